@@ -1,0 +1,23 @@
+"""Solve logic puzzles, check small programs and show the reasoning. Only the names in `__all__` are public."""
+
+from typing import TYPE_CHECKING, Any
+
+from cluework.api import solutions, solve
+from cluework.base.errors import InternalError, SourceError
+
+if TYPE_CHECKING:
+    from cluework.answers.solve import SolveResult
+
+__version__ = "0.1.0"
+__all__ = ["InternalError", "SolveResult", "SourceError", "__version__", "solutions", "solve"]
+
+# Each of these brings in a grammar and an encoder, so they load on first use.
+_RESULTS = {"SolveResult": "solve"}
+
+
+def __getattr__(name: str) -> Any:
+    from importlib import import_module
+
+    if name not in _RESULTS:
+        raise AttributeError(f"module 'cluework' has no attribute {name!r}")
+    return getattr(import_module(f"cluework.answers.{_RESULTS[name]}"), name)

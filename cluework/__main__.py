@@ -1,0 +1,3 @@
+from cluework.cli import main
+
+main()

@@ -1,0 +1,70 @@
+"""What the solver is given, with comments that name the variables and the clues."""
+
+from collections.abc import Iterator
+
+from cluework.answers.job import Job
+from cluework.answers.search import prepare
+from cluework.base.errors import Mistake
+from cluework.base.text import shorten
+from cluework.dsl.puzzle import tree
+from cluework.dsl.puzzle.domains import show_value
+from cluework.encoders.integers.binary import Word
+from cluework.encoders.puzzle import ground
+from cluework.encoders.puzzle.encoding import Encoding
+from cluework.encoders.puzzle.grounding import GroundPuzzle, Instance
+from cluework.logic.clauses import Model
+from cluework.logic.dimacs import Cnf, dimacs_lines
+
+
+def with_negated_goal(grounded: GroundPuzzle, goal: int | None) -> GroundPuzzle:
+    """Adds the negation of the first `prove`, or of the one that `goal` counts to. Goal 0 is none."""
+    goals = [query for query in grounded.questions if query.claim.kind == "prove"]
+    if goal is not None and goal > len(goals):
+        raise Mistake(None, f"--goal {goal}: the number of 'prove' statements here is {len(goals)}")
+    if goal == 0 or not goals:
+        return grounded
+    query = goals[(goal or 1) - 1]
+    return grounded._replace(instances=[*grounded.instances, Instance(query.claim, ground.negation(query.body))])
+
+
+def puzzle_dimacs(job: Job, goal: int | None) -> Iterator[str]:
+    with job.source.reporting():
+        encoding = Encoding(with_negated_goal(prepare(job), goal), job.budget)
+    cnf = Cnf(encoding.circuit.variables, encoding.circuit.definitions + encoding.asserted())
+    return dimacs_lines(cnf, [*_variables(encoding), *_clues(encoding)])
+
+
+def _variables(encoding: Encoding) -> Iterator[str]:
+    for unknowns in encoding.grounded.unknowns.values():
+        for unknown in unknowns.values():
+            encoding.circuit.budget.check()
+            number, key = encoding.numbers.get(unknown), unknown.key
+            if number is None:
+                yield f"{encoding.has_value(unknown, True)} {key}"
+            elif isinstance(number, Word):
+                added = f", to which {number.offset} is added" if number.offset else ""
+                yield from (f"{bit} {key} bit {at}{added}" for at, bit in enumerate(number.bits))
+            elif len(number.literals) == 1:
+                yield f"{key} can only be {show_value(number.decode(Model([])))}, so it needs no variable"
+            else:
+                yield from (f"{literal} {key} = {show_value(value)}" for value, literal in number.literals.items())
+
+
+def _clues(encoding: Encoding) -> Iterator[str]:
+    sizes: dict[tree.Claim | tree.Category, int] = {}
+    for instance, clauses, _ in encoding.blocks:
+        sizes[instance.origin] = sizes.get(instance.origin, 0) + len(clauses)
+    before = len(encoding.circuit.definitions)
+    if before:
+        yield f"clauses 1 to {before}: the domains, and the meaning of the helper variables"
+    for origin, size in sizes.items():
+        if isinstance(origin, tree.Category):
+            name = f"the members of {origin.name} differ"
+        else:
+            role = "the negated goal on " if origin.kind == "prove" else ""
+            name = f"{role}line {origin.line}, {shorten(origin.label or origin.text, 80)}"
+        if size:
+            yield f"{f'clauses {before + 1} to' if size > 1 else 'clause'} {before + size}: {name}"
+        before += size
+    if encoding.grounded.objective:
+        yield "the objective is left out: every solution of the clues is a model"

@@ -1,0 +1,118 @@
+"""`ask` and `prove`."""
+
+from collections.abc import Mapping
+from typing import Literal, NamedTuple
+
+from cluework.answers.layout import flatten
+from cluework.answers.search import Search, Solution
+from cluework.base.errors import InternalError
+from cluework.dsl.puzzle import tree
+from cluework.dsl.puzzle.domains import Kind, Value
+from cluework.encoders.puzzle import ground
+from cluework.encoders.puzzle.grounding import Query
+
+MAX_VALUES = 10_000
+_MAX_ROWS = 20
+
+
+class Ask(NamedTuple):
+    """`values` are all that the expression takes, if `complete`.
+
+    For a member of a category, `rows` has, for each value, what is sure to share that row.
+    """
+
+    kind: Literal["ask"]
+    label: str | None
+    line: int
+    text: str
+    values: tuple[Value, ...] = ()
+    complete: bool = False
+    rows: tuple[tuple[str, ...], ...] = ()
+
+
+class Prove(NamedTuple):
+    kind: Literal["prove"]
+    label: str | None
+    line: int
+    text: str
+    result: Literal["proved", "refuted", "vacuous", "unknown"] = "unknown"
+    countermodel: Mapping[str, Value] | None = None
+
+
+def unanswered(claim: tree.Claim) -> Ask | Prove:
+    if claim.kind == "ask":
+        return Ask("ask", claim.label, claim.line, claim.text)
+    return Prove("prove", claim.label, claim.line, claim.text)
+
+
+def without_solutions(question: Ask | Prove) -> Ask | Prove:
+    return question._replace(complete=True) if isinstance(question, Ask) else question._replace(result="vacuous")
+
+
+def prove(search: Search, query: Query, question: Prove) -> Prove:
+    countermodel = search.find([-search.literal(query.body)])
+    if countermodel is None:
+        return question._replace(result="proved")
+    if search.value(query, countermodel):
+        raise InternalError(f"a countermodel satisfies the goal on line {question.line}")
+    return question._replace(result="refuted", countermodel=flatten(search.puzzle, countermodel.valuation))
+
+
+class Asking:
+    """Collects values one solution at a time, so that those found survive a stop."""
+
+    def __init__(self, search: Search, query: Query, question: Ask) -> None:
+        self.search, self.query, self.question = search, query, question
+        self.values: set[Value] = set()
+        self.rows: dict[Value, tuple[str, ...]] = {}
+        self.complete = False
+
+    def run(self, first: Solution) -> None:
+        search, query = self.search, self.query
+        asking = [search.circuit.fresh(), search.literal(query.defined)]
+        solution = first if search.value(query, first) is not None else search.find(asking)
+        while solution:
+            value = search.value(query, solution)
+            if value is None or value in self.values:
+                raise InternalError(f"the clauses and the source disagree on the question on line {self.question.line}")
+            if len(self.values) == MAX_VALUES:
+                return
+            self.values.add(value)
+            search.budget.detail = f"{len(self.values):,} values so far"
+            if query.claim.type.kind is Kind.TRUTH:
+                has_it = search.literal(query.body if value else ground.negation(query.body))
+            else:
+                has_it = search.literal(ground.comparison("=", query.body, value))
+            if len(self.values) <= _MAX_ROWS:
+                self.rows[value] = self._row(value, has_it, solution)
+            search.asserted.append((-has_it, -asking[0]))
+            solution = search.find(asking)
+        self.complete = True
+
+    def _row(self, place: Value, has_it: int, solution: Solution) -> tuple[str, ...]:
+        search, puzzle, asked = self.search, self.search.puzzle, self.query.body
+        if not isinstance(asked, ground.Unknown):
+            return ()
+        home = next((category.domain for category in puzzle.categories if asked.family in category.members), None)
+        if home is None:
+            return ()
+        members = {m for category in puzzle.categories if category.domain.same_values(home) for m in category.members}
+        row = []
+        for family in puzzle.families:
+            on_the_domain = len(family.parameters) == 1 and family.parameters[0].same_values(home)
+            if family is asked.family or family not in puzzle.shown or not (on_the_domain or family in members):
+                continue
+            arguments = (place,) if on_the_domain else ()
+            value, unknown = (solution.valuation[family][arguments], search.grounded.unknowns[family][arguments])
+            if value is False or (not on_the_domain and value != place):
+                continue
+            holds = unknown if isinstance(unknown, ground.Atom) else ground.comparison("=", unknown, value)
+            if not search.satisfiable([has_it, -search.literal(holds)]):
+                row.append(f"{family.name} {value}" if on_the_domain and value is not True else family.name)
+        return tuple(row)
+
+    def answer(self) -> Ask:
+        domain = self.query.claim.type.domain
+        values = sorted(self.values, key=domain.position if domain and domain.kind is Kind.NAME else int)
+        rows = tuple(self.rows.get(value, ()) for value in values) if any(self.rows.values()) else ()
+        return self.question._replace(values=tuple(values), complete=self.complete, rows=rows)

@@ -1,0 +1,75 @@
+"""What all results have in common."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, NamedTuple, TypeVar
+
+from cluework.answers.job import Job
+from cluework.base.budget import Stop
+from cluework.base.errors import Diagnostic
+from cluework.reports.document import Document, Text
+from cluework.reports.text import render_text
+
+R = TypeVar("R", bound="Result")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """Fields that start with an underscore, and the methods that do, are not public."""
+
+    stopped: Stop | None = None
+    """Why the work is unfinished, if it is."""
+    warnings: tuple[Diagnostic, ...] = field(default=(), repr=False)
+    stats: Mapping[str, Any] | None = field(default=None, repr=False, compare=False)
+
+    def to_json(self) -> dict[str, Any]:
+        """What `--json` prints, as lists and dictionaries."""
+        names = [each.name for each in fields(self) if not each.name.startswith("_")]
+        common = ["stopped", "warnings", *["stats"] * (self.stats is not None)]
+        return {name: _plain(getattr(self, name)) for name in [*names[len(fields(Result)) :], *common]}
+
+    def __str__(self) -> str:
+        return render_text(self._document())
+
+    def _repr_html_(self) -> str:
+        from cluework.reports.html import render_fragment
+
+        return render_fragment(self._document())
+
+    def _document(self) -> Document:
+        raise NotImplementedError
+
+    def _is_yes(self) -> bool:
+        """Whether a finished run exits with 0."""
+        return True
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, str | int | float) or value is None:
+        return value
+    if hasattr(value, "to_json"):
+        return value.to_json()
+    if hasattr(value, "_asdict"):
+        value = value._asdict()
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items()}
+    return [_plain(item) for item in value]
+
+
+def completed(result: R, job: Job, stats: bool) -> R:
+    """With the warnings about its source and, if asked for, where the time went."""
+    seconds = {stage: round(time, 4) for stage, time in job.budget.seconds.items()}
+    measured = {"seconds": seconds, "counts": dict(job.budget.counts)} if stats else None
+    return replace(result, warnings=tuple(job.source.warnings), stats=measured)
+
+
+def stop_notice(stopped: Stop | None, unfinished: str) -> Text:
+    return Text(f"{'Interrupted' if stopped == 'interrupt' else 'Time ran out'} {unfinished}.", "bad")
+
+
+class Clue(NamedTuple):
+    """A clue as reports name it. For an entry of a `given`, the text is like `cell(1,2) = 5`."""
+
+    label: str | None
+    line: int
+    text: str

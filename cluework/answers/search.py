@@ -1,0 +1,124 @@
+"""A puzzle in an engine. Every solution that leaves here has been checked against the source."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from cluework.answers.job import Job
+from cluework.answers.result import Clue
+from cluework.base.errors import InternalError
+from cluework.dsl.puzzle.checker import read_puzzle
+from cluework.dsl.puzzle.domains import Value
+from cluework.dsl.puzzle.evaluate import value_in, verify
+from cluework.dsl.puzzle.tree import Claim, Valuation
+from cluework.encoders.puzzle import ground
+from cluework.encoders.puzzle.encoding import Encoding
+from cluework.encoders.puzzle.grounding import GroundPuzzle, Query, ground_puzzle
+from cluework.logic.clauses import TRUE, Clause, Literal, Model
+from cluework.solver.auto import make_engine
+from cluework.solver.counting import Projection
+from cluework.solver.engine import Verdict
+
+
+class Solution(NamedTuple):
+    model: Model
+    valuation: Valuation
+
+
+def prepare(job: Job) -> GroundPuzzle:
+    return ground_puzzle(read_puzzle(job.source, job.overrides, job.budget), job.budget)
+
+
+def clue_of(claim: Claim) -> Clue:
+    return Clue(claim.label, claim.line, claim.text)
+
+
+class Search:
+    """If it is `switched`, a clue only holds while its literal in `switches` is assumed."""
+
+    def __init__(self, grounded: GroundPuzzle, job: Job, switched: bool = False) -> None:
+        self.grounded, self.puzzle, self.job, self.budget = grounded, grounded.puzzle, job, job.budget
+        self.engine = make_engine(job.engine, job.budget)
+        self.encoding = Encoding(grounded, job.budget, narrowed=not switched)
+        self.circuit = self.encoding.circuit
+        self.switches = {clue: self.circuit.fresh() for clue in self.puzzle.clues} if switched else {}
+        self.asserted: list[Clause] = []
+        for instance, clauses, _ in self.encoding.blocks:
+            switch = self.switches.get(instance.origin) if isinstance(instance.origin, Claim) else None
+            self.asserted += [(*clause, -switch) for clause in clauses] if switch else clauses
+        self._definitions_sent = self._asserted_sent = 0
+        self.budget.tally("variables", self.circuit.variables)
+        self.budget.tally("clauses", len(self.circuit.definitions) + len(self.asserted))
+
+    @cached_property
+    def projection(self) -> Projection:
+        return Projection(*self.encoding.projection())
+
+    def clauses(self) -> list[Clause]:
+        return self.circuit.definitions + self.asserted
+
+    def literal(self, formula: ground.Formula) -> Literal:
+        """A literal for the formula, which can be assumed."""
+        with self.budget.stage("encoding"):
+            literal = self.encoding.formulas.literal(formula)
+        if abs(literal) != TRUE:
+            return literal
+        self.circuit.definitions.append((name := self.circuit.fresh(),))
+        return name if literal == TRUE else -name
+
+    def satisfiable(self, assumptions: Sequence[Literal] = ()) -> bool:
+        with self.budget.stage("solving"):
+            self.engine.add(self.circuit.definitions[self._definitions_sent :] + self.asserted[self._asserted_sent :])
+            self._definitions_sent, self._asserted_sent = len(self.circuit.definitions), len(self.asserted)
+            return self.engine.solve(assumptions) is Verdict.SATISFIABLE
+
+    def refute(self, assumptions: Sequence[Literal]) -> list[Literal] | None:
+        return None if self.satisfiable(assumptions) else self.engine.core()
+
+    def find(self, assumptions: Sequence[Literal] = ()) -> Solution | None:
+        """With switches, the assumptions must hold them all."""
+        if not self.satisfiable(assumptions):
+            return None
+        with self.budget.stage("checking"):
+            valuation = self.encoding.decode(model := self.engine.model())
+            verify(self.puzzle, valuation, self.budget)
+        return Solution(model, valuation)
+
+    def following(self, first: Solution) -> Iterator[Solution]:
+        """The solutions other than `first`. Later questions still see them all."""
+        listing = self.circuit.fresh()
+        solution: Solution | None = first
+        while solution:
+            self.asserted.append((*self.projection.blocking_clause(solution.model), -listing))
+            if solution := self.find([listing]):
+                yield solution
+
+    def value(self, query: Query, solution: Solution) -> Value | None:
+        """From the source tree, not from the clauses."""
+        return value_in(solution.valuation, query.claim.body, self.budget)
+
+    def improving(self, objective: Query, first: Solution) -> Iterator[tuple[Solution, int]]:
+        """Ever better solutions. Once they run out, only optimal solutions are left in the engine.
+
+        The bound moves in doubling strides until one is out of reach, and then by halves.
+        """
+        sign, better = (1, "<=") if objective.claim.kind == "minimize" else (-1, ">=")
+        solution: Solution | None = first
+        best = target = out_of_reach = None
+        stride = 1
+        while True:
+            if solution:
+                value = self.value(objective, solution)
+                if not isinstance(value, int) or (target is not None and sign * value > target):
+                    raise InternalError("a solution misses the bound that was put on the objective")
+                best = sign * value
+                yield solution, value
+            else:
+                out_of_reach = target
+            assert best is not None
+            if out_of_reach == best - 1:
+                break
+            target = best - stride if out_of_reach is None else (best + out_of_reach) // 2
+            stride *= 2
+            solution = self.find([self.literal(ground.comparison(better, objective.body, sign * target))])
+        self.asserted.append((self.literal(ground.comparison(better, objective.body, sign * best)),))

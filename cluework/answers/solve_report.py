@@ -1,0 +1,156 @@
+"""The result of `solve`, in words."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import TYPE_CHECKING
+
+from cluework.answers.conflict import impossible_rule
+from cluework.answers.layout import Flat, lay_out, wrapped
+from cluework.answers.questions import MAX_VALUES, Ask, Prove
+from cluework.answers.result import Clue, stop_notice
+from cluework.base.text import digits, listing, plural, shorten
+from cluework.dsl.puzzle import tree
+from cluework.dsl.puzzle.domains import Value, show_value
+from cluework.reports.document import Block, Document, Lines, Section, Table, Text
+
+if TYPE_CHECKING:
+    from cluework.answers.solve import SolveResult
+
+_DIFFERENCES = 8
+
+
+def numbered_solution(puzzle: tree.Puzzle, solution: Flat, number: int) -> Document:
+    return [Section(Text(f"Solution {number}", "strong"), lay_out(puzzle, solution))]
+
+
+def clue_table(clues: Sequence[Clue]) -> Table:
+    return Table(None, [[Text(f"line {clue.line}", "muted"), describe_clue(clue)] for clue in clues])
+
+
+def describe_clue(clue: Clue) -> str:
+    return f'"{clue.label}": {shorten(clue.text)}' if clue.label else shorten(clue.text, 100)
+
+
+def report(result: SolveResult) -> Document:
+    puzzle = result._puzzle
+    if puzzle is None:
+        return [stop_notice(result.stopped, "before the puzzle was read")]
+    blocks: list[Block] = []
+    if result._wanted.lists and result.optimal is not False:
+        for number, solution in enumerate(result.solutions, 1):
+            blocks += numbered_solution(puzzle, solution, number)
+    elif result.solutions:
+        blocks += lay_out(puzzle, result.solutions[0])
+    if puzzle.objective and result.objective is not None:
+        blocks.append(_objective(puzzle.objective, result.objective, bool(result.optimal)))
+    blocks += _no_solution(result, puzzle) if result.status == "none" else _verdict(result)
+    for claim, question in zip(puzzle.questions, result.questions, strict=True):
+        blocks.append(_asked(question, claim, result) if isinstance(question, Ask) else _proved(question, puzzle))
+    return blocks
+
+
+def _objective(claim: tree.Claim, value: int, optimal: bool) -> Text:
+    extreme = "least" if claim.kind == "minimize" else "greatest"
+    what = f'"{claim.label}"' if claim.label else shorten(claim.text)
+    if optimal:
+        return Text(f"The {extreme} possible value of {what} is {digits(value)}.", "good")
+    return Text(f"The {extreme} value of {what} so far is {digits(value)}. It is not proved optimal.", "bad")
+
+
+def _verdict(result: SolveResult) -> Iterator[Block]:
+    noun, wanted = "optimal solution" if result.optimal else "solution", result._wanted
+    if result.status == "unknown":
+        yield stop_notice(
+            result.stopped,
+            "during the search for a better one" if result.solutions else "before a solution was found or ruled out",
+        )
+    elif result.status == "unique":
+        yield Text(f"The {noun} is unique.", "good")
+    elif result.count is not None:
+        yield Text(f"There are {plural(result.count, noun)}.{' One is shown above.' * wanted.count}", "good")
+    elif wanted.quick:
+        yield Text(f"There may be other {noun}s: --quick does not look.", "muted")
+    elif result.status == "solved":
+        yield stop_notice(result.stopped, f"before it was decided whether this is the only {noun}")
+    elif wanted.count:
+        yield stop_notice(result.stopped, f"before the {noun}s were counted. There is more than one")
+    elif wanted.lists and result._listed == wanted.n:
+        yield Text(f"There are more {noun}s than the {result._listed:,} shown.")
+    elif wanted.lists:
+        yield stop_notice(result.stopped, f"after {plural(result._listed, noun)}. There may be more")
+    else:
+        yield Section(f"There is more than one {noun}. A second one differs here:", [_differences(*result.solutions)])
+
+
+def _differences(first: Flat, second: Flat) -> Lines:
+    keys = [key for key in first if first[key] != second[key]]
+    shown = keys if len(keys) <= _DIFFERENCES + 1 else keys[:_DIFFERENCES]
+    lines = [f"{key} = {show_value(second[key])} instead of {show_value(first[key])}" for key in shown]
+    return Lines(lines + [f"and in {len(keys) - len(shown):,} more places"] * (len(shown) < len(keys)))
+
+
+def _no_solution(result: SolveResult, puzzle: tree.Puzzle) -> Iterator[Block]:
+    yield Text("There is no solution.", "bad")
+    clues = result.conflict
+    if result.conflict_minimal and not clues:
+        yield Text(f"No clue is to blame: {impossible_rule(puzzle)}.")
+    elif result.conflict_minimal:
+        rule = ", given that the members of a category all differ" if puzzle.categories else ""
+        title = f"These {len(clues)} clues clash{rule}. Without any one of them, the others can hold."
+        yield Section(title if len(clues) > 1 else f"This clue cannot hold{rule}:", [clue_table(clues)])
+    elif result.stopped:
+        yield stop_notice(result.stopped, "while the clues that clash were being narrowed down")
+        if clues:
+            yield Section("The clash is among these, but some may play no part:", [clue_table(clues)])
+
+
+def _values(values: Sequence[Value]) -> list[str]:
+    """Long runs of numbers are written as ranges."""
+    if not all(type(value) is int for value in values):
+        return [*map(show_value, values)]
+    shown = []
+    for _, pairs in groupby(enumerate(values), lambda pair: int(pair[1]) - pair[0]):
+        run = [show_value(value) for _, value in pairs]
+        shown += [f"{run[0]}..{run[-1]}"] if len(run) > 5 else run
+    return shown
+
+
+def _asked(question: Ask, claim: tree.Claim, result: SolveResult) -> Block:
+    text, values = shorten(question.text), question.values
+    settled = question.complete and len(values) == 1
+    if not values:
+        cause = "there is no solution" if result.status == "none" else "it has no value in any solution"
+        lines = [f"{text} has no answer: {cause if question.complete else 'the work was stopped'}."]
+    elif question.rows:
+        home = f"{claim.type.domain.name} " if claim.type.domain and claim.type.domain.name else ""
+        rows = [
+            home + show_value(value) + (f", with {listing(row)}" if row else "")
+            for value, row in zip(values, question.rows, strict=True)
+        ]
+        lines = [f"{text}: {rows[0]}"] if settled else [f"{text} can be in any of these:", *(f"  {row}" for row in rows)]
+    elif settled:
+        lines = [f"{text} is {show_value(values[0])}"]
+    else:
+        shown = _values(values)
+        lines = [f"{text} can be {listing(shown, 'or')}"] if len(shown) < 10 else wrapped(f"{text} can be", shown)
+    if values and not question.complete:
+        lines.append(
+            f"It takes more values: the limit is {MAX_VALUES:,}."
+            if len(values) == MAX_VALUES
+            else "There may be more values: the work was stopped."
+        )
+    return Section(Text(question.label, "strong"), [Lines(lines)]) if question.label else Lines(lines)
+
+
+def _proved(question: Prove, puzzle: tree.Puzzle) -> Block:
+    goal = f'"{question.label}"' if question.label else shorten(question.text, 80)
+    if question.countermodel is not None:
+        title = Text(f"Refuted: {goal} does not follow. In this countermodel every clue holds and it does not:", "bad")
+        return Section(title, lay_out(puzzle, question.countermodel))
+    if question.result == "proved":
+        return Text(f"Proved: {goal} holds in every {'optimal ' * bool(puzzle.objective)}solution.", "good")
+    if question.result == "vacuous":
+        return Text(f"Vacuous: {goal} follows only because the clues contradict each other.", "bad")
+    return Text(f"Unknown: the work was stopped before {goal} was decided.", "bad")

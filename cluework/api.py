@@ -1,0 +1,71 @@
+"""The Python front door. A source is the text itself, or a `pathlib.Path`."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING, Literal, TypedDict, Unpack
+
+if TYPE_CHECKING:
+    from cluework.answers.job import Job
+    from cluework.answers.solve import SolveResult
+
+Origin = str | os.PathLike[str]
+
+
+class Options(TypedDict, total=False):
+    """The keyword arguments that every function takes, named like the shared flags."""
+
+    define: Mapping[str, int] | None
+    timeout: float | None
+    engine: Literal["auto", "dp", "cadical"]
+    stats: bool
+    max_size: int
+    max_unknowns: int
+    max_steps: int
+    max_clauses: int
+
+
+def _job(source: Origin, options: Options) -> Job:
+    from cluework.answers.job import Job
+    from cluework.base.budget import Budget
+    from cluework.base.limits import Limits
+    from cluework.base.source import load
+    from cluework.solver.auto import ENGINES
+
+    if unknown := options.keys() - Options.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+    timeout, engine = options.get("timeout"), options.get("engine", "auto")
+    if timeout is not None and not timeout > 0:
+        raise ValueError("the timeout is a number of seconds above 0")
+    if engine not in ENGINES:
+        raise ValueError(f"the engine is one of {', '.join(ENGINES)}, not {engine!r}")
+    limits = Limits()._replace(**{name: value for name, value in options.items() if name in Limits._fields})  # type: ignore[arg-type]
+    return Job(load(source, limits.max_size), Budget(timeout, limits), engine, options.get("define") or {})
+
+
+def solve(
+    source: Origin,
+    *,
+    all: bool = False,
+    n: int | None = None,
+    count: bool = False,
+    quick: bool = False,
+    **options: Unpack[Options],
+) -> SolveResult:
+    """Solves a puzzle, decides whether the solution is unique, and answers its questions."""
+    from cluework.answers import solve
+    from cluework.answers.result import completed
+
+    wanted = solve.Wanted(all, n, count, quick)
+    if problem := wanted.problem():
+        raise ValueError(problem)
+    job = _job(source, options)
+    return completed(solve.solve(job, wanted), job, options.get("stats", False))
+
+
+def solutions(source: Origin, **options: Unpack[Options]) -> Iterator[dict[str, int | str | bool]]:
+    """Finds each solution when it is asked for. Raises `TimeoutError` once the timeout has passed."""
+    from cluework.answers import solve
+
+    return solve.solutions(_job(source, options))

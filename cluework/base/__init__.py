@@ -1,0 +1,1 @@
+"""What every layer shares: source text, errors, limits and the time budget."""

@@ -1,0 +1,63 @@
+"""The time and size that one run may use, and where it went."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from time import monotonic
+from typing import Literal
+
+from cluework.base.limits import Limits
+
+Stop = Literal["timeout", "interrupt"]
+
+
+class Stopped(Exception):
+    """The deadline passed, or the user interrupted."""
+
+    def __init__(self, reason: Stop) -> None:
+        super().__init__(reason)
+        self.reason = reason
+
+
+class Budget:
+    """Every long loop calls `check`, which is where a run stops and where progress is reported."""
+
+    def __init__(self, timeout: float | None = None, limits: Limits | None = None) -> None:
+        self.limits = limits or Limits()
+        self.activity = ""
+        self.detail = ""
+        self.on_progress: Callable[[Budget], None] | None = None
+        self.seconds: dict[str, float] = {}
+        self.counts: dict[str, int] = {}
+        self._since = monotonic()
+        self._deadline = float("inf") if timeout is None else self._since + timeout
+        self._reason: Stop = "timeout"
+
+    def check(self) -> None:
+        if monotonic() >= self._deadline:
+            raise Stopped(self._reason)
+        if self.on_progress:
+            self.on_progress(self)
+
+    def interrupt(self) -> None:
+        """Safe to call from a signal handler or another thread."""
+        self._reason = "interrupt"
+        self._deadline = float("-inf")
+
+    def tally(self, what: str, amount: int) -> None:
+        self.counts[what] = self.counts.get(what, 0) + amount
+
+    @contextmanager
+    def stage(self, activity: str) -> Iterator[None]:
+        """Time spent in an inner stage is not charged to the outer one."""
+        outer = self._switch(activity)
+        try:
+            yield
+        finally:
+            self._switch(outer)
+
+    def _switch(self, activity: str) -> str:
+        before, now = self.activity, monotonic()
+        if before:
+            self.seconds[before] = self.seconds.get(before, 0.0) + now - self._since
+        self.activity, self._since = activity, now
+        return before

@@ -1,0 +1,62 @@
+"""Small helpers for text that people read."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+
+_CONTROL = re.compile("[\x00-\x08\x0a-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+
+
+def printable(text: str) -> str:
+    """One line in which no character can steer a terminal."""
+    text = text.replace("\t", " ")
+    return text if text.isprintable() else _CONTROL.sub(lambda m: ascii(m[0])[1:-1], text)
+
+
+def width(text: str) -> int:
+    """The number of terminal columns that the text takes."""
+    if text.isascii():
+        return len(text)
+    return sum(
+        0 if unicodedata.category(c) in ("Mn", "Me", "Cf") else 2 if unicodedata.east_asian_width(c) in "WF" else 1
+        for c in text
+    )
+
+
+def digits(number: int) -> str:
+    """Like `str`, which refuses numbers of more than 4,300 digits."""
+    if number.bit_length() < 2000:
+        return str(number)
+    from decimal import Decimal
+
+    return str(Decimal(number))
+
+
+def plural(count: int, noun: str, nouns: str | None = None) -> str:
+    amount = f"{count:,}" if count < 10**60 else digits(count)
+    return f"{amount} {noun if count == 1 else nouns or noun + 's'}"
+
+
+def listing(items: Sequence[str], last: str = "and", most: int | None = None) -> str:
+    """`a, b and c`, or `a, b and 5 more` past `most` items."""
+    if most is not None and len(items) > most + 1:
+        return f"{', '.join(items[:most])} {last} {len(items) - most:,} more"
+    return f"{', '.join(items[:-1])} {last} {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def shorten(text: str, most: int = 60) -> str:
+    return text if len(text) <= most else text[: most - 3].rstrip() + "..."
+
+
+def closest(word: str, candidates: Iterable[str]) -> str | None:
+    """The candidate that `word` most likely misspells."""
+    from difflib import get_close_matches
+
+    by_lower = {c.lower(): c for c in candidates if c != word}
+    matches = get_close_matches(word.lower(), by_lower, n=1, cutoff=0.65)
+    return by_lower[matches[0]] if matches else None
+
+
+def did_you_mean(word: str, candidates: Iterable[str]) -> str | None:
+    guess = closest(word, candidates)
+    return f"Did you mean '{guess}'?" if guess else None

@@ -1,0 +1,183 @@
+"""The commands. Each imports what it needs when it runs, since start-up is most of a small puzzle's time."""
+
+import os
+import sys
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import click
+
+import cluework
+from cluework.base.errors import Diagnostic, InternalError, SourceError
+from cluework.base.text import did_you_mean
+from cluework.cli.output import Output, prepare_streams, tell
+from cluework.cli.session import Session, json_text, with_session
+from cluework.dsl.foreign import COMMANDS, language_by_name
+
+BAD_INPUT, INTERNAL_ERROR, CLOSED_PIPE = 2, 70, 141
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(cluework.__version__, prog_name="cluework", message="%(prog)s %(version)s")
+def commands() -> None:
+    """Solve logic puzzles, check small programs and show the reasoning.
+
+    \b
+    cluework FILE picks solve, check or sat by the file's extension. To begin:
+      cluework examples zebra | cluework solve -
+    """
+
+
+@commands.command()
+@click.option("--all", is_flag=True, help="List every solution, as it is found.")
+@click.option("-n", type=click.IntRange(min=1), metavar="K", help="List up to K solutions.")
+@click.option("--count", is_flag=True, help="Count the solutions.")
+@click.option("--quick", is_flag=True, help="Stop at the first solution, or at 'none'.")
+@with_session
+def solve(session: Session, **flags: Any) -> int:
+    """Solve a puzzle, say whether the solution is unique, and answer its questions."""
+    from cluework.answers import solve, solve_report
+    from cluework.answers.result import Result
+    from cluework.dsl.puzzle.tree import Puzzle
+
+    wanted = solve.Wanted(**flags)
+    if problem := wanted.problem():
+        raise click.UsageError(problem)
+    streamed = 0
+
+    def stream(puzzle: Puzzle, solution: Mapping[str, Any], number: int) -> None:
+        nonlocal streamed
+        streamed = number
+        session.pause()
+        if session.as_json:
+            session.output.write(('{"solutions": [\n' if number == 1 else ",") + json_text(solution))
+            session.output.stream.flush()
+        else:
+            session.output.show(solve_report.numbered_solution(puzzle, solution, number))
+
+    def rest_of_json(result: Result) -> str:
+        return "], " + json_text({key: item for key, item in result.to_json().items() if key != "solutions"})[1:]
+
+    result = solve.solve(session.job, wanted, stream)
+    return session.deliver(result, rest_of_json if streamed and session.as_json else None)
+
+
+@commands.command()
+@click.option("--proof", metavar="FILE", help="If there is no model, write a DRAT proof to this file.")
+@with_session
+def sat(session: Session, proof: str | None) -> int:
+    """Solve a DIMACS file. Exits with 10 (satisfiable), 20 (unsatisfiable) or 0 (unknown)."""
+    from cluework.answers import sat
+
+    proof_file = session.open(proof) if proof else None
+    result = sat.sat(session.job, proof_file.write if proof_file else None)
+    if proof_file and result.status == "unsatisfiable":
+        proof_file.commit()
+    status = session.deliver(result)
+    return status if result.stopped == "interrupt" else {"satisfiable": 10, "unsatisfiable": 20}.get(result.status, 0)
+
+
+@commands.command()
+@click.option("--to", "form", type=click.Choice(["dimacs"]), required=True, help="The stage to show.")
+@click.option("--goal", type=click.IntRange(min=0), metavar="N", help="Negate the Nth 'prove' (1). With 0, none.")
+@with_session
+def encode(session: Session, form: str, goal: int | None) -> int:
+    """Show a stage of the translation to clauses."""
+    from cluework.answers.dimacs import puzzle_dimacs
+
+    session.write(puzzle_dimacs(session.job, goal))
+    session.finish()
+    return 0
+
+
+@commands.command()
+@click.argument("name", required=False)
+@click.option("-o", "--output", "path", metavar="FILE", help="Write to this file.")
+@click.option("--json", "as_json", is_flag=True, help="Print as JSON.")
+def examples(name: str | None, path: str | None, as_json: bool) -> int:
+    """List the bundled examples, or print one."""
+    from cluework.answers import examples
+    from cluework.reports.document import Table
+
+    text = None if name is None else examples.example(name)
+    output = Output(path)
+    try:
+        if text is not None:
+            output.write_source(json_text({"name": name, "text": text}) if as_json else text)
+        else:
+            rows = [(stem, file.suffix[1:], examples.summary(file)) for stem, file in examples.examples().items()]
+            if as_json:
+                output.write(json_text({"examples": [{"name": n, "language": e, "summary": s} for n, e, s in rows]}))
+            else:
+                output.show([Table(None, rows)])
+        output.commit()
+    finally:
+        output.discard()
+    return 0
+
+
+def _with_command(arguments: list[str]) -> list[str]:
+    if not arguments or arguments[0] in (*commands.commands, "-h", "--help", "--version"):
+        return arguments
+    first = arguments[0]
+    if first.startswith("-") and (named := next((a for a in arguments if a in commands.commands), None)):
+        arguments.remove(named)
+        return [named, *arguments]
+    for argument in arguments if first.startswith("-") else [first]:
+        if language := "puzzle" if argument in ("-e", "-") else language_by_name(argument):
+            return [COMMANDS[language], *arguments]
+    if os.path.exists(first) or "." in first:
+        raise click.UsageError(f"Cannot tell from its name what {first!r} holds. Put solve, check or sat before it.")
+    if not first.startswith("-"):
+        raise click.UsageError(
+            f"There is no command {first!r}. {did_you_mean(first, commands.commands) or ''}".rstrip()
+        )
+    return arguments
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Gives the exit status. No exception gets out, unless CLUEWORK_TRACEBACK is set."""
+    prepare_streams()
+    try:
+        return _run(list(arguments))
+    except BrokenPipeError:
+        # Python flushes standard output once more as it exits, and would complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return CLOSED_PIPE
+
+
+def _run(arguments: list[str]) -> int:
+    def fail(error: SourceError, status: int = BAD_INPUT) -> int:
+        for number, diagnostic in enumerate(error.errors):
+            tell("\n" * bool(number) + str(diagnostic), "--ascii" in arguments)
+        if "--json" in arguments:
+            print(json_text(error.to_json()), end="", flush=True)
+        return status
+
+    def failure(message: str, hint: str | None = None) -> SourceError:
+        return SourceError([Diagnostic(message, hint, "cluework")])
+
+    try:
+        with commands.make_context("cluework", _with_command(arguments or ["--help"])) as context:
+            return int(commands.invoke(context))
+    except click.exceptions.Exit as done:
+        return done.exit_code if arguments else BAD_INPUT
+    except click.UsageError as error:
+        command = error.ctx.command_path if error.ctx else "cluework"
+        return fail(failure(" ".join(error.format_message().split()), f"For help, run: {command} --help"))
+    except SourceError as error:
+        return fail(error)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        return fail(failure(f"cannot read or write {error.filename or 'the data'}: {error.strerror}"))
+    except MemoryError:
+        return fail(failure("the memory limit of this machine was reached"))
+    except Exception as error:
+        if os.environ.get("CLUEWORK_TRACEBACK"):
+            raise
+        cause = str(error) if isinstance(error, InternalError) else f"{type(error).__name__}: {error}"
+        return fail(
+            failure(f"internal error: {cause}", "This is a fault in cluework. Please report it with the input."),
+            INTERNAL_ERROR,
+        )

@@ -1,0 +1,128 @@
+"""Where a command's results go: standard output, or a file that is replaced whole or not at all."""
+
+import io
+import os
+import stat
+import sys
+from collections.abc import Iterable
+from contextlib import suppress
+from typing import TextIO
+
+from cluework.base.errors import Diagnostic, SourceError
+from cluework.base.text import printable
+from cluework.reports.document import Document
+from cluework.reports.text import render_text, to_ascii
+
+
+def prepare_streams() -> None:
+    """A character that the console lacks is then escaped instead of ending the run."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
+def has_symbols(stream: TextIO) -> bool:
+    try:
+        "¬∧∨→↔─₁".encode(stream.encoding or "ascii")
+    except (UnicodeError, LookupError):
+        return False
+    return True
+
+
+def has_colour(stream: TextIO) -> bool:
+    return stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+
+
+def tell(message: str, ascii: bool = False) -> None:
+    """Writes to standard error."""
+    if ascii or not has_symbols(sys.stderr):
+        message = to_ascii(message)
+    if has_colour(sys.stderr):
+        message = message.replace("error:", "\x1b[1;31merror:\x1b[0m", 1).replace(
+            "warning:", "\x1b[1;33mwarning:\x1b[0m", 1
+        )
+    print(message, file=sys.stderr, flush=True)
+
+
+class Output:
+    def __init__(self, path: str | None, ascii: bool = False, protected: Iterable[str] = ()) -> None:
+        """`protected` are files that must not be replaced; `-` is standard input."""
+        self.path = None if path == "-" else path
+        self.replaces_a_file = False
+        self._draft: str | None = None
+        self._written = False
+        self.stream: TextIO = sys.stdout if self.path is None else self._open(self.path, protected)
+        self.ascii = ascii or not has_symbols(self.stream)
+
+    def _open(self, path: str, protected: Iterable[str]) -> TextIO:
+        try:
+            if os.path.exists(path) and not os.path.isfile(path):
+                return open(path, "w", encoding="utf-8")  # A device or a pipe cannot be replaced.
+            if any(_is_same_file(path, other) for other in protected):
+                raise SourceError(
+                    [
+                        Diagnostic(
+                            "writing here would overwrite the command's own input or output",
+                            "Choose another name.",
+                            path,
+                        )
+                    ]
+                )
+            self._target = os.path.realpath(path)
+            self.replaces_a_file = os.path.exists(self._target)
+            if self.replaces_a_file and not os.access(self._target, os.W_OK):
+                raise PermissionError(0, "it is read-only")
+            draft = os.path.join(os.path.dirname(self._target), f".cluework-{os.urandom(6).hex()}.tmp")
+            stream = open(draft, "x", encoding="utf-8", errors="backslashreplace")  # noqa: SIM115
+        except OSError as error:
+            raise SourceError([Diagnostic(f"cannot write this file: {error.strerror}", None, path)]) from None
+        self._draft = draft
+        return stream
+
+    def write(self, text: str) -> None:
+        self.stream.write(text)
+
+    def write_source(self, text: str) -> None:
+        """Source text goes down a pipe as UTF-8, which is what the command at the other end reads."""
+        if isinstance(self.stream, io.TextIOWrapper) and not self.stream.isatty():
+            self.stream.reconfigure(encoding="utf-8")
+        lines = text.split("\n")
+        self.write("\n".join(map(printable, lines) if self.stream.isatty() else lines))
+
+    def show(self, document: Document) -> None:
+        self.write("\n" * self._written + render_text(document, has_colour(self.stream), self.ascii) + "\n")
+        self._written = True
+        self.stream.flush()
+
+    def commit(self) -> None:
+        self.stream.flush()
+        if self._draft:
+            os.fsync(self.stream.fileno())
+            self.stream.close()
+            if self.replaces_a_file:
+                os.chmod(self._draft, stat.S_IMODE(os.stat(self._target).st_mode))
+            os.replace(self._draft, self._target)
+            self._draft = None
+
+    def divert(self) -> None:
+        """Leaves the file as it was, and prints what would have replaced it."""
+        self.stream.flush()
+        if self._draft:
+            with open(self._draft, encoding="utf-8") as draft:
+                sys.stdout.writelines(draft)
+            sys.stdout.flush()
+
+    def discard(self) -> None:
+        """Does nothing after `commit`."""
+        if self._draft:
+            with suppress(OSError):
+                self.stream.close()
+            with suppress(OSError):
+                os.unlink(self._draft)
+
+
+def _is_same_file(path: str, other: str) -> bool:
+    try:
+        return os.path.samestat(os.stat(path), os.fstat(0) if other == "-" else os.stat(other))
+    except OSError:
+        return os.path.realpath(path) == os.path.realpath(other)

@@ -1,0 +1,189 @@
+"""What all commands share: their flags, their input, and how a result or a failure reaches the user."""
+
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from functools import wraps
+from pathlib import Path
+from typing import Any
+
+import click
+
+from cluework.answers.job import Job
+from cluework.answers.result import Result, completed, stop_notice
+from cluework.base import source as sources
+from cluework.base.budget import Budget, Stop, Stopped
+from cluework.base.limits import MAX_INTEGER_DIGITS, Limits
+from cluework.cli.output import Output, tell
+from cluework.cli.progress import Progress
+from cluework.dsl.foreign import language_by_name
+from cluework.reports.document import Table
+from cluework.reports.text import render_text
+from cluework.solver.auto import ENGINES
+
+STOPPED_STATUS: dict[Stop, int] = {"timeout": 3, "interrupt": 130}
+
+
+def _overrides(_context: click.Context, _option: click.Parameter, pairs: tuple[str, ...]) -> dict[str, int]:
+    overrides = {}
+    for pair in pairs:
+        name, _, value = pair.partition("=")
+        if not value.strip().removeprefix("-").isdecimal() or len(value) > MAX_INTEGER_DIGITS:
+            raise click.BadParameter(f"{pair[:40]!r} is not a name and an integer, as in -D n=12.")
+        overrides[sources.Source(name.strip()).text] = int(value)
+    return overrides
+
+
+def _seconds(_context: click.Context, _option: click.Parameter, seconds: float | None) -> float | None:
+    if seconds is not None and not seconds > 0:
+        raise click.BadParameter("it must be a number of seconds above 0.")
+    return seconds
+
+
+def _limit(name: str, what: str) -> Callable[[Any], Any]:
+    default = Limits._field_defaults[f"max_{name}"]
+    return click.option(
+        f"--max-{name}",
+        type=click.IntRange(min=1),
+        default=default,
+        metavar="N",
+        help=f"The limit on {what} ({default:,}).",
+    )
+
+
+_SHARED = (
+    click.argument("file", required=False),
+    click.option("-e", "text", metavar="TEXT", help="Take this text in place of a file."),
+    click.option("-o", "--output", metavar="FILE", help="Write the result to this file."),
+    click.option("--json", "as_json", is_flag=True, help="Print the result as JSON."),
+    click.option("-D", "--define", multiple=True, metavar="NAME=VALUE", callback=_overrides, help="Override a const."),
+    click.option("--timeout", type=float, metavar="SECONDS", callback=_seconds, help="Stop after this long."),
+    click.option("--engine", type=click.Choice(ENGINES), default="auto", help="The solver (auto)."),
+    click.option("--stats", is_flag=True, help="Show sizes and the time of each stage."),
+    click.option("--ascii", is_flag=True, help="Print plain symbols: ~ & | ->"),
+    _limit("size", "megabytes of input"),
+    _limit("unknowns", "unknowns"),
+    _limit("steps", "grounding steps"),
+    _limit("clauses", "clauses"),
+)
+
+
+class Session:
+    """One run of a command on one input."""
+
+    def __init__(self, flags: dict[str, Any], cleanup: ExitStack, is_dimacs: bool) -> None:
+        file, text = flags.pop("file"), flags.pop("text")
+        if (file is None) == (text is None):
+            raise click.UsageError("Give one input: a FILE, '-' for standard input, or -e TEXT.")
+        self.as_json: bool = flags.pop("as_json")
+        self.stats: bool = flags.pop("stats")
+        self._cleanup, self._ascii = cleanup, flags.pop("ascii")
+        self._protected = [file] if file else []
+        limits = Limits(*(flags.pop(name) for name in Limits._fields))
+        budget = Budget(flags.pop("timeout"), limits)
+        is_dimacs = is_dimacs or language_by_name(file or "") == "dimacs"
+        source = _read(file, text, limits.max_size * (sources.DIMACS_SIZE_FACTOR if is_dimacs else 1))
+        self.job = Job(source, budget, flags.pop("engine"), flags.pop("define"))
+        self.output = self.open(flags.pop("output"))
+        self._progress, self._warned = Progress(), 0
+        if sys.stderr.isatty():
+            budget.on_progress = self._progress
+        cleanup.callback(self.pause)
+        cleanup.enter_context(_gentle_interrupt(budget))
+
+    def open(self, path: str | None) -> Output:
+        output = Output(path, self._ascii, self._protected)
+        self._cleanup.callback(output.discard)
+        self._protected += [output.path] if output.path else []
+        return output
+
+    def pause(self) -> None:
+        """Clears the terminal for output, and gives the warnings so far."""
+        self._progress.clear()
+        warnings = self.job.source.warnings
+        for warning in warnings[self._warned :]:
+            tell(str(warning), self._ascii)
+        self._warned = len(warnings)
+
+    def write(self, pieces: Iterable[str]) -> None:
+        self.pause()
+        self.job.budget.on_progress = None
+        for piece in pieces:
+            self.job.budget.check()
+            self.output.write(piece)
+
+    def deliver(self, result: Result, rendered: Callable[[Result], str] | None = None) -> int:
+        self.pause()
+        result = completed(result, self.job, self.stats)
+        if rendered:
+            self.output.write(rendered(result))
+        elif self.as_json:
+            self.output.write(json_text(result.to_json()))
+        else:
+            self.output.show(result._document())
+        self.finish(result.stopped)
+        return STOPPED_STATUS[result.stopped] if result.stopped else 0 if result._is_yes() else 1
+
+    def finish(self, stopped: Stop | None = None) -> None:
+        if stopped and self.output.replaces_a_file:
+            self.output.divert()
+            tell(f"The work is unfinished, so {self.output.path} was left as it was.")
+        else:
+            self.output.commit()
+        if self.stats and not self.as_json:
+            budget = self.job.budget
+            rows = [[stage, f"{seconds:.3f} s"] for stage, seconds in budget.seconds.items()]
+            tell(render_text([Table(None, rows + [[what, f"{count:,}"] for what, count in budget.counts.items()])]))
+
+
+def json_text(data: Any) -> str:
+    import json
+
+    return json.dumps(data) + "\n"
+
+
+def _read(file: str | None, text: str, megabytes: int) -> sources.Source:
+    if file == "-":
+        return sources.read(sys.stdin.buffer, "<stdin>", megabytes)
+    return sources.load(text if file is None else Path(file), megabytes)
+
+
+@contextmanager
+def _gentle_interrupt(budget: Budget) -> Iterator[None]:
+    """The first Ctrl-C stops the run as a time-out would, keeping what was found. A second one ends it at once."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+
+    def on_interrupt(*_: object) -> None:
+        budget.interrupt()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    before = signal.signal(signal.SIGINT, on_interrupt)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+def with_session(command: Callable[..., int]) -> Callable[..., int]:
+    """Adds the shared flags, and passes the command a `Session` in their place."""
+
+    @wraps(command)
+    def run(**flags: Any) -> int:
+        with ExitStack() as cleanup:
+            session = Session(flags, cleanup, is_dimacs=command.__name__ == "sat")
+            try:
+                return command(session, **flags)
+            except Stopped as stop:
+                session.pause()
+                tell(stop_notice(stop.reason, "before the work was done").text)
+                if session.as_json:
+                    print(json_text({"status": "unknown", "stopped": stop.reason}), end="")
+                return STOPPED_STATUS[stop.reason]
+
+    for decorate in reversed(_SHARED):
+        run = decorate(run)
+    return run

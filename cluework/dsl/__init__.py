@@ -1,0 +1,1 @@
+"""Text to checked syntax trees, and their direct evaluation."""

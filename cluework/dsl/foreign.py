@@ -1,0 +1,48 @@
+"""Recognises a file that was given to the wrong command."""
+
+import re
+from typing import Literal
+
+from cluework.base.errors import Mistake
+from cluework.base.source import Source
+
+Language = Literal["puzzle", "program", "dimacs"]
+
+COMMANDS: dict[Language, str] = {"puzzle": "solve", "program": "check", "dimacs": "sat"}
+_NOUNS: dict[Language, str] = {"puzzle": "a puzzle", "program": "a program", "dimacs": "a DIMACS file"}
+_SIGNS: dict[Language, str] = {
+    "dimacs": r"^\s*p\s+cnf\s+\d+\s+\d+",
+    "puzzle": r"^\s*(?:(?:domain|category)\s+\w+\s*=|var\s+\w[^;\n]*:|(?:pred|prove|ask)\s+[\w(¬~]|∴|forall\s+\w)",
+    "program": (
+        r"^[^#\"\n]*\b(?:assert|assume)\s*\(.*\)\s*;"
+        r"|^\s*(?:int|bool|char|long|unsigned|void|u?int\d+_t)\s+\w.*[;{]"
+    ),
+}
+_EXTENSIONS: dict[str, Language] = {
+    "puz": "puzzle",
+    "prog": "program",
+    "c": "program",
+    "cnf": "dimacs",
+    "dimacs": "dimacs",
+}
+
+
+def language_by_name(name: str) -> Language | None:
+    return _EXTENSIONS.get(name.rpartition(".")[2].lower()) if "." in name else None
+
+
+def language_by_text(text: str) -> Language | None:
+    head = "\n".join(line[:300] for line in text[:100_000].split("\n") if line.strip())
+    return next((name for name, sign in _SIGNS.items() if re.search(sign, head, re.MULTILINE)), None)
+
+
+def refuse_other_language(source: Source, expected: Language) -> None:
+    """Call this only for text that failed to read as `expected`."""
+    actual = language_by_text(source.text) or language_by_name(source.name)
+    if actual and actual != expected:
+        name = "FILE" if source.name.startswith("<") else source.name
+        raise Mistake(
+            None,
+            f"this looks like {_NOUNS[actual]}, not {_NOUNS[expected]}",
+            f"Run: cluework {COMMANDS[actual]} {name}",
+        )

@@ -1,0 +1,250 @@
+"""From source text to a checked puzzle, reporting every independent mistake."""
+
+import re
+from collections.abc import Iterator, Mapping
+
+from cluework.base.budget import Budget
+from cluework.base.errors import Mistake, Span
+from cluework.base.limits import MAX_ERRORS, OverLimit
+from cluework.base.source import Source
+from cluework.base.text import closest, did_you_mean, listing, plural
+from cluework.dsl.foreign import refuse_other_language
+from cluework.dsl.parsing import Token
+from cluework.dsl.puzzle import syntax, tree, words
+from cluework.dsl.puzzle.declarations import Declarations, check_overrides
+from cluework.dsl.puzzle.domains import TRUTH, Kind, Type, Value, show_key, show_value
+from cluework.dsl.puzzle.expressions import ExpressionChecker, Local, connective, quantify
+from cluework.dsl.puzzle.free import FreeVariables
+from cluework.dsl.puzzle.grammar import parse_puzzle
+from cluework.dsl.puzzle.scope import Excused, Scope, describe
+from cluework.dsl.puzzle.statements import without_comments
+from cluework.dsl.puzzle.tables import TableReader
+from cluework.dsl.puzzle.typing_rules import Typed
+
+
+def read_puzzle(source: Source, overrides: Mapping[str, int], budget: Budget) -> tree.Puzzle:
+    with source.reporting(), budget.stage("reading"):
+        code = without_comments(source.text)
+        statements, mistakes = parse_puzzle(code, budget)
+        if not statements:
+            cause = "it holds only comments" if source.text.strip() else "it is empty"
+            raise Mistake(None, f"there is no puzzle here: {cause}", "To see one, run: cluework examples zebra")
+        checker = _Checker(source, code, statements, overrides, budget)
+        mistakes += [] if mistakes else check_overrides(overrides, statements)
+        for statement in statements:
+            try:
+                checker.statement(statement)
+            except (Mistake, Excused) as fault:
+                checker.scope.excused.update(name.text for name in _declared_by(statement))
+                mistakes += [fault] if isinstance(fault, Mistake) else []
+                if isinstance(fault, OverLimit) or len(mistakes) >= 2 * MAX_ERRORS:
+                    break
+        if mistakes:
+            refuse_other_language(source, "puzzle")
+            raise source.error(mistakes)
+        return checker.puzzle()
+
+
+def _declared_by(statement: syntax.Statement) -> Iterator[Token]:
+    domains: list[syntax.Expression | None] = []
+    match statement:
+        case syntax.Const(signature):
+            yield signature.name
+            domains += signature.domains
+        case syntax.Var(signatures, domain):
+            yield from (signature.name for signature in signatures)
+            domains += [domain, *(each for signature in signatures for each in signature.domains)]
+        case syntax.Domain(name, values):
+            yield name
+            domains.append(values)
+        case syntax.Category(name, members, domain):
+            yield name
+            domains += [members, domain]
+        case syntax.Def(name):
+            yield name
+    for node in domains:
+        if isinstance(node, syntax.Set):
+            yield from (Token(item.text, item.span) for item in node.items if isinstance(item, syntax.Name))
+
+
+def _declares(statement: syntax.Statement) -> bool:
+    if isinstance(statement, syntax.Broken):
+        first = statement.words[0] if statement.words else ""
+        return first in words.DECLARATIONS or closest(first, words.DECLARATIONS) is not None
+    return isinstance(statement, syntax.Const | syntax.Domain | syntax.Var | syntax.Category)
+
+
+class _Checker:
+    def __init__(
+        self,
+        source: Source,
+        code: str,
+        statements: list[syntax.Statement],
+        overrides: Mapping[str, int],
+        budget: Budget,
+    ) -> None:
+        upcoming = {name.text: name.span for s in reversed(statements) for name in _declared_by(s)}
+        self.source, self.code, self.budget = source, code, budget
+        self.scope = Scope(source, not any(map(_declares, statements)), upcoming)
+        self.expressions = ExpressionChecker(self.scope, budget)
+        self.declarations = Declarations(self.expressions, {k: v for k, v in overrides.items() if type(v) is int})
+        self.clues: list[tree.Claim] = []
+        self.questions: list[tree.Claim] = []
+        self.objective: tree.Claim | None = None
+        self.shown: set[tree.Family] | None = None
+        self.wordings: dict[tree.Family, tree.Wording] = {}
+
+    def puzzle(self) -> tree.Puzzle:
+        families = tuple(self.scope.families)
+        shown = tuple(family for family in families if self.shown is None or family in self.shown)
+        categories, clues, questions = tuple(self.scope.categories), tuple(self.clues), tuple(self.questions)
+        return tree.Puzzle(self.source, families, categories, clues, questions, self.objective, shown, self.wordings)
+
+    def statement(self, statement: syntax.Statement) -> None:
+        match statement:
+            case syntax.Claim():
+                self.claim(statement)
+            case syntax.Const():
+                self.declarations.const(statement)
+            case syntax.Domain():
+                self.declarations.domain(statement)
+            case syntax.Var():
+                self.declarations.var(statement)
+            case syntax.Category():
+                self.declarations.category(statement)
+            case syntax.Def():
+                self.declarations.definition(statement)
+            case syntax.Given():
+                self.given(statement)
+            case syntax.Show():
+                self.show(statement)
+            case syntax.Say():
+                self.say(statement)
+            case syntax.Broken():
+                self.scope.excused.update(statement.words)
+
+    def claim(self, statement: syntax.Claim) -> None:
+        kind, body = statement.kind, statement.body
+        self.expressions.regions.clear()
+        free = FreeVariables(self.scope, body)
+        if kind in ("clue", "prove"):
+            typed = self._closed_formula(body, free)
+        else:
+            for name, domain in free.places.values():
+                hint = f"Name one member of {domain}, or bind it, as in count(... for {name.text} in {domain})."
+                raise Mistake(name.span, f"'{kind}' cannot have the free variable '{name.text}'", hint)
+            typed = self.expressions.check(body, {}) if kind == "ask" else self.expressions.number(body, {})
+        if typed.type.kind is Kind.NAME and not typed.type.domain:
+            typed = typed._replace(type=Type.of(self.scope.in_order(typed.type.names)))
+        _check_connected(typed.node, self.expressions.regions, kind == "clue")
+        text = re.sub(r"\s*\n\s*", " ", self.code[body.span.start : body.span.end])
+        line = self.source.line_of(statement.span.start)
+        claim = tree.Claim(kind, statement.label, line, text, statement.span, typed.node, typed.type)
+        if kind == "clue":
+            self.clues.append(claim)
+        elif kind in ("ask", "prove"):
+            self.questions.append(claim)
+        elif self.objective:
+            message = f"a puzzle has at most one objective, and there is one on line {self.objective.line}"
+            raise Mistake(statement.span, message, "Combine them, as in: minimize 100 * first + second.")
+        else:
+            self.objective = claim
+
+    def _closed_formula(self, body: syntax.Expression, free: FreeVariables) -> Typed:
+        local, binders = {}, []
+        for name, domain in free.places.values():
+            binders.append(tree.Binder(variable := tree.Variable(name.text), domain))
+            local[name.text] = Local(Typed(variable, Type.of(domain), True, name.span))
+            if free.uses[name.text] == 1:
+                message = (
+                    f"the free variable '{name.text}' is used only once, so this speaks of every member of {domain}"
+                )
+                self.source.warn(name.span, message, f"If you mean that, write: forall {name.text} in {domain}: ...")
+        if isinstance(body, syntax.Set):
+            typed = connective("or", [self.expressions.formula(item, local) for item in body.items], body.span)
+        else:
+            typed = self.expressions.formula(body, local)
+        if binders:
+            return typed._replace(node=quantify("forall", tree.Loop(tuple(binders), None, body.span), typed.node))
+        return typed
+
+    def _family(self, name: Token, statement: str) -> tree.Family:
+        meaning = self.scope.resolve(name)
+        if not isinstance(meaning, tree.Family):
+            raise Mistake(name.span, f"'{name.text}' is {describe(meaning)}, but '{statement}' needs an unknown")
+        return meaning
+
+    def given(self, statement: syntax.Given) -> None:
+        family = self._family(statement.name, "given")
+        reader = TableReader(self.scope, family.name, family.parameters, statement.table, self.budget)
+        entries = reader.entries(family.domain)
+        if reader.is_relation(entries) and family.domain.kind is Kind.TRUTH:
+            listed = {entry.arguments: entry.span for entry in entries}
+            for arguments in family.arguments():
+                self._give(family, arguments, arguments in listed, listed.get(arguments, statement.name.span))
+            return
+        for arguments, value, span in entries:
+            if value is None:
+                hint = "In a map every entry is key: value. A list goes in square brackets."
+                raise Mistake(span, f"{show_key(family.name, arguments)} is given no value", hint)
+            self._give(family, arguments, reader.member(value, family.domain, "possible values"), span)
+
+    def _give(self, family: tree.Family, arguments: tree.Arguments, value: Value, span: Span) -> None:
+        self.budget.check()
+        body: tree.Expression = tree.Apply(family, tuple(map(tree.Constant, arguments)), True, span)
+        if value is not True:
+            body = tree.Not(body) if value is False else tree.Compare("=", body, tree.Constant(value))
+        text = f"{show_key(family.name, arguments)} = {show_value(value)}"
+        self.clues.append(tree.Claim("given", None, self.source.line_of(span.start), text, span, body, TRUTH))
+
+    def show(self, statement: syntax.Show) -> None:
+        self.shown = self.shown or set()
+        for name in statement.names:
+            meaning = self.scope.resolve(name)
+            self.shown.update(meaning.members if isinstance(meaning, tree.Category) else [self._family(name, "show")])
+
+    def say(self, statement: syntax.Say) -> None:
+        name, family = statement.name, self._family(statement.name, "say")
+        parameters = [parameter.text for parameter in statement.parameters]
+        if family in self.wordings:
+            raise Mistake(name.span, f"'{name.text}' already has a wording")
+        if len(parameters) != len(family.parameters) or len(set(parameters)) < len(parameters):
+            takes = plural(len(family.parameters), "argument")
+            raise Mistake(name.span, f"'{name.text}' takes {takes}, and 'say' needs a different name for each")
+        if statement.otherwise and family.domain.kind is not Kind.TRUTH:
+            raise Mistake(
+                statement.otherwise.span, "only a predicate has a wording for false", "Use {value} in one wording."
+            )
+        otherwise = _template(statement.otherwise, parameters) if statement.otherwise else None
+        self.wordings[family] = tree.Wording(_template(statement.wording, parameters), otherwise)
+
+
+def _template(string: Token, parameters: list[str]) -> str:
+    """A format string whose only fields are ours, whatever braces the user wrote."""
+
+    def field(match: re.Match[str]) -> str:
+        name = (match[1] or "").strip()
+        if match[1] is None:
+            return match[0][0] * 2
+        if name in parameters:
+            return f"{{{parameters.index(name)}}}"
+        if name == "value":
+            return "{value}"
+        choices = [*parameters, "value"]
+        hint = did_you_mean(name, choices) or f"Use {listing([f'{{{choice}}}' for choice in choices], 'or')}."
+        raise Mistake(string.span, f"this wording has nothing to put in place of {match[0]}", hint)
+
+    return re.sub(r"\{\{|\}\}|\{([^{}]*)\}|[{}]", field, words.unquote(string.text))
+
+
+def _check_connected(body: tree.Expression, regions: list[tree.Connected], is_clue: bool) -> None:
+    misplaced, pending = set(regions), [body] if is_clue else []
+    while pending and misplaced:
+        match node := pending.pop():
+            case tree.Connective("and", parts) | tree.Aggregate("forall", parts):
+                pending += parts
+            case tree.Connected():
+                misplaced.discard(node)
+    if misplaced:
+        message = "'connected' must be a whole clue, or stand under nothing but 'forall' and 'and'"
+        raise Mistake(min(region.loop.span for region in misplaced), message)

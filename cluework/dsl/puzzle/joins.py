@@ -1,0 +1,78 @@
+"""Lets a loop walk the entries of a table that guards it, instead of testing every value against it."""
+
+from collections.abc import Iterator
+
+from cluework.dsl.puzzle import tree
+from cluework.dsl.puzzle.domains import Kind, Value
+from cluework.dsl.puzzle.tree import Expression
+
+
+def with_joins(loop: tree.Loop, function: str, body: Expression) -> tree.Loop:
+    """The guard itself stays in place: a join only rules out bindings that could not matter."""
+    conditions = list(_conjuncts(loop.guard)) if loop.guard else []
+    if function == "forall":
+        conditions += _needed_to_fail(body)
+    elif function in ("exists", "count"):
+        conditions += _conjuncts(body)
+    binders = []
+    for at, binder in enumerate(loop.binders):
+        later = {other.variable for other in loop.binders[at:]}
+        # A category's members are not values yet, so they cannot be looked up.
+        usable = not isinstance(binder.collection, tree.Listed)
+        options = [joins for c in conditions if usable and (joins := _joins(c, binder.variable, later))]
+        best = max(options, key=lambda joins: min(len(join.keys) for join in joins), default=())
+        binders.append(tree.Binder(binder.variable, binder.collection, best))
+    return tree.Loop(tuple(binders), loop.guard, loop.span)
+
+
+def _conjuncts(formula: Expression) -> Iterator[Expression]:
+    if isinstance(formula, tree.Connective) and formula.operator == "and":
+        for operand in formula.operands:
+            yield from _conjuncts(operand)
+    else:
+        yield formula
+
+
+def _needed_to_fail(formula: Expression) -> Iterator[Expression]:
+    """Conditions that hold wherever the formula is false."""
+    match formula:
+        case tree.Not(operand):
+            yield from _conjuncts(operand)
+        case tree.Connective("->", operands):
+            for premise in operands[:-1]:
+                yield from _conjuncts(premise)
+            yield from _needed_to_fail(operands[-1])
+        case tree.Connective("or", operands):
+            for operand in operands:
+                yield from _needed_to_fail(operand)
+
+
+def _joins(condition: Expression, variable: tree.Variable, unbound: set[tree.Variable]) -> tuple[tree.Join, ...]:
+    match condition:
+        case tree.Connective("or", operands):
+            options = [_joins(operand, variable, unbound) for operand in operands]
+            return tuple(join for joins in options for join in joins) if all(options) else ()
+        case tree.Defined(tree.Apply(tree.Table() as table, arguments, known=True)) if variable in arguments:
+            return (_index(table, arguments, variable, unbound),)
+        case tree.Apply(tree.Table() as table, arguments, known=True) if (
+            table.type.kind is Kind.TRUTH and variable in arguments
+        ):
+            return (_index(table, arguments, variable, unbound),)
+    return ()
+
+
+def _index(
+    table: tree.Table, arguments: tuple[Expression, ...], variable: tree.Variable, unbound: set[tree.Variable]
+) -> tree.Join:
+    keys = [
+        at
+        for at, argument in enumerate(arguments)
+        if isinstance(argument, tree.Constant) or (isinstance(argument, tree.Variable) and argument not in unbound)
+    ]
+    place = arguments.index(variable)
+    allowed: dict[tree.Arguments, set[Value]] = {}
+    for entry in table.entries:
+        allowed.setdefault(tuple([entry[at] for at in keys]), set()).add(entry[place])
+    order = table.parameters[place].position
+    ordered = {key: tuple(sorted(values, key=order)) for key, values in allowed.items()}
+    return tree.Join(tuple(arguments[at] for at in keys), ordered)

@@ -1,0 +1,110 @@
+"""What the names of a puzzle stand for, and what to say when one stands for nothing."""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from cluework.base.errors import Mistake, Span
+from cluework.base.source import Source
+from cluework.base.text import closest
+from cluework.dsl.parsing import Token
+from cluework.dsl.puzzle import syntax, tree, words
+from cluework.dsl.puzzle.domains import BOOL, TRUTH, Domain, Kind, Value
+
+
+class Definition(NamedTuple):
+    """`size` is a lower bound on the parts of its expansion."""
+
+    statement: syntax.Def
+    size: int
+
+
+Meaning = tree.Constant | Domain | tree.Family | tree.Table | tree.Category | Definition
+
+
+class Excused(Exception):
+    """A consequence of a mistake that has been reported."""
+
+
+def could_be_free(name: str) -> bool:
+    return name[0].isalpha() and re.fullmatch(r"[\d₀-₉]*", name[1:]) is not None
+
+
+def describe(meaning: Meaning) -> str:
+    match meaning:
+        case tree.Constant(str()):
+            return "a name in a domain"
+        case tree.Constant() | tree.Table():
+            return "a constant"
+        case Domain():
+            return "a domain"
+        case tree.Category():
+            return "a category"
+        case tree.Family():
+            return "a predicate" if meaning.domain.kind is Kind.TRUTH else "an unknown"
+    return "a definition"
+
+
+class Scope:
+    """The file's declarations. A use sees only those that stand before it, even from inside a definition."""
+
+    def __init__(self, source: Source, plain_logic: bool, upcoming: dict[str, Span]) -> None:
+        self.source = source
+        self.plain_logic = plain_logic
+        self.families: list[tree.Family] = []
+        self.categories: list[tree.Category] = []
+        self.excused: set[str] = set()
+        self.defining: str | None = None
+        self._upcoming = upcoming
+        self._declared: dict[str, tuple[Meaning, int]] = {}
+        self._listing: dict[Value, list[Domain]] = {}
+
+    def declare(self, name: Token, meaning: Meaning, visible_from: int | None = None) -> None:
+        if name.text in self._declared:
+            earlier, at = self._declared[name.text]
+            message = f"'{name.text}' is already {describe(earlier)}, from line {self.source.line_of(at)}"
+            raise Mistake(name.span, message, "Choose another name for one of them.")
+        self._declared[name.text] = meaning, name.span.start if visible_from is None else visible_from
+        if isinstance(meaning, tree.Family):
+            self.families.append(meaning)
+
+    def introduce(self, names: Iterable[Token], domain: Domain) -> None:
+        for name in names:
+            if name.text not in self._listing:
+                self.declare(name, tree.Constant(name.text))
+            self._listing.setdefault(name.text, []).append(domain)
+
+    def domains_listing(self, names: frozenset[Value]) -> list[Domain]:
+        """The domains that hold all these names."""
+        candidates = self._listing.get(min(names), []) if names else []
+        return [domain for domain in candidates if all(name in domain.members for name in names)]
+
+    def in_order(self, names: frozenset[Value]) -> Domain:
+        """A domain that lists all these names, or else one that has them as they were declared."""
+        listing = self.domains_listing(names)
+        return listing[0] if listing else Domain(tuple(name for name in self._listing if name in names), Kind.NAME)
+
+    def find(self, name: Token) -> Meaning | None:
+        meaning, at = self._declared.get(name.text, (None, 0))
+        return meaning if at <= name.span.start else None
+
+    def resolve(self, name: Token, nearby: Iterable[str] = ()) -> Meaning:
+        """`nearby` are further names to suggest."""
+        if meaning := self.find(name):
+            return meaning
+        if self.plain_logic and name.text not in self._upcoming:
+            self.declare(name, proposition := tree.Family(name.text, name.span, (), BOOL, TRUTH))
+            return proposition
+        raise self.undeclared(name, nearby)
+
+    def undeclared(self, name: Token, nearby: Iterable[str] = (), advice: str | None = None) -> Exception:
+        if name.text in self.excused:
+            return Excused()
+        if (span := self._upcoming.get(name.text)) and span.start > name.span.start:
+            message = f"'{name.text}' is used before its declaration on line {self.source.line_of(span.start)}"
+            return Mistake(name.span, message, "Move the declaration up.")
+        if span and name.text == self.defining:
+            return Mistake(name.span, f"'{name.text}' uses itself, but a definition cannot be recursive")
+        guess = closest(name.text, nearby) or closest(name.text, (*self._declared, *words.RESERVED))
+        hint = f"Did you mean '{guess}'?" if guess else advice or "Declare it with var, pred, const or domain."
+        return Mistake(name.span, f"'{name.text}' is not declared", hint)

@@ -1,0 +1,174 @@
+"""Reads the tables of `const` and `given`: grids in square brackets, maps and relations in braces."""
+
+import re
+from collections.abc import Iterator
+from math import prod
+from typing import NamedTuple
+
+from cluework.base.budget import Budget
+from cluework.base.errors import Mistake, Span
+from cluework.base.limits import read_integer
+from cluework.base.text import did_you_mean, plural, shorten
+from cluework.dsl.parsing import WORD, Snippet, Token
+from cluework.dsl.puzzle import tree
+from cluework.dsl.puzzle.domains import Domain, Kind, Value, kind_of, show_key, show_value
+from cluework.dsl.puzzle.scope import Excused, Scope
+
+_BLANKS = (".", "_")
+_RULED_LINE = re.compile(r"[-+=|\s\u2500-\u257f]*")
+_GRID_ENTRY = re.compile(r"[^\s,|\u2500-\u257f]+")
+_BRACED_PART = re.compile(r"[-+]\s*\d[\w.]*|\d[\w.]*|\w+|[^\s,;|]")
+
+
+class Entry(NamedTuple):
+    """The value is None in a relation, which only lists its keys."""
+
+    arguments: tree.Arguments
+    value: Token | None
+    span: Span
+
+
+class TableReader:
+    def __init__(self, scope: Scope, name: str, parameters: tuple[Domain, ...], table: Token, budget: Budget) -> None:
+        self.scope, self.name, self.parameters, self.budget = scope, name, parameters, budget
+        self.span = table.span
+        self.text = Snippet(table.text, table.span.start, budget)
+
+    def entries(self, values: Domain | None = None) -> list[Entry]:
+        """`values` is the domain of the unknown that a `given` fills."""
+        text = self.text
+        if text[0] not in "[{":
+            if self.parameters:
+                hint = "Write it as [1 2 3], {a: 1, b: 2} or {(a, b), (b, c)}."
+                raise Mistake(self.span, f"'{self.name}' has arguments, so it needs a table", hint)
+            return [Entry((), text.token(0, len(text)), self.span)]
+        inner = re.compile(r"[][{}]").search(text, 1)
+        if inner and inner[0] in "[{":
+            hint = "Separate the rows of a grid by line ends or ';', and write a key as (a, b)."
+            raise Mistake(text.token(*inner.span()).span, "tables do not nest", hint)
+        if inner and inner.end() < len(text):
+            raise Mistake(text.token(inner.end(), len(text)).span, "nothing can follow a table")
+        return self._grid(values) if text[0] == "[" else self._braced()
+
+    def is_relation(self, entries: list[Entry]) -> bool:
+        return self.text[0] == "{" and all(entry.value is None for entry in entries)
+
+    def literal(self, token: Token) -> Value:
+        """A name that is not declared yet comes back as it is."""
+        text = token.text
+        if text.isdecimal() or re.fullmatch(r"[-+]\s*\d+", text):
+            return read_integer("".join(text.split()), token.span)
+        if text.lower() in ("true", "false", "⊤", "⊥"):
+            return text[0] in "tT⊤"
+        if not re.fullmatch(WORD, Snippet(text, 0, self.budget)):
+            hint = "An entry is an integer or a name. Write '.' for no entry."
+            raise Mistake(token.span, f"'{shorten(text, 30)}' cannot be an entry of a table", hint)
+        meaning = self.scope.find(token)
+        return meaning.value if isinstance(meaning, tree.Constant) else text
+
+    def member(self, token: Token, domain: Domain, role: str) -> Value:
+        value = self.literal(token)
+        if domain.kind is Kind.TRUTH and value in (0, 1):
+            return bool(value)
+        if kind_of(value) is domain.kind and value in domain.members:
+            return value
+        if token.text in self.scope.excused:
+            raise Excused
+        hint = did_you_mean(token.text, map(str, domain.values)) if domain.kind is Kind.NAME else None
+        choices = "1, 0, true and false" if domain.kind is Kind.TRUTH else domain.spelled_out()
+        raise Mistake(
+            token.span, f"'{shorten(token.text, 30)}' is not among the {role} of {self.name}: {choices}", hint
+        )
+
+    # Grids
+
+    def _grid(self, values: Domain | None) -> list[Entry]:
+        compact = values is not None and _is_one_character(values)
+        rows = list(self._rows(compact))
+        size = prod(domain.size for domain in self.parameters)
+        cells = [cell for row in rows for cell in row]
+        if len(self.parameters) > 1 and not (compact and len(rows) == 1 and len(cells) == size):
+            self._check_rows(rows, size)
+        elif len(cells) != size:
+            message = f"this row of {self.name} has {plural(len(cells), 'entry', 'entries')}, but needs {size:,}"
+            raise Mistake(self.span, message, "Write '.' where there is no entry.")
+        zero_is_blank = compact and values is not None and 0 not in values.members
+        blanks = (*_BLANKS, "0") if zero_is_blank else _BLANKS
+        places = zip(tree.combinations(self.parameters), cells, strict=True)
+        return [Entry(arguments, cell, cell.span) for arguments, cell in places if cell.text not in blanks]
+
+    def _rows(self, compact: bool) -> Iterator[list[Token]]:
+        text = self.text
+        for line in re.compile(r"[^\n;]+").finditer(text, 1, len(text) - 1):
+            self.budget.check()
+            if _RULED_LINE.fullmatch(line[0]):
+                continue
+            row = [text.token(*entry.span()) for entry in _GRID_ENTRY.finditer(text, *line.span())]
+            if row:
+                yield [cell for token in row for cell in self._characters(token)] if compact else row
+
+    def _characters(self, token: Token) -> list[Token]:
+        meaning = self.scope.find(token)
+        if token.text.lower() in ("true", "false") or (
+            isinstance(meaning, tree.Constant) and isinstance(meaning.value, int)
+        ):
+            return [token]
+        cells = []
+        for at, character in enumerate(token.text, token.span.start):
+            # A word processor turns three dots into one character.
+            cells += [Token(".", Span(at, at + 1))] * 3 if character == "…" else [Token(character, Span(at, at + 1))]
+        return cells
+
+    def _check_rows(self, rows: list[list[Token]], size: int) -> None:
+        first = self.parameters[0]
+        height = first.size if size else 0
+        for number, row in enumerate(rows[:height], 1):
+            if len(row) != size // height:
+                entries = plural(len(row), "entry", "entries")
+                message = f"row {number} of {self.name} has {entries}, but needs {size // height:,}"
+                raise Mistake(row[0].span.to(row[-1].span), message, "Write '.' where there is no entry.")
+        if len(rows) != height:
+            span = rows[height][0].span if len(rows) > height else Span(self.span.end - 1, self.span.end)
+            which = f"row {height + 1} is one too many" if len(rows) > height else f"row {len(rows) + 1} is missing"
+            raise Mistake(span, f"{which}: {self.name} needs {plural(height, 'row')}, one for each of {first}")
+
+    # Maps and relations
+
+    def _braced(self) -> list[Entry]:
+        parts = [self.text.token(*part.span()) for part in _BRACED_PART.finditer(self.text, 1)]
+        parts.reverse()
+        entries: dict[tree.Arguments, Entry] = {}
+        is_map = ":" in self.text
+        while len(parts) > 1:
+            self.budget.check()
+            arguments, span = self._key(parts)
+            value = None
+            if is_map:
+                if parts.pop().text != ":" or len(parts) < 2:
+                    raise Mistake(span, "this key has no value", "In a map every entry is key: value.")
+                value = parts.pop()
+                span = span.to(value.span)
+            if is_map and arguments in entries:
+                raise Mistake(span, f"{show_key(self.name, arguments)} has two entries")
+            entries[arguments] = Entry(arguments, value, span)
+        return [entry for entry in entries.values() if entry.value is None or entry.value.text not in _BLANKS]
+
+    def _key(self, parts: list[Token]) -> tuple[tree.Arguments, Span]:
+        first = last = parts.pop()
+        key = [first]
+        if first.text == "(":
+            key = []
+            while len(parts) > 1 and (last := parts.pop()).text != ")":
+                key.append(last)
+        span = first.span.to(last.span)
+        if len(key) != len(self.parameters):
+            for token in key:
+                self.literal(token)
+            takes = plural(len(self.parameters), "argument")
+            hint = "Write a key with several parts in brackets: (a, b)." if len(key) == 1 else None
+            raise Mistake(span, f"{self.name} takes {takes}, but this key has {len(key)}", hint)
+        return tuple([self.member(t, d, "arguments") for t, d in zip(key, self.parameters, strict=True)]), span
+
+
+def _is_one_character(values: Domain) -> bool:
+    return values.kind is Kind.TRUTH or (values.size <= 200 and all(len(show_value(v)) == 1 for v in values.values))

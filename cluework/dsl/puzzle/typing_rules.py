@@ -1,0 +1,152 @@
+"""Which values may meet: in a comparison, in the branches of an `if`, or as an argument."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from cluework.base.errors import Mistake, Span
+from cluework.base.text import listing, shorten
+from cluework.dsl.puzzle import tree
+from cluework.dsl.puzzle.domains import ANY, Domain, Kind, Type, Value
+from cluework.dsl.puzzle.scope import Scope
+
+
+class Typed(NamedTuple):
+    """A checked expression. It is `known` if it holds no unknown."""
+
+    node: tree.Expression
+    type: Type
+    known: bool
+    span: Span
+
+
+def as_term(typed: Typed) -> tree.Expression:
+    """`in` and `distinct` take terms, so a truth value goes in as 0 or 1."""
+    return tree.Aggregate("count", (typed.node,), None, typed.span) if typed.type.kind is Kind.TRUTH else typed.node
+
+
+_CONVERSIONS = {
+    (Kind.TRUTH, Kind.NUMBER): "Truth values are not numbers: write count(...) or (if ... then 1 else 0).",
+    (Kind.NUMBER, Kind.TRUTH): "Compare it with something, as in x = 1 or x >= 3.",
+    (Kind.NAME, Kind.TRUTH): "Compare it with something, using '=' or 'in'.",
+    (Kind.NAME, Kind.NUMBER): "index(...) gives a name's place in its domain.",
+}
+
+
+class TypeRules:
+    def __init__(self, scope: Scope) -> None:
+        self.scope = scope
+
+    def quote(self, span: Span) -> str:
+        return f"'{shorten(' '.join(self.scope.source.text[span.start : span.end].split()), 40)}'"
+
+    def expect(self, typed: Typed, kind: Kind) -> Typed:
+        if typed.type.kind in (kind, Kind.ANY):
+            return typed
+        message = f"{self.quote(typed.span)} is {typed.type}, but {kind.value} is needed here"
+        raise Mistake(typed.span, message, self._conversion(typed, kind))
+
+    def _conversion(self, typed: Typed, kind: Kind) -> str | None:
+        match typed.node:
+            case tree.Apply(target) if self.scope.plain_logic:
+                example = "1..9" if kind is Kind.NUMBER else "{red, green}"
+                return f"With no declarations every name is a proposition. Declare it: var {target.name}: {example}."
+        return _CONVERSIONS.get((typed.type.kind, kind))
+
+    def common(self, parts: Sequence[Typed]) -> Type:
+        """The type of something that may be any of the parts."""
+        typed = [part for part in parts if part.type.kind is not Kind.ANY]
+        for part in typed[1:]:
+            if part.type.kind is not typed[0].type.kind:
+                first = typed[0]
+                message = f"{self.quote(first.span)} is {first.type}, but {self.quote(part.span)} is {part.type}"
+                odd, other = (
+                    (first, part) if first.type.kind is Kind.TRUTH or part.type.kind is Kind.NUMBER else (part, first)
+                )
+                raise Mistake(part.span, message, self._conversion(odd, other.type.kind))
+        if len(typed) < len(parts) or not typed:
+            return ANY
+        types = list(dict.fromkeys(part.type for part in typed))
+        if len(types) == 1:
+            return types[0]
+        names = frozenset[Value]().union(*(each.names for each in types))
+        own = {each.domain for each in types} - {None}
+        if len(own) == 1 and names and (domain := own.pop()) and all(name in domain.members for name in names):
+            return Type.of(domain)
+        return Type(types[0].kind, None, names)
+
+    def comparable(self, left: Typed, right: Typed) -> None:
+        if left.type is right.type or self.common([left, right]).kind is not Kind.NAME:
+            return
+        if not self.related(left.type, right.type):
+            sides = [f"{self.quote(side.span)} is from {self.home(side.type)}" for side in (left, right)]
+            raise Mistake(left.span.to(right.span), f"{sides[0]} and {sides[1]}, which share no name")
+
+    def related(self, one: Type, other: Type) -> bool:
+        if not one.names or not other.names or not one.names.isdisjoint(other.names):
+            return True
+        return not self._reach(one).isdisjoint(self._reach(other))
+
+    def _reach(self, of: Type) -> frozenset[Value]:
+        return of.names.union(*(domain.values for domain in self._domains(of)))
+
+    def _domains(self, of: Type) -> list[Domain]:
+        if of.domain:
+            return [of.domain]
+        each = (domain for name in sorted(of.names) for domain in self.scope.domains_listing(frozenset([name])))
+        return list(dict.fromkeys(each))
+
+    def home(self, of: Type) -> str:
+        return listing([str(domain) for domain in self._domains(of)], "or", most=2)
+
+    def order(self, left: Typed, right: Typed) -> Domain:
+        """The domain whose order `<` follows between two names."""
+        span, names = left.span.to(right.span), left.type.names | right.type.names
+        own = [side.type.domain for side in (left, right) if side.type.domain]
+        covering = [domain for domain in own if all(name in domain.members for name in names)]
+        covering = covering or self.scope.domains_listing(names)
+        if not covering:
+            message = f"no domain lists all the values of {self.quote(left.span)} and {self.quote(right.span)}"
+            raise Mistake(span, message + ", so they have no order", "Declare one, or compare their index(...).")
+        for domain in (*covering[1:], *own):
+            shared = [name for name in domain.values if name in names]
+            if shared != sorted(shared, key=covering[0].position):
+                message = f"{covering[0]} and {domain} put these names in different orders"
+                raise Mistake(span, message, "List them in the same order, or compare their index(...).")
+        return covering[0]
+
+    def own_domain(self, typed: Typed) -> Domain:
+        """The domain in which `index` counts."""
+        candidates = [typed.type.domain] if typed.type.domain else self.scope.domains_listing(typed.type.names)
+        if not candidates or typed.type.kind is Kind.TRUTH:
+            hint = "index(...) takes a name, an unknown, or a variable that runs over a domain."
+            raise Mistake(typed.span, f"{self.quote(typed.span)} has no domain of its own to count in", hint)
+        for other in candidates[1:]:
+            if any(other.position(name) != candidates[0].position(name) for name in typed.type.names):
+                message = f"{self.quote(typed.span)} has different places in {candidates[0]} and {other}"
+                raise Mistake(typed.span, message, "Use a variable or an unknown from the domain that you mean.")
+        return candidates[0]
+
+    def argument(self, typed: Typed, is_literal: bool, target: tree.Family | tree.Table, at: int) -> None:
+        domain = target.parameters[at]
+        if typed.type.kind is Kind.ANY or typed.type.domain is domain or not (domain.size or is_literal):
+            return
+        place = (
+            f"argument {at + 1} of {target.name}" if len(target.parameters) > 1 else f"the argument of {target.name}"
+        )
+        wanted = f"{place} is from {domain}" + (f" = {domain.spelled_out()}" if domain.name else "")
+        swapped = any(other is not domain and self._fits(typed, other) for other in target.parameters)
+        hint = "Are the arguments in the right order?" if swapped else None
+        if typed.type.kind is not domain.kind:
+            raise Mistake(typed.span, f"{self.quote(typed.span)} is {typed.type}, but {wanted}", hint)
+        if is_literal and not self._fits(typed, domain):
+            raise Mistake(typed.span, f"{self.quote(typed.span)} is outside the domain: {wanted}", hint)
+        if not self.related(typed.type, Type.of(domain)):
+            raise Mistake(typed.span, f"{self.quote(typed.span)} is from {self.home(typed.type)}, but {wanted}", hint)
+
+    @staticmethod
+    def _fits(typed: Typed, domain: Domain) -> bool:
+        if typed.type.kind is not domain.kind:
+            return False
+        if isinstance(typed.node, tree.Constant):
+            return typed.node.value in domain.members
+        return any(name in domain.members for name in typed.type.names)

@@ -1,0 +1,141 @@
+"""Gates as clauses (Tseitin). Constants fold, and a gate that exists is shared."""
+
+from collections.abc import Iterable, Sequence
+
+from cluework.base.budget import Budget
+from cluework.base.errors import Span
+from cluework.logic.clauses import FALSE, TRUE, Clause, Literal, without_constants
+
+
+class Circuit:
+    """Its `definitions` only give meaning to variables: they hold whatever the clues say."""
+
+    def __init__(self, budget: Budget) -> None:
+        self.budget = budget
+        self.variables = 0
+        self.definitions: list[Clause] = []
+        self.other_clauses = 0
+        self.blame: Span | None = None
+        """The place to name if the clause limit is passed."""
+        self._conjunctions: dict[tuple[Literal, ...], Literal] = {}
+        self._xors: dict[tuple[Literal, ...], Literal] = {}
+        self._choices: dict[tuple[Literal, ...], Literal] = {}
+        self._majorities: dict[tuple[Literal, ...], Literal] = {}
+
+    def fresh(self) -> Literal:
+        self.variables += 1
+        if not self.variables % 512:
+            self.expect(0)
+        return self.variables
+
+    def fresh_many(self, count: int) -> list[Literal]:
+        self.expect(0)
+        self.variables += count
+        return list(range(self.variables - count + 1, self.variables + 1))
+
+    def expect(self, clauses: int) -> None:
+        """Refuses now if that many more clauses would be too many."""
+        self.budget.check()
+        self.budget.limits.check("clauses", len(self.definitions) + self.other_clauses + clauses, self.blame)
+
+    def define(self, clauses: Iterable[Clause]) -> None:
+        self.definitions += without_constants(clauses)
+
+    def all_of(self, literals: Iterable[Literal]) -> Literal:
+        inputs = set(literals)
+        inputs.discard(TRUE)
+        if FALSE in inputs or len(set(map(abs, inputs))) < len(inputs):
+            return FALSE
+        if len(inputs) < 2:
+            return inputs.pop() if inputs else TRUE
+        key = tuple(sorted(inputs))
+        gate = self._conjunctions.get(key)
+        if gate is None:
+            gate = self._conjunctions[key] = self.fresh()
+            self.definitions += [(-gate, literal) for literal in key]
+            self.definitions.append((gate, *[-literal for literal in key]))
+        return gate
+
+    def any_of(self, literals: Iterable[Literal]) -> Literal:
+        return -self.all_of([-literal for literal in literals])
+
+    def both(self, a: Literal, b: Literal) -> Literal:
+        if a > b:
+            a, b = b, a
+        if b == TRUE or a == b:
+            return a
+        if a == FALSE or a == -b:
+            return FALSE
+        gate = self._conjunctions.get((a, b))
+        if gate is None:
+            gate = self._conjunctions[a, b] = self.fresh()
+            self.definitions += ((-gate, a), (-gate, b), (gate, -a, -b))
+        return gate
+
+    def either(self, a: Literal, b: Literal) -> Literal:
+        return -self.both(-a, -b)
+
+    def xor(self, a: Literal, b: Literal) -> Literal:
+        sign = 1 if (a > 0) == (b > 0) else -1
+        a, b = sorted((abs(a), abs(b)))
+        if a == b:
+            return sign * FALSE
+        if b == TRUE:
+            return sign * -a
+        gate = self._xors.get((a, b))
+        if gate is None:
+            gate = self._xors[a, b] = self.fresh()
+            self.definitions += ((-gate, a, b), (-gate, -a, -b), (gate, -a, b), (gate, a, -b))
+        return sign * gate
+
+    def choose(self, condition: Literal, then: Literal, otherwise: Literal) -> Literal:
+        if condition < 0:
+            condition, then, otherwise = -condition, otherwise, then
+        if condition == TRUE or then == otherwise:
+            return then
+        if then == -otherwise:
+            return self.xor(condition, otherwise)
+        if then in (TRUE, condition):
+            return self.either(condition, otherwise)
+        if -then in (TRUE, condition):
+            return self.both(-condition, otherwise)
+        if otherwise in (FALSE, condition):
+            return self.both(condition, then)
+        if -otherwise in (FALSE, condition):
+            return self.either(-condition, then)
+        gate = self._choices.get((condition, then, otherwise))
+        if gate is None:
+            gate = self._choices[condition, then, otherwise] = self.fresh()
+            self.definitions += (
+                (-gate, -condition, then),
+                (gate, -condition, -then),
+                (-gate, condition, otherwise),
+                (gate, condition, -otherwise),
+                # Redundant, but they propagate when the branches agree.
+                (-gate, then, otherwise),
+                (gate, -then, -otherwise),
+            )
+        return gate
+
+    def majority(self, a: Literal, b: Literal, c: Literal) -> Literal:
+        a, b, c = sorted((a, b, c), key=abs)
+        if abs(a) == abs(b):
+            return a if a == b else c
+        if abs(b) == abs(c):
+            return b if b == c else a
+        if abs(c) == TRUE:
+            return self.either(a, b) if c == TRUE else self.both(a, b)
+        if a < 0:
+            return -self.majority(-a, -b, -c)
+        gate = self._majorities.get((a, b, c))
+        if gate is None:
+            gate = self._majorities[a, b, c] = self.fresh()
+            self.definitions += ((-gate, a, b), (-gate, a, c), (-gate, b, c))
+            self.definitions += ((gate, -a, -b), (gate, -a, -c), (gate, -b, -c))
+        return gate
+
+    def parity(self, literals: Sequence[Literal]) -> Literal:
+        result = FALSE
+        for literal in literals:
+            result = self.xor(result, literal)
+        return result

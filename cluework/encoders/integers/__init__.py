@@ -1,0 +1,1 @@
+"""Integers as clauses: the direct, order and binary encodings."""

@@ -1,0 +1,125 @@
+"""Chooses an encoding for a linear sum by its size."""
+
+from collections.abc import Sequence
+from math import gcd
+
+from cluework.encoders.cardinality import at_most_one
+from cluework.encoders.circuit import Circuit
+from cluework.encoders.integers import binary, direct, order
+from cluework.encoders.integers.binary import Number, Word
+from cluework.encoders.integers.direct import Cases
+from cluework.logic.clauses import Clause, Literal
+
+Terms = Sequence[tuple[int, Number]]
+
+TABLE_SIZE = 1024
+"""The most pairs of values for which a function is tabulated."""
+
+_ORDER_CLAUSES = 10_000
+_ORDER_CLAUSES_PER_TERM = 100
+
+
+class LinearEncoder:
+    def __init__(self, circuit: Circuit) -> None:
+        self.circuit = circuit
+        self.totals = order.Totals(circuit)
+
+    def compare(self, terms: Terms, operator: str, bound: int) -> list[Clause]:
+        """Clauses for `sum(terms) operator bound`. They may hold constants."""
+        if operator in ("<", ">"):
+            operator, bound = operator + "=", bound + (1 if operator == ">" else -1)
+        low, high = binary.bounds(terms)
+        if operator in ("=", "!="):
+            divisor = gcd(*(factor for factor, _ in terms)) or 1
+            if low == high or not low <= bound <= high or bound % divisor:
+                return [] if (low == high == bound) == (operator == "=") else [()]
+            if bound in (low, high) and len(terms) > 2:
+                tight = ("<=", ">") if bound == low else (">=", "<")
+                return self.compare(terms, tight[operator == "!="], bound)
+        elif (high <= bound) if operator == "<=" else (low >= bound):
+            return []
+        elif (low > bound) if operator == "<=" else (high < bound):
+            return [()]
+        small = _all_direct(terms)
+        clauses = None if small is None else self._compare_small(small, operator, bound, low)
+        return self._compare_binary(terms, operator, bound) if clauses is None else clauses
+
+    def _compare_small(
+        self, terms: list[tuple[int, Cases]], operator: str, bound: int, low: int
+    ) -> list[Clause] | None:
+        if len(terms) == 1:
+            factor, cases = terms[0]
+            return cases.within({value for value in cases.literals if _HOLDS[operator](factor * value, bound)})
+        if len(terms) == 2 and operator in ("=", "!="):
+            (f, a), (g, b) = terms
+            pairs = [(x, (bound - f * x) // g) for x in a.literals if (bound - f * x) % g == 0]
+            if operator == "=":
+                return direct.related(a, b, pairs)
+            return [(-a.literals[x], -b.literals[y]) for x, y in pairs if y in b.literals]
+        if operator != "!=" and (clauses := self._count(terms, operator, bound - low)) is not None:
+            return clauses
+        total = self.totals.of(terms)
+        if len(terms) > 2 and not self._is_cheap(total, len(terms), bound, bound + 1):
+            return None
+        if operator == "!=":
+            return [(-total.at_least(bound), total.at_least(bound + 1))]
+        clauses = [] if operator == ">=" else list(total.not_above(bound))
+        return clauses + ([] if operator == "<=" else list(total.not_below(bound)))
+
+    def _count(self, terms: list[tuple[int, Cases]], operator: str, bound: int) -> list[Clause] | None:
+        """Counts with a bound near either end need no sum at all."""
+        steps = {abs(factor) * (cases.high - cases.low) if len(cases.literals) == 2 else 0 for factor, cases in terms}
+        if len(steps) > 1 or not (step := steps.pop()) or (operator == "=" and bound % step):
+            return None
+        ones = [cases.literals[cases.high if factor > 0 else cases.low] for factor, cases in terms]
+        halves = []
+        if operator != ">=":
+            halves.append((ones, bound // step))
+        if operator != "<=":
+            halves.append(([-one for one in ones], len(ones) + (-bound // step)))
+        if any(1 < most < len(ones) - 1 for _, most in halves):
+            return None
+        return [clause for literals, most in halves for clause in self._at_most(literals, most)]
+
+    def _at_most(self, literals: list[Literal], most: int) -> list[Clause]:
+        if most >= len(literals) - 1:
+            return [[-literal for literal in literals]] if most < len(literals) else []
+        return at_most_one(self.circuit, literals) if most else [(-literal,) for literal in literals]
+
+    def _compare_binary(self, terms: Terms, operator: str, bound: int) -> list[Clause]:
+        # Each side keeps its positive terms, so that x = y compares bits and adds nothing.
+        left = binary.total(self.circuit, [(f, number) for f, number in terms if f > 0], 0)
+        right = binary.total(self.circuit, [(-f, number) for f, number in terms if f < 0], bound)
+        return binary.compare("<=", right, left) if operator == ">=" else binary.compare(operator, left, right)
+
+    def number(self, terms: Terms, constant: int) -> Number:
+        """The sum as a number that other operations can use."""
+        small = _all_direct(terms)
+        if small is not None and len(small) < 2:
+            factor, cases = small[0] if small else (0, Cases.fresh(self.circuit, [0]))
+            return Cases(
+                self.circuit, {factor * value + constant: literal for value, literal in cases.literals.items()}
+            )
+        if small is not None:
+            total = self.totals.of(small)
+            if len(small) == 2 and total.few.size * total.many.size <= TABLE_SIZE:
+                (f, a), (g, b) = small
+                return direct.combine(lambda x, y: f * x + g * y + constant, a, b)
+            if total.size <= TABLE_SIZE and self._is_cheap(total, len(small), total.low, total.high):
+                exactly = [
+                    (v + constant, self.circuit.both(total.at_least(v), -total.at_least(v + 1))) for v in total.values
+                ]
+                return direct.from_options(self.circuit, exactly)
+        return binary.total(self.circuit, terms, constant)
+
+    @staticmethod
+    def _is_cheap(total: order.Total, terms: int, low: int, high: int) -> bool:
+        return order.cost(total, low, high, high - low + 1) <= _ORDER_CLAUSES + _ORDER_CLAUSES_PER_TERM * terms
+
+
+_HOLDS = {"=": int.__eq__, "!=": int.__ne__, "<=": int.__le__, ">=": int.__ge__}
+
+
+def _all_direct(terms: Terms) -> list[tuple[int, Cases]] | None:
+    small = [(factor, number) for factor, number in terms if not isinstance(number, Word)]
+    return small if len(small) == len(terms) else None

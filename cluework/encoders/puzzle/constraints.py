@@ -1,0 +1,178 @@
+"""Clauses for the formulas that speak of terms: comparisons, membership, `distinct`, tables and regions."""
+
+from collections.abc import Sequence
+from itertools import combinations, product
+from typing import Any
+
+from cluework.encoders.cardinality import at_most_one, repeats
+from cluework.encoders.integers import direct
+from cluework.encoders.integers.direct import Cases
+from cluework.encoders.puzzle import ground, walk
+from cluework.encoders.puzzle.ground import Atom, Term, Unknown
+from cluework.encoders.puzzle.regions import last_of_each_region
+from cluework.encoders.puzzle.terms import TermEncoder
+from cluework.logic.clauses import TRUE, Clause, Literal
+
+Constraint = ground.Compare | ground.Within | ground.Distinct | ground.Holds | ground.Region
+
+_TABULATED_PAIRS = 150
+_TABULATED_PARTS = 16
+
+
+class ConstraintEncoder:
+    """The clauses may hold constants, and helper variables that no other clause mentions."""
+
+    def __init__(self, terms: TermEncoder) -> None:
+        self.terms, self.circuit, self.literal = terms, terms.circuit, terms.literal
+
+    def clauses(self, node: Constraint, positive: bool) -> list[Clause]:
+        """Clauses that can be satisfied exactly where the constraint is true, or where it is false."""
+        if isinstance(node, ground.Compare):
+            return self.compare(node.operator if positive else ground.OPPOSITE[node.operator], node.left, node.right)
+        if isinstance(node, ground.Distinct):
+            return self.distinct(node, positive)
+        if isinstance(node, ground.Within):
+            return self.within(node, positive)
+        if isinstance(node, ground.Holds):
+            return self.holds(node, positive)
+        inside = {vertex: self.literal(formula) for vertex, formula in node.inside.items()}
+        lasts = last_of_each_region(self.circuit, inside, [(a, b, self.literal(holds)) for a, b, holds in node.edges])
+        return at_most_one(self.circuit, lasts) if positive else [repeats(self.circuit, lasts)]
+
+    def compare(self, operator: str, left: Term, right: Term) -> list[Clause]:
+        if isinstance(left, ground.KNOWN):
+            operator, left, right = ground.MIRRORED[operator], right, left
+        if not (_is_linear(left) and _is_linear(right)):
+            clauses = self._tabulate(ground.Compare(operator, left, right))
+            if clauses is None:
+                clauses = self._distance(operator, left, right)
+            if clauses is not None:
+                return clauses
+        if operator in ("=", "!=") and not isinstance(left, _SUMS) and not isinstance(right, _SUMS):
+            a, b = self.terms.number(left), self.terms.number(right)
+            if isinstance(a, Cases) and isinstance(b, Cases):
+                return _equality(operator, a, b)
+        terms, constant = self.terms.sum([(1, left), (-1, right)])
+        return self.terms.linear.compare(terms, operator, -constant)
+
+    def _tabulate(self, node: ground.Compare) -> list[Clause] | None:
+        """Any small relation between one or two unknowns gets the clauses that propagate best."""
+        unknowns = walk.unknowns_in(node, _TABULATED_PARTS) or []
+        numbers = [self.terms.number(unknown) for unknown in unknowns if not isinstance(unknown, Atom)]
+        sides = [number for number in numbers if isinstance(number, Cases)]
+        if len(sides) != len(unknowns) or len(sides) not in (1, 2):
+            return None
+        if len(sides) == 1:
+            return sides[0].within({x for x in sides[0].literals if walk.value_of(node, {unknowns[0]: x})})
+        (a, b), (first, second) = sides, unknowns
+        if len(a.literals) * len(b.literals) > _TABULATED_PAIRS:
+            return None
+        allowed: list[tuple[Any, Any]] = []
+        forbidden: list[tuple[Any, Any]] = []
+        for x, y in product(a.literals, b.literals):
+            (allowed if walk.value_of(node, {first: x, second: y}) else forbidden).append((x, y))
+        if len(forbidden) <= len(a.literals) + len(b.literals):
+            return [(-a.literals[x], -b.literals[y]) for x, y in forbidden]
+        return direct.related(a, b, allowed)
+
+    def _distance(self, operator: str, left: Term, right: Term) -> list[Clause] | None:
+        """`abs(t)` against a known number is two comparisons of `t`."""
+        if not (
+            isinstance(left, ground.Operation) and left.operator == "abs" and isinstance(right, int) and right >= 0
+        ):
+            return None
+        inner = left.operands[0]
+        if not _is_linear(inner):
+            return None
+        if operator in ("!=", "<", "<="):
+            return self.compare(operator, inner, right) + self.compare(ground.MIRRORED[operator], inner, -right)
+        match self.terms.sum([(1, inner)]):
+            case [(f, Cases() as a), (g, Cases() as b)], constant if operator == "=":
+                gaps = [(x, target - constant - f * x) for x in a.literals for target in {right, -right}]
+                return direct.related(a, b, [(x, gap // g) for x, gap in gaps if gap % g == 0])
+        sides = (ground.Compare(operator, inner, right), ground.Compare(ground.MIRRORED[operator], inner, -right))
+        return [[self.literal(side) for side in sides]]
+
+    def within(self, node: ground.Within, positive: bool) -> list[Clause]:
+        term, values = node.term, node.values
+        if isinstance(values, range) and not isinstance(self.terms.numbers.get(term), Cases):
+            if positive:
+                return self.compare(">=", term, values.start) + self.compare("<", term, values.stop)
+            return [
+                [
+                    self.literal(ground.Compare("<", term, values.start)),
+                    self.literal(ground.Compare(">=", term, values.stop)),
+                ]
+            ]
+        number = self.terms.number(term)
+        if isinstance(number, Cases):
+            return number.within(values if positive else {value for value in number.literals if value not in values})
+        options = [number.equals(int(value)) for value in values]
+        return [options] if positive else [(-option,) for option in options]
+
+    def distinct(self, node: ground.Distinct, positive: bool) -> list[Clause]:
+        circuit = self.circuit
+        conditions = [self.literal(condition) for condition in node.conditions] if node.conditions else None
+        numbers = [self.terms.small(self.terms.number(term), 8 * len(node.terms)) for term in node.terms]
+        small = [number for number in numbers if number]
+        if len(small) < len(numbers):
+            return self._pairwise(node.terms, conditions or [TRUE] * len(numbers), positive)
+        circuit.expect(sum(len(number.literals) for number in small))
+        takers: dict[Any, list[Literal]] = {}
+        for at, number in enumerate(small):
+            for value, literal in number.literals.items():
+                takers.setdefault(value, []).append(circuit.both(conditions[at], literal) if conditions else literal)
+        if not positive:
+            return [[repeat for group in takers.values() for repeat in repeats(circuit, group)]]
+        if not conditions and len(takers) < len(small):
+            return [()]
+        clauses: list[Clause] = []
+        for group in takers.values():
+            if len(group) > 1:
+                clauses += at_most_one(circuit, group)
+        if not conditions and len(takers) == len(small):
+            clauses += takers.values()  # A permutation uses every value, which lets a value find its place.
+        return clauses
+
+    def _pairwise(self, terms: Sequence[Term], conditions: list[Literal], positive: bool) -> list[Clause]:
+        self.circuit.expect(len(terms) * len(terms))
+        clauses: list[Clause] = []
+        clashes = []
+        for (a, if_a), (b, if_b) in combinations(zip(terms, conditions, strict=True), 2):
+            numbers = [(1, self.terms.number(a)), (-1, self.terms.number(b))]
+            differ = self.terms.linear.compare(numbers, "!=", 0) if numbers[0][1] is not numbers[1][1] else [()]
+            if positive:
+                clauses += [(-if_a, -if_b, *clause) for clause in differ]
+            else:
+                clashes.append(self.circuit.all_of([if_a, if_b, -self.terms.holds(differ)]))
+        return clauses if positive else [clashes]
+
+    def holds(self, node: ground.Holds, positive: bool) -> list[Clause]:
+        indices = [self.terms.number(index) for index in node.indices]
+        match indices:
+            case [Cases() as a, Cases() as b] if positive and next(iter(node.entries.values())) is True:
+                return direct.related(a, b, [(x, y) for x, y in node.entries])
+        keyed = [(key, self.literal(entry)) for key, entry in self.terms.keyed(node, indices)]
+        clauses: list[Clause] = [(*[-k for k in key], entry if positive else -entry) for key, entry in keyed]
+        if positive:
+            clauses.append([self.circuit.all_of(key) for key, _ in keyed])
+        return clauses
+
+
+_SUMS = (ground.Linear, ground.Count)
+
+
+def _is_linear(term: Term) -> bool:
+    if isinstance(term, ground.Linear):
+        return all(isinstance(part, Unknown | ground.Count) for _, part in term.terms)
+    return isinstance(term, (Unknown, int, str, ground.Count))
+
+
+def _equality(operator: str, a: Cases, b: Cases) -> list[Clause]:
+    if len(b.literals) == 1:
+        literal = a.equals(next(iter(b.literals)))
+        return [(literal if operator == "=" else -literal,)]
+    if operator == "=":
+        return direct.related(a, b, zip(a.literals, a.literals, strict=True))
+    other = b.literals
+    return [(-literal, -other[value]) for value, literal in a.literals.items() if value in other]

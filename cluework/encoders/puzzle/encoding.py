@@ -1,0 +1,127 @@
+"""A whole puzzle as clauses, and a model back as values."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from cluework.base.budget import Budget
+from cluework.base.limits import too_deep
+from cluework.dsl.puzzle.domains import Kind, Value
+from cluework.dsl.puzzle.tree import Arguments, Family, Valuation
+from cluework.encoders.circuit import Circuit
+from cluework.encoders.integers.binary import Word
+from cluework.encoders.integers.direct import Cases
+from cluework.encoders.puzzle import ground
+from cluework.encoders.puzzle.formulas import FormulaEncoder
+from cluework.encoders.puzzle.ground import Atom, Formula, Unknown
+from cluework.encoders.puzzle.grounding import GroundPuzzle, Instance
+from cluework.encoders.puzzle.loops import size_of
+from cluework.encoders.puzzle.narrowing import as_view, conjuncts, narrow
+from cluework.logic.clauses import TRUE, Clause, Literal, Model
+
+DIRECT_VALUES = 128
+"""A range with more values than this is encoded in binary, unless a big `distinct` needs its values one by one."""
+
+
+class Block(NamedTuple):
+    """The clauses that an instance asserts, and the indices of the circuit's definitions that it brought in."""
+
+    instance: Instance
+    clauses: list[Clause]
+    definitions: range
+
+
+class Encoding:
+    """With `narrowed` off, any of the blocks may be left out and the rest keep their meaning."""
+
+    def __init__(self, grounded: GroundPuzzle, budget: Budget, narrowed: bool = True) -> None:
+        self.grounded = grounded
+        self.circuit = Circuit(budget)
+        self.formulas = FormulaEncoder(self.circuit)
+        self.numbers = self.formulas.terms.numbers
+        self.blocks: list[Block] = []
+        with grounded.puzzle.source.reporting(), budget.stage("encoding"):
+            self._declare(list(conjuncts(instance.formula for instance in grounded.instances)), narrowed)
+            for instance in grounded.instances:
+                self._add(instance)
+
+    def _declare(self, facts: list[Formula], narrowed: bool) -> None:
+        circuit = self.circuit
+        possible = narrow(facts, circuit.budget) if narrowed else {}
+        direct_up_to: dict[Unknown, int] = {}
+        for fact in facts:
+            if isinstance(fact, ground.Distinct) and 8 * len(fact.terms) > DIRECT_VALUES:
+                direct_up_to.update({view[0]: 8 * len(fact.terms) for term in fact.terms if (view := as_view(term))})
+        for family, unknowns in self.grounded.unknowns.items():
+            circuit.blame = family.span
+            for done, unknown in enumerate(unknowns.values()):
+                before = len(circuit.definitions)
+                if isinstance(unknown, Atom):
+                    self.formulas.literals[unknown] = circuit.fresh()
+                    continue
+                values = possible.get(unknown, family.domain.values)
+                self.numbers[unknown] = self._number(unknown, values, direct_up_to.get(unknown, DIRECT_VALUES))
+                if not done and not possible:
+                    circuit.expect((len(unknowns) - 1) * (len(circuit.definitions) - before))
+
+    def _number(self, unknown: Unknown, values: Sequence[Any], direct_up_to: int) -> Cases | Word:
+        domain = unknown.family.domain
+        if not values:
+            self.circuit.definitions.append(())
+            values = domain.values[:1] or ["" if domain.kind is Kind.NAME else 0]
+        if size_of(values) > direct_up_to and isinstance(domain.values, range):
+            return Word.fresh(self.circuit, int(values[0]), int(values[-1]))
+        return Cases.fresh(self.circuit, values)
+
+    def _add(self, instance: Instance) -> None:
+        circuit = self.circuit
+        circuit.blame, before = instance.origin.span, len(circuit.definitions)
+        try:
+            clauses = self.formulas.clauses(instance.formula)
+        except RecursionError:
+            raise too_deep(circuit.blame) from None
+        circuit.other_clauses += len(clauses)
+        circuit.expect(0)
+        self.blocks.append(Block(instance, clauses, range(before, len(circuit.definitions))))
+
+    def asserted(self) -> list[Clause]:
+        return [clause for block in self.blocks for clause in block.clauses]
+
+    def value(self, unknown: Unknown, model: Model) -> Value:
+        if isinstance(unknown, Atom):
+            return model.holds(self.formulas.literals[unknown])
+        value: Value = self.numbers[unknown].decode(model)
+        return value
+
+    def decode(self, model: Model) -> Valuation:
+        valuation: dict[Family, dict[Arguments, Value]] = {}
+        for family, unknowns in self.grounded.unknowns.items():
+            values = valuation[family] = {}
+            for arguments, unknown in unknowns.items():
+                self.circuit.budget.check()
+                values[arguments] = self.value(unknown, model)
+        return valuation
+
+    def has_value(self, unknown: Unknown, value: Any) -> Literal:
+        if isinstance(unknown, Atom):
+            return self.formulas.literals[unknown] if value else -self.formulas.literals[unknown]
+        return self.numbers[unknown].equals(value)
+
+    def variables(self, unknown: Unknown) -> Iterator[tuple[int, Value | None, int | None]]:
+        """Each variable of an unknown, with the value or else the bit that it stands for."""
+        if isinstance(unknown, Atom):
+            yield self.formulas.literals[unknown], True, None
+        elif isinstance(number := self.numbers[unknown], Word):
+            yield from ((bit, None, at) for at, bit in enumerate(number.bits))
+        else:
+            yield from ((literal, value, None) for value, literal in number.literals.items() if 0 < literal < TRUE)
+
+    def projection(self) -> tuple[list[int], set[int]]:
+        """The variables of the shown unknowns, and those of them that stand in groups of which exactly one holds."""
+        shown, one_hot = [], set()
+        for unknown in self.grounded.shown():
+            self.circuit.budget.check()
+            variables = [variable for variable, _, _ in self.variables(unknown)]
+            shown += variables
+            if len(variables) > 1 and isinstance(self.numbers[unknown], Cases):
+                one_hot.update(variables)
+        return sorted(shown), one_hot

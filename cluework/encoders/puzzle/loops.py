@@ -1,0 +1,72 @@
+"""Runs through the bindings of a loop, and counts the work against the limit before doing it."""
+
+from collections.abc import Callable, Collection, Iterator, Sequence
+from typing import Any
+
+from cluework.base.budget import Budget
+from cluework.base.errors import Span
+from cluework.dsl.puzzle import tree
+from cluework.dsl.puzzle.domains import Domain
+
+Compiled = Callable[[], Any]
+"""Gives a ground term or formula for the current bindings."""
+
+_STEPS_PER_BINDING = 3
+
+
+class Meter:
+    """A step is one part of an expression, grounded once."""
+
+    def __init__(self, budget: Budget) -> None:
+        self.budget = budget
+        self.steps = 0
+
+    def charge(self, steps: int, span: Span | None, upcoming: int = 0) -> None:
+        self.steps += steps
+        if self.steps + upcoming > self.budget.limits.max_steps:
+            self.budget.limits.check("steps", self.steps + upcoming, span)
+
+
+def size_of(values: Collection[Any]) -> int:
+    return max(0, values.stop - values.start) if isinstance(values, range) else len(values)
+
+
+class Bindings:
+    """Calling it binds the variables to each combination in turn."""
+
+    def __init__(
+        self,
+        loop: tree.Loop,
+        collections: Sequence[Compiled],
+        keys: Sequence[Sequence[Sequence[Compiled]]],
+        parts: int,
+        bound: dict[tree.Variable, Any],
+        meter: Meter,
+    ) -> None:
+        """`collections` and the `keys` of the joins go with the binders. Each combination costs `parts`."""
+        self.loop, self.collections, self.keys, self.bound, self.meter = loop, collections, keys, bound, meter
+        self.cost = [_STEPS_PER_BINDING] * (len(loop.binders) - 1) + [_STEPS_PER_BINDING + parts]
+        # What one value of a binder is sure to cost further in.
+        self.ahead = [0] * len(loop.binders)
+        for at in reversed(range(len(loop.binders) - 1)):
+            inner = loop.binders[at + 1]
+            if isinstance(inner.collection, Domain) and not inner.joins:
+                self.ahead[at] = inner.collection.size * (self.cost[at + 1] + self.ahead[at + 1])
+
+    def __call__(self, depth: int = 0) -> Iterator[None]:
+        binder, bound, check = self.loop.binders[depth], self.bound, self.meter.budget.check
+        values = self.collections[depth]()
+        if binder.joins:
+            joins = zip(binder.joins, self.keys[depth], strict=True)
+            allowed = [join.allowed.get(tuple([key() for key in keys]), ()) for join, keys in joins]
+            values = dict.fromkeys([value for some in allowed for value in some if value in values])
+        size = size_of(values)
+        self.meter.charge(size * self.cost[depth], self.loop.span, size * self.ahead[depth])
+        variable, innermost = binder.variable, depth + 1 == len(self.cost)
+        for bound[variable] in values:
+            check()
+            if innermost:
+                yield
+            else:
+                yield from self(depth + 1)
+        bound.pop(variable, None)

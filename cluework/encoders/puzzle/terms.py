@@ -1,0 +1,171 @@
+"""Ground terms as numbers in the direct or the binary encoding."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from cluework.encoders.circuit import Circuit
+from cluework.encoders.integers import binary, direct
+from cluework.encoders.integers.binary import Number, Word
+from cluework.encoders.integers.direct import Cases
+from cluework.encoders.integers.linear import TABLE_SIZE, LinearEncoder
+from cluework.encoders.puzzle import ground
+from cluework.encoders.puzzle.ground import Formula, Term
+from cluework.logic.clauses import FALSE, TRUE, Clause, Literal, without_constants
+
+Sum = tuple[list[tuple[int, Number]], int]
+
+
+class TermEncoder:
+    def __init__(self, circuit: Circuit, literal: Callable[[Formula], Literal]) -> None:
+        self.circuit, self.literal = circuit, literal
+        self.linear = LinearEncoder(circuit)
+        self.numbers: dict[Term, Number] = {}
+        # Equal terms from different clues have equal keys here, and so one circuit.
+        self._shared: dict[tuple[Any, ...], Number] = {}
+
+    def number(self, term: Term) -> Number:
+        number = self.numbers.get(term)
+        if number is None:
+            number = self.numbers[term] = self._encode(term)
+        return number
+
+    def _share(self, key: tuple[Any, ...], build: Callable[[], Number]) -> Number:
+        if key not in self._shared:
+            self._shared[key] = build()
+        return self._shared[key]
+
+    def _encode(self, term: Term) -> Number:
+        match term:
+            case ground.Linear() | ground.Count():
+                terms, constant = self.sum([(1, term)])
+                return self._share((*terms, constant), lambda: self.linear.number(terms, constant))
+            case ground.Operation():
+                operands = [self.number(operand) for operand in term.operands]
+                return self._share((term.operator, *operands), lambda: self._operate(term.operator, operands))
+            case ground.Choice():
+                options, none_yet = [], TRUE
+                for condition, result in term.branches:
+                    holds = self.literal(condition)
+                    options.append((self.circuit.both(none_yet, holds), self.number(result)))
+                    none_yet = self.circuit.both(none_yet, -holds)
+                return self._select([*options, (none_yet, self.number(term.otherwise))])
+            case ground.Element():
+                indices = [self.number(index) for index in term.indices]
+                return self._share((id(term.entries), *indices), lambda: self._element(term, indices))
+        return Cases(self.circuit, {term: TRUE})
+
+    def sum(self, parts: Sequence[tuple[int, Term]]) -> Sum:
+        """Multiples of different numbers, none of them fixed, and a constant."""
+        factors: dict[Number, int] = {}
+        constant, pending = 0, list(reversed(parts))
+        while pending:
+            factor, term = pending.pop()
+            if isinstance(term, int):
+                constant += factor * term
+            elif isinstance(term, ground.Linear):
+                constant += factor * term.constant
+                pending += [(factor * inner, part) for inner, part in reversed(term.terms)]
+            elif steps := _as_steps(term):
+                for formula, then, otherwise in steps:
+                    literal = self.literal(formula)
+                    then, otherwise = (then, otherwise) if literal > 0 else (otherwise, then)
+                    bit = self._indicator(abs(literal))
+                    factors[bit] = factors.get(bit, 0) + factor * (then - otherwise)
+                    constant += factor * otherwise
+            else:
+                number = self.number(term)
+                factors[number] = factors.get(number, 0) + factor
+        constant += sum([factor * number.low for number, factor in factors.items() if number.low == number.high])
+        return [(factor, number) for number, factor in factors.items() if factor and number.low < number.high], constant
+
+    def _indicator(self, variable: Literal) -> Number:
+        cases = {1: TRUE} if variable == TRUE else {0: -variable, 1: variable}
+        return self._share(("indicator", variable), lambda: Cases(self.circuit, cases))
+
+    def small(self, number: Number, most: int = TABLE_SIZE) -> Cases | None:
+        """The number in the direct encoding, if it has few values."""
+        if isinstance(number, Cases):
+            return number
+        if number.high - number.low >= most:
+            return None
+        values = range(number.low, number.high + 1)
+        cases = self._share(
+            ("cases", number), lambda: direct.from_options(self.circuit, [(v, number.equals(v)) for v in values])
+        )
+        assert isinstance(cases, Cases)
+        return cases
+
+    def _operate(self, operator: str, operands: list[Number]) -> Number:
+        if operator == "abs":
+            return operands[0].mapped(abs) if isinstance(operands[0], Cases) else binary.absolute(operands[0])
+        if operator in ("min", "max"):
+            return self._extremum(operator, operands)
+        a, b = operands
+        if isinstance(a, Cases) and isinstance(b, Cases):
+            if len(b.literals) == 1 or a is b:
+                return a.mapped(lambda x: ground.calculate(operator, (x, x if a is b else b.low)))
+            if len(a.literals) * len(b.literals) <= TABLE_SIZE:
+                return direct.combine(lambda x, y: ground.calculate(operator, (x, y)), a, b)
+        x, y = binary.word_of(a), binary.word_of(b)
+        return binary.multiply(x, y) if operator == "*" else binary.divide(operator, x, y)
+
+    def _extremum(self, operator: str, operands: list[Number]) -> Number:
+        circuit, pick = self.circuit, max if operator == "max" else min
+        small = [operand for operand in operands if isinstance(operand, Cases)]
+        if len(small) == len(operands):
+            low, high = pick(operand.low for operand in small), pick(operand.high for operand in small)
+            values = sorted({value for operand in small for value in operand.values if low <= value <= high})
+            if len(values) <= TABLE_SIZE:
+                gate = circuit.any_of if operator == "max" else circuit.all_of
+                reaches = [*(gate([operand.at_least(value) for operand in small]) for value in values), FALSE]
+                return direct.from_options(
+                    circuit, [(v, circuit.both(reaches[at], -reaches[at + 1])) for at, v in enumerate(values)]
+                )
+        best, *others = map(binary.word_of, operands)
+        for other in others:
+            keep = self.holds(binary.compare("<=", *((other, best) if operator == "max" else (best, other))))
+            chosen = binary.select(circuit, [(keep, best), (-keep, other)])
+            best = Word(circuit, chosen.bits, chosen.offset, pick(best.low, other.low), pick(best.high, other.high))
+        return best
+
+    def holds(self, clauses: Sequence[Clause]) -> Literal:
+        """For clauses that have no helper variables of their own."""
+        return self.circuit.all_of([self.circuit.any_of(clause) for clause in without_constants(clauses)])
+
+    def _element(self, term: ground.Element, indices: list[Number]) -> Number:
+        options = [(self.circuit.all_of(key), self.number(entry)) for key, entry in self.keyed(term, indices)]
+        covered = 1
+        for index in indices:
+            covered *= len(index.literals) if isinstance(index, Cases) else index.high - index.low + 1
+        if len(options) < covered:
+            # Any value will do where there is no entry.
+            spare = self.number(next(iter(term.entries.values())))
+            value = next(iter(spare.literals)) if isinstance(spare, Cases) else spare.low
+            options.append((-self.circuit.any_of([chosen for chosen, _ in options]), self.number(value)))
+        return self._select(options)
+
+    def keyed(self, term: ground.Element, indices: list[Number]) -> list[tuple[list[Literal], Any]]:
+        """Each entry that the indices can reach, with the literals that say they do."""
+        keyed = []
+        for key, entry in term.entries.items():
+            literals = [index.equals(value) for index, value in zip(indices, key, strict=True)]  # type: ignore[arg-type]
+            if FALSE not in literals:
+                keyed.append((literals, entry))
+        return keyed
+
+    def _select(self, options: list[tuple[Literal, Number]]) -> Number:
+        options = [option for option in options if option[0] != FALSE] or options
+        small = [(chosen, number) for chosen, number in options if isinstance(number, Cases)]
+        if len(small) == len(options):
+            return direct.select(self.circuit, small)
+        return binary.select(self.circuit, [(chosen, binary.word_of(number)) for chosen, number in options])
+
+
+def _as_steps(term: Term) -> list[tuple[Formula, int, int]]:
+    """A term that is a sum of choices between two known numbers, which need no circuit of their own."""
+    match term:
+        case ground.Count():
+            return [(formula, 1, 0) for formula in term.formulas]
+        case ground.Choice([(condition, int(then))], int(otherwise)):
+            return [(condition, then, otherwise)]
+    return []

@@ -1,0 +1,1 @@
+"""The vocabulary of propositional logic: formulas, literals, clauses and DIMACS."""

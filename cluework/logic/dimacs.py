@@ -1,0 +1,115 @@
+"""The DIMACS CNF format, read as the public collections really write it."""
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from cluework.base.budget import Budget
+from cluework.base.errors import Mistake, Span
+from cluework.base.source import DASHES, Source
+from cluework.base.text import plural, printable, shorten
+from cluework.logic.clauses import TRUE, Clause
+
+_HEADER_HINT = "The clauses follow a line such as: p cnf 3 2"
+_SPAN_OF_TEXT = 1 << 16
+
+
+class Cnf(NamedTuple):
+    variables: int
+    clauses: list[Clause]
+
+
+def read_dimacs(source: Source, budget: Budget) -> Cnf:
+    with source.reporting(), budget.stage("reading"):
+        return _Reader(source.text, budget).read()
+
+
+class _Reader:
+    def __init__(self, text: str, budget: Budget) -> None:
+        # Comments become blanks, so that offsets stay true. SATLIB ends its random instances with '%' and '0'.
+        text = re.sub(r"(?m)^[ \t]*c.*|^[ \t]*%[\s0]*\Z", lambda match: " " * len(match[0]), text)
+        self.text = text if text.isascii() else re.sub(f"[{DASHES}]", "-", text)
+        self.budget = budget
+        self.variables = 0
+
+    def read(self) -> Cnf:
+        declared, header = self.header()
+        clauses: list[Clause] = []
+        pending: list[int] = []
+        for numbers in self.numbers(header.end):
+            start = 0
+            for _ in range(numbers.count(0)):
+                end = numbers.index(0, start)
+                clauses.append(pending + numbers[start:end])
+                pending, start = [], end + 1
+            pending += numbers[start:]
+            self.budget.limits.check("clauses", len(clauses), header)
+        terminated = len(clauses)
+        if pending:
+            clauses.append(pending)
+        elif terminated == declared + 1 and not clauses[-1]:
+            clauses.pop()  # Some generators end the file with a spare 0.
+        if len(clauses) != declared:
+            found = f"{terminated} ended by 0" + (", and one more that is not" if pending else "")
+            message = f"the header declares {declared} clause{'s' * (declared != 1)}, but the file has {found}"
+            raise Mistake(header, message, "Is the file cut short, or is a closing 0 missing?")
+        return Cnf(self.variables, clauses)
+
+    def header(self) -> tuple[int, Span]:
+        first = re.search(r"\S.*", self.text)
+        if first is None:
+            raise Mistake(None, "there is no formula here: it is empty, or holds only comments", _HEADER_HINT)
+        span = Span(first.start(), first.start() + len(first[0].rstrip()))
+        match = re.match(r"(?i)p[ \t]+cnf[ \t]+([0-9]{1,18})[ \t]+([0-9]{1,18})\s*$", first[0])
+        if match is None:
+            is_header = first[0].split()[0] in "pP"
+            cause = "this header is not 'p cnf VARIABLES CLAUSES'" if is_header else "the 'p cnf' header is missing"
+            raise Mistake(span, cause, _HEADER_HINT)
+        self.variables = int(match[1])
+        self.budget.limits.check("unknowns", self.variables, span)
+        self.budget.limits.check("clauses", int(match[2]), span)
+        if self.variables >= TRUE:
+            raise Mistake(span, f"the engines have a limit of {TRUE - 1:,} variables")
+        return int(match[2]), span
+
+    def numbers(self, start: int) -> Iterator[list[int]]:
+        while start < len(self.text):
+            self.budget.check()
+            gap = re.compile(r"\s|\Z").search(self.text, start + _SPAN_OF_TEXT)
+            end = gap.end() if gap else len(self.text)
+            piece = self.text[start:end]
+            try:
+                numbers = list(map(int, piece.split()))
+            except ValueError:
+                raise self.fault(start) from None
+            if "_" in piece or max(map(abs, numbers), default=0) > self.variables:
+                raise self.fault(start)
+            yield numbers
+            start = end
+
+    def fault(self, start: int) -> Mistake:
+        for word in re.compile(r"\S+").finditer(self.text, start):
+            span, shown = Span(*word.span()), shorten(word[0], 30)
+            if not re.fullmatch(r"[-+]?\d+", word[0]):
+                hint = "A file has one header." if word[0] == "p" else "A comment line starts with 'c'."
+                return Mistake(span, f"'{shown}' is not a literal: a clause is integers, ended by 0", hint)
+            if len(word[0]) > 20 or abs(int(word[0])) > self.variables:
+                return Mistake(
+                    span,
+                    f"the literal {shown} is out of range: the header declares {plural(self.variables, 'variable')}",
+                )
+        raise AssertionError("numbers() saw a fault here")
+
+
+def clause_line(clause: Clause) -> str:
+    return " ".join([*map(str, clause), "0\n"])
+
+
+def comment_line(text: str) -> str:
+    return f"c {printable(text)}\n"
+
+
+def dimacs_lines(cnf: Cnf, comments: Iterable[str] = ()) -> Iterator[str]:
+    yield from map(comment_line, comments)
+    yield f"p cnf {cnf.variables} {len(cnf.clauses)}\n"
+    yield from map(clause_line, cnf.clauses)

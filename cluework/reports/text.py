@@ -1,0 +1,106 @@
+"""Documents as plain text for a terminal or a pipe."""
+
+import re
+from collections.abc import Sequence
+
+from cluework.base.text import printable, width
+from cluework.reports import document as doc
+from cluework.reports.document import Block, Cell, Document, styled
+
+ASCII_SYMBOLS = str.maketrans(
+    {
+        **dict(zip("¬∧∨⊕→⇒↔⇔⊤⊥", ["~", "&", "|", "xor", "->", "=>", "<->", "<=>", "true", "false"], strict=True)),
+        **dict(
+            zip(
+                "≠≤≥×−∈∉∀∃∴",
+                ["!=", "<=", ">=", "*", "-", " in ", " not in ", "forall ", "exists ", "prove"],
+                strict=True,
+            )
+        ),
+        **dict(zip("─│├└·■✓✗○□…←", [*"-|+`.#*xo", "{}", "...", "<-"], strict=True)),
+        **dict(zip("“”‘’–—", "\"\"''--", strict=True)),
+    }
+)
+_SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
+_COLOURS = {"good": "32", "bad": "31", "muted": "2", "strong": "1", "new": "1;32", "reason": "36"}
+
+
+def to_ascii(text: str) -> str:
+    if text.isascii():
+        return text
+    return re.sub("[₀-₉]+", lambda digits: "_" + digits[0].translate(_SUBSCRIPTS), text).translate(ASCII_SYMBOLS)
+
+
+def render_text(document: Document, colour: bool = False, ascii: bool = False) -> str:
+    return "\n".join(_Renderer(colour, ascii).blocks(document))
+
+
+class _Renderer:
+    def __init__(self, colour: bool, ascii: bool) -> None:
+        self.colour, self.ascii = colour, ascii
+
+    def blocks(self, blocks: Document) -> list[str]:
+        lines: list[str] = []
+        for block in blocks:
+            if body := self.block(block):
+                lines += ["", *body] if lines else body
+        return lines
+
+    def block(self, block: Block) -> list[str]:
+        match block:
+            case doc.Text():
+                return [self.line(block)]
+            case doc.Heading():
+                return [self.line(doc.Text(block.text, "strong"))]
+            case doc.Lines():
+                return [self.line(line) for line in block.lines]
+            case doc.Table():
+                return self.table(block)
+            case doc.Grid():
+                return self.grid(block)
+            case doc.Section():
+                return [self.line(block.title), *(f"  {line}".rstrip() for line in self.blocks(block.blocks))]
+
+    def plain(self, cell: Cell) -> str:
+        text = printable(styled(cell).text)
+        return to_ascii(text) if self.ascii else text
+
+    def paint(self, text: str, cell: Cell) -> str:
+        code = _COLOURS.get(styled(cell).style) if self.colour and text else None
+        return f"\x1b[{code}m{text}\x1b[0m" if code else text
+
+    def line(self, cell: Cell) -> str:
+        return self.paint(self.plain(cell), cell)
+
+    def aligned(self, rows: Sequence[Sequence[Cell]], right: Sequence[bool], gap: str) -> tuple[list[str], list[int]]:
+        texts = [[self.plain(cell) for cell in row] for row in rows]
+        widths = [max(map(width, column)) for column in zip(*texts, strict=True)]
+        lines = []
+        for row, text in zip(rows, texts, strict=True):
+            padded = [
+                " " * (room - width(t)) + self.paint(t, cell)
+                if flush
+                else self.paint(t, cell) + " " * (room - width(t))
+                for cell, t, room, flush in zip(row, text, widths, right, strict=False)
+                if room
+            ]
+            lines.append(gap.join(padded).rstrip())
+        return lines, widths
+
+    def table(self, table: doc.Table) -> list[str]:
+        right = [doc.is_numeric(column) for column in zip(*table.rows, strict=True)]
+        if table.header is None:
+            return self.aligned(table.rows, right, "  ")[0]
+        header = [doc.Text(title, "strong") for title in table.header]
+        lines, widths = self.aligned([header, *table.rows], right or [False] * len(header), "  ")
+        return [lines[0], self.line(doc.Text("  ".join("─" * room for room in widths if room), "muted")), *lines[1:]]
+
+    def grid(self, grid: doc.Grid) -> list[str]:
+        top: list[Cell] = ["", " ", *(doc.Text(label, "muted") for label in grid.columns)]
+        rows = [
+            [doc.Text(label, "muted"), doc.Text("│", "muted"), *row]
+            for label, row in zip(grid.rows, grid.cells, strict=True)
+        ]
+        lines, widths = self.aligned([top, *rows], [True] * len(top), " ")
+        rule = " " * (widths[0] + 3) + "─" * (sum(widths[2:]) + len(widths) - 3)
+        return [self.line(doc.Text(grid.title, "strong")), lines[0], self.line(doc.Text(rule, "muted")), *lines[1:]]

@@ -1,0 +1,41 @@
+"""What every engine can do."""
+
+from collections.abc import Iterator, Sequence
+from enum import Enum
+from typing import NamedTuple, Protocol
+
+from cluework.logic.clauses import Clause, Literal, Model
+
+
+class Verdict(Enum):
+    SATISFIABLE = "satisfiable"
+    UNSATISFIABLE = "unsatisfiable"
+    UNDECIDED = "undecided"
+    """The allowance of conflicts ran out. A deadline raises `Stopped` instead."""
+
+
+class ProofStep(NamedTuple):
+    """A line of DRAT."""
+
+    clause: Clause
+    deleted: bool = False
+
+
+class Engine(Protocol):
+    """An incremental solver. It is given its `Budget` when it is made."""
+
+    @property
+    def name(self) -> str: ...
+
+    def add(self, clauses: Sequence[Clause]) -> None: ...
+
+    def solve(self, assumptions: Sequence[Literal] = (), conflicts: int | None = None) -> Verdict: ...
+
+    def model(self) -> Model:
+        """Of the last solve, which was satisfiable."""
+
+    def core(self) -> list[Literal]:
+        """Assumptions of the last solve that are enough to make it unsatisfiable."""
+
+    def proof(self) -> Iterator[ProofStep]:
+        """The lemmas so far, if the engine was made to keep them."""
