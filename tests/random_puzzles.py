@@ -143,7 +143,9 @@ class RandomPuzzle:
         a = self.term(depth - 1)
         if kind in ("//", "%"):
             number = rng.choice([-3, -1, 2, 4, 10])
-            return self.binary(kind, a, rng.choice([self.unsure(depth - 1), Expression(f"({number})", lambda _: number)]))
+            return self.binary(
+                kind, a, rng.choice([self.unsure(depth - 1), Expression(f"({number})", lambda _: number)])
+            )
         if kind in ARITHMETIC:
             return self.binary(kind, a, self.term(depth - 1))
         if kind == "abs":
@@ -260,7 +262,9 @@ class RandomPuzzle:
         if kind == "pets" and "category" in self.features:
             limit = self.term(depth)
             below = lambda env, pet: limit.value(env) is not None and env[pet] < limit.value(env)  # noqa: E731
-            return Expression(f"(exists a in Pet: a < {limit.text})", lambda env: below(env, "cat") or below(env, "dog"))
+            return Expression(
+                f"(exists a in Pet: a < {limit.text})", lambda env: below(env, "cat") or below(env, "dog")
+            )
         if kind == "edge":
             a, b = self.unsure(depth), self.unsure(depth)
             return Expression(f"edge({a.text}, {b.text})", lambda env: (a.value(env), b.value(env)) in self.edges)
@@ -285,7 +289,9 @@ class RandomPuzzle:
                 return Expression(word, lambda env: word in ("true", "⊤"))
             return self.atom(depth)
         if kind in CONNECTIVES:
-            return self.joined(kind, [self.formula(depth - 1) for _ in range(2 if kind == "<->" else rng.randint(2, 3))])
+            return self.joined(
+                kind, [self.formula(depth - 1) for _ in range(2 if kind == "<->" else rng.randint(2, 3))]
+            )
         if kind == "if":
             return self.conditional(depth, self.formula)
         if kind in ("forall", "exists"):

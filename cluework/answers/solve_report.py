@@ -129,7 +129,9 @@ def _asked(question: Ask, claim: tree.Claim, result: SolveResult) -> Block:
             home + show_value(value) + (f", with {listing(row)}" if row else "")
             for value, row in zip(values, question.rows, strict=True)
         ]
-        lines = [f"{text}: {rows[0]}"] if settled else [f"{text} can be in any of these:", *(f"  {row}" for row in rows)]
+        lines = (
+            [f"{text}: {rows[0]}"] if settled else [f"{text} can be in any of these:", *(f"  {row}" for row in rows)]
+        )
     elif settled:
         lines = [f"{text} is {show_value(values[0])}"]
     else:

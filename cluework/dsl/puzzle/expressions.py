@@ -189,7 +189,7 @@ class ExpressionChecker:
         if operator in COMPARISONS:
             return self.comparison(node, local)
         if operator == "..":
-            raise Mistake(node.span, "a range cannot stand here", "To test membership, write x in 1..9.")
+            raise Mistake(node.span, "a range cannot stand here", "A range takes no braces: var x: 1..9, or x in 1..9.")
         if operator in ("+", "-"):
             signs = [1, *(1 if token.text == "+" else -1 for token in node.operators)]
             return _sum(list(zip(signs, [self.number(part, local) for part in node.operands], strict=True)), node.span)

@@ -91,7 +91,7 @@ def _misplaced(found: Token, snippet: Snippet) -> Mistake | None:
         "for": ("'for' cannot stand here", "Write count(p(x, y) for x in D, y in E), or forall x in D: ..."),
         "if": ("'if' cannot follow a value", "To filter a generator write 'where'; for a condition, if F then A."),
         ":": ("':' cannot stand here", 'A label stands in double quotes: "Rule 1": p or q.'),
-        ",": ("a comma cannot stand here", "Join formulas with 'and', or separate statements with ';'."),
+        ",": ("a comma cannot stand here", _comma_hint(snippet)),
     }
     if found.text in words.STATEMENTS:
         return Mistake(found.span, f"'{found.text}' must start a statement", "Put it on a new line or after ';'.")
@@ -100,14 +100,22 @@ def _misplaced(found: Token, snippet: Snippet) -> Mistake | None:
     return None
 
 
+def _comma_hint(snippet: Snippet) -> str:
+    if snippet.split()[0] in words.DECLARATIONS:
+        return "Start a new declaration after ';' or on a new line. A set of values stands in braces: {a, b}."
+    return "Join formulas with 'and', or separate statements with ';'."
+
+
 def _misspelt(previous: Token | None, found: Token, snippet: Snippet) -> Mistake | None:
     openers = ("forall", "exists", "if", "not")
     if previous and previous.span.start == snippet.offset:
         guess = closest(previous.text, (*words.STATEMENTS, *openers))
     else:
         guess = previous and closest(previous.text, openers)
+    if previous and guess and previous.text.lower() == guess:
+        return Mistake(previous.span, f"'{previous.text}' is not a keyword", f"Write it in lower case: '{guess}'.")
     if previous and guess and len(previous.text) > 1:
-        hint = f"Did you mean '{guess}'?" + (f" {_COMMENT_HINT}" if _is_prose(snippet) else "")
+        hint = f"Did you mean '{guess}'?" + f" {_COMMENT_HINT}" * _is_prose(snippet)
         return Mistake(previous.span, f"'{previous.text}' is not a keyword", hint)
     guess = closest(found.text, ("and", "or", "xor", "implies", "iff", "in", "mod", "div", "where", "else", "for"))
     if guess and len(found.text) > 1 and not (_is_prose(snippet) and len(snippet.split()) != 3):
@@ -120,6 +128,8 @@ def _no_operator(found: Token, snippet: Snippet, at: int) -> Mistake:
         return Mistake(snippet.token(0, len(snippet)).span, "these words are not a statement", _COMMENT_HINT)
     if found.text == "[":
         return missing_operand(snippet, at)
+    if any(snippet.count(opener, 0, at) > snippet.count(closer, 0, at) for opener, closer in ("()", "{}")):
+        return Mistake(found.span, f"a comma or an operator is missing before '{shorten(found.text, 30)}'")
     hint = "Join two formulas with 'and' or 'or', or put each statement on its own line."
     return Mistake(found.span, f"an operator is missing before '{shorten(found.text, 30)}'", hint)
 

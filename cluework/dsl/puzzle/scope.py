@@ -105,6 +105,8 @@ class Scope:
             return Mistake(name.span, message, "Move the declaration up.")
         if span and name.text == self.defining:
             return Mistake(name.span, f"'{name.text}' uses itself, but a definition cannot be recursive")
+        if name.text in ("int", "integer", "nat"):
+            return Mistake(name.span, f"'{name.text}' is not declared", "Every domain is finite. Write a range: 0..99.")
         guess = closest(name.text, nearby) or closest(name.text, (*self._declared, *words.RESERVED))
         hint = f"Did you mean '{guess}'?" if guess else advice or "Declare it with var, pred, const or domain."
         return Mistake(name.span, f"'{name.text}' is not declared", hint)

@@ -1,0 +1,113 @@
+"""Each mistake is reported at its place, with its cause and its fix."""
+
+import pytest
+
+import cluework
+
+
+def errors(text, **options):
+    with pytest.raises(cluework.SourceError) as caught:
+        cluework.solve(text, **options)
+    return caught.value.errors
+
+
+X = "var x: 1..3\n"
+P = "pred p(1..3)\n"
+C = "var c(1..2, 1..2): 1..4\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "line", "column", "words"),
+    [
+        ("domian X = 1..3\nvar x: X", 1, 1, "Did you mean 'domain'?"),
+        ("If p then q", 1, 1, "lower case"),
+        (X + "foral i in 1..3: x != i", 2, 1, "'forall'"),
+        ("p ad q", 1, 3, "'and'"),
+        ("p v q", 1, 3, "not the sign for 'or'"),
+        ("The zebra puzzle\np", 1, 1, "start it with '#'"),
+        ("p\n\t(p & q\nr", 2, 2, "never closed"),
+        ("(p & q]", 1, 1, "never closed"),
+        ("p & q)", 1, 6, "no opening bracket"),
+        ("p &", 1, 3, "missing after '&'"),
+        ("p $ q", 1, 3, "no meaning"),
+        ("a ^ b", 1, 3, "xor"),
+        (X + "x / 2 = 1", 2, 3, "//"),
+        (X + "x = 2.5", 2, 6, "no decimals"),
+        (X + "2x = 4", 2, 1, "2 * x"),
+        (X + "x != 1 != 2", 2, 8, "distinct"),
+        (X + "x <> 2", 2, 4, "!="),
+        ("a <-> b <-> c", 1, 9, "does not chain"),
+        ("a or b xor c", 1, 8, "brackets"),
+        ("carry = a & b", 1, 7, "<->"),
+        ("a | b != c", 1, 7, "brackets"),
+        (X + "x + if true then 1 else 2 = 3", 2, 5, "needs brackets"),
+        (X + "x = if true then 1", 2, 5, "needs an 'else'"),
+        (X + "forall i in 1..3 x != i", 2, 18, "':' is missing"),
+        ("var in: 1..3", 1, 5, "reserved"),
+        ('"a: p', 1, 1, "closing quote"),
+        ("domain D = {a b}", 1, 15, "comma"),
+        ("domain G = {dolly}\npred C(G)\nC(doly)", 3, 3, "Did you mean 'dolly'?"),
+        (X + "y = 1\nvar y: 1..3", 2, 1, "before its declaration on line 3"),
+        (X + "var x: 1..2", 2, 5, "already"),
+        ("var x: int", 1, 8, "range"),
+        ("x > 2", 1, 5, "var x: 1..9"),
+        ("P(a)", 1, 1, "pred P("),
+        ("def f(a) := f(a)", 1, 13, "recursive"),
+        ("pred p\ndef f(a) := abs(a) = a or a\nf(1)", 3, 3, "truth value is needed"),
+        ("pred p\np + 1 = 2", 2, 1, "Truth values are not numbers"),
+        ("var a: {red}\nvar b: {cat}\na = b", 3, 1, "share no name"),
+        ("var a: {red}\nvar b: {cat}\ndistinct(a, b)", 3, 10, "share no name"),
+        ("domain A = {a, b}\ndomain B = {b, a}\na < b", 3, 1, "different orders"),
+        ("domain A = {a, b}\ndomain B = {b}\nindex(b) = 1", 3, 7, "different places"),
+        ("domain D = {a, 1}", 1, 16, "not both"),
+        ("domain D = {a, a}", 1, 16, "twice"),
+        ("category Age = {7, 8} over 1..2", 1, 16, "distinct"),
+        ("category A = {orange} over 1..2\ncategory B = {orange} over 1..2", 2, 15, "already"),
+        ("category A = {a} over 1..2\nvar x: A", 2, 8, "not a domain"),
+        (P + "p(4)", 2, 3, "outside"),
+        (P + "p(1, 2)", 2, 1, "takes 1 argument"),
+        ("pred owns({ann}, {cat})\nforall a in {cat}: owns(a, cat)", 2, 25, "right order"),
+        (P + "ask p(x)", 2, 7, "free variable"),
+        (P + "def f := p(x)", 2, 12, "free variable"),
+        (P + "pred q(1..4)\np(x) -> q(x)", 3, 11, "ranges over"),
+        (X + "forall i in 1..x: true", 2, 13, "known without solving"),
+        (P + "max(i for i in 1..3 where p(i)) = 1", 2, 27, "cannot mention unknowns"),
+        ("ask min(i for i in 1..0)", 1, 5, "no min of nothing"),
+        ("var x(1..3): 1..3\nforall i in 1..3: x(i) < x(i + 1)", 2, 26, "with i = 3, x(4) is outside 1..3"),
+        ("var x(1..3): 1..3\nforall i in 1..3: x(i + 1) > 0 and i < 3", 2, 19, "outside"),
+        ("const w(1..2) = [1 .]\nforall i in 1..2: w(i) > 0", 2, 19, "has no entry"),
+        (X + "forall i in 0..1: x // i = 1", 2, 19, "with i = 0, this divides by zero"),
+        ("const n = 1 // 0", 1, 11, "zero"),
+        (C + "given c = [1 2\n 3]", 3, 2, "row 2 of c has 1 entry, but needs 2"),
+        (C + "given c = [1 2]", 2, 15, "row 2 is missing"),
+        (C + "given c = [1 2; 3 5]", 2, 19, "possible values"),
+        (C + "given c = {(1, 1): 1, (1, 1): 2}", 2, 23, "two entries"),
+        ("domain C = {red, blue}\nconst t(1..2) = [red bleu]", 2, 22, "Did you mean 'blue'?"),
+        ("pred p(1..2, 1..2)\nnot connected(p)", 2, 5, "whole clue"),
+        (X + "minimize x\nmaximize x", 3, 1, "at most one"),
+        (X + 'say x "{valeu}"', 2, 7, "Did you mean 'value'?"),
+    ],
+)
+def test_mistake(text, line, column, words):
+    (error,) = errors(text)
+    assert (error.line, error.column) == (line, column)
+    assert words in error.to_json()["message"]
+    assert "Expected" not in str(error)
+
+
+def test_independent_mistakes_are_all_reported_but_not_their_consequences():
+    found = errors("var x 1..3\nvar y: Rows\nx = y\npred p\np ^ p\nq\np + 1 = 2")
+    assert [error.line for error in found] == [1, 2, 5, 6, 7]
+
+
+def test_what_the_user_sees():
+    assert str(errors("domain 名前 = {dolly}\npred C(名前)\nC(dolly) or C(doly)")[0]).splitlines() == [
+        "<text>:3:15: error: 'doly' is not declared",
+        "  3 | C(dolly) or C(doly)",
+        "    |               ^^^^",
+        "  Did you mean 'dolly'?",
+    ]
+
+
+def test_unknown_override():
+    assert "Did you mean 'size'?" in str(errors("const size = 3\nvar x: 1..size", define={"sise": 4})[0])
