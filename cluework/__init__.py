@@ -2,17 +2,18 @@
 
 from typing import TYPE_CHECKING, Any
 
-from cluework.api import solutions, solve
+from cluework.api import check, solutions, solve
 from cluework.base.errors import InternalError, SourceError
 
 if TYPE_CHECKING:
+    from cluework.answers.check import CheckResult
     from cluework.answers.solve import SolveResult
 
 __version__ = "0.1.0"
-__all__ = ["InternalError", "SolveResult", "SourceError", "__version__", "solutions", "solve"]
+__all__ = ["CheckResult", "InternalError", "SolveResult", "SourceError", "__version__", "check", "solutions", "solve"]
 
 # Each of these brings in a grammar and an encoder, so they load on first use.
-_RESULTS = {"SolveResult": "solve"}
+_RESULTS = {"SolveResult": "solve", "CheckResult": "check"}
 
 
 def __getattr__(name: str) -> Any:

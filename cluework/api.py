@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import TYPE_CHECKING, Literal, TypedDict, Unpack
 
 if TYPE_CHECKING:
+    from cluework.answers.check import CheckResult
     from cluework.answers.job import Job
+    from cluework.answers.result import R
     from cluework.answers.solve import SolveResult
 
 Origin = str | os.PathLike[str]
@@ -44,6 +46,13 @@ def _job(source: Origin, options: Options) -> Job:
     return Job(load(source, limits.max_size), Budget(timeout, limits), engine, options.get("define") or {})
 
 
+def _answer(source: Origin, options: Options, question: Callable[[Job], R]) -> R:
+    from cluework.answers.result import completed
+
+    job = _job(source, options)
+    return completed(question(job), job, options.get("stats", False))
+
+
 def solve(
     source: Origin,
     *,
@@ -55,13 +64,11 @@ def solve(
 ) -> SolveResult:
     """Solves a puzzle, decides whether the solution is unique, and answers its questions."""
     from cluework.answers import solve
-    from cluework.answers.result import completed
 
     wanted = solve.Wanted(all, n, count, quick)
     if problem := wanted.problem():
         raise ValueError(problem)
-    job = _job(source, options)
-    return completed(solve.solve(job, wanted), job, options.get("stats", False))
+    return _answer(source, options, lambda job: solve.solve(job, wanted))
 
 
 def solutions(source: Origin, **options: Unpack[Options]) -> Iterator[dict[str, int | str | bool]]:
@@ -69,3 +76,10 @@ def solutions(source: Origin, **options: Unpack[Options]) -> Iterator[dict[str, 
     from cluework.answers import solve
 
     return solve.solutions(_job(source, options))
+
+
+def check(source: Origin, *, overflow: bool = False, **options: Unpack[Options]) -> CheckResult:
+    """Gives a verdict for each check of a program, with the smallest counterexample where it fails."""
+    from cluework.answers import check
+
+    return _answer(source, options, lambda job: check.check(job, overflow))

@@ -13,7 +13,7 @@ def clashing_clues(grounded: GroundPuzzle, job: Job) -> Iterator[list[Claim]]:
     """Ever smaller sets of clues that clash, for a puzzle that is known to have no solution. The last is minimal."""
     search = Search(grounded, job, switched=True)
     clue_by_switch = {switch: clue for clue, switch in search.switches.items()}
-    for core in shrinking(list(clue_by_switch), search.refute):
+    for core in shrinking(list(clue_by_switch), search.solver.refute):
         yield [clue_by_switch[switch] for switch in core]
 
 

@@ -85,7 +85,7 @@ class Asking:
                 has_it = search.literal(ground.comparison("=", query.body, value))
             if len(self.values) <= _MAX_ROWS:
                 self.rows[value] = self._row(value, has_it, solution)
-            search.asserted.append((-has_it, -asking[0]))
+            search.require((-has_it, -asking[0]))
             solution = search.find(asking)
         self.complete = True
 
@@ -107,7 +107,7 @@ class Asking:
             if value is False or (not on_the_domain and value != place):
                 continue
             holds = unknown if isinstance(unknown, ground.Atom) else ground.comparison("=", unknown, value)
-            if not search.satisfiable([has_it, -search.literal(holds)]):
+            if not search.solver.satisfiable([has_it, -search.literal(holds)]):
                 row.append(f"{family.name} {value}" if on_the_domain and value is not True else family.name)
         return tuple(row)
 

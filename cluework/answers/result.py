@@ -1,13 +1,14 @@
 """What all results have in common."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, NamedTuple, TypeVar
 
 from cluework.answers.job import Job
 from cluework.base.budget import Stop
 from cluework.base.errors import Diagnostic
-from cluework.reports.document import Document, Text
+from cluework.base.text import shorten
+from cluework.reports.document import Document, Table, Text
 from cluework.reports.text import render_text
 
 R = TypeVar("R", bound="Result")
@@ -73,3 +74,11 @@ class Clue(NamedTuple):
     label: str | None
     line: int
     text: str
+
+
+def clue_table(clues: Sequence[Clue]) -> Table:
+    return Table(None, [[Text(f"line {clue.line}", "muted"), describe_clue(clue)] for clue in clues])
+
+
+def describe_clue(clue: Clue) -> str:
+    return f'"{clue.label}": {shorten(clue.text)}' if clue.label else shorten(clue.text, 100)

@@ -31,6 +31,7 @@ class SatResult(Result):
 
 
 def read_cnf(job: Job) -> Cnf:
+    job.refuse_overrides("a DIMACS file")
     try:
         return read_dimacs(job.source, job.budget)
     except SourceError:

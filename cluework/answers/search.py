@@ -14,10 +14,9 @@ from cluework.dsl.puzzle.tree import Claim, Valuation
 from cluework.encoders.puzzle import ground
 from cluework.encoders.puzzle.encoding import Encoding
 from cluework.encoders.puzzle.grounding import GroundPuzzle, Query, ground_puzzle
-from cluework.logic.clauses import TRUE, Clause, Literal, Model
-from cluework.solver.auto import make_engine
+from cluework.logic.clauses import Clause, Literal, Model, without_constants
 from cluework.solver.counting import Projection
-from cluework.solver.engine import Verdict
+from cluework.solver.fed import FedEngine
 
 
 class Solution(NamedTuple):
@@ -38,7 +37,6 @@ class Search:
 
     def __init__(self, grounded: GroundPuzzle, job: Job, switched: bool = False) -> None:
         self.grounded, self.puzzle, self.job, self.budget = grounded, grounded.puzzle, job, job.budget
-        self.engine = make_engine(job.engine, job.budget)
         self.encoding = Encoding(grounded, job.budget, narrowed=not switched)
         self.circuit = self.encoding.circuit
         self.switches = {clue: self.circuit.fresh() for clue in self.puzzle.clues} if switched else {}
@@ -46,7 +44,7 @@ class Search:
         for instance, clauses, _ in self.encoding.blocks:
             switch = self.switches.get(instance.origin) if isinstance(instance.origin, Claim) else None
             self.asserted += [(*clause, -switch) for clause in clauses] if switch else clauses
-        self._definitions_sent = self._asserted_sent = 0
+        self.solver = FedEngine(job.engine, job.budget, self.circuit.definitions, self.asserted)
         self.budget.tally("variables", self.circuit.variables)
         self.budget.tally("clauses", len(self.circuit.definitions) + len(self.asserted))
 
@@ -60,27 +58,17 @@ class Search:
     def literal(self, formula: ground.Formula) -> Literal:
         """A literal for the formula, which can be assumed."""
         with self.budget.stage("encoding"):
-            literal = self.encoding.formulas.literal(formula)
-        if abs(literal) != TRUE:
-            return literal
-        self.circuit.definitions.append((name := self.circuit.fresh(),))
-        return name if literal == TRUE else -name
+            return self.encoding.formulas.literal(formula)
 
-    def satisfiable(self, assumptions: Sequence[Literal] = ()) -> bool:
-        with self.budget.stage("solving"):
-            self.engine.add(self.circuit.definitions[self._definitions_sent :] + self.asserted[self._asserted_sent :])
-            self._definitions_sent, self._asserted_sent = len(self.circuit.definitions), len(self.asserted)
-            return self.engine.solve(assumptions) is Verdict.SATISFIABLE
-
-    def refute(self, assumptions: Sequence[Literal]) -> list[Literal] | None:
-        return None if self.satisfiable(assumptions) else self.engine.core()
+    def require(self, clause: Clause) -> None:
+        self.asserted += without_constants([clause])
 
     def find(self, assumptions: Sequence[Literal] = ()) -> Solution | None:
         """With switches, the assumptions must hold them all."""
-        if not self.satisfiable(assumptions):
+        if not self.solver.satisfiable(assumptions):
             return None
         with self.budget.stage("checking"):
-            valuation = self.encoding.decode(model := self.engine.model())
+            valuation = self.encoding.decode(model := self.solver.engine.model())
             verify(self.puzzle, valuation, self.budget)
         return Solution(model, valuation)
 
@@ -121,4 +109,4 @@ class Search:
             target = best - stride if out_of_reach is None else (best + out_of_reach) // 2
             stride *= 2
             solution = self.find([self.literal(ground.comparison(better, objective.body, sign * target))])
-        self.asserted.append((self.literal(ground.comparison(better, objective.body, sign * best)),))
+        self.require([self.literal(ground.comparison(better, objective.body, sign * best))])

@@ -197,7 +197,7 @@ class _Run:
         status: Status = "multiple" if self.found > 1 else "solved" if self.found else "unknown"
         return SolveResult(
             status="none" if self.count == 0 else "unique" if self.count == 1 else status,
-            engine=self.search.engine.name if self.search else self.job.engine,
+            engine=self.search.solver.engine.name if self.search else self.job.engine,
             solutions=tuple(self.solutions),
             count=self.count,
             objective=self.objective,

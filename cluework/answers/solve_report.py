@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING
 from cluework.answers.conflict import impossible_rule
 from cluework.answers.layout import Flat, lay_out, wrapped
 from cluework.answers.questions import MAX_VALUES, Ask, Prove
-from cluework.answers.result import Clue, stop_notice
+from cluework.answers.result import clue_table, stop_notice
 from cluework.base.text import digits, listing, plural, shorten
 from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.domains import Value, show_value
-from cluework.reports.document import Block, Document, Lines, Section, Table, Text
+from cluework.reports.document import Block, Document, Lines, Section, Text
 
 if TYPE_CHECKING:
     from cluework.answers.solve import SolveResult
@@ -23,14 +23,6 @@ _DIFFERENCES = 8
 
 def numbered_solution(puzzle: tree.Puzzle, solution: Flat, number: int) -> Document:
     return [Section(Text(f"Solution {number}", "strong"), lay_out(puzzle, solution))]
-
-
-def clue_table(clues: Sequence[Clue]) -> Table:
-    return Table(None, [[Text(f"line {clue.line}", "muted"), describe_clue(clue)] for clue in clues])
-
-
-def describe_clue(clue: Clue) -> str:
-    return f'"{clue.label}": {shorten(clue.text)}' if clue.label else shorten(clue.text, 100)
 
 
 def report(result: SolveResult) -> Document:

@@ -63,6 +63,19 @@ def solve(session: Session, **flags: Any) -> int:
 
 
 @commands.command()
+@click.option("--overflow", is_flag=True, help="Count signed overflow as a failure, instead of wrapping.")
+@with_session
+def check(session: Session, overflow: bool) -> int:
+    """Check a program's assertions, and give a counterexample to each that fails."""
+    from cluework.answers import check
+
+    result = check.check(session.job, overflow)
+    status = session.deliver(result)
+    # A failure that was found is final, even if other checks ran out of time.
+    return 1 if result.status == "unsafe" and result.stopped == "timeout" else status
+
+
+@commands.command()
 @click.option("--proof", metavar="FILE", help="If there is no model, write a DRAT proof to this file.")
 @with_session
 def sat(session: Session, proof: str | None) -> int:

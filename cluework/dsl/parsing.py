@@ -1,7 +1,9 @@
 """What both grammars need from pyparsing: tokens that know their place, and errors in our own words."""
 
+import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 import pyparsing as pp
@@ -40,29 +42,113 @@ class Snippet(str):
     def token(self, start: int, end: int) -> Token:
         return Token(self.written[start:end], Span(self.offset + start, self.offset + end))
 
+    def match(self, pattern: str, at: int) -> Token:
+        """What the pattern matches at this place. It is empty if there is no match."""
+        found = re.compile(pattern).match(self, at)
+        return self.token(at, found.end() if found else at)
+
+
+class Excused(Exception):
+    """A consequence of a mistake that has been reported."""
+
 
 def _without_marks(text: str) -> str:
     marks = {ord(c): "_" for c in set(text) if unicodedata.category(c)[0] == "M" or c in "\u200c\u200d"}
     return text.translate(marks)
 
 
+class _Element(pp.ParserElement):
+    """pyparsing tries alternatives by raising exceptions, which takes most of its time. These look ahead instead."""
+
+    def __init__(self, pattern: str, *rules: pp.ParserElement) -> None:
+        super().__init__()
+        self.pattern, self.rules = pattern, rules
+        self.mayIndexError = False
+        # Set here so that a host program's choice of default whitespace does not reach our grammars.
+        self.set_whitespace_chars(" \t\n")
+
+    @cached_property
+    def match(self) -> Callable[[str, int], re.Match[str] | None]:
+        return re.compile(self.pattern).match
+
+    def streamline(self) -> Self:
+        if not self.streamlined:
+            self.streamlined = True
+            for rule in self.rules:
+                rule.streamline()
+        return self
+
+    def _generateDefaultName(self) -> str:
+        return "rule"
+
+
+class _Terminal(_Element):
+    def parseImpl(self, instring: Any, loc: int, do_actions: bool = True) -> tuple[int, Any]:
+        found = self.match(instring, loc)
+        if found is None:
+            raise pp.ParseException(instring, loc)
+        return found.end(), self.parts(instring, loc, found.end())
+
+    def parts(self, snippet: Snippet, start: int, end: int) -> list[Token]:
+        snippet.budget.check()
+        return [snippet.token(start, end)]
+
+
+class _Skipped(_Terminal):
+    def parts(self, snippet: Snippet, start: int, end: int) -> list[Token]:
+        return []
+
+
+class _Choice(_Element):
+    absent: tuple[object, ...] | None = None
+
+    def parseImpl(self, instring: Any, loc: int, do_actions: bool = True) -> tuple[int, Any]:
+        found = self.match(instring, loc)
+        if found is None and self.absent is not None:
+            return loc, list(self.absent)
+        rule = self.rules[found.lastindex - 1 if found and found.lastindex else -1]
+        result: tuple[int, Any] = rule._parse(instring, loc, do_actions)
+        return result
+
+
+class _Repeated(_Element):
+    def parseImpl(self, instring: Any, loc: int, do_actions: bool = True) -> tuple[int, Any]:
+        parts: list[object] = []
+        while self.match(instring, loc):
+            loc, more = self.rules[0]._parse(instring, loc, do_actions)
+            parts += more.as_list()
+        return loc, parts
+
+
 def terminal(pattern: str) -> pp.ParserElement:
     """Matches a regular expression and gives a `Token`."""
-
-    def located(snippet: Any, at: int, found: pp.ParseResults) -> Any:
-        snippet.budget.check()
-        return snippet.token(at, at + len(found[0]))
-
-    return _regex(pattern).add_parse_action(located)
+    return _Terminal(pattern)
 
 
 def skipped(pattern: str) -> pp.ParserElement:
-    return _regex(pattern).suppress()
+    return _Skipped(pattern)
 
 
-def _regex(pattern: str) -> pp.ParserElement:
-    # Set here so that a host program's choice of default whitespace does not reach our grammars.
-    return pp.Regex(pattern).set_whitespace_chars(" \t\n")
+def choice(rules: Mapping[str, pp.ParserElement], otherwise: pp.ParserElement) -> pp.ParserElement:
+    """The first rule whose pattern matches what comes next. The patterns have no groups."""
+    return _Choice("|".join(f"({pattern})" for pattern in rules), *rules.values(), otherwise)
+
+
+def optional(ahead: str, rule: pp.ParserElement, absent: tuple[object, ...] = (None,)) -> pp.ParserElement:
+    """The rule if the pattern comes next. If not, the parts in `absent`."""
+    element = _Choice(ahead, rule)
+    element.absent = absent
+    return element
+
+
+def after(word: str, rule: pp.ParserElement) -> pp.ParserElement:
+    """[word rule], which gives the rule's one part or None."""
+    return optional(word, skipped(word) + rule)
+
+
+def repeated(ahead: str, rule: pp.ParserElement) -> pp.ParserElement:
+    """The rule, for as long as the pattern comes next."""
+    return _Repeated(rf"[ \t\n]*+(?:{ahead})", rule)
 
 
 def building(rule: pp.ParserElement, build: Callable[..., object]) -> pp.ParserElement:
@@ -79,14 +165,9 @@ def gathered(rule: pp.ParserElement) -> pp.ParserElement:
     return building(pp.And([rule]), lambda *parts: parts)
 
 
-def optional(rule: pp.ParserElement) -> pp.ParserElement:
-    """The rule's one part, or None."""
-    return pp.Opt(rule, default=None)
-
-
 def separated(rule: pp.ParserElement) -> pp.ParserElement:
     """rule ("," rule)*"""
-    return rule + pp.ZeroOrMore(skipped(",") + rule)
+    return rule + repeated(",", skipped(",") + rule)
 
 
 def complaint(diagnose: Callable[[Snippet, int], Mistake]) -> pp.ParserElement:
@@ -95,7 +176,7 @@ def complaint(diagnose: Callable[[Snippet, int], Mistake]) -> pp.ParserElement:
     def action(snippet: Any, at: int, _found: pp.ParseResults) -> None:
         raise diagnose(snippet, at)
 
-    return pp.Empty().set_whitespace_chars(" \t\n").add_parse_action(action)
+    return skipped("").add_parse_action(action)
 
 
 def finished(rule: pp.ParserElement) -> pp.ParserElement:
@@ -112,12 +193,10 @@ def parse(rule: pp.ParserElement, snippet: Snippet) -> Any:
 
 def stray_character(token: Token) -> Mistake:
     character = token.text[0]
-    name = unicodedata.name(character, "a control character").lower()
     shown = f"'{character}'" if character.isprintable() else f"U+{ord(character):04X}"
-    return Mistake(
-        token.span,
-        f"{shown}{'' if character.isascii() and character.isprintable() else f' ({name})'} has no meaning here",
-    )
+    if not character.isascii() or not character.isprintable():
+        shown += f" ({unicodedata.name(character, 'a control character').lower()})"
+    return Mistake(token.span, f"{shown} has no meaning here")
 
 
 def unclosed(bracket: Token) -> Mistake:
@@ -126,5 +205,12 @@ def unclosed(bracket: Token) -> Mistake:
     )
 
 
-def unopened(bracket: Token) -> Mistake:
-    return Mistake(bracket.span, f"this '{bracket.text}' has no opening bracket")
+def closing_fault(opened: list[Token], closer: Token) -> Mistake | None:
+    """Takes the last bracket off `opened`, and says what is wrong if this one does not close it."""
+    if not opened:
+        return Mistake(closer.span, f"this '{closer.text}' has no opening bracket")
+    opener = opened.pop()
+    if BRACKETS[opener.text] == closer.text:
+        return None
+    message = f"this '{opener.text}' is never closed: the next closing bracket is '{closer.text}'"
+    return Mistake(opener.span, message, f"Close it with '{BRACKETS[opener.text]}'.")

@@ -9,14 +9,14 @@ from cluework.base.limits import MAX_ERRORS, OverLimit
 from cluework.base.source import Source
 from cluework.base.text import closest, did_you_mean, listing, plural
 from cluework.dsl.foreign import refuse_other_language
-from cluework.dsl.parsing import Token
+from cluework.dsl.parsing import Excused, Token
 from cluework.dsl.puzzle import syntax, tree, words
 from cluework.dsl.puzzle.declarations import Declarations, check_overrides
 from cluework.dsl.puzzle.domains import TRUTH, Kind, Type, Value, show_key, show_value
 from cluework.dsl.puzzle.expressions import ExpressionChecker, Local, connective, quantify
 from cluework.dsl.puzzle.free import FreeVariables
 from cluework.dsl.puzzle.grammar import parse_puzzle
-from cluework.dsl.puzzle.scope import Excused, Scope, describe
+from cluework.dsl.puzzle.scope import Scope, describe
 from cluework.dsl.puzzle.statements import without_comments
 from cluework.dsl.puzzle.tables import TableReader
 from cluework.dsl.puzzle.typing_rules import Typed

@@ -14,12 +14,15 @@ from cluework.dsl.parsing import (
     WORD,
     Snippet,
     Token,
+    after,
     building,
+    choice,
     complaint,
     finished,
     gathered,
     optional,
     parse,
+    repeated,
     separated,
     skipped,
     terminal,
@@ -31,6 +34,11 @@ from cluework.dsl.puzzle.syntax import Expression
 Rule = pp.ParserElement
 
 _NAME = rf"(?!{words.any_of(words.RESERVED)}){WORD}"
+_TRUTH = r"(?i:true|false)\b|[⊤⊥]"
+_QUANTIFIER = r"(?:forall|exists)\b|[∀∃]"
+_PREFIX = r"(?i:not)\b|[~!¬](?!=)|-(?!-*>)"
+_ELSE_IF = r"else\s+if\b"
+_QUESTION = r"(?:ask|prove|minimize|maximize)\b|∴"
 
 
 def parse_puzzle(code: str, budget: Budget) -> tuple[list[syntax.Statement], list[Mistake]]:
@@ -72,8 +80,8 @@ def _name() -> Rule:
 
 def _items(item: Rule) -> Rule:
     """Items up to a closing bracket, with an optional comma after the last."""
-    more = pp.ZeroOrMore(skipped(r",(?!\s*[)}])") + item)
-    return gathered(pp.Opt(skipped(r"(?=[^)}])") + item + more + pp.Opt(skipped(","))))
+    items = item + repeated(r",(?!\s*[)}])", skipped(",") + item) + skipped(",?")
+    return gathered(optional("[^)}]", items, absent=()))
 
 
 @cache
@@ -83,32 +91,33 @@ def _expression() -> Rule:
     # loop = name ("," name)* "in" expression ("," ...)* ["where" expression]
     keyword_in = _symbol(r"in\b|∈", "in", "Say what the variable runs over: x in Row, or x in 1..9.")
     binder = gathered(gathered(separated(_name())) + keyword_in + expression)
-    loop = building(gathered(separated(binder)) + optional(skipped(r"where\b") + expression), _loop)
+    loop = building(gathered(separated(binder)) + after(r"where\b", expression), _loop)
 
     # reference = name ["(" expression ("," expression)* ["for" loop] ")"]
-    arguments = skipped(r"\(") + _items(expression) + optional(skipped(r"for\b") + loop) + _closing(r"\)")
-    reference = building(terminal(_NAME) + pp.Opt(arguments), _reference)
+    arguments = skipped(r"\(") + _items(expression) + after(r"for\b", loop) + _closing(r"\)")
+    reference = building(terminal(_NAME) + optional(r"\(", arguments, absent=()), _reference)
 
     number = building(terminal(r"\d+"), lambda t: syntax.Literal(t.span, read_integer(t.text, t.span)))
-    truth = building(terminal(r"(?i:true|false)\b|[⊤⊥]"), lambda t: syntax.Literal(t.span, t.text[0] in "tT⊤"))
+    truth = building(terminal(_TRUTH), lambda t: syntax.Literal(t.span, t.text[0] in "tT⊤"))
     bracketed = building(terminal(r"\(") + expression + _closing(r"\)"), _enclosed(syntax.Bracketed))
     braced = building(terminal(r"\{") + _items(expression) + _closing(r"\}"), _enclosed(syntax.Set))
 
     # quantifier = ("forall" | "exists") loop ":" expression
     colon = _symbol(":", ":", "Write forall x in D: F, or forall x in D where G: F.")
-    quantifier = building(terminal(r"(?:forall|exists)\b|[∀∃]") + loop + colon + expression, _quantifier)
+    quantifier = building(terminal(_QUANTIFIER) + loop + colon + expression, _quantifier)
 
     # conditional = "if" branch ("else" "if" branch)* ["else" expression]
     branch = gathered(expression + _symbol(r"then\b", "then", "Write if F then A else B.") + expression)
-    branches = gathered(branch + pp.ZeroOrMore(skipped(r"else\s+if\b") + branch))
-    conditional = building(terminal(r"if\b") + branches + optional(skipped(r"else\b") + expression), _conditional)
+    branches = gathered(branch + repeated(_ELSE_IF, skipped(_ELSE_IF) + branch))
+    conditional = building(terminal(r"if\b") + branches + after(r"else\b", expression), _conditional)
 
     # expression = operand (operator operand)*, where operand = prefix* primary
-    primary = pp.MatchFirst([reference, number, bracketed, truth, braced, quantifier, conditional])
-    prefix = building(terminal(r"(?i:not)\b|[~!¬](?!=)|-(?![->]*>)"), _prefix)
-    operand = primary | (pp.ZeroOrMore(prefix) + (primary | complaint(mistakes.missing_operand)))
+    primaries = {_NAME: reference, r"\d": number, r"\(": bracketed, r"\{": braced}
+    primaries |= {_TRUTH: truth, _QUANTIFIER: quantifier, r"if\b": conditional}
+    primary = choice(primaries, complaint(mistakes.missing_operand))
+    operand = choice(primaries, repeated(_PREFIX, building(terminal(_PREFIX), _prefix)) + primary)
     operator = building(terminal(words.OPERATOR), lambda t: Token(words.operator_name(t.text), t.span))
-    expression <<= building(operand + pp.ZeroOrMore(operator + operand), fold)
+    expression <<= building(operand + repeated(words.OPERATOR, operator + operand), fold)
     return expression
 
 
@@ -146,7 +155,7 @@ def _conditional(
 
 
 def _bracketed_list(item: Rule) -> Rule:
-    return pp.Opt(skipped(r"\(") + _items(item) + _closing(r"\)").suppress(), default=())
+    return optional(r"\(", skipped(r"\(") + _items(item) + _closing(r"\)").suppress(), absent=((),))
 
 
 def _signature() -> Rule:
@@ -200,15 +209,15 @@ def _show() -> Rule:
 
 def _say() -> Rule:
     wording = _need(terminal(words.STRING), "the wording", 'For example: say C(x) "{x} is the culprit".')
-    parts = _name() + _bracketed_list(_name()) + wording + optional(skipped(r"else\b") + wording)
+    parts = _name() + _bracketed_list(_name()) + wording + after(r"else\b", wording)
     return building(parts, syntax.Say)
 
 
 def _claim() -> Rule:
     """[label ":"] ["ask" | "prove" | "minimize" | "maximize"] expression"""
     hint = "A label is followed by a colon and its clue. For a title or a note, start the line with '#'."
-    label = optional(terminal(words.STRING) + _symbol(":", ":", hint))
-    kind = optional(terminal(r"(?:ask|prove|minimize|maximize)\b|∴"))
+    label = optional(words.STRING, terminal(words.STRING) + _symbol(":", ":", hint))
+    kind = optional(_QUESTION, terminal(_QUESTION))
 
     def build(label: Token | None, word: Token | None, body: Expression) -> syntax.Claim:
         name = "clue" if word is None else "prove" if word.text == "∴" else word.text

@@ -151,5 +151,4 @@ def _habit(snippet: Snippet, at: int) -> Mistake | None:
 
 
 def _token_at(snippet: Snippet, at: int) -> Token:
-    match = re.compile(rf"\w+|{words.STRING}|{words.OPERATOR}|(?s:.)").match(snippet, at)
-    return snippet.token(at, match.end() if match else at)
+    return snippet.match(rf"\w+|{words.STRING}|{words.OPERATOR}|(?s:.)", at)

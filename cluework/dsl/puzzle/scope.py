@@ -7,7 +7,7 @@ from typing import NamedTuple
 from cluework.base.errors import Mistake, Span
 from cluework.base.source import Source
 from cluework.base.text import closest
-from cluework.dsl.parsing import Token
+from cluework.dsl.parsing import Excused, Token
 from cluework.dsl.puzzle import syntax, tree, words
 from cluework.dsl.puzzle.domains import BOOL, TRUTH, Domain, Kind, Value
 
@@ -20,10 +20,6 @@ class Definition(NamedTuple):
 
 
 Meaning = tree.Constant | Domain | tree.Family | tree.Table | tree.Category | Definition
-
-
-class Excused(Exception):
-    """A consequence of a mistake that has been reported."""
 
 
 def could_be_free(name: str) -> bool:

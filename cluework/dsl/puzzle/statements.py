@@ -8,7 +8,7 @@ from cluework.base.budget import Budget
 from cluework.base.errors import Mistake, Span
 from cluework.base.limits import MAX_NESTING, too_deep
 from cluework.base.source import DASHES
-from cluework.dsl.parsing import BRACKETS, Token, unclosed, unopened
+from cluework.dsl.parsing import BRACKETS, Token, closing_fault, unclosed
 from cluework.dsl.puzzle import words
 
 _LANDMARK = re.compile(rf"{words.STRING}|#[^\n]*|[][(){{}};\n{DASHES}]")
@@ -46,7 +46,7 @@ def split(code: str, budget: Budget) -> Iterator[Statement]:
             if len(opened) > MAX_NESTING:
                 raise too_deep(opened[-1].span)
         elif mark in ")]}":
-            fault = _close(opened, Token(mark, Span(*match.span()))) if fault is None else fault
+            fault = closing_fault(opened, Token(mark, Span(*match.span()))) if fault is None else fault
         elif mark in ";\n":
             budget.check()
             line, line_start = code[line_start:at].rstrip(), at + 1
@@ -60,16 +60,6 @@ def split(code: str, budget: Budget) -> Iterator[Statement]:
                 first = code.index(body[0], start)
                 yield Statement(Span(first, first + len(body)), fault)
             opened, fault, start = [], None, at + 1
-
-
-def _close(opened: list[Token], closer: Token) -> Mistake | None:
-    if not opened:
-        return unopened(closer)
-    opener = opened.pop()
-    if BRACKETS[opener.text] == closer.text:
-        return None
-    message = f"this '{opener.text}' is never closed: the next closing bracket is '{closer.text}'"
-    return Mistake(opener.span, message, f"Close it with '{BRACKETS[opener.text]}'.")
 
 
 def _next_is_a_statement(code: str, at: int) -> bool:

@@ -9,10 +9,10 @@ from cluework.base.budget import Budget
 from cluework.base.errors import Mistake, Span
 from cluework.base.limits import read_integer
 from cluework.base.text import did_you_mean, plural, shorten
-from cluework.dsl.parsing import WORD, Snippet, Token
+from cluework.dsl.parsing import WORD, Excused, Snippet, Token
 from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.domains import Domain, Kind, Value, kind_of, show_key, show_value
-from cluework.dsl.puzzle.scope import Excused, Scope
+from cluework.dsl.puzzle.scope import Scope
 
 _BLANKS = (".", "_")
 _RULED_LINE = re.compile(r"[-+=|\s\u2500-\u257f]*")

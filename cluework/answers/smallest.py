@@ -1,0 +1,81 @@
+"""Makes a counterexample as small as it can be: inputs nearest zero, earlier ones first, non-negative first."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+from cluework.encoders.circuit import Circuit
+from cluework.encoders.integers import bits
+from cluework.encoders.integers.bits import Bits
+from cluework.logic.clauses import TRUE, Literal, Model
+from cluework.solver.engine import Verdict
+from cluework.solver.fed import FedEngine
+
+_CONFLICTS_PER_TRY = 3000
+_HARD_TRIES = 6
+
+
+class _OutOfTries(Exception):
+    pass
+
+
+class Shrinker:
+    """`model` is the best so far at every moment. After `run`, `is_smallest` says whether it is proved the best."""
+
+    def __init__(self, solver: FedEngine, circuit: Circuit, fails: Literal, model: Model) -> None:
+        self.solver, self.circuit = solver, circuit
+        self.fixed = [fails]
+        self.model = model
+        self.is_smallest = False
+        self._hard_tries = 0
+        self._known = circuit.variables
+
+    def run(self, inputs: Sequence[tuple[Bits, bool]]) -> None:
+        """Each input comes with whether it is signed."""
+        try:
+            self._grant([bits.invert(digits) for digits, _ in inputs], lambda at: self._nearest_zero(*inputs[at]))
+        except _OutOfTries:
+            return
+        self.is_smallest = not self._hard_tries
+
+    def _nearest_zero(self, digits: Bits, signed: bool) -> None:
+        # A whole value propagates through a multiplier, where a bound on its size does not.
+        for value in (1, -1, 2, -2) if signed else (1, 2)[: len(digits)]:
+            exactly = [bit if value >> at & 1 else -bit for at, bit in enumerate(digits)]
+            if self._try([exactly]) is None:
+                self.fixed += exactly
+                return
+        magnitude = bits.negate_if(self.circuit, digits[-1], digits) if signed else digits
+        wishes = [-bit for bit in reversed(magnitude)] + [-digits[-1]] * signed
+        self._grant([[wish] for wish in wishes], lambda at: self.fixed.append(-wishes[at]))
+
+    def _grant(self, wishes: Sequence[Sequence[Literal]], refused: Callable[[int], None]) -> None:
+        """Grants as many wishes at once as it can. A core shows the first wish that may be too many."""
+        start = 0
+        while start < len(wishes):
+            end, is_refused = len(wishes), False
+            while start < end and (blame := self._try(wishes[start:end])) is not None:
+                end, is_refused = start + blame, True
+            self.fixed += _joined(wishes[start:end])
+            if is_refused:
+                refused(end)
+            start = end + is_refused
+
+    def _try(self, wishes: Sequence[Sequence[Literal]]) -> int | None:
+        """None if they can all hold. Otherwise the last wish that the refusal rests on."""
+        literals = _joined(wishes)
+        if all(not self._known < abs(literal) < TRUE and self.model.holds(literal) for literal in literals):
+            return None
+        verdict = self.solver.solve([*self.fixed, *literals], _CONFLICTS_PER_TRY)
+        if verdict is Verdict.SATISFIABLE:
+            self.model, self._known = self.solver.engine.model(), self.circuit.variables
+            return None
+        if verdict is Verdict.UNSATISFIABLE:
+            core = set(self.solver.core())
+            return max((at for at, wish in enumerate(wishes) if not core.isdisjoint(wish)), default=0)
+        self._hard_tries += 1
+        if self._hard_tries == _HARD_TRIES:
+            raise _OutOfTries
+        return len(wishes) // 2
+
+
+def _joined(wishes: Iterable[Sequence[Literal]]) -> list[Literal]:
+    return [literal for wish in wishes for literal in wish]

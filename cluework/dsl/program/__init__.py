@@ -1,0 +1,1 @@
+"""The program language: straight-line C with assertions."""

@@ -1,0 +1,108 @@
+"""C's integer types, literals and conversions, as gcc has them on 64-bit Linux."""
+
+import re
+from functools import cache
+from typing import NamedTuple
+
+from cluework.base.errors import Mistake
+from cluework.dsl.parsing import Token
+
+
+class CType(NamedTuple):
+    name: str
+    bits: int
+    signed: bool
+
+    @property
+    def low(self) -> int:
+        return -(1 << self.bits - 1) if self.signed else 0
+
+    @property
+    def high(self) -> int:
+        return (1 << self.bits - self.signed) - 1
+
+    def same_as(self, other: "CType") -> bool:
+        return (self.bits, self.signed) == (other.bits, other.signed)
+
+
+BOOL = CType("bool", 1, False)
+INT, UINT = CType("int", 32, True), CType("unsigned int", 32, False)
+LONG, ULONG = CType("long", 64, True), CType("unsigned long", 64, False)
+
+_WIDTHS = {"": 32, "int": 32, "char": 8, "short": 16, "int short": 16}
+_WIDTHS |= dict.fromkeys(["long", "int long", "long long", "int long long"], 64)
+_NAMED = {"bool": BOOL, "_Bool": BOOL, "size_t": CType("size_t", 64, False)}
+_NAMED |= {f"{u}int{n}_t": CType(f"{u}int{n}_t", n, not u) for u in ("", "u") for n in (8, 16, 32, 64)}
+TYPE_WORDS = ("const", "signed", "unsigned", "char", "short", "int", "long", "void", *_NAMED)
+
+_ESCAPES = dict(zip("abfnrtve\\'\"?", "\a\b\f\n\r\t\v\x1b\\'\"?", strict=True))
+_NUMBER = re.compile(r"(0[xX][0-9a-fA-F]+|0[bB][01]+|0[0-7]*|[1-9][0-9]*)([uU]?(?:ll|LL|[lL])?|(?:ll|LL|[lL])[uU])")
+
+
+def read_type(token: Token) -> CType:
+    words = [word for word in token.text.split() if word != "const"]
+    if len(words) == 1 and words[0] in _NAMED:
+        return _NAMED[words[0]]
+    signs = [word for word in words if word in ("signed", "unsigned")]
+    size = " ".join(sorted(word for word in words if word not in signs))
+    if not words or len(signs) > 1 or size not in _WIDTHS:
+        raise Mistake(token.span, f"'{' '.join(token.text.split())}' is not a type that a value can have")
+    return CType(" ".join(words), _WIDTHS[size], signs != ["unsigned"])
+
+
+def promoted(ctype: CType) -> CType:
+    return INT if ctype.bits < INT.bits else ctype
+
+
+def common(a: CType, b: CType) -> CType:
+    """The usual arithmetic conversions: the wider type, and of two equally wide the unsigned."""
+    return max(promoted(a), promoted(b), key=lambda ctype: (ctype.bits, not ctype.signed))
+
+
+def read_number(token: Token) -> tuple[int, CType]:
+    match = _NUMBER.fullmatch(token.text)
+    if match is None:
+        if re.fullmatch(r"\d*\.\w*|\d+[eE]\d*[fF]?|\d+[fF]|0[xX][\w.]*[.pP]\w*", token.text):
+            raise Mistake(token.span, "floating-point numbers (floats) are not in the language")
+        hint = "A leading 0 makes a number octal." if token.text.isdecimal() else None
+        raise Mistake(token.span, f"'{token.text[:30]}' is not a number", hint)
+    digits, suffix = match[1].lower(), match[2].lower()
+    is_decimal = not digits.startswith("0")
+    value = 1 << 64 if len(digits) > 1000 else int(digits, 0 if is_decimal or digits[1:2] in ("x", "b") else 8)
+    for ctype in (INT, UINT, LONG, ULONG):
+        has_the_sign = not ctype.signed if "u" in suffix else ctype.signed or not is_decimal
+        if has_the_sign and (ctype.bits == 64 or "l" not in suffix) and value <= ctype.high:
+            return value, ctype
+    hint = "Add the suffix u, or write LONG_MIN." if value <= ULONG.high else "The limit is 64 bits."
+    raise Mistake(token.span, "this number is too large for its type", hint)
+
+
+def read_character(token: Token) -> int:
+    body = token.text[1:-1]
+    if re.fullmatch(r"\\[0-7]{1,3}|\\x[0-9a-fA-F]{1,2}", body):
+        code = int(body[2:], 16) if body[1] == "x" else int(body[1:], 8)
+    elif len(body) == 2 and body[0] == "\\" and body[1] in _ESCAPES:
+        code = ord(_ESCAPES[body[1]])
+    else:
+        code = ord(body) if len(body) == 1 and body.isascii() else 256
+    if code > 255:
+        raise Mistake(token.span, "a character literal holds one ASCII character or one escape")
+    return code - 256 if code > 127 else code
+
+
+@cache
+def predefined() -> dict[str, tuple[int, CType]]:
+    """The limits of <limits.h> and <stdint.h>."""
+    signed = {"SCHAR": 8, "CHAR": 8, "SHRT": 16, "INT": 32, "LONG": 64, "LLONG": 64, "INTMAX": 64, "INTPTR": 64}
+    for n in (8, 16, 32, 64):
+        signed |= {f"INT{n}": n, f"INT_LEAST{n}": n, f"INT_FAST{n}": 8 if n == 8 else 64}
+    unsigned = {f"U{name}": n for name, n in signed.items() if name != "SCHAR"} | {"SIZE": 64}
+    limits = {"CHAR_BIT": (8, INT), "true": (1, BOOL), "false": (0, BOOL)}
+    for name, n in (signed | {"PTRDIFF": 64}).items():
+        ctype = CType("", n, True)
+        limits[f"{name}_MIN"], limits[f"{name}_MAX"] = (
+            (end, LONG if n == 64 else INT) for end in (ctype.low, ctype.high)
+        )
+    for name, n in unsigned.items():
+        limits[f"{name}_MAX"] = (1 << n) - 1, {32: UINT, 64: ULONG}.get(n, INT)
+    return limits

@@ -1,0 +1,37 @@
+"""An engine that keeps up with lists of clauses that others go on adding to."""
+
+from collections.abc import Sequence
+
+from cluework.base.budget import Budget
+from cluework.logic.clauses import FALSE, TRUE, Clause, Literal
+from cluework.solver.auto import make_engine
+from cluework.solver.engine import Verdict
+
+
+class FedEngine:
+    def __init__(self, name: str, budget: Budget, *feeds: list[Clause]) -> None:
+        self.engine = make_engine(name, budget)
+        self.budget, self.feeds = budget, feeds
+        self._taken = [0] * len(feeds)
+        self._core: list[Literal] | None = None
+
+    def solve(self, assumptions: Sequence[Literal] = (), conflicts: int | None = None) -> Verdict:
+        """The assumptions may be constants."""
+        self._core = [FALSE] if FALSE in assumptions else None
+        if self._core:
+            return Verdict.UNSATISFIABLE
+        with self.budget.stage("solving"):
+            news = [feed[taken:] for feed, taken in zip(self.feeds, self._taken, strict=True)]
+            self._taken = [len(feed) for feed in self.feeds]
+            self.engine.add([clause for clauses in news for clause in clauses])
+            return self.engine.solve([literal for literal in assumptions if literal != TRUE], conflicts)
+
+    def satisfiable(self, assumptions: Sequence[Literal] = ()) -> bool:
+        return self.solve(assumptions) is Verdict.SATISFIABLE
+
+    def core(self) -> list[Literal]:
+        return self._core or self.engine.core()
+
+    def refute(self, assumptions: Sequence[Literal]) -> list[Literal] | None:
+        """A core, or None if the assumptions can all hold."""
+        return None if self.satisfiable(assumptions) else self.core()

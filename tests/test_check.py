@@ -1,0 +1,184 @@
+"""The verdicts, the reports and the errors of `check`."""
+
+import json
+
+import pytest
+from conftest import example
+
+import cluework
+
+
+def verdicts(text, **options):
+    return [(check.kind, check.result) for check in cluework.check(text, **options).checks]
+
+
+def inputs(text, **options):
+    return next(check.inputs for check in cluework.check(text, **options).checks if check.result == "fails")
+
+
+@pytest.mark.parametrize(
+    ("name", "counterexample"),
+    [
+        ("branches", None),
+        ("xor_swap", None),
+        ("sorting_network", None),
+        ("bit_count", None),
+        ("absolute", {"x": -(2**31)}),
+        ("midpoint", {"lo": 1, "hi": 2**31 - 1}),
+        ("max3", {"a": 0, "b": 0, "c": -1}),
+        ("leap_year", {"year": 1600}),
+        ("triangle", {"a": 2, "b": 1, "c": 2}),
+        ("power_of_two", {"x": 0}),
+    ],
+)
+def test_examples(name, counterexample):
+    result = cluework.check(example(name))
+    assert result.status == ("unsafe" if counterexample else "safe")
+    assert [check.inputs for check in result.checks if check.inputs] == [counterexample] * bool(counterexample)
+
+
+@pytest.mark.parametrize(("ctype", "minimum"), [("int", "INT_MIN"), ("long", "LONG_MIN")])
+def test_the_minimum_over_minus_one(ctype, minimum):
+    text = f"{ctype} a, b; assume(a == {minimum} && b == -1); assert(a / b == a && a % b == 0); assert(0);"
+    assert [result for _, result in verdicts(text)] == ["holds", "holds", "holds", "fails"]
+    for sign in "/%":
+        assert inputs(f"{ctype} a, b; assume(b); a {sign}= b;", overflow=True)["b"] == -1
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("int x; assert(x > 0); assert(x != 0);", [("assert", "fails"), ("assert", "holds")]),
+        ("int x; assert(0); assert(x);", [("assert", "fails"), ("assert", "unreachable")]),
+        ("int x; if (x) return; assert(!x);", [("assert", "holds")]),
+        ("int x; assert(x); assume(x);", [("assert", "fails")]),
+        ("int x; assert(x ==> 1 / x < 2);", [("division", "holds"), ("assert", "holds")]),
+        ("int x, v[2]; x = x / 2 + v[1] + (x << 3) + sizeof(1 / x);", []),
+        ("const int n = 2; int x, v[n + 1]; x = v[n] % n;", []),
+        ("int v[2]; v[2] = 1;", [("index", "fails")]),
+        ("int x = 1; { int x = 2; x++; } assert(x == 1);", [("assert", "holds")]),
+        ("int v[] = {1, 2,}, w[3] = {5}; assert(sizeof v == 8 && w[2] == 0);", [("assert", "holds")]),
+        ("assert(p ==> q ==> p); assert(p = !!p);", [("assert", "holds"), ("assert", "holds")]),
+        ("const int n = 3;\nstatic int f(char v[n]) { return v[0] / v[1]; }", [("division", "fails")]),
+        ("int main(void) { /* while */ assert(p || !p); return 0; } // for", [("assert", "holds")]),
+    ],
+)
+def test_verdicts(text, expected, engine):
+    assert verdicts(text, engine=engine) == expected
+
+
+def test_overflow_is_only_listed_where_constants_allow_it():
+    assert verdicts("int x; unsigned u; x = x * 1 + 0; x /= 2; x = 2 + 3; u++;", overflow=True) == []
+    assert inputs("int x, y; x *= y;", overflow=True) == {"x": -1, "y": -(2**31)}
+    assert inputs("int n; assume(n >= 0 && n < 32); n = 1 << n;", overflow=True) == {"n": 31}
+
+
+def test_only_inputs_that_are_read_are_given():
+    assert inputs("int unused, x, v[4]; bool p; x = 3; assert(p || v[x] < 2);") == {"v[3]": 2, "p": False}
+    assert inputs("int x; assume(x == 1); { int x; assert(x != 2); }") == {"x": 1, "x#2": 2}
+
+
+def test_vacuous_names_a_minimal_clash():
+    result = cluework.check("int x, y;\nassume(x > 5);\nassume(y > 0);\nif (y) assume(x < 3);\nassume(y != 7);")
+    assert result.status == "vacuous"
+    assert [clue.line for clue in result.conflict] == [2, 3, 4]
+
+
+def test_the_report():
+    assert str(cluework.check("uint8_t a;\nif (a & 1)\n  a += 255;\nassert(a != 2);")).splitlines() == [
+        "line 4  fails  assert(a != 2)",
+        "",
+        "The assertion on line 4 fails for a = 2 (0x02):",
+        "  2  if (a & 1)       │  a & 1 is false",
+        "  4  assert(a != 2);  │  the assertion is false, with a = 2 (0x02)",
+        "",
+        "Unsafe: 1 of 1 check can fail.",
+    ]
+    trace = cluework.check(example("midpoint")).checks[-1].trace
+    assert [event.text for event in trace if event.kind == "wrap"] == [
+        "lo + hi is 2147483648, which wraps to -2147483648 as int"
+    ]
+
+
+def test_a_hard_check_is_unknown_and_does_not_hold_up_the_rest(cli):
+    text = "long a, b;\nassert(a > 1 && b > 1 && a < INT_MAX && b < INT_MAX ==> a * b != 2305843009213693951);"
+    status, out, _ = cli("check", "-e", text + "\nassert(a == a);", "--timeout", 3, "--json")
+    result = json.loads(out)
+    assert (status, result["status"], result["checks"][0]["result"]) == (3, "unknown", "unknown")
+
+
+def test_size_is_linear_in_the_program():
+    def clauses(n):
+        text = "int x, y;" + "".join(f"if (x & {i}) y += x; else y ^= {i};" for i in range(1, n)) + "assert(y == y);"
+        return cluework.check(text + "assume(y || !y);", stats=True).stats["counts"]["clauses"]
+
+    assert clauses(80) < 2.3 * clauses(40)
+
+
+def test_long_input_is_not_deep_input():
+    chain = "int x, y = 0;\n" + " else ".join(f"if (x == {i}) y = {i + 1};\n" for i in range(600))
+    assert inputs(chain + "assert(y != 600);") == {"x": 599}
+    assert inputs(f"int x = {' + '.join(['1'] * 5000)}; assert(x != 5000);") == {}
+    assert inputs(f"{'if (p) {' * 200} assert({'(' * 50}q{')' * 50}); {'}' * 200}") == {"p": True, "q": False}
+
+
+@pytest.mark.parametrize(
+    ("text", "column", "words"),
+    [
+        ("int i; while (i) i--;", 8, "loops"),
+        ("int i; for (;;) {}", 8, "loops"),
+        ("int i; switch (i) {}", 8, "switch"),
+        ("goto end;", 1, "goto"),
+        ("end: p = q;", 1, "goto"),
+        ("int *p;", 5, "pointers"),
+        ("int x, y = &x;", 12, "pointers"),
+        ("int x; *x = 1;", 8, "pointers"),
+        ("int x; x = (int *)0;", 17, "pointers"),
+        ("void f(int *p) {}", 12, "pointers"),
+        ("int v[2], x = v;", 15, "pointers"),
+        ("struct s { int a; };", 1, "structs"),
+        ("int s; s.a = 1;", 9, "structs"),
+        ("double d;", 1, "float"),
+        ("int x = 1.5;", 9, "float"),
+        ("int x = 1e9;", 9, "float"),
+        ("int x = abs(1);", 9, "calls"),
+        ("int x; asert(x);", 8, "Did you mean 'assert'?"),
+        ("#define N 3", 1, "macros"),
+        ("int v[2][2];", 9, "one dimension"),
+        ("int x; if (x = 1) x = 2;", 14, "=="),
+        ("int x, y = x++;", 13, "side effect"),
+        ("p = ~q;", 5, "'!'"),
+        ("x = 5;", 5, "Declare"),
+        ("p = q + r;", 7, "Declare"),
+        ("if (p ==> q) r = p;", 7, "inside assert"),
+        ("int count; cuont = 1;", 12, "Did you mean 'count'?"),
+        ("{ int x; } x = 1;", 12, "not declared"),
+        ("int x; int x;", 12, "already"),
+        ("int x = x;", 9, "its own declaration"),
+        ("const int x = 1; x++;", 18, "const"),
+        ("int n, v[n];", 10, "constant size"),
+        ("int v[1] = {1, 2};", 5, "room for 1"),
+        ("int x = 09;", 9, "octal"),
+        ("long x = 9223372036854775808;", 10, "too large"),
+        ("short long x;", 1, "not a type"),
+        ("itn x; x = 1;", 1, "Did you mean 'int'?"),
+        ("int x = 1\nint y;", 9, "';' is missing"),
+        ("assert((p);", 7, "never closed"),
+        ("p = q; /* note", 8, "never closed"),
+        ("p = q; else q = p;", 8, "no 'if'"),
+        ("int g; void f() { assert(g == 0); }", 13, "outside the function"),
+        ("void f() {} void g() {}", 18, "one function"),
+    ],
+)
+def test_mistake(text, column, words):
+    with pytest.raises(cluework.SourceError) as caught:
+        cluework.check(text)
+    (error,) = caught.value.errors
+    assert (error.line, error.column) == (1, column)
+    assert words in error.to_json()["message"]
+
+
+def test_several_mistakes():
+    with pytest.raises(cluework.SourceError) as caught:
+        cluework.check("int x = ;\nx = 1;\nif (y) { x = * 2; }\nz = 1;")
+    assert [error.line for error in caught.value.errors] == [1, 3, 3, 4]
