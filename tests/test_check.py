@@ -1,6 +1,8 @@
 """The verdicts, the reports and the errors of `check`."""
 
+import itertools
 import json
+import math
 
 import pytest
 from conftest import example
@@ -182,3 +184,16 @@ def test_several_mistakes():
     with pytest.raises(cluework.SourceError) as caught:
         cluework.check("int x = ;\nx = 1;\nif (y) { x = * 2; }\nz = 1;")
     assert [error.line for error in caught.value.errors] == [1, 3, 3, 4]
+
+
+@pytest.mark.parametrize(("ctype", "bits"), [("int", 32), ("long", 64)])
+def test_overflow_at_the_edges(ctype, bits):
+    top, root = 2 ** (bits - 1), math.isqrt(2 ** (bits - 1))
+    values = [-top, 1 - top, -top // 2, -root - 1, -2, -1, 0, 1, 2, 3, root, root + 1, top // 2, top - 1]
+    cases = list(itertools.product(values, "+-*", values))[::2]
+    # `zero` hides the values from the checker and the intervals, so that the circuits decide.
+    hidden = {value: f"({ctype})(zero ^ {value % 2**64}u)" for value in values}
+    text = f"short k; {ctype} r, zero = r ^ r;\n"
+    text += "".join(f"if (k == {k}) r = {hidden[a]} {sign} {hidden[b]};\n" for k, (a, sign, b) in enumerate(cases))
+    found = [check.result == "fails" for check in cluework.check(text, overflow=True).checks]
+    assert found == [not -top <= eval(f"{a} {sign} {b}") < top for a, sign, b in cases]

@@ -109,13 +109,20 @@ class BitBlaster:
             return -circuit.all_of([*bits.invert(a[:-1]), a[-1], *b])
         if operator == "<<":
             return bits.equal(circuit, self._shift(">>", self._shift("<<", a, b, True), b, True), a)
+        if operator == "*":
+            return self._product_fits(a, b)
         exact = self._binary(operator, bits.resize(a, width + 1, True), bits.resize(b, width + 1, True), True)
-        fits = -circuit.xor(exact[-1], exact[-2])
-        if operator != "*":
-            return fits
-        # Where the factors are short enough together, the product is exact in one more bit; where not, it overflows.
-        too_long, b_is_longer = [], FALSE
-        for at in range(1, width - 1):
-            b_is_longer = circuit.either(b_is_longer, circuit.xor(b[width - 1 - at], b[-1]))
-            too_long.append(circuit.both(b_is_longer, circuit.xor(a[at], a[-1])))
-        return circuit.both(fits, -circuit.any_of(too_long))
+        return -circuit.xor(exact[-1], exact[-2])
+
+    def _product_fits(self, a: Bits, b: Bits) -> Literal:
+        """By magnitudes, since a small negative factor then has few bits set."""
+        circuit, width = self.circuit, len(a)
+        x, y = bits.negate_if(circuit, a[-1], a), bits.negate_if(circuit, b[-1], b)
+        # Unless the factors are too long together, their product is exact in one more bit.
+        too_long, y_is_longer = [], FALSE
+        for at in range(1, width):
+            y_is_longer = circuit.either(y_is_longer, y[width - at])
+            too_long.append(circuit.both(y_is_longer, x[at]))
+        *low, top, carry = bits.multiply(circuit, bits.resize(x, width + 1), bits.resize(y, width + 1))
+        is_the_minimum = circuit.all_of([circuit.xor(a[-1], b[-1]), *bits.invert(low)])
+        return circuit.all_of([*bits.invert(too_long), -carry, circuit.either(-top, is_the_minimum)])
