@@ -2,18 +2,30 @@
 
 from typing import TYPE_CHECKING, Any
 
-from cluework.api import check, solutions, solve
+from cluework.api import check, solutions, solve, trace
 from cluework.base.errors import InternalError, SourceError
 
 if TYPE_CHECKING:
     from cluework.answers.check import CheckResult
     from cluework.answers.solve import SolveResult
+    from cluework.answers.trace import TraceResult
 
 __version__ = "0.1.0"
-__all__ = ["CheckResult", "InternalError", "SolveResult", "SourceError", "__version__", "check", "solutions", "solve"]
+__all__ = [
+    "CheckResult",
+    "InternalError",
+    "SolveResult",
+    "SourceError",
+    "TraceResult",
+    "__version__",
+    "check",
+    "solutions",
+    "solve",
+    "trace",
+]
 
 # Each of these brings in a grammar and an encoder, so they load on first use.
-_RESULTS = {"SolveResult": "solve", "CheckResult": "check"}
+_RESULTS = {"SolveResult": "solve", "TraceResult": "trace", "CheckResult": "check"}
 
 
 def __getattr__(name: str) -> Any:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Literal, TypedDict, Unpack
 
 if TYPE_CHECKING:
@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from cluework.answers.job import Job
     from cluework.answers.result import R
     from cluework.answers.solve import SolveResult
+    from cluework.answers.trace import TraceResult
 
 Origin = str | os.PathLike[str]
 
@@ -83,3 +84,22 @@ def check(source: Origin, *, overflow: bool = False, **options: Unpack[Options])
     from cluework.answers import check
 
     return _answer(source, options, lambda job: check.check(job, overflow))
+
+
+def trace(
+    source: Origin,
+    *,
+    method: str = "dp",
+    split: str | Sequence[str] = (),
+    without: str | Sequence[str] = (),
+    all: bool = False,
+    strategy: str | None = None,
+    goal: int | None = None,
+    overflow: bool = False,
+    **options: Unpack[Options],
+) -> TraceResult:
+    """Shows a classroom method at work on a puzzle, a program or a DIMACS formula."""
+    from cluework.answers import trace
+
+    request = trace.Request(method, split, without, all, strategy, goal, overflow)
+    return _answer(source, options, lambda job: trace.trace(job, request))

@@ -3,35 +3,34 @@
 from collections.abc import Iterator
 
 from cluework.answers.job import Job
+from cluework.answers.lesson import chosen_goal, condition_of, language_of
+from cluework.answers.sat import read_cnf
 from cluework.answers.search import prepare
-from cluework.base.errors import Mistake
 from cluework.base.text import shorten
 from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.domains import show_value
 from cluework.encoders.integers.binary import Word
 from cluework.encoders.puzzle import ground
 from cluework.encoders.puzzle.encoding import Encoding
-from cluework.encoders.puzzle.grounding import GroundPuzzle, Instance
+from cluework.encoders.puzzle.grounding import Instance
 from cluework.logic.clauses import Model
-from cluework.logic.dimacs import Cnf, dimacs_lines
+from cluework.logic.dimacs import Cnf
 
 
-def with_negated_goal(grounded: GroundPuzzle, goal: int | None) -> GroundPuzzle:
-    """Adds the negation of the first `prove`, or of the one that `goal` counts to. Goal 0 is none."""
-    goals = [query for query in grounded.questions if query.claim.kind == "prove"]
-    if goal is not None and goal > len(goals):
-        raise Mistake(None, f"--goal {goal}: the number of 'prove' statements here is {len(goals)}")
-    if goal == 0 or not goals:
-        return grounded
-    query = goals[(goal or 1) - 1]
-    return grounded._replace(instances=[*grounded.instances, Instance(query.claim, ground.negation(query.body))])
-
-
-def puzzle_dimacs(job: Job, goal: int | None) -> Iterator[str]:
+def to_dimacs(job: Job, goal: int | None, overflow: bool) -> tuple[Cnf, list[str]]:
+    """The clauses and the comments."""
     with job.source.reporting():
-        encoding = Encoding(with_negated_goal(prepare(job), goal), job.budget)
+        if (language := language_of(job)) == "dimacs":
+            return read_cnf(job), []
+        if language == "program":
+            cnf, names = condition_of(job, goal, overflow).clauses()
+            return cnf, [*(f"{v} {name}" for v, name in names.items()), "a model is a run in which a check fails"]
+        grounded = prepare(job)
+        if query := chosen_goal(grounded, goal):
+            grounded.instances.append(Instance(query.claim, ground.negation(query.body)))
+        encoding = Encoding(grounded, job.budget)
     cnf = Cnf(encoding.circuit.variables, encoding.circuit.definitions + encoding.asserted())
-    return dimacs_lines(cnf, [*_variables(encoding), *_clues(encoding)])
+    return cnf, [*_variables(encoding), *_clues(encoding)]
 
 
 def _variables(encoding: Encoding) -> Iterator[str]:

@@ -3,6 +3,7 @@
 import os
 import sys
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from typing import Any
 
 import click
@@ -13,8 +14,17 @@ from cluework.base.text import did_you_mean
 from cluework.cli.output import Output, prepare_streams, tell
 from cluework.cli.session import Session, json_text, with_session
 from cluework.dsl.foreign import COMMANDS, language_by_name
+from cluework.reports.formats import FORMATS
 
 BAD_INPUT, INTERNAL_ERROR, CLOSED_PIPE = 2, 70, 141
+
+_METHODS = ("dp", "dpll", "watched", "cdcl", "formulas", "resolution", "table", "tree", "combo", "compare")
+_FORMS = ("ground", "vc", "nnf", "cnf", "dnf", "tseitin", "dimacs")
+_goal = click.option(
+    "--goal", type=click.IntRange(min=0), metavar="N", help="Take the Nth 'prove' or check. 0 is none."
+)
+_overflow = click.option("--overflow", is_flag=True, help="Count signed overflow as a failure, instead of wrapping.")
+_format = click.option("--format", type=click.Choice(FORMATS), help="By default, from the extension of -o.")
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -58,12 +68,12 @@ def solve(session: Session, **flags: Any) -> int:
     def rest_of_json(result: Result) -> str:
         return "], " + json_text({key: item for key, item in result.to_json().items() if key != "solutions"})[1:]
 
-    result = solve.solve(session.job, wanted, stream)
+    result = solve.solve(session.job, wanted, stream if session.format in ("text", "json") else None)
     return session.deliver(result, rest_of_json if streamed and session.as_json else None)
 
 
 @commands.command()
-@click.option("--overflow", is_flag=True, help="Count signed overflow as a failure, instead of wrapping.")
+@_overflow
 @with_session
 def check(session: Session, overflow: bool) -> int:
     """Check a program's assertions, and give a counterexample to each that fails."""
@@ -91,14 +101,47 @@ def sat(session: Session, proof: str | None) -> int:
 
 
 @commands.command()
-@click.option("--to", "form", type=click.Choice(["dimacs"]), required=True, help="The stage to show.")
-@click.option("--goal", type=click.IntRange(min=0), metavar="N", help="Negate the Nth 'prove' (1). With 0, none.")
+@click.option("--method", type=click.Choice(_METHODS), default="dp", help="The method (dp).")
+@click.option("--split", default="", metavar="A,B", help="Split on these atoms first, in this order.")
+@click.option("--without", default="", metavar="RULES", help="Turn off any of pure, subsumption, unit.")
+@click.option("--all", is_flag=True, help="Go on after a model, and show every clause of a derivation.")
+@click.option("--strategy", type=click.Choice(["unit", "linear", "ordered", "saturate"]), help="For resolution (unit).")
+@_goal
+@_overflow
+@_format
 @with_session
-def encode(session: Session, form: str, goal: int | None) -> int:
-    """Show a stage of the translation to clauses."""
-    from cluework.answers.dimacs import puzzle_dimacs
+def trace(session: Session, **flags: Any) -> int:
+    """Show a classroom method at work, step by step."""
+    from cluework.answers import trace
 
-    session.write(puzzle_dimacs(session.job, goal))
+    return session.deliver(trace.trace(session.job, trace.Request(**flags)))
+
+
+@commands.command()
+@click.option("--to", "form", type=click.Choice(_FORMS), required=True, help="The stage to show.")
+@click.option("--steps", is_flag=True, help="For nnf, cnf and dnf, name the law of each rewrite.")
+@click.option("--from-table", is_flag=True, help="Read cnf or dnf off the truth table.")
+@_goal
+@_overflow
+@_format
+@with_session
+def encode(session: Session, **flags: Any) -> int:
+    """Show a stage of the translation to clauses."""
+    from cluework.answers import dimacs, encode
+    from cluework.logic.dimacs import dimacs_lines
+
+    request = encode.Request(**flags)
+    if request.from_table and request.form not in ("cnf", "dnf"):
+        raise click.UsageError("--from-table goes with --to cnf or --to dnf.")
+    if request.form != "dimacs":
+        return session.deliver(encode.encode(session.job, request))
+    if session.format not in ("text", "json"):
+        raise click.UsageError(f"DIMACS cannot be written as {session.format}.")
+    cnf, comments = dimacs.to_dimacs(session.job, request.goal, request.overflow)
+    if session.as_json:
+        session.write([json_text({"form": "dimacs", **cnf._asdict(), "comments": comments})])
+    else:
+        session.write(dimacs_lines(cnf, comments))
     session.finish()
     return 0
 
@@ -163,7 +206,7 @@ def _run(arguments: list[str]) -> int:
     def fail(error: SourceError, status: int = BAD_INPUT) -> int:
         for number, diagnostic in enumerate(error.errors):
             tell("\n" * bool(number) + str(diagnostic), "--ascii" in arguments)
-        if "--json" in arguments:
+        if {"--json", "--format=json"} & {*arguments, *map("=".join, pairwise(arguments))}:
             print(json_text(error.to_json()), end="", flush=True)
         return status
 

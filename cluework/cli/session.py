@@ -20,6 +20,7 @@ from cluework.cli.output import Output, tell
 from cluework.cli.progress import Progress
 from cluework.dsl.foreign import language_by_name
 from cluework.reports.document import Table
+from cluework.reports.formats import format_of, render
 from cluework.reports.text import render_text
 from cluework.solver.auto import ENGINES
 
@@ -77,7 +78,9 @@ class Session:
         file, text = flags.pop("file"), flags.pop("text")
         if (file is None) == (text is None):
             raise click.UsageError("Give one input: a FILE, '-' for standard input, or -e TEXT.")
-        self.as_json: bool = flags.pop("as_json")
+        chosen = flags.pop("format", None) or format_of(flags["output"])
+        self.format: str = "json" if flags.pop("as_json") else chosen
+        self.as_json = self.format == "json"
         self.stats: bool = flags.pop("stats")
         self._cleanup, self._ascii = cleanup, flags.pop("ascii")
         self._protected = [file] if file else []
@@ -121,8 +124,10 @@ class Session:
             self.output.write(rendered(result))
         elif self.as_json:
             self.output.write(json_text(result.to_json()))
-        else:
+        elif self.format == "text":
             self.output.show(result._document())
+        else:
+            self.output.write_source(render(result._document(), self.format, Path(self.job.source.name).name))
         self.finish(result.stopped)
         return STOPPED_STATUS[result.stopped] if result.stopped else 0 if result._is_yes() else 1
 

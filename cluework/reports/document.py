@@ -55,10 +55,70 @@ class Section(NamedTuple):
     blocks: Sequence[Block]
 
 
-Block = Text | Heading | Lines | Table | Grid | Section
+class Label(NamedTuple):
+    """A line in a node. It appears on the slide `at`, and gets a check mark on the slide `ticked`."""
+
+    text: str
+    style: Style = "plain"
+    at: int = 0
+    ticked: int | None = None
+
+
+class Node(NamedTuple):
+    labels: Sequence[Label]
+    at: int = 0
+
+
+class Edge(NamedTuple):
+    """Between two indices of nodes."""
+
+    source: int
+    target: int
+    label: str = ""
+
+
+class Graph(NamedTuple):
+    """It has no cycle. A tree has its root first, and only a tree's edges have labels."""
+
+    title: str
+    nodes: Sequence[Node]
+    edges: Sequence[Edge]
+    is_tree: bool = False
+
+
+class Slide(NamedTuple):
+    """`depth` is how far down the search it stands. `figures` are left out of plain text, which says the same."""
+
+    title: str
+    text: str
+    blocks: Sequence[Block] = ()
+    depth: int = 0
+    figures: Sequence[Block] = ()
+
+
+class Steps(NamedTuple):
+    """What stands `beside` the slides grows with them: a graph label by label, or a table row by row."""
+
+    slides: Sequence[Slide]
+    beside: Graph | Table | None = None
+
+
+Block = Text | Heading | Lines | Table | Grid | Section | Graph | Steps
 Document = Sequence[Block]
 
 
 def is_numeric(column: Sequence[Cell]) -> bool:
     """Such a column is set flush right."""
     return all(not text or text.lstrip("-").replace(",", "").isdecimal() for text, _ in map(styled, column))
+
+
+def graphs_in(blocks: Sequence[Block]) -> list[Graph]:
+    found: list[Graph] = []
+    for block in blocks:
+        if isinstance(block, Graph):
+            found.append(block)
+        elif isinstance(block, Section):
+            found += graphs_in(block.blocks)
+        elif isinstance(block, Steps):
+            found += graphs_in([*filter(None, [block.beside]), *(f for slide in block.slides for f in slide.figures)])
+    return found

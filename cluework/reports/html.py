@@ -6,10 +6,31 @@ from cluework.base.text import printable
 from cluework.reports import document as doc
 from cluework.reports.assets import asset
 from cluework.reports.document import Block, Cell, Document, styled
+from cluework.reports.svg import graph_svg
 
 
 def render_fragment(document: Document) -> str:
     return f'<div class="cluework"><style>{asset("report.css")}</style>{_blocks(document)}</div>'
+
+
+def render_page(document: Document, title: str) -> str:
+    """One file that needs no network."""
+    return f"""<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{escape(printable(title))}</title>
+<link rel="icon" href="data:,">
+<style>{asset("page.css")}</style>
+</head>
+<body>
+{render_fragment(document)}
+<script>{asset("steps.js")}
+clueworkSteps(document.body, document);</script>
+</body>
+</html>
+"""
 
 
 def _blocks(blocks: Document) -> str:
@@ -37,14 +58,31 @@ def _block(block: Block) -> str:
             return _grid(block)
         case doc.Section():
             return f'<section>{_element("p", block.title)}<div class="inset">{_blocks(block.blocks)}</div></section>'
+        case doc.Graph():
+            return f'<figure class="scroll">{_element("figcaption", block.title)}{graph_svg(block)}</figure>'
+        case doc.Steps():
+            return _steps(block)
 
 
-def _table(table: doc.Table) -> str:
+def _steps(steps: doc.Steps) -> str:
+    """Without the script, which shows one slide at a time, it is a plain list."""
+    slides = []
+    for slide in steps.slides:
+        title = _element("b", f"{slide.title}: ") if slide.title else ""
+        figures = f'<div class="figures">{_blocks(slide.figures)}</div>' if slide.figures else ""
+        slides.append(f"<li><p>{title}{_element('span', slide.text)}</p>{_blocks(slide.blocks)}{figures}</li>")
+    beside = steps.beside
+    shown = _table(beside, grows=True) if isinstance(beside, doc.Table) else _block(beside) if beside else ""
+    kind = "steps rows" if isinstance(beside, doc.Table) else "steps"
+    return f'<div class="{kind}"><ol>{"".join(slides)}</ol>{shown and f"<aside>{shown}</aside>"}</div>'
+
+
+def _table(table: doc.Table, grows: bool = False) -> str:
     numeric = ["number" * doc.is_numeric(column) for column in zip(*table.rows, strict=True)]
     head = "".join(_element("th", title) for title in table.header or ())
     rows = ["".join(_element("td", cell, kind) for cell, kind in zip(row, numeric, strict=True)) for row in table.rows]
     kind = "code" if table.code else "ruled" if table.header else "bare"
-    body = "".join(f"<tr>{row}</tr>" for row in rows)
+    body = "".join(f'<tr data-at="{at}">{row}</tr>' if grows else f"<tr>{row}</tr>" for at, row in enumerate(rows))
     head = head and f"<thead><tr>{head}</tr></thead>"
     return f'<div class="scroll"><table class="{kind}">{head}<tbody>{body}</tbody></table></div>'
 

@@ -18,7 +18,7 @@ ASCII_SYMBOLS = str.maketrans(
             )
         ),
         **dict(zip("─│├└·■✓✗○□…←", [*"-|+`.#*xo", "{}", "...", "<-"], strict=True)),
-        **dict(zip("“”‘’–—", "\"\"''--", strict=True)),
+        **dict(zip("“”‘’–—≡", [*"\"\"''--", "=="], strict=True)),
     }
 )
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
@@ -33,6 +33,14 @@ def to_ascii(text: str) -> str:
 
 def render_text(document: Document, colour: bool = False, ascii: bool = False) -> str:
     return "\n".join(_Renderer(colour, ascii).blocks(document))
+
+
+def picture_text(document: Document) -> tuple[list[doc.Graph], list[str]]:
+    """For a format that is one picture: the graphs with the closing line, or if there are none, all the text."""
+    from textwrap import wrap
+
+    graphs = doc.graphs_in(document)
+    return graphs, wrap(render_text(document[-1:]), 80) if graphs else render_text(document).split("\n")
 
 
 class _Renderer:
@@ -60,6 +68,39 @@ class _Renderer:
                 return self.grid(block)
             case doc.Section():
                 return [self.line(block.title), *(f"  {line}".rstrip() for line in self.blocks(block.blocks))]
+            case doc.Graph():
+                return self.tree(block) if block.is_tree else []  # Any other graph repeats a list or a table.
+            case doc.Steps(_, doc.Table() as table):
+                return self.table(table)
+            case doc.Steps():
+                beside = self.block(block.beside) if block.beside else []
+                return self.slides(block.slides) + ["", *beside] * bool(beside)
+
+    def slides(self, slides: Sequence[doc.Slide]) -> list[str]:
+        lines, room = [], len(str(len(slides)))
+        for number, slide in enumerate(slides, 1):
+            margin = " " * (room + 2) + self.line(doc.Text("│ " * slide.depth, "muted"))
+            title = self.line(doc.Text(f"{slide.title}:", "strong")) + " " if slide.title else ""
+            lines.append(f"{number:>{room}}. {margin[room + 2 :]}{title}{self.line(slide.text)}")
+            lines += [f"{margin}  {line}".rstrip() for block in slide.blocks for line in self.block(block)]
+        return lines
+
+    def tree(self, graph: doc.Graph) -> list[str]:
+        children: dict[int, list[doc.Edge]] = {}
+        for edge in graph.edges:
+            children.setdefault(edge.source, []).append(edge)
+        lines = [self.line(doc.Text(graph.title, "strong"))]
+        pending = [(doc.Edge(0, 0), "", "")]
+        while pending:
+            (_, node, label), first, rest = pending.pop()
+            cells: list[Cell] = [doc.Text(label, "strong")] * bool(label)
+            cells += [
+                doc.Text(each.text + " ✓" * (each.ticked is not None), each.style) for each in graph.nodes[node].labels
+            ]
+            lines += [self.plain(rest if at else first) + self.line(cell) for at, cell in enumerate(cells)]
+            for at, edge in enumerate(reversed(children.get(node, []))):
+                pending.append((edge, rest + ("├─ " if at else "└─ "), rest + ("│  " if at else "   ")))
+        return lines
 
     def plain(self, cell: Cell) -> str:
         text = printable(styled(cell).text)

@@ -32,11 +32,14 @@ class Assumption(NamedTuple):
 
 
 class SingleAssignment:
-    """If it is `switched`, an assumption only drops runs while its switch is on."""
+    """If it is `switched`, an assumption only drops runs while its switch is on.
 
-    def __init__(self, program: tree.Program, budget: Budget, switched: bool = False) -> None:
+    If it `learns`, later terms use what the assumptions say, and so follow the source less closely.
+    """
+
+    def __init__(self, program: tree.Program, budget: Budget, switched: bool = False, learns: bool = True) -> None:
         self.terms = Terms(budget)
-        self.switched = switched
+        self.switched, self.learns = switched, learns and not switched
         self.inputs: dict[Cell, Term] = {}
         self.versions: list[Term] = []
         self.obligations: dict[tree.Check, Obligation] = {}
@@ -94,7 +97,7 @@ class SingleAssignment:
         switch = terms.make("switch", (), BOOL, len(self.assumptions)) if self.switched else terms.true
         reached, drops = self._end_runs_unless(terms.any_of([terms.negation(switch), condition]))
         self.assumptions.append(Assumption(statement, reached, condition, switch, drops))
-        if not self.switched and not self._undo:
+        if self.learns and not self._undo:
             self._learn(condition)
 
     def _learn(self, fact: Term) -> None:

@@ -52,7 +52,6 @@ def unknowns_in(node: Term | Formula, most_parts: int | None = None) -> list[Unk
 
 
 def value_of(node: Any, chosen: Mapping[Unknown, Value]) -> Any:
-    """Regions have no meaning here: they are never small enough to tabulate."""
     if isinstance(node, Unknown):
         return chosen[node]
     if isinstance(node, ground.KNOWN):
@@ -78,6 +77,13 @@ def value_of(node: Any, chosen: Mapping[Unknown, Value]) -> Any:
             return value_of(node.term, chosen) in node.values
         case ground.Branch():
             return value_of(node.then if value_of(node.condition, chosen) else node.otherwise, chosen)
+        case ground.Region():
+            left = {vertex for vertex, inside in node.inside.items() if value_of(inside, chosen)}
+            links = [{a, b} for a, b, holds in node.edges if {a, b} <= left and value_of(holds, chosen)]
+            reached = {left.pop()} if left else set()
+            for _ in left:
+                reached = reached.union(*[link for link in links if link & reached])
+            return left <= reached
         case ground.Distinct():
             pairs = zip(node.terms, node.conditions or [True] * len(node.terms), strict=True)
             values = [value_of(term, chosen) for term, condition in pairs if value_of(condition, chosen)]

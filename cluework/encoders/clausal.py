@@ -1,0 +1,104 @@
+"""Textbook formulas as clauses: by distribution, or by Tseitin's names."""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import count, product
+from math import prod
+from typing import NamedTuple
+
+from cluework.logic.clauses import Clause, Literal
+from cluework.logic.formula import AND, IFF, IMPLIES, XOR, Atom, Compound, Formula, Not, as_literal, show
+from cluework.logic.problem import Problem, subscripted
+
+MAX_DISTRIBUTED = 128
+"""A formula that would give more clauses than this gets helper atoms instead."""
+
+Signed = tuple[Formula, bool]
+
+
+def _as_clauses(formula: Compound, positive: bool) -> Sequence[Sequence[Signed]]:
+    """One connective as a conjunction of disjunctions of its operands."""
+    if formula.connective in (IFF, XOR):
+        a, b = formula.operands
+        agree = (formula.connective == IFF) == positive
+        return [[(a, not agree), (b, True)], [(a, agree), (b, False)]]
+    signed = [(operand, positive) for operand in formula.operands]
+    if formula.connective == IMPLIES:
+        signed[0] = formula.operands[0], not positive
+    return [[part] for part in signed] if (formula.connective == AND) == positive else [signed]
+
+
+def distributed(formula: Formula, positive: bool = True) -> list[Clause]:
+    """Before clean-up: tautologies and repeated literals stay."""
+    match formula:
+        case Atom(number):
+            return [(number if positive else -number,)]
+        case Not():
+            return distributed(formula.operand, not positive)
+        case Compound():
+            options = [[distributed(*part) for part in parts] for parts in _as_clauses(formula, positive)]
+            return [tuple(x for clause in chosen for x in clause) for each in options for chosen in product(*each)]
+    return [] if formula == positive else [()]
+
+
+def distributed_count(formula: Formula) -> int:
+    @cache
+    def clauses(formula: Formula, positive: bool) -> int:
+        if isinstance(formula, Not):
+            return clauses(formula.operand, not positive)
+        if isinstance(formula, Compound):
+            return sum([prod([clauses(*part) for part in parts]) for parts in _as_clauses(formula, positive)])
+        return int(formula is not positive)
+
+    return clauses(formula, True)
+
+
+class Naming(NamedTuple):
+    """A helper atom, what it stands for in terms of other atoms, and the clauses that say so."""
+
+    atom: Atom
+    meaning: Formula
+    clauses: list[Clause]
+
+
+class Tseitin:
+    """`atoms` grows by one for each subformula that is not a literal."""
+
+    def __init__(self, atoms: Sequence[Atom]) -> None:
+        self.atoms = list(atoms)
+        self.namings: dict[Formula, Naming] = {}
+        taken = {atom.name for atom in atoms}
+        self._names: Iterator[str] = (name for n in count(1) if (name := subscripted("t", n)) not in taken)
+
+    def name(self, formula: Formula) -> Formula:
+        if as_literal(formula):
+            return formula
+        if formula not in self.namings:
+            meaning = formula
+            if isinstance(formula, Not):
+                meaning = Not(self.name(formula.operand))
+            elif isinstance(formula, Compound):
+                meaning = Compound(formula.connective, tuple([self.name(operand) for operand in formula.operands]))
+            self.atoms.append(atom := Atom(len(self.atoms) + 1, next(self._names)))
+            self.namings[formula] = Naming(atom, meaning, distributed(Compound(IFF, (atom, meaning))))
+        return self.namings[formula].atom
+
+    def asserted(self, formula: Formula) -> Literal:
+        return as_literal(self.name(formula)) or 0
+
+
+def with_clauses(problem: Problem) -> tuple[Problem, list[str]]:
+    """The problem with its clauses, and what each helper atom stands for, if it needs any."""
+    tseitin, clauses = Tseitin(problem.atoms), list[Clause]()
+    pending = problem.formulas()[::-1]
+    while pending:
+        formula = pending.pop()
+        if distributed_count(formula) <= MAX_DISTRIBUTED:
+            clauses += distributed(formula)
+        elif isinstance(formula, Compound) and formula.connective == AND:
+            pending += formula.operands[::-1]
+        else:
+            clauses.append((tseitin.asserted(formula),))
+    clauses += [clause for naming in tseitin.namings.values() for clause in naming.clauses]
+    helpers = [show(Compound(IFF, (atom, meaning))) for atom, meaning, _ in tseitin.namings.values()]
+    return problem._replace(atoms=tuple(tseitin.atoms), clauses=tuple(clauses)), helpers

@@ -1,0 +1,142 @@
+"""A small ground puzzle as textbook formulas, with an atom for each value of each unknown and no helper atoms."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations, product
+from math import comb, prod
+
+from cluework.base.budget import Budget
+from cluework.base.errors import Span
+from cluework.dsl.puzzle import tree
+from cluework.dsl.puzzle.domains import Value, show_value
+from cluework.encoders.puzzle import ground, walk
+from cluework.encoders.puzzle.ground import Unknown
+from cluework.encoders.puzzle.grounding import GroundPuzzle, Instance, Query
+from cluework.logic.formula import AND, IFF, IMPLIES, OR, XOR, Atom, Compound, Formula, Not, joined, opposite, size
+from cluework.logic.problem import MAX_SYMBOLS, Premise, Problem, TooBigToShow
+
+CONNECTIVES = {"and": AND, "or": OR, "->": IMPLIES, "<->": IFF, "xor": XOR}
+
+_WHAT = "the classroom methods"
+_MAX_ATOMS = 1000
+_MAX_COMBINATIONS = 4096
+
+
+def origin_of(instance: Instance) -> str:
+    source = instance.origin
+    if isinstance(source, tree.Category):
+        return f"the rule of {source.name}"
+    name = f'"{source.label}"' if source.label else f"line {source.line}"
+    return f"{name} ({instance.binding})" if instance.names else name
+
+
+def puzzle_problem(grounded: GroundPuzzle, goal: Query | None, budget: Budget) -> Problem:
+    writer = _Writer(budget)
+    premises = [
+        premise for unknowns in grounded.unknowns.values() for u in unknowns.values() for premise in writer.declare(u)
+    ]
+    for instance in grounded.instances:
+        premises.append(Premise(origin_of(instance), writer.statement(instance.formula, instance.origin.span)))
+    wanted = writer.statement(goal.body, goal.claim.span) if goal else None
+    return Problem(tuple(writer.atoms.values()), tuple(premises), wanted)
+
+
+def _at_most(most: int, formulas: Sequence[Formula]) -> list[Formula]:
+    """Of any `most + 1` of them, one is false."""
+    if most >= 0 and comb(len(formulas), most + 1) > _MAX_COMBINATIONS:
+        raise TooBigToShow(_WHAT, f"{_MAX_COMBINATIONS:,} clauses for one count")
+    return [joined(OR, map(opposite, some)) for some in combinations(formulas, max(0, most + 1))]
+
+
+class _Writer:
+    def __init__(self, budget: Budget) -> None:
+        self.budget = budget
+        self.atoms: dict[tuple[Unknown, Value], Atom] = {}
+        self.written: dict[ground.Formula, Formula] = {}
+        self.symbols = 0
+        self.span: Span | None = None
+
+    def declare(self, unknown: Unknown) -> Iterator[Premise]:
+        self.span, is_atom = unknown.family.span, isinstance(unknown, ground.Atom)
+        if len(self.atoms) + (1 if is_atom else unknown.family.domain.size) > _MAX_ATOMS:
+            raise TooBigToShow(_WHAT, f"{_MAX_ATOMS:,} atoms", self.span)
+        values = [True] if is_atom else unknown.family.domain.values
+        for value in values:
+            name = unknown.key if is_atom else f"{unknown.key}={show_value(value)}"
+            self.atoms[unknown, value] = Atom(len(self.atoms) + 1, name)
+        if not is_atom:
+            options = [self.atoms[unknown, value] for value in values]
+            yield Premise(
+                f"the domain of {unknown.key}", self.counted(joined(AND, [joined(OR, options), *_at_most(1, options)]))
+            )
+
+    def statement(self, formula: ground.Formula, span: Span) -> Formula:
+        self.span = span
+        return self.counted(self.formula(formula))
+
+    def counted(self, formula: Formula) -> Formula:
+        self.symbols += size(formula)
+        if self.symbols > MAX_SYMBOLS:
+            raise TooBigToShow(_WHAT, f"{MAX_SYMBOLS:,} symbols", self.span)
+        return formula
+
+    def formula(self, node: ground.Formula) -> Formula:
+        if node not in self.written:
+            self.budget.check()
+            self.written[node] = self._write(node)
+        return self.written[node]
+
+    def _write(self, node: ground.Formula) -> Formula:
+        match node:
+            case bool():
+                return node
+            case ground.Atom():
+                return self.atoms[node, True]
+            case ground.Not():
+                return Not(self.formula(node.operand))
+            case ground.Gate(operator, operands):
+                parts = [self.formula(operand) for operand in operands]
+                if operator in ("and", "or"):
+                    return joined(CONNECTIVES[operator], parts)
+                while len(parts) > 1:
+                    at = len(parts) - 2 if operator == "->" else 0
+                    parts[at : at + 2] = [Compound(CONNECTIVES[operator], (parts[at], parts[at + 1]))]
+                return parts[0]
+            case ground.Branch():
+                condition, then, otherwise = [
+                    self.formula(part) for part in (node.condition, node.then, node.otherwise)
+                ]
+                return Compound(
+                    AND, (Compound(IMPLIES, (condition, then)), Compound(IMPLIES, (Not(condition), otherwise)))
+                )
+            case ground.Distinct(terms, None):
+                return joined(AND, [self.formula(ground.comparison("!=", a, b)) for a, b in combinations(terms, 2)])
+            case ground.Compare(operator, ground.Count(formulas), int(bound)):
+                return self._count(operator, [self.formula(formula) for formula in formulas], bound)
+            case ground.Compare(operator, int(bound), ground.Count() as counted):
+                return self.formula(ground.Compare(ground.MIRRORED[operator], counted, bound))
+        return self._by_cases(node)
+
+    def _count(self, operator: str, formulas: list[Formula], bound: int) -> Formula:
+        if operator == "!=":
+            return Not(self._count("=", formulas, bound))
+        least, most = bound + (operator == ">"), bound - (operator == "<")
+        clauses = [] if "<" in operator else _at_most(len(formulas) - least, [*map(opposite, formulas)])
+        return joined(AND, clauses + ([] if ">" in operator else _at_most(most, formulas)))
+
+    def _by_cases(self, node: ground.Formula) -> Formula:
+        """The values that are allowed, for one unknown; else a clause against each combination that is not."""
+        unknowns = walk.unknowns_in(node) or []
+        if prod(unknown.family.domain.size for unknown in unknowns) > _MAX_COMBINATIONS:
+            raise TooBigToShow(_WHAT, f"{_MAX_COMBINATIONS:,} combinations of values in one comparison", self.span)
+        allowed: list[list[Formula]] = []
+        forbidden: list[list[Formula]] = []
+        for values in product(*[unknown.family.domain.values for unknown in unknowns]):
+            self.budget.check()
+            chosen = dict(zip(unknowns, values, strict=True))
+            literals: list[Formula] = [
+                Not(self.atoms[u, True]) if v is False else self.atoms[u, v] for u, v in chosen.items()
+            ]
+            (allowed if walk.value_of(node, chosen) else forbidden).append(literals)
+        if len(allowed) < 2 or (len(unknowns) == 1 and len(allowed) <= len(forbidden)):
+            return joined(OR, [joined(AND, literals) for literals in allowed])
+        return joined(AND, [joined(OR, map(opposite, literals)) for literals in forbidden])

@@ -1,0 +1,65 @@
+"""What a classroom method works on."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from cluework.base.errors import Span
+from cluework.base.limits import OverLimit
+from cluework.logic.clauses import Clause, Literal
+from cluework.logic.formula import OR, Atom, Formula, Not, joined
+
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+MAX_SYMBOLS = 20_000
+
+
+def subscripted(name: str, number: int) -> str:
+    return name + str(number).translate(_SUBSCRIPTS)
+
+
+class TooBigToShow(OverLimit):
+    """The classroom methods are exponential, and their output is for people."""
+
+    def __init__(self, what: str, limit: str, span: Span | None = None) -> None:
+        hint = "For the answer alone, use cluework solve (or check, or sat)."
+        super().__init__(span, f"this is too big for {what}: the limit is {limit}", hint)
+        self.limit = limit
+
+
+class Premise(NamedTuple):
+    origin: str
+    formula: Formula
+
+
+class Problem(NamedTuple):
+    """Atom n is `atoms[n - 1]`. `clauses` is filled in for the methods that need them."""
+
+    atoms: tuple[Atom, ...]
+    premises: tuple[Premise, ...]
+    goal: Formula | None = None
+    clauses: tuple[Clause, ...] = ()
+
+    def statements(self) -> list[Premise]:
+        """These can all hold exactly if the goal does not follow."""
+        return [*self.premises, *([] if self.goal is None else [Premise("the negated goal", Not(self.goal))])]
+
+    def formulas(self) -> list[Formula]:
+        return [formula for _, formula in self.statements()]
+
+    def formula_of(self, literal: Literal) -> Formula:
+        return self.atoms[literal - 1] if literal > 0 else Not(self.atoms[-literal - 1])
+
+    def literal(self, literal: Literal, negation: str = "¬") -> str:
+        return negation * (literal < 0) + self.atoms[abs(literal) - 1].name
+
+    def literals(self, literals: Iterable[Literal]) -> str:
+        return "{" + ", ".join(map(self.literal, literals)) + "}"
+
+    def clause(self, clause: Clause) -> str:
+        return self.literals(clause) if clause else "□"
+
+
+def from_clauses(names: Sequence[str], clauses: Sequence[Clause]) -> Problem:
+    bare = Problem(tuple(Atom(number, name) for number, name in enumerate(names, 1)), ())
+    premises = (Premise(f"clause {n}", joined(OR, map(bare.formula_of, clause))) for n, clause in enumerate(clauses, 1))
+    return bare._replace(premises=tuple(premises))

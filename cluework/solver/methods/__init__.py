@@ -1,0 +1,1 @@
+"""The classroom methods. Each yields its steps as data, and leaves the showing to others."""

@@ -1,0 +1,179 @@
+"""Resolution, with deletion of tautologies, of subsumed clauses and of clauses with a pure literal."""
+
+from collections import Counter
+from collections.abc import Generator, Iterator
+from heapq import heappop, heappush
+
+from cluework.base.budget import Budget
+from cluework.base.text import listing, plural
+from cluework.logic.clauses import Clause, Literal
+from cluework.logic.problem import Problem, TooBigToShow
+from cluework.solver.methods.derivation import Derivation, resolvent
+from cluework.solver.methods.linear import LinearSearch
+from cluework.solver.methods.step import SATISFIED, Options, Step, choose_split, is_tautology
+
+STRATEGIES = ("unit", "linear", "ordered", "saturate")
+MAX_RESOLVENTS = 50_000
+
+Steps = Generator[Step, None, None]
+
+
+def resolution(problem: Problem, options: Options) -> Iterator[Step]:
+    work = _Resolution(problem, options)
+    steps = list(work.run())
+    if work.empty is None:
+        text = "No new clause can be derived, and the empty clause is not among those that were."
+        yield from steps
+        yield Step(SATISFIED, text, model=work.model(), derivation=work.derivation.graph)
+        return
+    shown, text = work.derivation, "The empty clause is derived."
+    if not options.all:
+        shown = shown.leading_to(work.empty)
+        steps = [_line(problem, shown, number) for number in shown.graph]
+        total = plural(len(work.derivation.graph), "clause")
+        text += f" It rests on {len(shown.graph)} of the {total}; --all shows the whole run."
+    dropped = [f"{count} {kind}" for kind, count in work.dropped.items()]
+    yield from steps
+    yield Step("refutation", text + f" Deleted on the way: {listing(dropped)}." * bool(dropped), derivation=shown.graph)
+
+
+def _line(problem: Problem, derivation: Derivation, number: int) -> Step:
+    node, start = derivation.graph.nodes[number], f"Clause {number} is {problem.clause(derivation[number])}"
+    if not node["parents"]:
+        return Step("input", f"{start}.", focus=number)
+    one, other = node["parents"]
+    return Step("resolve", f"{start}, from {one} and {other} on {problem.literal(node['atom'])}.", focus=number)
+
+
+class _Resolution:
+    def __init__(self, problem: Problem, options: Options) -> None:
+        self.problem, self.options = problem, options
+        self.budget = options.budget or Budget()
+        self.derivation = Derivation()
+        self.active: dict[int, frozenset[Literal]] = {}
+        self.empty: int | None = None
+        self.dropped = Counter[str]()
+        self.tried = 0
+        # Each atom that has left the active clauses, with the clauses that it took along.
+        self.eliminated: list[tuple[int, list[frozenset[Literal]]]] = []
+
+    def run(self) -> Steps:
+        inputs = [self.derivation.add(tuple(dict.fromkeys(clause))) for clause in self.problem.clauses]
+        yield from (_line(self.problem, self.derivation, number) for number in inputs)
+        for number in inputs:
+            clause = self.derivation[number]
+            if is_tautology(clause):
+                yield self.delete("tautology", [number], "a tautology is always true")
+            elif (stronger := self.subsumer(clause)) is not None:
+                yield self.delete("subsumption", [number], f"subsumed by {stronger}")
+            else:
+                yield from self.activate(number)
+        yield from self.drop_pure()
+        if self.empty is None:
+            yield from {"linear": self.linear, "ordered": self.ordered}.get(self.options.strategy, self.saturate)()
+
+    def delete(self, rule: str, numbers: list[int], why: str) -> Step:
+        for number in numbers:
+            self.active.pop(number, None)
+        self.dropped[
+            {"tautology": "as tautologies", "subsumption": "as subsumed", "pure": "for a pure literal"}[rule]
+        ] += len(numbers)
+        return Step(rule, f"Delete {listing([*map(str, numbers)])}: {why}.")
+
+    def subsumer(self, clause: Clause) -> int | None:
+        literals = frozenset(clause)
+        return next((number for number, other in self.active.items() if other <= literals), None)
+
+    def activate(self, number: int) -> Steps:
+        literals = frozenset(self.derivation[number])
+        if not literals:
+            self.empty = number
+        elif weaker := [other for other, clause in self.active.items() if literals < clause]:
+            yield self.delete("subsumption", weaker, f"subsumed by {number}")
+        self.active[number] = literals
+
+    def drop_pure(self) -> Steps:
+        while self.empty is None and "pure" not in self.options.without:
+            literals = {literal for clause in self.active.values() for literal in clause}
+            pure = min((literal for literal in literals if -literal not in literals), key=abs, default=None)
+            if pure is None:
+                return
+            numbers = [number for number, clause in self.active.items() if pure in clause]
+            self.eliminated.append((abs(pure), [self.active[number] for number in numbers]))
+            why = f"{self.problem.literal(pure)} is pure, as {self.problem.literal(-pure)} occurs nowhere"
+            yield self.delete("pure", numbers, why)
+
+    def resolve(self, one: int, other: int, pivot: Literal) -> Steps:
+        """A resolvent that would be deleted at once is not written down."""
+        self.tried += 1
+        self.budget.check()
+        if self.tried > MAX_RESOLVENTS:
+            raise TooBigToShow("resolution", f"{MAX_RESOLVENTS:,} resolvents")
+        clause = resolvent(self.derivation[one], self.derivation[other], pivot)
+        if self.empty is None and not is_tautology(clause) and self.subsumer(clause) is None:
+            number = self.derivation.resolve(one, other, pivot)
+            yield _line(self.problem, self.derivation, number)
+            yield from self.activate(number)
+
+    def saturate(self) -> Steps:
+        """Resolves every pair: those with the shortest clause first, or else level by level."""
+        pairs: list[tuple[tuple[int, int], int, int, Literal]] = []
+        level: dict[int, int] = {}
+        depth = 0
+        while self.empty is None:
+            for new in [number for number in self.active if number not in level]:
+                for old in [number for number in level if number in self.active]:
+                    a, b = self.active[old], self.active[new]
+                    if len(pivots := [literal for literal in a if -literal in b]) == 1:
+                        rank = (min(len(a), len(b)), len(a) + len(b)) if self.options.strategy == "unit" else (depth, 0)
+                        heappush(pairs, (rank, new, old, -pivots[0]))
+                level[new] = depth
+            if not pairs:
+                return
+            _, new, old, pivot = heappop(pairs)
+            if old in self.active and new in self.active:
+                before, depth = self.dropped.total(), 1 + max(level[old], level[new])
+                yield from self.resolve(old, new, -pivot)
+                if self.dropped.total() > before:
+                    yield from self.drop_pure()
+
+    def ordered(self) -> Steps:
+        """The procedure of 1960: replace the clauses that hold an atom by all their resolvents on it."""
+        while self.active and self.empty is None:
+            atom = abs(choose_split((abs(x) for clause in self.active.values() for x in clause), self.options))
+            positive, negative = ([n for n, clause in self.active.items() if x in clause] for x in (atom, -atom))
+            self.eliminated.append((atom, [self.active.pop(number) for number in positive + negative]))
+            numbers = listing([*map(str, sorted(positive + negative))])
+            yield Step(
+                "eliminate", f"Eliminate {self.problem.literal(atom)}: replace {numbers} by their resolvents on it."
+            )
+            for one in positive:
+                for other in negative:
+                    yield from self.resolve(one, other, atom)
+            yield from self.drop_pure()
+
+    def linear(self) -> Steps:
+        search, inputs = LinearSearch(self.derivation, list(self.active), self.budget), len(self.derivation.graph)
+        # The negated goal comes last in the input, and is the likeliest to be needed.
+        for top in reversed(list(self.active)):
+            self.empty = search.refute(top)
+            if self.empty is not None:
+                yield from (_line(self.problem, self.derivation, n) for n in range(inputs + 1, self.empty + 1))
+                return
+            yield Step("dead end", f"With clause {top} at the top, every linear derivation comes to a dead end.")
+        # A failed linear search leaves no model behind, so one is read off the ordered procedure.
+        ordered = _Resolution(self.problem, Options(strategy="ordered", budget=self.budget))
+        list(ordered.run())
+        self.active, self.eliminated = {}, ordered.eliminated
+
+    def model(self) -> list[Literal]:
+        """Atoms get their values in the reverse order of their elimination. A saturated set can go in any order."""
+        rest, order = list(self.active.values()), list(self.eliminated)
+        for atom in {abs(literal) for clause in rest for literal in clause}:
+            order.append((atom, [clause for clause in rest if atom in clause or -atom in clause]))
+            rest = [clause for clause in rest if atom not in clause and -atom not in clause]
+        model = {-atom.number for atom in self.problem.atoms}
+        for atom, clauses in reversed(order):
+            if any(map(model.isdisjoint, clauses)):
+                model ^= {atom, -atom}
+        return sorted(model, key=abs)

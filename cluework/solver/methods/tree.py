@@ -1,0 +1,116 @@
+"""The truth tree. A branch closes when it holds a formula and its negation; one that stays open is a model."""
+
+from collections.abc import Iterator, Sequence
+from itertools import count
+from typing import NamedTuple
+
+from cluework.base.text import listing
+from cluework.logic.formula import AND, IFF, IMPLIES, OR, XOR, Compound, Formula, Not, as_literal, opposite, show
+from cluework.logic.problem import Problem
+from cluework.solver.methods.step import FAILED, SATISFIED, SPLIT, Branch, Mark, Options, Search, Step
+
+Arms = Sequence[Sequence[Formula]]
+
+
+class Path(NamedTuple):
+    """`lines` has the number of each formula on the branch, and `pending` those that have no check mark yet."""
+
+    branch: Branch
+    lines: dict[Formula, int]
+    pending: tuple[Formula, ...]
+
+
+def tree(problem: Problem, options: Options) -> Iterator[Step]:
+    return Tableau(problem, options).run()
+
+
+def decompose(formula: Formula) -> tuple[str, Arms]:
+    """The rule for a formula that is not a literal, and what it writes on each arm."""
+    negated = isinstance(formula, Not)
+    inner = formula.operand if isinstance(formula, Not) else formula
+    if isinstance(inner, Not):
+        return "¬¬", [[inner.operand]]
+    if not isinstance(inner, Compound):
+        return "¬" + show(inner), [[not inner]]
+    rule, parts = "¬" * negated + inner.connective, inner.operands
+    if inner.connective in (IFF, XOR):
+        a, b = parts
+        return rule, [[a, b], [Not(a), Not(b)]] if (inner.connective == IFF) != negated else [[a, Not(b)], [Not(a), b]]
+    if inner.connective == IMPLIES:
+        return rule, [[parts[0], Not(parts[1])]] if negated else [[Not(parts[0])], [parts[1]]]
+    signed = [Not(part) if negated else part for part in parts]
+    return rule, [signed] if inner.connective == (OR if negated else AND) else [[part] for part in signed]
+
+
+class Tableau:
+    def __init__(self, problem: Problem, options: Options) -> None:
+        self.problem, self.options = problem, options
+        self.numbers = count(1)
+
+    def run(self) -> Iterator[Step]:
+        path, marks = self.write(Path((), {}, ()), self.problem.formulas())
+        yield Step("start", "List the formulas that must all be true.", marks=marks)
+        yield from self.grow(path)
+
+    def write(self, path: Path, formulas: Sequence[Formula], done: Sequence[Formula] = ()) -> tuple[Path, list[Mark]]:
+        new = {formula: next(self.numbers) for formula in dict.fromkeys(formulas) if formula not in path.lines}
+        pending = [f for f in (*path.pending, *new) if f not in done and not as_literal(f) and not isinstance(f, bool)]
+        marks = [Mark(path.branch, f"{number}. {show(formula)}", number) for formula, number in new.items()]
+        return Path(path.branch, path.lines | new, tuple(pending)), marks
+
+    def simplify(self, path: Path) -> tuple[Path, Step] | None:
+        """A step that does not branch, if there is one."""
+        for formula in path.pending:
+            rule, arms = decompose(formula)
+            number = path.lines[formula]
+            if any(all(part in path.lines for part in arm) for arm in arms):
+                text = f"What line {number}, {show(formula)}, asks for is on this branch already."
+                return self.write(path, [], [formula])[0], Step("check", text, path.branch, ticks=[number])
+            if len(arms) == 1:
+                longer, marks = self.write(path, arms[0], [formula])
+                text = f"Line {number}, {show(formula)}, gives {listing([*map(show, arms[0])])}."
+                return longer, Step(f"{rule} rule", text, path.branch, marks=marks, ticks=[number])
+        return None
+
+    def grow(self, path: Path) -> Search:
+        while (clash := next((f for f in path.lines if _closes(f, path)), None)) is None:
+            if not (step := self.simplify(path)):
+                return (yield from self.fork(path))
+            path = step[0]
+            yield step[1]
+        numbers = sorted(path.lines[f] for f in (clash, opposite(clash), Not(clash)) if f in path.lines)[:2]
+        cause = (
+            f"Line {path.lines[clash]} is ⊥"
+            if clash is False
+            else f"Lines {numbers[0]} and {numbers[1]} contradict each other"
+        )
+        yield Step(FAILED, f"{cause}, so this branch closes.", path.branch, marks=[Mark(path.branch, "✗ closed")])
+        return False
+
+    def fork(self, path: Path) -> Search:
+        if not path.pending:
+            model = [*filter(None, map(as_literal, path.lines))]
+            text = "Every line is checked or a literal, and none clash: this branch stays open."
+            yield Step(SATISFIED, text, path.branch, model, marks=[Mark(path.branch, "○ open")])
+            return True
+        # The tree stays smallest if the line with the fewest arms that survive goes first.
+        formula = min(
+            path.pending, key=lambda f: sum(not any(_closes(p, path) for p in arm) for arm in decompose(f)[1])
+        )
+        (rule, arms), number = decompose(formula), path.lines[formula]
+        forks = [
+            self.write(path._replace(branch=(*path.branch, (at, ""))), arm, [formula]) for at, arm in enumerate(arms)
+        ]
+        choices = listing([" with ".join(map(show, arm)) for arm in arms], "or")
+        text = f"Line {number}, {show(formula)}, branches by the {rule} rule: {choices}."
+        yield Step(SPLIT, text, path.branch, marks=[mark for _, marks in forks for mark in marks], ticks=[number])
+        found = False
+        for inner, _ in forks:
+            found |= yield from self.grow(inner)
+            if found and not self.options.all:
+                break
+        return found
+
+
+def _closes(formula: Formula, path: Path) -> bool:
+    return formula is False or (formula is not True and (opposite(formula) in path.lines or Not(formula) in path.lines))
