@@ -99,8 +99,8 @@ def report(
 
 def _slide(problem: Problem, step: Step, before: Step | None) -> Slide:
     lines: list[Cell] = [] if step.model is None else [f"M = {problem.literals(step.model)}"]
-    blocks: list[Block] = [Lines(lines)]
     figures: list[Block] = []
+    notes: list[Block] = []
     if step.watches is not None and step.clauses is not None:
         listed = [
             f"{number}. "
@@ -114,7 +114,7 @@ def _slide(problem: Problem, step: Step, before: Step | None) -> Slide:
             figures.append(
                 Lines([Text(line, "reason" if at == step.focus else "plain") for at, line in enumerate(listed)])
             )
-            lines += [listed[step.focus]] if step.focus is not None and step.rule in ("move", "learn") else []
+            notes += [Text(listed[step.focus])] if step.focus is not None and step.rule in ("move", "learn") else []
     elif step.clauses is not None:
         lines += wrapped("S =", [problem.clause(clause) for clause in step.clauses] or ["(empty)"])
     elif step.formulas is not None:
@@ -122,13 +122,13 @@ def _slide(problem: Problem, step: Step, before: Step | None) -> Slide:
     else:
         lines += [mark.text for mark in step.marks if mark.number]
     if step.implications is not None:
-        blocks.append(
+        notes.append(
             Section(
                 "Implication graph, with @ before each level:", [Lines([*_implications(problem, step.implications)])]
             )
         )
         figures.insert(0, _implication_graph(problem, step.implications))
-    return Slide(step.rule, step.text, blocks, len(step.branch), figures)
+    return Slide(step.rule, step.text, [Lines(lines)], len(step.branch), figures, notes)
 
 
 def _search_tree(title: str, steps: Sequence[Step]) -> Graph:
@@ -220,6 +220,9 @@ def _truth_table(problem: Problem, steps: list[Step]) -> Iterator[Block]:
         )
         for number, at in enumerate(compound, 1):
             heads[at] = f"({number})"
+    elif problem.goal is not None:
+        premises = listing([show(formula) for _, formula in problem.premises]) or "none"
+        yield Lines([f"Premises: {premises}", f"Goal: {show(problem.goal)}"])
     found = "← model" if problem.goal is None else "← countermodel"
     rows: list[list[Cell]] = []
     for step in steps:

@@ -114,6 +114,8 @@ def show(formula: Formula) -> str:
     match formula:
         case Atom():
             return formula.name
+        case Not(Atom(_, name)) if "=" in name:
+            return name.replace("=", "≠")
         case Not():
             return "¬" + _bracketed(formula.operand)
         case Compound():

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from cluework.base.errors import Span
 from cluework.base.limits import OverLimit
 from cluework.logic.clauses import Clause, Literal
-from cluework.logic.formula import OR, Atom, Formula, Not, joined
+from cluework.logic.formula import OR, Atom, Formula, Not, joined, show
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
@@ -50,6 +50,8 @@ class Problem(NamedTuple):
         return self.atoms[literal - 1] if literal > 0 else Not(self.atoms[-literal - 1])
 
     def literal(self, literal: Literal, negation: str = "¬") -> str:
+        if negation == "¬":
+            return show(self.formula_of(literal))
         return negation * (literal < 0) + self.atoms[abs(literal) - 1].name
 
     def literals(self, literals: Iterable[Literal]) -> str:

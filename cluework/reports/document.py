@@ -87,13 +87,14 @@ class Graph(NamedTuple):
 
 
 class Slide(NamedTuple):
-    """`depth` is how far down the search it stands. `figures` are left out of plain text, which says the same."""
+    """`depth` is how far down the search it stands. Plain text has `notes` where other formats have `figures`."""
 
     title: str
     text: str
     blocks: Sequence[Block] = ()
     depth: int = 0
     figures: Sequence[Block] = ()
+    notes: Sequence[Block] = ()
 
 
 class Steps(NamedTuple):

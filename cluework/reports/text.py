@@ -82,7 +82,9 @@ class _Renderer:
             margin = " " * (room + 2) + self.line(doc.Text("│ " * slide.depth, "muted"))
             title = self.line(doc.Text(f"{slide.title}:", "strong")) + " " if slide.title else ""
             lines.append(f"{number:>{room}}. {margin[room + 2 :]}{title}{self.line(slide.text)}")
-            lines += [f"{margin}  {line}".rstrip() for block in slide.blocks for line in self.block(block)]
+            lines += [
+                f"{margin}  {line}".rstrip() for block in (*slide.blocks, *slide.notes) for line in self.block(block)
+            ]
         return lines
 
     def tree(self, graph: doc.Graph) -> list[str]:

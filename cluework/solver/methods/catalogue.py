@@ -43,7 +43,7 @@ METHODS = {
 
 def run_method(name: str, problem: Problem, options: Options, budget: Budget) -> list[Step]:
     method, what = METHODS[name], f"the {name} method"
-    atoms = len(problem.atoms if method.on_clauses else atoms_in(problem.formulas()))
+    atoms = len(problem.atoms if method.on_clauses or name == "table" else atoms_in(problem.formulas()))
     amount = len(problem.clauses) if method.on_clauses else sum(map(size, problem.formulas()))
     if atoms > method.max_atoms:
         raise TooBigToShow(what, f"{method.max_atoms} atoms, and it has {atoms:,}")

@@ -66,7 +66,7 @@ class _Notes:
     def assigned(self, literal: Literal, reason: Clause | None) -> None:
         name, level = self.name(literal), len(self.engine.level_starts)
         self.trail += (literal,)
-        if reason is None or self.flipping:
+        if reason is None or self.flipping or self.jumping:
             self.branch += ((len(self.steps), name),)
         if reason is None:
             self.write(SPLIT, f"Nothing is forced, so decide {name}. This opens level {level}.")

@@ -14,6 +14,7 @@ from cluework.solver.methods.step import SATISFIED, Options, Step, choose_split,
 
 STRATEGIES = ("unit", "linear", "ordered", "saturate")
 MAX_RESOLVENTS = 50_000
+MAX_CLAUSES = 1000
 
 Steps = Generator[Step, None, None]
 
@@ -32,7 +33,7 @@ def resolution(problem: Problem, options: Options) -> Iterator[Step]:
         steps = [_line(problem, shown, number) for number in shown.graph]
         total = plural(len(work.derivation.graph), "clause")
         text += f" It rests on {len(shown.graph)} of the {total}; --all shows the whole run."
-    dropped = [f"{count} {kind}" for kind, count in work.dropped.items()]
+    dropped = [f"{count} by the {rule} rule" for rule, count in work.dropped.items()]
     yield from steps
     yield Step("refutation", text + f" Deleted on the way: {listing(dropped)}." * bool(dropped), derivation=shown.graph)
 
@@ -75,9 +76,7 @@ class _Resolution:
     def delete(self, rule: str, numbers: list[int], why: str) -> Step:
         for number in numbers:
             self.active.pop(number, None)
-        self.dropped[
-            {"tautology": "as tautologies", "subsumption": "as subsumed", "pure": "for a pure literal"}[rule]
-        ] += len(numbers)
+        self.dropped[rule] += len(numbers)
         return Step(rule, f"Delete {listing([*map(str, numbers)])}: {why}.")
 
     def subsumer(self, clause: Clause) -> int | None:
@@ -107,8 +106,8 @@ class _Resolution:
         """A resolvent that would be deleted at once is not written down."""
         self.tried += 1
         self.budget.check()
-        if self.tried > MAX_RESOLVENTS:
-            raise TooBigToShow("resolution", f"{MAX_RESOLVENTS:,} resolvents")
+        if self.tried > MAX_RESOLVENTS or len(self.derivation.graph) > MAX_CLAUSES:
+            raise TooBigToShow("resolution", f"{MAX_RESOLVENTS:,} resolvents, {MAX_CLAUSES:,} of them kept")
         clause = resolvent(self.derivation[one], self.derivation[other], pivot)
         if self.empty is None and not is_tautology(clause) and self.subsumer(clause) is None:
             number = self.derivation.resolve(one, other, pivot)
@@ -122,11 +121,12 @@ class _Resolution:
         depth = 0
         while self.empty is None:
             for new in [number for number in self.active if number not in level]:
-                for old in [number for number in level if number in self.active]:
-                    a, b = self.active[old], self.active[new]
-                    if len(pivots := [literal for literal in a if -literal in b]) == 1:
+                b = self.active[new]
+                complements = frozenset([-literal for literal in b])
+                for old, a in self.active.items():
+                    if len(pivots := a & complements) == 1 and old in level:
                         rank = (min(len(a), len(b)), len(a) + len(b)) if self.options.strategy == "unit" else (depth, 0)
-                        heappush(pairs, (rank, new, old, -pivots[0]))
+                        heappush(pairs, (rank, new, old, -min(pivots)))
                 level[new] = depth
             if not pairs:
                 return

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import product
 
-from cluework.logic.formula import Atom, Formula, atoms_in, holds, subformulas
+from cluework.logic.formula import Atom, Formula, holds, subformulas
 from cluework.logic.problem import Problem
 from cluework.solver.methods.step import SATISFIED, Options, Step
 
@@ -12,7 +12,7 @@ def columns(problem: Problem) -> list[Formula]:
     """The goal stands as it is, not negated."""
     shown = [formula for _, formula in problem.premises] + ([] if problem.goal is None else [problem.goal])
     parts = [part for formula in shown for part in subformulas(formula) if not isinstance(part, Atom)]
-    return list(dict.fromkeys([*atoms_in(shown), *parts]))
+    return list(dict.fromkeys([*problem.atoms, *parts]))
 
 
 def table(problem: Problem, _options: Options) -> Iterator[Step]:
