@@ -2,30 +2,42 @@
 
 from typing import TYPE_CHECKING, Any
 
-from cluework.api import check, solutions, solve, trace
+from cluework.api import check, explain, review, solutions, solve, trace
 from cluework.base.errors import InternalError, SourceError
 
 if TYPE_CHECKING:
     from cluework.answers.check import CheckResult
+    from cluework.answers.explaining.explain import ExplainResult
+    from cluework.answers.review import ReviewResult
     from cluework.answers.solve import SolveResult
     from cluework.answers.trace import TraceResult
 
 __version__ = "0.1.0"
 __all__ = [
     "CheckResult",
+    "ExplainResult",
     "InternalError",
+    "ReviewResult",
     "SolveResult",
     "SourceError",
     "TraceResult",
     "__version__",
     "check",
+    "explain",
+    "review",
     "solutions",
     "solve",
     "trace",
 ]
 
 # Each of these brings in a grammar and an encoder, so they load on first use.
-_RESULTS = {"SolveResult": "solve", "TraceResult": "trace", "CheckResult": "check"}
+_RESULTS = {
+    "SolveResult": "solve",
+    "TraceResult": "trace",
+    "CheckResult": "check",
+    "ExplainResult": "explaining.explain",
+    "ReviewResult": "review",
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -8,8 +8,10 @@ from typing import TYPE_CHECKING, Literal, TypedDict, Unpack
 
 if TYPE_CHECKING:
     from cluework.answers.check import CheckResult
+    from cluework.answers.explaining.explain import ExplainResult
     from cluework.answers.job import Job
     from cluework.answers.result import R
+    from cluework.answers.review import ReviewResult
     from cluework.answers.solve import SolveResult
     from cluework.answers.trace import TraceResult
 
@@ -84,6 +86,20 @@ def check(source: Origin, *, overflow: bool = False, **options: Unpack[Options])
     from cluework.answers import check
 
     return _answer(source, options, lambda job: check.check(job, overflow))
+
+
+def explain(source: Origin, **options: Unpack[Options]) -> ExplainResult:
+    """Solves a puzzle in small steps that a person can follow."""
+    from cluework.answers.explaining import explain
+
+    return _answer(source, options, explain.explain)
+
+
+def review(source: Origin, **options: Unpack[Options]) -> ReviewResult:
+    """Finds the redundant clues of a puzzle, and what it leaves undetermined."""
+    from cluework.answers import review
+
+    return _answer(source, options, review.review)
 
 
 def trace(

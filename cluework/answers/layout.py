@@ -1,7 +1,9 @@
 """Lays a solution out as its puzzle would print it: tables, grids and sentences."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
+from itertools import groupby
 
+from cluework.base.text import listing
 from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.domains import Domain, Kind, Value, show_key, show_value
 from cluework.dsl.puzzle.tree import Arguments, Family, Puzzle, Valuation
@@ -128,3 +130,23 @@ def wrapped(title: str, items: Sequence[str]) -> list[str]:
             lines.append(" ")
         lines[-1] += f" {item}{',' * (at + 1 < len(items))}"
     return lines
+
+
+def ranges(values: Sequence[Value]) -> list[str]:
+    """Long runs of numbers are written as ranges."""
+    if not all(type(value) is int for value in values):
+        return [*map(show_value, values)]
+    shown = []
+    for _, pairs in groupby(enumerate(values), lambda pair: int(pair[1]) - pair[0]):
+        run = [show_value(value) for _, value in pairs]
+        shown += [f"{run[0]}..{run[-1]}"] if len(run) > 5 else run
+    return shown
+
+
+def open_values(possible: Mapping[str, Sequence[Value]], truncated: Container[str]) -> Lines:
+    lines = []
+    for key, values in possible.items():
+        shown = ranges(values)
+        shown = [*shown[:8], "many more"] if key in truncated else shown
+        lines += [f"{key} can be {listing(shown, 'or')}"] if len(shown) < 10 else wrapped(f"{key} can be", shown)
+    return Lines(lines)

@@ -35,10 +35,14 @@ class Result:
     def _repr_html_(self) -> str:
         from cluework.reports.html import render_fragment
 
-        return render_fragment(self._document())
+        return render_fragment(self._illustrated())
 
     def _document(self) -> Document:
         raise NotImplementedError
+
+    def _illustrated(self) -> Document:
+        """For HTML, where it is worth adding pictures that take a while to make."""
+        return self._document()
 
     def _is_yes(self) -> bool:
         """Whether a finished run exits with 0."""

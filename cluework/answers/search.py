@@ -72,6 +72,14 @@ class Search:
             verify(self.puzzle, valuation, self.budget)
         return Solution(model, valuation)
 
+    def find_any(self, clause: Clause, assumptions: Sequence[Literal] = ()) -> Solution | None:
+        """A solution in which one of the literals holds."""
+        switch = self.circuit.fresh()
+        self.require((*clause, -switch))
+        solution = self.find([switch, *assumptions])
+        self.require((-switch,))
+        return solution
+
     def following(self, first: Solution) -> Iterator[Solution]:
         """The solutions other than `first`. Later questions still see them all."""
         listing = self.circuit.fresh()
@@ -85,12 +93,16 @@ class Search:
         """From the source tree, not from the clauses."""
         return value_in(solution.valuation, query.claim.body, self.budget)
 
+    def optimum(self, objective: Query, first: Solution) -> tuple[Solution, int]:
+        *_, best = self.improving(objective, first)
+        return best
+
     def improving(self, objective: Query, first: Solution) -> Iterator[tuple[Solution, int]]:
         """Ever better solutions. Once they run out, only optimal solutions are left in the engine.
 
         The bound moves in doubling strides until one is out of reach, and then by halves.
         """
-        sign, better = (1, "<=") if objective.claim.kind == "minimize" else (-1, ">=")
+        sign = 1 if objective.claim.kind == "minimize" else -1
         solution: Solution | None = first
         best = target = out_of_reach = None
         stride = 1
@@ -108,5 +120,5 @@ class Search:
                 break
             target = best - stride if out_of_reach is None else (best + out_of_reach) // 2
             stride *= 2
-            solution = self.find([self.literal(ground.comparison(better, objective.body, sign * target))])
-        self.require([self.literal(ground.comparison(better, objective.body, sign * best))])
+            solution = self.find([self.literal(objective.bounded(sign * target).formula)])
+        self.require([self.literal(objective.bounded(sign * best).formula)])

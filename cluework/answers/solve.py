@@ -103,7 +103,7 @@ def solutions(job: Job) -> Iterator[dict[str, Value]]:
             search = Search(grounded, job)
             solution = search.find()
             if solution and grounded.objective:
-                *_, (solution, _) = search.improving(grounded.objective, solution)
+                solution, _ = search.optimum(grounded.objective, solution)
         others = search.following(solution) if solution else iter(())
         while solution:
             yield flatten(grounded.puzzle, solution.valuation)

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from itertools import groupby
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from cluework.answers.conflict import impossible_rule
-from cluework.answers.layout import Flat, lay_out, wrapped
+from cluework.answers.layout import Flat, lay_out, ranges, wrapped
 from cluework.answers.questions import MAX_VALUES, Ask, Prove
 from cluework.answers.result import clue_table, stop_notice
 from cluework.base.text import digits, listing, plural, shorten
 from cluework.dsl.puzzle import tree
-from cluework.dsl.puzzle.domains import Value, show_value
+from cluework.dsl.puzzle.domains import show_value
 from cluework.reports.document import Block, Document, Lines, Section, Text
 
 if TYPE_CHECKING:
@@ -98,17 +97,6 @@ def _no_solution(result: SolveResult, puzzle: tree.Puzzle) -> Iterator[Block]:
             yield Section("The clash is among these, but some may play no part:", [clue_table(clues)])
 
 
-def _values(values: Sequence[Value]) -> list[str]:
-    """Long runs of numbers are written as ranges."""
-    if not all(type(value) is int for value in values):
-        return [*map(show_value, values)]
-    shown = []
-    for _, pairs in groupby(enumerate(values), lambda pair: int(pair[1]) - pair[0]):
-        run = [show_value(value) for _, value in pairs]
-        shown += [f"{run[0]}..{run[-1]}"] if len(run) > 5 else run
-    return shown
-
-
 def _asked(question: Ask, claim: tree.Claim, result: SolveResult) -> Block:
     text, values = shorten(question.text), question.values
     settled = question.complete and len(values) == 1
@@ -127,7 +115,7 @@ def _asked(question: Ask, claim: tree.Claim, result: SolveResult) -> Block:
     elif settled:
         lines = [f"{text} is {show_value(values[0])}"]
     else:
-        shown = _values(values)
+        shown = ranges(values)
         lines = [f"{text} can be {listing(shown, 'or')}"] if len(shown) < 10 else wrapped(f"{text} can be", shown)
     if values and not question.complete:
         lines.append(

@@ -86,6 +86,49 @@ def check(session: Session, overflow: bool) -> int:
 
 
 @commands.command()
+@_format
+@with_session
+def explain(session: Session) -> int:
+    """Solve a puzzle in small steps that a person can follow. With -o steps.html, the grid fills in."""
+    from cluework.answers.explaining import explain
+
+    return session.deliver(explain.explain(session.job))
+
+
+@commands.command()
+@with_session
+def review(session: Session) -> int:
+    """Find the redundant clues of a puzzle, and what it leaves undetermined."""
+    from cluework.answers import review
+
+    return session.deliver(review.review(session.job))
+
+
+@commands.command()
+@click.option("--given", "name", required=True, metavar="NAME", help="The unknown that gets a table of entries.")
+@click.option("--seed", type=int, default=1, metavar="N", help="Another seed gives another puzzle (1).")
+@with_session
+def generate(session: Session, name: str, seed: int) -> int:
+    """Add a 'given' table to a file of rules, so that it has one solution and no spare entry."""
+    from cluework.answers import generate
+    from cluework.answers.result import completed
+    from cluework.base.source import Source
+
+    result = generate.generate(session.job, Source(name).text, seed)
+    session.pause()
+    if result.puzzle is None:
+        tell(result.message or "", session.output.ascii)
+        if session.as_json:
+            print(json_text(completed(result, session.job, session.stats).to_json()), end="")
+        return 1
+    if session.format != "text":
+        return session.deliver(result)
+    session.output.write_source(result.puzzle)
+    session.finish()
+    return 0
+
+
+@commands.command()
 @click.option("--proof", metavar="FILE", help="If there is no model, write a DRAT proof to this file.")
 @with_session
 def sat(session: Session, proof: str | None) -> int:

@@ -127,7 +127,8 @@ class Session:
         elif self.format == "text":
             self.output.show(result._document())
         else:
-            self.output.write_source(render(result._document(), self.format, Path(self.job.source.name).name))
+            document = result._illustrated() if self.format == "html" else result._document()
+            self.output.write_source(render(document, self.format, Path(self.job.source.name).name))
         self.finish(result.stopped)
         return STOPPED_STATUS[result.stopped] if result.stopped else 0 if result._is_yes() else 1
 

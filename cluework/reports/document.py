@@ -10,8 +10,12 @@ Style = Literal["plain", "good", "bad", "muted", "strong", "new", "reason"]
 
 
 class Text(NamedTuple):
+    """Among `Lines`, `depth` sets it in. In a `Grid`, `small` is for pencil marks."""
+
     text: str
     style: Style = "plain"
+    depth: int = 0
+    small: bool = False
 
 
 Cell = str | Text
@@ -40,12 +44,13 @@ class Table(NamedTuple):
 
 
 class Grid(NamedTuple):
-    """A board, with a label for each row and column."""
+    """A board, with a label for each row and column. A logic grid has `groups` of rows and of columns, by size."""
 
     title: str
     columns: Sequence[str]
     rows: Sequence[str]
     cells: Sequence[Sequence[Cell]]
+    groups: tuple[Sequence[int], Sequence[int]] | None = None
 
 
 class Section(NamedTuple):
@@ -110,7 +115,7 @@ Document = Sequence[Block]
 
 def is_numeric(column: Sequence[Cell]) -> bool:
     """Such a column is set flush right."""
-    return all(not text or text.lstrip("-").replace(",", "").isdecimal() for text, _ in map(styled, column))
+    return all(not text or text.lstrip("-").replace(",", "").isdecimal() for text, *_ in map(styled, column))
 
 
 def graphs_in(blocks: Sequence[Block]) -> list[Graph]:

@@ -1,6 +1,7 @@
 """Documents as HTML. A fragment carries its own styles, so that it looks right inside a notebook."""
 
 from html import escape
+from itertools import accumulate
 
 from cluework.base.text import printable
 from cluework.reports import document as doc
@@ -38,9 +39,9 @@ def _blocks(blocks: Document) -> str:
 
 
 def _element(tag: str, cell: Cell, *classes: str) -> str:
-    text, style = styled(cell)
-    names = " ".join(name for name in (style, *classes) if name not in ("plain", ""))
-    opening = f'{tag} class="{names}"' if names else tag
+    text, style, depth, small = styled(cell)
+    names = " ".join(name for name in (style, "small" * small, *classes) if name not in ("plain", ""))
+    opening = tag + f' class="{names}"' * bool(names) + f' style="margin-left: {depth}em"' * bool(depth)
     return f"<{opening}>{escape(printable(text))}</{tag}>"
 
 
@@ -70,7 +71,9 @@ def _steps(steps: doc.Steps) -> str:
     for slide in steps.slides:
         title = _element("b", f"{slide.title}: ") if slide.title else ""
         figures = f'<div class="figures">{_blocks(slide.figures)}</div>' if slide.figures else ""
-        slides.append(f"<li><p>{title}{_element('span', slide.text)}</p>{_blocks(slide.blocks)}{figures}</li>")
+        slides.append(
+            f"<li><div><p>{title}{_element('span', slide.text)}</p>{_blocks(slide.blocks)}</div>{figures}</li>"
+        )
     beside = steps.beside
     shown = _table(beside, grows=True) if isinstance(beside, doc.Table) else _block(beside) if beside else ""
     kind = "steps rows" if isinstance(beside, doc.Table) else "steps"
@@ -88,8 +91,11 @@ def _table(table: doc.Table, grows: bool = False) -> str:
 
 
 def _grid(grid: doc.Grid) -> str:
-    rows = ["<th></th>" + "".join(_element("th", label) for label in grid.columns)]
-    for label, cells in zip(grid.rows, grid.cells, strict=True):
-        rows.append(_element("th", label) + "".join(_element("td", cell) for cell in cells))
-    body = "".join(f"<tr>{row}</tr>" for row in rows)
-    return f'<div class="scroll"><table class="grid">{_element("caption", grid.title)}{body}</table></div>'
+    tops, lefts = ({0, *accumulate(sizes)} for sizes in grid.groups) if grid.groups else (set[int](), set[int]())
+    heads = [f"<th>{_element('span', label, 'upright' * bool(lefts))}</th>" for label in grid.columns]
+    rows = [f"<tr><th></th>{''.join(heads)}</tr>"]
+    for at, (label, cells) in enumerate(zip(grid.rows, grid.cells, strict=True)):
+        row = "".join([_element("td", cell, "edge" * (column in lefts)) for column, cell in enumerate(cells)])
+        rows.append(f"""<tr{' class="edge"' * (at in tops)}>{_element("th", label)}{row}</tr>""")
+    kind = "grid logic" if grid.groups else "grid"
+    return f'<div class="scroll"><table class="{kind}">{_element("caption", grid.title)}{"".join(rows)}</table></div>'

@@ -62,7 +62,7 @@ def _character(c: str) -> str:
 
 
 def _text(cell: Cell) -> str:
-    text, style = styled(cell)
+    text, style, *_ = styled(cell)
     # TeX limits the length of a line, and a comment sign joins two lines without a space.
     pieces = re.findall(".{1,200}", printable(text))
     escaped = "%\n{}".join("".join(map(_character, piece)) for piece in pieces)
@@ -84,7 +84,7 @@ def _block(block: Block) -> str:
         case doc.Heading():
             return f"\\subsection*{{{_text(block.text)}}}"
         case doc.Lines():
-            return "{\\parskip=0pt\n" + "".join(f"{_text(line)}\\par\n" for line in block.lines) + "}"
+            return "{\\parskip=0pt\n" + "".join(_inset(styled(x).depth, _text(x)) + "\n" for x in block.lines) + "}"
         case doc.Table():
             return _table(block.header, block.rows)
         case doc.Grid():

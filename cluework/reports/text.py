@@ -61,7 +61,7 @@ class _Renderer:
             case doc.Heading():
                 return [self.line(doc.Text(block.text, "strong"))]
             case doc.Lines():
-                return [self.line(line) for line in block.lines]
+                return ["  " * styled(line).depth + self.line(line) for line in block.lines]
             case doc.Table():
                 return self.table(block)
             case doc.Grid():

@@ -34,6 +34,10 @@ class Query(NamedTuple):
     body: Any
     defined: Formula
 
+    def bounded(self, best: int) -> Instance:
+        """For the objective: that it is at least as good as this."""
+        return Instance(self.claim, ground.comparison("<=" if self.claim.kind == "minimize" else ">=", self.body, best))
+
 
 class GroundPuzzle(NamedTuple):
     puzzle: tree.Puzzle

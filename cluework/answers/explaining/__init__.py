@@ -1,0 +1,1 @@
+"""Solves a puzzle in steps that a person can follow."""

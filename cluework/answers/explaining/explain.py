@@ -1,0 +1,214 @@
+"""The result of `explain`."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from cluework.answers.conflict import clashing_clues, impossible_rule
+from cluework.answers.explaining.deduction import Deducer, Deduction, Means
+from cluework.answers.explaining.knowledge import TRANSITIVITY
+from cluework.answers.explaining.wording import Wording
+from cluework.answers.job import Job
+from cluework.answers.layout import flatten
+from cluework.answers.possible import possible_values, witnessed
+from cluework.answers.result import Result
+from cluework.answers.search import Search, Solution, prepare
+from cluework.base.budget import Stop, Stopped
+from cluework.dsl.puzzle.domains import Value
+from cluework.dsl.puzzle.tree import Category, Claim
+from cluework.encoders.puzzle.ground import Unknown
+from cluework.encoders.puzzle.grounding import GroundPuzzle
+from cluework.encoders.puzzle.theory import LISTED_VALUES, Theory
+from cluework.reports.document import Document
+from cluework.solver.reasons import CONTRADICTION
+
+Status = Literal["unique", "multiple", "none", "unknown"]
+Difficulty = Literal["easy", "moderate", "hard", "very hard"]
+
+
+class Cited(NamedTuple):
+    """A clue, and the instances of it that a step uses: like `r = 3`, or none if it has just the one."""
+
+    label: str | None
+    line: int
+    text: str
+    instances: tuple[str, ...]
+
+
+class ValueFact(NamedTuple):
+    unknown: str
+    value: Value
+    holds: bool
+
+
+class PairFact(NamedTuple):
+    unknown: str
+    other: str
+    holds: bool
+
+
+class CaseLine(NamedTuple):
+    depth: int
+    text: str
+
+
+class Step(NamedTuple):
+    """A contradiction has no conclusions. `rules` names the categories whose members must differ, and transitivity."""
+
+    clues: tuple[Cited, ...]
+    facts: tuple[ValueFact | PairFact, ...]
+    conclusions: tuple[ValueFact | PairFact, ...]
+    text: str
+    rules: tuple[str, ...] = ()
+    cases: tuple[CaseLine, ...] = ()
+    contradiction: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class ExplainResult(Result):
+    """`undetermined` has the possible values of what stays open, up to 256 of each."""
+
+    status: Status
+    steps: tuple[Step, ...]
+    solution: Mapping[str, Value] | None
+    """If there is just one."""
+    objective: int | None
+    undetermined: Mapping[str, tuple[Value, ...]]
+    difficulty: Difficulty | None
+    _cut_short: frozenset[str] = field(repr=False, compare=False)
+    _theory: Theory | None = field(repr=False, compare=False)
+    _deductions: Sequence[Deduction] = field(repr=False, compare=False)
+
+    def _document(self) -> Document:
+        from cluework.answers.explaining.report import report
+
+        return report(self, with_boards=False)
+
+    def _illustrated(self) -> Document:
+        from cluework.answers.explaining.report import report
+
+        return report(self, with_boards=True)
+
+    def _is_yes(self) -> bool:
+        return self.status != "none"
+
+
+def explain(job: Job) -> ExplainResult:
+    run = _Run(job)
+    try:
+        with job.source.reporting():
+            run.run(prepare(job))
+    except Stopped as stop:
+        return run.result(stop.reason)
+    return run.result(None)
+
+
+class _Run:
+    def __init__(self, job: Job) -> None:
+        self.job = job
+        self.status: Status = "unknown"
+        self.theory: Theory | None = None
+        self.deductions: list[Deduction] = []
+        self.last_words: list[Step] = []
+        self.solution: Mapping[str, Value] | None = None
+        self.objective: int | None = None
+        self.undetermined: dict[str, tuple[Value, ...]] = {}
+        self.cut_short: frozenset[str] = frozenset()
+
+    def run(self, grounded: GroundPuzzle) -> None:
+        search = Search(grounded, self.job)
+        if first := search.find():
+            self.derive(search, first)
+        else:
+            self.refute(grounded)
+
+    def derive(self, search: Search, first: Solution) -> None:
+        grounded, instances = search.grounded, search.grounded.instances
+        if grounded.objective:
+            first, self.objective = search.optimum(grounded.objective, first)
+            instances = [*instances, grounded.objective.bounded(self.objective)]
+        shown = grounded.shown()
+        possible = {u.key: p for u, p in possible_values(search, first, shown, LISTED_VALUES).items()}
+        self.undetermined = {key: each.values for key, each in possible.items() if len(each.values) > 1}
+        self.cut_short = frozenset(key for key, each in possible.items() if not each.complete)
+        self.status = "multiple" if self.undetermined else "unique"
+        self.solution = None if self.undetermined else flatten(search.puzzle, first.valuation)
+        theory = self.theory = Theory(grounded, instances, first.valuation, self.job.budget)
+        literals = {x: search.literal(fact.formula()) for x, fact in theory.facts.items() if x > 0}
+        seen = witnessed(search, [*literals.values(), *[-literal for literal in literals.values()]])
+        forced = {sign * x for x, literal in literals.items() for sign in (1, -1) if -sign * literal not in seen}
+        visible = set(shown)
+        goals = [x for x, fact in theory.facts.items() if x in forced and visible.issuperset(fact.unknowns)]
+        if self.solution is not None:
+            # Most cells of a logic grid are bookkeeping, so those that no step uses are left out.
+            goals = [x for x in goals if not theory.facts[x].is_pair]
+        self.deduce(Deducer(theory, forced, self.job), goals)
+
+    def refute(self, grounded: GroundPuzzle) -> None:
+        self.status = "none"
+        *_, clashing = clashing_clues(grounded, self.job)
+        if not clashing:
+            text = f"Contradiction, whatever the clues say: {impossible_rule(grounded.puzzle)}."
+            self.last_words = [Step((), (), (), text, contradiction=True)]
+            return
+        unused = set[Claim | Category](grounded.puzzle.clues).difference(clashing)
+        instances = [instance for instance in grounded.instances if instance.origin not in unused]
+        self.theory = Theory(grounded, instances, None, self.job.budget)
+        self.deduce(Deducer(self.theory, None, self.job), [CONTRADICTION])
+
+    def deduce(self, deducer: Deducer, goals: Sequence[int]) -> None:
+        with self.job.budget.stage("explaining"):
+            for deduction in deducer.deductions(goals):
+                self.deductions.append(deduction)
+                self.job.budget.detail = f"{len(self.deductions):,} steps"
+            self.deductions = deducer.polished(self.deductions, set(goals))
+
+    def result(self, stopped: Stop | None) -> ExplainResult:
+        steps = [_public(Wording(self.theory), deduction) for deduction in self.deductions] if self.theory else []
+        return ExplainResult(
+            status=self.status,
+            steps=(*steps, *self.last_words),
+            solution=self.solution,
+            objective=self.objective,
+            undetermined=self.undetermined,
+            difficulty=None if stopped else difficulty(self.deductions),
+            stopped=stopped,
+            _cut_short=self.cut_short,
+            _theory=self.theory,
+            _deductions=self.deductions,
+        )
+
+
+def hardness(step: Deduction) -> tuple[int, int, int]:
+    """The first number indexes the difficulties."""
+    clues = len(step.reason.clues)
+    # A search over a clue or two is no harder than a long supposition.
+    return step.means - (step.means > Means.STUDY and clues <= 2), clues, len(step.reason.facts)
+
+
+def difficulty(steps: Sequence[Deduction]) -> Difficulty:
+    names: tuple[Difficulty, ...] = ("easy", "moderate", "hard", "very hard")
+    return names[max((hardness(step)[0] for step in steps), default=0)]
+
+
+def _public(wording: Wording, step: Deduction) -> Step:
+    def facts(literals: Iterable[int]) -> tuple[ValueFact | PairFact, ...]:
+        known = [wording.theory.facts[x] for x in sorted(literals, key=abs) if x != CONTRADICTION]
+        return tuple(
+            PairFact(unknown.key, value.key, holds)
+            if isinstance(value, Unknown)
+            else ValueFact(unknown.key, value, holds)
+            for unknown, value, holds in known
+        )
+
+    reason = step.reason
+    rules = [category.name for category in wording.puzzle.categories if category in reason.rules]
+    return Step(
+        tuple(Cited(c.label, c.line, c.text, tuple(each)) for c, each in wording.bindings(reason.clues).items()),
+        facts(reason.facts),
+        facts(step.conclusions),
+        wording.step(reason, step.conclusions, by_cases=bool(step.cases)),
+        (*rules, *[TRANSITIVITY] * (TRANSITIVITY in reason.rules)),
+        tuple(CaseLine(*line) for case in step.cases for line in wording.case(case)),
+        CONTRADICTION in step.conclusions,
+    )

@@ -1,0 +1,148 @@
+"""Makes a puzzle from rules: a random solution, and then as few of its entries as keep it the only one."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from random import Random
+from typing import Literal
+
+from cluework.answers.job import Job
+from cluework.answers.layout import flatten
+from cluework.answers.possible import pinning, value_in
+from cluework.answers.result import Result, describe_clue
+from cluework.answers.search import Search, Solution, prepare
+from cluework.answers.solve import SolveResult, Wanted, solve
+from cluework.base.errors import InternalError, Mistake
+from cluework.base.source import Source
+from cluework.base.text import did_you_mean, listing, plural
+from cluework.dsl.puzzle.checker import read_puzzle
+from cluework.dsl.puzzle.domains import Value, show_value
+from cluework.dsl.puzzle.rewriting import given_table, rules_only
+from cluework.dsl.puzzle.tree import Family, Puzzle
+from cluework.encoders.puzzle import ground
+from cluework.encoders.puzzle.ground import Unknown
+from cluework.logic.clauses import Literal as Assumption
+from cluework.reports.document import Document, Lines
+
+_MAX_TRIES = 100
+_SHUFFLED_VALUES = 128
+
+
+@dataclass(frozen=True, kw_only=True)
+class GenerateResult(Result):
+    """Unless the status is `unique`, there is no puzzle and `message` says why."""
+
+    status: Literal["unique", "none", "multiple"]
+    seed: int
+    puzzle: str | None = None
+    given: Mapping[str, Value] = field(default_factory=dict)
+    solution: Mapping[str, Value] | None = None
+    message: str | None = None
+
+    def _document(self) -> Document:
+        return [Lines((self.puzzle or self.message or "").splitlines())]
+
+    def _is_yes(self) -> bool:
+        return self.puzzle is not None
+
+
+def generate(job: Job, name: str, seed: int) -> GenerateResult:
+    with job.source.reporting():
+        # The whole file is read first, so that an error in it is shown where the user wrote it.
+        _family(read_puzzle(job.source, job.overrides, job.budget), name)
+        rules = rules_only(job.source, name, job.overrides, job.budget)
+        search = Search(prepare(job._replace(source=Source(rules, job.source.name), overrides={})), job)
+        return _generate(search, rules, _family(search.puzzle, name), seed)
+
+
+def _family(puzzle: Puzzle, name: str) -> Family:
+    names = {family.name: family for family in puzzle.families}
+    if name not in names:
+        hint = did_you_mean(name, names) or f"The unknowns are {listing(list(names), most=12) or 'none'}."
+        raise Mistake(None, f"--given {name}: the file has no unknown of that name", hint)
+    return names[name]
+
+
+def _generate(search: Search, rules: str, family: Family, seed: int) -> GenerateResult:
+    job, grounded = search.job, search.grounded
+    if not (first := search.find()):
+        clash = listing([describe_clue(c) for c in _solved(job, rules).conflict], most=8)
+        message = "The rules have no solution, so no puzzle can be made from them."
+        return GenerateResult(status="none", seed=seed, message=message + f" To blame: {clash}" * bool(clash))
+    if grounded.objective:
+        search.optimum(grounded.objective, first)
+    # A seed of its own for each sign, since Random drops it.
+    random, entries = Random(f"{seed}"), list(grounded.unknowns[family].values())
+    untried, tries, loose = search.circuit.fresh(), 0, ""
+    while tries < _MAX_TRIES and (start := search.find([untried])):
+        tries += 1
+        random.shuffle(entries)
+        chosen, solution = _random_solution(search, start, entries, untried, random)
+        if pinned := list(pinning(search, solution, entries))[-1:]:
+            return _puzzle(search, rules, family, {u: value_in(solution, u) for u in pinned[0]}, solution, seed)
+        loose = loose or _what_stays_open(search, solution, chosen)
+        search.require((-untried, *[-literal for literal in chosen]))
+    which = f"each of the {tries} ways that were tried" if tries == _MAX_TRIES else "every way"
+    message = (
+        f"'{family.name}' cannot pin the solution down: {which} to fill in all of it leaves more than one. "
+        f"For example, {loose}. Give another unknown, add a rule, or leave what does not matter out of 'show'."
+    )
+    return GenerateResult(status="multiple", seed=seed, message=message)
+
+
+def _random_solution(
+    search: Search, solution: Solution, entries: Sequence[Unknown], untried: Assumption, random: Random
+) -> tuple[list[Assumption], Solution]:
+    """Each entry in turn gets the first value, in a random order, that leaves a solution.
+
+    Only whether there is one matters, so the engine has no say in the result.
+    """
+    chosen: list[Assumption] = []
+    model = solution.model
+
+    def holds(literal: Assumption, is_old: bool) -> bool:
+        nonlocal model
+        if is_old and model.holds(literal):
+            return True
+        if found := search.solver.satisfiable([untried, *chosen, literal]):
+            model = search.solver.engine.model()
+        return found
+
+    for done, unknown in enumerate(entries):
+        search.budget.detail = f"{done:,} of {plural(len(entries), 'entry', 'entries')} chosen"
+        values = unknown.family.domain.values
+        is_narrow = not isinstance(values, range) or unknown.family.domain.size <= _SHUFFLED_VALUES
+        while isinstance(values, range) and values.stop - values.start > _SHUFFLED_VALUES:
+            middle = (values.start + values.stop) // 2
+            half, other = random.sample([range(values.start, middle), range(middle, values.stop)], 2)
+            values = half if holds(search.literal(ground.within(unknown, half)), False) else other
+        options = (search.encoding.has_value(unknown, value) for value in random.sample(values, len(values)))
+        chosen.append(next(literal for literal in options if holds(literal, is_narrow)))
+    if not (final := search.find(chosen)):
+        raise InternalError("values that were chosen one by one do not make a solution")
+    return chosen, final
+
+
+def _what_stays_open(search: Search, solution: Solution, chosen: Sequence[Assumption]) -> str:
+    other = search.find_any(search.projection.blocking_clause(solution.model), chosen)
+    assert other is not None
+    one, two = (flatten(search.puzzle, each.valuation) for each in (solution, other))
+    key = next(key for key in one if one[key] != two[key])
+    return f"{key} can be {show_value(one[key])} or {show_value(two[key])}"
+
+
+def _solved(job: Job, text: str) -> SolveResult:
+    result = solve(job._replace(source=Source(text, job.source.name), overrides={}), Wanted())
+    job.budget.check()
+    return result
+
+
+def _puzzle(
+    search: Search, rules: str, family: Family, given: Mapping[Unknown, Value], solution: Solution, seed: int
+) -> GenerateResult:
+    table = given_table(family, {unknown.arguments: value for unknown, value in given.items()})
+    text = f"{rules.rstrip()}\n\n# Generated with --seed {seed}.\n{table}\n"
+    flat = flatten(search.puzzle, solution.valuation)
+    if _solved(search.job, text).solutions != (flat,):
+        raise InternalError("the generated puzzle does not have exactly the intended solution")
+    entries = {u.key: given[u] for u in search.grounded.unknowns[family].values() if u in given}
+    return GenerateResult(status="unique", seed=seed, puzzle=text, given=entries, solution=flat)

@@ -1,0 +1,45 @@
+"""Writes puzzle text."""
+
+import re
+from collections.abc import Mapping
+
+from cluework.base.budget import Budget
+from cluework.base.errors import Span
+from cluework.base.source import Source
+from cluework.base.text import digits, width
+from cluework.dsl.puzzle import syntax, tree
+from cluework.dsl.puzzle.domains import Value, show_value
+from cluework.dsl.puzzle.grammar import parse_puzzle
+from cluework.dsl.puzzle.statements import without_comments
+
+
+def rules_only(source: Source, name: str, overrides: Mapping[str, int], budget: Budget) -> str:
+    """A valid puzzle's text without the `given` tables of one unknown, and with the overrides written in."""
+    text, code = source.text, without_comments(source.text)
+    for statement in reversed(parse_puzzle(code, budget)[0]):
+        match statement:
+            case syntax.Const(signature, value) if signature.name.text in overrides:
+                # The value's span may leave out the brackets around it.
+                start = code.index("=", signature.name.span.end) + 1
+                closing = re.compile(r"(\s*\))*").match(code, value.span.end)
+                end = closing.end() if closing else value.span.end
+                text = f"{text[:start]} {digits(overrides[signature.name.text])}{text[end:]}"
+            case syntax.Given(unknown, table) if unknown.text == name:
+                start = code.rindex("given", 0, unknown.span.start)
+                source.warn(Span(start, unknown.span.end), "this table is left out, and the new one takes its place")
+                before = re.sub(r"# Generated with --seed -?\d+\.\n\Z", "", text[:start])
+                text = before + re.sub(r"\A[ \t]*;?[ \t]*", "", text[table.span.end :])
+    return text
+
+
+def given_table(family: tree.Family, entries: Mapping[tree.Arguments, Value]) -> str:
+    def entry(value: Value | None) -> str:
+        return "." if value is None else str(int(value)) if isinstance(value, bool) else show_value(value)
+
+    cells = [entry(entries.get(arguments)) for arguments in family.arguments()]
+    if len(family.parameters) < 2 or not cells:
+        return f"given {family.name} = [{' '.join(cells)}]"
+    room, length = max(map(width, cells)), len(cells) // family.parameters[0].size
+    cells = [" " * (room - width(cell)) + cell for cell in cells]
+    rows = ["  " + " ".join(cells[start : start + length]) for start in range(0, len(cells), length)]
+    return "\n".join([f"given {family.name} = [", *rows, "]"])
