@@ -1,0 +1,130 @@
+"""Runs cluework beside its peers and checks every answer. Needs `pip install '.[benchmarks]'`, on Linux or macOS."""
+
+import argparse
+import json
+import random
+import re
+import tempfile
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from measure import Entrant, header, race, row, run_once, versus
+from programs import programs
+
+from puzzles import Answer, Workload, colouring, workloads
+
+HERE = Path(__file__).parent
+
+
+class Bench:
+    def __init__(self, folder: Path, seed: int, runs: int, only: str) -> None:
+        self.folder, self.seed, self.runs, self.only = folder, seed, runs, only
+
+    def file(self, suffix: str, text: str) -> str:
+        path = self.folder / f"{len(list(self.folder.iterdir()))}.{suffix}"
+        path.write_text(text, encoding="utf-8")
+        return str(path)
+
+    def peer(self, name: str, data: Any) -> list[str]:
+        return [str(HERE / "peers" / f"with_{name}.py"), self.file("json", json.dumps(data))]
+
+    def ours(self, work: Workload, *flags: str) -> Entrant:
+        arguments = ["solve", self.file("puz", work.puz), "--json", "--count" if work.counts else "--quick", *flags]
+        return cluework(arguments, partial(judge, work, our_answer))
+
+    def puzzles(self) -> None:
+        contests = []
+        for work in (work for work in workloads(self.seed) if self.only in work.name):
+            clingo = ["-m", "clingo", self.file("lp", work.asp), *(["0", "--quiet"] if work.counts else [])]
+            cpmpy = self.peer("cpmpy", [*work.model, work.counts])
+            peers = Entrant(clingo, partial(judge, work, clingo_answer)), Entrant(cpmpy, partial(judge, work, None))
+            contests.append((work.name, [self.ours(work), *peers]))
+        versus(["clingo", "CPMpy"], contests, self.runs)
+
+    def startup(self) -> None:
+        zebra = cluework(["solve", str(HERE.parent / "puzzles/zebra.puz")], lambda text: "with japanese" in text)
+        baseline = Entrant(["-c", "import pyparsing"], lambda text: not text)
+        versus(["import pyparsing"], [("The zebra", [zebra, baseline])], 4 * self.runs + 1)
+
+    def programs(self) -> None:
+        contests = []
+        for name, text, model in (program for program in programs(self.seed) if self.only in program.name):
+            ours = cluework(["check", self.file("prog", text), "--json"], lambda out: '"status": "safe"' in out)
+            contests.append((name, [ours, Entrant(self.peer("z3", model), "safe\n".__eq__)]))
+        versus(["Z3"], contests, self.runs)
+
+    def dp(self) -> None:
+        rng, contests = random.Random(self.seed), []
+        for n in (100, 110, 120, 130, 140, 150):
+            clauses = [[rng.choice((v, -v)) for v in rng.sample(range(1, n + 1), 3)] for _ in range(round(4.26 * n))]
+            path = self.file("cnf", f"p cnf {n} {len(clauses)}\n" + "".join(f"{a} {b} {c} 0\n" for a, b, c in clauses))
+            verdict = run_once(cluework(["sat", path, "--engine", "cadical"], bool)).output.partition("\n")[0]
+            agrees = partial(lambda verdict, text: text.startswith(verdict), verdict)
+            sympy = Entrant([str(HERE / "peers/with_sympy.py"), path], agrees)
+            name = f"3-SAT, {n} variables, {verdict[2:].lower()}"
+            contests.append((name, [cluework(["sat", path, "--engine", "dp"], agrees), sympy]))
+        versus(["sympy"], contests, self.runs)
+
+    def scaling(self) -> None:
+        header("6-colouring", "Clauses", "Reading to encoding, s", "Whole, s", "Peak MB")
+        for nodes in (2200, 22_000):
+            work = colouring("", nodes, 5 * nodes, 6, random.Random(self.seed))
+            (timing,) = race([self.ours(work, "--stats")], self.runs)
+            stats = json.loads(timing.output)["stats"]
+            seconds = sum(stats["seconds"][stage] for stage in ("reading", "grounding", "encoding"))
+            row(f"{nodes:,} nodes", f"{stats['counts']['clauses']:,}", seconds, timing.seconds, round(timing.megabytes))
+
+    def authoring(self) -> None:
+        header("Command", "Seconds", "Steps", "Facts a step")
+        for name in ("zebra", "regatta", "newspaper", "sudoku"):
+            arguments = ["explain", str(HERE.parent / f"puzzles/{name}.puz"), "--json"]
+            (timing,) = race([cluework(arguments, lambda text: '"status": "unique"' in text)], self.runs)
+            steps = [step for step in json.loads(timing.output)["steps"] if not step["text"].startswith("It is given")]
+            row(f"`explain {name}.puz`", timing.seconds, len(steps), sum(len(s["facts"]) for s in steps) / len(steps))
+        arguments = ["generate", str(HERE.parent / "puzzles/newspaper.puz"), "--given", "cell", "--json"]
+        (timing,) = race([cluework(arguments, lambda text: '"status": "unique"' in text)], self.runs)
+        row("`generate`, a 9 by 9 Sudoku", timing.seconds, "", "")
+
+
+def cluework(arguments: list[str], is_right: Callable[[str], bool]) -> Entrant:
+    return Entrant(["-m", "cluework", *arguments], is_right)
+
+
+def judge(work: Workload, read: Callable[[str, bool], Answer] | None, text: str) -> bool:
+    return work.is_right(read(text, work.counts) if read else json.loads(text))
+
+
+def our_answer(text: str, counts: bool) -> Answer:
+    result = json.loads(text)
+    return (
+        int(result["count"]) if counts else None if result["status"] == "none" else [*result["solutions"][0].values()]
+    )
+
+
+def clingo_answer(text: str, counts: bool) -> Answer:
+    if counts:
+        return int(re.findall(r"Models +: (\d+)\n", text)[0])
+    atoms = sorted([*map(int, arguments.split(","))] for arguments in re.findall(r"\bx\((.*?)\)", text))
+    return None if "UNSATISFIABLE" in text else [atom[-1] for atom in atoms]
+
+
+GROUPS = ("puzzles", "startup", "programs", "dp", "scaling", "authoring")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--group", action="append", choices=GROUPS, help="by default, all")
+    parser.add_argument("--only", default="", metavar="TEXT", help="the puzzles and programs whose name holds this")
+    parser.add_argument("--runs", type=int, default=5)
+    parser.add_argument("--seed", type=int, default=1)
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(Path(folder), options.seed, options.runs, options.only)
+        for group in options.group or GROUPS:
+            getattr(bench, group)()
+
+
+if __name__ == "__main__":
+    main()
