@@ -1,8 +1,11 @@
 """Random puzzles over every operator have the answers that brute force gives."""
 
+import itertools
 import os
+import random
 
 import pytest
+from conftest import example
 from random_puzzles import DAYS, RandomPuzzle
 
 import cluework
@@ -75,3 +78,25 @@ def test_questions_counts_and_optima(seed, vary_encoding):
     assert prove.result == ("refuted" if countermodels else "proved" if expected else "vacuous")
     assert prove.countermodel in (countermodels or [None])
     assert str(result)
+
+
+@pytest.mark.parametrize("seed", SEEDS[:60])
+def test_groups_that_differ_pair_by_pair(seed):
+    rng = random.Random(seed)
+    domains = [rng.sample(range(1, 6), rng.randint(2, 4)) if seed % 2 else [1, 2, 3, 4] for _ in range(6)]
+    pairs = rng.sample(list(itertools.combinations(range(6), 2)), rng.randint(11, 15))
+    lines = [f"var x{n}: {{{str(values)[1:-1]}}}" for n, values in enumerate(domains)]
+
+    def count(pairs):
+        return sum(all(row[a] != row[b] for a, b in pairs) for row in itertools.product(*domains))
+
+    result = cluework.solve("\n".join(lines + [f"x{a} != x{b}" for a, b in pairs]), count=True)
+    assert result.count == count(pairs)
+    clash = [pairs[clue.line - 7] for clue in result.conflict]
+    assert bool(count(clash)) == bool(result.count)
+    assert all(count(clash[:at] + clash[at + 1 :]) for at in range(len(clash)))
+
+
+def test_many_pigeons_need_no_search():
+    result = cluework.solve(example("pigeons"), define={"n": 30})
+    assert (result.status, [clue.label for clue in result.conflict]) == ("none", ["No sharing"])

@@ -12,11 +12,13 @@ from cluework.solver import activity, counting, dp
 from cluework.solver.auto import make_engine
 from cluework.solver.cores import minimal
 from cluework.solver.engine import Verdict
+from cluework.solver.minisat import Minisat
 
 MAKERS = {
     "dp": lambda: dp.DavisPutnam(Budget()),
     "chronological": lambda: dp.DavisPutnam(Budget(), learning=False, splits=[3, -1]),
     "cadical": lambda: make_engine("cadical", Budget()),
+    "minisat": lambda: Minisat(Budget()),
     "auto": lambda: make_engine("auto", Budget()),
 }
 
@@ -77,12 +79,13 @@ def test_deadline(engine):
 
 def test_auto_hands_over_by_size_and_by_effort():
     assert cluework.solve(example("zebra")).engine == "dp"
-    assert cluework.solve(example("queens"), define={"n": 30}, quick=True).engine == "cadical"
-    engine = MAKERS["auto"]()
-    engine.add(pigeonhole(6))
-    assert engine.name == "dp"
-    assert engine.solve() is Verdict.UNSATISFIABLE
-    assert engine.name == "cadical"
+    assert cluework.solve(example("queens"), define={"n": 30}, quick=True).engine == "minisat"
+    for holes, last in [(4, "dp"), (5, "minisat"), (8, "cadical")]:
+        engine = MAKERS["auto"]()
+        engine.add(pigeonhole(holes))
+        assert engine.name == "dp"
+        assert engine.solve() is Verdict.UNSATISFIABLE
+        assert engine.name == last
 
 
 def test_everything_but_cadical_works_without_python_sat():

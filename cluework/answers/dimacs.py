@@ -1,4 +1,4 @@
-"""What the solver is given, with comments that name the variables and the clues."""
+"""The clauses of any input, with comments that name the variables and the clues."""
 
 from collections.abc import Iterator
 

@@ -12,6 +12,7 @@ from cluework.dsl.puzzle.domains import Value
 from cluework.dsl.puzzle.evaluate import value_in, verify
 from cluework.dsl.puzzle.tree import Claim, Valuation
 from cluework.encoders.puzzle import ground
+from cluework.encoders.puzzle.cliques import counting_arguments
 from cluework.encoders.puzzle.encoding import Encoding
 from cluework.encoders.puzzle.grounding import GroundPuzzle, Query, ground_puzzle
 from cluework.logic.clauses import Clause, Literal, Model, without_constants
@@ -44,6 +45,11 @@ class Search:
         for instance, clauses, _ in self.encoding.blocks:
             switch = self.switches.get(instance.origin) if isinstance(instance.origin, Claim) else None
             self.asserted += [(*clause, -switch) for clause in clauses] if switch else clauses
+        for origins, clauses in counting_arguments(grounded.instances, self.encoding.numbers, job.budget):
+            escapes = [
+                -self.switches[origin] for origin in origins if isinstance(origin, Claim) and origin in self.switches
+            ]
+            self.asserted += [(*clause, *escapes) for clause in clauses]
         self.solver = FedEngine(job.engine, job.budget, self.circuit.definitions, self.asserted)
         self.budget.tally("variables", self.circuit.variables)
         self.budget.tally("clauses", len(self.circuit.definitions) + len(self.asserted))

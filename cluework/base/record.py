@@ -12,9 +12,9 @@ def _describe(node: Any) -> str:
 
 @dataclass_transform(frozen_default=True, eq_default=False)
 def record(cls: type[T]) -> type[T]:
-    """A frozen dataclass that hashes by identity.
+    """A dataclass that hashes by identity, and that the type checker keeps frozen.
 
     Hashing a deep tree by value is slow, and each generated method adds to start-up time.
     """
     cls.__repr__ = _describe  # type: ignore[method-assign]
-    return dataclass(frozen=True, eq=False, repr=False)(cls)
+    return dataclass(eq=False, repr=False)(cls)

@@ -7,7 +7,7 @@ from typing import NoReturn
 
 def main() -> NoReturn:
     # The work makes millions of small objects and few cycles, so frequent collection only costs time.
-    gc.set_threshold(200_000, 100, 1000)
+    gc.set_threshold(1_000_000, 100, 1000)
     sys.set_int_max_str_digits(0)
     try:
         from cluework.cli.commands import run

@@ -83,20 +83,16 @@ class _Element(pp.ParserElement):
 
 
 class _Terminal(_Element):
+    build: Callable[[Token], object] | None = None
+
     def parseImpl(self, instring: Any, loc: int, do_actions: bool = True) -> tuple[int, Any]:
         found = self.match(instring, loc)
         if found is None:
             raise pp.ParseException(instring, loc)
-        return found.end(), self.parts(instring, loc, found.end())
-
-    def parts(self, snippet: Snippet, start: int, end: int) -> list[Token]:
-        snippet.budget.check()
-        return [snippet.token(start, end)]
-
-
-class _Skipped(_Terminal):
-    def parts(self, snippet: Snippet, start: int, end: int) -> list[Token]:
-        return []
+        if self.build is None:
+            return found.end(), []
+        instring.budget.check()
+        return found.end(), [self.build(instring.token(loc, found.end()))]
 
 
 class _Choice(_Element):
@@ -120,13 +116,15 @@ class _Repeated(_Element):
         return loc, parts
 
 
-def terminal(pattern: str) -> pp.ParserElement:
-    """Matches a regular expression and gives a `Token`."""
-    return _Terminal(pattern)
+def terminal(pattern: str, build: Callable[[Token], object] = lambda token: token) -> pp.ParserElement:
+    """Matches a regular expression and gives a `Token`, or what is built from it."""
+    element = _Terminal(pattern)
+    element.build = build
+    return element
 
 
 def skipped(pattern: str) -> pp.ParserElement:
-    return _Skipped(pattern)
+    return _Terminal(pattern)
 
 
 def choice(rules: Mapping[str, pp.ParserElement], otherwise: pp.ParserElement) -> pp.ParserElement:

@@ -7,7 +7,7 @@ from math import isqrt
 from cluework.encoders.circuit import Circuit
 from cluework.logic.clauses import FALSE, TRUE, Clause, Literal
 
-_PAIRWISE = 9
+_PAIRWISE = 12
 
 
 def at_most_one(circuit: Circuit, literals: Sequence[Literal]) -> list[Clause]:

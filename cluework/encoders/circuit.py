@@ -36,7 +36,8 @@ class Circuit:
     def expect(self, clauses: int) -> None:
         """Refuses now if that many more clauses would be too many."""
         self.budget.check()
-        self.budget.limits.check("clauses", len(self.definitions) + self.other_clauses + clauses, self.blame)
+        if (total := len(self.definitions) + self.other_clauses + clauses) > self.budget.limits.max_clauses:
+            self.budget.limits.check("clauses", total, self.blame)
 
     def define(self, clauses: Iterable[Clause]) -> None:
         self.definitions += without_constants(clauses)

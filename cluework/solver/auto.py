@@ -14,6 +14,7 @@ ENGINES = ("auto", "dp", "cadical")
 _CLASSROOM_CLAUSES = 2000
 _CLASSROOM_CONFLICTS = 100
 _CLASSROOM_ASSIGNMENTS = 10_000
+_EASY_CONFLICTS = 2000
 
 
 def make_engine(name: str, budget: Budget, keep_proof: bool = False) -> Engine:
@@ -32,7 +33,7 @@ def _cadical(budget: Budget, keep_proof: bool) -> Engine:
 
 
 class Auto:
-    """Starts on `dp`, and hands over for good once the problem proves to be past classroom size."""
+    """Starts on `dp`, goes to MiniSat past classroom size, and to CaDiCaL once a question proves hard."""
 
     def __init__(self, budget: Budget, keep_proof: bool) -> None:
         self._budget, self._keep_proof = budget, keep_proof
@@ -44,27 +45,32 @@ class Auto:
         return self._engine.name
 
     def add(self, clauses: Sequence[Clause]) -> None:
-        if isinstance(self._engine, DavisPutnam):
-            if len(self._clauses) + len(clauses) > _CLASSROOM_CLAUSES:
-                self._hand_over()
-            else:
-                self._clauses += clauses
+        if self.name == "dp" and len(self._clauses) + len(clauses) > _CLASSROOM_CLAUSES:
+            self._hand_over()
+        if self.name != "cadical":
+            self._clauses += clauses
         self._engine.add(clauses)
 
     def solve(self, assumptions: Sequence[Literal] = (), conflicts: int | None = None) -> Verdict:
-        if isinstance(dp := self._engine, DavisPutnam):
-            left = _CLASSROOM_CONFLICTS - dp.conflicts
-            if left > 0 and dp.assignments < _CLASSROOM_ASSIGNMENTS:
-                verdict = dp.solve(assumptions, left if conflicts is None else min(left, conflicts))
-                if verdict is not Verdict.UNDECIDED or dp.conflicts < _CLASSROOM_CONFLICTS:
-                    return verdict
+        while self.name != "cadical":
+            allowance = _EASY_CONFLICTS
+            if isinstance(dp := self._engine, DavisPutnam):
+                allowance = (_CLASSROOM_CONFLICTS - dp.conflicts) * (dp.assignments < _CLASSROOM_ASSIGNMENTS)
+            if conflicts is not None and conflicts < allowance:
+                break
+            if allowance > 0 and (verdict := self._engine.solve(assumptions, allowance)) is not Verdict.UNDECIDED:
+                return verdict
             self._hand_over()
         return self._engine.solve(assumptions, conflicts)
 
     def _hand_over(self) -> None:
-        self._engine = _cadical(self._budget, self._keep_proof)
+        from cluework.solver.minisat import Minisat
+
+        is_last = self._keep_proof or self.name != "dp"
+        self._engine = _cadical(self._budget, self._keep_proof) if is_last else Minisat(self._budget)
         self._engine.add(self._clauses)
-        self._clauses = []
+        if is_last:
+            self._clauses = []
 
     def model(self) -> Model:
         return self._engine.model()

@@ -1,30 +1,22 @@
-"""CaDiCaL, through python-sat's extension module.
-
-python-sat's own classes install a SIGINT handler that jumps out of the solver, which leaves the solver
-broken and the signal blocked. The functions beneath them can be told not to. Ctrl-C then reaches
-Python in the usual way, between two slices of the search.
-"""
+"""CaDiCaL, with its proofs."""
 
 import weakref
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import IO
 
 import pysolvers
 
 from cluework.base.budget import Budget
-from cluework.logic.clauses import Clause, Literal, Model
+from cluework.logic.clauses import Literal, Model
 from cluework.solver.engine import ProofStep, Verdict
-
-_LEAVE_SIGNALS_ALONE = 0
-_BATCH = 20_000
+from cluework.solver.native import LEAVE_SIGNALS_ALONE, NativeEngine
 
 
-class Cadical:
+class Cadical(NativeEngine):
     name = "cadical"
 
     def __init__(self, budget: Budget, *, keep_proof: bool = False) -> None:
-        self.budget = budget
-        self._solver = pysolvers.cadical195_new()
+        super().__init__(budget, pysolvers.cadical195_new(), pysolvers.cadical195_add_cl)
         self._proof_file: IO[bytes] | None = None
         if keep_proof:
             from tempfile import TemporaryFile
@@ -32,41 +24,17 @@ class Cadical:
             self._proof_file = TemporaryFile()  # noqa: SIM115 (it lives as long as the solver)
             self._proof_stream = pysolvers.cadical195_tracepr(self._solver, self._proof_file)
         weakref.finalize(self, _release, self._solver, self._proof_file).atexit = False
-        self._clauses = 0
-        self._model = Model([])
-        self._core: list[Literal] = []
 
-    def add(self, clauses: Sequence[Clause]) -> None:
-        add, solver = pysolvers.cadical195_add_cl, self._solver
-        for start in range(0, len(clauses), _BATCH):
-            self.budget.check()
-            for clause in clauses[start : start + _BATCH]:
-                add(solver, clause)
-        self._clauses += len(clauses)
-
-    def solve(self, assumptions: Sequence[Literal] = (), conflicts: int | None = None) -> Verdict:
-        # CaDiCaL cannot be interrupted, so it works in slices. They are sized by counts to keep runs repeatable.
-        size = max(50, min(2000, 60_000_000 // (self._clauses + 1)))
-        assumed, spent = list(assumptions), 0
-        while conflicts is None or spent < conflicts:
-            self.budget.check()
-            pysolvers.cadical195_cbudget(self._solver, size if conflicts is None else min(size, conflicts - spent))
-            outcome = pysolvers.cadical195_solve_lim(self._solver, assumed, _LEAVE_SIGNALS_ALONE)
-            # Asking for either of these after another clause is added would abort the process.
-            if outcome > 0:
-                self._model = Model(pysolvers.cadical195_model(self._solver) or [])
-                return Verdict.SATISFIABLE
-            if outcome < 0:
-                self._core = pysolvers.cadical195_core(self._solver, assumed) or []
-                return Verdict.UNSATISFIABLE
-            spent += size
+    def _slice(self, assumptions: list[Literal], conflicts: int) -> Verdict:
+        pysolvers.cadical195_cbudget(self._solver, conflicts)
+        outcome = pysolvers.cadical195_solve_lim(self._solver, assumptions, LEAVE_SIGNALS_ALONE)
+        if outcome > 0:
+            self._model = Model(pysolvers.cadical195_model(self._solver) or [])
+            return Verdict.SATISFIABLE
+        if outcome < 0:
+            self._core = pysolvers.cadical195_core(self._solver, assumptions) or []
+            return Verdict.UNSATISFIABLE
         return Verdict.UNDECIDED
-
-    def model(self) -> Model:
-        return self._model
-
-    def core(self) -> list[Literal]:
-        return self._core
 
     def proof(self) -> Iterator[ProofStep]:
         if self._proof_file:

@@ -15,9 +15,12 @@ from cluework.logic.clauses import Clause, Literal, Model
 from cluework.solver.engine import Engine, Verdict
 
 _FIRST_LISTING = 64
+# Listing models until this many literals have been read takes a compiled engine about as long as loading networkx.
+_HEAD_START = 1_200_000
 # Splitting may read this many literals for each model that the engine has listed, which takes less time than listing.
 _READS_PER_MODEL = 40
 _MAX_DEPTH = 2000
+_CORNER = 2
 
 Part = tuple[tuple[Literal, ...], ...]
 
@@ -33,7 +36,7 @@ class Projection(NamedTuple):
         literals, one_hot = model.literals, self.one_hot
         if self.shown and len(literals) < self.shown[-1]:
             literals = literals + [-v for v in range(len(literals) + 1, self.shown[-1] + 1)]
-        return [-literals[v - 1] for v in self.shown if literals[v - 1] > 0 or v not in one_hot]
+        return [-literal for v in self.shown if (literal := literals[v - 1]) > 0 or v not in one_hot]
 
 
 class _OutOfReads(Exception):
@@ -50,6 +53,16 @@ class ModelCounter:
         self._reads_left: float = 0
 
     def count(self, clauses: Sequence[Clause]) -> int:
+        used, total = _variables(clauses), 0
+        # Most puzzles have few solutions and no independent parts.
+        most = _HEAD_START // (100 + len(used))
+        for listed, engine in enumerate(self._models(clauses), 1):
+            if listed > (_FIRST_LISTING if engine.name == "dp" else most):
+                break
+            self.budget.detail = f"{listed:,} so far"
+            total = listed
+        else:
+            return total << len(self.shown - used)
         self._reads_left = float("inf")
         proper = [tuple(set(clause)) for clause in clauses]
         return self._product([c for c in proper if len(set(map(abs, c))) == len(c)], self.shown, self._race)
@@ -95,16 +108,25 @@ class ModelCounter:
         branches = ([*part, (literal,)] for literal in (variable, -variable))
         return sum([self._product(branch, shown, lambda p: self._split(p, depth + 1)) for branch in branches])
 
-    def _models(self, part: Part) -> Iterator[None]:
+    def _models(self, part: Sequence[Clause]) -> Iterator[Engine]:
         # An engine pays for every variable up to the highest, so the part is numbered from 1.
         number = {variable: new for new, variable in enumerate(sorted(_variables(part)), 1)}
         shown = [new for old, new in number.items() if old in self.shown]
         projection = Projection(shown, {new for old, new in number.items() if old in self.one_hot})
         engine = self.new_engine()
         engine.add([[number[v] if v > 0 else -number[-v] for v in clause] for clause in part])
-        while engine.solve() is Verdict.SATISFIABLE:
-            yield
-            engine.add([projection.blocking_clause(engine.model())])
+        # Finishing one corner of the search before moving on halves the conflicts.
+        corner: list[Literal] = []
+        while True:
+            if engine.solve(corner) is Verdict.SATISFIABLE:
+                yield engine
+                engine.add([blocking := projection.blocking_clause(engine.model())])
+                corner = [-literal for literal in blocking[:_CORNER]]
+            elif corner:
+                engine.add([[-literal for literal in corner]])
+                corner.pop()
+            else:
+                return
 
     def _propagate(self, clauses: list[tuple[Literal, ...]]) -> tuple[list[tuple[Literal, ...]], set[int]] | None:
         """The clauses that the unit rule leaves and the variables that it sets, or None if it finds a conflict."""

@@ -37,6 +37,7 @@ _TYPE_WORD = rf"(?:{'|'.join(TYPE_WORDS)})\b"
 _TYPE = rf"{_TYPE_WORD}(?:\s+{_TYPE_WORD})*"
 _NAME = rf"(?!(?:{'|'.join(mistakes.KEYWORDS)})\b){WORD}"
 _CALL = rf"{_NAME}\s*\("
+_LONE_NAME = rf"{_NAME}\b(?!\s*\[)"
 _LITERAL = rf"\.?\d[\w.]*|{CHARACTER}"
 _PREFIX = rf"[!~]|\+(?!\+)|-(?!-)|sizeof\b(?!\s*\(\s*{_TYPE_WORD})"
 _FUNCTION_TYPE = rf"(?:(?:static|inline)\s+)*{_TYPE}(?=\s+{_CALL})"
@@ -114,8 +115,10 @@ def _expressions() -> tuple[Rule, Rule]:
 
     # reference = name ["[" expression "]"]
     index = optional(r"\[", skipped(r"\[") + expression + _closing("]"), absent=())
-    reference = building(terminal(_NAME) + index, _reference)
-    literal = building(terminal(_LITERAL), lambda token: syntax.Literal(token.span, token.text))
+    reference = choice(
+        {_LONE_NAME: (name := terminal(_NAME, _reference))}, building(terminal(_NAME) + index, _reference)
+    )
+    literal = terminal(_LITERAL, lambda token: syntax.Literal(token.span, token.text))
     sequence = building(expression + repeated(",", terminal(",") + expression), _fold)
     bracketed = building(
         terminal(r"\(") + sequence + _closing(")"),
@@ -125,7 +128,7 @@ def _expressions() -> tuple[Rule, Rule]:
         terminal(r"sizeof\s*\(") + terminal(_TYPE) + _closing(")"),
         lambda word, ctype, closing: syntax.SizeOfType(word.span.to(closing.span), ctype),
     )
-    primaries = {_CALL: complaint(mistakes.call), _NAME: reference, _LITERAL: literal}
+    primaries = {_CALL: complaint(mistakes.call), _LONE_NAME: name, _NAME: reference, _LITERAL: literal}
     primaries |= {rf"\((?!\s*{_TYPE_WORD})": bracketed, rf"sizeof\s*\(\s*{_TYPE_WORD}": size}
     primary = choice(primaries, complaint(partial(mistakes.missing, "a value")))
 

@@ -71,7 +71,7 @@ class Evaluator:
         target = node.target
         is_predicate = target.type.kind is Kind.TRUTH
         try:
-            arguments = tuple([self.value(argument) for argument in node.arguments])
+            arguments = tuple([_MEANINGS[type(argument)](self, argument) for argument in node.arguments])
         except NoValue as missing:
             if is_predicate:
                 return self.falsified(missing)

@@ -97,8 +97,8 @@ def _expression() -> Rule:
     arguments = skipped(r"\(") + _items(expression) + after(r"for\b", loop) + _closing(r"\)")
     reference = building(terminal(_NAME) + optional(r"\(", arguments, absent=()), _reference)
 
-    number = building(terminal(r"\d+"), lambda t: syntax.Literal(t.span, read_integer(t.text, t.span)))
-    truth = building(terminal(_TRUTH), lambda t: syntax.Literal(t.span, t.text[0] in "tT⊤"))
+    number = terminal(r"\d+", lambda t: syntax.Literal(t.span, read_integer(t.text, t.span)))
+    truth = terminal(_TRUTH, lambda t: syntax.Literal(t.span, t.text[0] in "tT⊤"))
     bracketed = building(terminal(r"\(") + expression + _closing(r"\)"), _enclosed(syntax.Bracketed))
     braced = building(terminal(r"\{") + _items(expression) + _closing(r"\}"), _enclosed(syntax.Set))
 
@@ -112,11 +112,17 @@ def _expression() -> Rule:
     conditional = building(terminal(r"if\b") + branches + after(r"else\b", expression), _conditional)
 
     # expression = operand (operator operand)*, where operand = prefix* primary
-    primaries = {_NAME: reference, r"\d": number, r"\(": bracketed, r"\{": braced}
+    primaries = {
+        rf"{_NAME}\b(?!\s*\()": terminal(_NAME, _reference),
+        _NAME: reference,
+        r"\d": number,
+        r"\(": bracketed,
+        r"\{": braced,
+    }
     primaries |= {_TRUTH: truth, _QUANTIFIER: quantifier, r"if\b": conditional}
     primary = choice(primaries, complaint(mistakes.missing_operand))
-    operand = choice(primaries, repeated(_PREFIX, building(terminal(_PREFIX), _prefix)) + primary)
-    operator = building(terminal(words.OPERATOR), lambda t: Token(words.operator_name(t.text), t.span))
+    operand = choice(primaries, repeated(_PREFIX, terminal(_PREFIX, _prefix)) + primary)
+    operator = terminal(words.OPERATOR, lambda t: Token(words.operator_name(t.text), t.span))
     expression <<= building(operand + repeated(words.OPERATOR, operator + operand), fold)
     return expression
 

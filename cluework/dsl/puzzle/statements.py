@@ -11,7 +11,9 @@ from cluework.base.source import DASHES
 from cluework.dsl.parsing import BRACKETS, Token, closing_fault, unclosed
 from cluework.dsl.puzzle import words
 
-_LANDMARK = re.compile(rf"{words.STRING}|#[^\n]*|[][(){{}};\n{DASHES}]")
+_COMMENT_OR_DASH = re.compile(rf"{words.STRING}|#[^\n]*|[{DASHES}]")
+# A run of plain tuples cannot end a statement, and a table may hold thousands.
+_LANDMARK = re.compile(rf"{words.STRING}|(?:\([\w, ]++\), ?)++|[][(){{}};\n]")
 _LAST_WORD = re.compile(r"\w*$")
 _NEXT_WORD = re.compile(r"\s*(\w*)")
 _CONTINUES = re.compile(rf"\s*(?:(?:then|else|where)\b|(?!-(?!>)){words.OPERATOR})")
@@ -32,7 +34,7 @@ def without_comments(text: str) -> str:
         piece = match[0]
         return " " * len(piece) if piece[0] == "#" else "-" if piece in DASHES else piece
 
-    return _LANDMARK.sub(plain, text)
+    return _COMMENT_OR_DASH.sub(plain, text)
 
 
 def split(code: str, budget: Budget) -> Iterator[Statement]:

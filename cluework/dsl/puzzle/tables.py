@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from math import prod
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from cluework.base.budget import Budget
 from cluework.base.errors import Mistake, Span
@@ -18,6 +18,7 @@ _BLANKS = (".", "_")
 _RULED_LINE = re.compile(r"[-+=|\s\u2500-\u257f]*")
 _GRID_ENTRY = re.compile(r"[^\s,|\u2500-\u257f]+")
 _BRACED_PART = re.compile(r"[-+]\s*\d[\w.]*|\d[\w.]*|\w+|[^\s,;|]")
+_PLAIN_KEY = re.compile(r"(?<=[{)])[\s,]*+(\(( *+-?\w++(?: *+, *+-?\w++)*+ *+)\))")
 
 
 class Entry(NamedTuple):
@@ -48,7 +49,7 @@ class TableReader:
             raise Mistake(text.token(*inner.span()).span, "tables do not nest", hint)
         if inner and inner.end() < len(text):
             raise Mistake(text.token(inner.end(), len(text)).span, "nothing can follow a table")
-        return self._grid(values) if text[0] == "[" else self._braced()
+        return self._grid(values) if text[0] == "[" else self._plain_relation() or self._braced()
 
     def is_relation(self, entries: list[Entry]) -> bool:
         return self.text[0] == "{" and all(entry.value is None for entry in entries)
@@ -133,6 +134,20 @@ class TableReader:
             raise Mistake(span, f"{which}: {self.name} needs {plural(height, 'row')}, one for each of {first}")
 
     # Maps and relations
+
+    def _plain_relation(self) -> list[Entry] | None:
+        """The quick way through a big relation, if each key is written as `(1, 2)` or `(a, b)` and is in range."""
+        members = [{show_value(v): v for v in d.values} if d.size <= len(self.text) else {} for d in self.parameters]
+        text, offset, entries, end = self.text, self.text.offset, {}, 1
+        for key in _PLAIN_KEY.finditer(text.written):
+            self.budget.check()
+            words = key[2].replace(" ", "").split(",")
+            arguments: tuple[Any, ...] = tuple(map(dict.get, members, words))
+            if key.start() != end or len(words) != len(members) or None in arguments:
+                return None
+            start, end = key.span(1)
+            entries[arguments] = Entry(arguments, None, Span(offset + start, offset + end))
+        return None if text[end:-1].strip(", \t\n") else list(entries.values())
 
     def _braced(self) -> list[Entry]:
         parts = [self.text.token(*part.span()) for part in _BRACED_PART.finditer(self.text, 1)]

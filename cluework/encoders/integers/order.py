@@ -22,11 +22,15 @@ class Scaled:
         self.values: Sequence[int] = sorted(factor * value for value in base.literals)
         self.low, self.high, self.size = self.values[0], self.values[-1], len(self.values)
         self.step = gcd(*(value - self.low for value in self.values))
+        self._asked: dict[int, Literal] = {}
 
     def at_least(self, bound: int) -> Literal:
-        if self.factor > 0:
-            return self.base.at_least(-(-bound // self.factor))
-        return -self.base.at_least(bound // self.factor + 1)
+        if bound not in self._asked:
+            base, factor = self.base, self.factor
+            self._asked[bound] = (
+                base.at_least(-(-bound // factor)) if factor > 0 else -base.at_least(bound // factor + 1)
+            )
+        return self._asked[bound]
 
 
 class Total:
@@ -40,6 +44,7 @@ class Total:
         self.step: int = gcd(a.step, b.step) or 1
         self.size: int = min(a.size * b.size, (self.high - self.low) // self.step + 1)
         self._bounds: dict[int, Literal] = {}
+        self._asked: dict[int, Literal] = {}
 
     @cached_property
     def values(self) -> Sequence[int]:
@@ -48,6 +53,11 @@ class Total:
         return sorted({x + y for x in self.few.values for y in self.many.values})
 
     def at_least(self, bound: int) -> Literal:
+        if bound not in self._asked:
+            self._asked[bound] = self._define(bound)
+        return self._asked[bound]
+
+    def _define(self, bound: int) -> Literal:
         if not self.low < bound <= self.high:
             return TRUE if bound <= self.low else FALSE
         at = bisect_left(self.values, bound)

@@ -40,6 +40,10 @@ class ConstraintEncoder:
         return at_most_one(self.circuit, lasts) if positive else [repeats(self.circuit, lasts)]
 
     def compare(self, operator: str, left: Term, right: Term) -> list[Clause]:
+        if type(left) is type(right) is Unknown and operator in ("=", "!="):
+            a, b = self.terms.numbers[left], self.terms.numbers[right]
+            if type(a) is Cases and type(b) is Cases:
+                return _equality(operator, a, b)
         if isinstance(left, ground.KNOWN):
             operator, left, right = ground.MIRRORED[operator], right, left
         if not (_is_linear(left) and _is_linear(right)):

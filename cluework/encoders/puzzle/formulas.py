@@ -23,6 +23,8 @@ class FormulaEncoder:
 
     def clauses(self, formula: Formula, positive: bool = True, escapes: Sequence[Literal] = ()) -> list[Clause]:
         """Clauses that can be satisfied exactly where the formula has this sign, or one of `escapes` holds."""
+        if type(formula) is ground.Compare and formula not in self.literals:
+            return self._unless(escapes, self.constraints.clauses(formula, positive))
         while isinstance(formula, Not):
             formula, positive = formula.operand, not positive
         if isinstance(formula, bool | Atom) or formula in self.literals:

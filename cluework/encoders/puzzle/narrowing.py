@@ -40,6 +40,8 @@ def narrow(facts: Sequence[Formula], budget: Budget) -> Possible:
     rivals: dict[Unknown, list[tuple[int, list[tuple[Unknown, int]]]]] = {}
     for fact in facts:
         budget.check()
+        if type(fact) is ground.Compare and type(fact.left) is type(fact.right):
+            continue  # The commonest kind of fact, and `match` is slow to reject it.
         match fact:
             case ground.Compare(operator, Unknown() as unknown, int(value) | str(value)):
                 possible[unknown] = _compared(_values(unknown, possible), operator, value)
