@@ -12,6 +12,8 @@ MAX_NESTING = 256
 MAX_INTEGER_DIGITS = 3000
 MAX_INTEGER = 10**MAX_INTEGER_DIGITS
 MAX_ERRORS = 20
+TOKENS_PER_MEGABYTE = 40_000
+"""Parsing is far slower than reading a table, so the size limit also bounds the words and symbols outside tables."""
 
 _FRAMES = 100 * MAX_NESTING
 

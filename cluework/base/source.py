@@ -48,10 +48,12 @@ class Source:
     def line_of(self, offset: int) -> int:
         return bisect_right(self._line_starts, offset)
 
+    def span_of(self, line: int) -> Span:
+        starts = self._line_starts
+        return Span(starts[line - 1], starts[line] - 1 if line < len(starts) else len(self.text))
+
     def line_text(self, line: int) -> str:
-        start = self._line_starts[line - 1]
-        end = self.text.find("\n", start)
-        return self.text[start : end if end >= 0 else None]
+        return self.text[slice(*self.span_of(line))]
 
     def locate(self, mistake: Mistake) -> Diagnostic:
         if mistake.span is None:
@@ -59,7 +61,10 @@ class Source:
         start, end = mistake.span
         line = self.line_of(start)
         column = start - self._line_starts[line - 1] + 1
-        return Diagnostic(mistake.message, mistake.hint, self.name, line, column, end - start, self.line_text(line))
+        message, hint, text = mistake.message, mistake.hint, self.line_text(line)
+        if any(code.start() < column <= code.end() for code in re.finditer(r"\x1b\[[0-9;]*m", text)):
+            message, hint = "this is a terminal's colour code", "Copy the text again, without colours."
+        return Diagnostic(message, hint, self.name, line, column, end - start, text)
 
     def warn(self, span: Span | None, message: str, hint: str | None = None) -> None:
         warning = self.locate(Mistake(span, message, hint))._replace(severity="warning")

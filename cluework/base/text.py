@@ -3,7 +3,9 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
+_LONGEST_NAME, _COMPARED_NAMES = 100, 300
 _CONTROL = re.compile("[\x00-\x08\x0a-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
@@ -53,7 +55,13 @@ def closest(word: str, candidates: Iterable[str]) -> str | None:
     from difflib import get_close_matches
 
     by_lower = {c.lower(): c for c in candidates if c != word}
-    matches = get_close_matches(word.lower(), by_lower, n=1, cutoff=0.65)
+    # Comparing is slow, so only a few hundred short names are, and those that share the most letter pairs.
+    word = word.lower()
+    pairs = set(pairwise(word[:_LONGEST_NAME]))
+    near = [name for name in by_lower if max(len(name), len(word)) <= _LONGEST_NAME]
+    if len(near) > _COMPARED_NAMES:
+        near = sorted(near, key=lambda name: -len(pairs.intersection(pairwise(name))))[:_COMPARED_NAMES]
+    matches = get_close_matches(word, near, n=1, cutoff=0.65)
     return by_lower[matches[0]] if matches else None
 
 

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 from typing import Any, NamedTuple, Self
 
@@ -10,7 +10,7 @@ import pyparsing as pp
 
 from cluework.base.budget import Budget
 from cluework.base.errors import Mistake, Span
-from cluework.base.limits import too_deep
+from cluework.base.limits import TOKENS_PER_MEGABYTE, OverLimit, too_deep
 
 WORD = r"[^\W\d]\w*"
 BRACKETS = {"(": ")", "[": "]", "{": "}"}
@@ -187,6 +187,16 @@ def parse(rule: pp.ParserElement, snippet: Snippet) -> Any:
         return rule.parse_string(snippet)[0]
     except RecursionError:
         raise too_deep(snippet.token(0, len(snippet)).span) from None
+
+
+def check_length(code: str, stretches: Iterable[Span], budget: Budget) -> None:
+    """Refuses at once what would take too long to parse."""
+    left = limit = budget.limits.max_size * TOKENS_PER_MEGABYTE
+    for start, end in stretches if len(code) > limit else ():
+        for token in re.compile(r"\w+|\S").finditer(code, start, end):
+            if (left := left - 1) < 0:
+                message = f"the text passes the size limit here: {limit:,} words and symbols outside tables"
+                raise OverLimit(Span(*token.span()), message, "Raise the limit with --max-size.")
 
 
 def stray_character(token: Token) -> Mistake:

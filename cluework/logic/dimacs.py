@@ -78,6 +78,8 @@ class _Reader:
             gap = re.compile(r"\s|\Z").search(self.text, start + _SPAN_OF_TEXT)
             end = gap.end() if gap else len(self.text)
             piece = self.text[start:end]
+            if end - start > _SPAN_OF_TEXT + 100:
+                raise self.fault(start)  # One very long word, on which int() would spend seconds.
             try:
                 numbers = list(map(int, piece.split()))
             except ValueError:

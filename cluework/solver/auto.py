@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from importlib.util import find_spec
+from itertools import chain
 
 from cluework.base.budget import Budget
 from cluework.base.errors import Diagnostic, SourceError
@@ -45,7 +46,10 @@ class Auto:
         return self._engine.name
 
     def add(self, clauses: Sequence[Clause]) -> None:
-        if self.name == "dp" and len(self._clauses) + len(clauses) > _CLASSROOM_CLAUSES:
+        if self.name == "dp" and (
+            len(self._clauses) + len(clauses) > _CLASSROOM_CLAUSES
+            or max(map(abs, chain.from_iterable(clauses)), default=0) > _CLASSROOM_ASSIGNMENTS
+        ):
             self._hand_over()
         if self.name != "cadical":
             self._clauses += clauses

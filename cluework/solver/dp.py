@@ -20,6 +20,7 @@ from cluework.solver.engine import ProofStep, Verdict
 
 _RESTART_UNIT = 100
 _FIRST_LEARNED_LIMIT = 600
+_VARIABLES_AT_A_TIME = 50_000
 
 
 class Observer(Protocol):
@@ -297,13 +298,14 @@ class DavisPutnam:
     def _reserve(self, clauses: Sequence[Clause]) -> None:
         known = len(self.level) - 1
         wanted = max(map(abs, chain.from_iterable(clauses)), default=0)
-        if (new := wanted - known) > 0:
+        while (new := min(wanted - known, _VARIABLES_AT_A_TIME)) > 0:
+            self.budget.check()
             self.value[known + 1 : known + 1] = [None] * (2 * new)
             self.watchers[known + 1 : known + 1] = [[] for _ in range(2 * new)]
             self.level += [0] * new
             self.reason += [None] * new
-            self.last_sign += range(known + 1, wanted + 1)
-            self.activity.grow(wanted)
+            self.last_sign += range(known + 1, known + new + 1)
+            self.activity.grow(known := known + new)
 
     def _log(self, clause: Clause, deleted: bool = False) -> None:
         if self._proof is not None:

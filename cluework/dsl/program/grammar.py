@@ -15,6 +15,7 @@ from cluework.dsl.parsing import (
     Token,
     after,
     building,
+    check_length,
     choice,
     complaint,
     finished,
@@ -60,6 +61,7 @@ class _Code(Snippet):
 
 
 def parse_program(code: str, budget: Budget) -> tuple[tuple[syntax.Statement, ...], list[Mistake]]:
+    check_length(code, [Span(0, len(code))], budget)
     snippet = _Code(code, 0, budget)
     snippet.mistakes = []
     return parse(_program(), snippet), snippet.mistakes

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from math import prod
 
 from cluework.base.budget import Budget
 from cluework.base.errors import Mistake, Span
@@ -21,6 +22,9 @@ from cluework.dsl.puzzle.statements import without_comments
 from cluework.dsl.puzzle.tables import TableReader
 from cluework.dsl.puzzle.typing_rules import Typed
 
+# An entry is a clue of its own, which costs about as much as this many steps of a loop.
+_STEPS_PER_GIVEN = 80
+
 
 def read_puzzle(source: Source, overrides: Mapping[str, int], budget: Budget) -> tree.Puzzle:
     with source.reporting(), budget.stage("reading"):
@@ -32,6 +36,7 @@ def read_puzzle(source: Source, overrides: Mapping[str, int], budget: Budget) ->
         checker = _Checker(source, code, statements, overrides, budget)
         mistakes += [] if mistakes else check_overrides(overrides, statements)
         for statement in statements:
+            budget.check()
             try:
                 checker.statement(statement)
             except (Mistake, Excused) as fault:
@@ -179,6 +184,8 @@ class _Checker:
         reader = TableReader(self.scope, family.name, family.parameters, statement.table, self.budget)
         entries = reader.entries(family.domain)
         if reader.is_relation(entries) and family.domain.kind is Kind.TRUTH:
+            size = prod(domain.size for domain in family.parameters)
+            self.budget.limits.check("steps", _STEPS_PER_GIVEN * size, statement.name.span)
             listed = {entry.arguments: entry.span for entry in entries}
             for arguments in family.arguments():
                 self._give(family, arguments, arguments in listed, listed.get(arguments, statement.name.span))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from functools import cache, partial
+from itertools import tee
 from typing import Any
 
 import pyparsing as pp
@@ -16,6 +17,7 @@ from cluework.dsl.parsing import (
     Token,
     after,
     building,
+    check_length,
     choice,
     complaint,
     finished,
@@ -45,7 +47,9 @@ def parse_puzzle(code: str, budget: Budget) -> tuple[list[syntax.Statement], lis
     """`code` is the text without comments."""
     parsed: list[syntax.Statement] = []
     faults: list[Mistake] = []
-    for (start, end), fault in statements.split(code, budget):
+    spans, spans_again = tee(statements.split(code, budget))
+    check_length(code, (_without_table(code, span) for span, _ in spans_again), budget)
+    for (start, end), fault in spans:
         snippet = Snippet(code[start:end], start, budget)
         try:
             if fault:
@@ -60,6 +64,11 @@ def parse_puzzle(code: str, budget: Budget) -> tuple[list[syntax.Statement], lis
             if len(faults) == MAX_ERRORS:
                 break
     return parsed, faults
+
+
+def _without_table(code: str, statement: Span) -> Span:
+    head = re.compile(r"(?:const|given)\b[^=]*=\s*(?=[\[{])").match(code, *statement)
+    return Span(*head.span()) if head else statement
 
 
 def _need(rule: Rule, what: str, hint: str | None = None) -> Rule:

@@ -23,6 +23,7 @@ class BitBlaster:
             # Inputs are numbered first, which makes them the first splits.
             for term in sorted(needed, key=lambda term: term.operator != "input"):
                 self.circuit.budget.check()
+                self.circuit.blame = term.blame
                 self.bits[term] = self._within(term, *bounds[term])
 
     def _within(self, term: Term, low: int, high: int) -> Bits:

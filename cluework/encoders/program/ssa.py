@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
 
 from cluework.base.budget import Budget
+from cluework.base.errors import Span
 from cluework.dsl.program import tree
 from cluework.dsl.program.ctypes import BOOL, LONG, ULONG
 from cluework.dsl.program.tree import Cell
@@ -38,7 +39,7 @@ class SingleAssignment:
     """
 
     def __init__(self, program: tree.Program, budget: Budget, switched: bool = False, learns: bool = True) -> None:
-        self.terms = Terms(budget)
+        self.terms, self.source = Terms(budget), program.source
         self.switched, self.learns = switched, learns and not switched
         self.inputs: dict[Cell, Term] = {}
         self.versions: list[Term] = []
@@ -59,6 +60,7 @@ class SingleAssignment:
     def _execute(self, statements: Sequence[tree.Statement]) -> None:
         terms = self.terms
         for statement in statements:
+            terms.blame = self._place(statement)
             match statement:
                 case tree.Declare(symbol, None):
                     for cell in symbol.cells():
@@ -80,6 +82,11 @@ class SingleAssignment:
                     self._alive = terms.both(self._alive, terms.negation(self._path))
                 case tree.If():
                     self._branch(statement)
+
+    def _place(self, statement: tree.Statement) -> Span:
+        if isinstance(statement, tree.If):
+            return statement.branches[0].span
+        return statement.check.span if isinstance(statement, tree.Assert) else self.source.span_of(statement.line)
 
     def _end_runs_unless(self, condition: Term) -> tuple[Term, Term]:
         """The runs that get here, and those of them that end here."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from cluework.base.budget import Budget
+from cluework.base.errors import Span
 from cluework.base.record import record
 from cluework.dsl.program.ctypes import BOOL, CType
 from cluework.dsl.program.tree import Cell
@@ -30,6 +31,8 @@ class Term:
     operands: tuple[Term, ...]
     type: CType
     detail: int | str | Cell | None
+    blame: Span | None
+    """The statement that first needed it, to name if a limit is passed."""
 
 
 class Terms:
@@ -37,6 +40,7 @@ class Terms:
 
     def __init__(self, budget: Budget) -> None:
         self.budget = budget
+        self.blame: Span | None = None
         self.made: dict[tuple[object, ...], Term] = {}
         self.true, self.false = self.constant(1, BOOL), self.constant(0, BOOL)
 
@@ -46,8 +50,8 @@ class Terms:
         key = (operator, tuple(operands), ctype, detail)
         if key not in self.made:
             self.budget.check()
-            self.budget.limits.check("steps", _STEPS_PER_TERM * len(self.made), None)
-            self.made[key] = Term(*key)
+            self.budget.limits.check("steps", _STEPS_PER_TERM * len(self.made), self.blame)
+            self.made[key] = Term(*key, self.blame)
         return self.made[key]
 
     def constant(self, value: int, ctype: CType) -> Term:
