@@ -24,6 +24,7 @@ __all__ = [
     "__version__",
     "check",
     "explain",
+    "load_ipython_extension",
     "review",
     "solutions",
     "solve",
@@ -46,3 +47,10 @@ def __getattr__(name: str) -> Any:
     if name not in _RESULTS:
         raise AttributeError(f"module 'cluework' has no attribute {name!r}")
     return getattr(import_module(f"cluework.answers.{_RESULTS[name]}"), name)
+
+
+def load_ipython_extension(ipython: Any) -> None:
+    """IPython calls this for `%load_ext cluework`, which adds the `%%cluework` cell magic."""
+    from cluework.cli.magic import run_cell
+
+    ipython.register_magic_function(run_cell, "cell", "cluework")

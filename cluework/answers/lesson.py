@@ -5,13 +5,16 @@ from typing import NamedTuple
 from cluework.answers.job import Job
 from cluework.answers.sat import read_cnf
 from cluework.answers.search import prepare
+from cluework.base.budget import Budget
 from cluework.base.errors import Mistake
 from cluework.dsl.foreign import Language, language_by_name, language_by_text
 from cluework.dsl.program.checker import read_program
+from cluework.encoders.clausal import with_clauses
 from cluework.encoders.program.condition import Condition
 from cluework.encoders.puzzle.grounding import GroundPuzzle, Query
 from cluework.encoders.puzzle.propositions import puzzle_problem
 from cluework.logic.problem import MAX_SYMBOLS, Problem, TooBigToShow, from_clauses, subscripted
+from cluework.solver.fed import FedEngine
 
 
 class Lesson(NamedTuple):
@@ -69,3 +72,11 @@ def read_lesson(job: Job, goal: int | None, overflow: bool = False) -> Lesson:
             grounded.objective.claim.span, "the objective is left out here: every model of the clues counts"
         )
     return Lesson(language, puzzle_problem(grounded, query, job.budget), query.claim.text if query else None)
+
+
+def is_satisfiable(clausal: Problem, budget: Budget) -> bool:
+    return FedEngine("dp", budget, list(clausal.clauses)).satisfiable()
+
+
+def is_vacuous(problem: Problem, budget: Budget) -> bool:
+    return problem.goal is not None and not is_satisfiable(with_clauses(problem._replace(goal=None))[0], budget)

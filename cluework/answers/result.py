@@ -37,6 +37,10 @@ class Result:
 
         return render_fragment(self._illustrated())
 
+    def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
+        """For IPython in a terminal."""
+        printer.text(str(self))
+
     def _document(self) -> Document:
         raise NotImplementedError
 

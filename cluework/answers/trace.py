@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple
 
 from cluework.answers import trace_report
 from cluework.answers.job import Job
-from cluework.answers.lesson import Lesson, read_lesson
+from cluework.answers.lesson import Lesson, is_satisfiable, is_vacuous, read_lesson
 from cluework.answers.result import Result, stop_notice
 from cluework.base.budget import Budget, Stopped
 from cluework.base.errors import InternalError, Mistake
@@ -17,7 +17,6 @@ from cluework.encoders.clausal import with_clauses
 from cluework.logic.formula import atoms_in, holds, show
 from cluework.logic.problem import Problem, TooBigToShow
 from cluework.reports.document import Document
-from cluework.solver.fed import FedEngine
 from cluework.solver.methods.catalogue import METHODS, run_method
 from cluework.solver.methods.resolution import STRATEGIES
 from cluework.solver.methods.step import SATISFIED, SPLIT, Options, Step
@@ -81,7 +80,7 @@ def _trace(job: Job, request: Request) -> TraceResult:
         method = METHODS[request.method]
         problem = clausal if method.on_clauses else lesson.problem
         steps, models = _checked_run(request.method, problem, clausal, options, job.budget)
-        conclusion = trace_report.conclusion(lesson, models, _is_vacuous(lesson.problem, job.budget))
+        conclusion = trace_report.conclusion(lesson, models, is_vacuous(lesson.problem, job.budget))
         graph = steps[-1].derivation if steps else None
         lines = (
             [Line(n, _spelt(problem, node["clause"]), node["parents"]) for n, node in graph.nodes.items()]
@@ -134,14 +133,6 @@ def _literal_named(name: str, problem: Problem) -> int:
     return -number if name[0] in "¬~!" else number
 
 
-def _satisfiable(clausal: Problem, budget: Budget) -> bool:
-    return FedEngine("dp", budget, list(clausal.clauses)).satisfiable()
-
-
-def _is_vacuous(problem: Problem, budget: Budget) -> bool:
-    return problem.goal is not None and not _satisfiable(with_clauses(problem._replace(goal=None))[0], budget)
-
-
 def _checked_run(
     name: str, problem: Problem, clausal: Problem, options: Options, budget: Budget
 ) -> tuple[list[Step], list[Sequence[int]]]:
@@ -154,7 +145,7 @@ def _checked_run(
         for true in (set(model), {atom for atom in atoms if -atom not in model}):
             if not all(holds(formula, true) for formula in formulas):
                 raise InternalError(f"a model from the {name} method leaves a formula false")
-    if not models and _satisfiable(clausal, budget):
+    if not models and is_satisfiable(clausal, budget):
         raise InternalError(f"the {name} method missed a model")
     return steps, models
 
@@ -185,7 +176,7 @@ def _compare(lesson: Lesson, clausal: Problem, options: Options, budget: Budget)
         )
     if found is None:
         raise TooBigToShow("every method", rows[0]["result"].removeprefix("past its limit of "))
-    conclusion = trace_report.conclusion(lesson, found, _is_vacuous(lesson.problem, budget))
+    conclusion = trace_report.conclusion(lesson, found, is_vacuous(lesson.problem, budget))
     result: Literal["satisfiable", "unsatisfiable"] = "satisfiable" if found else "unsatisfiable"
     blocks = trace_report.comparison(rows, conclusion)
     return TraceResult(method="compare", result=result, conclusion=conclusion, steps=tuple(rows), _blocks=blocks)

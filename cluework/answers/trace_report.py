@@ -84,7 +84,7 @@ def report(
         )
     else:
         slides = [_slide(problem, step, before) for step, before in zip(steps, [None, *steps], strict=False)]
-        blocks.append(Steps(slides, _search_tree("The tree" if name in ("tree", "combo") else "The search", steps)))
+        blocks.append(Steps(slides, search_tree("The tree" if name in ("tree", "combo") else "The search", steps)))
         if derivation is not None:
             blocks += [_derivation_table(problem, derivation), _derivation_graph(problem, derivation, {})]
     models = [step.model or () for step in steps if step.rule == SATISFIED]
@@ -131,7 +131,7 @@ def _slide(problem: Problem, step: Step, before: Step | None) -> Slide:
     return Slide(step.rule, step.text, [Lines(lines)], len(step.branch), figures, notes)
 
 
-def _search_tree(title: str, steps: Sequence[Step]) -> Graph:
+def search_tree(title: str, steps: Sequence[Step]) -> Graph:
     index: dict[Branch, int] = {(): 0}
     labels: list[list[Label]] = [[]]
     first_seen, edges = [0], []

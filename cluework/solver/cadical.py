@@ -1,15 +1,18 @@
 """CaDiCaL, with its proofs."""
 
 import weakref
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import IO
 
 import pysolvers
 
 from cluework.base.budget import Budget
-from cluework.logic.clauses import Literal, Model
+from cluework.logic.clauses import Clause, Literal, Model
 from cluework.solver.engine import ProofStep, Verdict
 from cluework.solver.native import LEAVE_SIGNALS_ALONE, NativeEngine
+
+# A round of inprocessing cannot be cut short, and takes about a second for this many clauses.
+_MOST_TO_INPROCESS = 150_000
 
 
 class Cadical(NativeEngine):
@@ -17,6 +20,8 @@ class Cadical(NativeEngine):
 
     def __init__(self, budget: Budget, *, keep_proof: bool = False) -> None:
         super().__init__(budget, pysolvers.cadical195_new(), pysolvers.cadical195_add_cl)
+        self._is_new = True
+        """Setting an option any later would abort the process."""
         self._proof_file: IO[bytes] | None = None
         if keep_proof:
             from tempfile import TemporaryFile
@@ -25,7 +30,14 @@ class Cadical(NativeEngine):
             self._proof_stream = pysolvers.cadical195_tracepr(self._solver, self._proof_file)
         weakref.finalize(self, _release, self._solver, self._proof_file).atexit = False
 
+    def add(self, clauses: Sequence[Clause]) -> None:
+        if self._is_new and len(clauses) > _MOST_TO_INPROCESS:
+            pysolvers.cadical195_set(self._solver, "inprocessing", 0)
+        self._is_new = False
+        super().add(clauses)
+
     def _slice(self, assumptions: list[Literal], conflicts: int) -> Verdict:
+        self._is_new = False
         pysolvers.cadical195_cbudget(self._solver, conflicts)
         outcome = pysolvers.cadical195_solve_lim(self._solver, assumptions, LEAVE_SIGNALS_ALONE)
         if outcome > 0:

@@ -93,6 +93,7 @@ def bounds(terms: Sequence[tuple[int, Number]], constant: int = 0) -> tuple[int,
 def total(circuit: Circuit, terms: Sequence[tuple[int, Number]], constant: int) -> Word:
     weights, offset = [], constant
     for factor, number in terms:
+        circuit.budget.check()
         # The multiples of a few values are read off a table, which leaves one addend instead of several.
         word, scale = (word_of(number, factor), 1) if isinstance(number, Cases) else (number, factor)
         weights += _weights(word, scale)

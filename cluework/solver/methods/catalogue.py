@@ -41,7 +41,7 @@ METHODS = {
 }
 
 
-def run_method(name: str, problem: Problem, options: Options, budget: Budget) -> list[Step]:
+def check_size(name: str, problem: Problem) -> None:
     method, what = METHODS[name], f"the {name} method"
     atoms = len(problem.atoms if method.on_clauses or name == "table" else atoms_in(problem.formulas()))
     amount = len(problem.clauses) if method.on_clauses else sum(map(size, problem.formulas()))
@@ -51,10 +51,14 @@ def run_method(name: str, problem: Problem, options: Options, budget: Budget) ->
         raise TooBigToShow(
             what, f"{method.max_size:,} {'clauses' if method.on_clauses else 'symbols'}, and it has {amount:,}"
         )
+
+
+def run_method(name: str, problem: Problem, options: Options, budget: Budget) -> list[Step]:
+    check_size(name, problem)
     steps = []
-    for step in method.steps(problem, options._replace(budget=budget)):
+    for step in METHODS[name].steps(problem, options._replace(budget=budget)):
         budget.check()
         steps.append(step)
         if len(steps) > MAX_STEPS:
-            raise TooBigToShow(what, f"{MAX_STEPS:,} steps")
+            raise TooBigToShow(f"the {name} method", f"{MAX_STEPS:,} steps")
     return steps

@@ -1,12 +1,14 @@
 """Davis-Putnam on clauses. DP(M, S) holds a partial model M and the clauses S that are still open."""
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from cluework.logic.clauses import Clause, Literal
 from cluework.logic.problem import Problem
 from cluework.solver.methods.step import (
     FAILED,
     SATISFIED,
+    SPLIT,
     Branch,
     Mark,
     Options,
@@ -18,10 +20,68 @@ from cluework.solver.methods.step import (
     subsumed,
 )
 
+SUBSUMPTION, PURE, UNIT = "subsumption", "pure", "unit"
+
+
+class Move(NamedTuple):
+    """`subject` is a literal, or for subsumption the index of the clause to drop."""
+
+    rule: str
+    subject: int = 0
+
+
+class State(NamedTuple):
+    branch: Branch
+    model: tuple[Literal, ...]
+    clauses: Sequence[Clause]
+
 
 def dp(problem: Problem, options: Options) -> Iterator[Step]:
     clauses = yield from cleaned_up(problem)
-    yield from _search(problem, options, (), clauses, ())
+    yield from _search(problem, options, State((), (), clauses))
+
+
+def _search(problem: Problem, options: Options, state: State) -> Search:
+    while (move := next(legal_moves(state.clauses, options))).rule != SPLIT:
+        step, state = play(problem, state, move)
+        yield step
+        if move.rule in (SATISFIED, FAILED):
+            return move.rule == SATISFIED
+    found = False
+    for literal in (move.subject, -move.subject):
+        step, inner = enter(problem, state, literal, move.subject)
+        yield step
+        found |= yield from _search(problem, options, inner)
+        if found and not options.all:
+            break
+    return found
+
+
+def legal_moves(clauses: Sequence[Clause], options: Options) -> Iterator[Move]:
+    """Each way to apply one of the rules, in the order in which the procedure prefers them."""
+    literals = dict.fromkeys(literal for clause in clauses for literal in clause)
+    if not clauses:
+        yield Move(SATISFIED)
+    if _clash(clauses) or not all(clauses):
+        yield Move(FAILED)
+    if SUBSUMPTION not in options.without:
+        yield from (Move(SUBSUMPTION, at) for at, _ in subsumed(clauses))
+    if PURE not in options.without:
+        yield from (Move(PURE, literal) for literal in literals if -literal not in literals)
+    if UNIT not in options.without:
+        yield from (Move(UNIT, literal) for literal in sorted(_units(clauses), key=lambda literal: literal < 0))
+    if literals:
+        yield Move(SPLIT, choose_split(map(abs, literals), options))
+        yield from (Move(SPLIT, sign * literal) for literal in literals for sign in (1, -1))
+
+
+def _units(clauses: Sequence[Clause]) -> list[Literal]:
+    return [clause[0] for clause in clauses if len(clause) == 1]
+
+
+def _clash(clauses: Sequence[Clause]) -> int:
+    units = _units(clauses)
+    return next((abs(unit) for unit in units if -unit in units), 0)
 
 
 def assume(literal: Literal, clauses: Sequence[Clause]) -> list[Clause]:
@@ -29,49 +89,35 @@ def assume(literal: Literal, clauses: Sequence[Clause]) -> list[Clause]:
     return [tuple(other for other in clause if other != -literal) for clause in clauses if literal not in clause]
 
 
-def _search(
-    problem: Problem, options: Options, model: tuple[Literal, ...], clauses: list[Clause], branch: Branch
-) -> Search:
-    name = problem.literal
-    while True:
-        literals = dict.fromkeys(literal for clause in clauses for literal in clause)
-        units = [clause[0] for clause in clauses if len(clause) == 1]
-        if not clauses:
-            text = "S is empty, so M makes every clause true."
-            yield Step(SATISFIED, text, branch, model, clauses, marks=[Mark(branch, "✓ model")])
-            return True
-
-        clash = next((unit for unit in units if -unit in units), None)
-        if clash or not all(clauses):
-            cause = f"both {{{name(abs(clash))}}} and {{{name(-abs(clash))}}}" if clash else "the empty clause"
-            text = f"S holds {cause}, so this branch fails."
-            yield Step(FAILED, text, branch, model, clauses, marks=[Mark(branch, "✗ fails")])
-            return False
-
-        if "subsumption" not in options.without and (pair := next(subsumed(clauses), None)):
-            weaker, stronger = (problem.clause(clauses[at]) for at in pair)
-            clauses = clauses[: pair[0]] + clauses[pair[0] + 1 :]
-            yield Step("subsumption", f"{weaker} is subsumed by {stronger}: drop it.", branch, model, clauses)
-            continue
-
-        if "pure" not in options.without and (literal := next((x for x in literals if -x not in literals), 0)):
-            rule = "pure"
-            text = f"{name(literal)} is pure: {name(-literal)} occurs nowhere. Make it true and drop its clauses."
-        elif "unit" not in options.without and units:
-            literal = next((unit for unit in units if unit > 0), units[0])
-            rule = "unit"
-            text = f"{{{name(literal)}}} is a {'positive' if literal > 0 else 'negative'} unit clause. "
-            text += f"Make {name(literal)} true, drop its clauses and delete {name(-literal)} elsewhere."
+def play(problem: Problem, state: State, move: Move) -> tuple[Step, State]:
+    """Makes a legal move other than a split."""
+    name, (branch, model, clauses), (rule, subject) = problem.literal, state, move
+    if rule == SATISFIED:
+        text, mark = "S is empty, so M makes every clause true.", "✓ model"
+    elif rule == FAILED:
+        cause = f"both {{{name(atom)}}} and {{{name(-atom)}}}" if (atom := _clash(clauses)) else "the empty clause"
+        text, mark = f"S holds {cause}, so this branch fails.", "✗ fails"
+    elif rule == SUBSUMPTION:
+        stronger = next(by for at, by in subsumed(clauses) if at == subject)
+        text, mark = (
+            f"{problem.clause(clauses[subject])} is subsumed by {problem.clause(clauses[stronger])}: drop it.",
+            "",
+        )
+        clauses = [*clauses[:subject], *clauses[subject + 1 :]]
+    else:
+        if rule == PURE:
+            text = f"{name(subject)} is pure: {name(-subject)} occurs nowhere. Make it true and drop its clauses."
         else:
-            break
-        model, clauses = (*model, literal), assume(literal, clauses)
-        yield Step(rule, text, branch, model, clauses, marks=[Mark(branch, f"{name(literal)} ({rule})")])
+            text = f"{{{name(subject)}}} is a {'positive' if subject > 0 else 'negative'} unit clause. "
+            text += f"Make {name(subject)} true, drop its clauses and delete {name(-subject)} elsewhere."
+        model, clauses, mark = (*model, subject), assume(subject, clauses), f"{name(subject)} ({rule})"
+    return Step(rule, text, branch, model, clauses, marks=[Mark(branch, mark)] * bool(mark)), State(
+        branch, model, clauses
+    )
 
-    first, found = choose_split(map(abs, literals), options), False
-    for literal in (first, -first):
-        step, inner = arm(problem, branch, literal, first)
-        yield step._replace(model=(*model, literal), clauses=(rest := assume(literal, clauses)))
-        found |= yield from _search(problem, options, (*model, literal), rest, inner)
-        if found and not options.all:
-            break
-    return found
+
+def enter(problem: Problem, state: State, literal: Literal, first: Literal) -> tuple[Step, State]:
+    """Takes one arm of a split."""
+    step, branch = arm(problem, state.branch, literal, first)
+    inner = State(branch, (*state.model, literal), assume(literal, state.clauses))
+    return step._replace(model=inner.model, clauses=inner.clauses), inner

@@ -1,0 +1,109 @@
+"""What the page asks of cluework. This runs in the web worker, and speaks JSON."""
+
+import json
+from collections.abc import Callable, Iterable, Iterator
+from time import monotonic
+from typing import Any
+
+from cluework.answers import check, review, solve, trace
+from cluework.answers.explaining import explain
+from cluework.answers.job import Job
+from cluework.answers.practice import practise
+from cluework.answers.result import Result
+from cluework.base.budget import Budget, Stopped
+from cluework.base.errors import Diagnostic, SourceError
+from cluework.base.limits import Limits
+from cluework.base.source import decode, load
+from cluework.dsl.foreign import language_by_name, language_by_text
+from cluework.dsl.program.checker import read_program
+from cluework.dsl.puzzle.checker import read_puzzle
+from cluework.reports.document import Document, Table
+from cluework.reports.html import render_fragment
+from cluework.solver.methods.dp import Move
+
+Json = dict[str, Any]
+
+_NAMES = {"puzzle": "puzzle.puz", "program": "program.prog"}
+_QUESTIONS: dict[str, Callable[[Job, Json], Result]] = {
+    "solve": lambda job, _: solve.solve(job, solve.Wanted()),
+    "check": lambda job, _: check.check(job, overflow=False),
+    "explain": lambda job, _: explain.explain(job),
+    "review": lambda job, _: review.review(job),
+    "trace": lambda job, request: trace.trace(job, trace.Request(request["method"])),
+}
+_PROOFREADING_SECONDS = 1
+_PROGRESS_INTERVAL = 0.3
+
+
+def answer(request_text: str, report_progress: Callable[[str], None]) -> str:
+    request = json.loads(request_text)
+    try:
+        reply = _open(request) if request["action"] == "open" else _answer(request, report_progress)
+    except SourceError as error:
+        reply = {"failed": True, "html": _html([], error.errors), "marks": [*map(_mark, error.errors)]}
+    except Stopped:
+        reply = {"marks": []}
+    return json.dumps(reply)
+
+
+def _open(request: Json) -> Json:
+    """A file is decoded as the command would decode it."""
+    source = decode(request["bytes"].encode("latin-1"), request["name"])
+    language = language_by_name(source.name) or language_by_text(source.text)
+    language = "program" if language == "program" else "puzzle"
+    return {"source": source.text, "language": language, "html": _html([], source.warnings)}
+
+
+def _answer(request: Json, report_progress: Callable[[str], None]) -> Json:
+    action, language = request["action"], request["language"]
+    source = load(request["source"], Limits().max_size)
+    source.name = _NAMES[language]
+    job = Job(source, Budget(_PROOFREADING_SECONDS if action == "proofread" else None), "dp", {})
+    if action == "proofread":
+        if language == "program":
+            read_program(source, False, job.budget)
+        else:
+            read_puzzle(source, {}, job.budget)
+        return {"marks": [*map(_mark, source.warnings)]}
+    if action == "practise":
+        position = practise(job, [Move(*move) for move in request["moves"]])._asdict()
+        return {"html": _html(position.pop("document"), source.warnings), "marks": [], **position}
+    job.budget.on_progress = _throttled(report_progress)
+    result = _QUESTIONS[action](job, request)
+    marks = [*map(_mark, source.warnings), *_culprits(result)]
+    return {"html": _html(result._illustrated(), source.warnings), "marks": marks}
+
+
+def _throttled(report: Callable[[str], None]) -> Callable[[Budget], None]:
+    due = monotonic() + _PROGRESS_INTERVAL
+
+    def on_progress(budget: Budget) -> None:
+        nonlocal due
+        if (now := monotonic()) >= due:
+            due = now + _PROGRESS_INTERVAL
+            report(", ".join(filter(None, [budget.activity.capitalize() or "Working", budget.detail])))
+
+    return on_progress
+
+
+def _html(document: Document, diagnostics: Iterable[Diagnostic]) -> str:
+    messages = [Table(None, [[line] for line in str(each).split("\n")], code=True) for each in diagnostics]
+    return render_fragment([*messages, *document])
+
+
+def _mark(diagnostic: Diagnostic) -> Json:
+    return {**diagnostic.to_json(), "length": diagnostic.length, "severity": diagnostic.severity}
+
+
+def _culprits(result: Result) -> Iterator[Json]:
+    """A mark without a column takes the whole line."""
+    if isinstance(result, solve.SolveResult | check.CheckResult):
+        for clue in result.conflict:
+            yield {"line": clue.line, "severity": "error", "message": f"This is part of the clash: {clue.text}"}
+    if isinstance(result, check.CheckResult):
+        for each in (each for each in result.checks if each.result == "fails"):
+            place = {"line": each.line, "column": each.column, "length": len(each.text)}
+            yield {**place, "severity": "error", "message": "This check fails."}
+    if isinstance(result, review.ReviewResult) and result.status != "none":
+        for spare in result.redundant:
+            yield {"line": spare.line, "severity": "info", "message": f"Redundant: {spare.text}"}

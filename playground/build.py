@@ -1,0 +1,85 @@
+"""Writes the playground, a static site, to a folder. Needs pip, npm and the network; the site needs neither."""
+
+import argparse
+import json
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+ROOT = HERE.parent
+
+# All that cluework imports away from the command line.
+LIBRARIES = ("pyparsing>=3.2,<4", "networkx>=3.2,<4")
+RUNTIME = ("pyodide.mjs", "pyodide.asm.*js", "pyodide.asm.wasm", "python_stdlib.zip", "pyodide-lock.json")
+
+
+def run(*command: str | Path, folder: Path) -> None:
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    if done.returncode:
+        sys.exit(f"{done.stdout}{done.stderr}\nThis failed: {' '.join(map(str, command))}")
+
+
+def catalogue(site: Path) -> dict[str, object]:
+    """What the page needs to know before Python has loaded."""
+    sys.path.insert(0, str(ROOT))
+    from cluework.answers.examples import example, examples, summary
+    from cluework.dsl.program.ctypes import TYPE_WORDS
+    from cluework.dsl.puzzle import words
+
+    languages = {".puz": "puzzle", ".prog": "program"}
+    downloads = [*sorted(site.glob("wheels/*")), site / "pyodide/pyodide.asm.wasm", site / "pyodide/python_stdlib.zip"]
+    return {
+        "examples": [
+            {"name": name, "language": languages[path.suffix], "summary": summary(path), "source": example(name)}
+            for name, path in examples().items()
+        ],
+        "words": {
+            "statements": words.STATEMENTS,
+            "expressions": words.EXPRESSION_WORDS,
+            "anyCase": words.ANY_CASE_WORDS,
+            "builtIns": words.BUILT_INS,
+            "types": list(TYPE_WORDS),
+        },
+        "downloads": {path.relative_to(site).as_posix(): path.stat().st_size for path in downloads},
+    }
+
+
+def build(work: Path, npm: str) -> Path:
+    site = Path(shutil.copytree(HERE / "static", work / "site"))
+    shutil.copy(HERE / "bridge.py", site)
+    shutil.copy(ROOT / "cluework/reports/assets/steps.js", site)
+
+    pip = [sys.executable, "-m", "pip"]
+    run(*pip, "wheel", "--no-deps", "--wheel-dir", site / "wheels", ROOT, folder=work)
+    run(*pip, "download", "--no-deps", "--only-binary=:all:", "--dest", site / "wheels", *LIBRARIES, folder=work)
+
+    shutil.copy(HERE / "package.json", work)
+    run(npm, "install", "--no-audit", "--no-fund", "--no-package-lock", folder=work)
+    (site / "pyodide").mkdir()
+    for pattern in RUNTIME:
+        for path in (work / "node_modules/pyodide").glob(pattern):
+            shutil.copy(path, site / "pyodide")
+
+    shutil.copytree(HERE / "src", work / "src")
+    (work / "src/catalogue.json").write_text(json.dumps(catalogue(site)), encoding="utf-8")
+    run(npm, "run", "bundle", folder=work)
+    return site
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("out", type=Path, help="a new or empty folder, or one that holds an earlier build")
+    out = parser.parse_args().out
+    npm = shutil.which("npm") or sys.exit("The build needs npm, which comes with Node.js.")
+    if out.exists() and not (out.is_dir() and (not any(out.iterdir()) or (out / "pyodide").is_dir())):
+        sys.exit(f"{out} already holds something else. Choose a new or empty folder.")
+    with tempfile.TemporaryDirectory() as work:
+        shutil.copytree(build(Path(work), npm), out, dirs_exist_ok=True)
+    print(f"Built. To try it, run: python -m http.server --directory {out}")
+
+
+if __name__ == "__main__":
+    main()
