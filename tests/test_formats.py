@@ -3,13 +3,14 @@
 import html
 import itertools
 import random
+import re
 import shutil
 import subprocess
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
-from conftest import example
+from conftest import ROOT, example
 
 from cluework.reports.document import Edge, Graph, Label, Node
 from cluework.reports.formats import render
@@ -93,3 +94,12 @@ def test_nodes_do_not_overlap(is_tree):
                 or a.top > b.top + b.height
                 or b.top > a.top + a.height
             )
+
+
+def test_the_picture_in_the_docs_is_what_we_draw(cli):
+    page = (ROOT / "docs/teaching.md").read_text(encoding="utf-8")
+    girls = page.partition("<!-- file: girls.puz -->\n```puz\n")[2].partition("```")[0]
+    drawn = cli("trace", "-e", girls, "--method", "resolution", "--format", "svg").out
+    assert re.findall(">([^<]*)</text>", drawn) == re.findall(
+        ">([^<]*)</text>", (ROOT / "docs/three_girls.svg").read_text(encoding="utf-8")
+    )

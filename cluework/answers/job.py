@@ -6,6 +6,7 @@ from typing import NamedTuple
 from cluework.base.budget import Budget
 from cluework.base.errors import Mistake
 from cluework.base.source import Source
+from cluework.solver.auto import COMPILED
 
 
 class Job(NamedTuple):
@@ -13,6 +14,11 @@ class Job(NamedTuple):
     budget: Budget
     engine: str
     overrides: Mapping[str, int]
+
+    @property
+    def busy_engine(self) -> str:
+        """The engine for work that asks a great many questions."""
+        return COMPILED if self.engine == "auto" else self.engine
 
     def refuse_overrides(self, what: str) -> None:
         for name in self.overrides:

@@ -188,7 +188,9 @@ class _Run:
     def counted(self, search: Search, clauses: list[Clause]) -> int:
         budget = self.job.budget
         with budget.stage("counting"):
-            count = ModelCounter(search.projection, lambda: make_engine(self.job.engine, budget), budget).count(clauses)
+            count = ModelCounter(search.projection, lambda: make_engine(self.job.busy_engine, budget), budget).count(
+                clauses
+            )
         if count < self.found:
             raise InternalError("the count is lower than the number of solutions found")
         return count

@@ -11,6 +11,8 @@ from cluework.solver.dp import DavisPutnam
 from cluework.solver.engine import Engine, ProofStep, Verdict
 
 ENGINES = ("auto", "dp", "cadical")
+COMPILED = "compiled"
+"""`auto` without its start on `dp`, for work that is known to ask a great many questions."""
 
 _CLASSROOM_CLAUSES = 2000
 _CLASSROOM_CONFLICTS = 100
@@ -20,7 +22,7 @@ _EASY_CONFLICTS = 2000
 
 def make_engine(name: str, budget: Budget, keep_proof: bool = False) -> Engine:
     if name != "dp" and find_spec("pysolvers"):
-        return Auto(budget, keep_proof) if name == "auto" else _cadical(budget, keep_proof)
+        return _cadical(budget, keep_proof) if name == "cadical" else Auto(budget, keep_proof, name == COMPILED)
     if name == "cadical":
         hint = "Install python-sat, or use --engine dp."
         raise SourceError([Diagnostic("the cadical engine needs python-sat, which is not installed", hint)])
@@ -36,10 +38,12 @@ def _cadical(budget: Budget, keep_proof: bool) -> Engine:
 class Auto:
     """Starts on `dp`, goes to MiniSat past classroom size, and to CaDiCaL once a question proves hard."""
 
-    def __init__(self, budget: Budget, keep_proof: bool) -> None:
+    def __init__(self, budget: Budget, keep_proof: bool, skips_dp: bool) -> None:
         self._budget, self._keep_proof = budget, keep_proof
         self._engine: Engine = DavisPutnam(budget, keep_proof=keep_proof)
         self._clauses: list[Clause] = []
+        if skips_dp:
+            self._hand_over()
 
     @property
     def name(self) -> str:

@@ -160,15 +160,16 @@ class Propagation:
     ) -> Iterator[Entry]:
         """None costs less than the literal, so what is `queued` at about that cost needs no second reason."""
         hopeless = labels[literal].cost + 4
-        for clause, reason in self._unsatisfied(-literal):
+        facts = self.facts
+        for clause, reason in self._unsatisfied(falsified := -literal):
             left = 0
             for other in clause:
-                if -other not in labels:
-                    if left or (other in labels and other in self.facts):
+                if other != falsified and -other not in labels:
+                    if left:
                         break
                     left = other
             else:
-                if queued.get(left, inf) > hopeless:
+                if queued.get(left, inf) > hopeless and not (left in labels and left in facts):
                     yield left or CONTRADICTION, reason.joined([labels[-other] for other in clause if other != left])
 
     def _unsatisfied(self, literal: Literal) -> list[tuple[Clause, Reason]]:

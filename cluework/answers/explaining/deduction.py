@@ -21,7 +21,8 @@ from cluework.solver.reasons import CONTRADICTION, Move, Reason
 
 _SAMPLED_CORES = 24
 # One round of suppositions is dear, so all that it finds within this much of the cheapest are used.
-_NEAR_ENOUGH = 12
+# The margin grows with each round, which keeps the rounds of a hard puzzle few.
+_NEAR_ENOUGH, _WIDENING = 12, 4
 
 
 class Means(IntEnum):
@@ -47,6 +48,7 @@ class Deducer:
         self.entailments = Entailments(theory, job)
         self.knowledge = Knowledge(self.entailments, index_clauses(self.entailments))
         self._refuted: list[Move] = []
+        self._margin = _NEAR_ENOUGH
 
     def deductions(self, goals: Sequence[Literal]) -> Iterator[Deduction]:
         """Until the goals are known. Without a solution, the one goal is `CONTRADICTION`."""
@@ -89,7 +91,8 @@ class Deducer:
             for literal in self._candidates(goal):
                 if reason := propagation.refute(-literal, below):
                     found.append(Move(reason, (literal,)))
-                    below = min(below, reason.cost + _NEAR_ENOUGH)
+                    below = min(below, reason.cost + self._margin)
+            self._margin += _WIDENING
             self._refuted = sorted([move for move in found if move.reason.cost < below], key=lambda m: m.reason.cost)
         return next((Move(self.knowledge.condensed(reason), news) for reason, news in self._refuted), None)
 

@@ -18,7 +18,7 @@ class Entailment:
 
     def __init__(self, theory: Theory, clues: Collection[int], job: Job) -> None:
         self.theory, self._clauses = theory, list[Clause]()
-        self.solver = FedEngine(job.engine, job.budget, self._clauses)
+        self.solver = FedEngine(job.busy_engine, job.budget, self._clauses)
         # An engine pays for every variable up to the highest, so they are numbered afresh.
         self._numbers: dict[Hashable, int] = {}
         self._unknowns: set[Unknown] = set()
