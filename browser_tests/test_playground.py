@@ -106,6 +106,11 @@ def test_links_and_storage(page, site):
     expect(page.locator(".cm-line")).to_have_text(["# Café", "prove p → p"])
     page.goto(link[:-9])
     expect(page.locator("#result")).to_contain_text("cut short")
+    other = page.context.new_page()
+    other.goto(site)
+    expect(other.locator(".cm-line")).to_have_text("my own work")
+    write(other, "another tab")
+    other.close()
     page.goto(site)
     expect(page.locator(".cm-line")).to_have_text("my own work")
 

@@ -1,6 +1,7 @@
 """What the page asks of cluework. This runs in the web worker, and speaks JSON."""
 
 import json
+import re
 from collections.abc import Callable, Iterable, Iterator
 from time import monotonic
 from typing import Any
@@ -57,6 +58,8 @@ def _open(request: Json) -> Json:
 def _answer(request: Json, report_progress: Callable[[str], None]) -> Json:
     action, language = request["action"], request["language"]
     source = load(request["source"], Limits().max_size)
+    if action in ("trace", "practise", "proofread") and language_by_text(source.text) in _NAMES:
+        language = language_by_text(source.text)
     source.name = _NAMES[language]
     job = Job(source, Budget(_PROOFREADING_SECONDS if action == "proofread" else None), "dp", {})
     if action == "proofread":
@@ -87,8 +90,14 @@ def _throttled(report: Callable[[str], None]) -> Callable[[Budget], None]:
 
 
 def _html(document: Document, diagnostics: Iterable[Diagnostic]) -> str:
-    messages = [Table(None, [[line] for line in str(each).split("\n")], code=True) for each in diagnostics]
+    messages = [Table(None, [[line] for line in _for_a_page(str(each)).split("\n")], code=True) for each in diagnostics]
     return render_fragment([*messages, *document])
+
+
+def _for_a_page(message: str) -> str:
+    """There is no shell here, so a hint names a button."""
+    message = re.sub(r"(?m)^  Run: cluework (solve|check) \S+$", lambda hint: f"  Press {hint[1].title()}.", message)
+    return message.replace("use cluework solve (or check, or sat)", "press Solve or Check")
 
 
 def _mark(diagnostic: Diagnostic) -> Json:

@@ -197,3 +197,17 @@ def test_overflow_at_the_edges(ctype, bits):
     text += "".join(f"if (k == {k}) r = {hidden[a]} {sign} {hidden[b]};\n" for k, (a, sign, b) in enumerate(cases))
     found = [check.result == "fails" for check in cluework.check(text, overflow=True).checks]
     assert found == [not -top <= eval(f"{a} {sign} {b}") < top for a, sign, b in cases]
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("int x; assert(0 <= x <= 10);", "do not chain"),
+        ("int x; assert(x & 1 == 0);", "binds tighter"),
+        ("int x; if (x > 0); assert(x);", "does nothing"),
+        ("q = True; assert(q);", "is an input"),
+        ("int x; assert((x << 1 >> 1 < 3) == ((x & 1) == 0));", None),
+    ],
+)
+def test_good_c_that_is_rarely_meant(text, words):
+    assert [words in warning.message for warning in cluework.check(text).warnings] == [True] * bool(words)

@@ -170,8 +170,13 @@ def test_wording():
     assert texts[-1] == "By line 7 [C(x) → H(x)] (x = f): f is the culprit, so H(f) is true."
     zebra = str(cluework.explain(example("zebra")))
     assert "By transitivity:" in zebra and "By the all-different rule of Drink: milk is House 3, so" in zebra
-    queens = cluework.explain(example("queens"), define={"n": 4}).steps
-    assert "it is false that row 1 has its queen in column" in " ".join(step.text for step in queens)
+    worded = 'var age(1..2): 7..9\nsay age(k) "child {k} is {value} years old"\n"Older": age(1) > age(2)'
+    assert "child 1 is not 7 years old" in str(cluework.explain(worded))
+
+
+def test_a_bound_moves_in_one_step():
+    result = cluework.explain("var a, b, c: 0..100\na + 30 <= b\nb + 30 <= c\nc <= 60")
+    assert (result.solution, len(result.steps) < 12) == ({"a": 0, "b": 30, "c": 60}, True)
 
 
 def test_wide_unknowns_are_named_only_when_found(monkeypatch):

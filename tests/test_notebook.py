@@ -23,7 +23,8 @@ def test_the_example_notebook(shell):
     assert all(run.success for run in runs)
     _, solved, traced, checked, counted = (run.result for run in runs)
     assert (solved.count, traced.result, checked.checks[0].inputs, counted) == (4, "unsatisfiable", {"x": -(2**31)}, 3)
-    assert "row 1 has its queen" in shell.display_formatter.format(solved)[0]["text/html"]
+    shown = shell.display_formatter.format(solved)[0]
+    assert ("row 1 has its queen" in shown["text/html"], shown["text/plain"]) == (True, str(solved))
 
 
 @pytest.mark.parametrize(
@@ -31,7 +32,7 @@ def test_the_example_notebook(shell):
     [
         ("", "p ^ q", "<text>:2:3: error"),
         ("--cuont", "p", "--count"),
-        ("sat", "p", "takes one of"),
+        ("encode --to cnf", "p", "takes one of"),
         ("--all --quick", "p", "--quick"),
         ("explain", "pred p(1..2)\np(x)", "warning"),
     ],

@@ -111,3 +111,36 @@ def test_what_the_user_sees():
 
 def test_unknown_override():
     assert "Did you mean 'size'?" in str(errors("const size = 3\nvar x: 1..size", define={"sise": 4})[0])
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("amy is cat", "Write '='"),
+        ("either amy = cat or amy = dog", "xor"),
+        ("domain N = {Mary Ann, Bob}", "Mary_Ann"),
+        ('domain N = {"Mary Ann"}', "no quotes"),
+        ("domain N = {t-shirt, hat}", "hyphen"),
+        ("domain T = {9:00, 9:30}", "times of day"),
+        ("alldifferent(cat, dog)", "distinct"),
+        ("Pet(amy) = cat", "cat = ..."),
+        ("distinct(age)", "age(i) for i in Kid"),
+        ("var A, B: 0..9; AB = 12", "10 * A + B"),
+        ("amy = cat // clue one", "'#'"),
+    ],
+)
+def test_clues_as_a_newcomer_writes_them(text, words):
+    with pytest.raises(cluework.SourceError) as caught:
+        cluework.solve(f"domain Kid = {{amy, ben}}; category Pet = {{cat, dog}} over Kid; var age(Kid): 7..9\n{text}")
+    assert words in caught.value.errors[0].to_json()["message"]
+
+
+@pytest.mark.parametrize("text", ["p |- q", "p ⊢ q", "p |= q"])
+def test_a_turnstile(text):
+    with pytest.raises(cluework.SourceError, match="prove"):
+        cluework.solve(text)
+
+
+def test_a_category_is_only_blamed_where_it_is_mentioned():
+    head = "category Pet = {cat, dog} over 1..2; var age: 7..8\n"
+    assert ["all differ" in str(cluework.solve(head + clue)) for clue in ("age = 11", "cat = dog")] == [False, True]

@@ -151,3 +151,14 @@ def test_rules_that_give_no_puzzle(rules, status, words, cli):
 def test_a_generated_sudoku_has_no_spare_entry(cli):
     result = cluework.review(cli("generate", example("sudoku"), "--given", "cell", "--seed", 2).out)
     assert (result.status, [clue.text for clue in result.redundant if not clue.label]) == ("unique", [])
+
+
+def test_several_tables_and_a_new_size(cli):
+    rules = "const n = 2\nvar a(1..n), b(1..n): 1..3\ngiven a = [1 2]; given b = [. 1]\na(i) != b(i)"
+    out = cli("generate", "-e", rules, "--given", "a", "--given", "b", "-D", "n=3").out
+    result = cluework.solve(out)
+    assert (result.status, len(result.solutions[0]), out.count("given")) == ("unique", 6, 2)
+
+
+def test_spare_is_not_called_implied_under_an_objective():
+    assert "changes no solution, given line 2" in str(cluework.review("var x: 1..9\nx > 2\nx % 2 = 1\nminimize x"))

@@ -1,11 +1,12 @@
 """Why there is no solution: a minimal set of clues that clash."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from cluework.answers.job import Job
 from cluework.answers.search import Search
 from cluework.dsl.puzzle.tree import Claim, Puzzle
 from cluework.encoders.puzzle.grounding import GroundPuzzle
+from cluework.encoders.puzzle.walk import unknowns_in
 from cluework.solver.cores import shrinking
 
 
@@ -15,6 +16,13 @@ def clashing_clues(grounded: GroundPuzzle, job: Job) -> Iterator[list[Claim]]:
     clue_by_switch = {switch: clue for clue, switch in search.switches.items()}
     for core in shrinking(list(clue_by_switch), search.solver.refute):
         yield [clue_by_switch[switch] for switch in core]
+
+
+def mention_members(grounded: GroundPuzzle, clues: Iterable[Claim]) -> bool:
+    """If not, the rule that a category's members differ has no part in their clash."""
+    members, chosen = {member for category in grounded.puzzle.categories for member in category.members}, set(clues)
+    formulas = (instance.formula for instance in grounded.instances if members and instance.origin in chosen)
+    return any(unknown.family in members for formula in formulas for unknown in unknowns_in(formula) or ())
 
 
 def impossible_rule(puzzle: Puzzle) -> str:

@@ -16,7 +16,7 @@ from cluework.base.source import Source
 from cluework.base.text import did_you_mean, listing, plural
 from cluework.dsl.puzzle.checker import read_puzzle
 from cluework.dsl.puzzle.domains import Value, show_value
-from cluework.dsl.puzzle.rewriting import given_table, rules_only
+from cluework.dsl.puzzle.rewriting import given_table, rules_only, without_tables
 from cluework.dsl.puzzle.tree import Family, Puzzle
 from cluework.encoders.puzzle import ground
 from cluework.encoders.puzzle.ground import Unknown
@@ -45,13 +45,14 @@ class GenerateResult(Result):
         return self.puzzle is not None
 
 
-def generate(job: Job, name: str, seed: int) -> GenerateResult:
+def generate(job: Job, names: Sequence[str], seed: int) -> GenerateResult:
     with job.source.reporting():
-        # The whole file is read first, so that an error in it is shown where the user wrote it.
-        _family(read_puzzle(job.source, job.overrides, job.budget), name)
-        rules = rules_only(job.source, name, job.overrides, job.budget)
+        # This shows an error where the user wrote it, which the rewritten text would not.
+        checked = read_puzzle(without_tables(job.source, names, job.budget), job.overrides, job.budget)
+        job.source.warnings += checked.source.warnings
+        rules = rules_only(job.source, names, job.overrides, job.budget)
         search = Search(prepare(job._replace(source=Source(rules, job.source.name), overrides={})), job)
-        return _generate(search, rules, _family(search.puzzle, name), seed)
+        return _generate(search, rules, [_family(search.puzzle, name) for name in dict.fromkeys(names)], seed)
 
 
 def _family(puzzle: Puzzle, name: str) -> Family:
@@ -62,7 +63,7 @@ def _family(puzzle: Puzzle, name: str) -> Family:
     return names[name]
 
 
-def _generate(search: Search, rules: str, family: Family, seed: int) -> GenerateResult:
+def _generate(search: Search, rules: str, families: Sequence[Family], seed: int) -> GenerateResult:
     job, grounded = search.job, search.grounded
     if not (first := search.find()):
         clash = listing([describe_clue(c) for c in _solved(job, rules).conflict], most=8)
@@ -71,19 +72,23 @@ def _generate(search: Search, rules: str, family: Family, seed: int) -> Generate
     if grounded.objective:
         search.optimum(grounded.objective, first)
     # A seed of its own for each sign, since Random drops it.
-    random, entries = Random(f"{seed}"), list(grounded.unknowns[family].values())
+    random, entries = (
+        Random(f"{seed}"),
+        [unknown for family in families for unknown in grounded.unknowns[family].values()],
+    )
     untried, tries, loose = search.circuit.fresh(), 0, ""
     while tries < _MAX_TRIES and (start := search.find([untried])):
         tries += 1
         random.shuffle(entries)
         chosen, solution = _random_solution(search, start, entries, untried, random)
         if pinned := list(pinning(search, solution, entries))[-1:]:
-            return _puzzle(search, rules, family, {u: value_in(solution, u) for u in pinned[0]}, solution, seed)
+            return _puzzle(search, rules, families, {u: value_in(solution, u) for u in pinned[0]}, solution, seed)
         loose = loose or _what_stays_open(search, solution, chosen)
         search.require((-untried, *[-literal for literal in chosen]))
     which = f"each of the {tries} ways that were tried" if tries == _MAX_TRIES else "every way"
     message = (
-        f"'{family.name}' cannot pin the solution down: {which} to fill in all of it leaves more than one. "
+        f"{listing([family.name for family in families])} cannot pin the solution down: "
+        f"{which} to fill in all of it leaves more than one. "
         f"For example, {loose}. Give another unknown, add a rule, or leave what does not matter out of 'show'."
     )
     return GenerateResult(status="multiple", seed=seed, message=message)
@@ -137,12 +142,19 @@ def _solved(job: Job, text: str) -> SolveResult:
 
 
 def _puzzle(
-    search: Search, rules: str, family: Family, given: Mapping[Unknown, Value], solution: Solution, seed: int
+    search: Search,
+    rules: str,
+    families: Sequence[Family],
+    given: Mapping[Unknown, Value],
+    solution: Solution,
+    seed: int,
 ) -> GenerateResult:
-    table = given_table(family, {unknown.arguments: value for unknown, value in given.items()})
+    if not given:
+        search.job.source.warn(None, "the rules have just one solution as they are, so the table is blank")
+    table = "\n".join(given_table(f, {u.arguments: v for u, v in given.items() if u.family is f}) for f in families)
     text = f"{rules.rstrip()}\n\n# Generated with --seed {seed}.\n{table}\n"
     flat = flatten(search.puzzle, solution.valuation)
     if _solved(search.job, text).solutions != (flat,):
         raise InternalError("the generated puzzle does not have exactly the intended solution")
-    entries = {u.key: given[u] for u in search.grounded.unknowns[family].values() if u in given}
+    entries = {u.key: given[u] for family in families for u in search.grounded.unknowns[family].values() if u in given}
     return GenerateResult(status="unique", seed=seed, puzzle=text, given=entries, solution=flat)

@@ -37,9 +37,9 @@ class Result:
 
         return render_fragment(self._illustrated())
 
-    def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
-        """For IPython in a terminal."""
-        printer.text(str(self))
+    def _repr_mimebundle_(self, **_wanted: object) -> dict[str, str]:
+        """For IPython in a terminal, which would show the `repr`."""
+        return {"text/plain": str(self)}
 
     def _document(self) -> Document:
         raise NotImplementedError

@@ -53,10 +53,13 @@ def _spare_clues(result: ReviewResult, puzzle: Puzzle) -> Iterator[Block]:
 
     if result.redundant:
         entries: list[Block] = []
+        # Under an objective or `show`, a clue can be spare without being a consequence of the others.
+        is_implied = not puzzle.objective and len(puzzle.shown) == len(puzzle.families)
+        given = "follows from" if is_implied else "changes no solution, given"
+        alone = "always holds" if is_implied else "changes no solution by itself"
         for *clue, implied_by in result.redundant:
-            why = (
-                wrapped("follows from", [*map(brief, implied_by)]) if implied_by else ["follows without any other clue"]
-            )
+            others = [*map(brief, implied_by)]
+            why = wrapped(given, others) if others else [alone]
             entries.append(Section(f"line {clue[1]}  {describe_clue(Clue(*clue))}", [Lines(why)]))  # type: ignore[arg-type]
         amount = plural(len(entries), "clue is", "clues are")
         yield Section(f"{amount} redundant{', each if the others stay' * (len(entries) > 1)}:", entries)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import chain, islice
 from typing import Literal
 
-from cluework.answers.conflict import clashing_clues
+from cluework.answers.conflict import clashing_clues, mention_members
 from cluework.answers.job import Job
 from cluework.answers.layout import flatten
 from cluework.answers.questions import Ask, Asking, Prove, prove, unanswered, without_solutions
@@ -66,6 +66,7 @@ class SolveResult(Result):
     _puzzle: Puzzle | None = field(repr=False, compare=False)
     _wanted: Wanted = field(repr=False, compare=False)
     _listed: int = field(repr=False, compare=False)
+    _clash_has_members: bool = field(repr=False, compare=False)
 
     def _document(self) -> Document:
         from cluework.answers.solve_report import report
@@ -128,7 +129,7 @@ class _Run:
         self.objective: int | None = None
         self.optimal: bool | None = None
         self.conflict: list[Clue] = []
-        self.conflict_minimal = False
+        self.conflict_minimal = self.clash_has_members = False
         self.questions: list[Ask | Prove] = []
 
     def run(self) -> None:
@@ -141,8 +142,9 @@ class _Run:
         if first is None:
             self.count, self.questions = 0, [without_solutions(question) for question in self.questions]
             for clues in () if self.wanted.quick else clashing_clues(grounded, job):
-                self.conflict = [clue_of(clue) for clue in clues]
+                self.conflict, clashing = [clue_of(clue) for clue in clues], clues
             self.conflict_minimal = not self.wanted.quick
+            self.clash_has_members = self.conflict_minimal and mention_members(grounded, clashing)
             return
         if grounded.objective:
             for first, self.objective in search.improving(grounded.objective, first):  # noqa: B020
@@ -211,4 +213,5 @@ class _Run:
             _puzzle=self.puzzle,
             _wanted=self.wanted,
             _listed=self.listed,
+            _clash_has_members=self.clash_has_members,
         )

@@ -88,7 +88,7 @@ def _no_solution(result: SolveResult, puzzle: tree.Puzzle) -> Iterator[Block]:
     if result.conflict_minimal and not clues:
         yield Text(f"No clue is to blame: {impossible_rule(puzzle)}.")
     elif result.conflict_minimal:
-        rule = ", given that the members of a category all differ" if puzzle.categories else ""
+        rule = ", given that the members of a category all differ" * result._clash_has_members
         title = f"These {len(clues)} clues clash{rule}. Without any one of them, the others can hold."
         yield Section(title if len(clues) > 1 else f"This clue cannot hold{rule}:", [clue_table(clues)])
     elif result.stopped:

@@ -145,9 +145,10 @@ def search_tree(title: str, steps: Sequence[Step]) -> Graph:
                 edges.append(Edge(index[branch[:-1]], index[branch], branch[-1][1]))
         for branch, text, number in step.marks:
             labels[index[branch]].append(Label(text, _MARK_STYLES.get(text[0], "plain"), at, ticked.get(number or 0)))
+    forks = {edge.source for edge in edges}
     nodes = [
-        Node(each or [Label("split" if at else "start", "muted", at)], at)
-        for each, at in zip(labels, first_seen, strict=True)
+        Node(each or [Label("start" if not at else "split" if node in forks else "open", "muted", at)], at)
+        for node, (each, at) in enumerate(zip(labels, first_seen, strict=True))
     ]
     return Graph(title, nodes, edges, is_tree=True)
 
@@ -236,7 +237,7 @@ def _truth_table(problem: Problem, steps: list[Step]) -> Iterator[Block]:
         yield Text(
             f"The argument is not valid: it has {plural(marked, 'countermodel')}."
             if marked
-            else "The argument is valid: no row is a countermodel."
+            else "The argument is valid: no row is a countermodel, so the premises contradict the negated goal."
         )
     else:
         kind = "valid" if marked == len(steps) else "satisfiable" if marked else "contradictory"

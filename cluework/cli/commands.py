@@ -105,16 +105,16 @@ def review(session: Session) -> int:
 
 
 @commands.command()
-@click.option("--given", "name", required=True, metavar="NAME", help="The unknown that gets a table of entries.")
+@click.option("--given", required=True, multiple=True, metavar="NAME", help="An unknown that gets a table of entries.")
 @click.option("--seed", type=int, default=1, metavar="N", help="Another seed gives another puzzle (1).")
 @with_session
-def generate(session: Session, name: str, seed: int) -> int:
+def generate(session: Session, given: tuple[str, ...], seed: int) -> int:
     """Add a 'given' table to a file of rules, so that it has one solution and no spare entry."""
     from cluework.answers import generate
     from cluework.answers.result import completed
     from cluework.base.source import Source
 
-    result = generate.generate(session.job, Source(name).text, seed)
+    result = generate.generate(session.job, Source(",".join(given)).text.replace(" ", "").split(","), seed)
     session.pause()
     if result.puzzle is None:
         tell(result.message or "", session.output.ascii)

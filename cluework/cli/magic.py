@@ -22,11 +22,13 @@ def run_cell(line: str, cell: str) -> Result | None:
     """
     try:
         words = shlex.split(line)
-        name = words.pop(0) if words and words[0] in _COMMANDS else None
+        name = words.pop(0) if words and not words[0].startswith("-") else None
+        if name and name not in _COMMANDS:
+            raise ValueError(f"it takes one of {', '.join(_COMMANDS)}, not '{name}'")
         name = name or ("check" if language_by_text(cell) == "program" else "solve")
         flags = commands.commands[name].make_context(f"%%cluework {name}", words).params
         if any([flags.pop(each, None) for each in _ABOUT_FILES]):  # noqa: C419 (each must be popped)
-            raise ValueError(f"it takes one of {', '.join(_COMMANDS)}, and no file or flag about output")
+            raise ValueError("it takes no file, and no flag about output")
         # The line of the magic counts, so that line numbers are those that the notebook shows.
         result: Result = getattr(api, name)("\n" + cell, **flags)
     except click.exceptions.Exit:

@@ -74,8 +74,9 @@ class Propagation:
         """An obvious fact is passed through like a helper. With `within`, only its clues and rules count."""
         self.index, self.facts, self.is_obvious, self.budget, self.within = index, facts, is_obvious, budget, within
         self.labels: dict[Literal, Reason] = {}
-        self._proposals: dict[tuple[frozenset[int], frozenset[Literal]], dict[Literal, Reason]] = {}
-        self._queue: list[tuple[int, bool, int, tuple[frozenset[int], frozenset[Literal]]]] = []
+        # By clues, and then by facts.
+        self._proposals: dict[frozenset[int], dict[frozenset[Literal], dict[Literal, Reason]]] = {}
+        self._queue: list[tuple[int, bool, int, Reason]] = []
         self._order = count()
         self._learned: set[Literal] = set()
         self._holding: dict[Literal, tuple[int, list[tuple[Clause, Reason]]]] = {}
@@ -84,7 +85,7 @@ class Propagation:
     def fork(self) -> Propagation:
         twin = copy(self)
         twin.labels, twin._queue = dict(self.labels), list(self._queue)
-        twin._proposals = {key: dict(found) for key, found in self._proposals.items()}
+        twin._proposals = {clues: {f: dict(x) for f, x in rest.items()} for clues, rest in self._proposals.items()}
         twin._learned, twin._holding = set(self._learned), dict(self._holding)
         return twin
 
@@ -101,20 +102,26 @@ class Propagation:
             self._spread(self._consequences(literal, self.labels, {}))
 
     def propose(self, literal: Literal, reason: Reason) -> None:
-        key = reason.clues, reason.facts
-        self._proposals.setdefault(key, {}).setdefault(literal, reason)
+        self._proposals.setdefault(reason.clues, {}).setdefault(reason.facts, {}).setdefault(literal, reason)
         # At equal cost, a contradiction or a positive fact goes first, since it settles more.
-        heappush(self._queue, (reason.cost, CONTRADICTION < literal < 0, next(self._order), key))
+        heappush(self._queue, (reason.cost, CONTRADICTION < literal < 0, next(self._order), reason))
 
     def simplest(self) -> Move | None:
         """Takes all the new conclusions that have the cheapest reason."""
         while self._queue:
-            found = self._proposals.pop(heappop(self._queue)[-1], {})
+            clues, _, facts = heappop(self._queue)[-1]
+            found = self._proposals[clues].pop(facts, {})
             if CONTRADICTION in found:
                 return Move(found[CONTRADICTION], (CONTRADICTION,))
             if new := {literal: reason for literal, reason in found.items() if self.is_open(literal)}:
                 return Move(Reason().joined(new.values()), tuple(new))
         return None
+
+    def extensions(self, reason: Reason) -> Iterator[Entry]:
+        """The new conclusions that the same clues give from these facts and more."""
+        for facts, found in self._proposals.get(reason.clues, {}).items():
+            if facts > reason.facts:
+                yield from (entry for entry in found.items() if entry[0] != CONTRADICTION and self.is_open(entry[0]))
 
     def _spread(self, start: Iterable[Entry]) -> None:
         for literal, reason in self._cheapest_first(start, self.labels, through_facts=False):

@@ -29,7 +29,7 @@ const practice = new Practice(element("practice"), (moves) => ask({ ...practised
 
 function recall() {
   try {
-    const kept = JSON.parse(localStorage.getItem(STORE));
+    const kept = JSON.parse(sessionStorage.getItem(STORE) ?? localStorage.getItem(STORE));
     return typeof kept.source === "string" ? kept : null;
   } catch {
     return null;
@@ -41,11 +41,13 @@ const written = () => ({ source: editor.source, language: language.value });
 // A text from a link or the menu only replaces the stored one once it is edited.
 function onEdit() {
   try {
-    localStorage.setItem(STORE, JSON.stringify(written()));
+    // Each tab keeps its own text, and a new tab starts with the one that was edited last.
+    for (const storage of [sessionStorage, localStorage]) storage.setItem(STORE, JSON.stringify(written()));
   } catch {
     showStatus("This browser will not keep your text. Use Save.");
   }
   if (location.hash) history.replaceState(null, "", location.pathname + location.search);
+  if (!element("practice").hidden) showStatus("Press Practise to start again with the new text.");
   element("link").hidden = true;
   menu.value = "";
   clearTimeout(proofreading);
@@ -119,6 +121,7 @@ async function ask(request) {
     // The package's renderer has escaped every piece of the user's text.
     result.innerHTML = reply.html;
     clueworkSteps(result);
+    if (actions.includes(document.activeElement)) result.querySelector(".steps")?.focus({ preventScroll: true });
     if (editor.source === request.source) editor.mark(reply.marks);
   }
   if (!(fault instanceof Stopped)) showStatus(fault || reply.failed ? "That did not work." : "Done.");
@@ -200,7 +203,7 @@ for (const button of element("symbols").children) button.onclick = () => editor.
 menu.onchange = () => menu.value && (location.hash = `example=${menu.value}`);
 language.onchange = () => (setLanguage(language.value), (lastAction = null), onEdit());
 method.onchange = () => lastAction === "trace" && act("trace");
-element("stop").onclick = stop;
+element("stop").onclick = () => (stop(), result.focus());
 element("share").onclick = share;
 element("save").onclick = save;
 element("open").onclick = () => element("file").click();

@@ -37,6 +37,9 @@ export class Practice {
     const { apply, undo, hint } = this.form.elements;
     apply.disabled = hint.disabled = !position.hint;
     undo.disabled = !position.played;
+    // A disabled button would drop the keyboard's focus.
+    if (!position.hint) undo.focus();
+    else if (!position.played) this.form.elements.rule.focus({ preventScroll: true });
     this.#say(position.objection ?? position.last_step, Boolean(position.objection));
     if (!position.objection) this.#offerSubjects();
   }

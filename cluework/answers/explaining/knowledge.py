@@ -73,11 +73,28 @@ class Knowledge:
         move = self.propagation.simplest()
         if move is None or move.conclusions == (CONTRADICTION,):
             return move and Move(self.condensed(move.reason), move.conclusions)
+        move = self._with_whole_bound(move)
         facts = [self.theory.facts[literal] for literal in move.conclusions]
         settled = {fact.unknown for fact in facts if fact.fixes}
         pairs = zip(move.conclusions, facts, strict=True)
         said = [x for x, fact in pairs if fact.holds or fact.is_pair or fact.unknown not in settled]
         return Move(self.condensed(move.reason), tuple(sorted(said, key=abs)))
+
+    def _with_whole_bound(self, move: Move) -> Move:
+        """Ruling out 61..100 is many facts but one thought, so a bound moves in one step, not a value at a time."""
+
+        def ruled_out(literals: Iterable[Literal]) -> set[Unknown | None]:
+            facts = map(self.theory.facts.__getitem__, literals)
+            return {None if fact.holds or fact.is_pair else fact.unknown for fact in facts}
+
+        cited, touched = ruled_out(move.reason.facts), ruled_out(move.conclusions)
+        if not move.reason.clues or not cited or None in cited | touched:
+            return move
+        further = self.propagation.extensions(move.reason)
+        more = {x: reason for x, reason in further if ruled_out(reason.facts) == cited and ruled_out([x]) <= touched}
+        if len(more.keys() - move.conclusions) < 2:
+            return move
+        return Move(move.reason.joined(more.values()), tuple({*move.conclusions, *more}))
 
     def condensed(self, reason: Reason) -> Reason:
         """Cites an unknown's value in place of several facts about it."""

@@ -25,7 +25,11 @@ class Wording:
             if not means:
                 return f"Contradiction: {since}, and no other value is possible."
             together = " together" * (len(reason.clues) + len(reason.rules) > 1)
-            return f"Contradiction: {f'{since}, so ' if since else ''}{means} cannot hold{together}."
+            return (
+                f"Contradiction: {since}, which breaks {means}."
+                if since
+                else f"Contradiction: {means} cannot hold{together}."
+            )
         follows = self.facts(conclusions)
         if len(reason.clues) == 1 and not since and self.theory.clues[min(reason.clues)].is_given:
             return f"It is given that {follows}."
@@ -95,15 +99,14 @@ class Wording:
 
     def _worded(self, unknown: Unknown, holds: bool, values: Sequence[Value | Unknown]) -> str | None:
         family, plain = unknown.family, [value for value in values if not isinstance(value, Unknown)]
-        if family not in self.puzzle.wordings:
-            return None
-        if holds and (said := sentence(self.puzzle, family, unknown.arguments, plain[0])):
-            return said
-        # A wording that does not mention the value cannot tell the values apart.
-        if not holds and "{value}" not in self.puzzle.wordings[family].holds:
-            return None
-        denied = True if holds else listing(ranges(plain), "or")
-        return f"it is false that {sentence(self.puzzle, family, unknown.arguments, denied)}"
+        wording = self.puzzle.wordings.get(family)
+        if not wording or (holds and (said := sentence(self.puzzle, family, unknown.arguments, plain[0]))):
+            return said if wording else None
+        # Only a wording with one plain "is" can be denied in place. It must also tell the values apart.
+        arguments, value = map(show_value, unknown.arguments), "true" if holds else listing(ranges(plain), "or")
+        if wording.holds.count(" is ") == 1 and " not " not in wording.holds and (holds or "{value}" in wording.holds):
+            return wording.holds.replace(" is ", " is not ").format(*arguments, value=value)
+        return f"it is false that {wording.holds.format(*arguments, value=value)}" if holds else None
 
     def _values(self, unknown: Unknown, values: Sequence[Value | Unknown], last: str) -> str:
         plain = [value for value in values if not isinstance(value, Unknown)]

@@ -1,10 +1,11 @@
 """From source text to a checked program, reporting every independent mistake."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
 from cluework.base.budget import Budget
-from cluework.base.errors import Mistake
+from cluework.base.errors import Mistake, Span
 from cluework.base.limits import MAX_ERRORS, OverLimit
 from cluework.base.source import Source
 from cluework.base.text import plural
@@ -119,6 +120,9 @@ class _Checker:
         return ()
 
     def branch(self, condition: syntax.Expression, body: syntax.Statement) -> tree.Branch:
+        source = self.expressions.source
+        if empty := re.compile(r"\s*\)[ \t]*(;)").match(source.text, condition.span.end):
+            source.warn(Span(*empty.span(1)), "this ';' is the whole branch, so the 'if' does nothing", "Remove it.")
         stand_in: tree.Expression = tree.Constant(1, ctypes.BOOL)
         checked = self.attempt(lambda: self.expressions.condition(condition).node, stand_in)
         return tree.Branch(checked, self.body(body), condition.span)

@@ -59,6 +59,10 @@ class ExpressionChecker:
         if name.text in ctypes.predefined():
             raise Mistake(name.span, f"'{name.text}' is a predefined constant, not a variable")
         if self.boolean:
+            if name.text.lower() in ("true", "false"):
+                self.source.warn(
+                    name.span, f"'{name.text}' is an input here", f"The constant is '{name.text.lower()}'."
+                )
             self.inputs.append(symbol := tree.Symbol(name.text, BOOL, None))
             return self.scopes[0].setdefault(name.text, Binding(symbol, self.source.line_of(name.span.start)))
         if name.text in self.excused:
@@ -101,9 +105,22 @@ class ExpressionChecker:
         sign = node.operators[0]
         if sign.text == "==>" and not self.in_claim:
             raise Mistake(sign.span, "'==>' can only stand inside assert and assume", "Write !a || b.")
+        self.warn_of_precedence(node)
         if sign.text in ("&&", "||", "==>"):
             return self.logical(sign.text, node)
         return self.chain(self.check(node.operands[0]), list(zip(node.operators, node.operands[1:], strict=True)))
+
+    def warn_of_precedence(self, node: syntax.Chain) -> None:
+        """These are good C, and hardly ever what was meant."""
+        signs = [operator.text for operator in node.operators]
+        if len(signs) > 1 and signs[0][0] in "<>" and signs[0] not in _ARITHMETIC:
+            message = "comparisons do not chain in C: the second one compares the 0 or 1 that the first one gives"
+            self.source.warn(node.operators[1].span, message, "Write a < b && b < c.")
+        for operand in node.operands[1:] if signs[0] in ("&", "|", "^") else ():
+            match operand:
+                case syntax.Chain(operands=(syntax.Literal(), *_), operators=(Token("==" | "!=" as sign, span), *_)):
+                    message = f"'{sign}' binds tighter than '{signs[0]}' in C, so this comparison is made first"
+                    self.source.warn(span, message, f"Write (x {signs[0]} 1) {sign} 0.")
 
     def constant(self, value: int, ctype: CType, span: Span) -> Typed:
         if value not in (0, 1):

@@ -14,6 +14,7 @@ _POINTERS = "pointers are not in the language"
 _CONSTRUCTS = (
     (r"\+\+|--", "an expression cannot have a side effect", "Make x++; a statement of its own."),
     (r"(?:[-+*/%&|^]|<<|>>)=", "an expression cannot hold an assignment", "Make it a statement of its own."),
+    (r"(?<==)[<>]", "the '=' comes last in a comparison", "Write >= or <=. For implication in an assertion, ==>."),
     (r"->", _POINTERS, "For implication inside assert or assume, write '==>'."),
     (r"\.(?!\d)", "structs are not in the language", None),
     (r"(?<=\])\s*\[", "arrays have only one dimension", "Use one long array: v[row * 3 + column]."),

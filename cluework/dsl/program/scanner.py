@@ -64,7 +64,11 @@ def _unwanted(piece: str, span: Span) -> Mistake | None:
     if piece.startswith("/*") and (len(piece) < 4 or not piece.endswith("*/")):
         return Mistake(Span(span.start, span.start + 2), "this comment is never closed", "End it with '*/'.")
     if piece[0] in '"“”':
-        return Mistake(span, "strings are not in the language, nor are calls such as printf")
+        return Mistake(
+            span,
+            "strings are not in the language, nor are calls such as printf",
+            "Delete the line. A variable that is declared without a value is already an input.",
+        )
     if (directive := re.match(r"\s*#\s*(\w*)", piece)) and directive[1] != "include":
         hint = "For a constant, write const int N = 3;" if directive[1] == "define" else "A comment starts with '//'."
         span = Span(span.start + piece.index("#"), span.start + directive.end())

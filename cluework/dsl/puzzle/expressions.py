@@ -109,7 +109,10 @@ class ExpressionChecker:
         meaning = meaning or self.scope.resolve(name, local)
         if isinstance(meaning, Domain | tree.Category):
             message = f"'{name.text}' is {describe(meaning)}, not a value"
-            raise Mistake(name.span, message, f"To test membership, write x in {name.text}.")
+            hint = f"To test membership, write x in {name.text}."
+            if call and isinstance(meaning, tree.Category) and meaning.members:
+                hint = f"Each member stands for its place, so compare that: {meaning.members[0].name} = ..."
+            raise Mistake(name.span, message, hint)
         arguments = call.arguments if call else ()
         if call and call.loop:
             raise Mistake(
@@ -117,7 +120,11 @@ class ExpressionChecker:
             )
         if len(arguments) != _arity(meaning):
             takes = plural(_arity(meaning), "argument") if _arity(meaning) else "no arguments"
-            raise Mistake(node.span, f"'{name.text}' takes {takes}, but here it has {len(arguments) or 'none'}")
+            whole = isinstance(meaning, tree.Family) and len(meaning.parameters) == 1 and not arguments and meaning
+            every = (
+                f"For all of them, as in a sum, write {name.text}(i) for i in {whole.parameters[0]}." if whole else None
+            )
+            raise Mistake(node.span, f"'{name.text}' takes {takes}, but here it has {len(arguments) or 'none'}", every)
         if isinstance(meaning, tree.Constant):
             value = meaning.value
             return Typed(

@@ -9,6 +9,12 @@ from cluework.dsl.puzzle import words
 
 _COMMENT_HINT = "If this line is a title or a note, start it with '#'."
 
+_OPENERS = {
+    "either": "Write A or B. If it must be just one of them, write A xor B.",
+    "neither": "Write not (A or B).",
+    "both": "Write A and B.",
+}
+
 # What people bring from other notations: pattern, cause, fix.
 _HABITS = (
     (r"\^", "'^' could mean and, xor or a power", "Write 'and', 'xor' or a product such as x * x."),
@@ -28,6 +34,8 @@ _HABITS = (
     (r":=", "':=' belongs to a definition", "Write def name := ..., or compare with '='."),
     (r"[·⋅]", "this dot is not an operator", "Write '*' for a product, or 'and'."),
     (r"⊃", "'⊃' is not an operator", "Write '->' for implication."),
+    (r"[⊢⊨]|(?<=\|)=", "a turnstile is not an operator", "Put each premise on a line, and then: prove CONCLUSION."),
+    (r"(?<=\d):\d\d\b", "there are no times of day", "Use whole numbers, such as 930 or minutes after nine."),
     (r"≡", "'≡' is not an operator", "Write '<->' for equivalence."),
 )
 
@@ -53,6 +61,8 @@ def missing_operand(snippet: Snippet, at: int) -> Mistake:
     if found.text == "[":
         hint = "Write arguments in round brackets and sets in braces."
         return Mistake(found.span, "square brackets hold the table of a 'const' or a 'given'", hint)
+    if at and re.fullmatch(words.STRING, found.text):
+        return Mistake(found.span, "a name takes no quotes", "Write it as one word, such as Mary_Ann.")
     if found.text in words.STATEMENTS:
         hint = "To use it as a name, spell it differently."
         return Mistake(found.span, f"'{found.text}' is a reserved word that can only start a statement", hint)
@@ -80,7 +90,25 @@ def leftover(snippet: Snippet, at: int) -> Mistake:
     ):
         hint = f"Write {previous.text} * {found.text}{'...)' * (found.text == '(')}. A name cannot start with a digit."
         return Mistake(previous.span.to(found.span), "a product needs its '*'", hint)
-    return _misplaced(found, snippet) or _misspelt(previous, found, snippet) or _no_operator(found, snippet, at)
+    mistake = (
+        _in_words(previous, found, snippet, at) or _misplaced(found, snippet) or _misspelt(previous, found, snippet)
+    )
+    return mistake or _no_operator(found, snippet, at)
+
+
+def _in_words(previous: Token | None, found: Token, snippet: Snippet, at: int) -> Mistake | None:
+    """The clue is written as it would be said."""
+    if previous and (fix := _OPENERS.get(previous.text.lower())):
+        return Mistake(previous.span, f"'{previous.text}' is not a word of the language", fix)
+    if found.text == "is" and re.fullmatch(r"is( not)? \w+(\(.*\))?", snippet[at:]):
+        return Mistake(found.span, "'is' is not an operator", f"Write '=', or '!=' for 'is not'. {_COMMENT_HINT}")
+    if previous and re.match(r"(?:domain|category)\b[^{]*\{[\w\s,]*$", snippet[:at]) and found.text.isidentifier():
+        hint = f"If it is all one name, write {previous.text}_{found.text}."
+        return Mistake(found.span, f"a comma is missing before '{shorten(found.text, 30)}'", hint)
+    if comment := re.search(r"(//) *[^\W\d]+ +$", snippet[max(0, at - 100) : at]):
+        start = max(0, at - 100) + comment.start()
+        return Mistake(snippet.token(start, start + 2).span, "'//' divides", "Start a comment with '#'.")
+    return None
 
 
 def _misplaced(found: Token, snippet: Snippet) -> Mistake | None:

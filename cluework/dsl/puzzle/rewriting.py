@@ -1,7 +1,7 @@
 """Writes puzzle text."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 
 from cluework.base.budget import Budget
 from cluework.base.errors import Span
@@ -13,8 +13,18 @@ from cluework.dsl.puzzle.grammar import parse_puzzle
 from cluework.dsl.puzzle.statements import without_comments
 
 
-def rules_only(source: Source, name: str, overrides: Mapping[str, int], budget: Budget) -> str:
-    """A valid puzzle's text without the `given` tables of one unknown, and with the overrides written in."""
+def without_tables(source: Source, names: Container[str], budget: Budget) -> Source:
+    """With those `given` tables blanked, so that all else keeps its place."""
+    text, code = source.text, without_comments(source.text)
+    for statement in parse_puzzle(code, budget)[0]:
+        if isinstance(statement, syntax.Given) and statement.name.text in names:
+            start, end = code.rindex("given", 0, statement.name.span.start), statement.table.span.end
+            text = text[:start] + re.sub(r"[^\n]", " ", text[start:end]) + text[end:]
+    return Source(text, source.name)
+
+
+def rules_only(source: Source, names: Container[str], overrides: Mapping[str, int], budget: Budget) -> str:
+    """A valid puzzle's text without the `given` tables of some unknowns, and with the overrides written in."""
     text, code = source.text, without_comments(source.text)
     for statement in reversed(parse_puzzle(code, budget)[0]):
         match statement:
@@ -24,7 +34,7 @@ def rules_only(source: Source, name: str, overrides: Mapping[str, int], budget: 
                 closing = re.compile(r"(\s*\))*").match(code, value.span.end)
                 end = closing.end() if closing else value.span.end
                 text = f"{text[:start]} {digits(overrides[signature.name.text])}{text[end:]}"
-            case syntax.Given(unknown, table) if unknown.text == name:
+            case syntax.Given(unknown, table) if unknown.text in names:
                 start = code.rindex("given", 0, unknown.span.start)
                 source.warn(Span(start, unknown.span.end), "this table is left out, and the new one takes its place")
                 before = re.sub(r"# Generated with --seed -?\d+\.\n\Z", "", text[:start])

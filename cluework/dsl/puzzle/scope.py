@@ -103,6 +103,19 @@ class Scope:
             return Mistake(name.span, f"'{name.text}' uses itself, but a definition cannot be recursive")
         if name.text in ("int", "integer", "nat"):
             return Mistake(name.span, f"'{name.text}' is not declared", "Every domain is finite. Write a range: 0..99.")
+        if hint := self._slip(name):
+            return Mistake(name.span, f"'{name.text}' is not declared", hint)
         guess = closest(name.text, nearby) or closest(name.text, (*self._declared, *words.RESERVED))
         hint = f"Did you mean '{guess}'?" if guess else advice or "Declare it with var, pred, const or domain."
         return Mistake(name.span, f"'{name.text}' is not declared", hint)
+
+    def _slip(self, name: Token) -> str | None:
+        text, (start, end) = self.source.text, name.span
+        if name.text.lower().replace("_", "") in ("alldifferent", "alldiff"):
+            return "Write distinct(...)."
+        if re.match(r"-[^\W\d]", text[end : end + 2]) and text[:start].rstrip()[-1:] in "{,":
+            return "A name cannot hold a hyphen: write '_'."
+        if 1 < len(name.text) < 20 and name.text.isupper() and all(letter in self._declared for letter in name.text):
+            digits = [f"{10**at} * {letter}" if at else letter for at, letter in enumerate(reversed(name.text))]
+            return f"For the number with these digits, write {' + '.join(reversed(digits))}."
+        return None

@@ -46,6 +46,11 @@ class TypeRules:
         raise Mistake(typed.span, message, self._conversion(typed, kind))
 
     def _conversion(self, typed: Typed, kind: Kind) -> str | None:
+        before = self.scope.source.text[max(0, typed.span.start - 9) : typed.span.start].rstrip()
+        if self.scope.plain_logic and before.endswith("-"):
+            return (
+                "For a conclusion, write 'prove' on a new line." if before.endswith("|-") else "For 'not', write '~'."
+            )
         match typed.node:
             case tree.Apply(target) if self.scope.plain_logic:
                 example = "1..9" if kind is Kind.NUMBER else "{red, green}"
