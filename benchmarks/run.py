@@ -83,7 +83,8 @@ class Bench:
             (timing,) = race([cluework(arguments, lambda text: '"status": "unique"' in text)], self.runs)
             steps = [step for step in json.loads(timing.output)["steps"] if not step["text"].startswith("It is given")]
             row(f"`explain {name}.puz`", timing.seconds, len(steps), sum(len(s["facts"]) for s in steps) / len(steps))
-        arguments = ["generate", str(HERE.parent / "puzzles/newspaper.puz"), "--given", "cell", "--json"]
+        rules = (HERE.parent / "puzzles/sudoku.puz").read_text(encoding="utf-8").partition("given cell")[0]
+        arguments = ["generate", self.file("puz", rules), "--given", "cell", "--json"]
         (timing,) = race([cluework(arguments, lambda text: '"status": "unique"' in text)], self.runs)
         row("`generate`, a 9 by 9 Sudoku", timing.seconds, "", "")
 

@@ -13,6 +13,7 @@ from cluework.base.errors import Mistake, Span
 from cluework.base.limits import TOKENS_PER_MEGABYTE, OverLimit, too_deep
 
 WORD = r"[^\W\d]\w*"
+_BLANKS = frozenset(" \t\n")
 BRACKETS = {"(": ")", "[": "]", "{": "}"}
 
 
@@ -78,17 +79,27 @@ class _Element(pp.ParserElement):
                 rule.streamline()
         return self
 
+    def _parse(self, instring: Any, loc: int, do_actions: bool = True, callPreParse: bool = True) -> tuple[int, Any]:
+        """pyparsing's own wrapper serves debugging, named results and actions, and costs more than the matching."""
+        if self.parseAction:
+            return self._parseNoCache(instring, loc, do_actions, callPreParse)
+        while instring[loc : loc + 1] in _BLANKS:
+            loc += 1
+        loc, parts = self.parseImpl(instring, loc, do_actions)
+        return loc, pp.ParseResults(parts) if type(parts) is list else parts
+
     def _generateDefaultName(self) -> str:
         return "rule"
 
 
 class _Terminal(_Element):
     build: Callable[[Token], object] | None = None
+    diagnose: Callable[[Snippet, int], Mistake] | None = None
 
     def parseImpl(self, instring: Any, loc: int, do_actions: bool = True) -> tuple[int, Any]:
         found = self.match(instring, loc)
         if found is None:
-            raise pp.ParseException(instring, loc)
+            raise self.diagnose(instring, loc) if self.diagnose else pp.ParseException(instring, loc)
         if self.build is None:
             return found.end(), []
         instring.budget.check()
@@ -112,7 +123,7 @@ class _Repeated(_Element):
         parts: list[object] = []
         while self.match(instring, loc):
             loc, more = self.rules[0]._parse(instring, loc, do_actions)
-            parts += more.as_list()
+            parts.extend(more)
         return loc, parts
 
 
@@ -170,11 +181,16 @@ def separated(rule: pp.ParserElement) -> pp.ParserElement:
 
 def complaint(diagnose: Callable[[Snippet, int], Mistake]) -> pp.ParserElement:
     """The last alternative of a rule that must match. pyparsing lets our exception through."""
+    return needed(skipped("(?!)"), diagnose)
 
-    def action(snippet: Any, at: int, _found: pp.ParseResults) -> None:
-        raise diagnose(snippet, at)
 
-    return skipped("").add_parse_action(action)
+def needed(rule: pp.ParserElement, diagnose: Callable[[Snippet, int], Mistake]) -> pp.ParserElement:
+    """The rule, or else a complaint."""
+    if not isinstance(rule, _Terminal):
+        return rule | complaint(diagnose)
+    element = _Terminal(rule.pattern)
+    element.build, element.diagnose = rule.build, diagnose
+    return element
 
 
 def finished(rule: pp.ParserElement) -> pp.ParserElement:

@@ -20,6 +20,7 @@ from cluework.dsl.parsing import (
     complaint,
     finished,
     gathered,
+    needed,
     optional,
     parse,
     repeated,
@@ -68,7 +69,7 @@ def parse_program(code: str, budget: Budget) -> tuple[tuple[syntax.Statement, ..
 
 
 def _need(rule: Rule, what: str) -> Rule:
-    return rule | complaint(partial(mistakes.missing, what))
+    return needed(rule, partial(mistakes.missing, what))
 
 
 def _symbol(symbol: str) -> Rule:
@@ -144,7 +145,10 @@ def _expressions() -> tuple[Rule, Rule]:
 
     # expression = operand ((operator | "?" expression ":") operand)*
     question = building(skipped(r"\?") + expression + _symbol(":"), _Question)
-    expression <<= building(operand + repeated(rf"{_OPERATOR}|\?", (terminal(_OPERATOR) | question) + operand), _fold)
+    chain = building(
+        operand + repeated(rf"{_OPERATOR}|\?", choice({r"\?": question}, terminal(_OPERATOR)) + operand), _fold
+    )
+    expression <<= choice({rf"{_NAME}\b\s*[;)\]]": name}, chain)
     return expression, reference
 
 

@@ -22,6 +22,7 @@ from cluework.dsl.parsing import (
     complaint,
     finished,
     gathered,
+    needed,
     optional,
     parse,
     repeated,
@@ -72,7 +73,7 @@ def _without_table(code: str, statement: Span) -> Span:
 
 
 def _need(rule: Rule, what: str, hint: str | None = None) -> Rule:
-    return rule | complaint(partial(mistakes.missing, what, hint=hint))
+    return needed(rule, partial(mistakes.missing, what, hint=hint))
 
 
 def _symbol(pattern: str, shown: str, hint: str | None = None) -> Rule:
@@ -80,7 +81,7 @@ def _symbol(pattern: str, shown: str, hint: str | None = None) -> Rule:
 
 
 def _closing(pattern: str) -> Rule:
-    return terminal(pattern) | complaint(mistakes.leftover)
+    return needed(terminal(pattern), mistakes.leftover)
 
 
 def _name() -> Rule:
@@ -132,7 +133,9 @@ def _expression() -> Rule:
     primary = choice(primaries, complaint(mistakes.missing_operand))
     operand = choice(primaries, repeated(_PREFIX, terminal(_PREFIX, _prefix)) + primary)
     operator = terminal(words.OPERATOR, lambda t: Token(words.operator_name(t.text), t.span))
-    expression <<= building(operand + repeated(words.OPERATOR, operator + operand), fold)
+    chain = building(operand + repeated(words.OPERATOR, operator + operand), fold)
+    # Most arguments are one word, and need not go the long way round.
+    expression <<= choice({r"\w+[,)]": operand}, chain)
     return expression
 
 
@@ -259,4 +262,4 @@ _STATEMENTS: dict[str, Callable[[], Rule]] = {
 def _statement(keyword: str) -> Rule:
     """Built on first use: most files need only a few kinds of statement."""
     rule = skipped(keyword) + _STATEMENTS[keyword]() if keyword else _claim()
-    return finished(rule + (skipped(r"\Z") | complaint(mistakes.leftover)))
+    return finished(rule + needed(skipped(r"\Z"), mistakes.leftover))
