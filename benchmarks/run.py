@@ -69,9 +69,9 @@ class Bench:
 
     def scaling(self) -> None:
         header("6-colouring", "Clauses", "Reading to encoding, s", "Whole, s", "Peak MB")
-        for nodes in (2200, 22_000):
-            work = colouring("", nodes, 5 * nodes, 6, random.Random(self.seed))
-            (timing,) = race([self.ours(work, "--stats")], self.runs)
+        sizes = (2200, 22_000)
+        entrants = [self.ours(colouring("", n, 5 * n, 6, random.Random(self.seed)), "--stats") for n in sizes]
+        for nodes, timing in zip(sizes, race(entrants, self.runs), strict=True):
             stats = json.loads(timing.output)["stats"]
             seconds = sum(stats["seconds"][stage] for stage in ("reading", "grounding", "encoding"))
             row(f"{nodes:,} nodes", f"{stats['counts']['clauses']:,}", seconds, timing.seconds, round(timing.megabytes))
