@@ -117,6 +117,14 @@ def test_a_failed_command_leaves_the_output_file(arguments, text, cli):
     assert (os.listdir(), Path("out.txt").read_text()) == (["out.txt"], "precious")
 
 
+@pytest.mark.parametrize(("name", "advice"), [("a.pdf", ".tex"), ("a.PNG", ".svg"), ("a.pptx", ".html")])
+def test_text_is_not_written_under_another_format_s_name(name, advice, cli):
+    Path(name).write_text("precious")
+    run = cli("trace", "-e", "p", "-o", name)
+    assert (run.status, Path(name).read_text()) == (2, "precious")
+    assert advice in run.err
+
+
 def test_the_input_is_never_overwritten(cli):
     Path("in.puz").write_text("p")
     os.link("in.puz", "alias.puz")

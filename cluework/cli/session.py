@@ -43,6 +43,14 @@ def _seconds(_context: click.Context, _option: click.Parameter, seconds: float |
     return seconds
 
 
+def _output(_context: click.Context, _option: click.Parameter, path: str | None) -> str | None:
+    try:
+        format_of(path)
+    except ValueError as error:
+        raise click.BadParameter(str(error)) from None
+    return path
+
+
 def _limit(name: str, what: str) -> Callable[[Any], Any]:
     default = Limits._field_defaults[f"max_{name}"]
     return click.option(
@@ -57,7 +65,7 @@ def _limit(name: str, what: str) -> Callable[[Any], Any]:
 _SHARED = (
     click.argument("file", required=False),
     click.option("-e", "text", metavar="TEXT", help="Take this text in place of a file."),
-    click.option("-o", "--output", metavar="FILE", help="Write the result to this file."),
+    click.option("-o", "--output", metavar="FILE", callback=_output, help="Write the result to this file."),
     click.option("--json", "as_json", is_flag=True, help="Print the result as JSON."),
     click.option("-D", "--define", multiple=True, metavar="NAME=VALUE", callback=_overrides, help="Override a const."),
     click.option("--timeout", type=float, metavar="SECONDS", callback=_seconds, help="Stop after this long."),

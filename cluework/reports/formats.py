@@ -1,13 +1,25 @@
 """The formats by name."""
 
+from pathlib import PurePath
+
 from cluework.reports.document import Document
 
 FORMATS = ("text", "json", "html", "svg", "dot", "latex")
 _EXTENSIONS = {"json": "json", "html": "html", "htm": "html", "svg": "svg", "dot": "dot", "gv": "dot", "tex": "latex"}
+# Plain text under one of these names would be a file that nothing opens.
+_NOT_WRITTEN = {
+    "pdf": "Write a .tex file and run pdflatex on it, or print an .html file.",
+    **dict.fromkeys(("png", "jpg", "jpeg", "gif"), "For a picture, write an .svg file."),
+    **dict.fromkeys(("docx", "odt", "pptx", "odp"), "Write an .html file, or an .svg picture to insert."),
+}
 
 
 def format_of(path: str | None) -> str:
-    return _EXTENSIONS.get((path or "").rpartition(".")[2].lower(), "text") if "." in (path or "") else "text"
+    """Raises `ValueError` if the extension promises a format that there is no writer for."""
+    extension = PurePath(path or "").suffix[1:].lower()
+    if extension in _NOT_WRITTEN:
+        raise ValueError(f"cluework does not write .{extension} files. {_NOT_WRITTEN[extension]}")
+    return _EXTENSIONS.get(extension, "text")
 
 
 def render(document: Document, format: str, title: str) -> str:
