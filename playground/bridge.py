@@ -58,8 +58,8 @@ def _open(request: Json) -> Json:
 def _answer(request: Json, report_progress: Callable[[str], None]) -> Json:
     action, language = request["action"], request["language"]
     source = load(request["source"], Limits().max_size)
-    if action in ("trace", "practise", "proofread") and language_by_text(source.text) in _NAMES:
-        language = language_by_text(source.text)
+    if action in ("trace", "practise", "proofread") and (evident := language_by_text(source.text)) in _NAMES:
+        language = evident
     source.name = _NAMES[language]
     job = Job(source, Budget(_PROOFREADING_SECONDS if action == "proofread" else None), "dp", {})
     if action == "proofread":

@@ -26,14 +26,14 @@ def catalogue(site: Path) -> dict[str, object]:
     """What the page needs to know before Python has loaded."""
     sys.path.insert(0, str(ROOT))
     from cluework.answers.examples import example, examples, summary
+    from cluework.dsl.foreign import language_by_name
     from cluework.dsl.program.ctypes import TYPE_WORDS
     from cluework.dsl.puzzle import words
 
-    languages = {".puz": "puzzle", ".prog": "program"}
     downloads = [*sorted(site.glob("wheels/*")), site / "pyodide/pyodide.asm.wasm", site / "pyodide/python_stdlib.zip"]
     return {
         "examples": [
-            {"name": name, "language": languages[path.suffix], "summary": summary(path), "source": example(name)}
+            {"name": name, "language": language_by_name(path.name), "summary": summary(path), "source": example(name)}
             for name, path in examples().items()
         ],
         "words": {

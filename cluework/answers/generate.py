@@ -65,24 +65,20 @@ def _family(puzzle: Puzzle, name: str) -> Family:
 
 def _generate(search: Search, rules: str, families: Sequence[Family], seed: int) -> GenerateResult:
     job, grounded = search.job, search.grounded
-    if not (first := search.find()):
+    if search.optimum()[0] is None:
         clash = listing([describe_clue(c) for c in _solved(job, rules).conflict], most=8)
         message = "The rules have no solution, so no puzzle can be made from them."
         return GenerateResult(status="none", seed=seed, message=message + f" To blame: {clash}" * bool(clash))
-    if grounded.objective:
-        search.optimum(grounded.objective, first)
     # A seed of its own for each sign, since Random drops it.
-    random, entries = (
-        Random(f"{seed}"),
-        [unknown for family in families for unknown in grounded.unknowns[family].values()],
-    )
+    random = Random(f"{seed}")
+    entries = [unknown for family in families for unknown in grounded.unknowns[family].values()]
     untried, tries, loose = search.circuit.fresh(), 0, ""
     while tries < _MAX_TRIES and (start := search.find([untried])):
         tries += 1
         random.shuffle(entries)
         chosen, solution = _random_solution(search, start, entries, untried, random)
-        if pinned := list(pinning(search, solution, entries))[-1:]:
-            return _puzzle(search, rules, families, {u: value_in(solution, u) for u in pinned[0]}, solution, seed)
+        if (pinned := pinning(search, solution, entries)) is not None:
+            return _puzzle(search, rules, families, {u: value_in(solution, u) for u in pinned}, solution, seed)
         loose = loose or _what_stays_open(search, solution, chosen)
         search.require((-untried, *[-literal for literal in chosen]))
     which = f"each of the {tries} ways that were tried" if tries == _MAX_TRIES else "every way"

@@ -1,13 +1,13 @@
 """Lays a solution out as its puzzle would print it: tables, grids and sentences."""
 
-from collections.abc import Container, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from itertools import groupby
 
 from cluework.base.text import listing
 from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.domains import Domain, Kind, Value, show_key, show_value
 from cluework.dsl.puzzle.tree import Arguments, Family, Puzzle, Valuation
-from cluework.reports.document import Block, Grid, Lines, Table, Text
+from cluework.reports.document import Block, Cell, Grid, Lines, Table, Text
 
 Flat = Mapping[str, Value]
 """The shown unknowns by their keys, as results give them."""
@@ -35,6 +35,15 @@ def is_board(family: Family) -> bool:
 
 def square(value: Value) -> str:
     return ("■" if value else "·") if isinstance(value, bool) else show_value(value)
+
+
+def boards(family: Family, square_at: Callable[[Arguments], Cell]) -> Iterator[Grid]:
+    """A grid of the last two places, for each choice of the others."""
+    *outer, down, across = family.parameters
+    for prefix in tree.combinations(tuple(outer)):
+        title = show_key(family.name, [*prefix, "_", "_"]) if prefix else family.name
+        cells = [[square_at((*prefix, r, c)) for c in across.values] for r in down.values]
+        yield Grid(title, [*map(show_value, across.values)], [*map(show_value, down.values)], cells)
 
 
 def lay_out(puzzle: Puzzle, solution: Flat) -> list[Block]:
@@ -109,11 +118,7 @@ class _Layout:
         return Lines(wrapped(f"{family.name}:", shown or ["(none)"]))
 
     def grids(self, family: Family) -> Iterator[Grid]:
-        *outer, down, across = family.parameters
-        for prefix in tree.combinations(tuple(outer)):
-            title = show_key(family.name, [*prefix, "_", "_"]) if prefix else family.name
-            cells = [[square(self.value(family, *prefix, r, c)) for c in across.values] for r in down.values]
-            yield Grid(title, [*map(show_value, across.values)], [*map(show_value, down.values)], cells)
+        return boards(family, lambda arguments: square(self.value(family, *arguments)))
 
     def sentences(self, family: Family) -> Lines:
         said = [
@@ -143,10 +148,13 @@ def ranges(values: Sequence[Value]) -> list[str]:
     return shown
 
 
+def can_be(subject: str, shown: Sequence[str]) -> list[str]:
+    return [f"{subject} can be {listing(shown, 'or')}"] if len(shown) < 10 else wrapped(f"{subject} can be", shown)
+
+
 def open_values(possible: Mapping[str, Sequence[Value]], truncated: Container[str]) -> Lines:
     lines = []
     for key, values in possible.items():
         shown = ranges(values)
-        shown = [*shown[:8], "many more"] if key in truncated else shown
-        lines += [f"{key} can be {listing(shown, 'or')}"] if len(shown) < 10 else wrapped(f"{key} can be", shown)
+        lines += can_be(key, [*shown[:8], "many more"] if key in truncated else shown)
     return Lines(lines)

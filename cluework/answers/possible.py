@@ -1,6 +1,6 @@
 """What the solutions of a puzzle leave open, and which facts would close it."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from cluework.answers.search import Search, Solution
@@ -9,6 +9,12 @@ from cluework.encoders.puzzle.ground import Unknown
 from cluework.logic.clauses import FALSE, Literal
 
 MAX_POSSIBLE = 1000
+
+
+class ValueFact(NamedTuple):
+    unknown: str
+    value: Value
+    holds: bool
 
 
 class Possible(NamedTuple):
@@ -52,20 +58,19 @@ def possible_values(
     }
 
 
-def pinning(search: Search, solution: Solution, unknowns: Sequence[Unknown]) -> Iterator[list[Unknown]]:
-    """Ever fewer unknowns whose values leave no solution but this one. Nothing, if all of them leave another.
+def pinning(search: Search, solution: Solution, unknowns: Sequence[Unknown]) -> set[Unknown] | None:
+    """Unknowns whose values leave no solution but this one, with none to spare. None, if all of them leave another.
 
-    The last has none to spare. Which that is depends on the order given, and not on the engine.
+    Which they are depends on the order given, and not on the engine.
     """
     differs = search.circuit.fresh()
     search.require((-differs, *search.projection.blocking_clause(solution.model)))
     kept = {unknown: search.encoding.has_value(unknown, value_in(solution, unknown)) for unknown in unknowns}
     core = search.solver.refute([differs, *kept.values()])
     if core is None:
-        return
+        return None
     used = set(core)
     for done, unknown in enumerate(unknowns):
-        yield list(kept)
         search.budget.detail = f"{done:,} of {len(unknowns):,} entries tried"
         if kept[unknown] in used:
             core = search.solver.refute([differs, *[x for other, x in kept.items() if other is not unknown]])
@@ -73,4 +78,4 @@ def pinning(search: Search, solution: Solution, unknowns: Sequence[Unknown]) -> 
                 continue
             used = set(core)
         del kept[unknown]
-    yield list(kept)
+    return set(kept)

@@ -4,9 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
-from cluework.answers.explaining.explain import ValueFact
 from cluework.answers.job import Job
-from cluework.answers.possible import pinning, possible_values, value_in
+from cluework.answers.possible import ValueFact, pinning, possible_values, value_in
 from cluework.answers.result import Clue, Result
 from cluework.answers.search import Search, Solution, clue_of, prepare
 from cluework.base.budget import Stopped
@@ -70,9 +69,7 @@ class _Run:
     def run(self, grounded: GroundPuzzle) -> None:
         self.note(_puzzle=grounded.puzzle)
         search = Search(grounded, self.job)
-        first, best = search.find(), None
-        if first and grounded.objective:
-            first, best = search.optimum(grounded.objective, first)
+        first, best = search.optimum()
         if first:
             self.survey(search, first)
         else:
@@ -100,8 +97,9 @@ class _Run:
             truncated=tuple(unknown.key for unknown, each in loose.items() if not each.complete),
         )
         # An unknown with many values says more when it is given, so those are the last to be dropped.
-        *_, pins = pinning(search, first, sorted(loose, key=lambda unknown: -len(loose[unknown].values))[::-1])
-        self.note(suggestions=tuple(ValueFact(u.key, value_in(first, u), True) for u in loose if u in set(pins)))
+        pins = pinning(search, first, sorted(loose, key=lambda unknown: -len(loose[unknown].values))[::-1])
+        assert pins is not None
+        self.note(suggestions=tuple(ValueFact(u.key, value_in(first, u), True) for u in loose if u in pins))
 
 
 class _Implication:

@@ -24,9 +24,7 @@ def report(result: ReviewResult) -> Document:
         blocks.append(Section("Undetermined:", [open_values(result.undetermined, result.truncated)]))
     if result.suggestions:
         facts = [
-            {"True": key, "False": f"not {key}"}[str(value)]
-            if isinstance(value, bool)
-            else f"{key} = {show_value(value)}"
+            key if value is True else f"not {key}" if value is False else f"{key} = {show_value(value)}"
             for key, value, _ in result.suggestions
         ]
         blocks.append(Section(f"Adding {'these' if len(facts) > 1 else 'this'} would make it unique:", [Lines(facts)]))

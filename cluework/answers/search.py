@@ -99,8 +99,12 @@ class Search:
         """From the source tree, not from the clauses."""
         return value_in(solution.valuation, query.claim.body, self.budget)
 
-    def optimum(self, objective: Query, first: Solution) -> tuple[Solution, int]:
-        *_, best = self.improving(objective, first)
+    def optimum(self) -> tuple[Solution | None, int | None]:
+        """A solution, and the objective's value if there is one. Only optimal solutions are then left in the engine."""
+        first = self.find()
+        if first is None or self.grounded.objective is None:
+            return first, None
+        *_, best = self.improving(self.grounded.objective, first)
         return best
 
     def improving(self, objective: Query, first: Solution) -> Iterator[tuple[Solution, int]]:

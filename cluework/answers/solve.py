@@ -102,9 +102,7 @@ def solutions(job: Job) -> Iterator[dict[str, Value]]:
     def found() -> Iterator[dict[str, Value]]:
         with working():
             search = Search(grounded, job)
-            solution = search.find()
-            if solution and grounded.objective:
-                solution, _ = search.optimum(grounded.objective, solution)
+            solution, _ = search.optimum()
         others = search.following(solution) if solution else iter(())
         while solution:
             yield flatten(grounded.puzzle, solution.valuation)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from cluework.answers.conflict import impossible_rule
-from cluework.answers.layout import Flat, lay_out, ranges, wrapped
+from cluework.answers.layout import Flat, can_be, lay_out, ranges
 from cluework.answers.questions import MAX_VALUES, Ask, Prove
 from cluework.answers.result import clue_table, stop_notice
 from cluework.base.text import digits, listing, plural, shorten
@@ -115,8 +115,7 @@ def _asked(question: Ask, claim: tree.Claim, result: SolveResult) -> Block:
     elif settled:
         lines = [f"{text} is {show_value(values[0])}"]
     else:
-        shown = ranges(values)
-        lines = [f"{text} can be {listing(shown, 'or')}"] if len(shown) < 10 else wrapped(f"{text} can be", shown)
+        lines = can_be(text, ranges(values))
     if values and not question.complete:
         lines.append(
             f"It takes more values: the limit is {MAX_VALUES:,}."

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from cluework.answers.explaining.deduction import Deduction
-from cluework.answers.layout import square, wrapped
+from cluework.answers.layout import boards, square, wrapped
 from cluework.dsl.puzzle import tree
-from cluework.dsl.puzzle.domains import Kind, Value, show_key, show_value
+from cluework.dsl.puzzle.domains import Kind, Value, show_value
 from cluework.encoders.puzzle.ground import Unknown
 from cluework.encoders.puzzle.theory import Theory
 from cluework.logic.clauses import Literal
@@ -44,8 +44,8 @@ class Boards:
         given = {unknown: value for unknown, (at, value) in self.fixed.items() if at < count}
         families = dict.fromkeys(unknown.family for unknown in given if len(unknown.arguments) > 1)
         listed = [f"{u.key} = {show_value(value)}" for u, value in given.items() if u.family not in families]
-        boards = [board for family in families for board in self._boards(family, pencilled=False)]
-        return [*boards, *[Lines([line.strip() for line in wrapped("", listed)])] * bool(listed)]
+        drawn = [board for family in families for board in self._boards(family, pencilled=False)]
+        return [*drawn, *[Lines([line.strip() for line in wrapped("", listed)])] * bool(listed)]
 
     def after(self, at: int) -> Iterator[Block]:
         self.now, self.marks = at, {}
@@ -107,12 +107,8 @@ class Boards:
         return Text(" ".join(left) if is_news else "", self.marks.get(unknown, "muted"), small=True)
 
     def _boards(self, family: tree.Family, pencilled: bool) -> Iterator[Grid]:
-        *outer, down, across = family.parameters
         unknowns = self.theory.grounded.unknowns[family]
-        for prefix in tree.combinations(tuple(outer)):
-            cells = [[self._square(unknowns[*prefix, r, c], pencilled) for c in across.values] for r in down.values]
-            title = show_key(family.name, [*prefix, "_", "_"]) if prefix else family.name
-            yield Grid(title, [*map(show_value, across.values)], [*map(show_value, down.values)], cells)
+        return boards(family, lambda arguments: self._square(unknowns[arguments], pencilled))
 
     def _logic_grid(self, categories: list[tree.Category]) -> Grid:
         """The usual staircase: each category meets the domain, and every later category once."""

@@ -10,7 +10,7 @@ from cluework.answers.explaining.knowledge import TRANSITIVITY
 from cluework.answers.explaining.wording import Wording
 from cluework.answers.job import Job
 from cluework.answers.layout import flatten
-from cluework.answers.possible import possible_values, witnessed
+from cluework.answers.possible import ValueFact, possible_values, witnessed
 from cluework.answers.result import Result
 from cluework.answers.search import Search, Solution, prepare
 from cluework.base.budget import Stop, Stopped
@@ -33,12 +33,6 @@ class Cited(NamedTuple):
     line: int
     text: str
     instances: tuple[str, ...]
-
-
-class ValueFact(NamedTuple):
-    unknown: str
-    value: Value
-    holds: bool
 
 
 class PairFact(NamedTuple):
@@ -117,15 +111,15 @@ class _Run:
 
     def run(self, grounded: GroundPuzzle) -> None:
         search = Search(grounded, self.job)
-        if first := search.find():
+        first, self.objective = search.optimum()
+        if first:
             self.derive(search, first)
         else:
             self.refute(grounded)
 
     def derive(self, search: Search, first: Solution) -> None:
         grounded, instances = search.grounded, search.grounded.instances
-        if grounded.objective:
-            first, self.objective = search.optimum(grounded.objective, first)
+        if grounded.objective and self.objective is not None:
             instances = [*instances, grounded.objective.bounded(self.objective)]
         shown = grounded.shown()
         possible = {u.key: p for u, p in possible_values(search, first, shown, LISTED_VALUES).items()}

@@ -1,9 +1,11 @@
 """An explanation, in words."""
 
 from collections.abc import Iterator
+from itertools import takewhile
 
 from cluework.answers.explaining.boards import Boards
 from cluework.answers.explaining.explain import ExplainResult, hardness
+from cluework.answers.explaining.wording import states_a_given
 from cluework.answers.layout import lay_out, open_values
 from cluework.answers.result import stop_notice
 from cluework.base.text import digits, listing, plural
@@ -21,7 +23,8 @@ _MEANINGS = {
 def report(result: ExplainResult, with_boards: bool) -> Document:
     theory, steps = result._theory, result.steps
     # The givens are steps like any other in the data, but a reader takes them in at once.
-    givens = next((at for at, step in enumerate(steps) if not step.text.startswith("It is given")), len(steps))
+    opening = takewhile(lambda d: theory and states_a_given(theory, d.reason, d.conclusions), result._deductions)
+    givens = len(list(opening))
     boards = Boards(theory, result._deductions) if theory else None
     blocks: list[Block] = []
     if result.objective is not None:

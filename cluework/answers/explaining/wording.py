@@ -31,7 +31,7 @@ class Wording:
                 else f"Contradiction: {means} cannot hold{together}."
             )
         follows = self.facts(conclusions)
-        if len(reason.clues) == 1 and not since and self.theory.clues[min(reason.clues)].is_given:
+        if states_a_given(self.theory, reason, conclusions):
             return f"It is given that {follows}."
         claim = f"{since}, so {follows}" if since else follows
         return f"By {means or 'elimination'}: {claim}{', since the opposite leads to a contradiction' * by_cases}."
@@ -115,6 +115,11 @@ class Wording:
         domain = unknown.family.domain
         is_place = unknown in self.theory.grid.category_of and domain.kind is Kind.NUMBER and domain.name
         return f"{domain.name} " * bool(is_place) + listing(ranges(plain), last)
+
+
+def states_a_given(theory: Theory, reason: Reason, conclusions: Sequence[Literal]) -> bool:
+    by_one_clue = len(reason.clues) == 1 and not reason.facts and CONTRADICTION not in conclusions
+    return by_one_clue and theory.clues[min(reason.clues)].is_given
 
 
 def _name(claim: Claim) -> str:

@@ -99,11 +99,8 @@ def play(problem: Problem, state: State, move: Move) -> tuple[Step, State]:
         text, mark = f"S holds {cause}, so this branch fails.", "✗ fails"
     elif rule == SUBSUMPTION:
         stronger = next(by for at, by in subsumed(clauses) if at == subject)
-        text, mark = (
-            f"{problem.clause(clauses[subject])} is subsumed by {problem.clause(clauses[stronger])}: drop it.",
-            "",
-        )
-        clauses = [*clauses[:subject], *clauses[subject + 1 :]]
+        text = f"{problem.clause(clauses[subject])} is subsumed by {problem.clause(clauses[stronger])}: drop it."
+        clauses, mark = [*clauses[:subject], *clauses[subject + 1 :]], ""
     else:
         if rule == PURE:
             text = f"{name(subject)} is pure: {name(-subject)} occurs nowhere. Make it true and drop its clauses."
@@ -111,9 +108,8 @@ def play(problem: Problem, state: State, move: Move) -> tuple[Step, State]:
             text = f"{{{name(subject)}}} is a {'positive' if subject > 0 else 'negative'} unit clause. "
             text += f"Make {name(subject)} true, drop its clauses and delete {name(-subject)} elsewhere."
         model, clauses, mark = (*model, subject), assume(subject, clauses), f"{name(subject)} ({rule})"
-    return Step(rule, text, branch, model, clauses, marks=[Mark(branch, mark)] * bool(mark)), State(
-        branch, model, clauses
-    )
+    marks = [Mark(branch, mark)] if mark else []
+    return Step(rule, text, branch, model, clauses, marks=marks), State(branch, model, clauses)
 
 
 def enter(problem: Problem, state: State, literal: Literal, first: Literal) -> tuple[Step, State]:
