@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
+from test_slides import faults_of_each_slide
 
 from cluework.dsl.puzzle import spellings
 from cluework.solver.methods.catalogue import METHODS
@@ -48,6 +49,7 @@ def test_commands(page, site):
     press(page, "Review")
     expect(result).to_contain_text("No clue is redundant")
     press(page, "Explain")
+    expect(page.get_by_label("Step", exact=True)).to_be_visible()
     press(page, "Next →")
     expect(result.locator("li:visible")).to_contain_text("spanish is dog")
 
@@ -72,7 +74,17 @@ def test_commands(page, site):
     page.get_by_label("Method to trace").select_option("resolution")
     press(page, "Trace")
     expect(result).to_contain_text("the conclusion follows")
-    expect(result.locator("svg")).to_be_visible()
+    expect(result.locator(".screen svg")).to_be_visible()
+
+
+def test_slides_fit_the_pane(page, site):
+    page.goto(site + "#example=three_girls")
+    for method, title in [("dp", "Davis-Putnam"), ("tree", "Truth tree"), ("table", "Truth table")]:
+        page.get_by_label("Method to trace").select_option(method)
+        press(page, "Trace")
+        expect(page.locator("nav b")).to_have_text(title)
+        assert faults_of_each_slide(page, stride=2) == []
+        assert page.locator("#result").evaluate("pane => pane.scrollHeight - pane.clientHeight") == 0
 
 
 def test_every_spelling_is_coloured(page, site):
@@ -164,7 +176,7 @@ def test_a_practice_proof_on_a_phone(page, site):
     move("split", "L", says="Split on L")
     move("fail", says="Go back to the split on L")
     press(page, "Hint")
-    expect(feedback).to_contain_text("Hint: S holds both {K} and {¬K}")
+    expect(feedback).to_contain_text("Hint: {K} and {¬K} cannot both hold")
     press(page, "Apply")
     expect(page.locator("#result")).to_contain_text("Unsatisfiable, so the conclusion follows")
     assert page.evaluate("document.documentElement.scrollWidth") <= 375

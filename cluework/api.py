@@ -114,10 +114,11 @@ def trace(
     strategy: str | None = None,
     goal: int | None = None,
     overflow: bool = False,
+    moves: str | Sequence[str] = (),
     **options: Unpack[Options],
 ) -> TraceResult:
     """Shows a classroom method at work on a puzzle, a program or a DIMACS formula."""
-    from cluework.answers.classroom import trace
+    from cluework.answers.classroom import choices, trace
 
-    request = trace.Request(method, split, without, all, strategy, goal, overflow)
+    request = choices.Request(method, split, without, all, strategy, goal, overflow, moves)
     return _answer(source, options, lambda job: trace.trace(job, request))

@@ -7,7 +7,7 @@ from time import monotonic
 from typing import Any
 
 from cluework import CheckResult, ReviewResult, SolveResult
-from cluework.answers.classroom import trace
+from cluework.answers.classroom import choices, trace
 from cluework.answers.classroom.practice import practise
 from cluework.answers.explaining import explain
 from cluework.answers.job import Job
@@ -34,7 +34,7 @@ _QUESTIONS: dict[str, Callable[[Job, Json], Result]] = {
     "check": lambda job, _: check.check(job, overflow=False),
     "explain": lambda job, _: explain.explain(job),
     "review": lambda job, _: review.review(job),
-    "trace": lambda job, request: trace.trace(job, trace.Request(request["method"])),
+    "trace": lambda job, request: trace.trace(job, choices.Request(request["method"])),
 }
 _PROOFREADING_SECONDS = 1
 _PROGRESS_INTERVAL = 0.3
@@ -95,7 +95,8 @@ def _throttled(report: Callable[[str], None]) -> Callable[[Budget], None]:
 
 def _html(document: Document, diagnostics: Iterable[Diagnostic]) -> str:
     messages = [Table(None, [[line] for line in _for_a_page(str(each)).split("\n")], code=True) for each in diagnostics]
-    return render_fragment([*messages, *document])
+    # Apart, or the messages would become a slide.
+    return "".join(render_fragment(part) for part in (messages, document) if part)
 
 
 def _for_a_page(message: str) -> str:

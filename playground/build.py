@@ -24,7 +24,6 @@ def run(*command: str | Path, folder: Path) -> None:
 
 def catalogue(site: Path) -> dict[str, object]:
     """What the page needs to know before Python has loaded."""
-    sys.path.insert(0, str(ROOT))
     from cluework.answers.examples import example, examples, summary
     from cluework.dsl.foreign import language_by_name
     from cluework.dsl.program.ctypes import TYPE_WORDS
@@ -54,9 +53,12 @@ def catalogue(site: Path) -> dict[str, object]:
 
 
 def build(work: Path, npm: str) -> Path:
+    sys.path.insert(0, str(ROOT))
+    from cluework.reports.assets import slide_script
+
     site = Path(shutil.copytree(HERE / "static", work / "site"))
     shutil.copy(HERE / "bridge.py", site)
-    shutil.copy(ROOT / "cluework/reports/assets/steps.js", site)
+    (site / "steps.js").write_text(slide_script(), encoding="utf-8")
 
     pip = [sys.executable, "-m", "pip"]
     run(*pip, "wheel", "--no-deps", "--wheel-dir", site / "wheels", ROOT, folder=work)

@@ -6,15 +6,18 @@ import re
 ATOMS = "pqrst"
 
 
-def random_formula(rng, depth):
+def random_formula(rng, depth, constants=0):
+    """`constants` is the share of ⊤ and ⊥ among the leaves."""
     if depth == 0 or rng.random() < 0.15:
-        return rng.choice(["", "¬"]) + rng.choice(ATOMS)
+        return rng.choice(["", "¬"]) + rng.choice("⊤⊥" if rng.random() < constants else ATOMS)
     if rng.random() < 0.15:
-        return "¬" + random_formula(rng, depth - 1)
+        return "¬" + random_formula(rng, depth - 1, constants)
     sign = rng.choice("∧∧∨∨∨→→↔⊕")
     return (
         "("
-        + f" {sign} ".join(random_formula(rng, depth - 1) for _ in range(rng.choice([2, 3]) if sign in "∧∨" else 2))
+        + f" {sign} ".join(
+            random_formula(rng, depth - 1, constants) for _ in range(rng.choice([2, 3]) if sign in "∧∨" else 2)
+        )
         + ")"
     )
 

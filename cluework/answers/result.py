@@ -24,6 +24,8 @@ class Result:
     stats: Mapping[str, Any] | None = field(default=None, repr=False, compare=False)
     _report: Callable[[Any], Document] | None = field(default=None, repr=False, compare=False)
     """Puts the result into words. The work hands it in, so that a result need not import its wording."""
+    _slides: Callable[[Any], Document] | None = field(default=None, repr=False, compare=False)
+    """The same with a picture for each step, if it has steps."""
 
     def to_json(self) -> dict[str, Any]:
         """What `--json` prints, as lists and dictionaries."""
@@ -50,8 +52,8 @@ class Result:
         return self._report(self) if self._report else [Text(repr(self))]
 
     def _illustrated(self) -> Document:
-        """For HTML, where it is worth adding pictures that take a while to make."""
-        return self._document()
+        """For HTML and Beamer, where it is worth adding pictures that take a while to make."""
+        return self._slides(self) if self._slides else self._document()
 
     def _is_yes(self) -> bool:
         """Whether a finished run exits with 0."""

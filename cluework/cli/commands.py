@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -24,7 +24,11 @@ _goal = click.option(
     "--goal", type=click.IntRange(min=0), metavar="N", help="Take the Nth 'prove' or check. 0 is none."
 )
 _overflow = click.option("--overflow", is_flag=True, help="Count signed overflow as a failure, instead of wrapping.")
-_format = click.option("--format", type=click.Choice(FORMATS), help="By default, from the extension of -o.")
+
+
+def _format(command: Callable[..., int]) -> Callable[..., int]:
+    command = click.option("--fragment", is_flag=True, help="For latex and beamer, leave out the preamble.")(command)
+    return click.option("--format", type=click.Choice(FORMATS), help="By default, from the extension of -o.")(command)
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -147,6 +151,9 @@ def sat(session: Session, proof: str | None) -> int:
 @commands.command()
 @click.option("--method", type=click.Choice(list(MENU)), default=DEFAULT_METHOD, help=f"The method ({DEFAULT_METHOD}).")
 @click.option("--split", default="", metavar="A,B", help="Split on these atoms first, in this order.")
+@click.option(
+    "--moves", default="", metavar="A,~B", help="For dp: make these literals true, each by the rule that fits."
+)
 @click.option("--without", default="", metavar="RULES", help=f"Turn off any of {', '.join(OPTIONAL_RULES)}.")
 @click.option("--all", is_flag=True, help="Go on after a model, and show every clause of a derivation.")
 @click.option("--strategy", type=click.Choice(STRATEGIES), help=f"For resolution ({STRATEGIES[0]}).")
@@ -156,28 +163,43 @@ def sat(session: Session, proof: str | None) -> int:
 @with_session
 def trace(session: Session, **flags: Any) -> int:
     """Show a classroom method at work, step by step."""
-    from cluework.answers.classroom import trace
+    from cluework.answers.classroom import choices, trace
 
-    return session.deliver(trace.trace(session.job, trace.Request(**flags)))
+    return session.deliver(trace.trace(session.job, choices.Request(**flags)))
+
+
+@commands.command()
+@click.option("--at", multiple=True, metavar="A=T,x=3", help="The values of some or all of the unknowns.")
+@_format
+@with_session
+def evaluate(session: Session, at: tuple[str, ...]) -> int:
+    """Give each clue's value under a full or partial valuation, with the working."""
+    from cluework.answers.classroom import evaluate
+
+    return session.deliver(evaluate.evaluate(session.job, ",".join(at)))
 
 
 @commands.command()
 @click.option("--to", "form", type=click.Choice(_FORMS), required=True, help="The stage to show.")
 @click.option("--steps", is_flag=True, help="For nnf, cnf and dnf, name the law of each rewrite.")
 @click.option("--from-table", is_flag=True, help="Read cnf or dnf off the truth table.")
+@click.option("--values", metavar="FTTF", help="In place of a file, a truth function by its column.")
+@click.option("--atoms", metavar="P,Q", help="The atoms of --values (P, Q, R and so on).")
+@click.option("--binary", is_flag=True, help="For tseitin, only gates with two inputs and three clauses.")
+@click.option("--paths", is_flag=True, help="For vc, each 'if' as a disjunction of its paths.")
 @_goal
 @_overflow
 @_format
 @with_session
 def encode(session: Session, **flags: Any) -> int:
     """Show a stage of the translation to clauses."""
-    from cluework.answers.classroom import encode
+    from cluework.answers.classroom import encode, encode_request
     from cluework.answers.dimacs.export import to_dimacs
     from cluework.logic.dimacs import dimacs_lines
 
-    request = encode.Request(**flags)
-    if request.from_table and request.form not in ("cnf", "dnf"):
-        raise click.UsageError("--from-table goes with --to cnf or --to dnf.")
+    request = encode_request.Request(**flags)
+    if problem := request.problem():
+        raise click.UsageError(problem)
     if request.form != "dimacs":
         return session.deliver(encode.encode(session.job, request))
     if session.format not in ("text", "json"):

@@ -12,7 +12,7 @@ from cluework.cli.output import tell
 from cluework.dsl.foreign import language_by_text
 
 _COMMANDS = ("solve", "check", "explain", "review", "trace")
-_ABOUT_FILES = ("file", "text", "output", "as_json", "ascii", "format")
+_ABOUT_FILES = ("file", "text", "output", "as_json", "ascii", "format", "fragment")
 
 
 def run_cell(line: str, cell: str) -> Result | None:

@@ -20,7 +20,7 @@ from cluework.cli.output import Output, tell
 from cluework.cli.progress import Progress
 from cluework.dsl.foreign import language_by_name
 from cluework.reports.document import Table
-from cluework.reports.formats import format_of, render
+from cluework.reports.formats import PROJECTED, format_of, render
 from cluework.reports.text import render_text
 from cluework.solver.auto import ENGINES
 
@@ -84,11 +84,18 @@ class Session:
 
     def __init__(self, flags: dict[str, Any], cleanup: ExitStack, is_dimacs: bool) -> None:
         file, text = flags.pop("file"), flags.pop("text")
+        if flags.get("values") is not None:
+            if file is not None or text is not None:
+                raise click.UsageError("--values takes the place of a FILE or -e TEXT, so give only one of them.")
+            text = ""
         if (file is None) == (text is None):
             raise click.UsageError("Give one input: a FILE, '-' for standard input, or -e TEXT.")
         chosen = flags.pop("format", None) or format_of(flags["output"])
         self.format: str = "json" if flags.pop("as_json") else chosen
         self.as_json = self.format == "json"
+        self._fragment: bool = flags.pop("fragment", False)
+        if self._fragment and self.format not in ("latex", "beamer"):
+            raise click.UsageError("--fragment goes with --format latex or --format beamer.")
         self.stats: bool = flags.pop("stats")
         self._cleanup, self._ascii = cleanup, flags.pop("ascii")
         self._protected = [file] if file else []
@@ -136,8 +143,8 @@ class Session:
         elif self.format == "text":
             self.output.show(result._document())
         else:
-            document = result._illustrated() if self.format == "html" else result._document()
-            self.output.write_source(render(document, self.format, Path(self.job.source.name).name))
+            document = result._illustrated() if self.format in PROJECTED else result._document()
+            self.output.write_source(render(document, self.format, Path(self.job.source.name).name, self._fragment))
         self.finish(result.stopped)
         if result.stopped:
             return STOPPED_STATUS[result.stopped]

@@ -135,6 +135,11 @@ class Circuit:
             self.definitions += ((gate, -a, -b), (gate, -a, -c), (gate, -b, -c))
         return gate
 
+    def gates(self) -> dict[Literal, tuple[str, Sequence[Literal]]]:
+        """Each gate's kind and inputs, in the order of making."""
+        kinds = {"and": self._conjunctions, "xor": self._xors, "choice": self._choices, "majority": self._majorities}
+        return dict(sorted((gate, (kind, inputs)) for kind, made in kinds.items() for inputs, gate in made.items()))
+
     def parity(self, literals: Sequence[Literal]) -> Literal:
         result = FALSE
         for literal in literals:

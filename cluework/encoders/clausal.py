@@ -5,8 +5,9 @@ from itertools import chain, count, product
 from math import prod
 from typing import NamedTuple, assert_never
 
-from cluework.logic.clauses import Clause, Literal
-from cluework.logic.formula import AND, IFF, IMPLIES, XOR, Atom, Compound, Formula, Not, as_literal, show
+from cluework.logic.clauses import Clause
+from cluework.logic.constants import simplified
+from cluework.logic.formula import AND, IFF, IMPLIES, XOR, Atom, Compound, Formula, Not, as_literal, opposite, show
 from cluework.logic.problem import Problem, subscripted
 
 MAX_DISTRIBUTED = 128
@@ -81,10 +82,14 @@ class Naming(NamedTuple):
 
 
 class Tseitin:
-    """`atoms` grows by one for each subformula that is not a literal."""
+    """`atoms` grows by one for each subformula that is not a literal.
 
-    def __init__(self, atoms: Sequence[Atom]) -> None:
-        self.atoms = list(atoms)
+    If it `is_binary`, each gate has two inputs and three clauses, and negation needs no gate.
+    """
+
+    def __init__(self, atoms: Sequence[Atom], is_binary: bool = False) -> None:
+        self.atoms, self.is_binary = list(atoms), is_binary
+        self._literals: dict[Formula, Formula] = {}
         self.namings: dict[Formula, Naming] = {}
         taken = {atom.name for atom in atoms}
         self._names: Iterator[str] = (name for n in count(1) if (name := subscripted("t", n)) not in taken)
@@ -92,19 +97,45 @@ class Tseitin:
     def name(self, formula: Formula) -> Formula:
         if as_literal(formula):
             return formula
-        if formula not in self.namings:
-            meaning = formula
-            if isinstance(formula, Not):
-                meaning = Not(self.name(formula.operand))
-            elif isinstance(formula, Compound):
-                meaning = Compound(formula.connective, tuple([self.name(operand) for operand in formula.operands]))
+        if formula not in self._literals:
+            self._literals[formula] = self._in_pairs(formula) if self.is_binary else self._whole(formula)
+        return self._literals[formula]
+
+    def _whole(self, formula: Formula) -> Formula:
+        if isinstance(formula, Not):
+            return self._gate(Not(self.name(formula.operand)))
+        if isinstance(formula, Compound):
+            return self._gate(Compound(formula.connective, tuple([self.name(part) for part in formula.operands])))
+        return self._gate(formula)
+
+    def _in_pairs(self, formula: Formula) -> Formula:
+        if isinstance(formula, Not):
+            return opposite(self.name(formula.operand))
+        if not isinstance(formula, Compound):
+            return formula
+        first, *rest = [self.name(operand) for operand in formula.operands]
+        if formula.connective in (IFF, XOR):
+            there, back = self._pair(IMPLIES, first, rest[0]), self._pair(IMPLIES, rest[0], first)
+            agree = self._pair(AND, there, back)
+            return agree if formula.connective == IFF else opposite(agree)
+        for operand in rest:
+            first = self._pair(formula.connective, first, operand)
+        return first
+
+    def _pair(self, connective: str, a: Formula, b: Formula) -> Formula:
+        meaning = simplified(Compound(connective, (a, b)))
+        return self._gate(meaning) if isinstance(meaning, Compound) else meaning
+
+    def _gate(self, meaning: Formula) -> Atom:
+        if meaning not in self.namings:
             atom = Atom(len(self.atoms) + 1, next(self._names))
             self.atoms.append(atom)
-            self.namings[formula] = Naming(atom, meaning, distributed(Compound(IFF, (atom, meaning))))
-        return self.namings[formula].atom
+            self.namings[meaning] = Naming(atom, meaning, distributed(Compound(IFF, (atom, meaning))))
+        return self.namings[meaning].atom
 
-    def asserted(self, formula: Formula) -> Literal:
-        return as_literal(self.name(formula)) or 0
+    def assertion(self, formula: Formula) -> list[Clause]:
+        """The unit clause that says that the formula holds."""
+        return distributed(self.name(formula))
 
 
 def with_clauses(problem: Problem) -> tuple[Problem, list[str]]:
@@ -118,7 +149,7 @@ def with_clauses(problem: Problem) -> tuple[Problem, list[str]]:
         elif isinstance(formula, Compound) and formula.connective == AND:
             pending += formula.operands[::-1]
         else:
-            clauses.append((tseitin.asserted(formula),))
+            clauses += tseitin.assertion(formula)
     clauses += [clause for naming in tseitin.namings.values() for clause in naming.clauses]
     helpers = [show(Compound(IFF, (atom, meaning))) for atom, meaning, _ in tseitin.namings.values()]
     return problem._replace(atoms=tuple(tseitin.atoms), clauses=tuple(clauses)), helpers

@@ -1,22 +1,22 @@
 """The laws for ⊤ and ⊥."""
 
+from collections.abc import Callable
 from typing import assert_never
 
-from cluework.logic.formula import AND, DUAL, IFF, IMPLIES, Atom, Compound, Formula, Not, joined, opposite, show
+from cluework.logic.formula import AND, DUAL, IFF, IMPLIES, Atom, Compound, Formula, Not, joined, show
+from cluework.logic.notation import PHI
+from cluework.logic.rewriting import Change, double_negation
 
-_A = Atom(0, "A")
 
-
-def remove_constant(formula: Formula) -> tuple[Formula, str] | None:
-    """Applies a law at the top of the formula, if one applies. Gives the result and the law."""
+def remove_constant(formula: Formula) -> Change | None:
     if isinstance(formula, Not) and isinstance(formula.operand, bool):
-        return not formula.operand, f"{show(formula)} ≡ {show(not formula.operand)}"
+        return Change("complement", f"{show(formula)} ≡ {show(not formula.operand)}", not formula.operand)
     for at, operand in enumerate(formula.operands if isinstance(formula, Compound) else ()):
         if isinstance(formula, Compound) and isinstance(operand, bool):
             rest = formula.operands[:at] + formula.operands[at + 1 :]
-            pattern = Compound(formula.connective, (_A, operand) if at else (operand, _A))
-            law = f"{show(pattern)} ≡ {show(_beside(formula.connective, operand, at, (_A,)))}"
-            return _beside(formula.connective, operand, at, rest), law
+            pattern = Compound(formula.connective, (PHI, operand) if at else (operand, PHI))
+            schema = f"{show(pattern)} ≡ {show(_beside(formula.connective, operand, at, (PHI,)))}"
+            return Change("identity", schema, _beside(formula.connective, operand, at, rest))
     return None
 
 
@@ -26,27 +26,38 @@ def _beside(connective: str, constant: bool, at: int, rest: tuple[Formula, ...])
     if connective == IMPLIES:
         if at == 0:
             return rest[0] if constant else True
-        return True if constant else opposite(rest[0])
-    return rest[0] if constant == (connective == IFF) else opposite(rest[0])
+        return True if constant else Not(rest[0])
+    return rest[0] if constant == (connective == IFF) else Not(rest[0])
 
 
-def simplified(formula: Formula, literal: int = 0, laws: dict[str, None] | None = None) -> Formula:
-    """Without constants, after making the literal true if there is one. The laws that it took are added to `laws`."""
+def substituted(formula: Formula, literal: int) -> Formula:
+    """With the constant that makes the literal true in place of its atom."""
+    return _rebuilt(formula, lambda part: literal > 0 if _is_atom(part, abs(literal)) else part)
+
+
+def _is_atom(formula: Formula, number: int) -> bool:
+    return isinstance(formula, Atom) and formula.number == number
+
+
+def simplified(formula: Formula) -> Formula:
+    """Without constants and double negations, in one pass."""
+
+    def at_the_top(part: Formula) -> Formula:
+        while change := remove_constant(part) or double_negation(part):
+            part = change.after
+        return part
+
+    return _rebuilt(formula, at_the_top)
+
+
+def _rebuilt(formula: Formula, change: Callable[[Formula], Formula]) -> Formula:
+    """Each part is changed after its own parts."""
     match formula:
-        case Atom(number) if number == abs(literal):
-            return literal > 0
         case Not():
-            formula = Not(simplified(formula.operand, literal, laws))
+            return change(Not(_rebuilt(formula.operand, change)))
         case Compound():
-            formula = Compound(
-                formula.connective, tuple([simplified(part, literal, laws) for part in formula.operands])
-            )
+            return change(Compound(formula.connective, tuple([_rebuilt(part, change) for part in formula.operands])))
         case Atom() | bool():
-            pass
+            return change(formula)
         case _:
             assert_never(formula)
-    while step := remove_constant(formula):
-        formula = step[0]
-        if laws is not None:
-            laws[step[1]] = None
-    return formula

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from cluework.base.errors import Span
 from cluework.base.limits import OverLimit
+from cluework.base.phrase import Phrase, math
 from cluework.logic.clauses import Clause, Literal
 from cluework.logic.formula import OR, Atom, Formula, Not, joined, show
 
@@ -49,17 +50,25 @@ class Problem(NamedTuple):
     def formula_of(self, literal: Literal) -> Formula:
         return self.atoms[literal - 1] if literal > 0 else Not(self.atoms[-literal - 1])
 
-    def literal(self, literal: Literal, negation: str = "¬") -> str:
-        if negation == "¬":
-            return show(self.formula_of(literal))
-        name = self.atoms[abs(literal) - 1].name
-        return negation + name if literal < 0 else name
+    def literal(self, literal: Literal) -> Phrase:
+        return math(show(self.formula_of(literal)))
 
-    def literals(self, literals: Iterable[Literal]) -> str:
-        return "{" + ", ".join(map(self.literal, literals)) + "}"
+    def spelt(self, literals: Iterable[Literal]) -> tuple[str, ...]:
+        """As JSON has them: `p` or `~p`."""
+        return tuple(self.atoms[x - 1].name if x > 0 else "~" + self.atoms[-x - 1].name for x in literals)
 
-    def clause(self, clause: Clause) -> str:
-        return self.literals(clause) if clause else "□"
+    def literals(self, literals: Iterable[Literal]) -> Phrase:
+        return math("{" + ", ".join([show(self.formula_of(literal)) for literal in literals]) + "}")
+
+    def clause(self, clause: Clause) -> Phrase:
+        return self.literals(clause) if clause else math("□")
+
+    def set_names(self) -> tuple[str, str]:
+        """What the partial model and the open clauses are called: M and S, unless an atom is."""
+        taken = {atom.name for atom in self.atoms}
+        if taken.isdisjoint("MS"):
+            return "M", "S"
+        return ("Model", "Clauses") if taken.isdisjoint(["Model", "Clauses"]) else ("The model", "The clauses")
 
 
 def from_clauses(names: Sequence[str], clauses: Sequence[Clause]) -> Problem:

@@ -1,4 +1,7 @@
-"""What a result looks like, apart from any format. Every string is plain text: renderers do the escaping."""
+"""What a result looks like, apart from any format.
+
+Every string is plain text, and renderers do the escaping. Any string may be a `Phrase`, which marks its mathematics.
+"""
 
 from __future__ import annotations
 
@@ -6,8 +9,10 @@ import typing
 from collections.abc import Sequence
 from typing import NamedTuple
 
-Style = typing.Literal["plain", "good", "bad", "muted", "strong", "new", "reason"]
-"""`new` marks what a step found, and `reason` what it used."""
+from cluework.base.phrase import phrase, runs_of
+
+Style = typing.Literal["plain", "good", "bad", "muted", "strong", "new", "reason", "struck"]
+"""`new` marks what a step found, `reason` what it used, and `struck` what it removes."""
 
 
 class Text(NamedTuple):
@@ -37,11 +42,32 @@ class Lines(NamedTuple):
 
 
 class Table(NamedTuple):
-    """Without a header, it is just aligned columns. `code` keeps the spacing of source text."""
+    """Without a header, it is just aligned columns. `code` keeps the spacing of source text.
+
+    `marks` has a style for each row, or is empty.
+    """
 
     header: Sequence[str] | None
     rows: Sequence[Sequence[Content]]
     code: bool = False
+    marks: Sequence[Style] = ()
+
+
+class Item(NamedTuple):
+    """It is never broken across lines. `place` counts from 0, and stays the same from slide to slide."""
+
+    place: int
+    name: str
+    text: Content
+    note: Content = ""
+
+
+class Items(NamedTuple):
+    """Some of the `places` may be empty. A slide sets them in columns. `left_out` more are too many to list."""
+
+    items: Sequence[Item]
+    places: int
+    left_out: int = 0
 
 
 class Grid(NamedTuple):
@@ -62,12 +88,16 @@ class Section(NamedTuple):
 
 
 class Label(NamedTuple):
-    """A line in a node. It appears on the slide `at`, and gets a check mark on the slide `ticked`."""
+    """A line in a node. It appears on the slide `at`, and gets a check mark on the slide `ticked`.
+
+    The slides in `used` point to it.
+    """
 
     text: str
     style: Style = "plain"
     at: int = 0
     ticked: int | None = None
+    used: Sequence[int] = ()
 
     @property
     def final_text(self) -> str:
@@ -76,8 +106,13 @@ class Label(NamedTuple):
 
 
 class Node(NamedTuple):
+    """Outside a tree, a `layer` fixes its height, and then every node needs one."""
+
     labels: Sequence[Label]
     at: int = 0
+    style: Style = "plain"
+    shape: typing.Literal["box", "round", "none"] = "box"
+    layer: int | None = None
 
 
 class Edge(NamedTuple):
@@ -86,42 +121,61 @@ class Edge(NamedTuple):
     source: int
     target: int
     label: str = ""
+    is_dashed: bool = False
 
 
 class Graph(NamedTuple):
-    """It has no cycle. A tree has its root first, and only a tree's edges have labels."""
+    """It has no cycle. A tree has its root first, and only a tree's edges have labels.
+
+    For each slide that a tree stands beside, `current` has the node at which the search stands.
+    """
 
     title: str
     nodes: Sequence[Node]
     edges: Sequence[Edge]
     is_tree: bool = False
+    current: Sequence[int] = ()
+
+    @property
+    def has_arrows(self) -> bool:
+        return not self.is_tree and all(node.layer is None for node in self.nodes)
 
 
 class Slide(NamedTuple):
-    """`depth` is how far down the search it stands. Plain text has `notes` where other formats have `figures`."""
+    """`depth` is how far down the search it stands. On a screen, the `figures` stand to the right of the `blocks`."""
 
     title: str
     text: str
     blocks: Sequence[Block] = ()
     depth: int = 0
     figures: Sequence[Block] = ()
-    notes: Sequence[Block] = ()
+    law: str = ""
 
 
 class Slides(NamedTuple):
-    """What stands `beside` the slides grows with them: a graph label by label, or a table row by row."""
+    """The graph `beside` the slides grows with them, and gives way to a slide's own figures.
+
+    A handout has the `digest`, if there is one, in place of the slides. `finale` is shown with the result.
+    """
 
     slides: Sequence[Slide]
-    beside: Graph | Table | None = None
+    beside: Graph | None = None
+    digest: Sequence[Block] = ()
+    finale: Sequence[Block] = ()
 
 
-Block = Text | Heading | Lines | Table | Grid | Section | Graph | Slides
+Block = Text | Heading | Lines | Table | Items | Grid | Section | Graph | Slides
 Document = Sequence[Block]
 
 
 def is_numeric(column: Sequence[Content]) -> bool:
     """Such a column is set flush right."""
     return all(not text or text.lstrip("-").replace(",", "").isdecimal() for text, *_ in map(styled, column))
+
+
+def is_letters(column: Sequence[Content]) -> bool:
+    """Such a column is centred."""
+    return all(len(styled(cell).text) <= 1 for cell in column)
 
 
 def graphs_in(blocks: Sequence[Block]) -> list[Graph]:
@@ -132,5 +186,29 @@ def graphs_in(blocks: Sequence[Block]) -> list[Graph]:
         elif isinstance(block, Section):
             found += graphs_in(block.blocks)
         elif isinstance(block, Slides):
-            found += graphs_in([*filter(None, [block.beside]), *(f for slide in block.slides for f in slide.figures)])
+            found += graphs_in([*filter(None, [block.beside]), *(b for slide in block.slides for b in slide.blocks)])
     return found
+
+
+def as_table(items: Items) -> Table:
+    """`9. {C}  2, 6`"""
+    room = max((len(item.name) for item in items.items), default=0)
+    rows: list[list[Content]] = []
+    for item in items.items:
+        text = styled(item.text)
+        rows.append([text._replace(text=phrase(item.name.rjust(room), " ", text.text)), item.note])
+    return Table(None, rows)
+
+
+def at_most(items: Items, most: int) -> Items:
+    """Of too many, the marked ones come first. They then lose their places."""
+    if items.places <= most:
+        return items
+
+    def is_plain(item: Item) -> bool:
+        text = styled(item.text)
+        return text.style == "plain" and all(run.emphasis == "plain" for run in runs_of(text.text))
+
+    kept = sorted(sorted(items.items, key=is_plain)[:most], key=lambda item: item.place)
+    left_out = items.left_out + len(items.items) - len(kept)
+    return Items([item._replace(place=at) for at, item in enumerate(kept)], len(kept), left_out)

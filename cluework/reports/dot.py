@@ -6,6 +6,8 @@ from cluework.base.text import printable
 from cluework.reports.document import Document
 from cluework.reports.text import picture_text
 
+_SHAPES = {"box": "", "round": ", shape=ellipse", "none": ", shape=plaintext"}
+
 
 def _quoted(lines: Iterable[str], ending: str = "") -> str:
     # Graphviz reads HTML entities even in a plain label. It also limits the length of one string, so they are joined.
@@ -20,9 +22,14 @@ def render_dot(document: Document) -> str:
         lines += [f"subgraph cluster_{number} {{", f"  label={_quoted([graph.title])};"]
         for at, node in enumerate(graph.nodes):
             label = _quoted((each.final_text for each in node.labels), "\\l")
-            lines.append(f"  n{number}_{at} [label={label}];")
-        arrow = ", arrowhead=none" if graph.is_tree else ""
-        lines += [f"  n{number}_{a} -> n{number}_{b} [label={_quoted([label])}{arrow}];" for a, b, label in graph.edges]
+            lines.append(f"  n{number}_{at} [label={label}{_SHAPES[node.shape]}];")
+        for edge in graph.edges:
+            looks = "" if graph.has_arrows else ", arrowhead=none"
+            if edge.is_dashed:
+                looks += ", style=dashed"
+            lines.append(
+                f"  n{number}_{edge.source} -> n{number}_{edge.target} [label={_quoted([edge.label])}{looks}];"
+            )
         lines.append("}")
     text = _quoted(caption, "\\l")
     lines.append(f"label={text};" if graphs else f"text [label={text}];")

@@ -4,7 +4,9 @@ from pathlib import PurePath
 
 from cluework.reports.document import Document
 
-FORMATS = ("text", "json", "html", "svg", "dot", "latex")
+FORMATS = ("text", "json", "html", "svg", "dot", "latex", "beamer")
+PROJECTED = ("html", "beamer")
+"""These show a step at a time, and are worth a picture for each."""
 _EXTENSIONS = {"json": "json", "html": "html", "htm": "html", "svg": "svg", "dot": "dot", "gv": "dot", "tex": "latex"}
 # Plain text under one of these names would be a file that nothing opens.
 _NOT_WRITTEN = {
@@ -22,10 +24,14 @@ def format_of(path: str | None) -> str:
     return _EXTENSIONS.get(extension, "text")
 
 
-def render(document: Document, format: str, title: str) -> str:
-    """For any format but text and JSON, which need more than the document."""
-    from cluework.reports import dot, html, latex, svg
+def render(document: Document, format: str, title: str, fragment: bool = False) -> str:
+    """For any format but text and JSON, which need more than the document. A `fragment` of LaTeX has no preamble."""
+    from cluework.reports import beamer, dot, html, latex, svg
 
     if format == "html":
         return html.render_page(document, title)
-    return {"svg": svg.render_svg, "dot": dot.render_dot, "latex": latex.render_latex}[format](document)
+    if format == "latex":
+        return latex.render_latex(document, fragment)
+    if format == "beamer":
+        return beamer.render_beamer(document, fragment)
+    return svg.render_svg(document) if format == "svg" else dot.render_dot(document)

@@ -1,18 +1,33 @@
-"""Where the nodes and edges of a graph go, in pixels, for labels in a monospace font."""
+"""Where the nodes and edges of a graph go, in pixels."""
 
+import typing
 from collections.abc import Sequence
 from itertools import pairwise
 from statistics import fmean
-from textwrap import wrap
 from typing import NamedTuple
 
+from cluework.base.phrase import broken, phrase
 from cluework.base.text import printable, width
-from cluework.reports.document import Graph, Label
+from cluework.reports.document import Graph, Label, Node
 
 FONT_SIZE = 16
-CHARACTER, LINE, PADDING = 10, 22, 8
-_GAP, _DROP, _TREE_DROP = 18, 40, 48
-_LONGEST_LINE = 48
+LINE, PADDING, TICK = 21, 8, 18
+_GAP, _DROP, _BESIDE_AN_EDGE = 14, 34, 7
+_LONGEST_LINE = 50
+
+# In ems, and no less than in DejaVu Sans, the widest of the usual fonts.
+_WIDTHS = {
+    character: ems
+    for ems, characters in [
+        (0.34, " ijlI.,:;'|"),
+        (0.42, "frt()[]!-₀₁₂₃₄₅₆₇₈₉"),
+        (0.64, "abcdeghknopqsuvxyz0123456789{}EFLPSTY_"),
+        (0.74, "ABCKRUVXZ∧∨"),
+        (0.8, "DGHNOQ"),
+        (0.87, "wM¬→↔=≠⊕<>≤≥+✓✗"),
+    ]
+    for character in characters
+}
 
 Point = tuple[float, float]
 
@@ -29,79 +44,148 @@ class Box(NamedTuple):
         return self.left + self.width / 2
 
 
+class Caption(NamedTuple):
+    """An edge's label is on this `side` of the point, and centred on it in height."""
+
+    at: Point
+    side: typing.Literal["left", "right"]
+
+
 class Drawing(NamedTuple):
-    """`boxes` and `routes` go with the graph's nodes and edges. An edge's label sits just above its last point."""
+    """`boxes` go with the graph's nodes, and `routes` and `captions` with its edges."""
 
     width: float
     height: float
     boxes: Sequence[Box]
     routes: Sequence[Sequence[Point]]
+    captions: Sequence[Caption]
 
 
 def text_width(text: str) -> float:
-    return CHARACTER * width(text)
+    return FONT_SIZE * sum(_WIDTHS.get(character, min(1, width(character))) for character in printable(text))
 
 
-def _box(labels: Sequence[Label]) -> Box:
+def has_ticks(box: Box) -> bool:
+    """Its lines then start after a margin for them."""
+    return any(line.ticked is not None for line in box.lines)
+
+
+def _box(node: Node) -> Box:
     lines = []
-    for label in labels:
-        *upper, last = wrap(printable(label.text), _LONGEST_LINE, subsequent_indent="   ") or [""]
-        lines += [*(label._replace(text=text, ticked=None) for text in upper), label._replace(text=last)]
-    longest = max((text_width(line.final_text) for line in lines), default=0)
-    return Box(0, 0, longest + 2 * PADDING, LINE * len(lines) + PADDING, lines)
+    for label in node.labels:
+        first, *rest = broken(label.text, _LONGEST_LINE)
+        lines += [
+            label._replace(text=first),
+            *(label._replace(text=phrase("    ", text), ticked=None) for text in rest),
+        ]
+    box = Box(0, 0, 0, LINE * len(lines) + PADDING, lines)
+    longest = max((text_width(line.text) for line in lines), default=0)
+    if has_ticks(box):
+        longest += TICK
+    return box._replace(width=max(longest + 2 * PADDING, LINE + PADDING))
 
 
 def draw(graph: Graph) -> Drawing:
-    boxes = [_box(node.labels) for node in graph.nodes]
+    boxes = [_box(node) for node in graph.nodes]
     routes = _tree(graph, boxes) if graph.is_tree else _layers(graph, boxes)
+    captions = [_caption(route) for route in routes]
     right = [box.left + box.width for box in boxes] + [x for route in routes for x, _ in route]
-    right += [route[-1][0] + text_width(edge.label) / 2 for route, edge in zip(routes, graph.edges, strict=True)]
-    return Drawing(
-        max(right, default=0) + _GAP, max((box.top + box.height for box in boxes), default=0) + _GAP, boxes, routes
-    )
+    for edge, ((x, _), side) in zip(graph.edges, captions, strict=True):
+        if edge.label and side == "right":
+            right.append(x + text_width(edge.label))
+    bottom = max((box.top + box.height for box in boxes), default=0)
+    return Drawing(max(right, default=0) + _GAP / 2, bottom + _GAP / 2, boxes, routes, captions)
+
+
+def _caption(route: Sequence[Point]) -> Caption:
+    """Half way down, on the outer side."""
+    (x0, y0), (x1, y1) = route[0], route[-1]
+    x, y = (x0 + x1) / 2, (y0 + y1) / 2
+    if abs(x1 - x0) > 3 * _DROP:
+        y -= PADDING  # A flat edge would run through the text.
+    return Caption((x - _BESIDE_AN_EDGE, y), "left") if x1 < x0 - 1 else Caption((x + _BESIDE_AN_EDGE, y), "right")
+
+
+class _Extent(NamedTuple):
+    """A rectangle that a subtree fills, measured sideways from the middle of its root."""
+
+    top: float
+    bottom: float
+    left: float
+    right: float
+
+    def moved(self, by: float) -> "_Extent":
+        return _Extent(self.top, self.bottom, self.left + by, self.right + by)
 
 
 def _tree(graph: Graph, boxes: list[Box]) -> list[list[Point]]:
-    """Each subtree gets a column of its own. A parent comes before its children."""
+    """After Reingold and Tilford: subtrees are pushed together until they touch. A parent comes before its children."""
     children: list[list[int]] = [[] for _ in boxes]
-    room = [box.width + _GAP for box in boxes]
-    for source, target, label in graph.edges:
-        children[source].append(target)
-        room[target] = max(room[target], text_width(label) + _GAP)
-    for node in reversed(range(len(boxes))):
-        room[node] = max(room[node], sum(room[child] for child in children[node]))
-    corners: dict[int, Point] = {0: (_GAP / 2, _GAP)}
+    labels = [""] * len(boxes)
+    for edge in graph.edges:
+        children[edge.source].append(edge.target)
+        labels[edge.target] = edge.label
+    tops = [_GAP / 2] * len(boxes)
     for node, box in enumerate(boxes):
-        left, top = corners[node]
-        boxes[node] = box._replace(left=left + (room[node] - box.width) / 2, top=top)
-        left += (room[node] - sum(room[child] for child in children[node])) / 2
         for child in children[node]:
-            corners[child] = left, top + box.height + _TREE_DROP
-            left += room[child]
-    routes = []
-    for source, target, _ in graph.edges:
-        above, below = boxes[source], boxes[target]
-        routes.append(
-            [(above.middle, above.top + above.height), (below.middle, below.top - LINE), (below.middle, below.top)]
+            tops[child] = tops[node] + box.height + (_DROP if labels[child] else LINE)
+    offsets = [0.0] * len(boxes)
+    extents: dict[int, list[_Extent]] = {}
+    for node in reversed(range(len(boxes))):
+        box, below = boxes[node], children[node]
+        shifts, filled = _packed([extents.pop(child) for child in below])
+        bottom = tops[node] + box.height
+        for child, shift in zip(below, shifts, strict=True):
+            offsets[child] = shift
+            (x, _), side = _caption([(0, bottom), (shift, tops[child])])
+            end = x - text_width(labels[child]) if side == "left" else x + text_width(labels[child])
+            filled.append(_Extent(bottom, tops[child], min(0, shift, end), max(0, shift, end)))
+        extents[node] = [_Extent(tops[node], bottom, -box.width / 2, box.width / 2), *filled]
+    middles = [_GAP / 2 - min(extent.left for extent in extents[0])] * len(boxes)
+    for node, box in enumerate(boxes):
+        boxes[node] = box._replace(left=middles[node] - box.width / 2, top=tops[node])
+        for child in children[node]:
+            middles[child] = middles[node] + offsets[child]
+    return [[(middles[a], tops[a] + boxes[a].height), (middles[b], tops[b])] for a, b, _, _ in graph.edges]
+
+
+def _packed(subtrees: Sequence[Sequence[_Extent]]) -> tuple[list[float], list[_Extent]]:
+    """Side by side and centred: where the root of each goes, and all that they fill."""
+    shifts: list[float] = []
+    filled: list[_Extent] = []
+    for subtree in subtrees:
+        clearances = (
+            a.right - b.left + _GAP for a in filled for b in subtree if a.top <= b.bottom and b.top <= a.bottom
         )
-    return routes
+        shifts.append(max(clearances, default=0))
+        filled += [extent.moved(shifts[-1]) for extent in subtree]
+    middle = max(shifts, default=0) / 2
+    return [shift - middle for shift in shifts], [extent.moved(-middle) for extent in filled]
+
+
+def _generations(graph: Graph) -> list[list[int]]:
+    """The nodes of each layer, from the top."""
+    fixed = sorted({node.layer for node in graph.nodes if node.layer is not None})
+    if fixed:
+        return [[at for at, node in enumerate(graph.nodes) if node.layer == layer] for layer in fixed]
+    import networkx as nx
+
+    upward: nx.DiGraph[int] = nx.DiGraph()
+    upward.add_nodes_from(range(len(graph.nodes)))
+    upward.add_edges_from((edge.target, edge.source) for edge in graph.edges)
+    # Each node stands as low as it can, next to its first use.
+    return [sorted(layer) for layer in nx.topological_generations(upward)][::-1]
 
 
 def _layers(graph: Graph, boxes: list[Box]) -> list[list[Point]]:
     """Sugiyama's method. An edge that skips layers gets a thin stand-in on each, which keeps it clear of the nodes."""
-    import networkx as nx
-
-    upward: nx.DiGraph[int] = nx.DiGraph()
-    upward.add_nodes_from(range(len(boxes)))
-    upward.add_edges_from((target, source) for source, target, _ in graph.edges)
-    # Each node stands as low as it can, next to its first use.
-    layers = [sorted(layer) for layer in nx.topological_generations(upward)][::-1]
+    layers = _generations(graph)
     layer_of = {node: at for at, layer in enumerate(layers) for node in layer}
     widths = [box.width for box in boxes]
     above: list[list[int]] = [[] for _ in boxes]
     below: list[list[int]] = [[] for _ in boxes]
     chains = []
-    for source, target, _ in graph.edges:
+    for source, target, _, _ in graph.edges:
         chain = [source]
         for at in range(layer_of[source] + 1, layer_of[target]):
             chain.append(len(widths))
@@ -115,16 +199,26 @@ def _layers(graph: Graph, boxes: list[Box]) -> list[list[Point]]:
             below[upper].append(lower)
             above[lower].append(upper)
 
+    keeps_order = not graph.has_arrows
+    if keeps_order:
+        # Each node's first edge goes left, so a diagram stays recognisable as it changes.
+        rank = _depth_first(below)
+        layers = [sorted(layer, key=rank.__getitem__) for layer in layers]
+        widths = [room + _GAP if len(layers[-1]) < 8 else room for room in widths]
     x = [0.0] * len(widths)
+    for layer in layers:
+        _spread(layer, dict.fromkeys(layer, 0), widths, x)
     for neighbours, sweep in [(below, layers[::-1]), (above, layers)] * 3 + [(below, layers[::-1])]:
         for layer in sweep:
             wanted = {node: fmean([x[other] for other in neighbours[node]] or [x[node]]) for node in layer}
-            layer.sort(key=wanted.__getitem__)
+            if not keeps_order:
+                layer.sort(key=wanted.__getitem__)
             _spread(layer, wanted, widths, x)
-    shift = _GAP - min((middle - room / 2 for middle, room in zip(x, widths, strict=True)), default=0)
-    tops, bottoms = [], [_GAP - _DROP + 0.0]
+    shift = _GAP / 2 - min((middle - room / 2 for middle, room in zip(x, widths, strict=True)), default=0)
+    drop = 1.4 * _DROP if keeps_order and len(layers) < 7 else _DROP
+    tops, bottoms = [], [_GAP / 2 - drop]
     for layer in layers:
-        tops.append(bottoms[-1] + _DROP)
+        tops.append(bottoms[-1] + drop)
         bottoms.append(tops[-1] + max(boxes[node].height for node in layer if node < len(boxes)))
     for node, box in enumerate(boxes):
         boxes[node] = box._replace(left=x[node] + shift - box.width / 2, top=tops[layer_of[node]])
@@ -135,6 +229,27 @@ def _layers(graph: Graph, boxes: list[Box]) -> list[list[Point]]:
         for at, node in enumerate(rest, layer_at + 1):
             route += [(x[node] + shift, tops[at]), (x[node] + shift, bottoms[at + 1])]
         routes.append(list(dict.fromkeys(route[:-1])))
+    return _bowed(routes)
+
+
+def _depth_first(below: Sequence[Sequence[int]]) -> dict[int, int]:
+    rank: dict[int, int] = {}
+    pending = list(reversed(range(len(below))))
+    while pending:
+        node = pending.pop()
+        if node not in rank:
+            rank[node] = len(rank)
+            pending += reversed(below[node])
+    return rank
+
+
+def _bowed(routes: list[list[Point]]) -> list[list[Point]]:
+    """Two edges between the same nodes bend apart."""
+    for at in range(1, len(routes)):
+        if routes[at] == routes[at - 1]:
+            (x0, y0), (x1, y1) = routes[at][0], routes[at][-1]
+            for twin, bend in ((at - 1, -PADDING), (at, PADDING)):
+                routes[twin] = [(x0, y0), ((x0 + x1) / 2 + bend, (y0 + y1) / 2), (x1, y1)]
     return routes
 
 

@@ -1,17 +1,25 @@
 """Documents as HTML. A fragment carries its own styles, so that it looks right inside a notebook."""
 
+from collections.abc import Sequence
 from html import escape
-from itertools import accumulate
+from itertools import accumulate, zip_longest
 from typing import assert_never
 
+from cluework.base.phrase import Run, runs_of
 from cluework.base.text import printable
 from cluework.reports import document as doc
-from cluework.reports.assets import asset
+from cluework.reports.assets import asset, slide_script
+from cluework.reports.deck import Deck, deck_of
 from cluework.reports.document import Block, Content, Document, styled
 from cluework.reports.svg import graph_svg
 
+_UNBROKEN = 32
+"""Mathematics of up to this many characters stays on one line."""
+
 
 def render_fragment(document: Document) -> str:
+    if deck := deck_of(document):
+        return f'<div class="cluework"><style>{asset("report.css")}{asset("slides.css")}</style>{_deck(deck)}</div>'
     return f'<div class="cluework"><style>{asset("report.css")}</style>{_blocks(document)}</div>'
 
 
@@ -26,9 +34,9 @@ def render_page(document: Document, title: str) -> str:
 <link rel="icon" href="data:,">
 <style>{asset("page.css")}</style>
 </head>
-<body>
+<body class="{"projected" if deck_of(document) else "read"}">
 {render_fragment(document)}
-<script>{asset("steps.js")}
+<script>{slide_script()}
 clueworkSteps(document.body, document);</script>
 </body>
 </html>
@@ -48,7 +56,23 @@ def _element(tag: str, cell: Content, *classes: str) -> str:
         opening += f' class="{names}"'
     if depth:
         opening += f' style="margin-left: {depth}em"'
-    return f"<{opening}>{escape(printable(text))}</{tag}>"
+    return f"<{opening}>{_inline(text)}</{tag}>"
+
+
+def _inline(text: str) -> str:
+    return "".join([_run(run) for run in runs_of(text)])
+
+
+def _run(run: Run) -> str:
+    text = escape(printable(run.text))
+    if run.is_math and len(run.text) <= _UNBROKEN and " " in run.text.strip() and run.text[0] != " ":
+        text = f"<nobr>{text}</nobr>"
+    elif run.is_math and run.text == "≡ ":
+        text = "≡&nbsp;"
+    if run.emphasis == "plain":
+        return text
+    tag = {"struck": "del", "new": "ins", "focus": "mark"}.get(run.emphasis, "span")
+    return f'<{tag} class="{run.emphasis}">{text}</{tag}>'
 
 
 def _block(block: Block) -> str:
@@ -61,43 +85,98 @@ def _block(block: Block) -> str:
             return f'<div class="lines">{"".join(_element("div", line) for line in block.lines)}</div>'
         case doc.Table():
             return _table(block)
+        case doc.Items():
+            return _items(block)
         case doc.Grid():
             return _grid(block)
         case doc.Section():
             return f'<section>{_element("p", block.title)}<div class="inset">{_blocks(block.blocks)}</div></section>'
         case doc.Graph():
-            return f'<figure class="scroll">{_element("figcaption", block.title)}{graph_svg(block)}</figure>'
+            picture = _element("figcaption", block.title) + graph_svg(block) + _outline(block)
+            return f'<figure class="scroll">{picture}</figure>'
         case doc.Slides():
-            return _steps(block)
+            return _deck(Deck("", None, block, None))
         case _:
             assert_never(block)
 
 
-def _steps(steps: doc.Slides) -> str:
-    """Without the script, which shows one slide at a time, it is a plain list."""
-    slides = []
-    for slide in steps.slides:
-        title = _element("b", f"{slide.title}: ") if slide.title else ""
-        figures = f'<div class="figures">{_blocks(slide.figures)}</div>' if slide.figures else ""
-        slides.append(
-            f"<li><div><p>{title}{_element('span', slide.text)}</p>{_blocks(slide.blocks)}</div>{figures}</li>"
-        )
-    kind, shown = "steps", ""
-    if isinstance(steps.beside, doc.Table):
-        kind, shown = "steps rows", _table(steps.beside, grows=True)
-    elif steps.beside:
-        shown = _block(steps.beside)
-    return f'<div class="{kind}"><ol>{"".join(slides)}</ol>{shown and f"<aside>{shown}</aside>"}</div>'
+def _deck(deck: Deck) -> str:
+    """This is the handout. The script shows one slide of it at a time."""
+    steps = deck.steps
+    parts = [_element("h3", deck.title)] if deck.title else []
+    if deck.opening:
+        parts.append(f'<ol class="opening">{_slide(deck.opening, -1)}</ol>')
+    slides = "\n".join(_slide(slide, at) for at, slide in enumerate(steps.slides))
+    parts.append(f"<ol hidden>{slides}</ol>{_blocks(steps.digest)}" if steps.digest else f"<ol>{slides}</ol>")
+    if steps.beside:
+        parts.append(f"<aside>{_block(steps.beside)}</aside>")
+    if deck.closing:
+        parts.append(f'<ol class="closing">{_slide(deck.closing, len(steps.slides))}</ol>')
+    return f'<div class="steps"><div class="handout">{"".join(parts)}</div></div>'
 
 
-def _table(table: doc.Table, grows: bool = False) -> str:
-    numeric = ["number" if doc.is_numeric(column) else "" for column in zip(*table.rows, strict=True)]
-    head = "".join(_element("th", title) for title in table.header or ())
-    rows = ["".join(_element("td", cell, kind) for cell, kind in zip(row, numeric, strict=True)) for row in table.rows]
+def _slide(slide: doc.Slide, step: int) -> str:
+    title = _element("b", slide.title, "rule") + " " if slide.title else ""
+    law = " " + _element("span", slide.law, "law") if slide.law else ""
+    panes = [f'<div class="pane">{_blocks(slide.blocks)}</div>'] if slide.blocks else []
+    if others := [figure for figure in slide.figures if not isinstance(figure, doc.Graph)]:
+        panes.append(f'<div class="pane figures">{_blocks(others)}</div>')
+    panes += [_block(figure) for figure in slide.figures if isinstance(figure, doc.Graph)]
+    caption = f'<p class="caption">{title}{_element("span", slide.text)}{law}</p>'
+    return f'<li data-step="{step}">{caption}<div class="stage">{"".join(panes)}</div></li>'
+
+
+def _items(items: doc.Items) -> str:
+    parts = []
+    for place, name, text, note in items.items:
+        cells = _element("span", name, "name") + _element("span", text, "clause") + _element("span", note, "note")
+        parts.append(f'<div class="item" data-place="{place}">{cells}</div>')
+    return f'<div class="items" data-places="{items.places}" data-more="{items.left_out}">{"".join(parts)}</div>'
+
+
+def _outline(tree: doc.Graph) -> str:
+    """The nodes as text, from which the script takes one branch when the whole tree does not fit."""
+    if not tree.current:
+        return ""
+    edges = {edge.target: edge for edge in tree.edges}
+    parts = []
+    for at, node in enumerate(tree.nodes):
+        edge = edges.get(at, doc.Edge(-1, at))
+        lines = []
+        for label in node.labels:
+            tick = "" if label.ticked is None else f'<span class="tick" data-at="{label.ticked}">✓</span>'
+            timing = f'data-at="{label.at}" data-used="{" ".join(map(str, label.used))}"'
+            lines.append(
+                f'<div class="label" {timing}>{tick}{_element("span", doc.Text(label.text, label.style))}</div>'
+            )
+        way = _element("div", edge.label, "way")
+        body = f'<div class="{node.shape}">{"".join(lines)}</div>'
+        parts.append(f'<div class="stop" data-at="{node.at}" data-parent="{edge.source}">{way}{body}</div>')
+    return f'<template data-current="{" ".join(map(str, tree.current))}">{"".join(parts)}</template>'
+
+
+def _column_kind(column: Sequence[Content]) -> str:
+    if doc.is_letters(column):
+        return "letter"
+    return "number" if doc.is_numeric(column) else ""
+
+
+def _table(table: doc.Table) -> str:
+    kinds = [_column_kind(column) for column in zip(*table.rows, strict=True)]
+    head = "".join(
+        _element("th", title, kind)
+        for title, kind in zip_longest(table.header or (), kinds, fillvalue="")
+        if table.header
+    )
+    rows = ["".join(_element("td", cell, kind) for cell, kind in zip(row, kinds, strict=True)) for row in table.rows]
     kind = "ruled" if table.header else "bare"
     if table.code:
         kind = "code"
-    body = "".join(f'<tr data-at="{at}">{row}</tr>' if grows else f"<tr>{row}</tr>" for at, row in enumerate(rows))
+    marks = table.marks or ["plain"] * len(rows)
+    body = "".join(
+        f"<tr>{row}</tr>" if mark == "plain" else f'<tr class="{mark}">{row}</tr>'
+        for row, mark in zip(rows, marks, strict=True)
+    )
     head = head and f"<thead><tr>{head}</tr></thead>"
     return f'<div class="scroll"><table class="{kind}">{head}<tbody>{body}</tbody></table></div>'
 

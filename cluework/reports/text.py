@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import assert_never
 
+from cluework.base.phrase import runs_of
 from cluework.base.text import printable, width
 from cluework.reports import document as doc
 from cluework.reports.document import Block, Content, Document, styled
@@ -25,6 +26,8 @@ ASCII_SYMBOLS = str.maketrans(
         **dict.fromkeys("⋅∙•", "&"),
         **dict.fromkeys("⊨⊧", "|="),
         **dict.fromkeys("◻☐", "{}"),
+        "↓": "v",
+        "∅": "{}",
         "∼": "~",
         "⊻": "xor",
         "⟹": "=>",
@@ -36,6 +39,9 @@ ASCII_SYMBOLS = str.maketrans(
     }
 )
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
+_GREEK = str.maketrans(
+    dict(zip("φψχαβγΦΨΘ", ["phi", "psi", "chi", "alpha", "beta", "gamma", "Phi", "Psi", "Theta"], strict=True))
+)
 _COLOURS = {"good": "32", "bad": "31", "muted": "2", "strong": "1", "new": "1;32", "reason": "36"}
 
 
@@ -79,14 +85,14 @@ class _Renderer:
                 return ["  " * styled(line).depth + self.line(line) for line in block.lines]
             case doc.Table():
                 return self.table(block)
+            case doc.Items():
+                return self.table(doc.as_table(block))
             case doc.Grid():
                 return self.grid(block)
             case doc.Section():
                 return [self.line(block.title), *(f"  {line}".rstrip() for line in self.blocks(block.blocks))]
             case doc.Graph():
                 return self.tree(block) if block.is_tree else []  # Any other graph repeats a list or a table.
-            case doc.Slides(_, doc.Table() as table):
-                return self.table(table)
             case doc.Slides():
                 lines = self.slides(block.slides)
                 beside = self.block(block.beside) if block.beside else []
@@ -100,9 +106,8 @@ class _Renderer:
             margin = " " * (room + 2) + self.line(doc.Text("│ " * slide.depth, "muted"))
             title = self.line(doc.Text(f"{slide.title}:", "strong")) + " " if slide.title else ""
             lines.append(f"{number:>{room}}. {margin[room + 2 :]}{title}{self.line(slide.text)}")
-            lines += [
-                f"{margin}  {line}".rstrip() for block in (*slide.blocks, *slide.notes) for line in self.block(block)
-            ]
+            law = [doc.Text(slide.law, "muted")] if slide.law else []
+            lines += [f"{margin}  {line}".rstrip() for block in (*law, *slide.blocks) for line in self.block(block)]
         return lines
 
     def tree(self, graph: doc.Graph) -> list[str]:
@@ -112,17 +117,25 @@ class _Renderer:
         lines = [self.line(doc.Text(graph.title, "strong"))]
         pending = [(doc.Edge(0, 0), "", "")]
         while pending:
-            (_, node, label), first, rest = pending.pop()
-            cells: list[Content] = [doc.Text(label, "strong")] if label else []
-            cells += [doc.Text(each.final_text, each.style) for each in graph.nodes[node].labels]
+            edge, first, rest = pending.pop()
+            cells: list[Content] = [doc.Text(edge.label, "strong")] if edge.label else []
+            cells += [doc.Text(each.final_text, each.style) for each in graph.nodes[edge.target].labels]
             lines += [self.plain(rest if at else first) + self.line(cell) for at, cell in enumerate(cells)]
-            for at, edge in enumerate(reversed(children.get(node, []))):
-                pending.append((edge, rest + ("├─ " if at else "└─ "), rest + ("│  " if at else "   ")))
+            below = children.get(edge.target, [])
+            if len(below) == 1 and below[0].label:
+                pending.append((below[0], rest + "↓ ", rest))  # Only a fork is set in.
+                continue
+            for at, arm in enumerate(reversed(below)):
+                pending.append((arm, rest + ("├─ " if at else "└─ "), rest + ("│  " if at else "   ")))
         return lines
 
     def plain(self, cell: Content) -> str:
-        text = printable(styled(cell).text)
-        return to_ascii(text) if self.ascii else text
+        text = styled(cell).text
+        if not self.ascii:
+            return printable(text)
+        # The letters of a law are ours to spell out, and the user's are not.
+        runs = [run.text.translate(_GREEK) if run.emphasis == "schema" else run.text for run in runs_of(text)]
+        return to_ascii(printable("".join(runs)))
 
     def paint(self, text: str, cell: Content) -> str:
         code = _COLOURS.get(styled(cell).style) if self.colour and text else None

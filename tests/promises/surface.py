@@ -93,7 +93,7 @@ def signatures():
         thing = getattr(cluework, name)
         if inspect.isfunction(thing):
             for place, parameter in enumerate(inspect.signature(thing).parameters.values()):
-                position = "by keyword" if parameter.kind is parameter.KEYWORD_ONLY else f"at {place}"
+                position = "by keyword" if parameter.kind >= parameter.KEYWORD_ONLY else f"at {place}"
                 default = "" if parameter.default is parameter.empty else f" = {parameter.default!r}"
                 yield f"{name}({parameter.name}{default}) {position}"
     yield from (f"option {name}" for name in cluework.api.Options.__annotations__)

@@ -24,7 +24,7 @@ def test_there_is_a_record():
 @pytest.mark.parametrize(("release", "then"), RUNS, ids=[then["run"] for _, then in RUNS])
 def test_exit_status_verdict_and_json_keys(release, then):
     now = surface.outcome(then["run"], release / "examples")
-    assert (now["exit"], now["verdict"]) == (then["exit"], then["verdict"])
+    assert (now["exit"], {key: now["verdict"][key] for key in then["verdict"]}) == (then["exit"], then["verdict"])
     assert set(then["keys"]) - set(now["keys"]) == set()
 
 

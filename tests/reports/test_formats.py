@@ -20,17 +20,22 @@ AWKWARD = '<script>"\\%_[bold]&amp;$#{~^}\\n'
 PUZZLE = '"' + AWKWARD.replace("\\", "\\\\").replace('"', '\\"') + '": Zoë_1 -> π & 名\nprove Zoë_1'
 DOCUMENT = [Graph(AWKWARD, [Node([Label(AWKWARD)]), Node([Label("□")])], [Edge(0, 1, AWKWARD)], is_tree=True)]
 COMMANDS = [("encode", "--to", "ground"), ("encode", "--to", "cnf", "--steps"), ("trace", "--method", "table")]
-COMMANDS += [("trace", "--method", name) for name in ("dpll", "cdcl", "resolution", "tree", "compare")]
+COMMANDS += [
+    ("trace", "--method", name) for name in ("dpll", "cdcl", "resolution", "tree", "bdd", "formulas", "compare")
+]
+COMMANDS += [("evaluate",)]
 
 
 def needs(program):
     return pytest.mark.skipif(not shutil.which(program), reason=f"{program} is not installed")
 
 
-def outputs(cli, name):
+def outputs(cli, name, *more):
     for command, *flags in COMMANDS:
-        for source in (["-e", PUZZLE], [example("pigeons"), "-D", "n=2"]):
-            assert cli(command, *source, *flags, "-o", name).status == 0
+        # Beamer takes a while for each frame.
+        second = ["-e", "{p, q}; {¬p, q}; {p, ¬q}; {¬p, ¬q}"] if "beamer" in more else [example("pigeons"), "-D", "n=2"]
+        for source in (["-e", PUZZLE], second):
+            assert cli(command, *source, *flags, *more, "-o", name).status == (command == "evaluate")
             yield Path(name).read_text(encoding="utf-8")
 
 
@@ -65,15 +70,33 @@ def test_dot(cli):
 
 @needs("pdflatex")
 @needs("pdftotext")
-def test_latex(cli):
-    sources = [*outputs(cli, "out.tex"), render(DOCUMENT, "latex", "")]
-    start, end = "\\begin{document}", "\\end{document}"
-    bodies = [source.partition(start)[2].partition(end)[0] for source in sources]
-    Path("all.tex").write_text(sources[0].partition(start)[0] + start + "\n\n".join(bodies) + end)
+@pytest.mark.parametrize("format", ["latex", "beamer"])
+def test_latex(cli, format):
+    if not subprocess.run(["kpsewhich", "beamer.cls"], capture_output=True).stdout and format == "beamer":
+        pytest.skip("Beamer is not installed")
+    fragments = list(outputs(cli, "out.tex", "--format", format, "--fragment"))
+    assert not any("\\begin{document}" in fragment for fragment in fragments)
+    end = "\\end{document}"
+    Path("all.tex").write_text(render(DOCUMENT, format, "").replace(end, "\n\n".join([*fragments, end])))
     subprocess.run(["pdflatex", "-halt-on-error", "all.tex"], capture_output=True, check=True, stdin=subprocess.DEVNULL)
     text = subprocess.run(["pdftotext", "all.pdf", "-"], capture_output=True, text=True, check=True).stdout
     # TeX draws its underscore as a rule, and the other symbols with spacing of their own.
     assert '<script>"\\%[bold]&amp;$#{' in "".join(text.replace("_", "").split())
+
+
+def test_latex_is_as_a_person_would_write_it(cli):
+    out = cli("trace", example("three_girls"), "--format", "latex").out
+    assert r"$\{\neg C(d), H(d)\}$" in out
+    assert "$$" not in out
+    steps = cli("encode", "-e", "¬(rain ∧ p₁₂)", "--to", "nnf", "--format", "latex", "--fragment").out
+    assert r"$\neg\mathit{rain} \lor \neg p_{12}$" in steps
+    assert cli("trace", "-e", "p", "--fragment").status == 2
+
+
+def test_beamer_has_a_frame_for_each_step_and_the_result(cli):
+    out = cli("trace", example("five_clauses"), "--split", "L", "--format", "beamer").out
+    assert out.count("\\begin{frame}") == 9 + 1
+    assert r"\struck{\{M, \focus{R}\}}" in out
 
 
 @pytest.mark.parametrize("is_tree", [True, False])

@@ -5,17 +5,12 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from cluework.answers.result import Result
-from cluework.reports.document import Document
 
 
 @dataclass(frozen=True, kw_only=True)
 class EncodeResult(Result):
     form: str
     _data: Mapping[str, Any] = field(repr=False)
-    _blocks: Document = field(repr=False)
 
     def to_json(self) -> dict[str, Any]:
         return {"form": self.form, **self._data, **super().to_json()}
-
-    def _document(self) -> Document:
-        return self._blocks

@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 from cluework.answers.classroom import trace_report
 from cluework.answers.classroom.lesson import is_vacuous, read_lesson
+from cluework.answers.classroom.views import trees
 from cluework.answers.job import Job
 from cluework.encoders.clausal import with_clauses
 from cluework.reports.document import Block, Document, Lines, Section, Table, Text
 from cluework.solver.methods.dp import Move
 from cluework.solver.methods.practice import Practice
 from cluework.solver.methods.running import check_size
-from cluework.solver.methods.step import SATISFIED
+from cluework.solver.methods.step import SATISFIED, Settings
 
 Subject = tuple[int, str]
 """A move's subject, and how it is written."""
@@ -35,26 +36,27 @@ def practise(job: Job, moves: Sequence[Move]) -> Situation:
         lesson = read_lesson(job, None)
         problem, helpers = with_clauses(lesson.problem)
         check_size("dp", problem)
-        practice, played, objection = Practice(problem), 0, None
+        practice, played, objection = Practice(problem, Settings()), 0, None
         while played < len(moves) and not (objection := practice.play(moves[played])):
             played += 1
         _, model, clauses = practice.state
-        listed = [(at, f"{at + 1}. {problem.clause(clause)}") for at, clause in enumerate(clauses)]
+        listed = [(number, f"{number}. {problem.clause(clause)}") for number, clause in clauses.items()]
         blocks: list[Block] = []
         if practice.is_over:
             models = [model] if practice.steps[-1].rule == SATISFIED else []
             blocks.append(Text(trace_report.conclusion(lesson, models, is_vacuous(lesson.problem, job.budget)), "good"))
+    model_name, set_name = problem.set_names()
     blocks += [
-        Text(f"M = {problem.literals(model)}", "strong"),
-        Section(Text("S =", "strong"), [Lines([text for _, text in listed] or ["(empty)"])]),
+        Text(f"{model_name} = {problem.literals(model)}", "strong"),
+        Section(Text(f"{set_name} =", "strong"), [Lines([text for _, text in listed] or ["(empty)"])]),
     ]
     if helpers:
         blocks.append(Section("Names for subformulas:", [Lines(helpers)]))
     blocks += [
-        trace_report.search_tree("The search", practice.steps),
+        trees.state_tree(problem, practice.steps, trees.ON_A_SLIDE)._replace(current=()),
         Table(None, [[Text(step.rule, "muted"), step.text] for step in practice.steps]),
     ]
-    atoms = sorted({abs(literal) for clause in clauses for literal in clause})
+    atoms = sorted({abs(literal) for clause in clauses.values() for literal in clause})
     literals = [(literal, problem.literal(literal)) for atom in atoms for literal in (atom, -atom)]
     recent = practice.steps[-2 if practice.steps[-1].rule == "backtrack" else -1 :]
     hint = None if practice.is_over else practice.hint()

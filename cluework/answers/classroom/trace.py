@@ -1,36 +1,27 @@
 """Runs a classroom method, and checks what it found."""
 
-import re
 import typing
-import unicodedata
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from functools import partial
+from typing import Any
 
 from cluework.answers.classroom import trace_report
+from cluework.answers.classroom.choices import Request, check_choices, settings_of
 from cluework.answers.classroom.lesson import Lesson, is_satisfiable, is_vacuous, read_lesson
 from cluework.answers.classroom.trace_result import Line, TraceResult
+from cluework.answers.classroom.views.common import Trace
 from cluework.answers.job import Job
 from cluework.base.budget import Budget, Stopped
-from cluework.base.errors import InternalError, Mistake
-from cluework.base.text import did_you_mean, listing
+from cluework.base.errors import InternalError
 from cluework.encoders.clausal import with_clauses
 from cluework.logic.formula import atoms_in, holds, show
 from cluework.logic.problem import Problem, TooBigToShow
-from cluework.solver.methods.catalogue import COMPARE, DEFAULT_METHOD, MENU, METHODS, OPTIONAL_RULES, STRATEGIES
+from cluework.solver.methods.catalogue import COMPARE, DEFAULT_METHOD, METHODS, STRATEGIES
+from cluework.solver.methods.diagram import Test
 from cluework.solver.methods.running import run_method
 from cluework.solver.methods.step import SATISFIED, SPLIT, Settings, TraceStep
 
-
-class Request(NamedTuple):
-    """The flags of `trace`. A list may also be one string with commas."""
-
-    method: str = DEFAULT_METHOD
-    split: str | Sequence[str] = ()
-    without: str | Sequence[str] = ()
-    all: bool = False
-    strategy: str | None = None
-    goal: int | None = None
-    overflow: bool = False
+_COMPARED_RULES = ("pure", "subsumption", "unit")
 
 
 def trace(job: Job, request: Request) -> TraceResult:
@@ -42,12 +33,11 @@ def trace(job: Job, request: Request) -> TraceResult:
 
 
 def _trace(job: Job, request: Request) -> TraceResult:
-    _check_choices(job, request)
+    check_choices(request, job.source)
     lesson = read_lesson(job, request.goal, request.overflow)
     with job.budget.stage("tracing"):
         clausal, helpers = with_clauses(lesson.problem)
-        splits = [_literal_named(name, clausal) for name in _items(request.split)]
-        options = Settings(splits, frozenset(_items(request.without)), request.all, request.strategy or STRATEGIES[0])
+        options = settings_of(request, clausal)
         if request.method == COMPARE:
             return _compare(lesson, clausal, options, job.budget)
         method = METHODS[request.method]
@@ -56,58 +46,26 @@ def _trace(job: Job, request: Request) -> TraceResult:
             problem, helpers = lesson.problem, []
         steps, models = _checked_run(request.method, problem, clausal, options, job.budget)
         conclusion = trace_report.conclusion(lesson, models, is_vacuous(lesson.problem, job.budget))
+        puzzle, diagram = lesson.puzzle, steps[-1].diagram
+        shown = Trace(problem, steps, options, is_finite=bool(puzzle and puzzle.universes))
+        has_clues = bool(puzzle.clues or puzzle.categories) if puzzle else bool(problem.premises)
+        background = trace_report.Background(method, shown, helpers, conclusion, has_clues)
         return TraceResult(
             method=request.method,
             result="satisfiable" if models else "unsatisfiable",
-            conclusion=conclusion,
-            models=tuple({problem.literal(abs(literal)): literal > 0 for literal in model} for model in models),
+            conclusion=str(conclusion),
+            models=tuple({problem.atoms[abs(x) - 1].name: x > 0 for x in model} for model in models),
             steps=tuple(_as_data(problem, step) for step in steps),
-            derivation=_derivation(problem, steps),
-            _blocks=trace_report.report(method, lesson._replace(problem=problem), helpers, options, steps, conclusion),
+            derivation=_derivation(problem, steps[-1]),
+            count=diagram.models() if diagram else None,
+            _report=partial(trace_report.report, background=background, is_projected=False),
+            _slides=partial(trace_report.report, background=background, is_projected=True),
         )
 
 
-def _derivation(problem: Problem, steps: Sequence[TraceStep]) -> tuple[Line, ...] | None:
-    graph = steps[-1].derivation if steps else None
-    if not graph:
-        return None
-    return tuple(Line(number, _spelt(problem, node["clause"]), node["parents"]) for number, node in graph.nodes.items())
-
-
-def _items(listed: str | Sequence[str]) -> list[str]:
-    """A comma inside brackets is part of a name."""
-    items = re.split(r",(?![^(]*\))", listed) if isinstance(listed, str) else listed
-    return ["".join(item.split()) for item in items if item.strip()]
-
-
-def _check_choices(job: Job, request: Request) -> None:
-    chosen: list[tuple[str, str, Sequence[str]]] = [("method", request.method, list(MENU))]
-    if request.strategy:
-        chosen.append(("strategy", request.strategy, STRATEGIES))
-    chosen += [("without", rule, OPTIONAL_RULES) for rule in _items(request.without)]
-    for flag, name, choices in chosen:
-        if name not in choices:
-            raise Mistake(None, f"--{flag} takes {listing(choices, 'or')}, not '{name}'", did_you_mean(name, choices))
-    taken = METHODS[request.method].flags if request.method in METHODS else ("split", "strategy")
-    for flag in ("split", "without", "all", "strategy"):
-        if getattr(request, flag) and flag not in taken:
-            job.source.warn(None, f"--{flag} has no effect on the {request.method} method")
-
-
-def _literal_named(name: str, problem: Problem) -> int:
-    bare = unicodedata.normalize("NFC", name.lstrip("¬~!"))
-    # q1 and q_1 are easier to type than q₁.
-    numbers = {unicodedata.normalize("NFKC", atom.name): atom.number for atom in problem.atoms}
-    numbers |= {atom.name: atom.number for atom in problem.atoms}
-    number = numbers.get(bare) or numbers.get(unicodedata.normalize("NFKC", bare).replace("_", ""))
-    if number is None:
-        names = [atom.name for atom in problem.atoms]
-        raise Mistake(
-            None,
-            f"--split: there is no atom '{bare}'",
-            did_you_mean(bare, names) or f"The atoms are {listing(names, most=12)}.",
-        )
-    return -number if name[0] in "¬~!" else number
+def _derivation(problem: Problem, last: TraceStep) -> tuple[Line, ...] | None:
+    lines = last.derivation.in_use() if last.derivation else {}
+    return tuple(Line(number, problem.spelt(line.clause), line.parents) for number, line in lines.items()) or None
 
 
 def _checked_run(
@@ -135,8 +93,8 @@ def _contestants(options: Settings) -> Iterator[tuple[str, str, Settings]]:
         else:
             yield name, name, options
         if name == DEFAULT_METHOD:
-            for rule in OPTIONAL_RULES:
-                yield f"{name} without {rule}", name, options._replace(without=frozenset([rule]))
+            for rule in _COMPARED_RULES:
+                yield f"{name} without {rule}", name, options._replace(without=options.without | {rule})
 
 
 def _compare(lesson: Lesson, clausal: Problem, options: Settings, budget: Budget) -> TraceResult:
@@ -147,14 +105,16 @@ def _compare(lesson: Lesson, clausal: Problem, options: Settings, budget: Budget
         problem = clausal if method.on_clauses else lesson.problem
         try:
             # A refutation is pruned unless all is asked for, and the work is what is compared here.
-            steps, models = _checked_run(name, problem, clausal, each._replace(all=method.view == "derivation"), budget)
+            settings = each._replace(all=method.view == "derivations", moves=())
+            steps, models = _checked_run(name, problem, clausal, settings, budget)
         except TooBigToShow as refusal:
             rows.append(
                 {"method": title, "steps": None, "splits": None, "result": f"past its limit of {refusal.limit}"}
             )
             continue
         found = models[:1] if found is None else found
-        splits = None if method.view in ("derivation", "table") else sum(step.rule == SPLIT for step in steps)
+        is_a_search = method.view not in ("derivations", "truth_tables", "diagrams")
+        splits = sum(step.rule == SPLIT for step in steps) if is_a_search else None
         work = sum(step.rule not in ("start", "input", "watch") for step in steps)
         rows.append(
             {"method": title, "steps": work, "splits": splits, "result": "satisfiable" if models else "unsatisfiable"}
@@ -163,27 +123,43 @@ def _compare(lesson: Lesson, clausal: Problem, options: Settings, budget: Budget
         raise TooBigToShow("every method", rows[0]["result"].removeprefix("past its limit of "))
     conclusion = trace_report.conclusion(lesson, found, is_vacuous(lesson.problem, budget))
     result: typing.Literal["satisfiable", "unsatisfiable"] = "satisfiable" if found else "unsatisfiable"
-    blocks = trace_report.comparison(rows, conclusion)
-    return TraceResult(method=COMPARE, result=result, conclusion=conclusion, steps=tuple(rows), _blocks=blocks)
-
-
-def _spelt(problem: Problem, literals: Sequence[int]) -> tuple[str, ...]:
-    return tuple(problem.literal(literal, "~") for literal in literals)
+    return TraceResult(
+        method=COMPARE,
+        result=result,
+        conclusion=str(conclusion),
+        steps=tuple(rows),
+        _report=partial(trace_report.comparison, last_line=conclusion, is_projected=False),
+        _slides=partial(trace_report.comparison, last_line=conclusion, is_projected=True),
+    )
 
 
 def _as_data(problem: Problem, step: TraceStep) -> dict[str, Any]:
-    data: dict[str, Any] = {"rule": step.rule, "text": step.text, "depth": len(step.branch)}
+    data: dict[str, Any] = {"rule": step.rule, "text": str(step.text), "depth": len(step.branch)}
     if step.model is not None:
-        data["model"] = _spelt(problem, step.model)
+        data["model"] = problem.spelt(step.model)
     for key, clauses in (("clauses", step.clauses), ("watches", step.watches)):
         if clauses is not None:
-            data[key] = tuple(_spelt(problem, clause) for clause in clauses)
+            data[key] = tuple(map(problem.spelt, clauses.values()))
+    if step.clauses is not None:
+        data["numbers"] = tuple(step.clauses)
+    if step.satisfied_at is not None:
+        data["satisfied_at"] = tuple(map(step.satisfied_at.get, step.clauses or ()))
     if step.formulas is not None:
         data["formulas"] = tuple(map(show, step.formulas))
+    if step.working:
+        changed = [(formula, *(stage for stage, _ in stages)) for formula, stages in step.working if stages]
+        data["working"] = tuple(tuple(map(show, formulas)) for formulas in changed)
+    if step.diagram is not None:
+        data["nodes"] = tuple(_node(problem, *each) for each in step.diagram.nodes.items())
     if step.row is not None:
         data["row"] = {show(formula): value for formula, value in step.row.items()}
     if step.implications is not None:
-        data["implications"] = tuple(
-            (problem.literal(a, "~"), problem.literal(b, "~") if b else None) for a, b in step.implications.edges
-        )
+        edges = step.implications.edges
+        data["implications"] = tuple(problem.spelt([a, b]) if b else (*problem.spelt([a]), None) for a, b in edges)
     return data
+
+
+def _node(problem: Problem, number: int, node: Test | bool) -> dict[str, Any]:
+    if isinstance(node, bool):
+        return {"id": number, "value": node}
+    return {"id": number, "atom": problem.atoms[node.atom - 1].name, "low": node.low, "high": node.high}

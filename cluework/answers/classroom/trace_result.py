@@ -2,7 +2,7 @@
 
 import typing
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from cluework.answers.result import Result, stop_notice
@@ -27,7 +27,8 @@ class TraceResult(Result):
     models: tuple[Mapping[str, bool], ...] = ()
     steps: tuple[Mapping[str, Any], ...] = ()
     derivation: tuple[Line, ...] | None = None
-    _blocks: Document = field(default=(), repr=False, compare=False)
+    count: int | None = None
+    """The number of models, from `bdd`."""
 
     def _document(self) -> Document:
-        return self._blocks or [stop_notice(self.stopped, "before the method had finished")]
+        return [stop_notice(self.stopped, "before the method had finished")] if self.stopped else super()._document()

@@ -106,7 +106,7 @@ class _Run:
             difficulty=None if stopped else difficulty(self.deductions),
             stopped=stopped,
             _report=partial(report, background=background, with_boards=False),
-            _report_with_boards=partial(report, background=background, with_boards=True),
+            _slides=partial(report, background=background, with_boards=True),
         )
 
 

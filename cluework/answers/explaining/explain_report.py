@@ -52,7 +52,7 @@ def report(result: ExplainResult, background: Background, with_boards: bool) -> 
         cited = [[Text(f"line {clue.line}", "muted"), Text(clue.text, "reason")] for clue in step.clues]
         figures = list(boards.after(at)) if boards and with_boards else []
         said: list[Block] = []
-        if cited and figures:
+        if figures:  # Even if it is empty, it keeps the board in its place.
             said.append(Table(None, cited))
         if cases:
             said.append(Lines(cases))

@@ -1,14 +1,13 @@
 """The result of `explain`."""
 
 import typing
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from cluework.answers.puzzles.review_result import ValueFact
 from cluework.answers.result import Result
 from cluework.dsl.puzzle.domains import Value
-from cluework.reports.document import Document
 
 Status = typing.Literal["unique", "multiple", "none", "unknown"]
 Difficulty = typing.Literal["easy", "moderate", "hard", "very hard"]
@@ -57,10 +56,6 @@ class ExplainResult(Result):
     objective: int | None
     undetermined: Mapping[str, tuple[Value, ...]]
     difficulty: Difficulty | None
-    _report_with_boards: Callable[["ExplainResult"], Document] = field(repr=False, compare=False)
-
-    def _illustrated(self) -> Document:
-        return self._report_with_boards(self)
 
     def _is_yes(self) -> bool:
         return self.status != "none"

@@ -37,6 +37,16 @@ def report(result: SolveResult, background: Background) -> Document:
     if puzzle is None:
         return [stop_notice(result.stopped, "before the puzzle was read")]
     blocks: list[Block] = []
+    goals = [question for question in result.questions if isinstance(question, Prove)]
+    is_about_validity = bool(goals) and not (puzzle.clues or puzzle.categories or puzzle.objective)
+    if is_about_validity:
+        blocks += [_validity(goal, puzzle) for goal in goals]
+        if puzzle.universes and any(goal.result == "proved" for goal in goals):
+            blocks.append(Text(only_for(puzzle.universes)))
+        # Without a clue every valuation is a solution, which is only news to someone who asked for them.
+        wants_solutions = background.wanted.lists or background.wanted.count or len(goals) < len(result.questions)
+        if not wants_solutions and result.status not in ("none", "unknown"):
+            return blocks
     if background.wanted.lists and result.optimal is not False:
         for number, solution in enumerate(result.solutions, 1):
             blocks += numbered_solution(puzzle, solution, number)
@@ -52,9 +62,9 @@ def report(result: SolveResult, background: Background) -> Document:
         if isinstance(question, Ask):
             findings = background.findings.get(at)
             blocks.append(ask_report.answer(question, findings, claim, puzzle, result.status == "none"))
-        else:
+        elif not is_about_validity:
             blocks.append(_proved(question, puzzle))
-    is_proved = any(isinstance(question, Prove) and question.result != "refuted" for question in result.questions)
+    is_proved = not is_about_validity and any(goal.result != "refuted" for goal in goals)
     if puzzle.universes and (is_proved or result.status == "none"):
         blocks.append(Text(only_for(puzzle.universes)))
     return blocks
@@ -129,11 +139,27 @@ def _no_solution(result: SolveResult, puzzle: tree.Puzzle, background: Backgroun
             yield Section("The clash is among these, but some may play no part:", [clue_table(clues)])
 
 
-def _proved(question: Prove, puzzle: tree.Puzzle) -> Block:
+def _named(question: Prove) -> str:
     goal = shorten(question.text, 80)
-    if question.label:
-        # A number alone would not tell the reader what was proved.
-        goal = f"({question.label}) {goal}" if question.label.isdecimal() else f'"{question.label}"'
+    if not question.label:
+        return goal
+    # A number alone would not tell the reader what was proved.
+    return f"({question.label}) {goal}" if question.label.isdecimal() else f'"{question.label}"'
+
+
+def _validity(question: Prove, puzzle: tree.Puzzle) -> Block:
+    """For a goal with no premises."""
+    if question.countermodel is not None:
+        title = Text(f"Not valid: {_named(question)} is false in this countermodel:", "bad")
+        return Section(title, lay_out(puzzle, question.countermodel))
+    if question.result == "proved":
+        valid = "Valid over this domain" if puzzle.universes else "Valid"
+        return Text(f"{valid}: {_named(question)} is true under every valuation.", "good")
+    return _proved(question, puzzle)
+
+
+def _proved(question: Prove, puzzle: tree.Puzzle) -> Block:
+    goal = _named(question)
     if question.countermodel is not None:
         title = Text(f"Refuted: {goal} does not follow. In this countermodel every clue holds and it does not:", "bad")
         return Section(title, lay_out(puzzle, question.countermodel))

@@ -1,14 +1,17 @@
 """A program's verification condition, for people: in C's notation, or as propositional formulas."""
 
 from collections import Counter
-from itertools import count
 
 from cluework.base.budget import Budget
 from cluework.dsl.program import tree
 from cluework.dsl.program.ctypes import BOOL
+from cluework.encoders.circuit import Circuit
 from cluework.encoders.program.blasting import BitBlaster
+from cluework.encoders.program.gates import Gates, gates_of
+from cluework.encoders.program.paths import Equation, Fork, forks
 from cluework.encoders.program.ssa import SingleAssignment
 from cluework.encoders.program.terms import Term
+from cluework.logic.clauses import Literal, without_constants
 from cluework.logic.constants import simplified
 from cluework.logic.dimacs import Cnf
 from cluework.logic.formula import AND, IFF, IMPLIES, OR, XOR, Atom, Compound, Formula, Not, joined, opposite, size
@@ -19,8 +22,10 @@ _LONG_IF_SHARED, _LONG = 30, 200
 
 
 class Condition:
-    def __init__(self, program: tree.Program, budget: Budget) -> None:
-        self.program = program
+    """`by_paths` writes each `if` as a disjunction of its two paths, and not as a choice for each variable."""
+
+    def __init__(self, program: tree.Program, budget: Budget, by_paths: bool = False) -> None:
+        self.program, self.by_paths = program, by_paths
         form = self.form = SingleAssignment(program, budget, learns=False)
         self.obligations = [form.obligations[check] for check in program.checks]
         self.roots = [term for each in self.obligations for term in (each.reached, each.condition)]
@@ -47,21 +52,37 @@ class Condition:
         """The definitions, and what each check needs. A long or shared term gets a name, so the text stays linear."""
         uses = Counter([*self.roots, *(operand for term in self.terms for operand in term.operands)])
         written: dict[Term, str] = {}
-        definitions = []
+        definitions: list[str] = []
+        choices: list[Equation] = []
 
         def operand(term: Term) -> str:
             return f"({written[term]})" if " " in written[term] and len(term.operands) > 1 else written[term]
+
+        def said(part: Equation | Fork) -> str:
+            if isinstance(part, Equation):
+                return f"{written[part.version]} == {operand(part.value)}"
+            test = operand(part.condition)
+            arms = [[test, *map(nested, part.then)], [f"!{test}", *map(nested, part.otherwise)]]
+            return " || ".join(f"({' && '.join(arm)})" for arm in arms)
+
+        def nested(part: Equation | Fork) -> str:
+            return said(part) if isinstance(part, Equation) else f"({said(part)})"
 
         for term in self.terms:
             text = (
                 written[term.operands[0]] if term.operator == "version" else _in_c(term, [*map(operand, term.operands)])
             )
             name = self.names.get(term)
-            if name is None and len(text) > (_LONG_IF_SHARED if uses[term] > 1 else _LONG):
+            is_long = len(text) > (_LONG_IF_SHARED if uses[term] > 1 else _LONG)
+            if name is None and is_long:
                 name = self._fresh("t")
-            if name and term.operands:
-                definitions.append(f"{name} = {text}")
             written[term] = name or text
+            if self.by_paths and term.operator == "version" and term.operands[0].operator == "?:":
+                choices.append(Equation(term, term.operands[0]))
+            elif name and term.operands:
+                definitions += [*map(said, forks(choices)), f"{name} = {text}"]
+                choices = []
+        definitions += map(said, forks(choices))
         needs = [
             written[each.condition]
             if each.reached is self.form.terms.true
@@ -77,14 +98,11 @@ class Condition:
     def problem(self) -> Problem:
         """A Boolean program keeps its names. Any other is taken bit by bit."""
         if not self.is_boolean:
-            cnf, names = self.clauses()
-            if len(cnf.clauses) > MAX_SYMBOLS // 4:
-                raise TooBigToShow("the classroom methods", f"{MAX_SYMBOLS:,} symbols")
-            helpers = (self._fresh("t") for _ in count())
-            return from_clauses([names.get(v) or next(helpers) for v in range(1, cnf.variables + 1)], cnf.clauses)
+            circuit, output, names = self._small_circuit()
+            return from_clauses(names, without_constants([*circuit.definitions, (output,)]))
         atoms = {term: Atom(number, name) for number, (term, name) in enumerate(self.names.items(), 1)}
         formulas: dict[Term, Formula] = {}
-        premises, symbols = [], 0
+        equations, symbols = [], 0
         for term in self.terms:
             operands = [formulas[operand] for operand in term.operands]
             if symbols + sum(map(size, operands)) > MAX_SYMBOLS:
@@ -92,25 +110,50 @@ class Condition:
             formulas[term] = atoms[term] if term in atoms else simplified(_as_formula(term, operands))
             if term.operator == "version":
                 symbols += size(operands[0])
-                definition = simplified(Compound(IFF, (atoms[term], operands[0])))
-                premises.append(Premise(f"the definition of {atoms[term].name}", definition))
+                equations.append(Equation(term, term.operands[0]))
+
+        def said(part: Equation | Fork) -> Formula:
+            if isinstance(part, Equation):
+                return Compound(IFF, (atoms[part.version], formulas[part.value]))
+            test = formulas[part.condition]
+            arms = [[test, *map(said, part.then)], [opposite(test), *map(said, part.otherwise)]]
+            return joined(OR, [joined(AND, arm) for arm in arms])
+
+        premises = []
+        for part in forks(equations) if self.by_paths else equations:
+            origin = f"the definition of {atoms[part.version].name}" if isinstance(part, Equation) else "an if"
+            premises.append(Premise(origin, simplified(said(part))))
         needs = [Compound(IMPLIES, (formulas[each.reached], formulas[each.condition])) for each in self.obligations]
         if symbols + sum(map(size, needs)) > MAX_SYMBOLS:
             raise TooBigToShow("the classroom methods", f"{MAX_SYMBOLS:,} symbols")
         return Problem(tuple(atoms.values()), tuple(premises), simplified(joined(AND, needs)))
 
+    def gates(self) -> Gates:
+        return gates_of(*self._small_circuit())
+
+    def _small_circuit(self) -> tuple[Circuit, Literal, list[str]]:
+        """With a name for each of its variables."""
+        circuit, output, names = self._circuit()
+        if len(circuit.definitions) > MAX_SYMBOLS // 4:
+            raise TooBigToShow("the classroom methods", f"{MAX_SYMBOLS:,} symbols")
+        return circuit, output, [names.get(v) or self._fresh("t") for v in range(1, circuit.variables + 1)]
+
     def clauses(self) -> tuple[Cnf, dict[int, str]]:
         """Satisfiable exactly if a check can fail. The bits of the inputs have names, such as `x.0`."""
+        circuit, output, names = self._circuit()
+        circuit.define([(output,)])
+        return Cnf(circuit.variables, circuit.definitions), names
+
+    def _circuit(self) -> tuple[Circuit, Literal, dict[int, str]]:
         some_check_fails = self.form.terms.any_of(each.fails for each in self.obligations)
         blaster = BitBlaster(self.form.terms, [some_check_fails])
-        blaster.circuit.define([(blaster.literal(some_check_fails),)])
         names: dict[int, str] = {}
         for term in self.form.inputs.values():
             for at, bit in enumerate(blaster.bits.get(term, ())):
                 name = self.names[term]
                 names.setdefault(bit, name if term.type == BOOL else f"{name}.{at}")
-        variables = blaster.circuit.variables
-        return Cnf(variables, blaster.circuit.definitions), {v: name for v, name in names.items() if 0 < v <= variables}
+        named = {v: name for v, name in names.items() if 0 < v <= blaster.circuit.variables}
+        return blaster.circuit, blaster.literal(some_check_fails), named
 
 
 def _in_c(term: Term, operands: list[str]) -> str:

@@ -189,6 +189,7 @@ class SingleAssignment:
                 if before:
                     changes.setdefault(location, []).append((number, taken, value))
                     self._values[location] = before
+        terms.blame = statement.branches[0].span
         for location, options in changes.items():
             merged = options.pop()[2] if len(options) == len(conditions) else self._get(location)
             for place, (number, taken, value) in reversed(list(enumerate(options))):

@@ -1,16 +1,17 @@
 """A small ground puzzle as textbook formulas, with an atom for each value of each unknown and no helper atoms."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import combinations, product
 from math import comb, prod
 from typing import assert_never
 
 from cluework.base.budget import Budget
-from cluework.base.errors import Span
+from cluework.base.errors import Mistake, Span
 from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.domains import Value, show_value
 from cluework.encoders.grounding import nodes, walk
-from cluework.encoders.grounding.instances import GroundPuzzle, Instance, Query
+from cluework.encoders.grounding.instances import GroundPuzzle, Instance, Query, ground_formula
 from cluework.encoders.grounding.nodes import Unknown
 from cluework.logic.formula import AND, IFF, IMPLIES, OR, XOR, Atom, Compound, Formula, Not, joined, opposite, size
 from cluework.logic.problem import MAX_SYMBOLS, Premise, Problem, TooBigToShow
@@ -35,10 +36,36 @@ def puzzle_problem(grounded: GroundPuzzle, goal: Query | None, budget: Budget) -
     premises = [
         premise for unknowns in grounded.unknowns.values() for u in unknowns.values() for premise in writer.declare(u)
     ]
+
+    def statement(origin: tree.Claim | tree.Category, formula: nodes.Formula, is_whole: bool) -> Formula:
+        if is_whole and isinstance(origin, tree.Claim) and _has_a_constant(origin.body):
+            # If a constant guards a term that has no value, the formula can only be shown without that part.
+            with suppress(Mistake):
+                formula = _with_constants(origin.body, grounded, budget)
+        return writer.statement(formula, origin.span)
+
     for instance in grounded.instances:
-        premises.append(Premise(origin_of(instance), writer.statement(instance.formula, instance.origin.span)))
-    wanted = writer.statement(goal.body, goal.claim.span) if goal else None
+        premises.append(Premise(origin_of(instance), statement(instance.origin, instance.formula, not instance.names)))
+    wanted = statement(goal.claim, goal.body, True) if goal else None
     return Problem(tuple(writer.atoms.values()), tuple(premises), wanted)
+
+
+def _has_a_constant(node: tree.Expression) -> bool:
+    """Among its connectives, as in `true ∨ B`."""
+    if isinstance(node, tree.Not):
+        return _has_a_constant(node.operand)
+    if isinstance(node, tree.Connective):
+        return any(_has_a_constant(operand) for operand in node.operands)
+    return isinstance(node, tree.Constant)
+
+
+def _with_constants(node: tree.Expression, grounded: GroundPuzzle, budget: Budget) -> nodes.Formula:
+    """Grounding would apply the laws for constants, which are part of the lesson."""
+    if isinstance(node, tree.Not) and _has_a_constant(node):
+        return nodes.Not(_with_constants(node.operand, grounded, budget))
+    if isinstance(node, tree.Connective) and _has_a_constant(node):
+        return nodes.Gate(node.operator, [_with_constants(operand, grounded, budget) for operand in node.operands])
+    return ground_formula(grounded, node, budget)
 
 
 def _at_most(most: int, formulas: Sequence[Formula]) -> list[Formula]:

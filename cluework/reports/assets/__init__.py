@@ -5,3 +5,9 @@ from pathlib import Path
 
 def asset(name: str) -> str:
     return Path(__file__).with_name(name).read_text(encoding="utf-8")
+
+
+def slide_script() -> str:
+    """Defines `clueworkSteps`, and nothing else that a page could see."""
+    parts = "\n".join(map(asset, ["texts.js", "pictures.js", "stage.js", "steps.js"]))
+    return f"var clueworkSteps = (() => {{\n{parts}\nreturn showSteps;\n}})();\n"

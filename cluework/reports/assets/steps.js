@@ -1,44 +1,42 @@
 // Turns each list of steps under `root` into slides. Keys pressed in `keys` move through them.
-function clueworkSteps(root, keys) {
+function showSteps(root, keys) {
   for (const steps of root.querySelectorAll(".steps")) {
-    const slides = [...steps.querySelector("ol").children];
-    const parts = [...steps.querySelectorAll(":scope > aside [data-at]")];
+    const slides = [...steps.querySelectorAll("li[data-step]")];
     const last = slides.length - 1;
     if (last < 0) continue;
 
-    const nav = document.createElement("nav");
-    nav.innerHTML = `<button type="button" class="back">← Back</button>
+    const screen = Object.assign(document.createElement("div"), { className: "screen" });
+    screen.innerHTML = `<ol></ol><nav><b></b><button type="button" class="back">← Back</button>
       <button type="button" class="next">Next →</button>
-      <input type="range" min="0" max="${last}" aria-label="Step"><output aria-live="polite"></output>`;
-    const [back, next, slider, counter] = nav.children;
-    steps.prepend(nav);
+      <input type="range" min="0" max="${last}" aria-label="Step"><output aria-live="polite"></output></nav>`;
+    const [title, back, next, slider, counter] = screen.lastChild.children;
+    title.textContent = steps.querySelector("h3")?.textContent ?? "";
+    steps.prepend(screen);
     steps.classList.add("live");
     steps.tabIndex = 0;
-
-    // A picture fills its column, but its text never gets much smaller or larger than the text around it.
-    for (const svg of steps.querySelectorAll("svg")) {
-      const ems = svg.viewBox.baseVal.width / Number(svg.getAttribute("font-size"));
-      svg.style.width = `clamp(${0.6 * ems}em, 100%, ${0.95 * ems}em)`;
-    }
+    const stage = new Stage(screen.firstChild, slides, steps.querySelector("aside > figure"));
 
     let now = 0;
     const show = (wanted) => {
       now = Math.max(0, Math.min(last, wanted));
-      slides.forEach((slide, at) => (slide.hidden = at !== now));
-      for (const part of parts) {
-        part.classList.toggle("later", Number(part.dataset.at) > now);
-        part.classList.toggle("now", Number(part.dataset.at) === now);
-      }
-      steps.classList.toggle("unfinished", now < last);
       slider.value = now;
-      counter.textContent = `Step ${now + 1} of ${last + 1}`;
-      const newest = parts.findLast((part) => Number(part.dataset.at) === now);
-      if (newest) {
-        const frame = newest.closest(".scroll");
-        const [inner, outer] = [newest.getBoundingClientRect(), frame.getBoundingClientRect()];
-        frame.scrollBy(inner.x + inner.width / 2 - outer.x - outer.width / 2, inner.y - outer.y - outer.height / 2);
-      }
+      counter.textContent = `Step ${Number(slides[now].dataset.step) + 1} of ${Number(slides[last].dataset.step) + 1}`;
+      stage.show(slides[now]);
     };
+    let room = "";
+    const refit = () => {
+      const [width, height] = [screen.clientWidth, screen.clientHeight];
+      if (!height || room === `${width} ${height}`) return;
+      room = `${width} ${height}`;
+      const size = Math.max(SMALLEST, Math.round(Math.min(width / 42, height / 30)));
+      screen.style.fontSize = `${size}px`;
+      screen.classList.toggle("narrow", width < 760);
+      stage.measure(size);
+      show(now);
+    };
+    refit();
+    new ResizeObserver(refit).observe(screen);
+
     back.onclick = () => show(now - 1);
     next.onclick = () => show(now + 1);
     slider.oninput = () => show(Number(slider.value));
@@ -50,6 +48,5 @@ function clueworkSteps(root, keys) {
       event.preventDefault();
       show(wanted);
     });
-    show(0);
   }
 }

@@ -6,14 +6,14 @@ It imports none of the methods, since every command reads it as it starts.
 import typing
 from typing import NamedTuple
 
-View = typing.Literal["search", "tree", "derivation", "table"]
-"""What is drawn beside the steps."""
+View = typing.Literal["clause_sets", "formula_sets", "watches", "derivations", "tableaux", "truth_tables", "diagrams"]
+"""The module in `answers/classroom/views` that shows the steps."""
 
 
 class Method(NamedTuple):
     """Its steps come from the function of its name in `module`. `label` is its short name, for a menu.
 
-    `max_size` counts clauses for a method on clauses, and symbols for the others.
+    `max_size` counts clauses for a method on clauses, and symbols for the others. `rules` are what `--without` takes.
     """
 
     title: str
@@ -24,24 +24,47 @@ class Method(NamedTuple):
     max_atoms: int
     max_size: int
     flags: tuple[str, ...]
+    rules: tuple[str, ...] = ()
 
 
-_STEERED = ("split", "without", "all")
+OPTIONAL_RULES = ("pure", "subsumption", "unit", "tautology")
+_STEERED = ("split", "all")
 
 METHODS = {
-    "dp": Method("Davis-Putnam", "Davis-Putnam", "dp", "search", True, 60, 300, _STEERED),
-    "dpll": Method("DPLL", "DPLL", "dpll", "search", True, 60, 300, ("split", "all")),
-    "watched": Method("Two watched literals", "Watched literals", "observed", "search", True, 60, 300, ("split",)),
+    "dp": Method(
+        "Davis-Putnam", "Davis-Putnam", "dp", "clause_sets", True, 60, 300, (*_STEERED, "moves"), OPTIONAL_RULES
+    ),
+    "dpll": Method("DPLL", "DPLL", "dpll", "clause_sets", True, 60, 300, _STEERED),
+    "watched": Method("Two watched literals", "Watched literals", "observed", "watches", True, 60, 300, ("split",)),
     "cdcl": Method(
-        "Conflict-driven clause learning", "Clause learning", "observed", "search", True, 60, 300, ("split",)
+        "Conflict-driven clause learning", "Clause learning", "observed", "watches", True, 60, 300, ("split",)
     ),
-    "formulas": Method("Davis-Putnam on formulas", "DP on formulas", "formulas", "search", False, 60, 2000, _STEERED),
+    "formulas": Method(
+        "Davis-Putnam on formulas",
+        "DP on formulas",
+        "formulas",
+        "formula_sets",
+        False,
+        60,
+        2000,
+        _STEERED,
+        ("pure", "unit"),
+    ),
     "resolution": Method(
-        "Resolution", "Resolution", "resolution", "derivation", True, 30, 300, (*_STEERED, "strategy")
+        "Resolution",
+        "Resolution",
+        "resolution",
+        "derivations",
+        True,
+        30,
+        300,
+        (*_STEERED, "strategy"),
+        ("pure", "subsumption", "tautology"),
     ),
-    "table": Method("Truth table", "Truth table", "table", "table", False, 10, 600, ()),
-    "tree": Method("Truth tree", "Truth tree", "tree", "tree", False, 30, 600, ("all",)),
-    "combo": Method("Truth tree with unit reduction", "Tree with units", "combo", "tree", False, 30, 600, ("all",)),
+    "table": Method("Truth table", "Truth table", "table", "truth_tables", False, 10, 600, ()),
+    "tree": Method("Truth tree", "Truth tree", "tree", "tableaux", False, 30, 600, ("all",)),
+    "combo": Method("Truth tree with unit reduction", "Tree with units", "combo", "tableaux", False, 30, 600, ("all",)),
+    "bdd": Method("Binary decision diagram", "Decision diagram", "bdd", "diagrams", False, 30, 2000, ("split",)),
 }
 DEFAULT_METHOD = "dp"
 COMPARE = "compare"
@@ -51,5 +74,3 @@ MENU = {name: method.label for name, method in METHODS.items()} | {COMPARE: "Com
 
 STRATEGIES = ("unit", "linear", "ordered", "saturate")
 """For resolution. The first is the default."""
-
-OPTIONAL_RULES = ("pure", "subsumption", "unit")

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 
-from cluework.base.text import listing
-from cluework.logic.constants import simplified
-from cluework.logic.formula import as_literal, atoms_in, show
+from cluework.base.phrase import fill, listed
+from cluework.logic.constants import remove_constant, substituted
+from cluework.logic.formula import Formula, as_literal, atoms_in
+from cluework.logic.notation import written
 from cluework.logic.problem import Problem
+from cluework.logic.rewriting import rewrites
 from cluework.solver.methods.step import Settings, TraceStep
 from cluework.solver.methods.tree import Path, Tableau
 
@@ -19,12 +21,19 @@ class _Combo(Tableau):
         mentions = {formula: {atom.number for atom in atoms_in([formula])} for formula in path.pending}
         for unit, number in path.lines.items():
             literal = as_literal(unit) or 0
-            reduced = {old: simplified(old, literal) for old in path.pending if abs(literal) in mentions[old]}
+            reduced = {old: _reduced(old, literal) for old in path.pending if abs(literal) in mentions[old]}
             if reduced:
                 longer, marks = self.write(path, [new for new in reduced.values() if new is not True], list(reduced))
-                changes = listing([f"line {path.lines[old]} to {show(new)}" for old, new in reduced.items()])
-                text = f"Line {number}, {show(unit)}, reduces {changes}."
-                return longer, TraceStep(
-                    "unit", text, path.branch, marks=marks, ticks=[path.lines[old] for old in reduced]
-                )
+                changes = [fill("line {} to {}", str(path.lines[old]), written(new)) for old, new in reduced.items()]
+                text = fill("Line {}, {}, reduces {}.", str(number), written(unit), listed(changes))
+                ticks = [path.lines[old] for old in reduced]
+                return longer, TraceStep("unit", text, path.branch, used=[number], marks=marks, ticks=ticks)
         return super().simplify(path)
+
+
+def _reduced(formula: Formula, literal: int) -> Formula:
+    """A double negation stays, since the tree has a rule for it: with `¬B`, `¬A → B` gives `¬¬A`."""
+    formula = substituted(formula, literal)
+    for step in rewrites(formula, [remove_constant]):
+        formula = step.result
+    return formula

@@ -1,6 +1,7 @@
-"""A resolution derivation, as a graph with an edge from each parent to its resolvent."""
+"""A resolution derivation: numbered clauses, each an input or the resolvent of two earlier ones."""
 
-import networkx as nx
+from collections.abc import Iterable
+from typing import NamedTuple
 
 from cluework.logic.clauses import Clause, Literal
 
@@ -10,29 +11,46 @@ def resolvent(one: Clause, other: Clause, pivot: Literal) -> Clause:
     return tuple(sorted({*one} - {pivot} | {*other} - {-pivot}, key=abs))
 
 
-class Derivation:
-    """Clauses are numbered from 1. A node has its `clause`, its `parents` and, if it has parents, its `atom`."""
+class Derived(NamedTuple):
+    """The `parents` were resolved on the `atom`. An input that a refutation does not use `is_spare`."""
 
-    def __init__(self) -> None:
-        self.graph: nx.DiGraph[int] = nx.DiGraph()
+    clause: Clause
+    parents: tuple[int, ...] = ()
+    atom: int = 0
+    is_spare: bool = False
+
+
+class Derivation:
+    """Clauses are numbered from 1, the inputs first."""
+
+    def __init__(self, inputs: Iterable[Clause]) -> None:
+        self.lines: dict[int, Derived] = {}
+        self.inputs = [self._add(Derived(tuple(dict.fromkeys(clause)))) for clause in inputs]
 
     def __getitem__(self, number: int) -> Clause:
-        clause: Clause = self.graph.nodes[number]["clause"]
-        return clause
+        return self.lines[number].clause
 
-    def add(self, clause: Clause, parents: tuple[int, ...] = (), atom: int | None = None) -> int:
-        number = len(self.graph) + 1
-        self.graph.add_node(number, clause=clause, parents=parents, atom=atom)
-        self.graph.add_edges_from((parent, number) for parent in parents)
-        return number
+    def _add(self, line: Derived) -> int:
+        self.lines[len(self.lines) + 1] = line
+        return len(self.lines)
 
     def resolve(self, one: int, other: int, pivot: Literal) -> int:
-        return self.add(resolvent(self[one], self[other], pivot), (one, other), abs(pivot))
+        return self._add(Derived(resolvent(self[one], self[other], pivot), (one, other), abs(pivot)))
+
+    def in_use(self) -> dict[int, Derived]:
+        return {number: line for number, line in self.lines.items() if not line.is_spare}
 
     def leading_to(self, last: int) -> "Derivation":
-        """Only the clauses that `last` rests on, numbered afresh."""
-        used, renumbered = Derivation(), dict[int, int]()
-        for old in sorted({last, *nx.ancestors(self.graph, last)}):
-            node = self.graph.nodes[old]
-            renumbered[old] = used.add(node["clause"], tuple(renumbered[p] for p in node["parents"]), node["atom"])
-        return used
+        """Only the resolvents that `last` rests on, numbered afresh. The inputs keep their numbers."""
+        needed = {last}
+        for number in reversed(self.lines):
+            if number in needed:
+                needed.update(self.lines[number].parents)
+        pruned = Derivation(self[number] for number in self.inputs)
+        renumbered = {number: number for number in self.inputs}
+        for number, line in self.lines.items():
+            if not line.parents:
+                pruned.lines[number] = line._replace(is_spare=number not in needed)
+            elif number in needed:
+                renumbered[number] = pruned._add(line._replace(parents=tuple(renumbered[p] for p in line.parents)))
+        return pruned

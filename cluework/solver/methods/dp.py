@@ -1,9 +1,10 @@
 """Davis-Putnam on clauses. DP(M, S) holds a partial model M and the clauses S that are still open."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from cluework.logic.clauses import Clause, Literal
+from cluework.base.phrase import fill
+from cluework.logic.clauses import Literal
 from cluework.logic.problem import Problem
 from cluework.solver.methods.step import (
     FAILED,
@@ -12,6 +13,7 @@ from cluework.solver.methods.step import (
     Branch,
     Exploration,
     Mark,
+    Numbered,
     Settings,
     TraceStep,
     arm,
@@ -24,7 +26,7 @@ SUBSUMPTION, PURE, UNIT = "subsumption", "pure", "unit"
 
 
 class Move(NamedTuple):
-    """`subject` is a literal, or for subsumption the index of the clause to drop."""
+    """`subject` is a literal, or for subsumption the number of the clause to drop."""
 
     rule: str
     subject: int = 0
@@ -33,11 +35,11 @@ class Move(NamedTuple):
 class State(NamedTuple):
     branch: Branch
     model: tuple[Literal, ...]
-    clauses: Sequence[Clause]
+    clauses: Numbered
 
 
 def dp(problem: Problem, options: Settings) -> Iterator[TraceStep]:
-    clauses = yield from cleaned_up(problem)
+    clauses = yield from cleaned_up(problem, drops_tautologies="tautology" not in options.without)
     yield from _search(problem, options, State((), (), clauses))
 
 
@@ -46,7 +48,7 @@ def _search(problem: Problem, options: Settings, state: State) -> Exploration:
         move = next(legal_moves(state.clauses, options))
         if move.rule == SPLIT:
             break
-        step, state = play(problem, state, move)
+        step, state = play(problem, state, move, options)
         yield step
         if move.rule in (SATISFIED, FAILED):
             return move.rule == SATISFIED
@@ -60,15 +62,15 @@ def _search(problem: Problem, options: Settings, state: State) -> Exploration:
     return found
 
 
-def legal_moves(clauses: Sequence[Clause], options: Settings) -> Iterator[Move]:
+def legal_moves(clauses: Numbered, options: Settings) -> Iterator[Move]:
     """Each way to apply one of the rules, in the order in which the procedure prefers them."""
-    literals = dict.fromkeys(literal for clause in clauses for literal in clause)
+    literals = dict.fromkeys(literal for clause in clauses.values() for literal in clause)
     if not clauses:
         yield Move(SATISFIED)
-    if _clash(clauses) or not all(clauses):
+    if failure(clauses, options):
         yield Move(FAILED)
     if SUBSUMPTION not in options.without:
-        yield from (Move(SUBSUMPTION, at) for at, _ in subsumed(clauses))
+        yield from (Move(SUBSUMPTION, number) for number, _ in subsumed(clauses))
     if PURE not in options.without:
         yield from (Move(PURE, literal) for literal in literals if -literal not in literals)
     if UNIT not in options.without:
@@ -78,46 +80,68 @@ def legal_moves(clauses: Sequence[Clause], options: Settings) -> Iterator[Move]:
         yield from (Move(SPLIT, sign * literal) for literal in literals for sign in (1, -1))
 
 
-def _units(clauses: Sequence[Clause]) -> list[Literal]:
-    return [clause[0] for clause in clauses if len(clause) == 1]
+def _units(clauses: Numbered) -> dict[Literal, int]:
+    """The literal of each unit clause, with the number of the first such clause."""
+    units: dict[Literal, int] = {}
+    for number, clause in clauses.items():
+        if len(clause) == 1:
+            units.setdefault(clause[0], number)
+    return units
 
 
-def _clash(clauses: Sequence[Clause]) -> int:
-    units = _units(clauses)
-    return next((abs(unit) for unit in units if -unit in units), 0)
+def failure(clauses: Numbered, options: Settings) -> list[int]:
+    """Two opposite unit clauses, or an empty one. The first is a shortcut, which the plain search does without."""
+    if not options.without >= {SUBSUMPTION, PURE, UNIT}:
+        units = _units(clauses)
+        for literal in units:
+            if -literal in units:
+                return [units[abs(literal)], units[-abs(literal)]]
+    return [number for number, clause in clauses.items() if not clause][:1]
 
 
-def assume(literal: Literal, clauses: Sequence[Clause]) -> list[Clause]:
+def assume(literal: Literal, clauses: Numbered) -> Numbered:
     """Drops the clauses that hold the literal, and deletes its complement from the rest."""
-    return [tuple(other for other in clause if other != -literal) for clause in clauses if literal not in clause]
+    return {n: tuple(x for x in clause if x != -literal) for n, clause in clauses.items() if literal not in clause}
 
 
-def play(problem: Problem, state: State, move: Move) -> tuple[TraceStep, State]:
+def play(problem: Problem, state: State, move: Move, options: Settings) -> tuple[TraceStep, State]:
     """Makes a legal move other than a split."""
-    name, (branch, model, clauses), (rule, subject) = problem.literal, state, move
-    if rule == SATISFIED:
-        text, mark = "S is empty, so M makes every clause true.", "✓ model"
-    elif rule == FAILED:
-        atom = _clash(clauses)
-        cause = f"both {{{name(atom)}}} and {{{name(-atom)}}}" if atom else "the empty clause"
-        text, mark = f"S holds {cause}, so this branch fails.", "✗ fails"
-    elif rule == SUBSUMPTION:
-        stronger = next(by for at, by in subsumed(clauses) if at == subject)
-        text = f"{problem.clause(clauses[subject])} is subsumed by {problem.clause(clauses[stronger])}: drop it."
-        clauses, mark = [*clauses[:subject], *clauses[subject + 1 :]], ""
-    else:
-        if rule == PURE:
-            text = f"{name(subject)} is pure: {name(-subject)} occurs nowhere. Make it true and drop its clauses."
+    branch, model, clauses = state
+    if move.rule == SATISFIED:
+        text = "No clause is left: the model makes them all true."
+        return TraceStep(SATISFIED, text, *state, marks=[Mark(branch, "✓ model")]), state
+    if move.rule == FAILED:
+        used = failure(clauses, options)
+        if len(used) == 1:
+            text = fill("The empty clause {} is false, so this branch fails.", problem.clause(()))
         else:
-            text = f"{{{name(subject)}}} is a {'positive' if subject > 0 else 'negative'} unit clause. "
-            text += f"Make {name(subject)} true, drop its clauses and delete {name(-subject)} elsewhere."
-        model, clauses, mark = (*model, subject), assume(subject, clauses), f"{name(subject)} ({rule})"
-    marks = [Mark(branch, mark)] if mark else []
-    return TraceStep(rule, text, branch, model, clauses, marks=marks), State(branch, model, clauses)
+            text = fill(
+                "{} and {} cannot both hold, so this branch fails.", *(problem.clause(clauses[n]) for n in used)
+            )
+        return TraceStep(FAILED, text, *state, used=used, marks=[Mark(branch, "✗ fails")]), state
+    if move.rule == SUBSUMPTION:
+        by = dict(subsumed(clauses))[move.subject]
+        text = fill(
+            "{} is subsumed by {}: drop it.", problem.clause(clauses[move.subject]), problem.clause(clauses[by])
+        )
+        after = state._replace(clauses={n: clause for n, clause in clauses.items() if n != move.subject})
+        return TraceStep(SUBSUMPTION, text, *after, before=clauses, used=[by]), after
+    literal = move.subject
+    name, complement = problem.literal(literal), problem.literal(-literal)
+    if move.rule == PURE:
+        text, used = fill("{} is pure: {} occurs nowhere. Make it true and drop its clauses.", name, complement), []
+    else:
+        template = "{} is a {} unit clause. Make {} true, drop its clauses and delete {} elsewhere."
+        text = fill(template, problem.clause([literal]), "positive" if literal > 0 else "negative", name, complement)
+        used = [_units(clauses)[literal]]
+    after = State(branch, (*model, literal), assume(literal, clauses))
+    return TraceStep(move.rule, text, *after, before=clauses, literal=literal, used=used), after
 
 
-def enter(problem: Problem, state: State, literal: Literal, first: Literal) -> tuple[TraceStep, State]:
+def enter(
+    problem: Problem, state: State, literal: Literal, first: Literal, is_chosen: bool = False
+) -> tuple[TraceStep, State]:
     """Takes one arm of a split."""
-    step, branch = arm(problem, state.branch, literal, first)
-    inner = State(branch, (*state.model, literal), assume(literal, state.clauses))
-    return step._replace(model=inner.model, clauses=inner.clauses), inner
+    step = arm(problem, state.branch, literal, first, is_chosen)
+    inner = State(step.branch, (*state.model, literal), assume(literal, state.clauses))
+    return step._replace(model=inner.model, clauses=inner.clauses, before=state.clauses), inner

@@ -2,8 +2,9 @@
 
 from collections.abc import Generator, Iterator
 
-from cluework.base.text import listing, plural
-from cluework.logic.clauses import Clause, Literal
+from cluework.base.phrase import fill, listed, separated
+from cluework.base.text import plural
+from cluework.logic.clauses import Literal
 from cluework.logic.problem import Problem
 from cluework.solver.methods.derivation import Derivation
 from cluework.solver.methods.step import (
@@ -11,88 +12,102 @@ from cluework.solver.methods.step import (
     SATISFIED,
     Branch,
     Mark,
+    Numbered,
     Settings,
     TraceStep,
     arm,
     choose_split,
     cleaned_up,
     subsumed,
+    without_twins,
 )
 
-Open = dict[int, Clause]
-"""What is left of each input clause, by its number. A split's own unit clause is number 0."""
+SPLIT_CLAUSE = 0
+"""The number of the unit clause that a split adds."""
 
 Refutation = Generator[TraceStep, None, int | None]
 """Returns a derived clause that the branch's model makes false, or None if the branch has a solution."""
 
 
 def dpll(problem: Problem, options: Settings) -> Iterator[TraceStep]:
-    derivation = Derivation()
-    clauses = {derivation.add(clause): clause for clause in (yield from cleaned_up(problem))}
+    derivation = Derivation(problem.clauses)
+    clauses = yield from cleaned_up(problem, drops_twins=True)
     empty = yield from _Dpll(problem, options, derivation).search(clauses, (), ())
     if empty is not None:
         text = "Every branch fails. Resolving each failed clause back along its branch gives a refutation."
-        yield TraceStep(
-            "refutation", text, derivation=(derivation if options.all else derivation.leading_to(empty)).graph
-        )
+        shown = derivation if options.all else derivation.leading_to(empty)
+        yield TraceStep("refutation", text, derivation=shown)
 
 
 class _Dpll:
     def __init__(self, problem: Problem, options: Settings, derivation: Derivation) -> None:
         self.problem, self.options, self.derivation = problem, options, derivation
 
-    def search(self, clauses: Open, model: tuple[Literal, ...], branch: Branch) -> Refutation:
-        name, reasons = self.problem.literal, dict[Literal, int]()
+    def search(self, clauses: Numbered, model: tuple[Literal, ...], branch: Branch) -> Refutation:
+        reasons: dict[Literal, int] = {}
         while all(clauses.values()):
             unit = next((n for n, clause in clauses.items() if len(clause) == 1 and clause[0] not in reasons), None)
             if unit is None:
                 break
             (literal,) = clauses[unit]
             reasons[literal] = unit
-            shortened = plural(sum(-literal in clause for clause in clauses.values()), "clause")
-            clauses = {n: tuple(x for x in clause if x != -literal) for n, clause in clauses.items()}
-            text = f"Resolve with the unit clause {{{name(literal)}}}: {name(-literal)} goes from {shortened}."
-            marks = [Mark(branch, f"{name(literal)} (unit)")] if unit else []
-            yield TraceStep("unit resolution", text, branch, (*model, *reasons), list(clauses.values()), marks=marks)
+            model = (*model, literal)
+            step = self.resolve(clauses, unit)
+            clauses = step.clauses or {}
+            yield step._replace(branch=branch, model=model)
 
-        model = (*model, *reasons)
         falsified = next((n for n, clause in clauses.items() if not clause), None)
         if falsified is not None:
-            text = f"Nothing is left of {self.problem.clause(self.derivation[falsified])}, so this branch fails."
-            yield TraceStep(FAILED, text, branch, model, list(clauses.values()), marks=[Mark(branch, "✗ fails")])
+            text = fill("Nothing is left of {}, so this branch fails.", self.problem.clause(self.derivation[falsified]))
+            yield TraceStep(FAILED, text, branch, model, clauses, used=[falsified], marks=[Mark(branch, "✗ fails")])
         else:
             falsified = yield from self.split((yield from self.tidy(clauses, model, branch)), model, branch)
 
         # Undo the units, last first, by resolving each away against the input clause that it came from.
         for literal, reason in reversed(reasons.items()):
-            if falsified is not None and reason and -literal in self.derivation[falsified]:
+            if falsified is not None and reason != SPLIT_CLAUSE and -literal in self.derivation[falsified]:
                 falsified = self.derivation.resolve(reason, falsified, literal)
         return falsified
 
-    def tidy(self, clauses: Open, model: tuple[Literal, ...], branch: Branch) -> Generator[TraceStep, None, Open]:
-        listed = list(clauses.values())
-        needless = dict(subsumed(listed))
-        rest = {n: c for at, (n, c) in enumerate(clauses.items()) if at not in needless and len(c) > 1}
+    def resolve(self, clauses: Numbered, unit: int) -> TraceStep:
+        (literal,) = clauses[unit]
+        shortened = {n: tuple(x for x in clause if x != -literal) for n, clause in clauses.items()}
+        after = without_twins(shortened)  # S is a set.
+        count = plural(sum(-literal in clause for clause in clauses.values()), "clause")
+        template = "Resolve with the unit clause {}: {} goes from {}."
+        texts = [fill(template, self.problem.clause([literal]), self.problem.literal(-literal), count)]
+        if twins := [self.problem.clause(clause) for n, clause in shortened.items() if n not in after]:
+            texts.append(fill("Keep one copy of {}.", listed(list(dict.fromkeys(twins)), most=4)))
+        return TraceStep(
+            "unit resolution", separated(" ", texts), clauses=after, before=clauses, literal=literal, used=[unit]
+        )
+
+    def tidy(
+        self, clauses: Numbered, model: tuple[Literal, ...], branch: Branch
+    ) -> Generator[TraceStep, None, Numbered]:
+        needless = dict(subsumed(clauses))
+        rest = {n: clause for n, clause in clauses.items() if n not in needless and len(clause) > 1}
         if len(rest) < len(clauses):
-            dropped = listing([self.problem.clause(listed[at]) for at in needless], most=4)
-            texts = []
+            texts: list[str] = []
             if needless:
-                texts.append(f"Drop the subsumed {dropped}.")
-            if any(len(clause) == 1 for clause in listed):
-                texts.append("The unit clauses are now part of M.")
-            yield TraceStep("subsumption", " ".join(texts), branch, model, list(rest.values()))
+                dropped = [self.problem.clause(clauses[n]) for n in needless]
+                texts.append(fill("Drop the subsumed {}.", listed(dropped, most=4)))
+            if any(len(clause) == 1 for clause in clauses.values()):
+                texts.append("The unit clauses are now part of the model.")
+            used = list(needless.values())
+            yield TraceStep("subsumption", separated(" ", texts), branch, model, rest, clauses, used=used)
         return rest
 
-    def split(self, clauses: Open, model: tuple[Literal, ...], branch: Branch) -> Refutation:
+    def split(self, clauses: Numbered, model: tuple[Literal, ...], branch: Branch) -> Refutation:
         if not clauses:
-            yield TraceStep(SATISFIED, "No clause is left open.", branch, model, [], marks=[Mark(branch, "✓ model")])
+            yield TraceStep(SATISFIED, "No clause is left open.", branch, model, {}, marks=[Mark(branch, "✓ model")])
             return None
         first = choose_split((abs(literal) for clause in clauses.values() for literal in clause), self.options)
         outcomes = []
         for literal in (first, -first):
-            step, inner = arm(self.problem, branch, literal, first)
-            yield step._replace(model=model, clauses=[(literal,), *clauses.values()])
-            outcomes.append((yield from self.search({0: (literal,), **clauses}, model, inner)))
+            step, more = arm(self.problem, branch, literal, first), {SPLIT_CLAUSE: (literal,), **clauses}
+            yield step._replace(model=model, clauses=more, before=clauses)
+            outcomes.append((yield from self.search(more, model, step.branch)))
             if outcomes[-1] is None and not self.options.all:
                 return None
         if outcomes[0] is None or outcomes[1] is None:

@@ -1,13 +1,17 @@
 """Davis-Putnam without clauses: put a constant for an atom, and simplify by the laws for constants."""
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import assert_never
 
+from cluework.base.phrase import fill, phrase
 from cluework.base.text import plural
 from cluework.logic.clauses import Literal
-from cluework.logic.constants import simplified
+from cluework.logic.constants import remove_constant, simplified, substituted
 from cluework.logic.formula import AND, DUAL, IMPLIES, Atom, Compound, Formula, Not, as_literal, parts_of
+from cluework.logic.notation import stated, written
 from cluework.logic.problem import Problem
+from cluework.logic.rewriting import double_negation, rewrites
 from cluework.solver.methods.step import (
     FAILED,
     SATISFIED,
@@ -16,20 +20,23 @@ from cluework.solver.methods.step import (
     Mark,
     Settings,
     TraceStep,
+    Working,
     arm,
     choose_split,
 )
+
+_MAX_STAGES = 12
+"""Past this many laws for one formula, the rest are taken at once."""
 
 
 def formulas(problem: Problem, options: Settings) -> Iterator[TraceStep]:
     given = problem.formulas()
     yield TraceStep("start", f"The input is {plural(len(given), 'formula')}.", model=(), formulas=given)
-    tidy, _ = _put(0, given)
-    if tidy != given:
-        yield TraceStep(
-            "clean-up", "Remove the constants, and list the parts of a conjunction apart.", model=(), formulas=tidy
-        )
-    yield from _search(problem, options, (), tidy, ())
+    text = "Remove constants and double negations, and list the parts of a conjunction apart."
+    tidy = _put(problem, TraceStep("clean-up", text), (), given)
+    if tidy.formulas != given:
+        yield tidy
+    yield from _search(problem, options, (), tidy.formulas or [], ())
 
 
 def _conjuncts(formula: Formula) -> Iterator[Formula]:
@@ -37,10 +44,25 @@ def _conjuncts(formula: Formula) -> Iterator[Formula]:
         yield from [part] if part is formula else _conjuncts(part)
 
 
-def _put(literal: Literal, open_formulas: Sequence[Formula]) -> tuple[list[Formula], str]:
-    laws: dict[str, None] = {}
-    rest = [part for formula in open_formulas for part in _conjuncts(simplified(formula, literal, laws))]
-    return rest, f" Simplify by {', '.join(laws)}." if laws else ""
+def _put(problem: Problem, step: TraceStep, model: tuple[Literal, ...], open_formulas: Sequence[Formula]) -> TraceStep:
+    """Completes a step that makes its literal true, if it has one."""
+    working = [_worked_out(problem, formula, step.literal) for formula in open_formulas]
+    results = [stages[-1][0] if stages else formula for formula, stages in working]
+    rest = [part for result in results for part in _conjuncts(result)]
+    if step.literal:
+        put = fill(" Put {} for {}.", written(step.literal > 0), problem.literal(abs(step.literal)))
+        step, model = step._replace(text=phrase(step.text, put)), (*model, step.literal)
+    return step._replace(model=model, formulas=rest, working=working)
+
+
+def _worked_out(problem: Problem, formula: Formula, literal: Literal) -> Working:
+    start = substituted(formula, literal)
+    stages = [] if start == formula else [(start, "")]
+    steps = list(islice(rewrites(start, [remove_constant, double_negation]), _MAX_STAGES + 1))
+    stages += [(step.result, stated(step.change.schema, problem.atoms)) for step in steps]
+    if len(steps) > _MAX_STAGES:
+        stages[-1] = simplified(steps[-1].result), ""
+    return Working(formula, stages)
 
 
 def _occurrences(formula: Formula, sign: int) -> list[Literal]:
@@ -64,39 +86,45 @@ def _occurrences(formula: Formula, sign: int) -> list[Literal]:
 
 
 def _search(
-    problem: Problem, options: Settings, model: tuple[Literal, ...], rest: list[Formula], branch: Branch
+    problem: Problem, options: Settings, model: tuple[Literal, ...], rest: Sequence[Formula], branch: Branch
 ) -> Exploration:
     while rest and False not in rest:
         literals = dict.fromkeys(literal for formula in rest for literal in _occurrences(formula, 1))
         if "unit" not in options.without and (literal := next(filter(None, map(as_literal, rest)), 0)):
-            rule, text = "unit", f"{problem.literal(literal)} stands alone, so it must hold."
+            rule, text = "unit", fill("{} stands alone, so it must hold.", problem.literal(literal))
         elif "pure" not in options.without and (literal := next((x for x in literals if -x not in literals), 0)):
             polarity = "positive" if literal > 0 else "negative"
-            rule, text = "pure", f"{problem.literal(abs(literal))} is pure: each of its occurrences is {polarity}."
+            rule, text = (
+                "pure",
+                fill("{} is pure: each of its occurrences is {}.", problem.literal(abs(literal)), polarity),
+            )
         else:
             return (yield from _split(problem, options, model, rest, branch, choose_split(map(abs, literals), options)))
-        model, (rest, laws) = (*model, literal), _put(literal, rest)
-        text += f" Put {'⊤' if literal > 0 else '⊥'} for {problem.literal(abs(literal))}.{laws}"
-        yield TraceStep(
-            rule, text, branch, model, formulas=rest, marks=[Mark(branch, f"{problem.literal(literal)} ({rule})")]
-        )
+        step = _put(problem, TraceStep(rule, text, branch, literal=literal), model, rest)
+        yield step
+        model, rest = (*model, literal), step.formulas or []
     if rest:
-        yield TraceStep(
-            FAILED, "A formula has become ⊥, so this branch fails.", branch, model, marks=[Mark(branch, "✗ fails")]
-        )
+        text = fill("A formula has become {}, so this branch fails.", written(False))
+        yield TraceStep(FAILED, text, branch, model, formulas=rest, marks=[Mark(branch, "✗ fails")])
     else:
-        yield TraceStep(SATISFIED, "Every formula has become ⊤.", branch, model, marks=[Mark(branch, "✓ model")])
+        text = fill("Every formula has become {}.", written(True))
+        yield TraceStep(SATISFIED, text, branch, model, formulas=rest, marks=[Mark(branch, "✓ model")])
     return not rest
 
 
 def _split(
-    problem: Problem, options: Settings, model: tuple[Literal, ...], rest: list[Formula], branch: Branch, first: Literal
+    problem: Problem,
+    options: Settings,
+    model: tuple[Literal, ...],
+    rest: Sequence[Formula],
+    branch: Branch,
+    first: Literal,
 ) -> Exploration:
     found = False
     for literal in (first, -first):
-        (step, inner), (left, laws) = arm(problem, branch, literal, first), _put(literal, rest)
-        yield step._replace(text=step.text + laws, model=(*model, literal), formulas=left)
-        found |= yield from _search(problem, options, (*model, literal), left, inner)
+        step = _put(problem, arm(problem, branch, literal, first), model, rest)
+        yield step
+        found |= yield from _search(problem, options, (*model, literal), step.formulas or [], step.branch)
         if found and not options.all:
             break
     return found

@@ -70,7 +70,7 @@ class LinearSearch:
 
     def _carry_out(self, centre: int, plans: Sequence[tuple[Literal, Plan]], ancestors: Mapping[Literal, int]) -> int:
         for literal, (side, further) in plans:
-            if len(self.derivation.graph) > MAX_STEPS:
+            if len(self.derivation.lines) > MAX_STEPS:
                 raise TooBigToShow("linear resolution", f"{MAX_STEPS:,} steps")
             resolved = self.derivation.resolve(centre, side or ancestors[-literal], literal)
             centre = self._carry_out(resolved, further, {**ancestors, literal: centre})

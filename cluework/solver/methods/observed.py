@@ -6,12 +6,13 @@ from typing import Any
 import networkx as nx
 
 from cluework.base.budget import Budget
-from cluework.base.text import listing
+from cluework.base.phrase import fill, listed
 from cluework.logic.clauses import Clause, Literal
 from cluework.logic.problem import Problem, TooBigToShow
 from cluework.solver.dp import LearningDavisPutnam
 from cluework.solver.engine import Verdict
 from cluework.solver.methods.step import (
+    BACKTRACK,
     FAILED,
     MAX_STEPS,
     SATISFIED,
@@ -36,72 +37,80 @@ def cdcl(problem: Problem, options: Settings) -> Iterator[TraceStep]:
 
 
 def _observe(problem: Problem, splits: Sequence[Literal], learning: bool) -> Iterator[TraceStep]:
-    clauses = yield from cleaned_up(problem)
-    notes = _Notes(problem, list({frozenset(clause): clause for clause in clauses}.values()), learning)
-    notes.write("watch", "Each clause watches its first two literals, marked *.")
+    notes = _Notes(problem, learning)
+    notes.write("watch", "Each clause watches its first two literals.")
     engine = notes.engine = LearningDavisPutnam(Budget(), learning=learning, splits=splits, observer=notes)
-    engine.add(notes.clauses)
-    verdict = engine.solve()
+    engine.add(list(notes.clauses.values()))
+    if engine.solve() is Verdict.SATISFIABLE:
+        notes.write(SATISFIED, "Every atom has a value and no clause is in conflict.", mark="✓ model")
     yield from notes.steps
-    if verdict is Verdict.SATISFIABLE:
-        text = "Every atom has a value and no clause is in conflict."
-        yield notes.steps[-1]._replace(rule=SATISFIED, text=text, marks=[Mark(notes.branch, "✓ model")], focus=None)
 
 
 class _Notes:
     engine: LearningDavisPutnam
 
-    def __init__(self, problem: Problem, clauses: list[Clause], learning: bool) -> None:
+    def __init__(self, problem: Problem, learning: bool) -> None:
         self.problem, self.name, self.learning = problem, problem.literal, learning
-        self.clauses = tuple(clauses)
-        self.watches = tuple(clause[:2] for clause in clauses)
-        self.index = {frozenset(clause): at for at, clause in enumerate(clauses)}
-        self.steps: list[TraceStep] = []
+        self.steps = list(cleaned_up(problem, drops_twins=True))
+        clauses = self.clauses = self.steps[-1].clauses or {}
+        self.watches = {number: clause[:2] for number, clause in clauses.items()}
+        self.numbers = {frozenset(clause): number for number, clause in clauses.items()}
+        self.assigned_at: dict[Literal, int] = {}
         self.trail: tuple[Literal, ...] = ()
         self.branch: Branch = ()
         self.flipping = self.jumping = False
 
     def write(self, rule: str, text: str, about: Clause | None = None, mark: str = "", **more: Any) -> None:
-        focus = None if about is None else self.index[frozenset(about)]
+        used = [] if about is None else [self.numbers[frozenset(about)]]
         marks = [Mark(self.branch, mark)] if mark else []
         step = TraceStep(
-            rule, text, self.branch, self.trail, self.clauses, marks=marks, watches=self.watches, focus=focus
+            rule, text, self.branch, self.trail, self.clauses, marks=marks, watches=self.watches, used=used
         )
-        self.steps.append(step._replace(**more))
+        self.steps.append(step._replace(satisfied_at=self.satisfied_at(), **more))
         if len(self.steps) > MAX_STEPS:
             raise TooBigToShow("a trace of the engine", f"{MAX_STEPS:,} steps")
 
+    def satisfied_at(self) -> dict[int, int]:
+        true = set(self.trail)
+        return {
+            number: min(self.assigned_at[literal] for literal in true.intersection(clause))
+            for number, clause in self.clauses.items()
+            if not true.isdisjoint(clause)
+        }
+
     def called(self, clause: Clause) -> str:
-        at = self.index[frozenset(clause)]
-        return f"clause {at + 1}, {self.problem.clause(self.clauses[at])},"
+        number = self.numbers[frozenset(clause)]
+        return fill("clause {}, {},", str(number), self.problem.clause(self.clauses[number]))
 
     def assigned(self, literal: Literal, reason: Clause | None) -> None:
         name, level = self.name(literal), len(self.engine.level_starts)
         self.trail += (literal,)
+        self.assigned_at[literal] = len(self.steps) + 1
         if reason is None or self.flipping or self.jumping:
             self.branch += ((len(self.steps), name),)
         if reason is None:
-            self.write(SPLIT, f"Nothing is forced, so decide {name}. This opens level {level}.")
+            text = fill("Nothing is forced, so decide {}. This opens level {}.", name, str(level))
+            self.write(SPLIT, text, mark=f"level {level}", literal=literal)
         elif self.flipping:
-            self.write("flip", f"{self.name(-literal)} has failed, so try {name}.")
+            text = fill("{} has failed, so try {}.", self.name(-literal), name)
+            self.write("flip", text, mark=f"level {level}", literal=literal)
         else:
             cause = "has one literal" if len(set(reason)) == 1 else "has no other literal left that could be true"
-            self.write("unit", f"{name} is forced: {self.called(reason)} {cause}.", reason, f"{name} (unit)")
+            text = fill("{} is forced: {} {}.", name, self.called(reason), cause)
+            self.write("unit", text, reason, fill("{} (unit)", name), literal=literal)
         self.flipping = self.jumping = False
 
     def watch_moved(self, clause: Clause, old: Literal) -> None:
-        at = self.index[frozenset(clause)]
-        self.watches = (*self.watches[:at], tuple(clause[:2]), *self.watches[at + 1 :])
-        self.write(
-            "move",
-            f"{self.name(old)} is false, so {self.called(clause)} moves that watch to {self.name(clause[1])}.",
-            clause,
-        )
+        number, new = self.numbers[frozenset(clause)], clause[1]
+        # The other watch stays in its column, though the engine has swapped the two.
+        self.watches = {**self.watches, number: [new if watch == old else watch for watch in self.watches[number]]}
+        text = fill("{} is false, so {} moves that watch to {}.", self.name(old), self.called(clause), self.name(new))
+        self.write("move", text, clause)
 
     def conflict(self, clause: Clause) -> None:
         last = next((literal for literal in reversed(self.trail) if -literal in clause), None)
-        place = f" on {self.name(abs(last))}" if last else ""
-        text = f"Conflict{place}: {self.called(clause)} has no literal that could be true."
+        place = fill(" on {}", self.name(abs(last))) if last else ""
+        text = fill("Conflict{}: {} has no literal that could be true.", place, self.called(clause))
         graph = self.implication_graph(clause) if self.learning and clause else None
         self.write("conflict", text, clause, "✗ conflict", implications=graph)
         if not self.engine.level_starts:
@@ -114,18 +123,20 @@ class _Notes:
         for literal in (CONFLICT, *reversed(self.trail)):
             if literal == CONFLICT or literal in graph:
                 reason = self.engine.reason[abs(literal)] if literal else conflict
-                number = None if reason is None else self.index[frozenset(reason)] + 1
+                number = None if reason is None else self.numbers[frozenset(reason)]
                 graph.add_node(literal, level=self.engine.level[abs(literal)], clause=number)
                 graph.add_edges_from((-other, literal) for other in reason or () if other != literal)
         return graph
 
     def learned(self, clause: Clause, level: int) -> None:
-        self.index[frozenset(clause)] = len(self.clauses)
-        self.clauses, self.watches = (*self.clauses, tuple(clause)), (*self.watches, tuple(clause[:2]))
-        causes = listing([self.name(-literal) for literal in clause])
-        text = f"{self.name(-clause[0])} is the nearest point that every path from the last decision to the conflict "
-        text += f"goes through. The conflict follows from {causes}, so learn {self.problem.clause(clause)}."
-        self.write("learn", text, clause, f"learn {self.problem.clause(clause)}")
+        number = self.numbers[frozenset(clause)] = max(len(self.problem.clauses), *self.clauses) + 1
+        self.clauses = {**self.clauses, number: tuple(clause)}
+        self.watches = {**self.watches, number: clause[:2]}
+        template = "{} is the nearest point that every path from the last decision to the conflict goes through. "
+        template += "The conflict follows from {}, so learn {}."
+        causes, lemma = listed([self.name(-literal) for literal in clause]), self.problem.clause(clause)
+        text = fill(template, self.name(-clause[0]), causes, lemma)
+        self.write("learn", text, clause, fill("learn {}", lemma), derived=number)
         self.jumping = True
 
     def undone(self, literals: Sequence[Literal], level: int) -> None:
@@ -136,5 +147,7 @@ class _Notes:
         if self.jumping:
             rule, why = "backjump", ", where the learned clause is a unit"
         if self.flipping:
-            rule = "backtrack"
-        self.write(rule, f"Go back to level {level}{why}. This undoes {listing(names)}. No watch has to move.")
+            rule = BACKTRACK
+        self.write(
+            rule, fill("Go back to level {}{}. This undoes {}. No watch has to move.", str(level), why, listed(names))
+        )

@@ -1,65 +1,112 @@
-"""Davis-Putnam with a student choosing the moves. The rules are those of `dp`; here is only why a move is illegal."""
+"""Davis-Putnam with a person choosing the moves. The rules are those of `dp`; here is only why a move is illegal."""
 
+from collections.abc import Iterator
+
+from cluework.base.errors import Mistake
+from cluework.logic.clauses import Literal
 from cluework.logic.problem import Problem
 from cluework.solver.methods import dp
 from cluework.solver.methods.dp import PURE, SUBSUMPTION, UNIT, Move, State
-from cluework.solver.methods.step import FAILED, SATISFIED, SPLIT, Settings, TraceStep, cleaned_up
+from cluework.solver.methods.step import BACKTRACK, FAILED, SATISFIED, SPLIT, Settings, TraceStep, cleaned_up
 
 
 class Practice:
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
-        self.steps: list[TraceStep] = list(cleaned_up(problem))
-        self.state = State((), (), self.steps[-1].clauses or ())
+    def __init__(self, problem: Problem, options: Settings) -> None:
+        self.problem, self.options = problem, options
+        self.steps = list(cleaned_up(problem, drops_tautologies="tautology" not in options.without))
+        self.state = State((), (), self.steps[-1].clauses or {})
         self.untried: list[tuple[State, int]] = []
         """The splits whose second arm is still to come, each with the literal of its first."""
         self.is_over = False
 
-    def play(self, move: Move) -> str | None:
-        """Makes the move, or says why it is illegal. After a failure, goes back to the last open split."""
+    def legal_moves(self) -> Iterator[Move]:
+        return dp.legal_moves(self.state.clauses, self.options)
+
+    def play(self, move: Move, is_chosen: bool = True) -> str | None:
+        """Makes the move, or says why it is illegal. At the end of a branch, goes back to the last open split."""
         if self.is_over:
             return "The search is over."
-        if move not in dp.legal_moves(self.state.clauses, Settings()):
+        if move not in self.legal_moves():
             return self._objection(move)
         if move.rule == SPLIT:
             self.untried.append((self.state, move.subject))
-            step, self.state = dp.enter(self.problem, self.state, move.subject, move.subject)
-            step = step._replace(text=step.text.replace("No other rule applies, so split", "Split", 1))
-        else:
-            step, self.state = dp.play(self.problem, self.state, move)
+        step, self.state = self._outcome(move, is_chosen)
         self.steps.append(step)
-        self.is_over = move.rule == SATISFIED or (move.rule == FAILED and not self.untried)
-        if move.rule == FAILED and self.untried:
+        goes_on = move.rule == FAILED or (move.rule == SATISFIED and self.options.all)
+        if goes_on and self.untried:
             before, first = self.untried.pop()
             step, self.state = dp.enter(self.problem, before, -first, first)
             self.steps.append(step)
+        else:
+            self.is_over = move.rule in (SATISFIED, FAILED)
         return None
+
+    def _outcome(self, move: Move, is_chosen: bool) -> tuple[TraceStep, State]:
+        if move.rule == SPLIT:
+            return dp.enter(self.problem, self.state, move.subject, move.subject, is_chosen)
+        return dp.play(self.problem, self.state, move, self.options)
 
     def hint(self) -> tuple[Move, str]:
         """What `trace` would do."""
-        move = next(dp.legal_moves(self.state.clauses, Settings()))
-        if move.rule == SPLIT:
-            return move, dp.enter(self.problem, self.state, move.subject, move.subject)[0].text
-        return move, dp.play(self.problem, self.state, move)[0].text
+        move = next(self.legal_moves())
+        return move, self._outcome(move, is_chosen=False)[0].text
 
     def _objection(self, move: Move) -> str:
         name, clauses, (rule, subject) = self.problem.literal, self.state.clauses, move
 
         def first_with(literal: int) -> int:
-            return next((number for number, clause in enumerate(clauses, 1) if literal in clause), 0)
+            return next((number for number, clause in clauses.items() if literal in clause), 0)
 
         if rule == SATISFIED:
-            return f"S is not empty yet: clause 1, {self.problem.clause(clauses[0])}, is still open."
+            first = min(clauses)
+            return f"This is no model yet: clause {first}, {self.problem.clause(clauses[first])}, is still open."
         if rule == FAILED:
-            return "This branch has not failed: S holds neither the empty clause nor two opposite unit clauses."
-        if rule == SUBSUMPTION and 0 <= subject < len(clauses):
-            if any(set(other) == set(clauses[subject]) for other in clauses[subject + 1 :]):
-                return f"Clause {subject + 1} has a twin further down. Of two equal clauses, drop the later."
-            return f"Clause {subject + 1} is not subsumed: no other clause has only literals that it has too."
+            return "This branch has not failed: it has neither the empty clause nor two opposite unit clauses."
+        if rule == SUBSUMPTION and subject in clauses:
+            if any(set(other) == set(clauses[subject]) for number, other in clauses.items() if number > subject):
+                return f"Clause {subject} has a twin further down. Of two equal clauses, drop the later."
+            return f"Clause {subject} is not subsumed: no other clause has only literals that it has too."
         if rule not in (PURE, UNIT, SPLIT) or not 0 < abs(subject) <= len(self.problem.atoms):
             return "There is no such move."
         if rule == PURE and first_with(-subject):
             return f"{name(subject)} is not pure: {name(-subject)} occurs in clause {first_with(-subject)}."
         if rule == UNIT and (number := first_with(subject)):
             return f"{{{name(subject)}}} is not a unit clause: in clause {number}, {name(subject)} is not alone."
-        return f"{name(subject)} does not occur in S."
+        for literal, value in ((abs(subject), "true"), (-abs(subject), "false")):
+            if literal in self.state.model:
+                return f"{name(abs(subject))} is {value} already."
+        return f"{name(subject)} occurs in no open clause."
+
+
+def scripted(problem: Problem, options: Settings) -> Iterator[TraceStep]:
+    """Davis-Putnam, with the first choices taken from `options.moves`."""
+    practice = Practice(problem, options)
+    for number, literal in enumerate(options.moves, 1):
+        if objection := _follow(practice, literal):
+            earlier = ", ".join(map(problem.literal, options.moves[: number - 1]))
+            place = f" after {earlier}" if earlier else ""
+            raise Mistake(None, f"--moves: move {number}, {problem.literal(literal)}, is illegal{place}", objection)
+    yield from practice.steps
+    while not practice.is_over:
+        done = len(practice.steps)
+        practice.play(next(practice.legal_moves()), is_chosen=False)
+        yield from practice.steps[done:]
+
+
+def _follow(practice: Practice, literal: Literal) -> str | None:
+    """Makes the literal true by the rule that fits it, or says why not."""
+    while not practice.is_over and (end := _end_of_branch(practice, literal)):
+        practice.play(end)
+        last = practice.steps[-1]
+        if last.rule == BACKTRACK and last.literal == literal:
+            return None  # The script names the second arm, which the search has just entered by itself.
+    legal = list(practice.legal_moves())
+    rule = next((rule for rule in (PURE, UNIT) if Move(rule, literal) in legal), SPLIT)
+    return practice.play(Move(rule, literal))
+
+
+def _end_of_branch(practice: Practice, literal: Literal) -> Move | None:
+    """A script may take one of two opposite unit clauses, to show the empty clause. Otherwise they end the branch."""
+    clauses, move = practice.state.clauses, next(practice.legal_moves())
+    goes_on = all(clauses.values()) and {(literal,), (-literal,)} <= set(clauses.values())
+    return move if move.rule in (SATISFIED, FAILED) and not goes_on else None

@@ -5,6 +5,7 @@ from collections.abc import Generator, Iterator
 from heapq import heappop, heappush
 
 from cluework.base.budget import Budget
+from cluework.base.phrase import fill
 from cluework.base.text import listing, plural
 from cluework.logic.clauses import Clause, Literal
 from cluework.logic.problem import Problem, TooBigToShow
@@ -24,34 +25,35 @@ def resolution(problem: Problem, options: Settings) -> Iterator[TraceStep]:
     if work.empty is None:
         text = "No new clause can be derived, and the empty clause is not among those that were."
         yield from steps
-        yield TraceStep(SATISFIED, text, model=work.model(), derivation=work.derivation.graph)
+        yield TraceStep(SATISFIED, text, model=work.model(), derivation=work.derivation)
         return
     shown, text = work.derivation, "The empty clause is derived."
     if not options.all:
         shown = shown.leading_to(work.empty)
-        steps = [_line(problem, shown, number) for number in shown.graph]
-        total = plural(len(work.derivation.graph), "clause")
-        text += f" It rests on {len(shown.graph)} of the {total}; --all shows the whole run."
+        steps = [_line(problem, shown, number) for number in shown.in_use()]
+        total = plural(len(work.derivation.lines), "clause")
+        text += f" It rests on {len(steps)} of the {total}; --all shows the whole run."
     dropped = [f"{count} by the {rule} rule" for rule, count in work.dropped.items()]
     if dropped:
         text += f" Deleted on the way: {listing(dropped)}."
     yield from steps
-    yield TraceStep("refutation", text, derivation=shown.graph)
+    yield TraceStep("refutation", text, derivation=shown)
 
 
 def _line(problem: Problem, derivation: Derivation, number: int) -> TraceStep:
-    node, start = derivation.graph.nodes[number], f"Clause {number} is {problem.clause(derivation[number])}"
-    if not node["parents"]:
-        return TraceStep("input", f"{start}.", focus=number)
-    one, other = node["parents"]
-    return TraceStep("resolve", f"{start}, from {one} and {other} on {problem.literal(node['atom'])}.", focus=number)
+    clause, parents, atom, _ = derivation.lines[number]
+    start = fill("Clause {} is {}", str(number), problem.clause(clause))
+    if not parents:
+        return TraceStep("input", fill("{}.", start), derived=number)
+    text = fill("{}, from {} and {} on {}.", start, *map(str, sorted(parents)), problem.literal(atom))
+    return TraceStep("resolve", text, literal=atom, used=parents, derived=number)
 
 
 class _Resolution:
     def __init__(self, problem: Problem, options: Settings) -> None:
         self.problem, self.options = problem, options
         self.budget = options.budget or Budget()
-        self.derivation = Derivation()
+        self.derivation = Derivation(problem.clauses)
         self.active: dict[int, frozenset[Literal]] = {}
         self.empty: int | None = None
         self.dropped = Counter[str]()
@@ -60,16 +62,17 @@ class _Resolution:
         self.eliminated: list[tuple[int, list[frozenset[Literal]]]] = []
 
     def run(self) -> Work:
-        inputs = [self.derivation.add(tuple(dict.fromkeys(clause))) for clause in self.problem.clauses]
-        yield from (_line(self.problem, self.derivation, number) for number in inputs)
-        for number in inputs:
+        yield from (_line(self.problem, self.derivation, number) for number in self.derivation.inputs)
+        for number in self.derivation.inputs:
             clause = self.derivation[number]
-            if is_tautology(clause):
+            if self.drops_as_a_tautology(clause):
                 yield self.delete("tautology", [number], "a tautology is always true")
-            elif (stronger := self.subsumer(clause)) is not None:
-                yield self.delete("subsumption", [number], f"subsumed by {stronger}")
-            else:
+            elif (stronger := self.subsumer(clause)) is None:
                 yield from self.activate(number)
+            elif "subsumption" in self.options.without:
+                yield self.delete("repetition", [number], f"the same as {stronger}")._replace(used=[stronger])
+            else:
+                yield self.delete("subsumption", [number], f"subsumed by {stronger}")._replace(used=[stronger])
         yield from self.drop_pure()
         if self.empty is None:
             yield from {"linear": self.linear, "ordered": self.ordered}.get(self.options.strategy, self.saturate)()
@@ -78,18 +81,26 @@ class _Resolution:
         for number in numbers:
             self.active.pop(number, None)
         self.dropped[rule] += len(numbers)
-        return TraceStep(rule, f"Delete {listing([*map(str, numbers)])}: {why}.")
+        return TraceStep(rule, fill("Delete {}: {}.", listing([*map(str, numbers)]), why), ticks=numbers)
+
+    def drops_as_a_tautology(self, clause: Clause) -> bool:
+        return "tautology" not in self.options.without and is_tautology(clause)
 
     def subsumer(self, clause: Clause) -> int | None:
+        """Without subsumption a clause is still not written twice, or the search would never end."""
         literals = frozenset(clause)
+        if "subsumption" in self.options.without:
+            return next((number for number, other in self.active.items() if other == literals), None)
         return next((number for number, other in self.active.items() if other <= literals), None)
 
     def activate(self, number: int) -> Work:
         literals = frozenset(self.derivation[number])
         if not literals:
             self.empty = number
-        elif weaker := [other for other, clause in self.active.items() if literals < clause]:
-            yield self.delete("subsumption", weaker, f"subsumed by {number}")
+        elif "subsumption" not in self.options.without:
+            weaker = [other for other, clause in self.active.items() if literals < clause]
+            if weaker:
+                yield self.delete("subsumption", weaker, f"subsumed by {number}")._replace(used=[number])
         self.active[number] = literals
 
     def drop_pure(self) -> Work:
@@ -100,17 +111,17 @@ class _Resolution:
                 return
             numbers = [number for number, clause in self.active.items() if pure in clause]
             self.eliminated.append((abs(pure), [self.active[number] for number in numbers]))
-            why = f"{self.problem.literal(pure)} is pure, as {self.problem.literal(-pure)} occurs nowhere"
-            yield self.delete("pure", numbers, why)
+            why = fill("{} is pure, as {} occurs nowhere", self.problem.literal(pure), self.problem.literal(-pure))
+            yield self.delete("pure", numbers, why)._replace(literal=pure)
 
     def resolve(self, one: int, other: int, pivot: Literal) -> Work:
         """A resolvent that would be deleted at once is not written down."""
         self.tried += 1
         self.budget.check()
-        if self.tried > MAX_RESOLVENTS or len(self.derivation.graph) > MAX_CLAUSES:
+        if self.tried > MAX_RESOLVENTS or len(self.derivation.lines) > MAX_CLAUSES:
             raise TooBigToShow("resolution", f"{MAX_RESOLVENTS:,} resolvents, {MAX_CLAUSES:,} of them kept")
         clause = resolvent(self.derivation[one], self.derivation[other], pivot)
-        if self.empty is None and not is_tautology(clause) and self.subsumer(clause) is None:
+        if self.empty is None and not self.drops_as_a_tautology(clause) and self.subsumer(clause) is None:
             number = self.derivation.resolve(one, other, pivot)
             yield _line(self.problem, self.derivation, number)
             yield from self.activate(number)
@@ -126,9 +137,11 @@ class _Resolution:
                 complements = frozenset([-literal for literal in b])
                 for old, a in self.active.items():
                     pivots = a & complements
-                    if len(pivots) == 1 and old in level:
+                    # With a second pair of opposite literals, the resolvent is a tautology.
+                    if old in level and (len(pivots) == 1 or "tautology" in self.options.without):
                         rank = (min(len(a), len(b)), len(a) + len(b)) if self.options.strategy == "unit" else (depth, 0)
-                        heappush(pairs, (rank, new, old, -min(pivots)))
+                        for pivot in pivots:
+                            heappush(pairs, (rank, new, old, -pivot))
                 level[new] = depth
             if not pairs:
                 return
@@ -143,26 +156,30 @@ class _Resolution:
         """The procedure of 1960: replace the clauses that hold an atom by all their resolvents on it."""
         while self.active and self.empty is None:
             atom = abs(choose_split((abs(x) for clause in self.active.values() for x in clause), self.options))
-            positive, negative = ([n for n, clause in self.active.items() if x in clause] for x in (atom, -atom))
-            self.eliminated.append((atom, [self.active.pop(number) for number in positive + negative]))
-            numbers = listing([*map(str, sorted(positive + negative))])
-            yield TraceStep(
-                "eliminate", f"Eliminate {self.problem.literal(atom)}: replace {numbers} by their resolvents on it."
-            )
+            numbers = [n for n, clause in self.active.items() if atom in clause or -atom in clause]
+            # A tautology on this atom would bring it back, so it has no resolvents here.
+            positive = [n for n in numbers if -atom not in self.active[n]]
+            negative = [n for n in numbers if atom not in self.active[n]]
+            self.eliminated.append((atom, [self.active.pop(number) for number in numbers]))
+            template = "Eliminate {}: replace {} by their resolvents on it."
+            text = fill(template, self.problem.literal(atom), listing([*map(str, numbers)]))
+            yield TraceStep("eliminate", text, literal=atom, ticks=numbers)
             for one in positive:
                 for other in negative:
                     yield from self.resolve(one, other, atom)
             yield from self.drop_pure()
 
     def linear(self) -> Work:
-        search, inputs = LinearSearch(self.derivation, list(self.active), self.budget), len(self.derivation.graph)
+        sides = [number for number, clause in self.active.items() if not is_tautology(clause)]
+        search, inputs = LinearSearch(self.derivation, sides, self.budget), len(self.derivation.lines)
         # The negated goal comes last in the input, and is the likeliest to be needed.
-        for top in reversed(list(self.active)):
+        for top in reversed(sides):
             self.empty = search.refute(top)
             if self.empty is not None:
                 yield from (_line(self.problem, self.derivation, n) for n in range(inputs + 1, self.empty + 1))
                 return
-            yield TraceStep("dead end", f"With clause {top} at the top, every linear derivation comes to a dead end.")
+            text = f"With clause {top} at the top, every linear derivation comes to a dead end."
+            yield TraceStep("dead end", text, ticks=[top])
         # A failed linear search leaves no model behind, so one is read off the ordered procedure.
         ordered = _Resolution(self.problem, Settings(strategy="ordered", budget=self.budget))
         list(ordered.run())

@@ -6,12 +6,13 @@ from cluework.base.budget import Budget
 from cluework.logic.formula import atoms_in, size
 from cluework.logic.problem import Problem, TooBigToShow
 from cluework.solver.methods.catalogue import METHODS
+from cluework.solver.methods.practice import scripted
 from cluework.solver.methods.step import MAX_STEPS, Settings, TraceStep
 
 
 def check_size(name: str, problem: Problem) -> None:
     method, what = METHODS[name], f"the {name} method"
-    uses_all_atoms = method.on_clauses or method.view == "table"
+    uses_all_atoms = method.on_clauses or method.view in ("truth_tables", "diagrams")
     atoms = len(problem.atoms if uses_all_atoms else atoms_in(problem.formulas()))
     if atoms > method.max_atoms:
         raise TooBigToShow(what, f"{method.max_atoms} atoms, and it has {atoms:,}")
@@ -26,6 +27,8 @@ def check_size(name: str, problem: Problem) -> None:
 def run_method(name: str, problem: Problem, settings: Settings, budget: Budget) -> list[TraceStep]:
     check_size(name, problem)
     method = getattr(import_module(f"cluework.solver.methods.{METHODS[name].module}"), name)
+    if settings.moves and "moves" in METHODS[name].flags:
+        method = scripted
     steps = []
     for step in method(problem, settings._replace(budget=budget)):
         budget.check()

@@ -6,7 +6,8 @@ from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from cluework.base.budget import Budget
-from cluework.base.text import listing, plural
+from cluework.base.phrase import fill, listed, separated
+from cluework.base.text import plural
 from cluework.logic.clauses import Clause, Literal
 from cluework.logic.formula import Formula
 from cluework.logic.problem import Problem
@@ -14,12 +15,18 @@ from cluework.logic.problem import Problem
 if TYPE_CHECKING:
     import networkx as nx
 
+    from cluework.solver.methods.derivation import Derivation
+    from cluework.solver.methods.diagram import Diagram
+
 Branch = tuple[tuple[int, str], ...]
 """The way from the root of the search tree: at each fork, a number that tells the arms apart, and a label."""
 
+Numbered = Mapping[int, Clause]
+"""Clauses by their numbers. A clause keeps its number, from 1, while it loses literals."""
+
 MAX_STEPS = 2000
 
-SATISFIED, FAILED, SPLIT = "satisfiable", "fail", "split"
+SATISFIED, FAILED, SPLIT, BACKTRACK = "satisfiable", "fail", "split", "backtrack"
 
 
 class Settings(NamedTuple):
@@ -27,6 +34,7 @@ class Settings(NamedTuple):
     without: frozenset[str] = frozenset()
     all: bool = False
     strategy: str = "unit"
+    moves: Sequence[Literal] = ()
     budget: Budget | None = None
     """For a method that works a long while between two steps."""
 
@@ -39,6 +47,13 @@ class Mark(NamedTuple):
     number: int | None = None
 
 
+class Working(NamedTuple):
+    """How a step changes a formula: each formula on the way, with the law that gave it, if one law did."""
+
+    formula: Formula
+    stages: Sequence[tuple[Formula, str]] = ()
+
+
 class TraceStep(NamedTuple):
     """The state is the one after the step. A step whose rule is `SATISFIED` has a partial model of the problem."""
 
@@ -46,17 +61,28 @@ class TraceStep(NamedTuple):
     text: str
     branch: Branch = ()
     model: Sequence[Literal] | None = None
-    clauses: Sequence[Clause] | None = None
+    clauses: Numbered | None = None
+    before: Numbered | None = None
+    """The clauses that the step starts from, if it changes them."""
+    literal: Literal = 0
+    """The one that the step is about."""
+    used: Sequence[int] = ()
+    """The numbers of the clauses, lines or nodes that the step rests on."""
+    law: str = ""
     formulas: Sequence[Formula] | None = None
+    working: Sequence[Working] = ()
     marks: Sequence[Mark] = ()
     ticks: Sequence[int] = ()
-    """The numbers of the marks that are now dealt with."""
-    watches: Sequence[Sequence[Literal]] | None = None
-    focus: int | None = None
-    """The clause that the step is about: its index in `clauses`, or else its number in the derivation."""
+    """The numbers of the lines that are now dealt with, or of the clauses or nodes that are deleted."""
+    watches: Numbered | None = None
+    satisfied_at: Mapping[int, int] | None = None
+    """For each clause that has a true literal, the step at which it got one, from 1."""
+    derived: int | None = None
+    """The number of the clause that the step writes down."""
     implications: nx.DiGraph[int] | None = None
-    derivation: nx.DiGraph[int] | None = None
+    derivation: Derivation | None = None
     row: Mapping[Formula, bool] | None = None
+    diagram: Diagram | None = None
 
 
 Exploration = Generator[TraceStep, None, bool]
@@ -68,29 +94,43 @@ def is_tautology(clause: Iterable[Literal]) -> bool:
     return any(-literal in literals for literal in literals)
 
 
-def cleaned_up(problem: Problem) -> Generator[TraceStep, None, list[Clause]]:
+def without_twins(clauses: Numbered) -> dict[int, Clause]:
+    """Of clauses with the same literals, the first."""
+    first: dict[frozenset[Literal], int] = {}
+    for number, clause in clauses.items():
+        first.setdefault(frozenset(clause), number)
+    return {number: clauses[number] for number in first.values()}
+
+
+def cleaned_up(
+    problem: Problem, drops_tautologies: bool = True, drops_twins: bool = False
+) -> Generator[TraceStep, None, Numbered]:
     """Shows the input, then drops tautologies and merges repeated literals."""
-    yield TraceStep("start", f"The input is {plural(len(problem.clauses), 'clause')}.", (), (), problem.clauses)
-    clauses: list[Clause] = [tuple(dict.fromkeys(clause)) for clause in problem.clauses if not is_tautology(clause)]
-    tautologies = [problem.clause(clause) for clause in problem.clauses if is_tautology(clause)]
-    repeats = [problem.clause(c) for c in problem.clauses if len(set(c)) < len(c) and not is_tautology(c)]
+    given = dict(enumerate(problem.clauses, 1))
+    yield TraceStep("start", f"The input is {plural(len(given), 'clause')}.", (), (), given)
+    tautologies = [n for n, clause in given.items() if drops_tautologies and is_tautology(clause)]
+    merged = {n: tuple(dict.fromkeys(clause)) for n, clause in given.items() if n not in tautologies}
+    clauses = without_twins(merged) if drops_twins else merged
     reasons = []
-    if tautologies:
-        reasons.append(f"Drop {listing(tautologies, most=4)}: a tautology holds an atom and its negation.")
-    if repeats:
-        reasons.append(f"Merge the repeated literals of {listing(repeats, most=4)}.")
+    for template, numbers in [
+        ("Drop {}: a tautology holds an atom and its negation.", tautologies),
+        ("Merge the repeated literals of {}.", [n for n in clauses if len(clauses[n]) < len(given[n])]),
+        ("Keep one copy of {}.", [n for n in merged if n not in clauses]),
+    ]:
+        if numbers:
+            reasons.append(fill(template, listed([problem.clause(given[n]) for n in numbers], most=4)))
     if reasons:
-        yield TraceStep("clean-up", " ".join(reasons), (), (), clauses)
+        yield TraceStep("clean-up", separated(" ", reasons), (), (), clauses, given)
     return clauses
 
 
-def subsumed(clauses: Sequence[Clause]) -> Iterator[tuple[int, int]]:
-    """The index of each clause that another makes needless, with that other's. Of two equal ones, the first stays."""
-    sets = [frozenset(clause) for clause in clauses]
-    for at, clause in enumerate(sets):
-        by = next((k for k, other in enumerate(sets) if other < clause or (k < at and other == clause)), None)
+def subsumed(clauses: Numbered) -> Iterator[tuple[int, int]]:
+    """The number of each clause that another makes needless, with that other's. Of two equal ones, the first stays."""
+    sets = {number: frozenset(clause) for number, clause in clauses.items()}
+    for number, clause in sets.items():
+        by = next((k for k, other in sets.items() if other < clause or (k < number and other == clause)), None)
         if by is not None:
-            yield at, by
+            yield number, by
 
 
 def choose_split(open_atoms: Iterable[int], options: Settings) -> Literal:
@@ -99,10 +139,12 @@ def choose_split(open_atoms: Iterable[int], options: Settings) -> Literal:
     return next((literal for literal in options.splits if abs(literal) in atoms), min(atoms))
 
 
-def arm(problem: Problem, branch: Branch, literal: Literal, first: Literal) -> tuple[TraceStep, Branch]:
-    """The step that enters one arm of a split, and that arm."""
+def arm(problem: Problem, branch: Branch, literal: Literal, first: Literal, is_chosen: bool = False) -> TraceStep:
+    """The step that enters one arm of a split. One that `is_chosen` by the user need not be the last resort."""
     name, value = problem.literal(abs(literal)), "true" if literal > 0 else "false"
     inner = (*branch, (literal, problem.literal(literal)))
-    if literal == first:
-        return TraceStep(SPLIT, f"No other rule applies, so split on {name}. First try {name} {value}.", inner), inner
-    return TraceStep("backtrack", f"Go back to the split on {name}, and try {name} {value}.", inner), inner
+    if literal != first:
+        text = fill("Go back to the split on {}, and try {} {}.", name, name, value)
+        return TraceStep(BACKTRACK, text, inner, literal=literal)
+    opening = "Split" if is_chosen else "No other rule applies, so split"
+    return TraceStep(SPLIT, fill("{} on {}. First try {} {}.", opening, name, name, value), inner, literal=literal)

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
 
-from cluework.base.text import listing
+from cluework.base.phrase import fill, listed, separated
 from cluework.logic.formula import AND, IFF, IMPLIES, OR, XOR, Compound, Formula, Not, as_literal, opposite, show
+from cluework.logic.notation import PHI, PSI, stated, written
 from cluework.logic.problem import Problem
 from cluework.solver.methods.step import FAILED, SATISFIED, SPLIT, Branch, Exploration, Mark, Settings, TraceStep
 
@@ -51,6 +52,23 @@ class Tableau:
         self.problem, self.options = problem, options
         self.numbers = count(1)
 
+    def law(self, formula: Formula) -> str:
+        """The rule for this formula, in φ and ψ."""
+        inner = formula.operand if isinstance(formula, Not) else formula
+        if isinstance(inner, Compound):
+            inner = Compound(inner.connective, (PHI, PSI))
+        elif isinstance(inner, Not):
+            inner = Not(PHI)
+        pattern = Not(inner) if isinstance(formula, Not) else inner
+
+        def schema(part: Formula) -> str:
+            return stated(show(part), self.problem.atoms)
+
+        arms = [listed([*map(schema, arm)]) for arm in decompose(pattern)[1]]
+        return fill(
+            "{} gives {}" if len(arms) == 1 else "{} branches: {}", schema(pattern), separated(", or else ", arms)
+        )
+
     def run(self) -> Iterator[TraceStep]:
         path, marks = self.write(Path((), {}, ()), self.problem.formulas())
         yield TraceStep("start", "List the formulas that must all be true.", marks=marks)
@@ -59,7 +77,9 @@ class Tableau:
     def write(self, path: Path, formulas: Sequence[Formula], done: Sequence[Formula] = ()) -> tuple[Path, list[Mark]]:
         new = {formula: next(self.numbers) for formula in dict.fromkeys(formulas) if formula not in path.lines}
         pending = [f for f in (*path.pending, *new) if f not in done and not as_literal(f) and not isinstance(f, bool)]
-        marks = [Mark(path.branch, f"{number}. {show(formula)}", number) for formula, number in new.items()]
+        marks = [
+            Mark(path.branch, fill("{}. {}", str(number), written(formula)), number) for formula, number in new.items()
+        ]
         return Path(path.branch, path.lines | new, tuple(pending)), marks
 
     def simplify(self, path: Path) -> tuple[Path, TraceStep] | None:
@@ -68,12 +88,13 @@ class Tableau:
             rule, arms = decompose(formula)
             number = path.lines[formula]
             if any(all(part in path.lines for part in arm) for arm in arms):
-                text = f"What line {number}, {show(formula)}, asks for is on this branch already."
+                text = fill("What line {}, {}, asks for is on this branch already.", str(number), written(formula))
                 return self.write(path, [], [formula])[0], TraceStep("check", text, path.branch, ticks=[number])
             if len(arms) == 1:
                 longer, marks = self.write(path, arms[0], [formula])
-                text = f"Line {number}, {show(formula)}, gives {listing([*map(show, arms[0])])}."
-                return longer, TraceStep(f"{rule} rule", text, path.branch, marks=marks, ticks=[number])
+                text = fill("Line {}, {}, gives {}.", str(number), written(formula), listed([*map(written, arms[0])]))
+                step = TraceStep(f"{rule} rule", text, path.branch, marks=marks, ticks=[number], law=self.law(formula))
+                return longer, step
         return None
 
     def grow(self, path: Path) -> Exploration:
@@ -83,12 +104,12 @@ class Tableau:
             path = step[0]
             yield step[1]
         numbers = sorted(path.lines[f] for f in (clash, opposite(clash), Not(clash)) if f in path.lines)[:2]
-        cause = (
-            f"Line {path.lines[clash]} is ⊥"
-            if clash is False
-            else f"Lines {numbers[0]} and {numbers[1]} contradict each other"
-        )
-        yield TraceStep(FAILED, f"{cause}, so this branch closes.", path.branch, marks=[Mark(path.branch, "✗ closed")])
+        if clash is False:
+            numbers = [path.lines[clash]]
+            text: str = fill("Line {} is {}, so this branch closes.", str(numbers[0]), written(clash))
+        else:
+            text = f"Lines {numbers[0]} and {numbers[1]} contradict each other, so this branch closes."
+        yield TraceStep(FAILED, text, path.branch, used=numbers, marks=[Mark(path.branch, "✗ closed")])
         return False
 
     def fork(self, path: Path) -> Exploration:
@@ -105,9 +126,10 @@ class Tableau:
         forks = [
             self.write(path._replace(branch=(*path.branch, (at, ""))), arm, [formula]) for at, arm in enumerate(arms)
         ]
-        choices = listing([" with ".join(map(show, arm)) for arm in arms], "or")
-        text = f"Line {number}, {show(formula)}, branches by the {rule} rule: {choices}."
-        yield TraceStep(SPLIT, text, path.branch, marks=[mark for _, marks in forks for mark in marks], ticks=[number])
+        choices = listed([separated(" with ", map(written, arm)) for arm in arms], "or")
+        text = fill("Line {}, {}, branches by the {} rule: {}.", str(number), written(formula), rule, choices)
+        marks = [mark for _, of_one_arm in forks for mark in of_one_arm]
+        yield TraceStep(SPLIT, text, path.branch, marks=marks, ticks=[number], law=self.law(formula))
         found = False
         for inner, _ in forks:
             found |= yield from self.grow(inner)

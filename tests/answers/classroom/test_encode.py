@@ -27,12 +27,18 @@ def column(formula):
     return [truth(formula, row) for row in assignments()]
 
 
+def is_a_law(schema):
+    left, right = schema.translate(str.maketrans("φψχ", "pqr")).split(" ≡ ")
+    return column(left) == column(right)
+
+
 @pytest.mark.parametrize("form", SHAPES)
 def test_normal_forms_are_equivalent(encode, form):
     rng, laws = random.Random(1), set()
     for _ in range(40):
-        formula = random_formula(rng, 2)
+        formula = random_formula(rng, 2, constants=0.08)
         result = encode(formula, form, "--steps")
+        assert all(set(step["schema"]).isdisjoint(ATOMS) and is_a_law(step["schema"]) for step in result["steps"])
         assert re.fullmatch(SHAPES[form], result["formula"])
         assert all(column(each["formula"]) == column(formula) for each in [*result["steps"], result])
         laws |= {step["law"] for step in result["steps"]}
@@ -43,11 +49,17 @@ def test_normal_forms_are_equivalent(encode, form):
     assert laws == LAWS - ({"distribution", "commutation"} if form == "nnf" else set())
 
 
-def test_tseitin_models_project_one_to_one(encode):
+@pytest.mark.parametrize("flags", [[], ["--binary"]])
+def test_tseitin_models_project_one_to_one(encode, flags):
     rng = random.Random(2)
     for _ in range(25):
-        formula = random_formula(rng, 2)
-        result = encode(formula, "tseitin")
+        formula = random_formula(rng, 2, constants=0.08)
+        result = encode(formula, "tseitin", *flags)
+        if len(result["names"]) > 8:
+            continue
+        if flags:
+            assert all(len(re.findall("[∧∨→]", meaning)) == 1 for meaning in result["names"].values())
+            assert len(result["clauses"]) - 3 * len(result["names"]) in (0, 1)
         rows = [
             row
             for row in assignments([*ATOMS, *result["names"]])
@@ -91,3 +103,73 @@ def test_verification_condition(encode, cli):
     assert encode("int x;\nif (x < 0) x = -x;\nassert(x);", "vc")["definitions"] == ["x₁ = (x < 0) ? -x : x"]
     for name, status in [("xor_swap", 20), ("max3", 10)]:
         assert cli("sat", "-", stdin=cli("encode", example(name), "--to", "dimacs").out).status == status
+
+
+def test_constants_are_there_at_the_first_step(encode):
+    steps = encode("(true ∨ B) → (D ∨ E)", "nnf", "--steps")["steps"]
+    assert [(step["schema"], step["formula"]) for step in steps] == [
+        ("⊤ ∨ φ ≡ ⊤", "⊤ → (D ∨ E)"),
+        ("⊤ → φ ≡ φ", "D ∨ E"),
+    ]
+
+
+def test_the_count_before_clean_up_follows_the_laws(cli):
+    for text, counts in [("¬(P ↔ Q)", (4, 2)), ("P ↔ Q", (2, 2)), ("P ⊕ Q", (4, 2))]:
+        assert (
+            "gives {} clauses before clean-up, and {} after".format(*counts)
+            in cli("encode", "-e", text, "--to", "cnf").out
+        )
+    assert (
+        "more than 10^300 clauses"
+        in cli("encode", "-e", " xor ".join(f"p{i}" for i in range(40)), "--to", "tseitin").out
+    )
+
+
+def test_contradictory_disjuncts_are_shown_before_they_go(encode):
+    result = encode("(p ∨ q) ∧ (¬p ∨ ¬q)", "dnf", "--steps")
+    assert "(p ∧ ¬p) ∨ (p ∧ ¬q) ∨ (¬p ∧ q) ∨ (q ∧ ¬q)" in [step["formula"] for step in result["steps"]]
+    assert (result["contradictory"], result["formula"]) == (["p ∧ ¬p", "q ∧ ¬q"], "(p ∧ ¬q) ∨ (¬p ∧ q)")
+
+
+def test_paths_say_the_same_as_choices(encode):
+    text = example("branches").read_text()
+    assert encode(text, "vc", "--paths")["formulas"][0] == "(p ∧ q₁ ∧ (r₁ ↔ r)) ∨ (¬p ∧ (q₁ ↔ q) ∧ r₁)"
+    nested = "if (p) { if (!q) r = p; else q = r; } else if (r) q = !q;\nassert(q || r);"
+    for program in (text, nested):
+        forms = [[f"({each})" for each in encode(program, "vc", *flags)["formulas"]] for flags in ([], ["--paths"])]
+        one, other = (" ∧ ".join(form) for form in forms)
+        assert all(truth(one, row) == truth(other, row) for row in assignments(sorted(set(re.findall(r"\w+", one)))))
+    assert encode("int x;\nif (x < 0) x = -x;\nassert(x);", "vc", "--paths")["definitions"] == [
+        "((x < 0) && x₁ == -x) || (!(x < 0) && x₁ == x)"
+    ]
+
+
+@pytest.mark.parametrize("flags", [[], ["--binary"]])
+def test_the_gates_of_a_program_on_integers(encode, flags):
+    result = encode("unsigned char x, y;\nassert((x & 3) + (y & 1) != 2);", "tseitin", *flags)
+    assert len(result["names"]) < 16
+    for x, y in [(x, y) for x in range(4) for y in range(2)]:
+        row = {"x_0": bool(x & 1), "x_1": bool(x & 2), "y_0": bool(y)}
+        for name, meaning in result["names"].items():
+            row[name] = truth(meaning.replace(".", "_"), row)
+        *gates, fails = ([literal.replace(".", "_") for literal in clause] for clause in result["clauses"])
+        assert all(clause_holds(clause, row) for clause in gates)
+        assert clause_holds(fails, row) == (x + y == 2)
+
+
+def test_a_truth_function_by_its_column(cli):
+    def formula(values, form, *flags):
+        return json.loads(cli("encode", "--values", values, "--to", form, "--json", *flags).out)["formula"]
+
+    assert formula("FTFF", "dnf", "--atoms", "A,B") == formula("0010", "dnf", "--atoms", "A, B") == "A ∧ ¬B"
+    assert formula("FTTF", "cnf") == "(¬P ∨ ¬Q) ∧ (P ∨ Q)"
+    assert (formula("FF", "dnf"), formula("FF", "cnf"), formula("TFTT", "nnf").count("∨")) == ("⊥", "¬P ∧ P", 2)
+    for flags, words in [
+        (["--values", "FTT"], "has 3 rows"),
+        (["--values", "FT10"], "a T or F"),
+        (["--values", "FTTF", "--atoms", "P"], "would need 2 values"),
+        (["--values", "FTTF", "--atoms", "P,P"], "different names"),
+        (["--values", "FT", "-e", "p"], "only one"),
+    ]:
+        status, _, err = cli("encode", "--to", "dnf", *flags)
+        assert (status, words in err) == (2, True)

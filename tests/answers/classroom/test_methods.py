@@ -12,9 +12,10 @@ from random_formulas import ATOMS, assignments, clause_holds, complement, random
 import cluework
 
 STRATEGIES = ["unit", "linear", "ordered", "saturate"]
-METHODS = [{"method": name} for name in ["dp", "dpll", "watched", "cdcl", "formulas", "table", "tree", "combo"]]
+METHODS = [{"method": name} for name in ["dp", "dpll", "watched", "cdcl", "formulas", "table", "tree", "combo", "bdd"]]
 METHODS += [{"method": "resolution", "strategy": strategy} for strategy in STRATEGIES]
-METHODS += [{"without": rule} for rule in ["pure", "subsumption", "unit", "pure,subsumption,unit"]]
+METHODS += [{"without": rule} for rule in ["pure", "subsumption", "unit", "pure,subsumption,unit", "tautology"]]
+METHODS += [{"method": "resolution", "strategy": each, "without": "tautology"} for each in STRATEGIES[:3]]
 every_method = pytest.mark.parametrize("options", METHODS, ids=lambda options: "-".join(options.values()))
 
 FIVE = "{L, K}; {¬L, ¬K}; {¬L, M}; {¬M, K}; {M, R}"
@@ -42,7 +43,7 @@ PELLETIER = [
 
 def random_problem(seed):
     rng = random.Random(seed)
-    formulas = [random_formula(rng, 2) for _ in range(rng.randint(1, 6))]
+    formulas = [random_formula(rng, 2, constants=0.08) for _ in range(rng.randint(1, 6))]
     return "\n".join(formulas), [row for row in assignments() if all(truth(formula, row) for formula in formulas)]
 
 
@@ -51,13 +52,14 @@ def completions(model):
 
 
 def check_refutation(result, is_input, linear=False):
-    clauses = {}
+    clauses, last_input = {}, max(line.id for line in result.derivation if not line.parents)
+    first = min((line.id for line in result.derivation if line.parents), default=last_input)
     for number, clause, parents in result.derivation:
         if parents:
             one, other = (clauses[parent] for parent in parents)
-            (pivot,) = (literal for literal in one if complement(literal) in other)
-            assert set(clause) == (one | other) - {pivot, complement(pivot)}
-            assert not linear or number - 1 in parents or not result.derivation[number - 2].parents
+            pivots = [literal for literal in one if complement(literal) in other]
+            assert set(clause) in [(one - {pivot}) | (other - {complement(pivot)}) for pivot in pivots]
+            assert not linear or number - 1 in parents or number == first
         else:
             assert is_input(clause)
         clauses[number] = set(clause)
@@ -222,7 +224,18 @@ def test_compare(cli):
     results = {row["method"]: row["result"] for row in rows}
     assert results.pop("table") == "past its limit of 10 atoms, and it has 12"
     assert results.pop("resolution, saturate").startswith("past its limit")
-    assert list(results.values()) == ["unsatisfiable"] * 13
+    assert list(results.values()) == ["unsatisfiable"] * 14
+
+
+def test_compare_takes_rules_off(cli):
+    def steps(*flags):
+        _, out, err = cli("trace", example("argument"), "--method", "compare", "--json", *flags)
+        assert err == ""
+        return {row["method"]: row["steps"] for row in json.loads(out)["steps"]}
+
+    usual, without = steps(), steps("--without", "unit")
+    assert without["dp"] == usual["dp without unit"] != usual["dp"]
+    assert "--without unit has no effect" in cli("trace", "-e", FIVE, "--method", "resolution", "--without", "unit").err
 
 
 @pytest.mark.parametrize(
@@ -232,3 +245,159 @@ def test_compare(cli):
 def test_bad_choices(cli, flag, value, words):
     status, _, err = cli("trace", "-e", FIVE, flag, value)
     assert (status, words in err) == (2, True)
+
+
+def rules_of(result):
+    return [step["rule"] for step in result.steps]
+
+
+def test_moves_take_the_rule_that_fits():
+    result = cluework.trace(FIVE, moves="R,L,~K")
+    assert rules_of(result)[:6] == ["start", "pure", "split", "unit", "fail", "backtrack"]
+    assert (result.steps[3]["model"], result.result) == (("R", "L", "~K"), "satisfiable")
+    assert rules_of(cluework.trace(FIVE, moves="R,L,~K,~L,K"))[4:7] == ["fail", "backtrack", "pure"]
+    assert cluework.trace(FIVE, moves="R,L,~K,M").steps[4]["clauses"] == ((),)
+    assert rules_of(cluework.trace(FIVE, moves="R", without="pure"))[1] == "split"
+    assert cluework.trace("var x: 1..2; x > 0", moves="x≠1").models == ({"x=1": False, "x=2": True},)
+
+
+@pytest.mark.parametrize(
+    ("moves", "words"),
+    [
+        ("R,R", "move 2, R, is illegal after R\n  R is true already."),
+        ("M,R", "R occurs in no open clause."),
+        ("R,~L,K,M", "The search is over."),
+        ("Q", "--moves: there is no atom 'Q'"),
+    ],
+)
+def test_an_illegal_move_says_why(cli, moves, words):
+    status, _, err = cli("trace", "-e", FIVE, "--moves", moves)
+    assert (status, words in err) == (2, True)
+
+
+def test_any_legal_script_finds_every_model():
+    followed = 0
+    for seed in range(150):
+        rng, (text, expected) = random.Random(seed), random_problem(seed)
+        moves = [rng.choice(["", "~"]) + atom for atom in rng.sample(ATOMS, 2)]
+        try:
+            result = cluework.trace(text, moves=moves, all=True, without="pure")
+        except cluework.SourceError:
+            continue
+        followed += 1
+        found = [row for model in result.models for row in completions(model)]
+        assert sorted(map(str, found)) == sorted(map(str, expected))
+    assert followed > 30
+
+
+def test_the_plain_search_has_no_shortcut():
+    result = cluework.trace("p; ~p", without="pure,subsumption,unit")
+    assert rules_of(result) == ["start", "split", "fail", "backtrack", "fail"]
+    assert rules_of(cluework.trace("p; ~p", without="unit")) == ["start", "fail"]
+
+
+def test_the_tree_has_the_states_and_the_rules():
+    tree = str(cluework.trace("{a, b}; {¬a, b}; {¬b, a}; {c, a}")).partition("The search\n")[2]
+    assert tree.startswith(
+        "M = {}\nS = {a, b}, {¬a, b}, {¬b, a}, {c, a}\n↓ pure c\nM = {c}\nS = {a, b}, {¬a, b}, {¬b, a}\n"
+    )
+
+
+def test_names_of_ours_are_not_the_users():
+    assert not re.search(r"\b[MS] =", str(cluework.trace("S | M; ~S")))
+    assert "⊤ → α ≡ α" in str(cluework.trace("φ -> ψ; φ", method="formulas"))
+
+
+def test_a_clause_keeps_its_number():
+    for method in ("dp", "dpll", "watched", "cdcl"):
+        for seed in range(30):
+            steps = cluework.trace(random_problem(seed)[0], method=method).steps
+            given = dict(enumerate(steps[0]["clauses"], 1))
+            for step in steps:
+                for number, clause in zip(step.get("numbers", ()), step.get("clauses", ()), strict=True):
+                    assert set(clause) <= set(given.get(number, clause))
+
+
+def test_dpll_holds_no_clause_twice():
+    texts = ["{¬p, q}; {¬p, r}; {¬q}; {¬r}; {p, s}", *(random_problem(seed)[0] for seed in range(60))]
+    for text in texts:
+        for step in cluework.trace(text, method="dpll").steps[1:]:
+            clauses = step.get("clauses", ())
+            assert len(set(map(frozenset, clauses))) == len(clauses)
+
+
+def test_watched_knows_when_each_clause_was_satisfied():
+    for seed in range(40):
+        steps = cluework.trace(random_problem(seed)[0], method="watched").steps
+        for now, step in enumerate(steps):
+            for clause, at in zip(step["clauses"], step.get("satisfied_at", ()), strict=False):
+                since = [bool(set(clause) & set(each["model"])) for each in steps[: now + 1]]
+                assert at == (len(since) - since[::-1].index(False) + 1 if since[-1] else None)
+
+
+def test_resolution_is_a_numbered_table():
+    result = cluework.trace("{D, E}; {A}; {¬A, B, C}; {¬B}; {¬C}", method="resolution")
+    assert [line.id for line in result.derivation] == [2, 3, 4, 5, 6, 7, 8]
+    assert re.search(r"^1\. \{D, E\} +input, not used\n(.*\n){4}6\. \{B, C\} +2, 3$", str(result), re.MULTILINE)
+
+
+def test_resolution_can_keep_what_it_would_delete():
+    def derived(without):
+        result = cluework.trace(
+            "{p, q}; {¬p, ¬q}; {p}; {p, r}; {¬r, q}", method="resolution", without=without, all=True
+        )
+        return [set(line.clause) for line in result.derivation if line.parents], rules_of(result)
+
+    assert "subsumption" in derived("pure")[1]
+    assert "subsumption" not in derived("pure,subsumption")[1]
+    assert {"q", "~q"} in derived("pure,subsumption,tautology")[0]
+    assert {"q", "~q"} not in derived("pure,subsumption")[0]
+    for seed in range(40):
+        text, expected = random_problem(seed)
+        assert bool(cluework.trace(text, method="resolution", without="subsumption").models) == bool(expected)
+
+
+def test_formulas_shows_each_formula_on_the_way():
+    step = cluework.trace("(A ∨ B) → (D ∨ E); A", method="formulas").steps[1]
+    assert step["working"][0] == ("(A ∨ B) → (D ∨ E)", "(⊤ ∨ B) → (D ∨ E)", "⊤ → (D ∨ E)", "D ∨ E")
+    assert cluework.trace("true -> p", method="formulas").steps[0]["formulas"] == ("⊤ → p",)
+    assert cluework.trace("var x(1..2): 1..2; false -> x(1) // (2 - 2) = 1").result == "satisfiable"
+
+
+def test_combo_writes_the_double_negation():
+    assert "2. ¬B\n3. ¬¬A ✓\n4. A\n" in str(cluework.trace("¬A → B; ¬B", method="combo"))
+
+
+@pytest.mark.parametrize("atoms", ["pqr", ATOMS])
+def test_the_diagram_is_reduced_ordered_and_right(atoms):
+    for seed in range(60):
+        rng = random.Random(seed)
+        formula = random_formula(rng, 3, constants=0.05).translate(str.maketrans(ATOMS, (atoms * 2)[:5]))
+        order = rng.sample(atoms, len(atoms))
+        result = cluework.trace(f"pred {', '.join(atoms)}\n{formula}", method="bdd", split=order)
+        assert result.count == sum(truth(formula, row) for row in assignments(atoms))
+        for step in result.steps:
+            nodes = {node["id"]: node for node in step["nodes"]}
+            for row in assignments(atoms):
+                node, tested = step["nodes"][0], []
+                while "atom" in node:
+                    tested.append(node["atom"])
+                    node = nodes[node["high" if row[node["atom"]] else "low"]]
+                assert (node["value"], tested) == (truth(formula, row), sorted(set(tested), key=order.index))
+        shapes = [tuple(value for key, value in node.items() if key != "id") for node in nodes.values()]
+        assert len(set(shapes)) == len(shapes)
+        assert all(node.get("low", 0) != node.get("high") for node in nodes.values())
+
+
+def test_the_order_decides_the_size_of_a_diagram():
+    # Bryant's example: 2n + 2 nodes in one order, and 2^(n+1) in the other.
+    for order, size in [("a,b,c,d,e,f", 8), ("a,c,e,b,d,f", 16)]:
+        assert len(cluework.trace("a & b | c & d | e & f", method="bdd", split=order).steps[-1]["nodes"]) == size
+
+
+def test_a_goal_without_premises_leads_with_validity():
+    assert str(cluework.solve("∴ p ∨ ¬p")) == "Valid: p ∨ ¬p is true under every valuation."
+    assert str(cluework.solve("∴ p → q")).startswith("Not valid: p → q is false in this countermodel:\n  true: p")
+    assert "Proved: q" in str(cluework.solve("q; ∴ q"))
+    assert "\n\nValid: no row" in str(cluework.trace("∴ p ∨ ¬p", method="table"))
+    assert "\n\nNot valid: 1 of 4 rows" in str(cluework.trace("∴ p → q", method="table"))

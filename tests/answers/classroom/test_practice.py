@@ -24,10 +24,10 @@ def problem_of(clauses):
 def test_random_play(seed):
     rng = random.Random(seed)
     clauses = random_clauses(rng, 5, rng.randint(0, 14))
-    practice = Practice(problem_of(clauses))
+    practice = Practice(problem_of(clauses), Settings())
     while not practice.is_over:
         rule, before = rng.choice(RULES), practice.state
-        objection = practice.play(Move(rule, rng.randint(-6, 6) * (rule in RULES[:4])))
+        objection = practice.play(Move(rule, rng.randint(-6, 14) * (rule in RULES[:4])))
         assert objection is None or (practice.state is before and objection.endswith("."))
     found = practice.steps[-1].rule == "satisfiable"
     assert found == bool(models(clauses, 5))
@@ -39,7 +39,7 @@ def test_random_play(seed):
 @pytest.mark.parametrize("seed", range(30))
 def test_the_hints_are_the_trace(seed):
     problem = problem_of(random_clauses(random.Random(seed), 5, 16, [2, 3]))
-    practice = Practice(problem)
+    practice = Practice(problem, Settings())
     while not practice.is_over:
         assert practice.play(practice.hint()[0]) is None
     traced = run_method("dp", problem, Settings(), Budget())
@@ -51,12 +51,12 @@ def test_the_hints_are_the_trace(seed):
     [
         (Move("pure", 2), "b is not pure: ¬b occurs in clause 2."),
         (Move("unit", 1), "{a} is not a unit clause: in clause 1, a is not alone."),
-        (Move("split", 5), "e does not occur in S."),
-        (Move("subsumption", 1), "Clause 2 is not subsumed"),
-        (Move("subsumption", 0), "Clause 1 has a twin"),
+        (Move("split", 5), "e occurs in no open clause."),
+        (Move("subsumption", 2), "Clause 2 is not subsumed"),
+        (Move("subsumption", 1), "Clause 1 has a twin"),
         (Move("fail"), "has not failed"),
-        (Move("satisfiable"), "S is not empty yet"),
+        (Move("satisfiable"), "clause 1, {a, b}, is still open"),
     ],
 )
 def test_objections(move, words):
-    assert words in Practice(problem_of([[1, 2], [-1, -2], [2, 1]])).play(move)
+    assert words in Practice(problem_of([[1, 2], [-1, -2], [2, 1]]), Settings()).play(move)

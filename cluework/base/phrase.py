@@ -1,0 +1,100 @@
+"""Text that knows which of its parts are mathematics, and which are marked.
+
+A `Phrase` is a string, so plain text and JSON take it as it is. HTML and LaTeX look at its runs.
+"""
+
+import typing
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from cluework.base.text import listing
+
+Emphasis = typing.Literal["plain", "focus", "struck", "new", "true", "false", "schema"]
+"""A step is about its `focus`, removes what is `struck` and adds what is `new`. A `schema` is a law in φ and ψ."""
+
+
+class Run(NamedTuple):
+    text: str
+    is_math: bool = False
+    emphasis: Emphasis = "plain"
+
+
+class Phrase(str):
+    """String methods and f-strings give a plain string again. To keep the runs, use the functions below."""
+
+    runs: Sequence[Run] = ()
+
+
+def from_runs(runs: Iterable[Run]) -> Phrase:
+    kept = [run for run in runs if run.text]
+    result = Phrase("".join([run.text for run in kept]))
+    result.runs = kept
+    return result
+
+
+def runs_of(text: str) -> Sequence[Run]:
+    return text.runs if isinstance(text, Phrase) else [Run(text)]
+
+
+def math(text: str, emphasis: Emphasis = "plain") -> Phrase:
+    return from_runs([Run(str(text), True, emphasis)])
+
+
+def phrase(*parts: str) -> Phrase:
+    return from_runs(run for part in parts for run in runs_of(part))
+
+
+def separated(separator: str, parts: Iterable[str]) -> Phrase:
+    """Like `separator.join(parts)`."""
+    return phrase(*[piece for part in parts for piece in (separator, part)][1:])
+
+
+def fill(template: str, *parts: str) -> Phrase:
+    """`fill("{} is pure.", math("R"))`"""
+    first, *rest = template.split("{}")
+    return phrase(first, *(piece for part, after in zip(parts, rest, strict=True) for piece in (part, after)))
+
+
+def listed(parts: Sequence[str], last: str = "and", most: int | None = None) -> Phrase:
+    """Like `listing`."""
+    template = listing(["{}"] * len(parts), last, most)
+    return fill(template, *parts[: template.count("{}")])
+
+
+def cut(text: str, start: int, end: int) -> Phrase:
+    """Like `text[start:end]`."""
+    runs = []
+    for run in runs_of(text):
+        runs.append(run._replace(text=run.text[max(start, 0) : max(end, 0)]))
+        start, end = start - len(run.text), end - len(run.text)
+    return from_runs(runs)
+
+
+def clipped(text: str, most: int) -> str:
+    """About `most` characters of it, from around its first marked run."""
+    if len(text) <= most:
+        return text
+    unmarked = 0
+    for run in runs_of(text):
+        if run.emphasis != "plain":
+            break
+        unmarked += len(run.text)
+    else:
+        unmarked = 0
+    start = max(0, min(unmarked - most // 4, len(text) - most))
+    before = "… " if start else ""
+    after = " …" if start + most < len(text) else ""
+    return phrase(before, cut(text, start, start + most), after)
+
+
+def broken(text: str, room: int) -> list[str]:
+    """In lines of at most `room` characters. A line ends at a space, and inside braces only if it must."""
+    lines: list[str] = []
+    start = 0
+    while len(text) - start > room:
+        spaces = [at for at in range(start + 1, start + room + 1) if text[at] == " "]
+        outside = [at for at in spaces if text.rfind("{", 0, at) <= text.rfind("}", 0, at)]
+        end = max(outside or spaces, default=start + room)
+        lines.append(cut(text, start, end))
+        start = end + 1 if spaces else end
+    return [*lines, cut(text, start, len(text))]
