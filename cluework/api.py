@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from cluework.answers.puzzles.review_result import ReviewResult
     from cluework.answers.puzzles.solve_result import SolveResult
     from cluework.answers.result import R
+    from cluework.dsl.program.checker import Reading
 
 Origin = str | os.PathLike[str]
 
@@ -57,6 +58,16 @@ def _answer(source: Origin, options: Options, question: Callable[[Job], R]) -> R
     return completed(question(job), job, options.get("stats", False))
 
 
+def _reading(overflow: bool, no_wrap: bool, function: str | None, unwind: int | None) -> Reading:
+    from cluework.dsl.program.checker import Reading
+
+    if overflow and no_wrap:
+        raise ValueError("an overflow either fails or is left out, so overflow and no_wrap do not go together")
+    if unwind is not None and unwind < 0:
+        raise ValueError("the depth to unwind is 0 or more")
+    return Reading(overflow, no_wrap, function)
+
+
 def solve(
     source: Origin,
     *,
@@ -83,11 +94,20 @@ def solutions(source: Origin, **options: Unpack[Options]) -> Iterator[dict[str, 
     return solve.solutions(_job(source, options))
 
 
-def check(source: Origin, *, overflow: bool = False, **options: Unpack[Options]) -> CheckResult:
+def check(
+    source: Origin,
+    *,
+    overflow: bool = False,
+    no_wrap: bool = False,
+    function: str | None = None,
+    unwind: int | None = None,
+    **options: Unpack[Options],
+) -> CheckResult:
     """Gives a verdict for each check of a program, with the smallest counterexample where it fails."""
     from cluework.answers.programs import check
 
-    return _answer(source, options, lambda job: check.check(job, overflow))
+    reading = _reading(overflow, no_wrap, function, unwind)
+    return _answer(source, options, lambda job: check.check(job, reading, unwind))
 
 
 def explain(source: Origin, **options: Unpack[Options]) -> ExplainResult:
@@ -115,10 +135,15 @@ def trace(
     goal: int | None = None,
     overflow: bool = False,
     moves: str | Sequence[str] = (),
+    no_wrap: bool = False,
+    function: str | None = None,
+    unwind: int | None = None,
     **options: Unpack[Options],
 ) -> TraceResult:
     """Shows a classroom method at work on a puzzle, a program or a DIMACS formula."""
     from cluework.answers.classroom import choices, trace
+    from cluework.answers.programs.condition import Stating
 
-    request = choices.Request(method, split, without, all, strategy, goal, overflow, moves)
+    stating = Stating(_reading(overflow, no_wrap, function, unwind), goal, unwind)
+    request = choices.Request(method, split, without, all, strategy, moves, stating)
     return _answer(source, options, lambda job: trace.trace(job, request))

@@ -20,7 +20,7 @@ from cluework.base.errors import Diagnostic, SourceError
 from cluework.base.limits import Limits
 from cluework.base.source import decode, load
 from cluework.dsl.foreign import language_by_name, language_by_text
-from cluework.dsl.program.checker import read_program
+from cluework.dsl.program.checker import Reading, read_program
 from cluework.dsl.puzzle.checker import read_puzzle
 from cluework.reports.document import Document, Table
 from cluework.reports.html import render_fragment
@@ -31,7 +31,7 @@ Json = dict[str, Any]
 _NAMES = {"puzzle": "puzzle.puz", "program": "program.prog"}
 _QUESTIONS: dict[str, Callable[[Job, Json], Result]] = {
     "solve": lambda job, _: solve.solve(job, Wanted()),
-    "check": lambda job, _: check.check(job, overflow=False),
+    "check": lambda job, _: check.check(job, Reading()),
     "explain": lambda job, _: explain.explain(job),
     "review": lambda job, _: review.review(job),
     "trace": lambda job, request: trace.trace(job, choices.Request(request["method"])),
@@ -68,7 +68,7 @@ def _answer(request: Json, report_progress: Callable[[str], None]) -> Json:
     job = Job(source, Budget(_PROOFREADING_SECONDS if action == "proofread" else None), "dp", {})
     if action == "proofread":
         if language == "program":
-            read_program(source, False, job.budget)
+            read_program(source, Reading(), {}, job.budget)
         else:
             read_puzzle(source, {}, job.budget)
         return {"marks": [*map(_mark, source.warnings)]}

@@ -46,6 +46,11 @@ def too_deep(span: Span | None) -> OverLimit:
     return OverLimit(span, message, "Write it as several shorter statements.")
 
 
+def too_long(span: Span, tokens: int) -> OverLimit:
+    message = f"the text passes the size limit here: {tokens:,} words and symbols outside tables"
+    return OverLimit(span, message, "Raise the limit with --max-size.")
+
+
 def too_large(span: Span | None) -> OverLimit:
     return OverLimit(span, f"a number here is too large: the limit is {MAX_INTEGER_DIGITS:,} digits")
 

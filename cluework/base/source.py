@@ -37,10 +37,16 @@ _FOREIGN_FORMATS = (
 
 
 class Source:
-    """Clean text with the name that diagnostics call it by, and the warnings about it so far."""
+    """Clean text with the name that diagnostics call it by, and the warnings about it so far.
+
+    The files that it includes have the offsets after its own, so a span is enough to name a place in any of them.
+    """
 
     def __init__(self, text: str, name: str = "<text>") -> None:
         self.name = name
+        self.folder: str | None = None
+        """Where it was read from, if it is a file."""
+        self._included: list[tuple[int, Source]] = []
         self.text = _without_fence(_clean(text))
         self.warnings: list[Diagnostic] = []
 
@@ -48,7 +54,21 @@ class Source:
     def _line_starts(self) -> list[int]:
         return [0, *(m.end() for m in re.finditer("\n", self.text))]
 
+    def include(self, other: "Source") -> int:
+        """Gives the offset at which the other's text starts."""
+        start, last = self._included[-1] if self._included else (0, self)
+        self._included.append((start + len(last.text) + 1, other))
+        self.warnings += other.warnings
+        return self._included[-1][0]
+
+    def file_at(self, offset: int) -> tuple[int, "Source"]:
+        """The file that has this offset, after the offset at which it starts."""
+        return next((each for each in reversed(self._included) if each[0] <= offset), (0, self))
+
     def line_of(self, offset: int) -> int:
+        if offset > len(self.text) and self._included:
+            start, file = self.file_at(offset)
+            return file.line_of(offset - start)
         return bisect_right(self._line_starts, offset)
 
     def span_of(self, line: int) -> Span:
@@ -60,12 +80,16 @@ class Source:
 
     def written(self, span: Span) -> str:
         """A stretch of the text on one line, for a message."""
-        return " ".join(self.text[span.start : span.end].split())
+        start, file = self.file_at(span.start)
+        return " ".join(file.text[span.start - start : span.end - start].split())
 
     def locate(self, mistake: Mistake) -> Diagnostic:
         if mistake.span is None:
             return Diagnostic(mistake.message, mistake.hint, self.name)
         start, end = mistake.span
+        base, file = self.file_at(start)
+        if base:
+            return file.locate(Mistake(Span(start - base, end - base), mistake.message, mistake.hint))
         line = self.line_of(start)
         column = start - self._line_starts[line - 1] + 1
         message, hint, text = mistake.message, mistake.hint, self.line_text(line)
@@ -106,11 +130,13 @@ def load(origin: "str | os.PathLike[str]", megabytes: int) -> Source:
         raise _refusal(name, "this is a folder, not a file")
     try:
         with open(name, "rb") as stream:
-            return read(stream, name, megabytes)
+            source = read(stream, name, megabytes)
     except FileNotFoundError:
         raise _refusal(name, "no such file", _similar_file(name)) from None
     except OSError as error:
         raise _refusal(name, f"cannot read this file: {error.strerror}") from None
+    source.folder = os.path.dirname(name) or "."
+    return source
 
 
 def read(stream: BinaryIO, name: str, megabytes: int) -> Source:

@@ -4,7 +4,7 @@ import os
 import sys
 from collections.abc import Callable, Mapping, Sequence
 from itertools import pairwise
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -17,13 +17,43 @@ from cluework.reports.formats import FORMATS
 from cluework.solver.methods.catalogue import DEFAULT_METHOD, MENU, OPTIONAL_RULES, STRATEGIES
 from cluework.version import __version__
 
-BAD_INPUT, INTERNAL_ERROR, CLOSED_PIPE = 2, 70, 141
+if TYPE_CHECKING:
+    from cluework.answers.programs.condition import Stating
+    from cluework.dsl.program.checker import Reading
+
+BAD_INPUT, UNDECIDED, INTERNAL_ERROR, CLOSED_PIPE = 2, 3, 70, 141
 
 _FORMS = ("ground", "vc", "nnf", "cnf", "dnf", "tseitin", "dimacs")
 _goal = click.option(
     "--goal", type=click.IntRange(min=0), metavar="N", help="Take the Nth 'prove' or check. 0 is none."
 )
-_overflow = click.option("--overflow", is_flag=True, help="Count signed overflow as a failure, instead of wrapping.")
+_FOR_PROGRAMS = (
+    click.option("--overflow", is_flag=True, help="Count signed overflow as a failure, instead of wrapping."),
+    click.option("--no-wrap", is_flag=True, help="Leave out the runs in which signed arithmetic overflows."),
+    click.option("--function", metavar="NAME", help="Start the runs in this function."),
+    click.option("--unwind", type=click.IntRange(min=0), metavar="N", help="Unroll loops and recursion to this depth."),
+)
+
+
+def _for_programs(command: Callable[..., int]) -> Callable[..., int]:
+    for decorate in reversed(_FOR_PROGRAMS):
+        command = decorate(command)
+    return command
+
+
+def _reading(flags: dict[str, Any]) -> "Reading":
+    """Takes its flags out of the others."""
+    from cluework.dsl.program.checker import Reading
+
+    if flags["overflow"] and flags["no_wrap"]:
+        raise click.UsageError("--overflow makes an overflow a failure, and --no-wrap leaves it out. Give one of them.")
+    return Reading(*map(flags.pop, Reading._fields))
+
+
+def _stating(flags: dict[str, Any]) -> "Stating":
+    from cluework.answers.programs.condition import Stating
+
+    return Stating(_reading(flags), flags.pop("goal"), flags.pop("unwind"))
 
 
 def _format(command: Callable[..., int]) -> Callable[..., int]:
@@ -78,14 +108,16 @@ def solve(session: Session, **flags: Any) -> int:
 
 
 @commands.command()
-@_overflow
+@_for_programs
 @with_session
-def check(session: Session, overflow: bool) -> int:
+def check(session: Session, **flags: Any) -> int:
     """Check a program's assertions, and give a counterexample to each that fails."""
     from cluework.answers.programs import check
 
-    result = check.check(session.job, overflow)
+    result = check.check(session.job, _reading(flags), flags["unwind"])
     status = session.deliver(result)
+    if result.status == "bounded" and not result.stopped:
+        return UNDECIDED
     # A failure that was found is final, even if other checks ran out of time.
     return 1 if result.status == "unsafe" and result.stopped == "timeout" else status
 
@@ -158,14 +190,15 @@ def sat(session: Session, proof: str | None) -> int:
 @click.option("--all", is_flag=True, help="Go on after a model, and show every clause of a derivation.")
 @click.option("--strategy", type=click.Choice(STRATEGIES), help=f"For resolution ({STRATEGIES[0]}).")
 @_goal
-@_overflow
+@_for_programs
 @_format
 @with_session
 def trace(session: Session, **flags: Any) -> int:
     """Show a classroom method at work, step by step."""
     from cluework.answers.classroom import choices, trace
 
-    return session.deliver(trace.trace(session.job, choices.Request(**flags)))
+    stating = _stating(flags)
+    return session.deliver(trace.trace(session.job, choices.Request(**flags, stating=stating)))
 
 
 @commands.command()
@@ -188,7 +221,7 @@ def evaluate(session: Session, at: tuple[str, ...]) -> int:
 @click.option("--binary", is_flag=True, help="For tseitin, only gates with two inputs and three clauses.")
 @click.option("--paths", is_flag=True, help="For vc, each 'if' as a disjunction of its paths.")
 @_goal
-@_overflow
+@_for_programs
 @_format
 @with_session
 def encode(session: Session, **flags: Any) -> int:
@@ -197,14 +230,15 @@ def encode(session: Session, **flags: Any) -> int:
     from cluework.answers.dimacs.export import to_dimacs
     from cluework.logic.dimacs import dimacs_lines
 
-    request = encode_request.Request(**flags)
+    stating = _stating(flags)
+    request = encode_request.Request(**flags, stating=stating)
     if problem := request.problem():
         raise click.UsageError(problem)
     if request.form != "dimacs":
         return session.deliver(encode.encode(session.job, request))
     if session.format not in ("text", "json"):
         raise click.UsageError(f"DIMACS cannot be written as {session.format}.")
-    cnf, comments = to_dimacs(session.job, request.goal, request.overflow)
+    cnf, comments = to_dimacs(session.job, stating)
     if session.as_json:
         session.write([json_text({"form": "dimacs", **cnf._asdict(), "comments": comments})])
     else:

@@ -27,10 +27,12 @@ from cluework.solver.auto import ENGINES
 STOPPED_STATUS: dict[Stop, int] = {"timeout": 3, "interrupt": 130}
 
 
-def _overrides(_context: click.Context, _option: click.Parameter, pairs: tuple[str, ...]) -> dict[str, int]:
+def _overrides(context: click.Context, _option: click.Parameter, pairs: tuple[str, ...]) -> dict[str, int]:
     overrides = {}
     for pair in pairs:
-        name, _, value = pair.partition("=")
+        name, has_a_value, value = pair.partition("=")
+        if not has_a_value and name.isidentifier() and context.command.name == "check":
+            value = "1"  # As a C compiler takes -D DEBUG.
         if not value.strip().removeprefix("-").isdecimal() or len(value) > MAX_INTEGER_DIGITS:
             raise click.BadParameter(f"{pair[:40]!r} is not a name and an integer, as in -D n=12.")
         overrides[sources.Source(name.strip()).text] = int(value)
@@ -67,7 +69,9 @@ _SHARED = (
     click.option("-e", "text", metavar="TEXT", help="Take this text in place of a file."),
     click.option("-o", "--output", metavar="FILE", callback=_output, help="Write the result to this file."),
     click.option("--json", "as_json", is_flag=True, help="Print the result as JSON."),
-    click.option("-D", "--define", multiple=True, metavar="NAME=VALUE", callback=_overrides, help="Override a const."),
+    click.option(
+        "-D", "--define", multiple=True, metavar="NAME=VALUE", callback=_overrides, help="Set a const or a macro."
+    ),
     click.option("--timeout", type=float, metavar="SECONDS", callback=_seconds, help="Stop after this long."),
     click.option("--engine", type=click.Choice(ENGINES), default="auto", help="The solver (auto)."),
     click.option("--stats", is_flag=True, help="Show sizes and the time of each stage."),

@@ -1,36 +1,26 @@
-"""What both grammars need from pyparsing: tokens that know their place, and errors in our own words."""
+"""What the puzzle grammar needs from pyparsing: tokens that know their place, and errors in our own words."""
 
 import re
-import unicodedata
 from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
-from typing import Any, NamedTuple, Self
+from typing import Any, Self
 
 import pyparsing as pp
 
 from cluework.base.budget import Budget
 from cluework.base.errors import Mistake, Span
-from cluework.base.limits import TOKENS_PER_MEGABYTE, OverLimit, too_deep
+from cluework.base.limits import TOKENS_PER_MEGABYTE, too_deep, too_long
+from cluework.dsl.tokens import Token, without_marks
 
 Rule = pp.ParserElement
 
-WORD = r"[^\W\d]\w*"
 _BLANKS = frozenset(" \t\n")
-BRACKETS = {"(": ")", "[": "]", "{": "}"}
-
-
-class Token(NamedTuple):
-    """A piece of text as it was written."""
-
-    text: str
-    span: Span
 
 
 class Snippet(str):
     """The text that pyparsing sees, which knows where in the file it stands.
 
-    `\\w` does not match combining marks, which many scripts need inside a name. So pyparsing sees
-    an underscore for each, and tokens are cut from the text as written.
+    It has no combining marks, so tokens are cut from the text as written.
     """
 
     written: str
@@ -40,7 +30,7 @@ class Snippet(str):
     """What a grammar knows of the rest of the file."""
 
     def __new__(cls, written: str, offset: int, budget: Budget) -> Self:
-        snippet = super().__new__(cls, written if written.isascii() else _without_marks(written))
+        snippet = super().__new__(cls, written if written.isascii() else without_marks(written))
         snippet.written, snippet.offset, snippet.budget = written, offset, budget
         return snippet
 
@@ -51,15 +41,6 @@ class Snippet(str):
         """What the pattern matches at this place. It is empty if there is no match."""
         found = re.compile(pattern).match(self, at)
         return self.token(at, found.end() if found else at)
-
-
-class Excused(Exception):
-    """A consequence of a mistake that has been reported."""
-
-
-def _without_marks(text: str) -> str:
-    marks = {ord(c): "_" for c in set(text) if unicodedata.category(c)[0] == "M" or c in "\u200c\u200d"}
-    return text.translate(marks)
 
 
 class _Element(pp.ParserElement):
@@ -227,33 +208,4 @@ def check_length(code: str, stretches: Iterable[Span], budget: Budget) -> None:
         for token in re.compile(r"\w+|\S").finditer(code, start, end):
             left -= 1
             if left < 0:
-                message = f"the text passes the size limit here: {limit:,} words and symbols outside tables"
-                raise OverLimit(Span(*token.span()), message, "Raise the limit with --max-size.")
-
-
-def stray_character(token: Token) -> Mistake:
-    character = token.text[0]
-    shown = f"'{character}'" if character.isprintable() else f"U+{ord(character):04X}"
-    if unicodedata.category(character) == "Co":
-        hint = "It is a sign in a font such as Symbol, and is lost in copying. Type the sign again."
-        return Mistake(token.span, f"{shown} is a private character, which has no meaning here", hint)
-    if not character.isascii() or not character.isprintable():
-        shown += f" ({unicodedata.name(character, 'a control character').lower()})"
-    return Mistake(token.span, f"{shown} has no meaning here")
-
-
-def unclosed(bracket: Token) -> Mistake:
-    return Mistake(
-        bracket.span, f"this '{bracket.text}' is never closed", f"Add the matching '{BRACKETS[bracket.text]}'."
-    )
-
-
-def closing_fault(opened: list[Token], closer: Token) -> Mistake | None:
-    """Takes the last bracket off `opened`, and says what is wrong if this one does not close it."""
-    if not opened:
-        return Mistake(closer.span, f"this '{closer.text}' has no opening bracket")
-    opener = opened.pop()
-    if BRACKETS[opener.text] == closer.text:
-        return None
-    message = f"this '{opener.text}' is never closed: the next closing bracket is '{closer.text}'"
-    return Mistake(opener.span, message, f"Close it with '{BRACKETS[opener.text]}'.")
+                raise too_long(Span(*token.span()), limit)

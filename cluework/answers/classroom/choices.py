@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from cluework.answers.programs.condition import Stating
 from cluework.base.errors import Mistake
 from cluework.base.source import Source
 from cluework.base.text import did_you_mean, listing
@@ -23,9 +24,8 @@ class Request(NamedTuple):
     without: str | Sequence[str] = ()
     all: bool = False
     strategy: str | None = None
-    goal: int | None = None
-    overflow: bool = False
     moves: str | Sequence[str] = ()
+    stating: Stating = Stating()
 
 
 def items_of(listed: str | Sequence[str]) -> list[str]:

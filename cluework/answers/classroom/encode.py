@@ -9,7 +9,7 @@ from cluework.answers.classroom.encode_result import EncodeResult
 from cluework.answers.classroom.lesson import read_lesson
 from cluework.answers.classroom.truth_function import read_truth_function
 from cluework.answers.job import Job
-from cluework.answers.programs.condition import condition_of
+from cluework.answers.programs.condition import condition_of, left_out
 from cluework.answers.puzzles.search import chosen_goal, clue_of, prepare
 from cluework.answers.result import describe_clue
 from cluework.base.errors import Mistake
@@ -52,7 +52,10 @@ def _stage(job: Job, request: Request) -> Shown | Conversion:
         return _of_problem(problem, job, request)
     if request.form == "tseitin" and job.language == "program":
         return _gates_of_program(job, request)
-    return _of_problem(read_lesson(job, request.goal, request.overflow).problem, job, request)
+    lesson = read_lesson(job, request.stating)
+    if lesson.caveat:
+        job.source.warn(None, lesson.caveat)
+    return _of_problem(lesson.problem, job, request)
 
 
 def _of_problem(problem: Problem, job: Job, request: Request) -> Shown | Conversion:
@@ -66,7 +69,9 @@ def _of_problem(problem: Problem, job: Job, request: Request) -> Shown | Convers
 
 def _gates_of_program(job: Job, request: Request) -> Shown:
     """A program on integers is a circuit already, so those gates are shown."""
-    condition = condition_of(job, request.goal, request.overflow)
+    condition = condition_of(job, request.stating)
+    if caveat := left_out(condition):
+        job.source.warn(None, caveat)
     if condition.is_boolean:
         return gates.tseitin(condition.problem(), request.binary)
     problem, namings, assertion, unfolded = condition.gates()
@@ -89,7 +94,7 @@ def _ground(job: Job, request: Request) -> Shown:
         groups.setdefault(instance.origin, []).append(
             {"binding": instance.binding, "formula": show_ground(instance.formula)}
         )
-    if goal := chosen_goal(grounded, request.goal):
+    if goal := chosen_goal(grounded, request.stating.goal):
         groups[goal.claim] = [{"binding": "", "formula": show_ground(goal.body)}]
     clues, blocks = [], list[Block]()
     for origin, instances in groups.items():
@@ -113,25 +118,36 @@ def _ground(job: Job, request: Request) -> Shown:
 def _verification_condition(job: Job, request: Request) -> Shown:
     if job.language != "program":
         raise Mistake(None, "only a program has a verification condition", "For a puzzle, use --to ground.")
-    condition = condition_of(job, request.goal, request.overflow, request.paths)
-    inputs = [condition.names[term] for term in condition.form.inputs.values()]
+    condition = condition_of(job, request.stating, by_invariants=True, by_paths=request.paths)
+    inputs, havocs = ([condition.names[term] for term in terms] for terms in (condition.inputs, condition.havocs))
     definitions, needs = condition.in_c()
-    checks = [
-        {"kind": o.check.kind, "line": o.check.line, "condition": need}
-        for o, need in zip(condition.obligations, needs, strict=True)
-    ]
-    rows = [[f"line {check['line']}", str(check["kind"]), str(check["condition"])] for check in checks]
+    checks, rows = [], []
+    for each, need in zip(condition.obligations, needs, strict=True):
+        checks.append(
+            {"kind": each.check.kind, "line": each.check.line, "condition": need, "phase": each.phase or None}
+        )
+        rows.append(
+            [f"line {each.check.line}", f"{each.check.kind}, {each.phase}" if each.phase else each.check.kind, need]
+        )
+    lines = [f"inputs: {', '.join(inputs) or 'none'}"]
+    if havocs:
+        lines.append(f"any values, as after some rounds of a loop with invariants: {', '.join(havocs)}")
     blocks: list[Block] = [
-        Section(
-            Text("Single-assignment form", "strong"), [Lines([f"inputs: {', '.join(inputs) or 'none'}", *definitions])]
-        ),
+        Section(Text("Single-assignment form", "strong"), [Lines([*lines, *definitions])]),
         Section(Text("What the checks need", "strong"), [Table(None, rows or [["nothing"]])]),
     ]
+    caveat = left_out(condition)
     data: dict[str, Any] = {"inputs": inputs, "definitions": definitions, "checks": checks, "formulas": None}
+    data |= {"havocs": havocs, "complete": caveat is None}
     if condition.is_boolean and len(condition.terms) < MAX_SYMBOLS // 20:
         problem = condition.problem()
         data["formulas"] = [*map(show, problem.formulas())]
-        title = f"The verification condition, over {listing([atom.name for atom in problem.atoms]) or 'no atoms'}"
+        atoms = listing([atom.name for atom in problem.atoms]) or "no atoms"
+        title = f"The verification condition, over {atoms}, is the conjunction of"
         blocks.append(Section(Text(title, "strong"), [Lines([*map(math, data["formulas"])])]))
     meaning = "The verification condition says that the definitions hold and a check's need does not. "
-    return data, [*blocks, Text(meaning + "It is unsatisfiable exactly if no check can fail.")]
+    if havocs:
+        meaning += "If it is unsatisfiable, no check can fail. If not, a check can fail or an invariant is too weak."
+    else:
+        meaning += "It is unsatisfiable exactly if no check can fail."
+    return data, [*blocks, Text(f"{meaning} {caveat}" if caveat else meaning)]

@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+from cluework.answers.programs.condition import Stating
 from cluework.reports.document import Block
 
 Shown = tuple[dict[str, Any], list[Block]]
@@ -12,8 +13,7 @@ class Request(NamedTuple):
     form: str
     steps: bool = False
     from_table: bool = False
-    goal: int | None = None
-    overflow: bool = False
+    stating: Stating = Stating()
     values: str | None = None
     atoms: str | None = None
     binary: bool = False

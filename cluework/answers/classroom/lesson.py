@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from cluework.answers.dimacs.sat import read_cnf
 from cluework.answers.job import Job
-from cluework.answers.programs.condition import condition_of
+from cluework.answers.programs.condition import Stating, condition_of, left_out
 from cluework.answers.puzzles.search import chosen_goal, prepare
 from cluework.base.budget import Budget
 from cluework.dsl.foreign import Language
@@ -16,28 +16,29 @@ from cluework.solver.fed import FedEngine
 
 
 class Lesson(NamedTuple):
-    """`question` is the goal as the user wrote it."""
+    """`question` is the goal as the user wrote it. A `caveat` says which runs of a program are left out."""
 
     language: Language
     problem: Problem
     question: str | None = None
     puzzle: Puzzle | None = None
+    caveat: str | None = None
 
 
-def read_lesson(job: Job, goal: int | None, overflow: bool = False) -> Lesson:
+def read_lesson(job: Job, stating: Stating) -> Lesson:
     language = job.language
     if language == "program":
-        condition = condition_of(job, goal, overflow)
-        checks = [obligation.check for obligation in condition.obligations]
-        only = checks[0] if len(checks) == 1 and checks[0].kind == "assert" else None
-        return Lesson(language, condition.problem(), f"the assertion on line {only.line}" if only else None)
+        condition = condition_of(job, stating)
+        first, *others = {obligation.check for obligation in condition.obligations} or [None]
+        question = f"the assertion on line {first.line}" if first and not others and first.kind == "assert" else None
+        return Lesson(language, condition.problem(), question, caveat=left_out(condition))
     if language == "dimacs":
         cnf = read_cnf(job)
         if cnf.variables + sum(map(len, cnf.clauses)) > MAX_SYMBOLS:
             raise TooBigToShow("the classroom methods", f"{MAX_SYMBOLS:,} symbols")
         return Lesson(language, from_clauses([subscripted("x", v) for v in range(1, cnf.variables + 1)], cnf.clauses))
     grounded = prepare(job)
-    query = chosen_goal(grounded, goal)
+    query = chosen_goal(grounded, stating.goal)
     if grounded.objective:
         job.source.warn(
             grounded.objective.claim.span, "the objective is left out here: every model of the clues counts"

@@ -7,6 +7,7 @@ from cluework.answers.classroom import trace_report
 from cluework.answers.classroom.lesson import is_vacuous, read_lesson
 from cluework.answers.classroom.views import trees
 from cluework.answers.job import Job
+from cluework.answers.programs.condition import Stating
 from cluework.encoders.clausal import with_clauses
 from cluework.reports.document import Block, Document, Lines, Section, Table, Text
 from cluework.solver.methods.dp import Move
@@ -33,7 +34,7 @@ class Situation(NamedTuple):
 
 def practise(job: Job, moves: Sequence[Move]) -> Situation:
     with job.source.reporting():
-        lesson = read_lesson(job, None)
+        lesson = read_lesson(job, Stating())
         problem, helpers = with_clauses(lesson.problem)
         check_size("dp", problem)
         practice, played, objection = Practice(problem, Settings()), 0, None

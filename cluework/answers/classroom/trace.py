@@ -34,7 +34,7 @@ def trace(job: Job, request: Request) -> TraceResult:
 
 def _trace(job: Job, request: Request) -> TraceResult:
     check_choices(request, job.source)
-    lesson = read_lesson(job, request.goal, request.overflow)
+    lesson = read_lesson(job, request.stating)
     with job.budget.stage("tracing"):
         clausal, helpers = with_clauses(lesson.problem)
         options = settings_of(request, clausal)

@@ -36,7 +36,7 @@ def conclusion(lesson: Lesson, models: Sequence[Sequence[int]], vacuous: bool) -
         warn_after_refutation(puzzle)
     if puzzle and puzzle.universes and not models:
         return phrase(meaning, " ", only_for(puzzle.universes))
-    return meaning
+    return phrase(meaning, " ", lesson.caveat) if lesson.caveat and not models else meaning
 
 
 def _meaning(lesson: Lesson, models: Sequence[Sequence[int]], vacuous: bool) -> str:

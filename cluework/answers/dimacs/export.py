@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from cluework.answers.dimacs.sat import read_cnf
 from cluework.answers.job import Job
-from cluework.answers.programs.condition import condition_of
+from cluework.answers.programs.condition import Stating, condition_of, left_out
 from cluework.answers.puzzles.search import chosen_goal, prepare
 from cluework.base.text import shorten
 from cluework.dsl.puzzle import tree
@@ -17,16 +17,21 @@ from cluework.logic.clauses import Model
 from cluework.logic.dimacs import Cnf
 
 
-def to_dimacs(job: Job, goal: int | None, overflow: bool) -> tuple[Cnf, list[str]]:
+def to_dimacs(job: Job, stating: Stating) -> tuple[Cnf, list[str]]:
     """The clauses and the comments."""
     with job.source.reporting():
         if (language := job.language) == "dimacs":
             return read_cnf(job), []
         if language == "program":
-            cnf, names = condition_of(job, goal, overflow).clauses()
-            return cnf, [*(f"{v} {name}" for v, name in names.items()), "a model is a run in which a check fails"]
+            condition = condition_of(job, stating)
+            cnf, names = condition.clauses()
+            comments = [*(f"{v} {name}" for v, name in names.items()), "a model is a run in which a check fails"]
+            if caveat := left_out(condition):
+                job.source.warn(None, caveat)
+                comments.append(caveat)
+            return cnf, comments
         grounded = prepare(job)
-        if query := chosen_goal(grounded, goal):
+        if query := chosen_goal(grounded, stating.goal):
             grounded.instances.append(Instance(query.claim, nodes.negation(query.body)))
         encoding = Encoding(grounded, job.budget)
     cnf = Cnf(encoding.circuit.variables, encoding.circuit.definitions + encoding.asserted())

@@ -1,175 +1,259 @@
-"""Checks a program: a verdict for each check, with the smallest counterexample where it fails."""
+"""Checks a program: a verdict for each check, with the smallest counterexample where it fails.
 
-from collections.abc import Mapping
+Unrolling finds failures, and shows safety if every run ends within the depth. Induction shows safety for runs of any
+length. The two take turns, each trying harder than the time before.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
 from functools import partial
+from typing import TYPE_CHECKING
 
 from cluework.answers.job import Job
-from cluework.answers.programs.check_report import Failure, report
-from cluework.answers.programs.check_result import Check, CheckResult, Status
-from cluework.answers.programs.smallest import Shrinker
+from cluework.answers.programs.check_report import Background, report
+from cluework.answers.programs.check_result import Bound, CheckResult, Status
+from cluework.answers.programs.level import Level, Questions
+from cluework.answers.programs.plain import PlainRunner
+from cluework.answers.programs.prover import Prover
+from cluework.answers.programs.verdicts import Verdicts
 from cluework.answers.result import Clue
-from cluework.base.budget import Budget, Stop, Stopped
-from cluework.base.errors import InternalError
+from cluework.base.budget import Stop, Stopped
+from cluework.base.limits import OverLimit
 from cluework.dsl.program import tree
-from cluework.dsl.program.checker import read_program
-from cluework.dsl.program.interpreter import Run, shown_value
-from cluework.encoders.integers import bits
-from cluework.encoders.program.blasting import BitBlaster
-from cluework.encoders.program.ssa import Obligation, SingleAssignment
-from cluework.logic.clauses import FALSE, Model
+from cluework.dsl.program.checker import Reading, read_program
+from cluework.dsl.program.effects import Effects
+from cluework.encoders.program.algebra import Algebra
+from cluework.encoders.program.orderings import order_only_inputs
+from cluework.encoders.program.terms import needed_for
+from cluework.encoders.program.unrolling import Bounds, Cut, TooMuchWork, Unrolling, unrolled
+from cluework.encoders.program.values import Mode
 from cluework.solver.cores import shrinking
 from cluework.solver.engine import Verdict
-from cluework.solver.fed import FedEngine
 
-_FIRST_ALLOWANCE = 2000
+if TYPE_CHECKING:
+    from cluework.answers.programs.proof import Proofs
+
+DEPTHS = (3, 8, 16, 32, 64, 128, 256, 512, 1024)
+_DEPTHS_FOR_RECURSION = (2, 4, 6, 8, 11, 16, 24, 32, 64, 128, 256, 512, 1024)
+_DEPTH_ONCE_UNSAFE = 32
+
+# Known rounds that are written out, and rounds and calls of plain execution: at first, and in the end.
+_FEW_KNOWN, _MANY_KNOWN = 200, 20_000
+_FEW_TICKS, _STEPS_PER_TICK = 30_000, 5
+
+# What one level may take, unless the user has set the depth.
+_WORK, _WORK_IF_KNOWN, _CLAUSES = 60_000, 600_000, 1_000_000
+_FIRST_CONFLICTS, _CONFLICTS = 2000, 30_000
 
 
-def check(job: Job, overflow: bool) -> CheckResult:
-    verifier = _Verifier(job)
+def check(job: Job, reading: Reading, unwind: int | None = None) -> CheckResult:
+    verifier: _Verifier | None = None
     try:
         with job.source.reporting():
-            job.refuse_overrides("a program")
-            verifier.run(overflow)
+            verifier = _Verifier(read_program(job.source, reading, job.overrides, job.budget), job, unwind)
+            verifier.run()
     except Stopped as stop:
-        return verifier.result(stop.reason)
+        if verifier:
+            return verifier.result(stop.reason)
+        unread = partial(report, background=None)
+        return CheckResult(
+            status="unknown",
+            engine=job.engine,
+            checks=(),
+            conflict=(),
+            conflict_minimal=False,
+            stopped=stop.reason,
+            _report=unread,
+        )
     return verifier.result(None)
 
 
 class _Verifier:
-    def __init__(self, job: Job) -> None:
-        self.job, self.budget = job, job.budget
-        self.program: tree.Program | None = None
-        self.engine = job.engine
-        self.checks: dict[tree.Check, Check] = {}
-        self.inputs: dict[tree.Check, dict[tree.Location, int]] = {}
-        self.reached: set[tree.Check] = set()
-        self.cannot_fail: set[tree.Check] = set()
-        self.has_a_run: bool | None = None
+    def __init__(self, program: tree.Program, job: Job, unwind: int | None) -> None:
+        self.program, self.job, self.unwind = program, job, unwind
+        self.verdicts = Verdicts(program)
+        self.terms, self.runner = Algebra(job.budget), PlainRunner(program, job.budget)
+        self.runner.most_ticks = _FEW_TICKS
+        self.known = _FEW_KNOWN
+        self.prover: Prover | None = None
+        self.level: Level | None = None
+        self.cuts: list[Cut] = []
+        """Those of the deepest level at which no open check fails."""
+        self.depth = 0
+        self.has_more_known = False
+        self.proofs: Proofs | None = None
         self.conflict: list[Clue] = []
         self.conflict_minimal = False
 
-    def run(self, overflow: bool) -> None:
-        program = self.program = read_program(self.job.source, overflow, self.budget)
-        for each in program.checks:
-            column = each.span.start - program.code.rfind("\n", 0, each.span.start)
-            self.checks[each] = Check(each.kind, each.line, column, program.quote(each.span))
-        self.form = SingleAssignment(program, self.budget)
-        pending = list(self.form.obligations.values())
-        roots = [term for obligation in pending for term in (obligation.reached, obligation.fails)]
-        self.blaster = BitBlaster(self.form.terms, [*roots, self.form.dropped])
-        circuit = self.blaster.circuit
-        self.budget.tally("variables", circuit.variables)
-        self.budget.tally("clauses", len(circuit.definitions))
-        self.solver = FedEngine(self.job.engine, self.budget, circuit.definitions)
-        # Each check gets a growing allowance in turn, so that a hard one does not keep the easy ones waiting.
-        allowance = _FIRST_ALLOWANCE
-        while pending or self.has_a_run is None:
-            self.look_for_a_run(allowance)
-            alone = len(pending) == 1 and self.has_a_run is not None
-            pending = [o for o in pending if not self.decide(program, o, None if alone else allowance)]
-            allowance *= 4
-        if not self.has_a_run:
-            self.blame_assumptions(program)
+    def run(self) -> None:
+        if any(check.kind == "invariant" for check in self.program.checks):
+            self._prove(0)
+        if self.proofs and not self.verdicts.open and "holds" in self.verdicts.settled.values():
+            return
+        for step in self._plan():
+            if not step or not self.verdicts.open:
+                break
+        if self.level and self.level.is_complete:
+            self.level.settle()
+            if not self.level.has_a_run:
+                self._blame_assumptions(self.level.form.bounds)
 
-    def solve(self, literal: int, allowance: int | None) -> Verdict:
+    def _plan(self) -> Iterator[bool]:
+        """Each step says whether to go on."""
+        is_recursive = not self.program.is_straight and self._is_recursive()
+        depths = list(_DEPTHS_FOR_RECURSION if is_recursive else DEPTHS)
+        if self.unwind is not None:
+            depths = [*(depth for depth in depths if depth < self.unwind), self.unwind]
+        first, *deeper = depths
+        is_decided = self._look(first, _FIRST_CONFLICTS)
+        yield not self._is_complete
+        for k in (0, 1):
+            self._prove(k)
+            yield True
+        if not is_decided and self.level:
+            yield self._look(first, None) and not self._is_complete
+        is_stuck = False
+        for depth in deeper:
+            if self.verdicts.failures and depth > _DEPTH_ONCE_UNSAFE and self.unwind is None:
+                return
+            if self.has_more_known and self.depth >= 8:
+                yield self._follow_known_rounds()
+            if not is_stuck and not all(cut.is_known for cut in self.cuts):
+                is_stuck = not self._look(depth, _CONFLICTS if self.unwind is None else None)
+                yield not self._is_complete
+            if depth == 32:
+                self._prove(2)
+                yield True
+        if self.has_more_known:
+            yield self._follow_known_rounds()
+
+    @property
+    def _is_complete(self) -> bool:
+        return self.level is not None and self.level.is_complete
+
+    def _is_recursive(self) -> bool:
+        return any(map(Effects(self.program.functions).is_recursive, self.program.functions))
+
+    def _prove(self, k: int) -> None:
+        from cluework.answers.programs.proof import Proofs
+
+        if self.proofs is None:
+            self.proofs = Proofs(self.verdicts, self.job, self.runner)
+        elif not k or not self.proofs.can_guess:
+            return
+        self.job.budget.detail = "invariants"
+        most, self.runner.most_ticks = self.runner.most_ticks, _FEW_TICKS
+        self.proofs.attempt(k)
+        self.runner.most_ticks = most
+
+    def _follow_known_rounds(self) -> bool:
+        self.known, self.runner.most_ticks = _MANY_KNOWN, self.job.budget.limits.max_steps // _STEPS_PER_TICK
+        self._look(self.depth, _CONFLICTS if self.unwind is None else None)
+        if self.level and self.level.form.bounds.known < _MANY_KNOWN:
+            self.known = _FEW_KNOWN
+            self._look(self.depth, _CONFLICTS)  # They were too many, but plain execution may still go further.
+        self.has_more_known = False
+        return not self._is_complete
+
+    def _look(self, depth: int, allowance: int | None) -> bool:
+        """Unrolls to this depth. Says whether every question about it could be answered."""
+        self.job.budget.detail = f"depth {depth}"
         try:
-            verdict = self.solver.solve([literal], allowance)
-        finally:
-            self.engine = self.solver.engine.name
-        if verdict is Verdict.SATISFIABLE:
-            model, obligations = self.solver.engine.model(), self.form.obligations.values()
-            self.reached.update(o.check for o in obligations if model.holds(self.blaster.literal(o.reached)))
-        elif verdict is Verdict.UNSATISFIABLE and literal != FALSE:
-            self.blaster.circuit.define([(-literal,)])  # Later checks need not prove this again.
-        return verdict
-
-    def look_for_a_run(self, allowance: int) -> None:
-        if self.has_a_run is None:
-            verdict = self.solve(-self.blaster.literal(self.form.dropped), allowance)
-            self.has_a_run = None if verdict is Verdict.UNDECIDED else verdict is Verdict.SATISFIABLE
-
-    def decide(self, program: tree.Program, obligation: Obligation, allowance: int | None) -> bool:
-        each = obligation.check
-        self.budget.detail = f"the check on line {each.line}"
-        if each not in self.cannot_fail:
-            verdict = self.solve(self.blaster.literal(obligation.fails), allowance)
-            if verdict is Verdict.SATISFIABLE:
-                self.refute(program, obligation)
-            if verdict is not Verdict.UNSATISFIABLE:
-                return verdict is Verdict.SATISFIABLE
-            self.cannot_fail.add(each)
-        if (
-            each not in self.reached
-            and self.solve(self.blaster.literal(obligation.reached), allowance) is Verdict.UNDECIDED
-        ):
+            level = self.level = self._level(depth)
+        except (TooMuchWork, RecursionError):
             return False
-        self.checks[each] = self.checks[each]._replace(result="holds" if each in self.reached else "unreachable")
-        return True
+        except OverLimit:
+            if self.level is None or self.unwind is not None:
+                raise
+            self.prover = None  # Its circuit is half made.
+            return False
+        cuts = level.longer_runs(allowance)
+        if level.is_complete:
+            return True
+        is_decided = level.hunt(allowance)
+        if is_decided:
+            self.cuts, self.depth = cuts, depth
+            self.has_more_known |= any(cut.is_known for cut in cuts) and self.runner.most_ticks == _FEW_TICKS
+        return is_decided
 
-    def refute(self, program: tree.Program, obligation: Obligation) -> None:
-        blaster = self.blaster
-        inputs = {location: blaster.bits[term] for location, term in self.form.inputs.items() if term in blaster.bits}
-
-        def replay(model: Model, smallest: bool) -> None:
-            values = {
-                location: bits.decode(digits, model, location[0].type.signed) for location, digits in inputs.items()
-            }
-            # Not under the deadline: a run is short, and what was found must not be lost.
-            run = Run(program, values, Budget())
-            if run.failed is not obligation.check:
-                raise InternalError(f"the counterexample to the check on line {obligation.check.line} does not replay")
-            read = {location: run.inputs_read[location] for location in self.form.inputs if location in run.inputs_read}
-            self.inputs[obligation.check] = read
-            self.checks[obligation.check] = self.checks[obligation.check]._replace(
-                result="fails", inputs=_by_name(read), smallest=smallest, trace=tuple(run.events)
-            )
-
-        shrinker = Shrinker(self.solver, blaster.circuit, blaster.literal(obligation.fails), self.solver.engine.model())
+    def _unrolled(self, bounds: Bounds) -> Unrolling:
+        make = partial(Unrolling, self.program, self.terms, Mode(), shortcut=self.runner)
         try:
-            shrinker.run([(digits, location[0].type.signed) for location, digits in inputs.items()])
-        finally:
-            replay(shrinker.model, shrinker.is_smallest)
+            form, expected = unrolled(make, bounds)
+        except TooMuchWork:
+            if self.level:
+                raise
+            # There must be a first level, however shallow.
+            form, expected = unrolled(make, bounds._replace(depth=min(bounds.depth, 1), known=0, work=1 << 62))
+        if self.known == _FEW_KNOWN and self.runner.most_ticks == _FEW_TICKS:
+            self.has_more_known = expected is not None and expected < _MANY_KNOWN
+        return form
 
-    def blame_assumptions(self, program: tree.Program) -> None:
-        form = SingleAssignment(program, self.budget, switched=True)
-        blaster = BitBlaster(form.terms, [form.dropped, *(assumption.switch for assumption in form.assumptions)])
-        blaster.circuit.define([(-blaster.literal(form.dropped),)])
-        solver = FedEngine(self.job.engine, self.budget, blaster.circuit.definitions)
-        statements = {blaster.literal(assumption.switch): assumption.statement for assumption in form.assumptions}
-        for core in shrinking(list(statements), solver.refute):
-            self.conflict = [Clue(None, statements[s].line, program.quote(statements[s].span)) for s in core]
+    def _level(self, depth: int) -> Level:
+        work = _WORK if self.known == _FEW_KNOWN else _WORK_IF_KNOWN
+        is_limited = self.unwind is None and not self.program.is_straight
+        form = self._unrolled(Bounds(depth, self.known, work if is_limited else 1 << 62))
+        questions = Questions(form, self.verdicts.open)
+        narrowed = order_only_inputs(needed_for(questions.roots))
+        # One solver serves every depth, unless an input that it has must now be wider.
+        if self.prover is None or not self.prover.blaster.can_narrow(narrowed):
+            self.prover = Prover(self.terms, self.job, narrowed)
+        is_too_big = is_limited and self.level and form.cuts and self.prover.blaster.cost(questions.roots) > _CLAUSES
+        if is_too_big:
+            raise TooMuchWork
+        return Level(form, questions, self.prover, self.verdicts)
+
+    def _blame_assumptions(self, bounds: Bounds) -> None:
+        terms = Algebra(self.job.budget)
+        make = partial(Unrolling, self.program, terms, Mode(switched=True), shortcut=self.runner)
+        try:
+            form, _ = unrolled(make, bounds)
+        except TooMuchWork:
+            return
+        prover = Prover(terms, self.job, {})
+        prover.circuit.define([(-prover.blaster.literal(terms.any_of(form.drops)),)])
+        spans = {prover.blaster.literal(switch): span for span, switch in form.switches.items()}
+
+        def refute(switches: Sequence[int]) -> list[int] | None:
+            return None if prover.solve(switches) is Verdict.SATISFIABLE else prover.core()
+
+        if refute(list(spans)) is None:
+            return
+        for core in shrinking(list(spans), refute):
+            self.conflict = [Clue(None, self.program.line_of(spans[s]), self.program.quote(spans[s])) for s in core]
         self.conflict_minimal = True
 
     def result(self, stopped: Stop | None) -> CheckResult:
-        outcomes = {each.result for each in self.checks.values()}
+        program, verdicts, level = self.program, self.verdicts, self.level
+        is_bounded = bool(self.cuts and verdicts.open)
         status: Status = "safe"
-        if "fails" in outcomes:
+        if verdicts.failures:
             status = "unsafe"
-        elif self.has_a_run is False:
+        elif level and level.has_a_run is False:
             status = "vacuous"
-        elif self.has_a_run is None or "unknown" in outcomes:
+        elif verdicts.open:
+            status = "bounded" if is_bounded else "unknown"
+        elif stopped and (level is None or (level.is_complete and level.has_a_run is None)):
             status = "unknown"
-        failures = [Failure(self.checks[each], self.inputs[each]) for each in self.checks if each in self.inputs]
+        bounds = []
+        for owner, _, rounds, is_known in self.cuts if is_bounded else ():
+            name = owner.name if isinstance(owner, tree.Function) else None
+            bounds.append(Bound(program.line_of(owner.span), program.header_of(owner.span), name, rounds, is_known))
+        proofs = sorted(self.proofs.loops.items(), key=lambda each: each[0].span) if self.proofs else []
+        failures = [verdicts.failures[check] for check in program.checks if check in verdicts.failures]
         return CheckResult(
             status=status,
-            engine=self.engine,
-            checks=tuple(self.checks.values()),
+            engine=self.prover.solver.engine.name if self.prover else self.job.engine,
+            checks=verdicts.as_results("bounded" if is_bounded else "unknown"),
             conflict=tuple(self.conflict),
             conflict_minimal=self.conflict_minimal,
-            notes=self.program.notes if self.program else (),
+            notes=program.notes,
+            entries=tuple(function.name for function in program.entries),
+            files=tuple(program.header_of(check.span) for check in program.checks),
+            bounds=tuple(bounds),
+            proofs=tuple(proof for _, proof in proofs),
+            k=self.proofs.k if self.proofs else None,
             stopped=stopped,
-            _report=partial(report, program=self.program, failures=failures),
+            _report=partial(report, background=Background(program, failures, self.depth)),
         )
-
-
-def _by_name(values: Mapping[tree.Location, int]) -> dict[str, int | bool]:
-    """Two inputs can have one name, in different blocks. The later ones are `x#2` and so on."""
-    named: dict[str, int | bool] = {}
-    for location, value in values.items():
-        key = name = tree.location_name(location)
-        for number in range(2, len(values) + 2):
-            if key not in named:
-                break
-            key = f"{name}#{number}"
-        named[key] = shown_value(value, location[0].type)
-    return named

@@ -1,133 +1,166 @@
 """The result of `check`, in words."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from textwrap import wrap
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from cluework.answers.programs.check_result import Check, CheckResult
+from cluework.answers.programs import run_report
+from cluework.answers.programs.check_result import Bound, Check, CheckResult, LoopProof, Weakness
+from cluework.answers.programs.verdicts import Failure
 from cluework.answers.result import clue_table, stop_notice
-from cluework.base.text import plural, shorten
-from cluework.dsl.program import tree
-from cluework.dsl.program.interpreter import Event, describe_values
+from cluework.base.text import listing, plural, shorten
 from cluework.dsl.program.tree import Program
-from cluework.reports.document import Block, Content, Document, Section, Style, Table, Text
+from cluework.dsl.puzzle.domains import show_value
+from cluework.reports.document import Block, Content, Document, Lines, Section, Style, Table, Text
 
 _RUNS_SHOWN = 5
-_INPUTS_LISTED = 24
-# A run of more steps than the first number keeps its start, its end, and the steps that the failure rests on.
-_LONG_RUN, _FIRST_STEPS, _LAST_STEPS = 50, 8, 16
-_LINE, _LINES_PER_STEP = 100, 4
-_STYLES: dict[str, Style] = {"holds": "good", "fails": "bad", "fail": "bad", "wrap": "strong", "unknown": "bad"}
-_SUBJECTS = {
-    "assert": "The assertion",
-    "division": "The division",
-    "shift": "The shift",
-    "index": "The index",
-    "overflow": "The overflow check",
-}
+_STYLES: dict[str, Style] = {"holds": "good", "proved": "good", "fails": "bad", "not proved": "bad", "unknown": "bad"}
+_QUOTED_WHOLE = ("assert", "requires", "ensures", "invariant")
 
 
-class Failure(NamedTuple):
-    """A check that fails, with its inputs as the program has them."""
+class Background(NamedTuple):
+    """What the wording needs besides the result. `depth` is the deepest that was looked at whole."""
 
-    check: Check
-    inputs: Mapping[tree.Location, int]
+    program: Program
+    failures: Sequence[Failure]
+    depth: int
 
 
-def report(result: CheckResult, program: Program | None, failures: Sequence[Failure]) -> Document:
-    if program is None:
+def report(result: CheckResult, background: Background | None) -> Document:
+    if background is None:
         return [stop_notice(result.stopped, "before the program was read")]
+    program, failures, _ = background
     rows: list[list[Content]] = [
-        [Text(f"line {c.line}", "muted"), Text(c.result, _STYLES.get(c.result, "plain")), _subject(c)]
-        for c in result.checks
+        [Text(_place(check.line, file), "muted"), _styled(check.result), _subject(check)]
+        for check, file in zip(result.checks, result.files, strict=True)
     ]
     blocks: list[Block] = [Table(None, rows, code=True)]
-    blocks += [_counterexample(failure, program) for failure in failures[:_RUNS_SHOWN]]
+    blocks += [run_report.counterexample(failure, program) for failure in failures[:_RUNS_SHOWN]]
     if len(failures) > _RUNS_SHOWN:
         blocks.append(_other_failures(failures[_RUNS_SHOWN:], program))
-    return [*blocks, *map(Text, result.notes), *_verdict(result)]
+    for proof in result.proofs:
+        blocks += _proof(proof, result)
+    if result.k and (result.k > 1 or not any(proof.guessed for proof in result.proofs)):
+        blocks.append(Text(_induction(result.k)))
+    return [*blocks, *map(Text, result.notes), *_verdict(result, background)]
+
+
+def _styled(verdict: str) -> Text:
+    return Text(verdict, _STYLES.get(verdict, "plain"))
+
+
+def _place(line: int, file: str | None) -> str:
+    return f"line {line} of {file}" if file else f"line {line}"
 
 
 def _subject(check: Check) -> str:
-    return ("" if check.kind == "assert" else f"{check.kind} in ") + shorten(check.text, 90)
-
-
-def _when(failure: Failure, program: Program) -> str:
-    inputs = failure.inputs
-    if not inputs:
-        return "whatever the inputs"
-    if len(inputs) <= _INPUTS_LISTED:
-        return f"for {describe_values(inputs, program.works_on_bits)}"
-    not_zero = {location: value for location, value in inputs.items() if value}
-    if not not_zero:
-        return f"with all {len(inputs):,} inputs at 0"
-    when = f"for {describe_values(not_zero, program.works_on_bits)}"
-    if len(not_zero) < len(inputs):
-        when += f", with {plural(len(inputs) - len(not_zero), 'other input')} at 0"
-    return when
-
-
-def _counterexample(failure: Failure, program: Program) -> Block:
-    check = failure.check
-    blocks: list[Block] = [_run_table(check.trace, program)]
-    if not check.smallest:
-        blocks.append(Text("These are the smallest inputs that were found. There may be smaller ones.", "muted"))
-    title = f"{_SUBJECTS[check.kind]} on line {check.line} fails {_when(failure, program)}:"
-    return Section(Text(title, "bad"), blocks)
+    return ("" if check.kind in _QUOTED_WHOLE else f"{check.kind} in ") + shorten(check.text, 90)
 
 
 def _other_failures(failures: Sequence[Failure], program: Program) -> Block:
     rows: list[list[Content]] = [
-        [Text(f"line {failure.check.line}", "muted"), shorten(_when(failure, program), _LINE)] for failure in failures
+        [Text(f"line {failure.check.line}", "muted"), shorten(run_report.when(failure, program), run_report.LINE)]
+        for failure in failures
     ]
     title = f"{plural(len(failures), 'more check fails', 'more checks fail')}:"
     return Section(Text(title, "bad"), [Table(None, rows, code=True)])
 
 
-def _steps_to_show(run: Sequence[Event]) -> Sequence[int]:
-    if len(run) <= _LONG_RUN:
-        return range(len(run))
-    last_assigned = {name: at for at, event in enumerate(run) if event.kind == "assign" for name in event.values}
-    causes = [last_assigned[name] for name in run[-1].values if name in last_assigned]
-    return sorted({*range(_FIRST_STEPS), *causes[:_LAST_STEPS], *range(len(run) - _LAST_STEPS, len(run))})
+def _induction(k: int) -> str:
+    if k == 1:
+        return "The proof needs no invariant: it holds whatever the loops and recursive calls leave in their variables."
+    return f"The proof is by k-induction with k = {k}: each round may rest on the {plural(k - 1, 'round')} before it."
 
 
-def _run_table(run: Sequence[Event], program: Program) -> Table:
-    lines, shown = program.code.split("\n"), _steps_to_show(run)
-    code = {run[at].line: lines[run[at].line - 1].expandtabs(4).rstrip() for at in shown}
-    margin = min(len(line) - len(line.lstrip()) for line in code.values())
-    bar = Text("│", "muted")
+def _proof(proof: LoopProof, result: CheckResult) -> Iterator[Block]:
+    place = _place(proof.line, proof.file)
+    if proof.guessed and proof.function:
+        yield Section(
+            f"The recursion of {proof.function} keeps this contract, which was guessed and then proved:",
+            [Lines(proof.guessed)],
+        )
+    elif proof.guessed:
+        yield Section(
+            f"The loop on {place} keeps this invariant, which was guessed and then proved:",
+            [
+                Lines(
+                    [
+                        " && ".join(
+                            f"({each})" if "||" in each and len(proof.guessed) > 1 else each for each in proof.guessed
+                        )
+                    ]
+                )
+            ],
+        )
+    if not proof.invariants:
+        return
+    broken = {check.line for check in result.checks if check.result == "fails"}
     rows: list[list[Content]] = []
-    last_step, last_line = -1, None
-    for at in shown:
-        event = run[at]
-        if at > last_step + 1:
-            rows.append(["", Text("...", "muted"), bar, Text(f"({plural(at - last_step - 1, 'step')})", "muted")])
-            last_line = None
-        # A long array's first values would fill pages.
-        for text in wrap(event.text, _LINE, subsequent_indent="  ", max_lines=_LINES_PER_STEP, placeholder=" ..."):
-            said = Text(text, _STYLES.get(event.kind, "plain"))
-            if event.line == last_line:
-                rows.append([Text("", "muted"), "", bar, said])
-            else:
-                rows.append([Text(str(event.line), "muted"), shorten(code[event.line][margin:]), bar, said])
-            last_line = event.line
-        last_step = at
-    return Table(None, rows, code=True)
+    for _, text, entry, preserved in proof.invariants:
+        rows += [["entry", _styled(entry), shorten(text, 80)], ["preservation", _styled(preserved), shorten(text, 80)]]
+    rows.append(["use", _styled(proof.use or "unknown"), Text("the checks in the loop and after it", "muted")])
+    blocks: list[Block] = [Table(None, rows, code=True)]
+    # Where a real run fails, that run says more than a made-up state does.
+    blocks += [_weakness(weakness) for weakness in proof.weaknesses if weakness.line not in broken]
+    yield Section(f"The proof of the loop on {place}:", blocks)
 
 
-def _verdict(result: CheckResult) -> Iterator[Block]:
+def _weakness(weakness: Weakness) -> Block:
+    state = ", ".join(f"{name} = {show_value(value)}" for name, value in weakness.state.items()) or "any state"
+    outcome = "one round breaks" if weakness.phase == "preserved" else "the program goes on to break"
+    return Lines(
+        [
+            f"The invariant is too weak. At the loop's test it allows {state},",
+            f"and from there {outcome} {shorten(weakness.text)} on line {weakness.line}.",
+            "That state is not from a run. If no run can have it, add an invariant that rules it out.",
+        ]
+    )
+
+
+def _extent(bound: Bound) -> str:
+    place = _place(bound.line, bound.file)
+    if bound.is_known:
+        return (
+            f"{plural(bound.depth, 'round or call', 'rounds and calls')} in {bound.function or f'the loop on {place}'}"
+        )
+    if bound.function:
+        return f"{plural(bound.depth, 'nested call')} of {bound.function} ({place})"
+    return f"{plural(bound.depth, 'round')} of the loop on {place}"
+
+
+def _ways_on(result: CheckResult, depth: int) -> str:
+    ways = []
+    if any(not bound.is_known for bound in result.bounds):
+        ways.append(f"look deeper with --unwind {max(1, 2 * depth)}")
+    if any(bound.is_known for bound in result.bounds):
+        ways.append("run on with a larger --max-steps")
+    if any(proof.weaknesses for proof in result.proofs):
+        ways.append("strengthen the invariant")
+    elif any(bound.function is None for bound in result.bounds):
+        ways.append("prove every run with invariant(...) at the top of the loop's body")
+    else:
+        ways.append("prove every run with ensures(...) at the top of the function")
+    return f"To go on, {listing(ways, 'or')}."
+
+
+def _verdict(result: CheckResult, background: Background) -> Iterator[Block]:
     outcomes = [check.result for check in result.checks]
     total, unreachable = plural(len(outcomes), "check"), outcomes.count("unreachable")
+    extent = listing([*map(_extent, result.bounds)], most=4)
     if result.status == "unsafe":
         yield Text(f"Unsafe: {outcomes.count('fails'):,} of {total} can fail.", "bad")
+        if result.bounds:
+            yield Text(f"A check that is bounded was followed for up to {extent}.")
     elif result.status == "safe" and not outcomes:
         yield Text("Safe, but only because there is nothing to check: the program has no assert.", "good")
     elif result.status == "safe":
         note = f" But no run reaches {plural(unreachable, 'check')}, which shows nothing there." if unreachable else ""
         yield Text(f"Safe: no input makes a check fail.{note}", "good")
     elif result.status == "vacuous":
-        yield Text("Vacuous: the assumptions drop every run, so nothing is proved.", "bad")
+        cause = "the assumptions and --no-wrap" if background.program.no_wrap else "the assumptions"
+        yield Text(f"Vacuous: {cause} drop every run, so nothing is proved.", "bad")
+    elif result.status == "bounded":
+        verdict = Text(f"Bounded: no check fails within {extent}, but longer runs are not ruled out.", "strong")
+        yield Lines([verdict, _ways_on(result, background.depth)])
     if result.conflict:
         title = (
             "No run gets past this assumption:"

@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from cluework.answers.result import Clue, Result
 from cluework.dsl.program import tree
-from cluework.dsl.program.interpreter import Event
+from cluework.dsl.program.log import Event
 
-Status = typing.Literal["safe", "unsafe", "vacuous", "unknown"]
-Outcome = typing.Literal["holds", "fails", "unreachable", "unknown"]
+Status = typing.Literal["safe", "unsafe", "vacuous", "bounded", "unknown"]
+Outcome = typing.Literal["holds", "fails", "unreachable", "bounded", "unknown"]
+Proved = typing.Literal["proved", "not proved", "unknown"]
 
 
 class Check(NamedTuple):
@@ -26,6 +27,50 @@ class Check(NamedTuple):
     trace: tuple[Event, ...] = ()
 
 
+class Invariant(NamedTuple):
+    line: int
+    text: str
+    entry: Proved
+    preserved: Proved
+
+
+class Weakness(NamedTuple):
+    """A state at a loop's test that the invariants allow, and the check that fails from it. No run need have it."""
+
+    state: Mapping[str, int | bool]
+    line: int
+    text: str
+    phase: typing.Literal["entry", "preserved", "use"]
+
+
+class LoopProof(NamedTuple):
+    """For a loop, or for the recursion of a `function`. `file` is None unless it is in a header.
+
+    `use` says whether the `invariants` are enough for the checks that come after them.
+    """
+
+    line: int
+    file: str | None
+    function: str | None
+    guessed: tuple[str, ...] = ()
+    invariants: tuple[Invariant, ...] = ()
+    use: Proved | None = None
+    weaknesses: tuple[Weakness, ...] = ()
+
+
+class Bound(NamedTuple):
+    """Runs were followed for `depth` rounds of a loop, or nested calls of a `function`, and some go further.
+
+    If it `is_known`, plain execution stopped after so many rounds and calls in all.
+    """
+
+    line: int
+    file: str | None
+    function: str | None
+    depth: int
+    is_known: bool
+
+
 @dataclass(frozen=True, kw_only=True)
 class CheckResult(Result):
     """If the status is `vacuous`, `conflict` has assumptions that drop every run."""
@@ -37,6 +82,13 @@ class CheckResult(Result):
     conflict_minimal: bool
     notes: tuple[str, ...] = ()
     """What the verdict takes for granted that the program does not say."""
+    entries: tuple[str, ...] = ()
+    files: tuple[str | None, ...] = ()
+    """For each check, the header that it is in."""
+    bounds: tuple[Bound, ...] = ()
+    proofs: tuple[LoopProof, ...] = ()
+    k: int | None = None
+    """The k of k-induction, if a proof rests on guessed invariants."""
 
     def _is_yes(self) -> bool:
         return self.status == "safe"

@@ -1,17 +1,60 @@
 """A program's verification condition, for the commands that show or export it."""
 
+from functools import partial
+from typing import NamedTuple
+
 from cluework.answers.job import Job
 from cluework.base.errors import Mistake
-from cluework.dsl.program.checker import read_program
+from cluework.base.text import listing, plural
+from cluework.dsl.program import tree
+from cluework.dsl.program.checker import Reading, read_program
 from cluework.encoders.program.condition import Condition
+from cluework.encoders.program.induction import Induction
+from cluework.encoders.program.terms import Terms
+from cluework.encoders.program.unrolling import Bounds, TooMuchWork, Unrolling, unrolled
+from cluework.encoders.program.values import Mode
+from cluework.logic.problem import TooBigToShow
+
+DEFAULT_DEPTH = 2
+_MOST_KNOWN, _MOST_WORK = 200, 200_000
 
 
-def condition_of(job: Job, goal: int | None, overflow: bool, by_paths: bool = False) -> Condition:
-    """For a program, `goal` counts its checks."""
-    job.refuse_overrides("a program")
-    condition = Condition(read_program(job.source, overflow, job.budget), job.budget, by_paths)
-    if goal is not None and not 1 <= goal <= len(condition.obligations):
-        raise Mistake(None, f"--goal {goal}: the number of checks here is {len(condition.obligations)}")
-    if goal is not None:
-        condition.obligations = [condition.obligations[goal - 1]]
-    return condition
+class Stating(NamedTuple):
+    """How a program is to be put as a formula. `goal` counts its checks."""
+
+    reading: Reading = Reading()
+    goal: int | None = None
+    unwind: int | None = None
+
+
+def condition_of(job: Job, stating: Stating, by_invariants: bool = False, by_paths: bool = False) -> Condition:
+    program = read_program(job.source, stating.reading, job.overrides, job.budget)
+    goal, depth = stating.goal, DEFAULT_DEPTH if stating.unwind is None else stating.unwind
+    if goal is not None and not 1 <= goal <= len(program.checks):
+        raise Mistake(None, f"--goal {goal}: the number of checks here is {len(program.checks)}")
+    terms, mode = Terms(job.budget, folds=not program.is_straight), Mode(names=True)
+    make = (
+        partial(Induction, program, terms, mode, shortcut=None, k=None)
+        if by_invariants
+        else partial(Unrolling, program, terms, mode, shortcut=None)
+    )
+    try:
+        form, _ = unrolled(make, Bounds(depth, _MOST_KNOWN, 1 << 62 if program.is_straight else _MOST_WORK))
+    except TooMuchWork:
+        raise TooBigToShow("a verification condition", f"{_MOST_WORK:,} terms") from None
+    return Condition(form, program.checks if goal is None else [program.checks[goal - 1]], by_paths)
+
+
+def left_out(condition: Condition) -> str | None:
+    """What a reader must know if runs were cut short."""
+    extents = []
+    for owner, rounds in {cut.owner: cut.rounds for cut in reversed(condition.form.cuts)}.items():
+        if isinstance(owner, tree.Function):
+            extents.append(f"{plural(rounds, 'nested call')} of {owner.name}")
+        else:
+            extents.append(f"{plural(rounds, 'round')} of the loop on {condition.program.place_of(owner.span)}")
+    return (
+        f"Runs with more than {listing(extents[::-1], 'or')} are left out; --unwind sets the depth."
+        if extents
+        else None
+    )

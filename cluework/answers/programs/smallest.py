@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Iterable, Sequence
 
-from cluework.encoders.circuit import Circuit
+from cluework.answers.programs.prover import Prover
 from cluework.encoders.integers import bits
 from cluework.encoders.integers.bits import Bits
+from cluework.encoders.program.terms import Term
 from cluework.logic.clauses import TRUE, Literal, Model
 from cluework.solver.engine import Verdict
-from cluework.solver.fed import FedEngine
 
 _CONFLICTS_PER_TRY = 3000
 _HARD_TRIES = 6
@@ -20,16 +20,16 @@ class _OutOfTries(Exception):
 class Shrinker:
     """`model` is the best so far at every moment. After `run`, `is_smallest` says whether it is proved the best."""
 
-    def __init__(self, solver: FedEngine, circuit: Circuit, fails: Literal, model: Model) -> None:
-        self.solver, self.circuit = solver, circuit
-        self.fixed = [fails]
+    def __init__(self, prover: Prover, given: Sequence[Literal], model: Model) -> None:
+        self.solver, self.circuit = prover, prover.circuit
+        self.fixed = list(given)
         self.model = model
         self.is_smallest = False
         self._hard_tries = 0
-        self._known = circuit.variables
+        self._known = self.circuit.variables
 
-    def run(self, inputs: Sequence[tuple[Bits, bool]]) -> None:
-        """Each input comes with whether it is signed."""
+    def run(self, terms: Sequence[Term]) -> None:
+        inputs = [(self.solver.blaster.bits[term], term.type.signed) for term in terms]
         try:
             self._grant([bits.invert(digits) for digits, _ in inputs], lambda at: self._nearest_zero(*inputs[at]))
         except _OutOfTries:
@@ -70,7 +70,7 @@ class Shrinker:
             return None
         verdict = self.solver.solve([*self.fixed, *literals], _CONFLICTS_PER_TRY)
         if verdict is Verdict.SATISFIABLE:
-            self.model, self._known = self.solver.engine.model(), self.circuit.variables
+            self.model, self._known = self.solver.model, self.circuit.variables
             return None
         if verdict is Verdict.UNSATISFIABLE:
             core = set(self.solver.core())

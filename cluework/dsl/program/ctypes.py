@@ -1,11 +1,12 @@
 """C's integer types, literals and conversions, as gcc has them on 64-bit Linux."""
 
 import re
+from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
-from cluework.base.errors import Mistake
-from cluework.dsl.parsing import Token
+from cluework.base.errors import Mistake, Span
+from cluework.dsl.tokens import Token
 
 
 class CType(NamedTuple):
@@ -27,26 +28,32 @@ class CType(NamedTuple):
 
 BOOL = CType("bool", 1, False)
 INT, UINT = CType("int", 32, True), CType("unsigned int", 32, False)
+VOID = CType("void", 0, False)
 LONG, ULONG = CType("long", 64, True), CType("unsigned long", 64, False)
 
 _WIDTHS = {"": 32, "int": 32, "char": 8, "short": 16, "int short": 16}
 _WIDTHS |= dict.fromkeys(["long", "int long", "long long", "int long long"], 64)
-_NAMED = {"bool": BOOL, "_Bool": BOOL, "size_t": CType("size_t", 64, False)}
-_NAMED |= {f"{u}int{n}_t": CType(f"{u}int{n}_t", n, not u) for u in ("", "u") for n in (8, 16, 32, 64)}
-TYPE_WORDS = ("const", "signed", "unsigned", "char", "short", "int", "long", "void", *_NAMED)
+NAMED = {"bool": BOOL, "size_t": CType("size_t", 64, False)}
+NAMED |= {f"{u}int{n}_t": CType(f"{u}int{n}_t", n, not u) for u in ("", "u") for n in (8, 16, 32, 64)}
+"""The typedefs of the standard headers."""
+BASIC_WORDS = ("signed", "unsigned", "char", "short", "int", "long", "void", "_Bool")
+TYPE_WORDS = ("const", *BASIC_WORDS, *NAMED)
+FLOATS = "floating-point numbers (floats) are not in the language"
 
 _ESCAPES = dict(zip("abfnrtve\\'\"?", "\a\b\f\n\r\t\v\x1b\\'\"?", strict=True))
 _NUMBER = re.compile(r"(0[xX][0-9a-fA-F]+|0[bB][01]+|0[0-7]*|[1-9][0-9]*)([uU]?(?:ll|LL|[lL])?|(?:ll|LL|[lL])[uU])")
 
 
-def read_type(token: Token) -> CType:
-    words = [word for word in token.text.split() if word != "const"]
-    if len(words) == 1 and words[0] in _NAMED:
-        return _NAMED[words[0]]
+def read_type(words: Sequence[str], span: Span) -> CType:
+    """From the basic words. With none of them it is an int, as in `main() {}`."""
+    if "float" in words or "double" in words:
+        raise Mistake(span, FLOATS, "Use a scaled integer.")
+    if list(words) in (["void"], ["_Bool"], []):
+        return {"void": VOID, "_Bool": BOOL, "": INT}["".join(words)]
     signs = [word for word in words if word in ("signed", "unsigned")]
     size = " ".join(sorted(word for word in words if word not in signs))
-    if not words or len(signs) > 1 or size not in _WIDTHS:
-        raise Mistake(token.span, f"'{' '.join(token.text.split())}' is not a type that a value can have")
+    if len(signs) > 1 or size not in _WIDTHS:
+        raise Mistake(span, f"'{' '.join(words)}' is not a type that a value can have")
     return CType(" ".join(words), _WIDTHS[size], signs != ["unsigned"])
 
 
@@ -63,7 +70,7 @@ def read_number(token: Token) -> tuple[int, CType]:
     match = _NUMBER.fullmatch(token.text)
     if match is None:
         if re.fullmatch(r"\d*\.\w*|\d+[eE]\d*[fF]?|\d+[fF]|0[xX][\w.]*[.pP]\w*", token.text):
-            raise Mistake(token.span, "floating-point numbers (floats) are not in the language")
+            raise Mistake(token.span, FLOATS)
         hint = "A leading 0 makes a number octal." if token.text.isdecimal() else None
         raise Mistake(token.span, f"'{token.text[:30]}' is not a number", hint)
     digits, suffix = match[1].lower(), match[2].lower()
@@ -91,6 +98,12 @@ def read_character(token: Token) -> int:
     if code > 255:
         raise Mistake(token.span, "a character literal holds one ASCII character or one escape")
     return code - 256 if code > 127 else code
+
+
+def read_string(text: str, span: Span) -> list[int]:
+    """Its characters, without the zero that ends it."""
+    pieces = re.findall(r"\\\n|\\[0-7]{1,3}|\\x[0-9a-fA-F]+|\\.|.", text)
+    return [read_character(Token(f"'{piece}'", span)) for piece in pieces if piece != "\\\n"]
 
 
 @cache

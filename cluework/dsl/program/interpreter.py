@@ -1,195 +1,358 @@
-"""Runs a checked program on given inputs, and tells what happens.
+"""Runs a checked program on given inputs.
 
 Every counterexample is replayed here before it is shown, so this module shares nothing with the encoders.
 """
 
-import typing
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from math import prod
 from typing import NamedTuple, assert_never
 
 from cluework.base.budget import Budget
-from cluework.base.errors import Span
-from cluework.base.text import shorten
-from cluework.dsl.program import arithmetic, tree
-from cluework.dsl.program.ctypes import BOOL, CType
-from cluework.dsl.program.tree import Location, location_name
+from cluework.base.text import plural
+from cluework.dsl.program import tree
+from cluework.dsl.program.ctypes import VOID
+from cluework.dsl.program.evaluator import Cells, Compiled, Dropped, Evaluator, Failed, Frame, Halted, View
+from cluework.dsl.program.log import Entry, Log
+from cluework.dsl.program.tree import Input, Label
+
+Step = Callable[[], Label | None]
+"""Gives the label that it jumps to, if it does."""
+
+MOST_OPEN_CALLS = 1200
+_LONGEST_LISTED = 4096
+_TOLD_TICKS = 1000
+"""Of a longer run, only so many rounds and calls at each end are written down."""
 
 
-class Event(NamedTuple):
-    """One step of a run. `values` are those assigned, or those that a failed check read."""
-
-    line: int
-    kind: typing.Literal["assign", "branch", "wrap", "assume", "assert", "fail"]
-    text: str
-    values: Mapping[str, int | bool]
+class TooLong(Exception):
+    """The run has used up its rounds and calls."""
 
 
-class _Ended(Exception):
-    pass
+class _Block(NamedTuple):
+    """`run` starts at the top, or at one of the `labels`."""
+
+    run: Callable[[Label | None], Label | None]
+    labels: Sequence[Label]
 
 
-def shown_value(value: int, ctype: CType) -> int | bool:
-    return bool(value) if ctype == BOOL else value
+class Interpreter(Evaluator):
+    """`supply` gives each input as it is first read. A *tick* is a round of a loop, or a call."""
 
+    def __init__(self, program: tree.Program, supply: Callable[[Input], int], budget: Budget) -> None:
+        super().__init__(program)
+        self.supply, self.budget = supply, budget
+        self.context: list[int] = []
+        self.ticks, self.most_ticks = 0, float("inf")
+        self.open_calls = 0
+        self.entry: tree.Function | None = None
+        self._bodies: dict[tuple[tree.Function, bool], Callable[[], None]] = {}
 
-def describe_value(value: int, ctype: CType, with_hex: bool) -> str:
-    if ctype == BOOL:
-        return "true" if value else "false"
-    return f"{value} (0x{value % (1 << ctype.bits):0{ctype.bits // 4}X})" if with_hex else str(value)
-
-
-def describe_values(values: Mapping[Location, int], with_hex: bool) -> str:
-    """`a = 1, v[0] = 2`"""
-    return ", ".join(
-        f"{tree.location_name(location)} = {describe_value(value, location[0].type, with_hex)}"
-        for location, value in values.items()
-    )
-
-
-class Run:
-    """An input that is not given is 0. Afterwards, `failed` is the check that stopped the run, if one did."""
-
-    def __init__(self, program: tree.Program, inputs: Mapping[Location, int], budget: Budget) -> None:
-        self.program, self.inputs, self.budget = program, inputs, budget
-        self.events: list[Event] = []
-        self.inputs_read: dict[Location, int] = {}
-        self.failed: tree.Check | None = None
-        self.dropped = False
-        self._memory: dict[Location, int] = {}
-        self._recent: list[tuple[Location, int]] = []
-        self._target: Location | None = None
-        try:
-            self._execute(program.statements)
-        except _Ended:
-            return
-
-    def describe(self, values: Mapping[Location, int]) -> str:
-        return describe_values(values, self.program.works_on_bits)
-
-    def _note(
-        self, line: int, kind: typing.Literal["assign", "fail"], text: str, values: Mapping[Location, int]
-    ) -> None:
-        shown = {location_name(location): shown_value(value, location[0].type) for location, value in values.items()}
-        self.events.append(Event(line, kind, text, shown))
-
-    def _execute(self, statements: Sequence[tree.Statement]) -> None:
-        for statement in statements:
+    def tick(self) -> None:
+        self.ticks += 1
+        if not self.ticks % 1024:
             self.budget.check()
-            self._recent.clear()
-            match statement:
-                case tree.Declare():
-                    self._declare(statement)
-                case tree.Assign():
-                    target = self._target = self._locate(statement.target)
-                    self._store({target: self._value(statement.value)}, statement.line)
-                case tree.Assert():
-                    if not self._value(statement.condition):
-                        self._fail(statement.check, "the assertion is false", 0)
-                    self.events.append(Event(statement.check.line, "assert", "holds", {}))
-                case tree.Assume():
-                    if not self._value(statement.condition):
-                        self.dropped = True
-                        raise _Ended
-                    self.events.append(Event(statement.line, "assume", "holds", {}))
-                case tree.Return():
-                    if statement.value:
-                        self._value(statement.value)
-                    raise _Ended
-                case tree.If():
-                    self._execute(self._taken(statement))
-                case _:
-                    assert_never(statement)
+        if self.ticks > self.most_ticks:
+            raise TooLong
 
-    def _declare(self, statement: tree.Declare) -> None:
-        """Without values, it is an input. An array's missing values are 0."""
-        if statement.values is not None:
-            values = dict.fromkeys(statement.symbol.locations(), 0)
-            for at, value in enumerate(statement.values):
-                values[statement.symbol, at] = self._value(value)
-            self._store(values, statement.line)
+    # Statements
 
-    def _taken(self, statement: tree.If) -> Sequence[tree.Statement]:
-        for branch in statement.branches:
-            holds = self._value(branch.condition)
-            text = f"{self._quote(branch.span)} is {'true' if holds else 'false'}"
-            self.events.append(Event(self.program.source.line_of(branch.span.start), "branch", text, {}))
-            if holds:
-                return branch.body
-        return statement.otherwise
+    def block(self, statements: Sequence[tree.Statement]) -> _Block:
+        steps: list[Step] = []
+        # For each label: the step to go on with, after finishing the branch that the label is in, if any.
+        landings: dict[Label, tuple[int, _Block | None]] = {}
+        for statement in statements:
+            if isinstance(statement, Label):
+                landings[statement] = len(steps), None
+            elif isinstance(statement, tree.If):
+                bodies = [self.block(branch.body) for branch in statement.branches] + [self.block(statement.otherwise)]
+                steps.append(self._if(statement, bodies))
+                landings |= {label: (len(steps), body) for body in bodies for label in body.labels}
+            else:
+                steps.append(self.step(statement))
 
-    def _store(self, values: dict[Location, int], line: int) -> None:
-        self._memory.update(values)
-        self._note(line, "assign", self.describe(values), values)
+        def run(label: Label | None) -> Label | None:
+            rest = steps
+            while True:
+                while label is not None:
+                    if label not in landings:
+                        return label
+                    at, branch = landings[label]
+                    label, rest = branch.run(label) if branch else None, steps[at:]
+                for step in rest:
+                    label = step()
+                    if label is not None:
+                        break
+                else:
+                    return None
 
-    def _fail(self, check: tree.Check, what: str, since: int) -> None:
-        values = dict(self._recent[since:])
-        self._note(check.line, "fail", f"{what}, with {self.describe(values)}" if values else what, values)
-        self.failed = check
-        raise _Ended
+        return _Block(run, list(landings))
 
-    def _quote(self, span: Span) -> str:
-        return shorten(self.program.quote(span))
+    def step(self, statement: tree.Declare | tree.Evaluate | tree.Jump | tree.Switch | tree.Loop) -> Step:
+        match statement:
+            case tree.Evaluate():
+                expression = self.compile(statement.expression)
 
-    def _locate(self, node: tree.Read) -> Location:
-        since = len(self._recent)
-        at = self._value(node.index) if node.index else 0
-        length = node.symbol.length or 1
-        if node.check and not 0 <= at < length:
-            self._fail(node.check, f"the index {at} is outside 0..{length - 1}", since)
-        return node.symbol, at
+                def evaluate() -> None:
+                    if self.log:
+                        self.log.recent.clear()
+                    expression()
 
-    def _load(self, location: Location) -> int:
-        if location not in self._memory:
-            self._memory[location] = self.inputs_read[location] = self.inputs.get(location, 0)
-        self._recent.append((location, self._memory[location]))
-        return self._memory[location]
+                return evaluate
+            case tree.Declare():
+                return self._declare(statement)
+            case tree.Jump():
+                return lambda: self.jump(statement)
+            case tree.Switch():
+                return self._switch(statement)
+            case tree.Loop():
+                return self._loop(statement)
+            case _:
+                assert_never(statement)
 
-    def _wrapped(self, exact: int, ctype: CType, span: Span) -> int:
-        value = arithmetic.convert(exact, ctype)
-        if value != exact and ctype != BOOL:
-            result = describe_value(value, ctype, self.program.works_on_bits)
-            text = f"{self._quote(span)} is {exact}, which wraps to {result} as {ctype.name}"
-            self.events.append(Event(self.program.source.line_of(span.start), "wrap", text, {}))
+    def _bind(self, symbol: tree.Symbol, cells: Cells) -> None:
+        frame = self.globals if symbol.is_global else self.frame
+        frame[symbol] = View(cells, 0, symbol.shape[0] if symbol.shape else 0)
+
+    def _declare_unset(self, symbol: tree.Symbol) -> None:
+        context = tuple(self.context)
+
+        def fetch(at: int) -> int:
+            value = self.supply(Input(symbol, at, context))
+            if self.log and symbol.role == "local":
+                self.log.read_unset(self.reading, (symbol, at), value)
+            return value
+
+        self._bind(symbol, Cells(fetch))
+
+    def _declare(self, statement: tree.Declare) -> Step:
+        symbol, given = statement.symbol, statement.values
+        if given is None:
+            return lambda: self._declare_unset(symbol)
+        values = [self.compile(value) for value in given]
+        is_told = bool(given or not symbol.is_global) and not (
+            len(given) == 1 and isinstance(given[0], tree.Unknown) and not symbol.shape
+        )
+
+        def declare() -> None:
+            cells = Cells(lambda _: 0)
+            for at, value in enumerate(values):
+                cells[at] = value()
+            self._bind(symbol, cells)
+            if self.log and is_told:
+                listed = symbol.length if symbol.length <= _LONGEST_LISTED else max(1, len(values))
+                self.log.assigned(statement.span, {(symbol, at): cells[at] for at in range(listed)})
+
+        return declare
+
+    def jump(self, jump: tree.Jump) -> Label:
+        for symbol in jump.skips:
+            self._declare_unset(symbol)
+        return jump.label
+
+    def _if(self, statement: tree.If, bodies: Sequence[_Block]) -> Step:
+        branches = [
+            (self.compile(each.condition), each.span, body.run)
+            for each, body in zip(statement.branches, bodies, strict=False)
+        ]
+        otherwise = bodies[-1].run
+
+        def choose() -> Label | None:
+            for condition, span, body in branches:
+                holds = condition()
+                if self.log:
+                    self.log.tested(span, holds)
+                if holds:
+                    return body(None)
+            return otherwise(None)
+
+        return choose
+
+    def _switch(self, switch: tree.Switch) -> Step:
+        value = self.compile(switch.value)
+
+        def choose() -> Label:
+            number = value()
+            jump = switch.cases.get(number, switch.default)
+            if self.log and jump.label.name != "entry":
+                goes_to = {"case": f"case {self.log.quote(jump.span)}", "default": "the default"}.get(
+                    jump.label.name, "no case"
+                )
+                self.log.note(switch.span, "branch", f"{self.log.quote(switch.span)} is {number:d}: {goes_to}")
+            return self.jump(jump)
+
+        return choose
+
+    def _loop(self, loop: tree.Loop) -> Step:
+        invariants = [self.compile(invariant) for invariant in loop.invariants]
+        condition, body = self.compile(loop.condition), self.block(loop.body).run
+
+        def rounds() -> Label | None:
+            context, number, label = self.context, 0, None
+            context.append(0)
+            while label is None:
+                context[-1] = -number
+                self.tick()
+                if number or loop.tests_first:
+                    for invariant in invariants:
+                        invariant()
+                    if not condition():
+                        if self.log:
+                            self.log.tested(loop.condition_span, False)
+                        break
+                number += 1
+                if self.log:
+                    self.log.began_round(loop, number)
+                label = body(None)
+            context.pop()
+            return None if label is loop.exit else label
+
+        return rounds
+
+    # Calls
+
+    def array(self, node: tree.Read) -> Callable[[], View]:
+        locate = self.locate(node)
+
+        def view() -> View:
+            whole, at = self.view(node.symbol), locate()
+            return View(whole.cells, whole.start + at, node.symbol.shape[1]) if node.subscripts else whole
+
+        return view
+
+    def _argument(self, node: tree.Expression) -> Callable[[], View]:
+        if isinstance(node, tree.Read) and node.is_array:
+            return self.array(node)
+        value = self.compile(node)
+        return lambda: View(holding(value()))
+
+    def call(self, node: tree.Call) -> Compiled:
+        function, arguments = node.function, [self._argument(argument) for argument in node.arguments]
+
+        def call() -> int:
+            frame = {parameter: argument() for parameter, argument in zip(function.parameters, arguments, strict=False)}
+            return self.enter(node, frame)
+
+        return call
+
+    def enter(self, node: tree.Call, frame: Frame) -> int:
+        function = node.function
+        self.tick()
+        if self.open_calls > MOST_OPEN_CALLS:
+            raise TooLong
+        is_told = not node.is_entry and function.span != node.span  # A library function has no text of its own.
+        read_so_far = list(self.log.recent) if self.log else []
+        if self.log and is_told:
+            self.log.called(node, {(each, 0): frame[each].cells[0] for each in function.parameters if not each.shape})
+        outer, self.frame = self.frame, frame
+        self.context.append(node.number)
+        self.open_calls += 1
+        if (function, node.is_entry) not in self._bodies:
+            self._bodies[function, node.is_entry] = self._body(function, node.is_entry)
+        self._bodies[function, node.is_entry]()
+        self.open_calls -= 1
+        self.context.pop()
+        self.frame = outer
+        result = frame[function.result].cells if function.result and not node.is_entry else None
+        is_unset = result is not None and 0 not in result
+        value = 0 if result is None else result[0]
+        if self.log and not node.is_entry:
+            self.log.recent, self.log.compared = read_so_far, None
+            if is_told:
+                self.log.returned(node, value, is_unset)
         return value
 
-    def _value(self, node: tree.Expression) -> int:
-        since = len(self._recent)
-        match node:
-            case tree.Read():
-                return self._load(self._locate(node))
-            case tree.Constant():
-                return node.value
-            case tree.Previous():
-                assert self._target
-                return self._load(self._target)
-            case tree.Convert():
-                return self._wrapped(self._value(node.operand), node.type, node.span)
-            case tree.Unary():
-                exact = arithmetic.unary(node.operator, self._value(node.operand), node.type)
-                if node.check and exact > node.type.high:
-                    self._fail(node.check, f"{self._quote(node.span)} does not fit in {node.type.name}", since)
-                return self._wrapped(exact, node.type, node.span)
-            case tree.Ternary():
-                return self._value(node.then if self._value(node.condition) else node.otherwise)
-            case tree.Logical():
-                for operand in node.operands[:-1]:
-                    if self._value(operand) == (node.operator == "||"):
-                        return int(node.operator != "&&")
-                return self._value(node.operands[-1])
-            case tree.Chain():
-                value = self._value(node.first)
-                for link in node.links:
-                    left = self._wrapped(value, link.left_type, link.left_span)
-                    value = self._apply(link, left, self._value(link.right), since)
-                return value
-            case _:
-                assert_never(node)
+    def _body(self, function: tree.Function, is_entry: bool) -> Callable[[], None]:
+        requires = [
+            self.assume(each.condition, each.check.span) if is_entry else self.compile(each)
+            for each in function.requires
+        ]
+        body, ensures = self.block(function.body).run, [self.compile(claim) for claim in function.ensures]
 
-    def _apply(self, link: tree.Link, left: int, right: int, since: int) -> int:
-        ctype = link.left_type
-        for check in link.checks:
-            if arithmetic.fails(check.kind, link.operator, left, right, ctype):
-                causes = {"division": "divides by zero", "shift": f"shifts by {right}, outside 0..{ctype.bits - 1}"}
-                cause = causes.get(check.kind, f"does not fit in {ctype.name}")
-                self._fail(check, f"{self._quote(link.span)} {cause}", since)
-        return self._wrapped(int(arithmetic.EXACT[link.operator](left, right)), link.type, link.span)
+        def run() -> None:
+            if is_entry:
+                self.entry = function
+                for parameter in function.parameters:
+                    self._declare_unset(parameter)
+            for symbol, old in function.olds.items():
+                cells, start, rows = self.view(symbol)
+                self.frame[old] = View(_copy(cells), start, rows)
+            for claim in requires:
+                claim()
+            if function.result:
+                self._declare_unset(function.result)
+            body(None)
+            for claim in ensures:
+                claim()
+
+        return run
+
+    def unknown(self, node: tree.Unknown) -> Compiled:
+        filled = dict(node.fills)
+        arguments = [
+            (self._argument(argument), filled.get(argument) if isinstance(argument, tree.Read) else None)
+            for argument in node.arguments
+        ]
+
+        def unknown() -> int:
+            context = tuple(self.context)
+            for (cells, start, rows), symbol in [(argument(), symbol) for argument, symbol in arguments]:
+                for at in range(rows * prod(symbol.shape[1:])) if symbol else ():
+                    assert symbol
+                    cells[start + at] = self.supply(Input(symbol, at, context))
+            if node.type is VOID:
+                return 0
+            value = self.supply(Input(node.symbol, 0, context))
+            if self.log:
+                self.log.assigned(node.span, {(node.symbol, 0): value})
+            return value
+
+        return unknown
+
+
+def holding(value: int) -> Cells:
+    cells = Cells(int)
+    cells[0] = value
+    return cells
+
+
+def _copy(cells: Cells) -> Cells:
+    copy = Cells(cells.fetch)
+    copy.update(cells)
+    return copy
+
+
+class Run(Interpreter):
+    """A whole run, written down. An input that is not given is 0. `failed` is the check that stopped it, if one did."""
+
+    def __init__(self, program: tree.Program, inputs: Mapping[Input, int], budget: Budget) -> None:
+        self.inputs_read: dict[Input, int] = {}
+        super().__init__(program, lambda each: self.inputs_read.setdefault(each, inputs.get(each, 0)), budget)
+        self.failed: tree.Check | None = None
+        self._start = self.block(program.statements).run
+        self.entries = self._attempt(resumes_at=None)
+        if self.ticks > _TOLD_TICKS:
+            # Only now is it known where the end begins.
+            self.entries = self._attempt(resumes_at=self.ticks - _TOLD_TICKS)
+
+    def _attempt(self, resumes_at: int | None) -> list[Entry]:
+        self.log = self._whole = Log(self.program, lambda: self.open_calls - len(self.program.entries[:1]))
+        self._resumes_at, self.ticks, self.open_calls = resumes_at, 0, 0
+        self.frame, self.globals = {}, {}
+        self.context.clear()
+        try:
+            self._start(None)
+        except Failed as failure:
+            self.failed = failure.check
+        except (Dropped, Halted):
+            pass
+        return self._whole.entries
+
+    def tick(self) -> None:
+        super().tick()
+        if self.ticks == _TOLD_TICKS + 1 and (self._resumes_at is None or self._resumes_at > self.ticks):
+            self.log = None
+        elif self.ticks == self._resumes_at and self.log is None:
+            self.log, skipped = self._whole, self.ticks - _TOLD_TICKS - 1
+            self.log.note(
+                self.log.entries[-1].span, "skip", f"{plural(skipped, 'more round or call', 'more rounds and calls')}"
+            )

@@ -1,94 +1,96 @@
-"""Works out why the program grammar stopped."""
+"""Works out why the parser stopped."""
 
 import re
+from collections.abc import Sequence
 
-from cluework.base.errors import Mistake
+from cluework.base.errors import Mistake, Span
+from cluework.base.limits import MAX_NESTING, too_deep
+from cluework.base.source import Source
 from cluework.base.text import closest, shorten
-from cluework.dsl.parsing import WORD, Snippet, stray_character
 from cluework.dsl.program.ctypes import TYPE_WORDS
+from cluework.dsl.program.lexer import is_word
+from cluework.dsl.program.syntax import ANNOTATION_END, ANNOTATION_START
+from cluework.dsl.tokens import BRACKETS, Token, closing_fault, stray_character, unclosed
 
-KEYWORDS = ("if", "else", "assert", "assume", "return", "sizeof", "static", "inline", *TYPE_WORDS)
+STATEMENT_WORDS = (
+    "if",
+    "else",
+    "while",
+    "for",
+    "do",
+    "switch",
+    "case",
+    "default",
+    "break",
+    "continue",
+    "goto",
+    "return",
+)
+POINTERS = "pointers are not in the language"
 
 _C_OPERATORS = "programs use the operators of C"
-_POINTERS = "pointers are not in the language"
-_IF_REACHED = "After &&, || or ?, it also needs an 'if'."
-_STEP_APART = (
-    f"Make it a statement of its own: before this one for ++x or --x, and after it for x++ or x--. {_IF_REACHED}"
-)
 _IN_C = {"and": "&&", "∧": "&&", "or": "||", "∨": "||", "≤": "<=", "≥": ">=", "≠": "!="}
-# Pattern at the place, cause, fix.
-_CONSTRUCTS = (
-    (r"\+\+|--", "an expression cannot have a side effect", _STEP_APART),
-    (
-        r"(?:[-+*/%&|^]|<<|>>)=",
-        "an expression cannot hold an assignment",
-        f"Make it a statement before this one. {_IF_REACHED}",
-    ),
-    (r"(?<==)[<>]", "the '=' comes last in a comparison", "Write >= or <=. For implication in an assertion, ==>."),
-    (r"->", _POINTERS, "For implication inside assert or assume, write '==>'."),
-    (r"\.(?!\d)", "structs are not in the language", None),
-    (r"(?<=\])\s*\[", "arrays have only one dimension", "Use one long array: v[row * width + column]."),
-    (r"(?<=\[)static\b", "'static' cannot stand in an array's size", "Remove the word."),
-    (r"(?<=\*)\*", "C has no power operator", "Write a product such as (x * x)."),
-    (r"(?<=sizeof\()\*|(?<=sizeof )\*", _POINTERS, "For the size of an element of a, write a[0]."),
-    (r"else\b", "this 'else' has no 'if'", "A branch of several statements needs braces."),
-    (
-        r"static\b",
-        "'static' variables are not in the language",
-        "Remove the word. If the variable has no value, give it 0, as C does.",
-    ),
-    (r"'", "this character has no closing quote", None),
-    *((rf"{sign}\b" if sign.isalpha() else sign, _C_OPERATORS, f"Write '{ours}'.") for sign, ours in _IN_C.items()),
-    (r"not\b|¬", _C_OPERATORS, "Write !(...), with all that it denies in the brackets."),
-    (r"→", _C_OPERATORS, "In an assertion, write '==>'."),
+# A token, with the one before it if that matters: its cause and its fix.
+_CONSTRUCTS: dict[tuple[str | None, str], tuple[str, str | None]] = {
+    **{
+        ("=", sign): ("the '=' comes last in a comparison", "Write >= or <=. For implication in an assertion, ==>.")
+        for sign in "<>"
+    },
+    (None, "->"): (POINTERS, "For implication inside assert or assume, write '==>'."),
+    (None, "."): ("structs are not in the language", None),
+    ("*", "*"): ("C has no power operator", "Write a product such as (x * x)."),
+    (None, "'"): ("this character has no closing quote", None),
+    (None, '"'): ("this string has no closing quote", None),
+    **{(None, sign): (_C_OPERATORS, f"Write '{ours}'.") for sign, ours in _IN_C.items()},
+    **{(None, sign): (_C_OPERATORS, "Write !(...), with all that it denies in the brackets.") for sign in ("not", "¬")},
+    (None, "→"): (_C_OPERATORS, "In an assertion, write '==>'."),
+}
+_PYTHON = (
+    r"^[ \t]*(?:def \w+\(.*\).*:|(?:if|elif|while) .*[^\s?]:|for \w.* in .*:|else:|import \w[\w.]*"
+    r"|from [\w.]+ import .*|assert [^(;\n][^;\n]*|print\([^;\n]*\))[ \t]*(?:#.*)?$"
 )
 
 
-def missing(what: str, snippet: Snippet, at: int) -> Mistake:
-    # To the grammar `not` is a name, so it only stops after it.
-    if negation := re.compile(r"\bnot\s+$").search(snippet, max(0, at - 20), at):
-        at = negation.start()
-    found = snippet.match(r"\w+|\S|$", at)
-    for pattern, cause, fix in _CONSTRUCTS:
-        token = snippet.match(pattern, at)
-        if token.text and (what, token.text) != ("';'", "else"):
-            return Mistake(token.span, cause, fix)
-    if what.startswith("an assignment") and snippet[at : at + 2] == "==":
-        hint = "To assign, write '='. To check it, put it in assert(...)."
-        return Mistake(snippet.token(at, at + 2).span, "'==' compares, so this statement does nothing", hint)
+def missing(what: str, tokens: Sequence[Token], at: int, source_lines: Source | None = None) -> Mistake:
+    """`tokens[at]` stands where something else should. After the last token comes an empty one."""
+    # To the parser `not` is a name, so it only stops after it.
+    if at and tokens[at - 1].text == "not":
+        at -= 1
+    found, before = tokens[at], tokens[at - 1]
+    if construct := _CONSTRUCTS.get((before.text, found.text)) or _CONSTRUCTS.get((None, found.text)):
+        return Mistake(found.span, *construct)
+    if found.text == "else" and what != "';'":
+        return Mistake(found.span, "this 'else' has no 'if'", "A branch of several statements needs braces.")
     if found.text in ("*", "&") and not what.startswith("'"):
-        return Mistake(found.span, _POINTERS)
-    if found.text and not re.match(r"[][\w(){};,:?=<>!~+\-*/%&|^]", snippet[at]):
+        return Mistake(
+            found.span, POINTERS, _without_pointer([token.text for token in tokens[max(0, at - 40) : at + 1]])
+        )
+    if found.text and not re.match(r"[][\w(){};,:?=<>!~+\-*/%&|^'\"“.]", found.text):
         return stray_character(found)
-    if what == "a name" and found.text in KEYWORDS:
+    if what == "a name" and is_word(found):
         return Mistake(found.span, f"'{found.text}' is a keyword, so it cannot be a name")
-    end = len(snippet[:at].rstrip())
     # A missing ';' belongs to the line before.
-    if not found.text or (what == "';'" and "\n" in snippet[end:at]):
-        return Mistake(snippet.token(end - 1, end).span, f"{what} is missing after this")
+    is_on_a_new_line = source_lines and source_lines.line_of(before.span.start) != source_lines.line_of(
+        found.span.start
+    )
+    if not found.text or (what == "';'" and is_on_a_new_line):
+        return Mistake(Span(before.span.end - 1, before.span.end), f"{what} is missing after this")
     return Mistake(found.span, f"{what} is missing before '{shorten(found.text, 30)}'")
 
 
-def call(snippet: Snippet, at: int) -> Mistake:
-    name = snippet.match(WORD, at)
-    if name.text == "elif":
-        return Mistake(name.span, "'elif' is not a word of C", "Write else if.")
-    guess = closest(name.text, ("assert", "assume", "if", "return", "sizeof"))
-    # `f` and `diff` only end like `if`.
-    is_a_slip = guess and (name.text[0].lower() == guess[0] or name.text.startswith("_")) and len(name.text) > 1
-    hint = f"Did you mean '{guess}'?" if is_a_slip else "Write out what the function computes."
-    return Mistake(name.span, f"'{name.text}(...)': function calls are not in the language", hint)
+def _without_pointer(words: Sequence[str]) -> str | None:
+    statement = " ".join(words).rpartition(";")[2]
+    if re.search(r"sizeof (?:\( )?\*$", statement):
+        return "For the size of an element of a, write a[0]."
+    if "scanf" in statement:
+        return "To give an int x any value, write x = nondet_int();"
+    return None
 
 
-def not_a_statement(snippet: Snippet, at: int) -> Mistake:
-    first = snippet.match(WORD, at)
-    if first.text and snippet.match(rf"{WORD}\s*:", at).text:
-        return Mistake(first.span, "labels and 'goto' are not in the language")
-    if first.text and first.text not in KEYWORDS and snippet.match(rf"{WORD}[ \t]+\**\w", at).text:
-        guess = _likely_keyword(first.text)
-        hint = f"Did you mean '{guess}'?" if guess else "If this line is a title or a note, start it with '//'."
-        return Mistake(first.span, f"'{first.text}' is not a type or a keyword", hint)
-    return missing("a statement", snippet, at)
+def not_a_type(word: Token) -> Mistake:
+    guess = _likely_keyword(word.text)
+    hint = f"Did you mean '{guess}'?" if guess else "If this line is a title or a note, start it with '//'."
+    return Mistake(word.span, f"'{word.text}' is not a type or a keyword", hint)
 
 
 def _likely_keyword(word: str) -> str | None:
@@ -99,5 +101,34 @@ def _likely_keyword(word: str) -> str | None:
     def sign_and_size(name: str) -> tuple[bool, list[str]]:
         return name.lower().startswith("u"), re.findall(r"\d+", name)
 
-    candidates = [each for each in KEYWORDS if sign_and_size(each) == sign_and_size(word)]
+    keywords = (*STATEMENT_WORDS, *TYPE_WORDS, "static", "typedef", "enum", "extern")
+    candidates = [each for each in keywords if sign_and_size(each) == sign_and_size(word)]
     return closest(word, [each for each in candidates if each[0] == word[0].lower()])
+
+
+def check_brackets(tokens: Sequence[Token]) -> None:
+    """Those in an annotation are its own affair."""
+    opened: list[Token] = []
+    is_annotation = False
+    for token in tokens:
+        if token.text in (ANNOTATION_START, ANNOTATION_END):
+            is_annotation = token.text == ANNOTATION_START
+        elif token.text in BRACKETS and not is_annotation:
+            opened.append(token)
+            if len(opened) > MAX_NESTING:
+                raise too_deep(token.span)
+        elif token.text in (")", "]", "}") and not is_annotation and (fault := closing_fault(opened, token)):
+            raise fault
+    if opened:
+        raise unclosed(opened[-1])
+
+
+def refuse_python(source: Source) -> None:
+    """Call this only for text that failed to read as a program."""
+    head = "\n".join(line[:300] for line in source.text[:100_000].split("\n"))
+    found = re.search(_PYTHON, head, re.MULTILINE)
+    has_c = re.search(r"[;{][ \t]*$", head, re.MULTILINE)
+    if source.name.endswith(".py") or (found and (not has_c or found[0].lstrip().startswith("def "))):
+        place = source.span_of(head.count("\n", 0, found.start()) + 1) if found else None
+        hint = "Its integers have no limit, and C's wrap round. To see a program, run: cluework examples gcd"
+        raise Mistake(place, "this looks like Python, and cluework checks C", hint)

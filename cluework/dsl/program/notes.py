@@ -1,18 +1,50 @@
 """What a verdict takes for granted that the program does not say."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
-from cluework.base.text import listing
+from cluework.base.text import listing, plural
 from cluework.dsl.program.tree import Symbol
 
 _MOST_NAMED = 8
+
+NO_WRAP = "Runs in which signed arithmetic overflows are left out (--no-wrap)."
+ANNOTATIONS = "Annotations are computed as C would compute them, with integers that wrap round."
+
+
+def _names(symbols: Sequence[Symbol]) -> str:
+    return listing([symbol.name for symbol in symbols], most=_MOST_NAMED)
+
+
+def without_a_body(functions: Mapping[str, bool]) -> str | None:
+    """Each comes with whether it is given an array."""
+    if not functions:
+        return None
+    names = listing([f"{name}()" for name in functions], most=_MOST_NAMED)
+    changes = "only the arrays that it is given" if any(functions.values()) else "no variable"
+    subject = "has no body, so it" if len(functions) == 1 else "have no body, so each"
+    return f"{names} {subject} is taken to return any value, and to change {changes}."
+
+
+def taken_as_global(symbols: Sequence[Symbol]) -> str | None:
+    """In a script, where any other variable without a value is an input."""
+    return (
+        f"A function uses {_names(symbols)}, and so as in C a global without a value starts at 0." if symbols else None
+    )
+
+
+def taken_as_steady(volatile: Sequence[Symbol]) -> str | None:
+    return f"Nothing but this program is taken to change the volatile {_names(volatile)}." if volatile else None
+
+
+def left_unread(annotations: int) -> str | None:
+    return f"{plural(annotations, 'annotation')} could not be read, and played no part." if annotations else None
 
 
 def taken_as_bool(inputs: Sequence[Symbol]) -> str | None:
     """For a program that declares nothing."""
     if not inputs:
         return None
-    names = listing([symbol.name for symbol in inputs], most=_MOST_NAMED)
+    names = _names(inputs)
     if len(inputs) == 1:
         return f"Nothing is declared, so {names} is taken as a bool."
     return f"Nothing is declared, so {names} are each taken as a bool."
@@ -28,5 +60,4 @@ def taken_not_to_overlap(
     arrays = [*parameters, *shared]
     if not parameters or len(arrays) < 2 or not any(array in written for array in arrays):
         return None
-    names = listing([array.name for array in arrays], most=_MOST_NAMED)
-    return f"The arrays {names} are taken not to overlap. A call in which they do is not checked."
+    return f"The arrays {_names(arrays)} are taken not to overlap. A call in which they do is not checked."

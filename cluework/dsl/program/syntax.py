@@ -2,9 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from cluework.base.errors import Span
 from cluework.base.record import record
-from cluework.dsl.parsing import Token
+from cluework.dsl.tokens import Token
+
+ANNOTATION_START, ANNOTATION_END = "/*@", "@*/"
+
+
+def hull(one: Span, other: Span) -> Span:
+    """A macro can put its arguments in any order, so the second need not come last."""
+    return Span(min(one.start, other.start), max(one.end, other.end))
 
 
 @record
@@ -16,17 +25,42 @@ class Constant:
 
 
 @record
-class Reference:
-    """`x` or `v[index]`"""
+class String:
+    """`text` is what stands between the quotes."""
+
+    span: Span
+    text: str
+
+
+@record
+class Name:
+    """A variable or a constant."""
+
+    span: Span
+    text: str
+
+
+@record
+class Index:
+    """`array[index]`"""
+
+    span: Span
+    array: Expression
+    index: Expression
+
+
+@record
+class Call:
+    """`assert(e)` and its kin are calls too."""
 
     span: Span
     name: Token
-    index: Expression | None
+    arguments: Sequence[Expression]
 
 
 @record
 class Prefix:
-    """A sign, `!`, `~`, `sizeof`, or a cast, whose operator is the type."""
+    """A sign, `!`, `~` or `sizeof`."""
 
     span: Span
     operator: Token
@@ -34,11 +68,12 @@ class Prefix:
 
 
 @record
-class SizeOfType:
-    """`sizeof(int)`"""
+class Cast:
+    """Without an operand, it is `sizeof(type)`."""
 
     span: Span
-    type: Token
+    type: Specifier
+    operand: Expression | None
 
 
 @record
@@ -46,8 +81,8 @@ class Chain:
     """Operands joined by operators of one precedence."""
 
     span: Span
-    operands: tuple[Expression, ...]
-    operators: tuple[Token, ...]
+    operands: Sequence[Expression]
+    operators: Sequence[Token]
 
 
 @record
@@ -61,6 +96,17 @@ class Ternary:
 
 
 @record
+class Assignment:
+    """`++` and `--` have no value, and may stand after their target."""
+
+    span: Span
+    target: Expression
+    operator: Token
+    value: Expression | None
+    is_postfix: bool = False
+
+
+@record
 class Bracketed:
     """Kept so that a quoted expression has both its brackets."""
 
@@ -68,75 +114,136 @@ class Bracketed:
     inner: Expression
 
 
-Expression = Constant | Reference | Prefix | SizeOfType | Chain | Ternary | Bracketed
+Expression = Constant | String | Name | Index | Call | Prefix | Cast | Chain | Ternary | Assignment | Bracketed
+
+
+@record
+class Enum:
+    """`enum tag`, `enum {A, B = 2}` or both."""
+
+    tag: Token | None
+    members: Sequence[tuple[Token, Expression | None]] | None
+
+
+@record
+class Specifier:
+    """What comes before the names: `words` make the type, and `qualifiers` are `const`, `static` and the like."""
+
+    span: Span
+    words: Sequence[Token]
+    qualifiers: frozenset[str]
+    enum: Enum | None = None
+
+
+@record
+class Braces:
+    """An array's values."""
+
+    span: Span
+    items: Sequence[Expression | Braces]
 
 
 @record
 class Declarator:
-    """`x`, `x = 1`, `v[3]` or `v[] = {1, 2}`"""
+    """`x = 1`, `v[3]`, `*p` or `f(int x)`. A parameter's name may be empty, and so may an array's first size."""
 
     name: Token
-    is_array: bool
-    length: Expression | None
-    value: Expression | tuple[Expression, ...] | None
+    pointer: Token | None
+    sizes: Sequence[Expression | None]
+    parameters: Sequence[Declaration] | None = None
+    value: Expression | Braces | None = None
 
 
 @record
 class Declaration:
     """`type declarator, ...;`"""
 
-    type: Token
-    declarators: tuple[Declarator, ...]
+    type: Specifier
+    declarators: Sequence[Declarator]
 
 
 @record
-class Assignment:
-    """`++` and `--` have no value."""
+class Annotation:
+    """A clause of an ACSL comment, as the call that says the same."""
 
-    target: Reference
-    operator: Token
-    value: Expression | None
-
-
-@record
-class Command:
-    """`assert`, `assume` or `return`."""
-
-    span: Span
-    word: str
-    value: Expression | None
+    call: Call
 
 
 @record
 class If:
     """A whole chain of `else if`."""
 
-    branches: tuple[tuple[Expression, Statement], ...]
+    branches: Sequence[tuple[Expression, Statement]]
     otherwise: Statement | None
 
 
 @record
-class Block:
-    """`{ ... }`, an empty statement, or assignments joined by commas."""
+class Loop:
+    """`word` is `while`, `for` or `do`. `annotations` stand in a comment before it."""
 
-    statements: tuple[Statement, ...]
+    word: Token
+    start: Statement | None
+    condition: Expression | None
+    step: Expression | None
+    body: Statement
+    annotations: Sequence[Annotation] = ()
+
+
+@record
+class Switch:
+    """Its cases are labels in the body."""
+
+    value: Expression
+    body: Statement
+
+
+@record
+class Label:
+    """`name:`, `case value:` or `default:`"""
+
+    name: Token
+    value: Expression | None = None
+
+
+@record
+class Jump:
+    """`word` is `break`, `continue`, `goto` or `return`."""
+
+    span: Span
+    word: str
+    label: Token | None = None
+    value: Expression | None = None
+
+
+@record
+class Block:
+    """`{ ... }`, an empty statement, or a statement with its labels."""
+
+    statements: Sequence[Statement]
 
 
 @record
 class Function:
-    """Its parameters are inputs."""
+    """A definition. `words` are the tokens of its body."""
 
-    name: Token
-    parameters: tuple[Declaration, ...]
+    type: Specifier
+    head: Declarator
     body: Block
+    words: Sequence[str]
+    annotations: Sequence[Annotation] = ()
 
 
 @record
 class Broken:
     """A statement that did not parse."""
 
-    words: tuple[str, ...]
-    declares: bool
+    words: Sequence[str]
 
 
-Statement = Declaration | Assignment | Command | If | Block | Function | Broken
+Statement = Expression | Declaration | Annotation | If | Loop | Switch | Label | Jump | Block | Function | Broken
+
+
+def unbracketed(node: Expression) -> Expression:
+    while isinstance(node, Bracketed):
+        node = node.inner
+    return node

@@ -1,28 +1,41 @@
-"""A checked program. Every conversion is explicit, and every place that can fail carries its check."""
+"""A checked program. Every conversion is explicit, and every place that can fail carries its check.
+
+`break`, `continue`, `return`, `goto` and the cases of a `switch` are all jumps forward to a label.
+"""
 
 from __future__ import annotations
 
 import typing
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from math import prod
+from typing import NamedTuple, assert_never
 
 from cluework.base.errors import Span
 from cluework.base.record import record
 from cluework.base.source import Source
-from cluework.dsl.program.ctypes import BOOL, CType
+from cluework.dsl.program.ctypes import BOOL, VOID, CType
 
-CheckKind = typing.Literal["assert", "division", "shift", "index", "overflow"]
+CheckKind = typing.Literal["assert", "division", "shift", "index", "overflow", "requires", "ensures", "invariant"]
 COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
+
+Role = typing.Literal["input", "local", "parameter", "result", "unknown", "hidden"]
+"""An `input` is meant to have any value, where a `local` may just lack one. An `unknown` is what a call gives."""
 
 
 @record
 class Symbol:
-    """A variable, or an array if it has a length."""
+    """A variable, or an array if it has a shape. An array parameter stands for its argument, and may have 0 rows."""
 
     name: str
     type: CType
-    length: int | None
+    shape: tuple[int, ...] = ()
+    role: Role = "input"
+    is_global: bool = False
 
-    def locations(self) -> list[Location]:
-        return [(self, at) for at in range(self.length or 1)]
+    @property
+    def length(self) -> int:
+        return prod(self.shape)
 
 
 Location = tuple[Symbol, int]
@@ -30,16 +43,41 @@ Location = tuple[Symbol, int]
 
 def location_name(location: Location) -> str:
     symbol, at = location
-    return symbol.name if symbol.length is None else f"{symbol.name}[{at}]"
+    if len(symbol.shape) == 2:
+        return "{}[{}][{}]".format(symbol.name, *divmod(at, symbol.shape[1]))
+    return f"{symbol.name}[{at}]" if symbol.shape else symbol.name
+
+
+Context = tuple[int, ...]
+"""Where a run is: the number of each open call, and minus the number of each open loop's round."""
+
+
+class Input(NamedTuple):
+    """A declaration in a loop or a function makes new inputs at each visit."""
+
+    symbol: Symbol
+    at: int
+    context: Context
 
 
 @record
 class Check:
-    """`span` is the whole operation, and `line` that of its operator."""
+    """`span` is the whole operation, and `line` that of its operator. One that `is_a_trap` should never be reached."""
 
     kind: CheckKind
     line: int
     span: Span
+    is_a_trap: bool = False
+
+
+@record
+class Label:
+    """A place to jump to. As a statement, it marks that place."""
+
+    name: str
+
+
+# Expressions
 
 
 @record
@@ -51,13 +89,25 @@ class Constant:
 
 
 @record
+class Subscript:
+    """It has no check if it is sure to be inside the array."""
+
+    index: Expression
+    check: Check | None
+
+
+@record
 class Read:
-    """A variable or an element. It also names the target of an assignment."""
+    """A variable or an element. It also names the target of an assignment, or an array or a row as an argument."""
 
     symbol: Symbol
-    index: Expression | None
-    check: Check | None
+    subscripts: tuple[Subscript, ...]
     type: CType
+    span: Span
+
+    @property
+    def is_array(self) -> bool:
+        return len(self.subscripts) < len(self.symbol.shape)
 
 
 @record
@@ -98,6 +148,7 @@ class Link:
     checks: tuple[Check, ...]
     span: Span
     left_span: Span
+    right_span: Span
 
 
 @record
@@ -115,6 +166,8 @@ class Logical:
 
     operator: str
     operands: tuple[Expression, ...]
+    has_effects: bool
+    span: Span
     type: CType = BOOL
 
 
@@ -125,10 +178,89 @@ class Ternary:
     condition: Expression
     then: Expression
     otherwise: Expression
+    has_effects: bool
     type: CType
 
 
-Expression = Constant | Read | Previous | Convert | Unary | Chain | Logical | Ternary
+@record
+class Assign:
+    """The target's index is evaluated before the value. `x++` gives the old value."""
+
+    target: Read
+    value: Expression
+    gives_old: bool
+    span: Span
+    type: CType
+
+
+@record
+class Call:
+    """The call that starts a run `is_entry`: the parameters are inputs, and what it requires is assumed."""
+
+    function: Function
+    arguments: tuple[Expression, ...]
+    number: int
+    span: Span
+    type: CType
+    is_entry: bool = False
+
+
+@record
+class Unknown:
+    """A call of a function with no body, which gives any value. Each array that it `fills` gets any values too."""
+
+    symbol: Symbol
+    arguments: tuple[Expression, ...]
+    fills: tuple[tuple[Read, Symbol], ...]
+    span: Span
+    type: CType
+
+
+@record
+class Assert:
+    """The run stops here if the condition is false. `condition_span` is that of the condition alone."""
+
+    condition: Expression
+    check: Check
+    condition_span: Span
+    type: CType = VOID
+
+
+@record
+class Assume:
+    """The run is dropped here if the condition is false."""
+
+    condition: Expression
+    span: Span
+    type: CType = VOID
+
+
+@record
+class Halt:
+    """`exit` or `abort`: the run ends here, and has not failed."""
+
+    arguments: tuple[Expression, ...]
+    type: CType = VOID
+
+
+Expression = (
+    Constant
+    | Read
+    | Previous
+    | Convert
+    | Unary
+    | Chain
+    | Logical
+    | Ternary
+    | Assign
+    | Call
+    | Unknown
+    | Assert
+    | Assume
+    | Halt
+)
+
+# Statements
 
 
 @record
@@ -137,41 +269,15 @@ class Declare:
 
     symbol: Symbol
     values: tuple[Expression, ...] | None
-    line: int
-
-
-@record
-class Assign:
-    """The target's index is evaluated before the value."""
-
-    target: Read
-    value: Expression
-    line: int
-
-
-@record
-class Assert:
-    """The run stops here if the condition is false."""
-
-    condition: Expression
-    check: Check
-
-
-@record
-class Assume:
-    """The run is dropped here if the condition is false."""
-
-    condition: Expression
-    line: int
     span: Span
 
 
 @record
-class Return:
-    """The value only matters for its checks."""
+class Evaluate:
+    """An expression, for its effects."""
 
-    value: Expression | None
-    line: int
+    expression: Expression
+    span: Span
 
 
 @record
@@ -185,27 +291,141 @@ class Alternative:
 
 @record
 class If:
-    """The first branch whose condition holds."""
+    """The first branch whose condition holds. A jump from outside a branch may land on one of the `labels` inside."""
 
     branches: tuple[Alternative, ...]
     otherwise: tuple[Statement, ...]
+    labels: frozenset[Label] = frozenset()
 
 
-Statement = Declare | Assign | Assert | Assume | Return | If
+@record
+class Jump:
+    """The variables whose declarations it `skips` are left without a value."""
+
+    label: Label
+    span: Span
+    skips: list[Symbol]
+
+
+@record
+class Switch:
+    """Only the jump. The body comes after it, with a label for each case."""
+
+    value: Expression
+    cases: dict[int, Jump]
+    default: Jump
+    exit: Label
+    span: Span
+
+
+@record
+class Loop:
+    """The invariants are checked whenever the condition is about to be tested. A `do` loop starts with a round.
+
+    The body ends with the label of `continue`, and then the step of a `for`. `visible` are the variables at the test.
+    """
+
+    invariants: tuple[Assert, ...]
+    condition: Expression
+    body: tuple[Statement, ...]
+    tests_first: bool
+    exit: Label
+    visible: tuple[Symbol, ...]
+    span: Span
+    condition_span: Span
+
+
+Statement = Declare | Evaluate | If | Jump | Switch | Loop | Label
+
+
+@dataclass(eq=False, repr=False)
+class Function:
+    """It is filled in after the calls of it are made. `olds` are copies of variables, each made at the start."""
+
+    name: str
+    span: Span
+    parameters: tuple[Symbol, ...]
+    result: Symbol | None
+    exit: Label
+    requires: list[Assert] = field(default_factory=list)
+    ensures: list[Assert] = field(default_factory=list)
+    olds: dict[Symbol, Symbol] = field(default_factory=dict)
+    body: tuple[Statement, ...] = ()
+
+
+Node = Expression | Statement
+
+
+def parts(node: Node) -> Sequence[Node]:
+    """A call's parts are its arguments, and not the function."""
+    match node:
+        case Constant() | Previous() | Jump() | Label():
+            return ()
+        case Read():
+            return [subscript.index for subscript in node.subscripts]
+        case Convert(operand=one) | Unary(operand=one) | Evaluate(expression=one) | Switch(value=one):
+            return (one,)
+        case Assert(condition=one) | Assume(condition=one):
+            return (one,)
+        case Logical(operands=many) | Call(arguments=many) | Unknown(arguments=many) | Halt(arguments=many):
+            return many
+        case Chain():
+            return node.first, *(link.right for link in node.links)
+        case Ternary():
+            return node.condition, node.then, node.otherwise
+        case Assign():
+            return node.target, node.value
+        case Declare():
+            return node.values or ()
+        case If():
+            return *(part for branch in node.branches for part in (branch.condition, *branch.body)), *node.otherwise
+        case Loop():
+            return *node.invariants, node.condition, *node.body
+        case _:
+            assert_never(node)
+
+
+def everything_in(nodes: Sequence[Node]) -> Iterator[Node]:
+    """Each before its parts, in the order of the text."""
+    pending = list(reversed(nodes))
+    while pending:
+        node = pending.pop()
+        yield node
+        pending += reversed(parts(node))
+
+
+def contents(function: Function) -> Sequence[Node]:
+    return *function.requires, *function.body, *function.ensures
 
 
 @record
 class Program:
-    """`code` is the source text without its comments. `inputs` are in the order of their declarations."""
+    """`code` is the source text without its comments. With `no_wrap`, an overflow drops the run instead of failing."""
 
     source: Source
     code: str
     statements: tuple[Statement, ...]
-    inputs: tuple[Symbol, ...]
+    functions: tuple[Function, ...]
+    entries: tuple[Function, ...]
     checks: tuple[Check, ...]
+    is_straight: bool
+    """It has no loop and no call."""
     works_on_bits: bool
+    no_wrap: bool
     notes: tuple[str, ...]
     """What the verdict takes for granted that the program does not say."""
 
     def quote(self, span: Span) -> str:
         return " ".join(self.code[span.start : span.end].split())
+
+    def line_of(self, span: Span) -> int:
+        return self.source.line_of(span.start)
+
+    def header_of(self, span: Span) -> str | None:
+        start, file = self.source.file_at(span.start)
+        return file.name if start else None
+
+    def place_of(self, span: Span) -> str:
+        """`line 3`, or `line 3 of util.h`."""
+        header = self.header_of(span)
+        return f"line {self.line_of(span)} of {header}" if header else f"line {self.line_of(span)}"

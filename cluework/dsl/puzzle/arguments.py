@@ -11,11 +11,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from cluework.base.errors import Mistake, Span
-from cluework.dsl.parsing import Token
 from cluework.dsl.puzzle import syntax, words
 from cluework.dsl.puzzle.dialect import Dialect
 from cluework.dsl.puzzle.precedence import COMPARISONS
 from cluework.dsl.puzzle.syntax import Argument, Claim, Expression
+from cluework.dsl.tokens import Token
 
 Written = syntax.Statement | Argument | syntax.RuledLine
 

@@ -3,11 +3,11 @@
 from typing import Protocol
 
 from cluework.base.errors import Mistake
-from cluework.dsl.parsing import Token
 from cluework.dsl.puzzle import syntax, tree, words
 from cluework.dsl.puzzle.domains import NUMBER, TRUTH, Kind, Type
 from cluework.dsl.puzzle.scope import Scope
 from cluework.dsl.puzzle.typing_rules import Locals, Typed, TypeRules, as_term
+from cluework.dsl.tokens import Token
 
 _CONNECTED_FORMS = "Write connected(white), connected(F for r in Row, c in Col) or connected(chosen, edge)."
 

@@ -14,7 +14,6 @@ from cluework.base.source import Source
 from cluework.base.text import closest, did_you_mean, listing, plural
 from cluework.dsl.foreign import refuse_other_language
 from cluework.dsl.lookalikes import warn_of_lookalikes
-from cluework.dsl.parsing import Excused, Token
 from cluework.dsl.puzzle import syntax, tree, words
 from cluework.dsl.puzzle.causes import refuse_bare_sudoku, true_cause
 from cluework.dsl.puzzle.cleaning import code_of, for_a_reader, older_reading, plain_name
@@ -29,6 +28,7 @@ from cluework.dsl.puzzle.grammar import parse_puzzle
 from cluework.dsl.puzzle.scope import Scope, describe
 from cluework.dsl.puzzle.tables import TableReader
 from cluework.dsl.puzzle.typing_rules import Local, Typed
+from cluework.dsl.tokens import Excused, Token
 
 # An entry is a clue of its own, which costs about as much as this many steps of a loop.
 _STEPS_PER_GIVEN = 80

@@ -6,7 +6,6 @@ from math import prod
 from cluework.base.errors import Mistake
 from cluework.base.limits import MAX_INTEGER, too_large
 from cluework.base.text import did_you_mean
-from cluework.dsl.parsing import Token
 from cluework.dsl.puzzle import syntax, tree, words
 from cluework.dsl.puzzle.domains import ANY, BOOL, NUMBER, TRUTH, Domain, Kind, Type, Value, kind_of
 from cluework.dsl.puzzle.doubts import doubt_about_set
@@ -18,6 +17,7 @@ from cluework.dsl.puzzle.scope import Definition, describe
 from cluework.dsl.puzzle.shortlists import Shortlists
 from cluework.dsl.puzzle.tables import TableReader
 from cluework.dsl.puzzle.typing_rules import Local, Typed
+from cluework.dsl.tokens import Token
 
 
 class Declarations:

@@ -6,9 +6,10 @@ from functools import cached_property
 
 from cluework.base.budget import Budget
 from cluework.base.errors import Span
-from cluework.dsl.parsing import WORD, Snippet
+from cluework.dsl.parsing import Snippet
 from cluework.dsl.puzzle import words
 from cluework.dsl.puzzle.overbars import letters_with_macrons
+from cluework.dsl.tokens import WORD
 
 _DECLARATION = re.compile(words.any_of(words.DECLARATIONS))
 _LOCAL_NAMES = r"\bdef\b[^:≔]*|(?<![\w,])\w++(?:\s*+,\s*+\w++){0,255}+(?=\s*(?:in\b|∈))|[∀∃]\s*\w+"

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from cluework.base.errors import Mistake
 from cluework.base.text import did_you_mean
-from cluework.dsl.parsing import Token
 from cluework.dsl.puzzle import syntax, tree, words
 from cluework.dsl.puzzle.scope import Scope
 from cluework.dsl.puzzle.typing_rules import FUNCTION_HINT, Typed
+from cluework.dsl.tokens import Token
 
 
 def refuse_loose_equality(node: syntax.Chain, operands: Sequence[Typed], scope: Scope) -> None:

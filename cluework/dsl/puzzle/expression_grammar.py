@@ -9,10 +9,8 @@ import pyparsing as pp
 from cluework.base.errors import Mistake, Span
 from cluework.base.limits import read_integer
 from cluework.dsl.parsing import (
-    WORD,
     Rule,
     Snippet,
-    Token,
     after,
     building,
     building_parts,
@@ -29,6 +27,7 @@ from cluework.dsl.parsing import (
 from cluework.dsl.puzzle import mistakes, syntax, words
 from cluework.dsl.puzzle.precedence import Head, fold, fold_plain_logic
 from cluework.dsl.puzzle.syntax import Expression
+from cluework.dsl.tokens import WORD, Token
 
 _NAME = rf"(?!{words.any_of(words.RESERVED)}){WORD}"
 _PREFIX = rf"{words.NEGATION}|-(?!-{{0,9}}>)"

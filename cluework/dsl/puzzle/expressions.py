@@ -8,7 +8,6 @@ from cluework.base.budget import Budget
 from cluework.base.errors import Mistake, Span
 from cluework.base.limits import MAX_NESTING, OverLimit, too_deep
 from cluework.base.text import plural
-from cluework.dsl.parsing import Token
 from cluework.dsl.puzzle import syntax, tree, words
 from cluework.dsl.puzzle.built_ins import check_built_in
 from cluework.dsl.puzzle.combining import all_known, connective, nodes_of, product_of, quantify, sum_of
@@ -20,6 +19,7 @@ from cluework.dsl.puzzle.plain_logic import Propositions
 from cluework.dsl.puzzle.precedence import COMPARISONS, MAX_DEPTH
 from cluework.dsl.puzzle.scope import Definition, Scope, arity, describe
 from cluework.dsl.puzzle.typing_rules import Local, Locals, Typed, TypeRules, as_term
+from cluework.dsl.tokens import Token
 
 # One part of an expanded definition costs about as much time and memory as this many grounding steps.
 _STEPS_PER_PART = 20

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Container, Iterable, Iterator
 
 from cluework.base.errors import Mistake
-from cluework.dsl.parsing import Token
 from cluework.dsl.puzzle import syntax, tree, words
 from cluework.dsl.puzzle.domains import Domain
 from cluework.dsl.puzzle.scope import Definition, Scope, could_be_free
+from cluework.dsl.tokens import Token
 
 Place = tuple[Token, Domain]
 """A name that is directly an argument, and the domain that is declared there."""

@@ -10,10 +10,8 @@ from cluework.base.budget import Budget
 from cluework.base.errors import Mistake, Span
 from cluework.base.limits import MAX_ERRORS, OverLimit
 from cluework.dsl.parsing import (
-    WORD,
     Rule,
     Snippet,
-    Token,
     after,
     building,
     check_length,
@@ -31,6 +29,7 @@ from cluework.dsl.puzzle import arguments, mistakes, overbars, statements, synta
 from cluework.dsl.puzzle.dialect import Dialect
 from cluework.dsl.puzzle.expression_grammar import closing, expression_rule, items, name, need, symbol
 from cluework.dsl.puzzle.syntax import Expression
+from cluework.dsl.tokens import WORD, Token
 
 _QUESTION = r"(?:ask|prove|minimize|maximize)\b"
 # `1.5`, `1..9` and `(1) - x` are arithmetic.

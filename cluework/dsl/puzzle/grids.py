@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from cluework.base.errors import Span
-from cluework.dsl.parsing import Snippet, Token
+from cluework.dsl.parsing import Snippet
+from cluework.dsl.tokens import Token
 
 GAP = "."
 

@@ -3,10 +3,11 @@
 import re
 
 from cluework.base.errors import Mistake
-from cluework.dsl.parsing import WORD, Snippet, Token
+from cluework.dsl.parsing import Snippet
 from cluework.dsl.puzzle import words
 from cluework.dsl.puzzle.amounts import LIKE_A_NUMBER, why_not_a_number
 from cluework.dsl.puzzle.dialect import dialect_of
+from cluework.dsl.tokens import WORD, Token
 
 FOREIGN_CONNECTIVES = {
     **dict.fromkeys(["nand", "↑", "⊼"], "not ({} and {})"),

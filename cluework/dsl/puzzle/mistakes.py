@@ -4,10 +4,11 @@ import re
 
 from cluework.base.errors import Mistake
 from cluework.base.text import closest, shorten
-from cluework.dsl.parsing import WORD, Snippet, Token, stray_character
+from cluework.dsl.parsing import Snippet
 from cluework.dsl.puzzle import words
 from cluework.dsl.puzzle.dialect import dialect_of
 from cluework.dsl.puzzle.habits import COMMENT_HINT, JUSTIFICATIONS, habit, leading_or
+from cluework.dsl.tokens import WORD, Token, stray_character
 
 _NOTE_HINT = "If this line is a title or a note, start it with '#'."
 

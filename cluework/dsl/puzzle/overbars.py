@@ -7,8 +7,9 @@ from dataclasses import fields, is_dataclass, replace
 from typing import Any, TypeVar
 
 from cluework.base.errors import Mistake, Span
-from cluework.dsl.parsing import Snippet, Token
+from cluework.dsl.parsing import Snippet
 from cluework.dsl.puzzle import syntax
+from cluework.dsl.tokens import Token
 
 T = TypeVar("T")
 

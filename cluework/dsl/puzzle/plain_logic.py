@@ -5,11 +5,11 @@ from collections.abc import Container
 
 from cluework.base.errors import Mistake, Span
 from cluework.base.text import closest
-from cluework.dsl.parsing import Token
 from cluework.dsl.puzzle import overbars, syntax, tree, words
 from cluework.dsl.puzzle.domains import show_key, show_value
 from cluework.dsl.puzzle.habits import FOREIGN_CONNECTIVES, JUSTIFICATIONS, leading_or
 from cluework.dsl.puzzle.scope import Scope
+from cluework.dsl.tokens import Token
 
 _REMARK = rf"(?im)[ \t]+(\((?:\d+|{'|'.join(JUSTIFICATIONS)})\))\s*(?:#|$)"
 _NOT_PREDICATES = ("assert", "assume", "alldifferent", "alldiff", "all_different", "neg", *FOREIGN_CONNECTIVES)

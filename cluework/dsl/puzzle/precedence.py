@@ -9,10 +9,11 @@ from collections.abc import Container, Sequence
 from cluework.base.errors import Mistake, Span
 from cluework.base.limits import MAX_NESTING, too_deep
 from cluework.base.record import record
-from cluework.dsl.parsing import Snippet, Token
+from cluework.dsl.parsing import Snippet
 from cluework.dsl.puzzle import syntax, words
 from cluework.dsl.puzzle.dialect import dialect_of
 from cluework.dsl.puzzle.syntax import Chain, Expression, Prefix
+from cluework.dsl.tokens import Token
 
 COMPARISONS = ("=", "!=", "<", "<=", ">", ">=", "in", "not in")
 _LOOSEST_FIRST = (("<->",), ("->", "<-"), ("or", "xor"), ("and",), COMPARISONS, ("..",), ("+", "-"), ("*", "//", "%"))

@@ -8,10 +8,10 @@ from cluework.base.errors import Mistake, Span
 from cluework.base.source import Source
 from cluework.base.text import closest, did_you_mean, shorten
 from cluework.dsl.lookalikes import difference, twin_of
-from cluework.dsl.parsing import Excused, Token
 from cluework.dsl.puzzle import syntax, tree, words
 from cluework.dsl.puzzle.domains import BOOL, TRUTH, Domain, Kind, Value
 from cluework.dsl.puzzle.habits import FOREIGN_CONNECTIVES
+from cluework.dsl.tokens import Excused, Token
 
 
 class Definition(NamedTuple):

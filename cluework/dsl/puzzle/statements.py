@@ -7,8 +7,8 @@ from typing import NamedTuple
 from cluework.base.budget import Budget
 from cluework.base.errors import Mistake, Span
 from cluework.base.limits import MAX_NESTING, too_deep
-from cluework.dsl.parsing import BRACKETS, Token, closing_fault, unclosed
 from cluework.dsl.puzzle import spellings, words
+from cluework.dsl.tokens import BRACKETS, Token, closing_fault, unclosed
 
 RULED_LINE = re.compile(r"\s*+(?:[-_=‾¯⎯―\u2500-\u257f][ \t]*+){3,}+(?=[\n;]|\Z)")
 

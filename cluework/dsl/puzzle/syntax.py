@@ -7,7 +7,7 @@ from typing import assert_never
 
 from cluework.base.errors import Span
 from cluework.base.record import record
-from cluework.dsl.parsing import Token
+from cluework.dsl.tokens import Token
 
 
 @record

@@ -8,13 +8,14 @@ from cluework.base.budget import Budget
 from cluework.base.errors import Mistake, Span
 from cluework.base.limits import read_integer
 from cluework.base.text import did_you_mean, plural, shorten
-from cluework.dsl.parsing import WORD, Excused, Snippet, Token
+from cluework.dsl.parsing import Snippet
 from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.amounts import why_not_a_number
 from cluework.dsl.puzzle.cleaning import code_of
 from cluework.dsl.puzzle.domains import Domain, Kind, Value, kind_of, show_key, show_value
 from cluework.dsl.puzzle.grids import GAP, Reading, readings
 from cluework.dsl.puzzle.scope import Scope
+from cluework.dsl.tokens import WORD, Excused, Token
 
 _BLANKS = (GAP, "_", "·", "∙", "⋅")
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs"}

@@ -86,6 +86,26 @@ def multiply(circuit: Circuit, a: Bits, b: Bits) -> Bits:
     return weighted_sum(circuit, partial_products(circuit, a, b, len(a)), len(a))
 
 
+def multiply_by(circuit: Circuit, a: Bits, factor: int) -> Bits:
+    """A run of ones in the factor is a difference, as 7 is 8 - 1. So `x * -1` takes one row, and not 32."""
+    width = len(a)
+    factor %= 1 << width
+    digits, rest = [], factor
+    for at in range(width):
+        if rest & 1:
+            digits.append((at, 2 - (rest & 3)))
+            rest -= digits[-1][1]
+        rest >>= 1
+    if len(digits) >= factor.bit_count():
+        return multiply(circuit, a, constant(factor, width))
+    rows: list[tuple[int, Literal]] = []
+    for at, sign in digits:
+        # -x is ~x + 1.
+        rows += [(1 << at + place, sign * bit) for place, bit in enumerate(a[: width - at])]
+        rows += [(1 << at, TRUE)] if sign < 0 else []
+    return weighted_sum(circuit, rows, width)
+
+
 def divide(circuit: Circuit, a: Bits, b: Bits) -> tuple[Bits, Bits]:
     """Unsigned long division: the quotient and the remainder. They mean nothing if `b` is zero."""
     width = max((at for at, bit in enumerate(b, 1) if bit != FALSE), default=0)

@@ -1,16 +1,18 @@
 """A program's verification condition, for people: in C's notation, or as propositional formulas."""
 
 from collections import Counter
+from collections.abc import Sequence
 
-from cluework.base.budget import Budget
 from cluework.dsl.program import tree
 from cluework.dsl.program.ctypes import BOOL
 from cluework.encoders.circuit import Circuit
 from cluework.encoders.program.blasting import BitBlaster
 from cluework.encoders.program.gates import Gates, gates_of
+from cluework.encoders.program.orderings import order_only_inputs
 from cluework.encoders.program.paths import Equation, Fork, forks
-from cluework.encoders.program.ssa import SingleAssignment
-from cluework.encoders.program.terms import Term
+from cluework.encoders.program.terms import Term, needed_for
+from cluework.encoders.program.unrolling import Unrolling
+from cluework.encoders.program.values import Obligation
 from cluework.logic.clauses import Literal, without_constants
 from cluework.logic.constants import simplified
 from cluework.logic.dimacs import Cnf
@@ -24,20 +26,32 @@ _LONG_IF_SHARED, _LONG = 30, 200
 class Condition:
     """`by_paths` writes each `if` as a disjunction of its two paths, and not as a choice for each variable."""
 
-    def __init__(self, program: tree.Program, budget: Budget, by_paths: bool = False) -> None:
-        self.program, self.by_paths = program, by_paths
-        form = self.form = SingleAssignment(program, budget, learns=False)
-        self.obligations = [form.obligations[check] for check in program.checks]
+    def __init__(self, form: Unrolling, checks: Sequence[tree.Check], by_paths: bool = False) -> None:
+        self.form, self.program, self.by_paths = form, form.program, by_paths
+        visits: dict[tree.Check, list[Obligation]] = {check: [] for check in checks}
+        for obligation in form.obligations:
+            visits.get(obligation.check, []).append(obligation)
+        never, always = form.terms.false, form.terms.true
+        self.obligations = [
+            each for check, own in visits.items() for each in own or [Obligation(check, never, always, never)]
+        ]
         self.roots = [term for each in self.obligations for term in (each.reached, each.condition)]
+        ranked = form.ranked_inputs()
+        # Straight-line code is shown whole. Of loops and calls, only what the checks rest on is.
+        whole = [term for each, term in ranked.items() if each.symbol.role != "result"] + list(form.versions)
+        if not self.program.is_straight:
+            whole = []
+        self.terms = needed_for([*self.roots, *whole])
+        needed = set(self.terms)
+        self.inputs = [term for term in ranked.values() if term in needed]
+        self.havocs = [term for term in self.terms if term.operator == "havoc"]
         self._taken: set[str] = set()
         self._counts = Counter[str]()
-        self.names = {
-            term: self._fresh(tree.location_name(location), bare=True) for location, term in form.inputs.items()
-        }
-        self.names |= {
-            t: self._fresh(tree.location_name(t.detail)) for t in form.versions if isinstance(t.detail, tuple)
-        }
-        self.terms = form.terms.needed_for([*self.roots, *self.names])
+        self.names: dict[Term, str] = {}
+        for term in [*self.inputs, *(term for term in self.terms if term.operator in ("version", "havoc"))]:
+            assert isinstance(term.detail, tuple) and isinstance(term.detail[0], tree.Symbol)
+            stem = tree.location_name((term.detail[0], term.detail[1]))
+            self.names[term] = self._fresh(stem, bare=term.operator == "input")
         form.terms.refuse_too_big(self.terms)
 
     def _fresh(self, stem: str, bare: bool = False) -> str:
@@ -146,9 +160,10 @@ class Condition:
 
     def _circuit(self) -> tuple[Circuit, Literal, dict[int, str]]:
         some_check_fails = self.form.terms.any_of(each.fails for each in self.obligations)
-        blaster = BitBlaster(self.form.terms, [some_check_fails])
+        blaster = BitBlaster(self.form.terms, order_only_inputs(needed_for([some_check_fails])), defers=False)
+        blaster.add([some_check_fails])
         names: dict[int, str] = {}
-        for term in self.form.inputs.values():
+        for term in self.inputs:
             for at, bit in enumerate(blaster.bits.get(term, ())):
                 name = self.names[term]
                 names.setdefault(bit, name if term.type == BOOL else f"{name}.{at}")

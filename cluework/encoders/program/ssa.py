@@ -1,322 +1,218 @@
-"""A program in single-assignment form: each value is defined once, with a merge after each `if`."""
+"""A program in single-assignment form: each value is defined once, with a merge wherever two ways meet.
 
-from collections.abc import Callable, Sequence
-from typing import NamedTuple, TypeVar, assert_never
+This is the straight-line core. What becomes of a loop, or of a call, is for a subclass to say.
+"""
 
-from cluework.base.budget import Budget
-from cluework.base.errors import Span
+from abc import abstractmethod
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import NamedTuple, assert_never
+
 from cluework.dsl.program import tree
-from cluework.dsl.program.ctypes import BOOL, LONG, ULONG
-from cluework.dsl.program.tree import Location
+from cluework.dsl.program.ctypes import BOOL
 from cluework.encoders.program.long_arrays import LongArray
+from cluework.encoders.program.memory import Arm, State, View
 from cluework.encoders.program.terms import Term, Terms
-
-T = TypeVar("T")
-
-# Up to this length, each element of an array is a variable of its own, which reads better and encodes smaller.
-_SHORT_ARRAY = 4096
-_MIRRORED = {"==": "==", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
+from cluework.encoders.program.values import Argument, Mode, Values
 
 
-class Obligation(NamedTuple):
-    """A run that has `reached` the check must meet the `condition`."""
+class Leap(NamedTuple):
+    """Runs that have jumped, and wait at the label for the others."""
 
-    check: tree.Check
-    reached: Term
-    condition: Term
-    fails: Term
+    label: tree.Label
+    state: State
 
 
-class Assumption(NamedTuple):
-    statement: tree.Assume
-    reached: Term
-    condition: Term
-    switch: Term
-    drops: Term
+class Start(NamedTuple):
+    """How things stood before a statement."""
+
+    path: Term
+    leaps: tuple[Leap, ...]
 
 
-class SingleAssignment:
-    """If it is `switched`, an assumption only drops runs while its switch is on.
+class SingleAssignment(Values):
+    def __init__(self, program: tree.Program, terms: Terms, mode: Mode) -> None:
+        super().__init__(program, terms, mode)
+        self.leaps: tuple[Leap, ...] = ()
+        self._last_exit: tree.Label | None = None
+        """A jump to this label ends the run, since nothing comes after it."""
+        self._starts: dict[tree.Label, Start] = {}
+        self._outer_leaps = 0
+        self._copies: dict[tuple[tree.Symbol, tree.Symbol], tree.Symbol] = {}
 
-    If it `learns`, later terms use what the assumptions say, and so follow the source less closely.
-    """
+    @abstractmethod
+    def loop(self, loop: tree.Loop) -> None: ...
 
-    def __init__(self, program: tree.Program, budget: Budget, switched: bool = False, learns: bool = True) -> None:
-        self.terms, self.source = Terms(budget), program.source
-        self.switched, self.learns = switched, learns and not switched
-        self.inputs: dict[Location, Term] = {}
-        self.versions: list[Term] = []
-        self.obligations: dict[tree.Check, Obligation] = {}
-        self.assumptions: list[Assumption] = []
-        # A run gets to the present place if it took this path and nothing has ended it.
-        self._path = self._alive = self.terms.true
-        self._values: dict[Location, Term] = {}
-        self._long_arrays: dict[tree.Symbol, LongArray] = {}
-        self._named: set[Term] = set()
-        self._undo: list[dict[Location, Term | None]] = []
-        self._previous: Callable[[], Term] = lambda: self.terms.false
-        with program.source.reporting(), budget.stage("encoding"):
-            self._execute(program.statements)
-            self.dropped = self.terms.any_of(assumption.drops for assumption in self.assumptions)
-        # A long array's elements came up as they were read.
-        rank = {symbol: at for at, symbol in enumerate(program.inputs)}
-        self.inputs = {
-            location: self.inputs[location] for location in sorted(self.inputs, key=lambda c: (rank[c[0]], c[1]))
-        }
+    def build(self) -> None:
+        with self.terms.budget.stage("encoding"):
+            self.execute(self.program.statements)
 
     # Statements
 
-    def _execute(self, statements: Sequence[tree.Statement]) -> None:
-        terms = self.terms
+    def execute(self, statements: Sequence[tree.Statement]) -> None:
         for statement in statements:
-            terms.blame = self._place(statement)
-            match statement:
-                case tree.Declare():
-                    self._declare(statement)
-                case tree.Assign():
-                    self._assign(statement)
-                case tree.Assert():
-                    self._require(statement.check, self._value(statement.condition))
-                case tree.Assume():
-                    self._assume(statement)
-                case tree.Return():
-                    if statement.value:
-                        self._value(statement.value)
-                    self._alive = terms.both(self._alive, terms.negation(self._path))
-                case tree.If():
+            if isinstance(statement, tree.Label):
+                self.land(statement, self._starts.pop(statement, None))
+            elif isinstance(statement, tree.If):
+                if not self.is_dead or any(leap.label in statement.labels for leap in self.leaps):
                     self._branch(statement)
-                case _:
-                    assert_never(statement)
+            elif not self.is_dead:
+                self.terms.blame = statement.span
+                self._step(statement)
 
-    def _declare(self, statement: tree.Declare) -> None:
-        symbol = statement.symbol
-        given = None if statement.values is None else [self._value(value) for value in statement.values]
-        if symbol.length is not None and symbol.length > _SHORT_ARRAY:
-            self._long_arrays[symbol] = LongArray(self.terms, symbol, given, self._input)
-            return
-        for at, location in enumerate(symbol.locations()):
-            if given is None:
-                self._values[location] = self._input(location)
-                self._note_new(location)
-            elif at < len(given):
-                self._set(location, given[at])
-            else:
-                self._set(location, self.terms.constant(0, symbol.type))
-
-    def _input(self, location: Location) -> Term:
-        self.inputs[location] = self.terms.make("input", (), location[0].type, location)
-        return self.inputs[location]
-
-    def _place(self, statement: tree.Statement) -> Span:
-        if isinstance(statement, tree.If):
-            return statement.branches[0].span
-        return statement.check.span if isinstance(statement, tree.Assert) else self.source.span_of(statement.line)
-
-    def _end_runs_unless(self, condition: Term) -> tuple[Term, Term]:
-        """The runs that get here, and those of them that end here."""
-        terms = self.terms
-        reached = terms.both(self._alive, self._path)
-        self._alive = terms.both(self._alive, terms.any_of([terms.negation(self._path), condition]))
-        return reached, terms.both(reached, terms.negation(condition))
-
-    def _require(self, check: tree.Check, condition: Term) -> None:
-        reached, fails = self._end_runs_unless(condition)
-        self.obligations[check] = Obligation(check, reached, condition, fails)
-
-    def _assume(self, statement: tree.Assume) -> None:
-        terms, condition = self.terms, self._value(statement.condition)
-        switch = terms.make("switch", (), BOOL, len(self.assumptions)) if self.switched else terms.true
-        reached, drops = self._end_runs_unless(terms.any_of([terms.negation(switch), condition]))
-        self.assumptions.append(Assumption(statement, reached, condition, switch, drops))
-        if self.learns and not self._undo:
-            self._learn(condition)
-
-    def _learn(self, fact: Term) -> None:
-        """Every run that goes on meets this fact, so later terms can be narrower, or shared."""
-        if fact.operator == "&&":
-            for operand in fact.operands:
-                self._learn(operand)
-        if fact.operator not in _MIRRORED:
-            return
-        a, b = (_unwidened(operand) for operand in fact.operands)
-        for sign, held, other in ((_MIRRORED[fact.operator], b, a), (fact.operator, a, b)):
-            location = held.detail
-            if not isinstance(location, tuple) or _unbounded(self._values.get(location, fact)) is not _unbounded(held):
-                continue
-            if other.operator == "constant" and isinstance(other.detail, int):
-                low, high = held.type.low, held.type.high
-                if sign in ("==", ">=", ">"):
-                    low = other.detail + 1 if sign == ">" else other.detail
-                if sign in ("==", "<=", "<"):
-                    high = other.detail - 1 if sign == "<" else other.detail
-                if held.type.low <= low <= high <= held.type.high and held.type != BOOL:
-                    ends = [self.terms.constant(end, held.type) for end in (low, high)]
-                    self._values[location] = self.terms.make(
-                        "within", [self._values[location], *ends], held.type, location
+    def _step(self, statement: tree.Evaluate | tree.Declare | tree.Jump | tree.Switch | tree.Loop) -> None:
+        match statement:
+            case tree.Evaluate():
+                self.value(statement.expression)
+            case tree.Declare(symbol, values):
+                self.declare(symbol, None if values is None else [self.value(value) for value in values])
+            case tree.Jump():
+                self._jump_if(self.terms.true, statement)
+            case tree.Switch():
+                value = self.value(statement.value)
+                self._starts[statement.exit] = self.start()
+                for number, jump in statement.cases.items():
+                    self._jump_if(
+                        self.terms.operate("==", (value, self.terms.constant(number, value.type)), BOOL), jump
                     )
-            elif sign == "==" and other.type.same_as(held.type):
-                self._values[location] = other
-                return
+                self._jump_if(self.terms.true, statement.default)
+            case tree.Loop():
+                start, context = self.start(), self.context
+                self.loop(statement)
+                self.context = context
+                self.land(statement.exit, start)
+            case _:
+                assert_never(statement)
 
-    def _assign(self, statement: tree.Assign) -> None:
-        terms, symbol = self.terms, statement.target.symbol
-        index = self._index(statement.target)
-        self._previous = lambda: self._read(symbol, index)
-        value = self._value(statement.value)
-        if symbol in self._long_arrays:
-            self._long_arrays[symbol].write(self._path, index, value)
-            return
-        if isinstance(index, int):
-            self._set((symbol, index), value)
-            return
-        for location in symbol.locations():
-            is_target = terms.make("==", (index, terms.constant(location[1], index.type)), BOOL)
-            self._set(location, terms.choose(is_target, value, self._get(location)))
+    def start(self) -> Start:
+        return Start(self.state.path, self.leaps)
+
+    def _path_after(self, start: Start | None) -> Term | None:
+        """If no run has jumped in or out since the start, every run that was there is here, or has ended."""
+        return start.path if start and start.leaps == self.leaps else None
 
     def _branch(self, statement: tree.If) -> None:
-        terms = self.terms
-        # For each location, the branches that change it: their number, when they are taken, and the value.
-        changes: dict[Location, list[tuple[int, Term, Term]]] = {}
-        conditions, untaken = [], terms.true
-        for number, branch in enumerate([*statement.branches, None]):
-            condition = self._under(untaken, self._value, branch.condition) if branch else terms.true
-            taken, untaken = terms.both(untaken, condition), terms.both(untaken, terms.negation(condition))
-            conditions.append(condition)
-            self._undo.append({})
-            self._under(taken, self._execute, branch.body if branch else statement.otherwise)
-            for location, before in self._undo.pop().items():
-                value = self._values.pop(location)
-                if before:
-                    changes.setdefault(location, []).append((number, taken, value))
-                    self._values[location] = before
+        terms, start = self.terms, self.start()
+        arms, untaken = [], terms.true
+        self.open_branches += 1
+        for branch in statement.branches:
+            terms.blame = branch.span
+            condition = terms.false if self.is_dead else self.value(branch.condition)
+            before, self.state = self.state, self.state.fork(terms.both(self.state.path, condition))
+            self.execute(branch.body)
+            arms.append(Arm(self.state, terms.both(untaken, condition), condition))
+            untaken = terms.both(untaken, terms.negation(condition))
+            before.path, self.state = terms.both(before.path, terms.negation(condition)), before
+        self.execute(statement.otherwise)
+        self.open_branches -= 1
+        arms.append(Arm(self.state, untaken, untaken))
+        if statement.labels:
+            arms = [_by_path(arm.state) for arm in arms]  # A run may be in a branch whose condition is false.
         terms.blame = statement.branches[0].span
-        for location, options in changes.items():
-            merged = options.pop()[2] if len(options) == len(conditions) else self._get(location)
-            for place, (number, taken, value) in reversed(list(enumerate(options))):
-                # If every earlier branch has its own place in the merge, the plain condition is enough.
-                merged = terms.choose(
-                    conditions[number] if place == number and number < len(conditions) - 1 else taken, value, merged
-                )
-            self._set(location, merged)
+        live = [arm for arm in arms if arm.state.path is not terms.false]
+        self.merge(live, self._path_after(start))
+        # `if (n < 0) return;` says what an assumption would.
+        if len(live) == 1 and self.leaps == start.leaps and not statement.labels:
+            self.learn(live[0].taken)
 
-    def _under(self, condition: Term, work: Callable[..., T], argument: object) -> T:
-        outer, self._path = self._path, self.terms.both(self._path, condition)
-        result = work(argument)
-        self._path = outer
-        return result
+    # Jumps
 
-    # Cells
+    def _jump_if(self, condition: Term, jump: tree.Jump) -> None:
+        if not jump.skips:
+            self.leave_if(condition, jump.label)
+            return
+        staying, self.state = self.state, self.state.fork(self.terms.both(self.state.path, condition))
+        for symbol in jump.skips:
+            self.declare(symbol, None)
+        self.leave_if(self.terms.true, jump.label)
+        staying.path, self.state = self.terms.both(staying.path, self.terms.negation(condition)), staying
 
-    def _note_new(self, location: Location) -> None:
-        if self._undo:
-            self._undo[-1][location] = None
+    def leave_if(self, condition: Term, label: tree.Label) -> None:
+        terms, state = self.terms, self.state
+        if label is self._last_exit:
+            self.end_runs_unless(terms.negation(condition))
+        elif (path := terms.both(state.path, condition)) is not terms.false:
+            self.leaps += (Leap(label, state.fork(path)),)
+            state.path = terms.both(state.path, terms.negation(condition))
 
-    def _set(self, location: Location, value: Term) -> None:
-        """Inside a branch, a value gets a version only if it is read. Otherwise it goes straight into the merge."""
-        if self._undo:
-            self._undo[-1].setdefault(location, self._values.get(location))
-        self._values[location] = value if self._undo else self._version(location, value)
+    def land(self, label: tree.Label, start: Start | None = None) -> None:
+        """Only this call's own jumps land here. An outer call of the same function may wait at the same label."""
+        outer, own = self.leaps[: self._outer_leaps], self.leaps[self._outer_leaps :]
+        arriving = [leap.state for leap in own if leap.label is label]
+        if arriving:
+            self.leaps = (*outer, *(leap for leap in own if leap.label is not label))
+            self.merge([_by_path(state) for state in (*arriving, self.state)], self._path_after(start))
 
-    def _version(self, location: Location, value: Term) -> Term:
-        version = self.terms.make("version", [value], location[0].type, location)
-        if version not in self._named:
-            self._named.add(version)
-            self.versions.append(version)
-        return version
+    # Loops and calls
 
-    def _get(self, location: Location) -> Term:
-        value = self._values[location]
-        return (
-            self._version(location, value) if value.operands and value.operator not in ("version", "within") else value
-        )
+    def test(self, loop: tree.Loop) -> Term:
+        """Leaves the loop where its condition is false, and gives the condition."""
+        self.terms.blame = loop.condition_span
+        holds = self.terms.false if self.is_dead else self.value(loop.condition)
+        self.leave_if(self.terms.negation(holds), loop.exit)
+        return holds
 
-    # Expressions
+    def claim(self, claims: Sequence[tree.Assert]) -> None:
+        for claim in claims:
+            if not self.is_dead:
+                self.value(claim)
 
-    def _index(self, node: tree.Read) -> int | Term:
-        if node.index is None:
-            return 0
-        terms, length = self.terms, node.symbol.length or 1
-        index = self._value(node.index)
-        index = terms.convert(index, ULONG if index.type.same_as(ULONG) else LONG)
-        if node.check:
-            self._require(node.check, self._below(index, length))
-        constant = index.detail if index.operator == "constant" else None
-        return constant if isinstance(constant, int) and 0 <= constant < length else index
-
-    def _below(self, term: Term, bound: int) -> Term:
-        """0 <= term < bound"""
-        terms = self.terms
-        upper = terms.make("<", (term, terms.constant(bound, term.type)), BOOL)
-        return (
-            terms.both(terms.make("<=", (terms.constant(0, term.type), term), BOOL), upper)
-            if term.type.signed
-            else upper
-        )
-
-    def _read(self, symbol: tree.Symbol, index: int | Term) -> Term:
-        if symbol in self._long_arrays:
-            return self._long_arrays[symbol].read(index)
-        if isinstance(index, int):
-            return self._get((symbol, index))
-        return self.terms.make("element", [index, *map(self._get, symbol.locations())], symbol.type)
-
-    def _value(self, node: tree.Expression) -> Term:
-        terms = self.terms
-        match node:
-            case tree.Read():
-                return self._read(node.symbol, self._index(node))
-            case tree.Constant():
-                return terms.constant(node.value, node.type)
-            case tree.Previous():
-                return self._previous()
-            case tree.Convert():
-                return terms.convert(self._value(node.operand), node.type)
-            case tree.Unary():
-                operand = self._value(node.operand)
-                if node.check:
-                    self._require(node.check, terms.make("fits", (terms.constant(0, node.type), operand), BOOL, "-"))
-                return (
-                    terms.negation(operand) if node.operator == "!" else terms.make(node.operator, [operand], node.type)
-                )
-            case tree.Ternary():
-                condition = self._value(node.condition)
-                then = self._under(condition, self._value, node.then)
-                return terms.choose(
-                    condition, then, self._under(terms.negation(condition), self._value, node.otherwise)
-                )
-            case tree.Logical():
-                operands, going_on = [], terms.true
-                for each in node.operands:
-                    operand = self._under(going_on, self._value, each)
-                    operands.append(operand)
-                    going_on = terms.both(going_on, terms.negation(operand) if node.operator == "||" else operand)
-                return terms.make(node.operator, operands, BOOL)
-            case tree.Chain():
-                value = self._value(node.first)
-                for link in node.links:
-                    value = self._apply(link, terms.convert(value, link.left_type), self._value(link.right))
-                return value
-            case _:
-                assert_never(node)
-
-    def _apply(self, link: tree.Link, left: Term, right: Term) -> Term:
-        terms = self.terms
-        for check in link.checks:
-            if check.kind == "division":
-                self._require(check, terms.make("!=", (right, terms.constant(0, right.type)), BOOL))
-            elif check.kind == "shift":
-                self._require(check, self._below(right, left.type.bits))
+    @contextmanager
+    def activation(self, node: tree.Call, arguments: Sequence[Argument]) -> Iterator[None]:
+        """Inside it, the parameters have these values."""
+        outer = self.references, self.context, self._last_exit, self._outer_leaps, self._starts, self.open_branches
+        self.references, self.context, self._starts = {}, (*self.context, node.number), {}
+        self._last_exit = node.function.exit if node.is_entry and not node.function.ensures else None
+        self._outer_leaps, self.open_branches = len(self.leaps), 0
+        self.depth += 1
+        for parameter, argument in zip(node.function.parameters, arguments, strict=False):
+            if isinstance(argument, View):
+                self.references[parameter] = argument
             else:
-                self._require(check, terms.make("fits", (left, right), BOOL, link.operator))
-        return right if link.operator == "," else terms.make(link.operator, (left, right), link.type)
+                self.declare(parameter, [argument])
+        yield
+        self.state.values = {slot: value for slot, value in self.state.values.items() if slot[1] < self.depth}
+        self.depth -= 1
+        self.references, self.context, self._last_exit, self._outer_leaps, self._starts, self.open_branches = outer
+
+    def remember_olds(self, function: tree.Function) -> None:
+        for symbol, old in function.olds.items():
+            view = self.view(symbol)
+            stored, slot = self.state.values[view.slot], self.slot(old)
+            if symbol.shape:
+                # The copy is of the whole array, even if the parameter is only a row of it.
+                slot = self._copies.setdefault((old, view.slot[0]), replace(view.slot[0], name=old.name)), self.depth
+                self.references[old] = view._replace(slot=slot)
+            self.state.values[slot] = stored.copy() if isinstance(stored, LongArray) else stored
+
+    def run_body(self, function: tree.Function) -> None:
+        start = self.start()
+        if function.result:
+            self.declare(function.result, None)
+        self.execute(function.body)
+        self.land(function.exit, start)
+        self.claim(function.ensures)
+
+    def inline(self, node: tree.Call, arguments: Sequence[Argument]) -> Term:
+        function = node.function
+        with self.activation(node, arguments):
+            for parameter in function.parameters if node.is_entry else ():
+                self.declare(parameter, None)
+            self.remember_olds(function)
+            for claim in function.requires if node.is_entry else ():
+                self.assume(self.value(claim.condition), claim.check.span)
+            if not node.is_entry:
+                self.claim(function.requires)
+            self.run_body(function)
+            return self.result_of(node)
+
+    def result_of(self, node: tree.Call) -> Term:
+        result = node.function.result
+        if result is None or node.is_entry or self.is_dead:
+            return self.terms.constant(0, node.type)
+        return self.read(self.slot(result))
 
 
-def _unwidened(term: Term) -> Term:
-    inner = term.operands[0] if term.operator == "convert" else term
-    return inner if term.type.low <= inner.type.low and inner.type.high <= term.type.high else term
-
-
-def _unbounded(term: Term) -> Term:
-    while term.operator == "within":
-        term = term.operands[0]
-    return term
+def _by_path(state: State) -> Arm:
+    return Arm(state, state.path, state.path)

@@ -10,7 +10,7 @@ from random_programs import KINDS, PRELUDE, RandomProgram
 
 import cluework
 from cluework.dsl.program.ctypes import predefined
-from cluework.encoders.program import ssa
+from cluework.encoders.program import memory
 
 pytestmark = pytest.mark.skipif(not shutil.which("gcc"), reason="gcc is the oracle here, and it is not installed")
 
@@ -34,7 +34,7 @@ def run_c(source, folder):
 @pytest.mark.parametrize("batch", BATCHES)
 def test_random_programs(batch, tmp_path, monkeypatch):
     if batch % 2:
-        monkeypatch.setattr(ssa, "_SHORT_ARRAY", 0)
+        monkeypatch.setattr(memory, "_SHORT_ARRAY", 0)
     programs = [RandomProgram(seed) for seed in range(25 * batch, 25 * batch + 25)]
     main = f"int main(void) {{ {' '.join(program.call() for program in programs)} }}"
     rows = [line.split() for line in run_c("".join(program.twin() for program in programs) + main, tmp_path)]

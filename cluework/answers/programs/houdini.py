@@ -1,0 +1,113 @@
+"""Keeps those guesses that are inductive together: each holds at first, and a round keeps it if all held before.
+
+This is Flanagan and Leino's Houdini. A state in which guesses are broken rules those out, until there is none.
+"""
+
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from cluework.answers.programs.prover import Prover
+from cluework.dsl.program.ctypes import BOOL
+from cluework.encoders.program.guesses import Guess
+from cluework.encoders.program.induction import Point
+from cluework.encoders.program.terms import Term
+from cluework.logic.clauses import Literal
+from cluework.solver.engine import Verdict
+
+_ALLOWANCE, _ALLOWANCE_FOR_ONE = 6000, 1500
+_MOST_SPARED = 16
+
+
+class Candidate(NamedTuple):
+    """While its `switch` is on, it is assumed. `broken` is that it is false somewhere that it must hold."""
+
+    point: Point
+    text: str
+    switch: Literal
+    broken: Term
+
+
+class Houdini:
+    def __init__(self, prover: Prover, guesses: Sequence[tuple[Point, Guess]]) -> None:
+        self.prover, self.terms = prover, prover.terms
+        self.kept: list[Candidate] = []
+        self.core: set[Literal] = set()
+        terms = self.terms
+        assumed: list[tuple[Term, Term, Term]] = []
+        found = []
+        for number, (point, guess) in enumerate(guesses):
+            terms.budget.check()
+            firsts = [guess.at(site) for site in point.sites if site.is_first]
+            if terms.false in firsts[:1]:
+                continue
+            switch = terms.make("switch", (), BOOL, f"guess {number}")
+            values = [(site, guess.at(site)) for site in point.sites]
+            broken = terms.any_of(
+                terms.both(site.reached, terms.negation(value)) for site, value in values if not site.flag
+            )
+            for site, value in values:
+                if site.flag:
+                    terms.suppose(value if value.operator == "==" else terms.true)
+                    assumed.append((site.flag, switch, value))
+            found.append((point, guess.text, switch, broken))
+        prover.blaster.add([term for each in assumed for term in each] + [broken for *_, broken in found])
+        literal = prover.blaster.literal
+        prover.circuit.define([(-literal(flag), -literal(switch), literal(value)) for flag, switch, value in assumed])
+        self.kept = [Candidate(point, text, literal(switch), broken) for point, text, switch, broken in found]
+
+    def switches(self, candidates: Collection[Candidate] | None = None) -> list[Literal]:
+        return [each.switch for each in (self.kept if candidates is None else candidates)]
+
+    def _can_break(self, assumed: Sequence[Candidate], broken: Sequence[Term], allowance: int) -> Verdict:
+        """The question is a clause of its own, which is switched off afterwards."""
+        prover = self.prover
+        asking = prover.circuit.fresh()
+        prover.circuit.define([(-asking, *map(prover.blaster.literal, broken))])
+        verdict = prover.solve([*self.switches(assumed), asking], allowance)
+        self.core = set(prover.core()) if verdict is Verdict.UNSATISFIABLE else set()
+        prover.circuit.define([(-asking,)])
+        return verdict
+
+    def run(self) -> None:
+        while self.kept:
+            verdict = self._can_break(self.kept, [each.broken for each in self.kept], _ALLOWANCE)
+            if verdict is Verdict.UNSATISFIABLE or (verdict is Verdict.UNDECIDED and self._one_by_one()):
+                return
+            if verdict is Verdict.SATISFIABLE:
+                self._drop([each for each in self.kept if self.prover.holds(each.broken)])
+
+    def _drop(self, candidates: Sequence[Candidate]) -> None:
+        self.prover.circuit.define([(-each.switch,) for each in candidates])
+        switches = set(self.switches(candidates))
+        self.kept = [each for each in self.kept if each.switch not in switches]
+
+    def _one_by_one(self) -> bool:
+        """For when the whole question is too hard. One that is too hard by itself goes. Says whether all stay."""
+        before = len(self.kept)
+        for candidate in list(self.kept):
+            if candidate in self.kept:
+                verdict = self._can_break(self.kept, [candidate.broken], _ALLOWANCE_FOR_ONE)
+                if verdict is Verdict.SATISFIABLE:
+                    self._drop([each for each in self.kept if self.prover.holds(each.broken)])
+                elif verdict is Verdict.UNDECIDED:
+                    self._drop([candidate])
+        return len(self.kept) == before
+
+    def needed_for(self, failures: Sequence[Term]) -> list[Candidate]:
+        """A few of the kept ones that are inductive by themselves, and still rule these failures out."""
+        needed: list[Candidate] = []
+        questions = list(failures)
+        while questions:
+            if self._can_break(self.kept, questions, _ALLOWANCE) is not Verdict.UNSATISFIABLE:
+                return self.kept
+            more = [each for each in self.kept if each.switch in self.core and each not in needed]
+            needed, questions = needed + more, [each.broken for each in more]
+        needed.sort(key=self.kept.index)
+        for spare in reversed(needed[-_MOST_SPARED:]):
+            rest = [each for each in needed if each is not spare]
+            if (
+                self._can_break(rest, [*failures, *(each.broken for each in rest)], _ALLOWANCE_FOR_ONE)
+                is Verdict.UNSATISFIABLE
+            ):
+                needed = rest
+        return needed

@@ -1,0 +1,120 @@
+"""Looks for failures in a program that is unrolled to one depth."""
+
+from cluework.answers.programs.prover import Prover
+from cluework.answers.programs.smallest import Shrinker
+from cluework.answers.programs.verdicts import Verdicts
+from cluework.dsl.program import tree
+from cluework.encoders.program.terms import Term
+from cluework.encoders.program.unrolling import Cut, Repeating, Unrolling
+from cluework.solver.engine import Verdict
+
+_FIRST_ALLOWANCE = 2000
+
+
+class Questions:
+    """For each check, all its visits as one. `cut` is that a run goes on past the depth."""
+
+    def __init__(self, form: Unrolling, checks: list[tree.Check]) -> None:
+        terms = form.terms
+        visits: dict[tree.Check, list[tuple[Term, Term]]] = {check: [] for check in checks}
+        for obligation in form.obligations:
+            visits.get(obligation.check, []).append((obligation.reached, obligation.fails))
+        self.reached = {check: terms.any_of(reached for reached, _ in each) for check, each in visits.items()}
+        self.fails = {check: terms.any_of(fails for _, fails in each) for check, each in visits.items()}
+        self.cut = terms.any_of(cut.runs for cut in form.cuts)
+        self.dropped = terms.any_of(form.drops)
+        self.roots = [*self.reached.values(), *self.fails.values(), self.cut, self.dropped]
+
+
+class Level:
+    def __init__(self, form: Unrolling, questions: Questions, prover: Prover, verdicts: Verdicts) -> None:
+        self.form, self.questions, self.prover, self.verdicts = form, questions, prover, verdicts
+        self.is_complete = questions.cut is form.terms.false
+        self.has_a_run: bool | None = None
+        self._cannot_fail: set[tree.Check] = set()
+        prover.blaster.add(questions.roots)
+
+    def _ask(self, term: Term, allowance: int | None) -> Verdict:
+        verdict = self.prover.ask(term, allowance)
+        if verdict is Verdict.SATISFIABLE:
+            reached = self.questions.reached
+            self.verdicts.reached.update(check for check in reached if self.prover.holds(reached[check]))
+        return verdict
+
+    def longer_runs(self, allowance: int | None) -> list[Cut]:
+        """For each loop or function that some run may outlast the depth in, one of its cuts."""
+        by_owner: dict[Repeating, list[Cut]] = {}
+        for cut in self.form.cuts:
+            by_owner.setdefault(cut.owner, []).append(cut)
+        found = []
+        for cuts in by_owner.values():
+            if self._ask(self.form.terms.any_of(cut.runs for cut in cuts), allowance) is not Verdict.UNSATISFIABLE:
+                found.append(min(cuts, key=lambda cut: cut.rounds))
+        self.is_complete = not found
+        return found
+
+    def hunt(self, allowance: int | None) -> bool:
+        """Says whether it is decided for each open check if it fails within the depth."""
+        return all([self._may_fail(check, allowance) for check in self.verdicts.open])  # noqa: C419 (each is tried)
+
+    def settle(self) -> None:
+        """For a level that covers every run.
+
+        Each check gets a growing allowance in turn, so that a hard one does not keep the easy ones waiting.
+        """
+        allowance = _FIRST_ALLOWANCE
+        while self.verdicts.open or self.has_a_run is None:
+            if self.has_a_run is None:
+                verdict = self._ask(self.form.terms.negation(self.questions.dropped), allowance)
+                self.has_a_run = None if verdict is Verdict.UNDECIDED else verdict is Verdict.SATISFIABLE
+            pending = self.verdicts.open
+            is_alone = len(pending) == 1 and self.has_a_run is not None
+            for check in pending:
+                self._settle(check, None if is_alone else allowance)
+            allowance *= 4
+
+    def _settle(self, check: tree.Check, allowance: int | None) -> None:
+        if not self._may_fail(check, allowance) or check not in self._cannot_fail:
+            return
+        is_known = check in self.verdicts.reached or check.is_a_trap
+        if is_known or self._ask(self.questions.reached[check], allowance) is not Verdict.UNDECIDED:
+            self.verdicts.cannot_fail(check, check in self.verdicts.reached)
+
+    def _may_fail(self, check: tree.Check, allowance: int | None) -> bool:
+        """Says whether that is decided."""
+        if check in self._cannot_fail:
+            return True
+        self.prover.budget.detail = f"the check on line {check.line}"
+        verdict = self._ask(self.questions.fails[check], allowance)
+        if verdict is Verdict.SATISFIABLE:
+            self._refute(check)
+        elif verdict is Verdict.UNSATISFIABLE:
+            self._cannot_fail.add(check)
+        return verdict is not Verdict.UNDECIDED
+
+    def _refute(self, check: tree.Check) -> None:
+        form, prover, fails = self.form, self.prover, self.questions.fails[check]
+        ranked = form.ranked_inputs()
+        terms = [term for term in ranked.values() if term in prover.blaster.bits]
+        shrinker = Shrinker(prover, [prover.blaster.literal(fails)], prover.model)
+        is_smallest = False
+        try:
+            shrinker.run(terms)
+            is_smallest = shrinker.is_smallest and (
+                self.is_complete or self._outdoes_longer_runs(fails, terms, shrinker)
+            )
+        finally:
+            # An input that no question depends on is 0, though the run may read it.
+            values = {term: prover.value(term, shrinker.model) for term in terms}
+            self.verdicts.fails(check, {each: values.get(term, 0) for each, term in ranked.items()}, is_smallest)
+
+    def _outdoes_longer_runs(self, fails: Term, terms: list[Term], found: Shrinker) -> bool:
+        """Whether no smaller inputs lead past the depth, where they might fail too."""
+        prover = self.prover
+        either = Shrinker(
+            prover, [prover.blaster.literal(self.form.terms.any_of([fails, self.questions.cut]))], found.model
+        )
+        either.run(terms)
+        return either.is_smallest and all(
+            prover.value(each, either.model) == prover.value(each, found.model) for each in terms
+        )

@@ -1,0 +1,59 @@
+"""Asks a solver about terms. Each is encoded when it is first asked about, and stays encoded."""
+
+from collections.abc import Mapping, Sequence
+
+from cluework.answers.job import Job
+from cluework.encoders.integers import bits
+from cluework.encoders.program.blasting import BitBlaster
+from cluework.encoders.program.bounds import Interval
+from cluework.encoders.program.terms import Term, Terms
+from cluework.logic.clauses import FALSE, Literal, Model
+from cluework.solver.engine import Verdict
+from cluework.solver.fed import FedEngine
+
+
+class Prover:
+    def __init__(self, terms: Terms, job: Job, narrowed: Mapping[Term, Interval]) -> None:
+        self.terms, self.budget = terms, job.budget
+        self.blaster = BitBlaster(terms, narrowed, defers=True)
+        self.circuit = self.blaster.circuit
+        self.solver = FedEngine(job.engine, job.budget, self.circuit.definitions)
+        self.model = Model([])
+        """The last one that was found."""
+        self._tallied = 0, 0
+
+    def solve(self, literals: Sequence[Literal], allowance: int | None = None) -> Verdict:
+        """A model gets every product and quotient right."""
+        while True:
+            self._tally()
+            verdict = self.solver.solve(literals, allowance)
+            if verdict is not Verdict.SATISFIABLE:
+                return verdict
+            model = self.solver.engine.model()
+            if not self.blaster.refine(model):
+                self.model = model
+                return verdict
+
+    def ask(self, term: Term, allowance: int | None, given: Sequence[Literal] = ()) -> Verdict:
+        """Whether the term can be true."""
+        literal = self.blaster.literal(term)
+        verdict = self.solve([*given, literal], allowance)
+        if verdict is Verdict.UNSATISFIABLE and literal != FALSE and not given:
+            self.circuit.define([(-literal,)])  # Later questions need not prove this again.
+        return verdict
+
+    def core(self) -> list[Literal]:
+        return self.solver.core()
+
+    def holds(self, term: Term) -> bool:
+        """In the last model. The term must have been encoded before that was found."""
+        return self.model.holds(self.blaster.bits[term][0])
+
+    def value(self, term: Term, model: Model) -> int:
+        return bits.decode(self.blaster.bits[term], model, term.type.signed)
+
+    def _tally(self) -> None:
+        variables, clauses = self._tallied
+        self._tallied = self.circuit.variables, len(self.circuit.definitions)
+        self.budget.tally("variables", self._tallied[0] - variables)
+        self.budget.tally("clauses", self._tallied[1] - clauses)

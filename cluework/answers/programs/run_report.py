@@ -1,0 +1,107 @@
+"""A counterexample, in words."""
+
+from collections.abc import Sequence
+from pathlib import PurePath
+from textwrap import wrap
+
+from cluework.answers.programs.verdicts import Failure
+from cluework.base.text import plural, shorten
+from cluework.dsl.program.log import Entry, describe_value
+from cluework.dsl.program.tree import Program
+from cluework.reports.document import Block, Content, Section, Style, Table, Text
+
+LINE = 100
+_INPUTS_LISTED = 24
+# A run of more steps than the first number keeps its start, its end, and the steps that the failure rests on.
+_LONG_RUN, _FIRST_STEPS, _LAST_STEPS = 50, 8, 16
+_LINES_PER_STEP, _DEEPEST_INSET = 4, 8
+_STYLES: dict[str, Style] = {"fail": "bad", "wrap": "strong", "unset": "strong"}
+_SUBJECTS = {
+    "assert": "The assertion",
+    "division": "The division",
+    "shift": "The shift",
+    "index": "The index",
+    "overflow": "The overflow check",
+    "requires": "The requirement",
+    "ensures": "The promise",
+    "invariant": "The invariant",
+}
+
+
+def when(failure: Failure, program: Program) -> str:
+    inputs = failure.inputs
+    start = f"in {failure.entry.name}, " if failure.entry and len(program.entries) > 1 else ""
+    if not inputs:
+        return f"{start}whatever the inputs"
+    shown = inputs if len(inputs) <= _INPUTS_LISTED else {name: each for name, each in inputs.items() if each[1]}
+    if not shown:
+        return f"{start}with all {len(inputs):,} inputs at 0"
+    values = [
+        f"{name} = {describe_value(value, symbol.type, program.works_on_bits)}"
+        for name, (symbol, value) in shown.items()
+    ]
+    text = f"{start}for {', '.join(values[: 4 * _INPUTS_LISTED])}"
+    if len(values) > 4 * _INPUTS_LISTED:
+        return f"{text} and {plural(len(inputs) - 4 * _INPUTS_LISTED, 'more input')}"
+    return f"{text}, with {plural(len(inputs) - len(shown), 'other input')} at 0" if len(shown) < len(inputs) else text
+
+
+def counterexample(failure: Failure, program: Program) -> Block:
+    check = failure.check
+    blocks: list[Block] = [_run_table(failure.run, program)]
+    if not failure.is_smallest:
+        blocks.append(Text("These are the smallest inputs that were found. There may be smaller ones.", "muted"))
+    header = program.header_of(check.span)
+    place = f"line {check.line} of {header}" if header else f"line {check.line}"
+    return Section(Text(f"{_SUBJECTS[check.kind]} on {place} fails {when(failure, program)}:", "bad"), blocks)
+
+
+def _steps_to_show(run: Sequence[Entry]) -> Sequence[int]:
+    if len(run) <= _LONG_RUN:
+        return range(len(run))
+    events = [entry.event for entry in run]
+    last_assigned = {name: at for at, event in enumerate(events) if event.kind == "assign" for name in event.values}
+    causes = [last_assigned[name] for name in events[-1].values if name in last_assigned]
+    telling = [at for at, event in enumerate(events) if event.kind in ("unset", "wrap")][:2]
+    return sorted({*range(_FIRST_STEPS), *causes[:_LAST_STEPS], *telling, *range(len(run) - _LAST_STEPS, len(run))})
+
+
+def _folded(stretch: Sequence[Entry]) -> str:
+    kinds = [entry.event.kind for entry in stretch]
+    if "skip" in kinds:
+        return "(many rounds and calls)" if "call" in kinds else "(many rounds)"
+    counts = [plural(kinds.count(kind), kind) for kind in ("round", "call") if kind in kinds]
+    return f"({', '.join([plural(len(stretch), 'step'), *counts])})"
+
+
+def _line_of(entry: Entry, program: Program) -> tuple[str, str]:
+    """Its number, with the header's name if it is in one, and its code."""
+    start, file = program.source.file_at(entry.span.start)
+    begin, end = file.span_of(entry.event.line)
+    number = f"{PurePath(file.name).name}:{entry.event.line}" if start else str(entry.event.line)
+    return number, program.code[start + begin : start + end].expandtabs(4).rstrip()
+
+
+def _run_table(run: Sequence[Entry], program: Program) -> Table:
+    shown = _steps_to_show(run)
+    lines = {at: _line_of(run[at], program) for at in shown}
+    margin = min(len(code) - len(code.lstrip()) for _, code in lines.values())
+    bar = Text("│", "muted")
+    rows: list[list[Content]] = []
+    last_step, last_line = -1, None
+    for at in shown:
+        (event, _, depth), (number, code) = run[at], lines[at]
+        if at > last_step + 1:
+            rows.append(["", Text("...", "muted"), bar, Text(_folded(run[last_step + 1 : at]), "muted")])
+            last_line = None
+        inset = "  " * min(depth, _DEEPEST_INSET)
+        # A long array's first values would fill pages.
+        for text in wrap(event.text, LINE, subsequent_indent="  ", max_lines=_LINES_PER_STEP, placeholder=" ..."):
+            said = Text(inset + text, _STYLES.get(event.kind, "plain"))
+            if number == last_line:
+                rows.append([Text("", "muted"), "", bar, said])
+            else:
+                rows.append([Text(number, "muted"), shorten(code[margin:]), bar, said])
+            last_line = number
+        last_step = at
+    return Table(None, rows, code=True)

@@ -1,0 +1,68 @@
+"""What is known so far about each check of a program."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from cluework.answers.programs.check_result import Check, Outcome
+from cluework.base.budget import Budget
+from cluework.base.errors import InternalError
+from cluework.dsl.program import tree
+from cluework.dsl.program.interpreter import Run
+from cluework.dsl.program.log import Entry, shown_value
+
+
+class Failure(NamedTuple):
+    """A run that breaks a check. `inputs` are those that it reads, each with the name that it is shown by."""
+
+    check: tree.Check
+    inputs: Mapping[str, tuple[tree.Symbol, int]]
+    run: Sequence[Entry]
+    entry: tree.Function | None
+    is_smallest: bool
+
+
+class Verdicts:
+    def __init__(self, program: tree.Program) -> None:
+        self.program = program
+        self.settled: dict[tree.Check, Outcome] = {}
+        self.failures: dict[tree.Check, Failure] = {}
+        self.reached: set[tree.Check] = set()
+
+    @property
+    def open(self) -> list[tree.Check]:
+        return [check for check in self.program.checks if check not in self.settled]
+
+    def cannot_fail(self, check: tree.Check, is_reached: bool) -> None:
+        """That no run gets to `reach_error()` is just what is to be shown."""
+        self.settled[check] = "holds" if is_reached or check.is_a_trap else "unreachable"
+
+    def fails(self, check: tree.Check, inputs: Mapping[tree.Input, int], is_smallest: bool) -> None:
+        """The inputs are in the order of their declarations."""
+        # Not under the deadline: the run has an end, and what was found must not be lost.
+        run = Run(self.program, inputs, Budget())
+        if run.failed is not check:
+            raise InternalError(f"the counterexample to the check on line {check.line} does not replay")
+        named: dict[str, tuple[tree.Symbol, int]] = {}
+        times: dict[str, int] = {}
+        for each in inputs:
+            if each in run.inputs_read and each.symbol.role != "hidden":
+                # Two inputs can have one name, in different blocks or rounds. The later ones are `x#2` and so on.
+                name = tree.location_name((each.symbol, each.at))
+                times[name] = times.get(name, 0) + 1
+                named[name if times[name] == 1 else f"{name}#{times[name]}"] = each.symbol, run.inputs_read[each]
+        self.settled[check] = "fails"
+        self.failures[check] = Failure(check, named, run.entries, run.entry, is_smallest)
+
+    def as_results(self, otherwise: Outcome) -> tuple[Check, ...]:
+        program, results = self.program, []
+        for check in program.checks:
+            column = check.span.start - program.code.rfind("\n", 0, check.span.start)
+            result = Check(
+                check.kind, check.line, column, program.quote(check.span), self.settled.get(check, otherwise)
+            )
+            if failure := self.failures.get(check):
+                inputs = {name: shown_value(value, symbol.type) for name, (symbol, value) in failure.inputs.items()}
+                trace = tuple(entry.event for entry in failure.run)
+                result = result._replace(inputs=inputs, smallest=failure.is_smallest, trace=trace)
+            results.append(result)
+        return tuple(results)

@@ -1,0 +1,82 @@
+"""What a piece of a program reads and writes, through its calls too."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from cluework.dsl.program import tree
+
+
+class Touched(NamedTuple):
+    """In the order of the text, so that whatever is made from them is repeatable."""
+
+    reads: dict[tree.Symbol, None]
+    writes: dict[tree.Symbol, None]
+
+
+def calls_in(nodes: Sequence[tree.Node]) -> list[tree.Call]:
+    return [node for node in tree.everything_in(nodes) if isinstance(node, tree.Call)]
+
+
+class Effects:
+    def __init__(self, functions: Iterable[tree.Function]) -> None:
+        self.callees = {f: list(dict.fromkeys(call.function for call in calls_in(tree.contents(f)))) for f in functions}
+        self._outside = {function: Touched({}, {}) for function in self.callees}
+        """What the caller can see: globals and array parameters."""
+        self._reached: dict[tree.Function, set[tree.Function]] = {}
+        callers: dict[tree.Function, list[tree.Function]] = {}
+        for function, callees in self.callees.items():
+            for callee in callees:
+                callers.setdefault(callee, []).append(function)
+        pending = dict.fromkeys(reversed(self.callees))
+        while pending:
+            function, _ = pending.popitem()
+            every = self.of(tree.contents(function))
+            every.reads.update(dict.fromkeys(function.olds))
+            seen = Touched(
+                *({s: None for s in symbols if s.is_global or (s.shape and s.role == "parameter")} for symbols in every)
+            )
+            if seen != self._outside[function]:
+                self._outside[function] = seen
+                pending.update(dict.fromkeys(callers.get(function, ())))
+
+    def of_function(self, function: tree.Function) -> Touched:
+        return self._outside.get(function, Touched({}, {}))
+
+    def of_call(self, call: tree.Call) -> Touched:
+        """Without what its arguments do."""
+        arguments = zip(call.function.parameters, call.arguments, strict=False)
+        passed = {parameter: each.symbol for parameter, each in arguments if isinstance(each, tree.Read)}
+        inside = self.of_function(call.function)
+        return Touched(*({passed.get(s, s): None for s in symbols if s.is_global or s in passed} for symbols in inside))
+
+    def of(self, nodes: Sequence[tree.Node]) -> Touched:
+        reads: dict[tree.Symbol, None] = {}
+        writes: dict[tree.Symbol, None] = {}
+        for node in tree.everything_in(nodes):
+            if isinstance(node, tree.Read):
+                reads[node.symbol] = None
+            elif isinstance(node, tree.Assign):
+                writes[node.target.symbol] = None
+            elif isinstance(node, tree.Unknown):
+                writes.update({array.symbol: None for array, _ in node.fills})
+            elif isinstance(node, tree.Call):
+                touched = self.of_call(node)
+                reads.update(touched.reads)
+                writes.update(touched.writes)
+        return Touched(reads, writes)
+
+    def reached_from(self, function: tree.Function) -> set[tree.Function]:
+        """By one call or more."""
+        if function not in self._reached:
+            reached: set[tree.Function] = set()
+            pending = list(self.callees.get(function, ()))
+            while pending:
+                callee = pending.pop()
+                if callee not in reached:
+                    reached.add(callee)
+                    pending += self.callees.get(callee, ())
+            self._reached[function] = reached
+        return self._reached[function]
+
+    def is_recursive(self, function: tree.Function) -> bool:
+        return function in self.reached_from(function)

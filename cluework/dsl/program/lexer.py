@@ -1,0 +1,88 @@
+"""Cuts a program's text into tokens. A preprocessor line is one token, and so is an annotation in a comment."""
+
+import re
+from collections.abc import Iterator
+
+from cluework.base.errors import Mistake, Span
+from cluework.base.source import DASHES
+from cluework.dsl.tokens import WORD, Token, without_marks
+
+CHARACTER = r"'(?:\\.|[^'\\\n])*'"
+STRING = r'"(?:\\[\s\S]|[^"\\\n])*"|“[^"“”\n]*[”"]'
+_COMMENT = r"//(?:\\\n|[^\n])*|/\*[\s\S]*?(?:\*/|\Z)"
+_SIGN = r"==>|\.\.\.|<<=?|>>=?|->|\+\+|--|&&|\|\||##|[-+*/%&|^=!<>]="
+_ORDINARY = rf"{WORD}|\.?\d[\w.]*|{CHARACTER}|{STRING}|{_SIGN}|\\(?!\n)|[^\s\\]"
+_DIRECTIVE = rf"^[ \t]*#(?:\\\n|{STRING}|{_COMMENT}|[^\n])*"
+
+_IN_A_FILE = re.compile(rf"(?P<directive>{_DIRECTIVE})|(?P<comment>{_COMMENT})|{_ORDINARY}", re.MULTILINE)
+_IN_A_DIRECTIVE = re.compile(rf"(?P<comment>{_COMMENT})|{_ORDINARY}")
+_IN_AN_ANNOTATION = re.compile(rf"(?P<comment>//[^\n]*|@)|<==>|\\\w+|{_ORDINARY}")
+_TYPOGRAPHIC = str.maketrans(dict.fromkeys(DASHES, "-") | dict.fromkeys("‘’", "'"))
+
+
+def is_word(token: Token) -> bool:
+    return (
+        token.text[:1].isalpha()
+        or token.text[:1] == "_"
+        or (token.text[:1].isalnum() and not token.text[0].isdecimal())
+    )
+
+
+def is_string(token: Token) -> bool:
+    return len(token.text) > 1 and token.text[0] in '"“'
+
+
+def is_directive(token: Token) -> bool:
+    """A lone `#` in the middle of a line is not."""
+    return token.text.startswith("\n#")
+
+
+def is_annotation(token: Token) -> bool:
+    return token.text.startswith(("//@", "/*@"))
+
+
+def read_tokens(text: str, offset: int) -> tuple[list[Token], str]:
+    """The tokens of a file that starts at this offset, and its code: the same text without the plain comments."""
+    text = text.translate(_TYPOGRAPHIC)
+    tokens, code, copied = [], [], 0
+    for found in _IN_A_FILE.finditer(text if text.isascii() else without_marks(text)):
+        start, end = found.span()
+        token = Token(text[start:end], Span(offset + start, offset + end))
+        if found.lastgroup == "directive":
+            start = text.index("#", start)
+            tokens.append(Token("\n" + text[start:end], Span(offset + start, offset + end)))
+        elif found.lastgroup == "comment":
+            if token.text.startswith("/*") and (len(token.text) < 4 or not token.text.endswith("*/")):
+                raise Mistake(
+                    Span(offset + start, offset + start + 2), "this comment is never closed", "End it with '*/'."
+                )
+            # Doxygen groups with //@{ and //@}.
+            if is_annotation(token) and token.text[3:].strip("{}@*/ \n"):
+                tokens.append(token)
+            else:
+                code += [text[copied:start], re.sub(r"[^\n]", " ", token.text)]
+                copied = end
+        else:
+            tokens.append(token)
+    return tokens, "".join([*code, text[copied:]])
+
+
+def inside_directive(token: Token) -> list[Token]:
+    """What follows the `#`."""
+    return list(_pieces(_IN_A_DIRECTIVE, token.text[2:], token.span.start + 1))
+
+
+def inside_annotation(token: Token) -> list[Token]:
+    text = token.text[3:-2] if token.text.startswith("/*") else token.text[3:]
+    return list(_pieces(_IN_AN_ANNOTATION, text, token.span.start + 3))
+
+
+def relexed(text: str, span: Span) -> list[Token]:
+    """Text that the preprocessor has made. All its tokens have the one place."""
+    return [Token(token.text, span) for token in _pieces(_IN_A_DIRECTIVE, text, 0)]
+
+
+def _pieces(pattern: re.Pattern[str], text: str, offset: int) -> Iterator[Token]:
+    for found in pattern.finditer(without_marks(text)):
+        if found.lastgroup != "comment":
+            yield Token(text[found.start() : found.end()], Span(offset + found.start(), offset + found.end()))

@@ -1,0 +1,129 @@
+"""What happens in a run, put into words as it happens."""
+
+import typing
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
+from cluework.base.errors import Span
+from cluework.base.text import shorten
+from cluework.dsl.program import tree
+from cluework.dsl.program.ctypes import BOOL, VOID, CType
+from cluework.dsl.program.tree import Location, location_name
+
+EventKind = typing.Literal[
+    "assign", "branch", "wrap", "assume", "assert", "fail", "round", "call", "return", "unset", "skip"
+]
+
+
+class Event(NamedTuple):
+    """One step of a run. `values` are those assigned, or those that a failed check read."""
+
+    line: int
+    kind: EventKind
+    text: str
+    values: Mapping[str, int | bool]
+
+
+class Entry(NamedTuple):
+    """An event, with its place in the text and the number of open calls."""
+
+    event: Event
+    span: Span
+    depth: int
+
+
+def shown_value(value: int, ctype: CType) -> int | bool:
+    return bool(value) if ctype == BOOL else int(value)
+
+
+def describe_value(value: int, ctype: CType, with_hex: bool) -> str:
+    if ctype == BOOL:
+        return "true" if value else "false"
+    return f"{value:d} (0x{value % (1 << ctype.bits):0{ctype.bits // 4}X})" if with_hex else f"{value:d}"
+
+
+class Log:
+    def __init__(self, program: tree.Program, depth: Callable[[], int]) -> None:
+        self.program, self.depth = program, depth
+        self.entries: list[Entry] = []
+        self.recent: list[tuple[Location, int]] = []
+        """What the present statement has read."""
+        self.compared: tuple[tree.Link, int, int] | None = None
+        """Its last comparison, if that was false."""
+        self._unset: set[tree.Symbol] = set()
+
+    def quote(self, span: Span) -> str:
+        return shorten(self.program.quote(span))
+
+    def value(self, value: int, ctype: CType) -> str:
+        return describe_value(value, ctype, self.program.works_on_bits)
+
+    def values(self, values: Mapping[Location, int]) -> str:
+        """`a = 1, v[0] = 2`"""
+        return ", ".join(
+            f"{location_name(place)} = {self.value(value, place[0].type)}" for place, value in values.items()
+        )
+
+    def note(
+        self, span: Span, kind: EventKind, text: str, values: Mapping[Location, int] | None = None, line: int = 0
+    ) -> None:
+        shown = {location_name(place): shown_value(value, place[0].type) for place, value in (values or {}).items()}
+        self.entries.append(
+            Entry(Event(line or self.program.line_of(span), kind, text, shown), span, max(0, self.depth()))
+        )
+
+    def assigned(self, span: Span, values: Mapping[Location, int]) -> None:
+        self.note(span, "assign", self.values(values), values)
+
+    def tested(self, span: Span, holds: int) -> None:
+        self.note(span, "branch", f"{self.quote(span)} is {'true' if holds else 'false'}")
+
+    def began_round(self, loop: tree.Loop, number: int) -> None:
+        is_tested = (loop.tests_first or number > 1) and loop.condition_span != loop.span
+        if is_tested:
+            self.note(loop.condition_span, "round", f"{self.quote(loop.condition_span)} is true: round {number:,}")
+        else:
+            self.note(loop.span, "round", f"round {number:,}")
+
+    def called(self, call: tree.Call, passed: Mapping[Location, int]) -> None:
+        text = f"call {call.function.name}"
+        self.note(call.span, "call", f"{text} with {self.values(passed)}" if passed else text, passed)
+
+    def returned(self, call: tree.Call, value: int, is_unset: bool) -> None:
+        name, result = call.function.name, call.function.result
+        if result is None or call.type is VOID:
+            self.note(call.span, "return", f"{name} returns")
+        elif is_unset:
+            self.note(
+                call.span, "unset", f"{name} ends before it gives a value, which may be {self.value(value, call.type)}"
+            )
+        else:
+            self.note(call.span, "return", f"{name} returns {self.value(value, call.type)}", {(result, 0): value})
+
+    def wrapped(self, span: Span, exact: int, value: int, ctype: CType) -> None:
+        self.note(
+            span, "wrap", f"{self.quote(span)} is {exact}, which wraps to {self.value(value, ctype)} as {ctype.name}"
+        )
+
+    def read_unset(self, span: Span, place: Location, value: int) -> None:
+        """For an array, only the first element."""
+        if place[0] not in self._unset:
+            self._unset.add(place[0])
+            shown = self.value(value, place[0].type)
+            text = f"{location_name(place)} is read before it is given a value, and may be {shown}"
+            self.note(span, "unset", text, {place: value})
+
+    def failed(self, check: tree.Check, what: str, since: int) -> None:
+        values = dict(self.recent[since:])
+        text = f"{what}, with {self.values(values)}" if values else what
+        if self.compared and check.kind not in ("division", "shift", "index", "overflow"):
+            text += self._sides(*self.compared, {location_name(place) for place in values})
+        self.note(check.span, "fail", text, values, check.line)
+
+    def _sides(self, link: tree.Link, left: int, right: int, named: set[str]) -> str:
+        """Nothing, if both sides are plain to see already."""
+        sides = [(self.quote(link.left_span), left), (self.quote(link.right_span), right)]
+        if all(text in named or text == f"{value:d}" or link.left_type == BOOL for text, value in sides):
+            return ""
+        one, other = (self.value(value, link.left_type) for value in (left, right))
+        return f": {self.quote(link.span)} is {one} {link.operator} {other}"

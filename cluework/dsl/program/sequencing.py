@@ -1,0 +1,119 @@
+"""Refuses an expression whose value depends on an order that C leaves open.
+
+The operands of `+`, the arguments of a call and the two sides of `=` may be evaluated in any order. So in
+
+    a[i] = i++;        f() + g()
+
+one compiler takes the old `i` and another the new, and `f` may see a global before or after `g` changes it.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from cluework.base.errors import Mistake, Span
+from cluework.dsl.program import tree
+from cluework.dsl.program.effects import Effects
+
+
+class _Use(NamedTuple):
+    """`element` has the subscripts if they are constants. A write `is_open` until a sequence point has passed."""
+
+    symbol: tree.Symbol
+    element: tuple[int, ...] | None
+    span: Span
+    is_write: bool = False
+    is_open: bool = False
+    function: str | None = None
+
+    def meets(self, other: "_Use") -> bool:
+        return self.symbol is other.symbol and (self.element is None or other.element in (None, self.element))
+
+
+def unordered_uses(nodes: Sequence[tree.Node], effects: Effects) -> Iterator[Mistake]:
+    for node in nodes:
+        try:
+            if isinstance(node, tree.Declare):
+                _unordered([_uses(value, effects) for value in node.values or ()])
+            elif isinstance(node, tree.Statement):
+                yield from unordered_uses(tree.parts(node), effects)
+            else:
+                _uses(node, effects)
+        except Mistake as mistake:
+            yield mistake
+
+
+def _use(read: tree.Read) -> _Use:
+    indices = [each.index.value for each in read.subscripts if isinstance(each.index, tree.Constant)]
+    return _Use(read.symbol, tuple(indices) if len(indices) == len(read.symbol.shape) else None, read.span)
+
+
+def _uses(node: tree.Node, effects: Effects) -> list[_Use]:
+    if isinstance(node, tree.Assign):
+        return _assignment(node, effects)
+    parts = [_uses(part, effects) for part in tree.parts(node)]
+    if isinstance(node, tree.Logical | tree.Ternary) or (
+        isinstance(node, tree.Chain) and node.links[0].operator == ","
+    ):
+        last = parts[1:] if isinstance(node, tree.Ternary) else parts[-1:]
+        return _closed([use for part in parts[: -len(last)] for use in part]) + [use for part in last for use in part]
+    uses = _unordered(parts)
+    if isinstance(node, tree.Read) and not node.is_array:
+        uses.append(_use(node))
+    elif isinstance(node, tree.Call):
+        reads, writes = effects.of_call(node)
+        name = node.function.name
+        return _closed(uses) + [
+            _Use(symbol, None, node.span, symbol in writes, function=name) for symbol in reads | writes
+        ]
+    elif isinstance(node, tree.Unknown):
+        return _closed(uses) + [
+            _Use(array.symbol, None, node.span, True, function="this call") for array, _ in node.fills
+        ]
+    return uses
+
+
+def _closed(uses: Sequence[_Use]) -> list[_Use]:
+    return [use._replace(is_open=False) if use.is_open else use for use in uses]
+
+
+def _assignment(node: tree.Assign, effects: Effects) -> list[_Use]:
+    target = _use(node.target)
+    place = _unordered([_uses(each.index, effects) for each in node.target.subscripts])
+    value = _uses(node.value, effects)
+    first = node.value
+    while isinstance(first, tree.Convert | tree.Chain):
+        first = first.operand if isinstance(first, tree.Convert) else first.first
+    if isinstance(first, tree.Previous):
+        _unordered([[target], value])
+    uses = _unordered([place, value])
+    # `v[i] = v[j] = 0` stores the same value whatever the order.
+    is_a_chain = target.element is None and isinstance(node.value, tree.Assign) and not node.value.gives_old
+    for use in uses:
+        if use.is_open and use.meets(target) and not is_a_chain:
+            raise _clash(use, target._replace(is_write=True))
+    return [*uses, target._replace(is_write=True, is_open=True)]
+
+
+def _unordered(parts: Sequence[Sequence[_Use]]) -> list[_Use]:
+    """All their uses, if no part changes what another uses."""
+    earlier: list[_Use] = []
+    written: list[_Use] = []
+    for part in parts:
+        for use in part:
+            for other in earlier if use.is_write else written:
+                if use.meets(other):
+                    raise _clash(use, other) if use.is_write else _clash(other, use)
+        earlier += part
+        written += [use for use in part if use.is_write]
+    return earlier
+
+
+def _clash(write: _Use, other: _Use) -> Mistake:
+    name, again = write.symbol.name, "changed" if other.is_write else "used"
+    if write.function or other.function:
+        by = f" by '{write.function}'" if write.function else ""
+        also = f" by '{other.function}'" if other.function else ""
+        message = f"'{name}' is changed{by} and also {again}{also} here, and C does not say which comes first"
+    else:
+        message = f"'{name}' is changed here and {again} again, with no order between the two"
+    return Mistake(write.span, message, "Split it into two statements, in the order that you mean.")

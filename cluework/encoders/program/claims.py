@@ -1,0 +1,121 @@
+"""What a program's own text suggests about a loop: its assertions, its conditions and its constants."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from cluework.base.errors import Span
+from cluework.dsl.program import tree
+
+_MOST_CLAIMS, _LONGEST_ARRAY = 60, 64
+_PURE = tree.Read | tree.Constant | tree.Convert | tree.Unary | tree.Chain | tree.Logical | tree.Ternary
+
+Option = tuple[tree.Expression, bool]
+
+
+class Claim(NamedTuple):
+    """That one of these conditions has the value beside it."""
+
+    options: Sequence[Option]
+    text: str
+
+
+def _span_of(node: tree.Expression) -> Span | None:
+    if isinstance(node, tree.Chain):
+        return node.links[-1].span
+    return node.span if isinstance(node, tree.Logical | tree.Unary | tree.Convert | tree.Read) else None
+
+
+def _symbols(node: tree.Expression) -> set[tree.Symbol]:
+    return {part.symbol for part in tree.everything_in([node]) if isinstance(part, tree.Read)}
+
+
+def _fits(node: tree.Expression, loop: tree.Loop) -> bool:
+    """Whether it can be evaluated at the loop's test. A long array keeps no copy of its state there."""
+    is_pure = all(isinstance(part, _PURE) for part in tree.everything_in([node]))
+    is_small = all(
+        0 < symbol.length <= _LONGEST_ARRAY and not (symbol.shape and symbol.role == "parameter")
+        for symbol in _symbols(node)
+    )
+    return is_pure and is_small and _span_of(node) is not None and _symbols(node) <= set(loop.visible)
+
+
+def _claim(options: Sequence[Option], program: tree.Program) -> Claim:
+    texts = []
+    for node, holds in options:
+        text = program.quote(_span_of(node) or Span(0, 0))
+        if not holds:
+            text = f"!({text})"
+        elif isinstance(node, tree.Logical) and len(options) > 1:
+            text = f"({text})"
+        texts.append(text)
+    return Claim(options, " || ".join(texts))
+
+
+def _assertions(
+    nodes: Sequence[tree.Node], excuses: tuple[Option, ...]
+) -> Iterator[tuple[tree.Expression, tuple[Option, ...]]]:
+    """Each asserted condition, with the ways in which a run can avoid it."""
+    for node in nodes:
+        if isinstance(node, tree.Assert):
+            yield node.condition, excuses
+        elif isinstance(node, tree.If):
+            passed = excuses
+            for branch in node.branches:
+                yield from _assertions(branch.body, (*passed, (branch.condition, False)))
+                passed = (*passed, (branch.condition, True))[-4:]
+            yield from _assertions(node.otherwise, passed)
+        else:
+            yield from _assertions(tree.parts(node), excuses)
+
+
+def _pieces(condition: tree.Expression) -> Iterator[tree.Expression]:
+    """The condition, and each that `&&`, `||` and `!` make it from."""
+    yield condition
+    if isinstance(condition, tree.Logical) or (isinstance(condition, tree.Unary) and condition.operator == "!"):
+        for part in tree.parts(condition):
+            assert not isinstance(part, tree.Statement)
+            yield from _pieces(part)
+
+
+def claims_near(
+    loop: tree.Loop, nodes: Sequence[tree.Node], program: tree.Program, changing: Sequence[tree.Symbol]
+) -> list[Claim]:
+    """The assertions: in pieces, whole, and as they would stand once the loop is over."""
+    found: list[list[Option]] = []
+    for condition, excuses in _assertions(nodes, ()):
+        whole = [option for option in (*excuses, (condition, True)) if _fits(option[0], loop)]
+        for node, _ in whole:
+            found += [[(piece, holds)] for piece in _pieces(node) if _fits(piece, loop) for holds in (True, False)]
+        found.append(whole)
+        if _fits(loop.condition, loop):
+            found.append([(loop.condition, True), *whole])
+    moving = [options for options in found if any(_symbols(node).intersection(changing) for node, _ in options)]
+    return list({claim.text: claim for claim in (_claim(options, program) for options in moving)}.values())[
+        :_MOST_CLAIMS
+    ]
+
+
+def phases_of(loop: tree.Loop, program: tree.Program) -> list[Claim]:
+    """The conditions of the `if`s in its body, and their negations."""
+    conditions = [
+        branch.condition
+        for node in tree.everything_in(loop.body)
+        if isinstance(node, tree.If)
+        for branch in node.branches
+    ]
+    return [_claim([(each, holds)], program) for each in conditions if _fits(each, loop) for holds in (True, False)]
+
+
+def constants_near(symbol: tree.Symbol, nodes: Sequence[tree.Node]) -> list[int]:
+    """Those in the comparisons, first the ones that the symbol is in."""
+    own: list[int] = []
+    others: list[int] = []
+    for node in tree.everything_in(nodes):
+        if isinstance(node, tree.Chain) and node.links[-1].operator in tree.COMPARISONS:
+            parts = list(tree.everything_in([node]))
+            negated = [part.operand for part in parts if isinstance(part, tree.Unary) and part.operator == "-"]
+            values = [
+                -part.value if part in negated else part.value for part in parts if isinstance(part, tree.Constant)
+            ]
+            (own if symbol in _symbols(node) else others).extend(values)
+    return own + others

@@ -1,0 +1,50 @@
+"""The value of an operation on constants. The interpreter, which checks our answers, has its own arithmetic."""
+
+from collections.abc import Sequence
+
+from cluework.dsl.program.ctypes import BOOL, CType
+
+
+def wrapped(value: int, ctype: CType) -> int:
+    if ctype == BOOL:
+        return 1 if value else 0
+    value &= (1 << ctype.bits) - 1
+    return value - (1 << ctype.bits) if value > ctype.high else value
+
+
+def folded(operator: str, detail: object, values: Sequence[int], first: CType, ctype: CType) -> int | None:
+    """`first` is the type of the first operand. None for a shift that has no value."""
+    if len(values) == 1:
+        return wrapped(-values[0] if operator == "-" else ~values[0], ctype)
+    a, b = values
+    sign = str(detail).replace("%", "/") if operator == "fits" else operator
+    if sign in ("<<", ">>") and not 0 <= b < first.bits:
+        return None
+    exact = _exact(sign, a, b)
+    return int(first.low <= exact <= first.high) if operator == "fits" else wrapped(exact, ctype)
+
+
+def _exact(sign: str, a: int, b: int) -> int:
+    match sign:
+        case "+":
+            return a + b
+        case "-":
+            return a - b
+        case "*":
+            return a * b
+        case "/" | "%":
+            # A division by zero has ended the run. These values keep `a == a / b * b + a % b` true even there.
+            size = abs(a) // abs(b) if b else 0
+            quotient = -size if (a < 0) != (b < 0) else size
+            return quotient if sign == "/" else a - quotient * b
+        case "<<":
+            return a << b
+        case ">>":
+            return a >> b
+        case "&":
+            return a & b
+        case "|":
+            return a | b
+        case "^":
+            return a ^ b
+    return int({"==": a == b, "!=": a != b, "<": a < b, "<=": a <= b, ">": a > b, ">=": a >= b}[sign])
