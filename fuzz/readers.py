@@ -21,8 +21,13 @@ with atheris.instrument_imports(include=["cluework"]):
     from cluework.base.errors import SourceError
     from cluework.base.limits import Limits
     from cluework.base.source import decode
+    from cluework.dsl.program.checker import Reading
 
-COMMANDS = {"puzzle": lambda job: solve(job, Wanted()), "program": lambda job: check(job, True), "dimacs": sat}
+COMMANDS = {
+    "puzzle": lambda job: solve(job, Wanted()),
+    "program": lambda job: check(job, Reading(overflow=True), 2),
+    "dimacs": sat,
+}
 # Small limits keep the fuzzer in the readers and the encoders, and out of the search.
 LIMITS = Limits(max_unknowns=300, max_steps=20_000, max_clauses=3000)
 

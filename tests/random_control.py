@@ -131,7 +131,9 @@ class ControlProgram:
     def step(self):
         rng = self.rng
         name = rng.choice(self.writable)
-        self.emit(rng.choice([f"{name}++;", f"--{name};", f"{name} += 2;", f"{name} += {rng.choice(self.readable[:2])};"]))
+        self.emit(
+            rng.choice([f"{name}++;", f"--{name};", f"{name} += 2;", f"{name} += {rng.choice(self.readable[:2])};"])
+        )
 
     def assignment(self):
         rng, value = self.rng, self.number(2)
@@ -141,12 +143,15 @@ class ControlProgram:
 
     def calling(self):
         if self.functions:
-            call = f"{self.rng.choice(self.functions)}({self.number(0)} & 7, {self.number(1)}, {self.v}[{self.number(0)} & 1])"
+            arguments = f"{self.number(0)} & 7, {self.number(1)}, {self.v}[{self.number(0)} & 1]"
+            call = f"{self.rng.choice(self.functions)}({arguments})"
             self.emit(self.rng.choice([f"{call};", f"x = {call};", f"if (x > 2 && {call} > 1) y++;"]))
 
     def jump(self):
         ways = [*self.jumps, *self.jumps, self.leaving, "halt(0);", "assume(0);"]
-        self.emit(f"if ({self.condition()}) {{ {self.rng.choice(ways if self.has_landed else [*ways, f'goto {self.label};'])} }}")
+        if not self.has_landed:
+            ways.append(f"goto {self.label};")
+        self.emit(f"if ({self.condition()}) {{ {self.rng.choice(ways)} }}")
 
     def branch(self, depth):
         self.emit(f"if ({self.condition()}) {{")

@@ -4,7 +4,11 @@ import { tags } from "@lezer/highlight";
 import { words } from "./catalogue.json";
 
 const WORD = /^[\p{L}_][\p{L}\p{M}\p{N}_]*/u;
-const C_KEYWORDS = ["if", "else", "assert", "assume", "return", "sizeof", "static", "inline"];
+const C_KEYWORDS = [
+  ...["if", "else", "while", "for", "do", "switch", "case", "default", "break", "continue", "goto", "return"],
+  ...["sizeof", "static", "inline", "extern", "typedef", "enum"],
+  ...["assert", "assume", "requires", "ensures", "invariant"],
+];
 
 function common(stream) {
   if (stream.match(/^\d\w*/)) return "number";

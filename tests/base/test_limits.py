@@ -28,7 +28,7 @@ SQUARING = "const c0 = 10\n" + "".join(f"const c{n + 1} = c{n} * c{n}\n" for n i
         ("solve", DOUBLING, [], 20, "--max-steps"),
         ("check", "int a[500]; int i;\na[i] = 1;\nassert(a[0]);", ["--max-steps", 8000], 2, "--max-steps"),
         ("solve", "var x(1..3000): 1..3000\ndistinct(x(i) for i in 1..3000)", [], 1, "--max-clauses"),
-        ("check", "long x, y;\nx = x * y;\nassert(x);", ["--max-clauses", 2000], 2, "--max-clauses"),
+        ("check", "long x, y;\nx = x * y;\nassert(x);", ["--max-clauses", 2000], 3, "--max-clauses"),
         ("check", "int a[900000], i; assume(0 <= i && i < 900000);\nassert(a[i] == 0);", [], 2, "172,799,808 clauses"),
         ("check", "int a[20000], i, j;\nassert(a[i] == a[j]);", [], 2, "7,679,616 clauses"),
         ("explain", "var x, y: 1..999\nx * y = 5000", ["--max-clauses", 300], 2, "--max-clauses"),

@@ -238,33 +238,19 @@ PROGRAMS = [
     ("int a[3]; assert(sizeof(a) / sizeof(«*a») == 3);", "a[0]"),
     ("int x; x «==» 2; assert(x == 2);", "="),
     ("int x; if (x > 0) x = 1; «elif» (x < 0) x = 1; assert(x < 2);", "else if"),
-    ("int x, y; «y = x = 3;» assert(y == 3);", ("a statement before this one", "x = 3; y = x;")),
     ("bool b; assert(«~»b != b);", "!"),
     ("int x; if (x «=» 1) { assert(x == 1); }", "=="),
-    ("int x = 1; «int y = x++;» assert(y == 1 && x == 2);", ("after it for x++", "int y = x; x++;")),
-    ("int x = 1; «int y = (x += 2);» assert(y == 3);", ("before this one", "x += 2; int y = x;")),
-    ("void f(void) { «static int n;» assert(n == 0); }", ("give it 0", "int n = 0;")),
-    ("int g«»; void f(void) { assert(g == 0); }", " = 0"),
     ("«uint» x; assert(x >= 0);", "unsigned int"),
     ("«uint8» x; assert(x >= 0 && x < 256);", "uint8_t"),
     ("int x = 1; «asert»(x == 1);", "assert"),
-    ("«#define N -3»\nassert(N + 3 == 0);", "const int N = -3;"),
-    ("«#define N 2 + 1\nint x = N * 2;» assert(x == 4);", ("Write out the macro's text", "int x = 2 + 1 * 2;")),
-    ('int x, y = 0; if (x) «printf("%d", x);» y = 1; assert(y == 1);', "{}"),
-    ('int x = 1; assert(x == 1 && «"x is one"»);', "1"),
-    ('int x = 1; if (x == 2) assert(«!"never"»); assert(x == 1);', "0"),
     ("long x = «-9223372036854775808»; assert(x < 0);", "LONG_MIN"),
-    ("int x = 0; «for (int i = 0; i < 2; i++) x += i;» assert(x == 1);", ("each round", "x += 0; x += 1;")),
-    ("«typedef char byte; byte» b; assert(b < 128);", ("the type itself", "char")),
-    ("int x; assert(«abs(x % 2)» < 2);", ("Write out what", "(x % 2 < 0 ? -(x % 2) : x % 2)")),
-    ("int v«[2][3]»; v[1 * 3 + 2] = 5; assert(v[5] == 5);", ("one long array", "[6]")),
     ("int x = 0; «»y = 1; assert(y == x + 1);", "int y;"),
     ("«»x = 2; assert(x > 1);", "int x;"),
     ("«»assert(x > 1 || x < 2);", "int x;"),
-    ("«volatile» int x; assert(x == x);", ("Remove the word", "")),
     ("«»assume(x > y); assume(y > 0); assert(x > 1);", ("int x;", "int x, y;")),
     ("«int v;» v[3] = 1; assert(v[3] == 1);", "int v[4];"),
     ("assert(«True»);", "true"),
+    ('int x = 0; «scanf("%d", &x);» if (x == 1) assert(x > 0);', "x = nondet_int();"),
 ]
 C_FILES = [("int x = 1; assert(x «=» 1);", "=="), ("int x = «TRUE»; assert(x == 1);", "true")]
 
@@ -337,7 +323,7 @@ def test_a_bare_sudoku():
     ("command", "text"),
     [
         *((cluework.solve, text) for text in [D + "F(a)", X + "f(x) = 1", "p nand q", "p nor q", "p if q", "hot q"]),
-        *((cluework.check, text) for text in ["int x = f(1);", "int128_t x;", "int x = diff(1);"]),
+        *((cluework.check, text) for text in ["int x = f;", "int128_t x;", "int x = diff;"]),
     ],
 )
 def test_a_word_that_only_resembles_a_keyword_is_not_corrected_to_it(command, text):

@@ -255,5 +255,5 @@ class _Verifier:
             proofs=tuple(proof for _, proof in proofs),
             k=self.proofs.k if self.proofs else None,
             stopped=stopped,
-            _report=partial(report, background=Background(program, failures, self.depth)),
+            _report=partial(report, background=Background(program, failures, self.depth, self._is_complete)),
         )

@@ -23,12 +23,13 @@ class Background(NamedTuple):
     program: Program
     failures: Sequence[Failure]
     depth: int
+    covers_every_run: bool
 
 
 def report(result: CheckResult, background: Background | None) -> Document:
     if background is None:
         return [stop_notice(result.stopped, "before the program was read")]
-    program, failures, _ = background
+    program, failures = background.program, background.failures
     rows: list[list[Content]] = [
         [Text(_place(check.line, file), "muted"), _styled(check.result), _subject(check)]
         for check, file in zip(result.checks, result.files, strict=True)
@@ -39,7 +40,8 @@ def report(result: CheckResult, background: Background | None) -> Document:
         blocks.append(_other_failures(failures[_RUNS_SHOWN:], program))
     for proof in result.proofs:
         blocks += _proof(proof, result)
-    if result.k and (result.k > 1 or not any(proof.guessed for proof in result.proofs)):
+    rests_on_induction = result.status == "safe" and not background.covers_every_run
+    if rests_on_induction and result.k and (result.k > 1 or not result.proofs):
         blocks.append(Text(_induction(result.k)))
     return [*blocks, *map(Text, result.notes), *_verdict(result, background)]
 

@@ -5,6 +5,7 @@ from pathlib import PurePath
 from textwrap import wrap
 
 from cluework.answers.programs.verdicts import Failure
+from cluework.base.errors import Span
 from cluework.base.text import plural, shorten
 from cluework.dsl.program.log import Entry, describe_value
 from cluework.dsl.program.tree import Program
@@ -12,8 +13,10 @@ from cluework.reports.document import Block, Content, Section, Style, Table, Tex
 
 LINE = 100
 _INPUTS_LISTED = 24
-# A run of more steps than the first number keeps its start, its end, and the steps that the failure rests on.
-_LONG_RUN, _FIRST_STEPS, _LAST_STEPS = 50, 8, 16
+# A run that is not short loses the middle rounds of its loops. If it is then still long, it keeps its start, its end,
+# and the steps that the failure rests on.
+_SHORT_RUN, _LONG_RUN, _FIRST_STEPS, _LAST_STEPS = 30, 50, 8, 16
+_FEWEST_ROUNDS_FOLDED = 4
 _LINES_PER_STEP, _DEEPEST_INSET = 4, 8
 _STYLES: dict[str, Style] = {"fail": "bad", "wrap": "strong", "unset": "strong"}
 _SUBJECTS = {
@@ -57,13 +60,33 @@ def counterexample(failure: Failure, program: Program) -> Block:
 
 
 def _steps_to_show(run: Sequence[Entry]) -> Sequence[int]:
-    if len(run) <= _LONG_RUN:
+    if len(run) <= _SHORT_RUN:
         return range(len(run))
     events = [entry.event for entry in run]
     last_assigned = {name: at for at, event in enumerate(events) if event.kind == "assign" for name in event.values}
     causes = [last_assigned[name] for name in events[-1].values if name in last_assigned]
     telling = [at for at, event in enumerate(events) if event.kind in ("unset", "wrap")][:2]
-    return sorted({*range(_FIRST_STEPS), *causes[:_LAST_STEPS], *telling, *range(len(run) - _LAST_STEPS, len(run))})
+    kept = _without_middle_rounds(run)
+    if len(kept) > _LONG_RUN:
+        kept = kept[:_FIRST_STEPS] + kept[-_LAST_STEPS:]
+    return sorted({*kept, *causes[:_LAST_STEPS], *telling})
+
+
+def _without_middle_rounds(run: Sequence[Entry]) -> list[int]:
+    loops: list[list[int]] = []
+    running: dict[tuple[Span, int], list[int]] = {}
+    for at, entry in enumerate(run):
+        loop = entry.span, entry.depth
+        if entry.round == 1 or (entry.round and loop not in running):
+            running[loop] = []
+            loops.append(running[loop])
+        if entry.round:
+            running[loop].append(at)
+    hidden: set[int] = set()
+    for starts in loops:
+        if len(starts) >= _FEWEST_ROUNDS_FOLDED:
+            hidden.update(range(starts[1], starts[-1]))
+    return [at for at, entry in enumerate(run) if at not in hidden and entry.event.kind != "skip"]
 
 
 def _folded(stretch: Sequence[Entry]) -> str:
@@ -90,7 +113,7 @@ def _run_table(run: Sequence[Entry], program: Program) -> Table:
     rows: list[list[Content]] = []
     last_step, last_line = -1, None
     for at in shown:
-        (event, _, depth), (number, code) = run[at], lines[at]
+        (event, _, depth, _), (number, code) = run[at], lines[at]
         if at > last_step + 1:
             rows.append(["", Text("...", "muted"), bar, Text(_folded(run[last_step + 1 : at]), "muted")])
             last_line = None

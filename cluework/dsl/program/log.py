@@ -25,11 +25,12 @@ class Event(NamedTuple):
 
 
 class Entry(NamedTuple):
-    """An event, with its place in the text and the number of open calls."""
+    """An event, with its place in the text, the number of open calls, and the round that it begins, if any."""
 
     event: Event
     span: Span
     depth: int
+    round: int = 0
 
 
 def shown_value(value: int, ctype: CType) -> int | bool:
@@ -84,6 +85,7 @@ class Log:
             self.note(loop.condition_span, "round", f"{self.quote(loop.condition_span)} is true: round {number:,}")
         else:
             self.note(loop.span, "round", f"round {number:,}")
+        self.entries[-1] = self.entries[-1]._replace(round=number)
 
     def called(self, call: tree.Call, passed: Mapping[Location, int]) -> None:
         text = f"call {call.function.name}"

@@ -46,7 +46,7 @@ _CONSTRUCTS: dict[tuple[str | None, str], tuple[str, str | None]] = {
     (None, "→"): (_C_OPERATORS, "In an assertion, write '==>'."),
 }
 _PYTHON = (
-    r"^[ \t]*(?:def \w+\(.*\).*:|(?:if|elif|while) .*[^\s?]:|for \w.* in .*:|else:|import \w[\w.]*"
+    r"^[ \t]*(?:def \w+\(.*\).*:.*|(?:if|elif|while) .*[^\s?]:|for \w.* in .*:|else:|import \w[\w.]*"
     r"|from [\w.]+ import .*|assert [^(;\n][^;\n]*|print\([^;\n]*\))[ \t]*(?:#.*)?$"
 )
 

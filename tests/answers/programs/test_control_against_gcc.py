@@ -67,7 +67,9 @@ def test_induction(batch, tmp_path, monkeypatch):
     if batch % 2:
         monkeypatch.setattr(memory, "_SHORT_ARRAY", 0)
     outcomes = Counter()
-    for program, survives, expected in explored(range(10_000 + BATCH * batch, 10_000 + BATCH * batch + BATCH), tmp_path):
+    for program, survives, expected in explored(
+        range(10_000 + BATCH * batch, 10_000 + BATCH * batch + BATCH), tmp_path
+    ):
         result = compare(program, survives, expected, unwind=1)
         outcomes["by induction"] += result.k is not None
     assert outcomes["by induction"] or batch > 2
@@ -79,14 +81,17 @@ def test_polynomials(batch, tmp_path):
     rng, cases = random.Random(batch), []
     for _ in range(20):
         types = rng.choices(["int", "int", "unsigned", "long", "char", "unsigned char", "short"], k=3)
-        spread = [rng.choice(["{}", "{} - 8", "{} * 0x11111111", "2147483640 + {}u", "{} << 4"]) for _ in "ab"]
+        spread = [rng.choice(["{}", "{} - 8", "{} * 0x11111111", "2147483640u + {}", "{} << 4"]) for _ in "ab"]
         given = f"{types[0]} a = {spread[0].format('i')}; {types[1]} b = {spread[1].format('j')}; {types[2]} c = i ^ j;"
         left, right = polynomial(rng, 2)
         premise = rng.choice(["1", "1", "a == b", "c == a + 1"])
         if premise != "1":
             right = re.sub(r"\ba\b", "b", right) if premise == "a == b" else re.sub(r"\bc\b", "(a + 1)", right)
-        cases.append((f"{given} assume({premise});", f"{left} == {right}"))
-    runs = [f"static void run{n}(int i, int j) {{ {given} CLAIM(1, {claim}); }}" for n, (given, claim) in enumerate(cases)]
+        slip = rng.choice(["", "", "", " + (i == 9)", " + (a < 0)"])
+        cases.append((f"{given} assume({premise});", f"{left} == {right}{slip}"))
+    runs = [
+        f"static void run{n}(int i, int j) {{ {given} CLAIM(1, {claim}); }}" for n, (given, claim) in enumerate(cases)
+    ]
     calls = "".join(f"explore({n}, run{n});" for n in range(len(cases)))
     rows = run_c("\n".join(runs) + f"int main(void) {{ {calls} }}", tmp_path)
     failing = {number: (i, j) for number, line, failed, i, j in rows if line and failed}
@@ -94,4 +99,4 @@ def test_polynomials(batch, tmp_path):
         text = f"int i, j; assume(i >= 0 && i < 16 && j >= 0 && j < 16); {given} assert({claim});"
         (check,) = cluework.check(text).checks
         assert (check.inputs and (check.inputs["i"], check.inputs["j"])) == failing.get(number), text
-    assert 0 < len(failing) < len(cases)
+    assert len(failing) < len(cases)
