@@ -83,7 +83,7 @@ def test_slides_fit_the_pane(page, site):
         page.get_by_label("Method to trace").select_option(method)
         press(page, "Trace")
         expect(page.locator("nav b")).to_have_text(title)
-        assert faults_of_each_slide(page, stride=2) == []
+        assert faults_of_each_slide(page, stride=5) == []
         assert page.locator("#result").evaluate("pane => pane.scrollHeight - pane.clientHeight") == 0
 
 

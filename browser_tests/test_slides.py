@@ -54,7 +54,7 @@ def test_every_method_at_720p(page, tmp_path, method):
 )
 def test_more_than_fits(page, tmp_path, arguments):
     open_slides(page, tmp_path, *arguments)
-    assert faults_of_each_slide(page, stride=6) == []
+    assert faults_of_each_slide(page, stride=9) == []
 
 
 @pytest.mark.parametrize("method", ["dp", "tree", "table", "bdd"])

@@ -78,8 +78,8 @@ def _implication(formula: Formula) -> Change | None:
         return Change("implication", "φ → ψ ≡ ¬φ ∨ ψ", Compound(OR, (Not(a), b)))
     both_ways = Compound(AND, (Compound(IMPLIES, (a, b)), Compound(IMPLIES, (b, a))))
     if formula.connective == IFF:
-        return Change("implication", "φ ↔ ψ ≡ (φ → ψ) ∧ (ψ → φ)", both_ways)
-    return Change("implication", "φ ⊕ ψ ≡ ¬((φ → ψ) ∧ (ψ → φ))", Not(both_ways))
+        return Change("implication", "φ ↔ ψ ≡ (φ → ψ) ∧ (ψ → φ)", both_ways, "biconditional")
+    return Change("implication", "φ ⊕ ψ ≡ ¬((φ → ψ) ∧ (ψ → φ))", Not(both_ways), "exclusive or")
 
 
 def _de_morgan(formula: Formula) -> Change | None:

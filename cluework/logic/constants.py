@@ -15,8 +15,10 @@ def remove_constant(formula: Formula) -> Change | None:
         if isinstance(formula, Compound) and isinstance(operand, bool):
             rest = formula.operands[:at] + formula.operands[at + 1 :]
             pattern = Compound(formula.connective, (PHI, operand) if at else (operand, PHI))
-            schema = f"{show(pattern)} ≡ {show(_beside(formula.connective, operand, at, (PHI,)))}"
-            return Change("identity", schema, _beside(formula.connective, operand, at, rest))
+            left = _beside(formula.connective, operand, at, (PHI,))
+            name = "domination" if isinstance(left, bool) else "identity" if left == PHI else "negation"
+            after = _beside(formula.connective, operand, at, rest)
+            return Change("identity", f"{show(pattern)} ≡ {show(left)}", after, name)
     return None
 
 

@@ -8,11 +8,19 @@ from cluework.logic.notation import Path
 
 
 class Change(NamedTuple):
-    """What a law makes of a formula. `schema` is the law itself, as in `¬¬φ ≡ φ`."""
+    """What a law makes of a formula. `schema` is the law itself, as in `¬¬φ ≡ φ`.
+
+    `law` is the family that JSON gives. Some members have an `own_name` in the books.
+    """
 
     law: str
     schema: str
     after: Formula
+    own_name: str = ""
+
+    @property
+    def name(self) -> str:
+        return self.own_name or self.law
 
 
 Law = Callable[[Formula], Change | None]

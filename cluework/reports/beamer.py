@@ -15,6 +15,7 @@ from cluework.reports.latex_text import inline, macros_for
 
 _CLASS = r"\documentclass[aspectratio=169,10pt]{beamer}"
 _PREAMBLE = rf"""{_CLASS}
+\usepackage{{array}}
 {latex.PICTURE_PACKAGE}
 \usefonttheme[onlymath]{{serif}}
 \setbeamertemplate{{navigation symbols}}{{}}
@@ -30,7 +31,7 @@ def render_beamer(document: Document, fragment: bool = False) -> str:
     deck = deck_of(document)
     body = "\n\n".join(_Frames(deck).all() if deck else _pages(document))
     if fragment:
-        return f"% For {_CLASS}\n{macros_for(body)}{body}\n"
+        return f"% For {_CLASS}, with \\usepackage{{array}}\n{macros_for(body)}{body}\n"
     return f"{_PREAMBLE}{macros_for(body)}\\begin{{document}}\n\n{body}\n\n\\end{{document}}\n"
 
 
@@ -112,7 +113,7 @@ class _Frames:
         others = [figure for figure in slide.figures if not isinstance(figure, doc.Graph)]
         groups = [blocks for blocks in (slide.blocks, others, *([graph] for graph in graphs)) if blocks]
         wanted = [self.text_width if blocks is slide.blocks else self._wanted(blocks) for blocks in groups]
-        if self.drawing and step is not None and not graphs:
+        if self.drawing and step is not None and not graphs and self._is_legible(step):
             wanted.append(max(100, min(self.drawing.width / 2, 260)))
         widths = [int((_WIDTH - 6 * len(wanted)) * each / sum(wanted)) for each in wanted]
         height = _HEIGHT - caption_height
@@ -123,6 +124,12 @@ class _Frames:
         return _frame(
             title, f"\\says{{{caption_height}pt}}{{{caption}}}\n\\begin{{columns}}[T]\n{columns}\\end{{columns}}"
         )
+
+    def _is_legible(self, step: int) -> bool:
+        """During the steps a big tree is shown by its current branch. The result has no such branch."""
+        assert self.drawing
+        is_the_result = step == len(self.deck.steps.slides)
+        return not is_the_result or point_size(self.drawing, _WIDTH, _HEIGHT - 3 * _LINE, 9) >= _SMALLEST - 1
 
     def _beside(self, step: int, width: int, height: int) -> str:
         assert self.beside and self.drawing

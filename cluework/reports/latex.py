@@ -3,15 +3,14 @@
 from collections.abc import Sequence
 from typing import assert_never
 
-from cluework.base.text import width
 from cluework.reports import document as doc
 from cluework.reports.document import Block, Content, Document, styled
 from cluework.reports.geometry import draw
 from cluework.reports.latex_pictures import Picture, point_size
-from cluework.reports.latex_text import inline, macros_for
+from cluework.reports.latex_text import inline, macros_for, printed_width
 
 PICTURE_PACKAGE = r"\IfFileExists{pict2e.sty}{\usepackage{pict2e}}{}"
-_PACKAGES = r"\usepackage{amssymb,color,graphicx,longtable}"
+_PACKAGES = r"\usepackage{amssymb,array,color,graphicx,longtable}"
 _PREAMBLE = rf"""\documentclass[a4paper]{{article}}
 \usepackage[margin=2cm]{{geometry}}
 {_PACKAGES}
@@ -97,7 +96,7 @@ def _row(cells: Sequence[Content]) -> str:
 def column_widths(table: doc.Table) -> list[int]:
     """In characters."""
     every = [table.header, *table.rows] if table.header else table.rows
-    return [max(width(styled(cell).text) for cell in column) + 2 for column in zip(*every, strict=True)]
+    return [max(printed_width(styled(cell).text) for cell in column) + 2 for column in zip(*every, strict=True)]
 
 
 def alignments(table: doc.Table, characters: int) -> str:
@@ -108,7 +107,7 @@ def alignments(table: doc.Table, characters: int) -> str:
     columns = []
     for at, room in enumerate(widths):
         if room in wide:
-            columns.append(f"p{{{spare * room / sum(wide) / 2:.0f}em}}")
+            columns.append(f">{{\\raggedright\\arraybackslash}}p{{{spare * room / sum(wide) / 2:.0f}em}}")
         else:
             columns.append("c" if doc.is_letters([row[at] for row in table.rows]) else "l")
     return "".join(columns)

@@ -79,6 +79,11 @@ def inline(cell: Content) -> str:
     return f"{_COLOURS[style]}{{{result}}}" if style in _COLOURS else result
 
 
+def printed_width(text: str) -> int:
+    """In characters. A letter that is shown by its code point takes several."""
+    return sum(7 if not _is_symbol(c) and "(U+" in _character(c) else 1 for c in text)
+
+
 def _short_lines(text: str) -> str:
     """TeX limits the length of a line. The end of one is as good as a space."""
     return re.sub(r"(.{110,}?[^\\]) ", "\\1\n", text)

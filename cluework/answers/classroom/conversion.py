@@ -67,7 +67,7 @@ class Conversion:
         steps = []
         for _, step in self.history:
             if isinstance(step, Rewrite):
-                law, schema, after = step.change
+                law, schema, after, _ = step.change
                 forms = {"before": show(step.before), "after": show(after), "formula": show(step.result)}
                 steps.append({"law": law, **forms, "schema": str(stated(schema, self.problem.atoms))})
         data: dict[str, object] = {"formula": show(self.result), "steps": steps}
@@ -103,7 +103,7 @@ class Conversion:
             return Slide("start", f"Take {step}.", [Lines([written(formula)])])
         text = fill("{} becomes {}", written(step.before), written(step.change.after))
         whole = [Lines([written(step.result)])] if step.path else []
-        return Slide(step.change.law, text, whole, law=stated(step.change.schema, self.problem.atoms))
+        return Slide(step.change.name, text, whole, law=stated(step.change.schema, self.problem.atoms))
 
     def _slide(self, at: int) -> Slide:
         """The old and the new formula, under the last few that led to them."""
@@ -120,10 +120,10 @@ class Conversion:
         rows: list[list[Content]] = []
         for text, made_at in lines:
             made_by = self.history[made_at][1]
-            law = made_by.change.law if isinstance(made_by, Rewrite) else ""
+            law = made_by.change.name if isinstance(made_by, Rewrite) else ""
             shown = Text(clipped(text, _LONGEST_ON_A_SLIDE), "muted" if made_at < at - 1 else "plain")
             rows.append([math("≡") if law else "", shown, Text(law, "muted")])
-        return Slide(step.change.law, stated(step.change.schema, self.problem.atoms), [Table(None, rows)])
+        return Slide(step.change.name, stated(step.change.schema, self.problem.atoms), [Table(None, rows)])
 
     def _chain(self) -> Table:
         """For the handout: each formula once, with the part that the next line rewrites."""
@@ -133,7 +133,7 @@ class Conversion:
             text = marked_at(result, following.path, "focus") if isinstance(following, Rewrite) else written(result)
             if isinstance(step, Rewrite):
                 rows.append(
-                    [math("≡"), text, phrase(step.change.law, ": ", stated(step.change.schema, self.problem.atoms))]
+                    [math("≡"), text, phrase(step.change.name, ": ", stated(step.change.schema, self.problem.atoms))]
                 )
             else:
                 rows.append(["", text, Text(step, "strong")])

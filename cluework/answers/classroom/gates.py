@@ -4,21 +4,27 @@ from collections.abc import Sequence
 
 from cluework.answers.classroom.conversion import clause_count, raw_clauses
 from cluework.answers.classroom.encode_request import Shown
-from cluework.base.phrase import separated
+from cluework.base.phrase import clipped, separated
 from cluework.base.text import plural
 from cluework.encoders.clausal import Naming, Tseitin
 from cluework.logic.clauses import Clause
 from cluework.logic.formula import IFF, Compound, show
 from cluework.logic.notation import written
 from cluework.logic.problem import Problem
-from cluework.reports.document import Heading, Table, Text
+from cluework.reports.document import Content, Heading, Table, Text
+
+_MOST_RESTATED, _LONGEST_FORMULA = 8, 200
 
 
 def tseitin(problem: Problem, is_binary: bool) -> Shown:
     encoder = Tseitin(problem.atoms, is_binary)
     assertions = [(origin, encoder.assertion(formula)) for origin, formula in problem.statements()]
     named = problem._replace(atoms=tuple(encoder.atoms))
-    return gate_table(named, list(encoder.namings.values()), assertions, raw_clauses(problem))
+    data, (heading, *rest) = gate_table(named, list(encoder.namings.values()), assertions, raw_clauses(problem))
+    given: list[list[Content]] = [
+        [Text(origin, "muted"), clipped(written(formula), _LONGEST_FORMULA)] for origin, formula in problem.statements()
+    ]
+    return data, [heading, *([Table(None, given)] if len(given) <= _MOST_RESTATED else []), *rest]
 
 
 def gate_table(

@@ -1,5 +1,6 @@
 """The steps of a classroom method as a document."""
 
+import re
 from collections.abc import Mapping, Sequence
 from importlib import import_module
 from typing import Any, NamedTuple
@@ -13,6 +14,7 @@ from cluework.base.limits import deep_stack
 from cluework.base.phrase import fill, listed, math, phrase
 from cluework.base.text import plural
 from cluework.dsl.puzzle.doubts import warn_after_refutation
+from cluework.logic.notation import written
 from cluework.logic.problem import Problem
 from cluework.reports.document import Block, Document, Heading, Lines, Section, Slide, Slides, Table, Text
 from cluework.solver.methods.catalogue import Method
@@ -47,14 +49,22 @@ def _meaning(lesson: Lesson, models: Sequence[Sequence[int]], vacuous: bool) -> 
         return fill("Satisfiable, so {} can fail. Counterexample: {}.", lesson.question or "a check", model)
     if lesson.question is None:
         return fill("Satisfiable. A model: {}.", model) if model else "Unsatisfiable: there is no model."
+    goal = _goal(lesson.question, lesson.problem)
     if model:
-        return fill(
-            "Satisfiable, so the conclusion does not follow. Countermodel to {}: {}.", math(lesson.question), model
-        )
-    follows = fill("Unsatisfiable, so the conclusion follows: {}.", math(lesson.question))
+        return fill("Satisfiable, so the conclusion does not follow. Countermodel to {}: {}.", goal, model)
+    follows = fill("Unsatisfiable, so the conclusion follows: {}.", goal)
     if vacuous:
         return phrase(follows, " But it does so vacuously: the premises contradict each other.")
     return follows
+
+
+def _goal(typed: str, problem: Problem) -> str:
+    """In the symbols of the steps. One that grounding has unrolled stays as it was typed."""
+    if problem.goal is not None and not re.search(r"[∀∃]|\b(for|forall|exists)\b", typed):
+        symbols = written(problem.goal)
+        if len(symbols) <= 2 * len(typed):
+            return symbols
+    return typed if re.search(r"[-&|~!\\]|\w\w \w", typed) else math(typed)
 
 
 def _model(problem: Problem, model: Sequence[int]) -> str:
@@ -88,6 +98,8 @@ def report(_result: TraceResult, background: Background, is_projected: bool) -> 
         blocks.append(truth_tables.summary(trace, background.has_clues))
     models = [step.model or () for step in trace.steps if step.rule == SATISFIED]
     if trace.options.all and models and "all" in method.flags and method.view != "derivations":
+        # Two branches of a truth tree can end in the same literals.
+        models = list({frozenset(model): model for model in models}.values())
         lines = [_model(trace.problem, model) for model in models]
         if any(step.rule == "pure" for step in trace.steps):
             lines.append("The pure rule can pass over some models. Turn it off to get them all.")

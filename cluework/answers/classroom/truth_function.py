@@ -36,8 +36,10 @@ def read_truth_function(values: str, atoms: str | None) -> TruthFunction:
         needed = f"{plural(len(names), 'atom')}, which would need {plural(2 ** len(names), 'value')}"
         raise Mistake(None, f"--atoms has {needed}, and --values has {len(column)}")
     for name in names:
-        if not re.fullmatch(r"[^\W\d]\w*", name) or names.count(name) > 1:
-            raise Mistake(None, f"--atoms takes different names, and '{name}' is not one")
+        if not re.fullmatch(r"[^\W\d]\w*", name):
+            raise Mistake(None, f"--atoms takes names, and '{name}' is not one")
+        if names.count(name) > 1:
+            raise Mistake(None, f"--atoms has '{name}' twice")
     named = tuple(Atom(number, name) for number, name in enumerate(names, 1))
     first = column[0] in "TF"
     rows: list[Formula] = []

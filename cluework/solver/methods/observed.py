@@ -87,7 +87,7 @@ class _Notes:
         self.trail += (literal,)
         self.assigned_at[literal] = len(self.steps) + 1
         if reason is None or self.flipping or self.jumping:
-            self.branch += ((len(self.steps), name),)
+            self.branch += ((len(self.steps), "backjump" if self.jumping else name),)
         if reason is None:
             text = fill("Nothing is forced, so decide {}. This opens level {}.", name, str(level))
             self.write(SPLIT, text, mark=f"level {level}", literal=literal)

@@ -168,8 +168,13 @@ def test_a_truth_function_by_its_column(cli):
         (["--values", "FTT"], "has 3 rows"),
         (["--values", "FT10"], "a T or F"),
         (["--values", "FTTF", "--atoms", "P"], "would need 2 values"),
-        (["--values", "FTTF", "--atoms", "P,P"], "different names"),
+        (["--values", "FTTF", "--atoms", "P,P"], "twice"),
         (["--values", "FT", "-e", "p"], "only one"),
     ]:
         status, _, err = cli("encode", "--to", "dnf", *flags)
         assert (status, words in err) == (2, True)
+
+
+def test_a_law_is_shown_by_its_own_name(cli):
+    out = cli("encode", "-e", "(p <-> q) & (r | true)", "--to", "nnf", "--steps")[1]
+    assert "domination: r ∨ ⊤ becomes ⊤" in out and "biconditional: p ↔ q becomes" in out

@@ -401,3 +401,12 @@ def test_a_goal_without_premises_leads_with_validity():
     assert "Proved: q" in str(cluework.solve("q; ∴ q"))
     assert "\n\nValid: no row" in str(cluework.trace("∴ p ∨ ¬p", method="table"))
     assert "\n\nNot valid: 1 of 4 rows" in str(cluework.trace("∴ p → q", method="table"))
+
+
+def test_the_conclusion_is_in_the_symbols_of_the_steps(cli):
+    out = cli("trace", "-e", "p -> q; q -> r; prove p -> r", "--format", "latex")[1]
+    assert r"the conclusion follows: $p \to r$." in out
+
+
+def test_a_model_of_two_branches_is_listed_once(cli):
+    assert "1 partial model:" in cli("trace", "-e", "p | (p & p)", "--method", "tree", "--all")[1]

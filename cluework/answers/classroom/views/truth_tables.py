@@ -96,8 +96,16 @@ def projected(trace: Trace) -> Slides:
     for at, step in enumerate(steps):
         page = range(at - at % _PAGE, min(len(steps), at - at % _PAGE + _PAGE))
         slides.append(Slide(f"row {at + 1}", step.text, pages.legend(step), 0, [pages.table(page, at)], argument))
-    rows = range(len(steps)) if len(steps) <= _PAGE else [at for at, step in enumerate(steps) if step.rule == SATISFIED]
-    return Slides(slides, None, _whole(trace), [pages.table(rows[:_PAGE], len(steps))] if rows else pages.legend(None))
+    rows = range(len(steps)) if len(steps) <= _PAGE else _telling_rows(trace)
+    finale = [*pages.legend(None), *([pages.table(rows[:_PAGE], len(steps))] if rows else [])]
+    return Slides(slides, None, _whole(trace), finale)
+
+
+def _telling_rows(trace: Trace) -> list[int]:
+    """The models or countermodels. Without any, the rows in which every premise is true."""
+    marked = [at for at, step in enumerate(trace.steps) if step.rule == SATISFIED]
+    premises = [formula for _, formula in trace.problem.premises]
+    return marked or [at for at, step in enumerate(trace.steps) if all(map((step.row or {}).get, premises))]
 
 
 class _Pages:

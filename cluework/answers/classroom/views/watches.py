@@ -57,7 +57,6 @@ def on_paper(trace: Trace) -> list[Block]:
 
 def projected(trace: Trace) -> Slides:
     problem, slides = trace.problem, []
-    graphs: list[Block] = []
     for step, before in zip(trace.steps, [None, *trace.steps], strict=False):
         if step.watches is None:
             slides.append(Slide(step.rule, step.text, clause_change(problem, step, len(problem.clauses))))
@@ -69,9 +68,12 @@ def projected(trace: Trace) -> Slides:
         blocks: list[Block] = [Text(model_line(problem, step, is_marked=True)), table]
         if len(numbers) < len(step.watches):
             blocks.append(Text(f"The other {len(step.watches) - len(numbers)} clauses do not change.", "muted"))
-        # The graph stays up while its clause is learned.
-        if step.rule != "learn":
-            graphs = [] if step.implications is None else [_implication_graph(problem, step.implications)]
+        graphs: list[Block] = []
+        if step.implications is not None:
+            graphs = [_implication_graph(problem, step.implications)]
+        elif step.derived and before and before.implications is not None:
+            # The graph stays up while its clause is learned, whose first literal denies the first UIP.
+            graphs = [_implication_graph(problem, before.implications, -(step.clauses or {})[step.derived][0])]
         key = "In the graph, the number after @ is the level." if graphs else ""
         slides.append(Slide(step.rule, step.text, blocks, figures=graphs, law=key))
     tree = trees.mark_tree("The search", trace.steps)
@@ -135,7 +137,7 @@ def _implications(problem: Problem, graph: nx.DiGraph[int]) -> Iterator[str]:
         yield phrase(line, f" by clause {clause}" if clause else " is a decision")
 
 
-def _implication_graph(problem: Problem, graph: nx.DiGraph[int]) -> Graph:
+def _implication_graph(problem: Problem, graph: nx.DiGraph[int], uip: Literal | None = None) -> Graph:
     index = {literal: at for at, literal in enumerate(graph)}
     nodes = []
     for literal in graph:
@@ -144,5 +146,7 @@ def _implication_graph(problem: Problem, graph: nx.DiGraph[int]) -> Graph:
             Label(_implied(problem, graph, literal)),
             Label(f"clause {clause}" if clause else "decision", "muted"),
         ]
-        nodes.append(Node(labels, style="reason" if literal == CONFLICT else "plain"))
+        if literal == uip:
+            labels.append(Label("first UIP", "strong"))
+        nodes.append(Node(labels, style="reason" if literal in (CONFLICT, uip) else "plain"))
     return Graph("Implication graph", nodes, [Edge(index[a], index[b]) for a, b in graph.edges])
