@@ -103,17 +103,21 @@ def _proof(proof: LoopProof, result: CheckResult) -> Iterator[Block]:
     blocks: list[Block] = [Table(None, rows, code=True)]
     # Where a real run fails, that run says more than a made-up state does.
     blocks += [_weakness(weakness) for weakness in proof.weaknesses if weakness.line not in broken]
+    is_in_doubt = any(each.entry != "proved" or each.preserved != "proved" for each in proof.invariants)
+    if is_in_doubt and any(check.result == "holds" for check in result.checks):
+        blocks.append(Text("A later check that holds may do so only in the runs that keep this invariant."))
     yield Section(f"The proof of the loop on {place}:", blocks)
 
 
 def _weakness(weakness: Weakness) -> Block:
     state = ", ".join(f"{name} = {show_value(value)}" for name, value in weakness.state.items()) or "any state"
     outcome = "one round breaks" if weakness.phase == "preserved" else "the program goes on to break"
+    fault = "is too weak, or false of a longer run" if weakness.phase == "preserved" else "is too weak"
     return Lines(
         [
-            f"The invariant is too weak. At the loop's test it allows {state},",
+            f"The invariant {fault}. At the loop's test it allows {state},",
             f"and from there {outcome} {shorten(weakness.text)} on line {weakness.line}.",
-            "That state is not from a run. If no run can have it, add an invariant that rules it out.",
+            "That state comes from the invariant, not from a run. If no run has it, add an invariant against it.",
         ]
     )
 

@@ -7,7 +7,7 @@ from itertools import count
 from cluework.base.errors import Mistake, Span
 from cluework.base.text import closest, plural
 from cluework.dsl.program import ctypes, harness, syntax, tree
-from cluework.dsl.program.ctypes import BOOL, INT, VOID, CType
+from cluework.dsl.program.ctypes import BOOL, INT, UINT, VOID, CType
 from cluework.dsl.program.declarations import DeclarationChecker
 from cluework.dsl.program.expressions import Typed, converted
 from cluework.dsl.program.mistakes import POINTERS
@@ -31,6 +31,7 @@ class CallChecker(DeclarationChecker):
         self.used_by_functions: set[tree.Symbol] = set()
         self.called: Collection[str] = ()
         """Every name that is called anywhere."""
+        self.never_return: Collection[str] = ()
         self.numbers = count(1)
         self.in_ensures = self._in_old = False
 
@@ -121,10 +122,12 @@ class CallChecker(DeclarationChecker):
         if name in harness.TRAPS:
             check = self.new_check("assert", node.span, node.span, is_a_trap=True)
             return Typed(tree.Assert(tree.Constant(0, BOOL), check, node.span), node.span)
-        if name in harness.HALTS:
+        if name in harness.HALTS or (name in self.never_return and "assert" not in name.lower()):
             return Typed(tree.Halt(self._loose_arguments(node)[0]), node.span)
         if name in harness.ABSOLUTES and len(node.arguments) == 1:
             return self._absolute(node, harness.ABSOLUTES[name])
+        if name == "rand" and not node.arguments:
+            return _random(node.span)
         return self._unknown(node, target)
 
     @contextmanager
@@ -226,7 +229,7 @@ class CallChecker(DeclarationChecker):
             if isinstance(written, syntax.Ternary) and _is_text(written):
                 written = written.condition
             is_foreign = isinstance(written, syntax.Name) and self.scope.lookup(written.text) is None
-            if _is_text(written) or (is_foreign and self.text(written) in (*harness.STREAMS, *harness.EXIT_CODES)):
+            if _is_text(written) or (is_foreign and self.text(written) in (*harness.STREAMS, *harness.STDLIB_MACROS)):
                 continue
             if self.is_place(written):
                 read, variable = self.place(written)
@@ -256,7 +259,8 @@ class CallChecker(DeclarationChecker):
 
     def _result_type(self, name: Token) -> CType:
         if name.text.startswith(("__CPROVER_", "__VERIFIER_", "__builtin_")) and not harness.is_nondet(name.text):
-            raise Mistake(name.span, f"'{name.text}' is not in the language")
+            hint = "Put invariant(...) at the top of the loop's body." if "invariant" in name.text else None
+            raise Mistake(name.span, f"'{name.text}' is not in the language", hint)
         if name.text in self.prototypes:
             try:
                 return self._returned(*self.prototypes[name.text])
@@ -270,6 +274,13 @@ class CallChecker(DeclarationChecker):
         if name.text not in harness.PRINTS:
             _refuse_a_slip(name.text, name.span, [*self.definitions, *self.prototypes])
         return INT
+
+
+def _random(span: Span) -> Typed:
+    """Any value from 0 to RAND_MAX."""
+    bits = tree.Unknown(tree.Symbol("rand()", UINT, role="unknown"), (), (), span, UINT)
+    mask = tree.Link("&", UINT, tree.Constant(INT.high, UINT), UINT, (), span, span, span)
+    return converted(Typed(tree.Chain(bits, (mask,), UINT), span), INT)
 
 
 def _is_text(node: syntax.Expression) -> bool:

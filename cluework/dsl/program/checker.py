@@ -101,7 +101,9 @@ class _Builder:
             Scope(source, boolean, budget), reading.overflow or reading.no_wrap, self.is_script, text.constants
         )
         checker.mistakes += parser.mistakes
-        checker.called = parser.called
+        checker.called, checker.never_return = parser.called, parser.never_return
+        self.overruled = [each.head.name.text for each in definitions if each not in own]
+        self.has_ndebug = "NDEBUG" in text.macros.defined
         checker.definitions = {each.head.name.text: each for each in reversed(own)}
         self.statements = checker.sequence(written)
         checker.refuse_lost_gotos()
@@ -182,11 +184,18 @@ class _Builder:
 
     def _listed_checks(self, starts: Sequence[tree.Function]) -> tuple[tree.Check, ...]:
         """What an entry requires is only checked if it is called too."""
-        assumed = {claim.check for start in starts if start.name not in self.parser.called for claim in start.requires}
+        called = {function for start in starts for function in self.effects.reached_from(start)}
+        assumed = {claim.check for start in starts if start not in called for claim in start.requires}
         checks = [each for each in self.checker.checks.values() if each not in assumed]
         if self.reading.no_wrap:
             checks = [each for each in checks if each.kind != "overflow"]
         return tuple(sorted(checks, key=lambda check: (self.source.file_at(check.span.start)[0], check.line)))
+
+    def _carried_over(self, starts: Sequence[tree.Function]) -> list[tree.Symbol]:
+        """The globals that an entry reads and an earlier call could have changed. Nothing comes before `main`."""
+        written = {symbol for each in self.functions.values() for symbol in self.effects.of_function(each).writes}
+        read = {symbol for each in starts if each.name != "main" for symbol in self.effects.of_function(each).reads}
+        return [symbol for symbol in self.checker.lasting if symbol in read and symbol in written]
 
     def _notes(
         self, starts: Sequence[tree.Function], zeroed: Sequence[tree.Symbol], unread: int
@@ -197,6 +206,10 @@ class _Builder:
         for start in starts:
             arrays = [parameter for parameter in start.parameters if parameter.shape]
             yield notes.taken_not_to_overlap(arrays, shared, self.effects.of_function(start).writes)
+        yield notes.taken_as_first_call(self._carried_over(starts))
+        yield notes.taken_as_usual([name for name in self.overruled if name in ("assert", "assume")])
+        if self.has_ndebug:
+            yield notes.NDEBUG
         yield notes.without_a_body(checker.bodiless)
         yield notes.taken_as_global(zeroed)
         yield notes.taken_as_steady(checker.volatile)

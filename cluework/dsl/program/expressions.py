@@ -8,7 +8,7 @@ from typing import NamedTuple, assert_never
 
 from cluework.base.errors import Mistake, Span
 from cluework.dsl.foreign import is_c_file
-from cluework.dsl.program import arithmetic, ctypes, syntax, tree
+from cluework.dsl.program import arithmetic, ctypes, harness, syntax, tree
 from cluework.dsl.program.ctypes import BOOL, INT, ULONG, VOID, CType
 from cluework.dsl.program.mistakes import POINTERS
 from cluework.dsl.program.scope import Scope, Type, Variable
@@ -134,6 +134,9 @@ class ExpressionChecker(ABC):
                 return Typed(meaning, node.span, meaning.value)
             if meaning is None and node.text in ctypes.predefined():
                 return self.constant(*ctypes.predefined()[node.text], node.span)
+            # Unlike the limits, these names are free for a program's own use.
+            if meaning is None and node.text in harness.STDLIB_MACROS and not self.scope.boolean:
+                return self.constant(harness.STDLIB_MACROS[node.text], INT, node.span)
         read, variable = self.place(node)
         self._refuse_array(read)
         return Typed(read, node.span, variable.value, read.type == BOOL)

@@ -7,7 +7,8 @@ from cluework.dsl.program.tree import Symbol
 
 _MOST_NAMED = 8
 
-NO_WRAP = "Runs in which signed arithmetic overflows are left out (--no-wrap)."
+NO_WRAP = "Runs in which signed arithmetic overflows, in the code or in a check's condition, are left out (--no-wrap)."
+NDEBUG = "Assertions are evaluated and checked, although NDEBUG is defined."
 ANNOTATIONS = "Annotations are computed as C would compute them, with integers that wrap round."
 
 
@@ -30,6 +31,19 @@ def taken_as_global(symbols: Sequence[Symbol]) -> str | None:
     return (
         f"A function uses {_names(symbols)}, and so as in C a global without a value starts at 0." if symbols else None
     )
+
+
+def taken_as_first_call(symbols: Sequence[Symbol]) -> str | None:
+    if not symbols:
+        return None
+    return (
+        f"Only a first call is checked, which finds {_names(symbols)} as at the program's start. "
+        "To check other states, set them up in a main function."
+    )
+
+
+def taken_as_usual(names: Sequence[str]) -> str | None:
+    return f"The program's own body for {listing(names)} is not used: calls mean what the name says." if names else None
 
 
 def taken_as_steady(volatile: Sequence[Symbol]) -> str | None:

@@ -23,10 +23,17 @@ class Parser(ExpressionParser):
         self.unread: list[Mistake] = []
         """Annotations that are left out."""
         self.declares = False
+        self.never_return: set[str] = set()
+        self._contracts: dict[tuple[str, ...], list[syntax.Annotation]] = {}
+        """Those of prototypes, by the names of the function and its parameters."""
         self._set_annotations_aside()
 
     def program(self) -> list[Statement]:
-        return self._statements()
+        statements = self._statements()
+        for (name, *_), contract in self._contracts.items():
+            cause = f"no definition of '{name}' follows with the same names for its parameters"
+            self.unread += [Mistake(each.call.span, cause) for each in contract]
+        return statements
 
     # Statements
 
@@ -53,10 +60,21 @@ class Parser(ExpressionParser):
             self.mistakes.append(mistake)
             del self.is_type[scopes:]
             return [self._skip_statement(start)]
-        if before and isinstance(statement, syntax.Loop | syntax.Function):
-            words = ("invariant",) if isinstance(statement, syntax.Loop) else ("requires", "ensures")
-            own = [each for each in before if isinstance(each, syntax.Annotation) and each.call.name.text in words]
-            return [*(each for each in before if each not in own), replace(statement, annotations=own)]
+        return self._annotated(statement, before) if before or self._contracts else [statement]
+
+    def _annotated(self, statement: Statement, before: Sequence[Statement]) -> list[Statement]:
+        """A loop takes its invariants, and a function its contract, which may have stood on its prototype."""
+        words = ("invariant",) if isinstance(statement, syntax.Loop) else ("requires", "ensures")
+        own = [each for each in before if isinstance(each, syntax.Annotation) and each.call.name.text in words]
+        others = [each for each in before if each not in own]
+        if isinstance(statement, syntax.Loop):
+            return [*others, replace(statement, annotations=own)]
+        if isinstance(statement, syntax.Function):
+            promised = self._contracts.pop(_signature(statement.head), [])
+            return [*others, replace(statement, annotations=[*promised, *own])]
+        if own and (prototype := _prototype(statement)):
+            self._contracts.setdefault(_signature(prototype), []).extend(own)
+            return [*others, statement]
         return [*before, statement]
 
     def _skip_statement(self, start: int) -> syntax.Broken:
@@ -194,7 +212,7 @@ class Parser(ExpressionParser):
     # Declarations
 
     def _declaration(self) -> Statement:
-        written = self.specifier()
+        start, written = self.at, self.specifier()
         declarators: list[syntax.Declarator] = []
         self.declares |= written.enum is not None
         while not (written.enum and not declarators and self.token.text == ";"):
@@ -209,7 +227,11 @@ class Parser(ExpressionParser):
             if not self.accept(","):
                 break
         self.expect(";")
-        return syntax.Declaration(written, declarators)
+        declaration = syntax.Declaration(written, declarators)
+        prototype = _prototype(declaration)
+        if prototype and any(token.text.strip("_").lower() == "noreturn" for token in self.tokens[start : self.at]):
+            self.never_return.add(prototype.name.text)
+        return declaration
 
     def _function(self, written: syntax.Specifier, head: syntax.Declarator) -> syntax.Function:
         start = self.at
@@ -252,6 +274,8 @@ class Parser(ExpressionParser):
             return self.assignment()
         opening, items = self.take(), []
         while self.token.text != "}":
+            if self.token.text == "[":
+                raise Mistake(self.token.span, "designated initialisers are not in the language")
             items.append(self._value())
             if self.token.text != "}":
                 self.expect(",")
@@ -311,6 +335,17 @@ class Parser(ExpressionParser):
     def misplaced_annotations(self) -> list[Mistake]:
         """Those that parsing has passed by."""
         return [Mistake(tokens[0].span, "it stands inside a statement") for tokens in self._aside.values()]
+
+
+def _prototype(statement: Statement) -> syntax.Declarator | None:
+    if isinstance(statement, syntax.Declaration) and len(statement.declarators) == 1:
+        (declarator,) = statement.declarators
+        return None if declarator.parameters is None else declarator
+    return None
+
+
+def _signature(head: syntax.Declarator) -> tuple[str, ...]:
+    return head.name.text, *(each.declarators[0].name.text for each in head.parameters or ())
 
 
 def _starts_a_clause(tokens: Sequence[Token]) -> bool:

@@ -61,7 +61,11 @@ def test_values(text, claim):
             "extern void abort(void) __attribute__((noreturn)); int main() { int x; if (x) abort(); assert(!x); }",
             "safe",
         ),
-        ("int main() { int x; if (x) exit(1); assert(!x); }", "safe"),
+        ("int main() { int x; if (x) exit(EXIT_FAILURE); assert(!x); return EXIT_SUCCESS; }", "safe"),
+        ("void die(void) __attribute__((noreturn)); int main() { int x; if (x) die(); assert(!x); }", "safe"),
+        ("int v[6] = {0}; v[rand() % 6]++;", "safe"),
+        ("int x = rand(); assert(x != RAND_MAX);", "unsafe"),
+        ("/*@ ensures \\result > x; */ int f(int x); int f(int x) { return x; }", "unsafe"),
         ("void fill(int v[]); int main() { int v[2] = {0}; fill(v); assert(v[1] == 0); }", "unsafe"),
     ],
 )
@@ -73,6 +77,24 @@ def test_a_function_with_no_body_is_named():
     result = cluework.check("int sensor(void); int main() { assert(sensor() != 7); }")
     assert result.status == "unsafe"
     assert any("sensor" in note and "any value" in note for note in result.notes)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("int total; void add(int x) { ensures(total == old(total) + x); total = x; }", "Only a first call"),
+        ("#define NDEBUG\nint x = 0; assert(++x);", "NDEBUG"),
+        ("void assume(int c) {} int main() { int x; assume(x > 0); assert(x > 0); }", "own body for assume"),
+    ],
+)
+def test_what_a_safe_verdict_rests_on_is_said(text, words):
+    result = cluework.check(text)
+    assert result.status == "safe" and words in " ".join(result.notes)
+
+
+def test_a_contract_that_finds_no_definition_draws_a_warning():
+    (warning,) = cluework.check("/*@ ensures \\result > y; */ int f(int y); int f(int x) { return x; }").warnings
+    assert "same names" in warning.message
 
 
 def test_entries():
@@ -88,6 +110,7 @@ def test_contracts():
     inc = "int inc(int x) { requires(x < 9); ensures(result == old(x) + 1); return ++x; }\n"
     assert results(inc) == [("ensures", "holds")]
     assert results(inc + "int main() { inc(nondet_int()); }") == [("requires", "fails"), ("ensures", "holds")]
+    assert results(inc + "int main() { inc(9); }", function="inc") == [("ensures", "holds")]
     swap = "void f(int v[2]) { ensures(v[0] == old(v[1])); v[1] = v[0]; v[0] = v[1]; }"
     assert status(swap) == "unsafe"
 
@@ -129,7 +152,7 @@ def test_a_header(tmp_path):
     (tmp_path / "a.c").write_text('#include "half.h"\n#include "half.h"\nint main() { return half(nondet_int()); }')
     result = cluework.check(tmp_path / "a.c")
     assert (result.status, result.checks[0].line) == ("unsafe", 3)
-    assert "line 3 of half.h" in str(result)
+    assert f"line 3 of {tmp_path / 'half.h'}" in str(result)
 
     (tmp_path / "half.h").write_text("\nint half(int *x) { return 1; }")
     with pytest.raises(cluework.SourceError, match=r"half\.h:2:14"):
