@@ -7,6 +7,9 @@ from cluework.logic.formula import AND, DUAL, IFF, IMPLIES, Atom, Compound, Form
 from cluework.logic.notation import PHI
 from cluework.logic.rewriting import Change, double_negation
 
+# By what is left of φ and the constant.
+_NAMES: dict[Formula, str] = {PHI: "identity", True: "domination", False: "domination"}
+
 
 def remove_constant(formula: Formula) -> Change | None:
     if isinstance(formula, Not) and isinstance(formula.operand, bool):
@@ -16,7 +19,7 @@ def remove_constant(formula: Formula) -> Change | None:
             rest = formula.operands[:at] + formula.operands[at + 1 :]
             pattern = Compound(formula.connective, (PHI, operand) if at else (operand, PHI))
             left = _beside(formula.connective, operand, at, (PHI,))
-            name = "domination" if isinstance(left, bool) else "identity" if left == PHI else "negation"
+            name = _NAMES.get(left, "negation")
             after = _beside(formula.connective, operand, at, rest)
             return Change("identity", f"{show(pattern)} ≡ {show(left)}", after, name)
     return None
