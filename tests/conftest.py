@@ -1,4 +1,5 @@
 import io
+import subprocess
 import sys
 from pathlib import Path
 from typing import NamedTuple
@@ -42,3 +43,10 @@ def cli(capsys, monkeypatch, tmp_path):
 
 def example(name):
     return next((ROOT / "puzzles").glob(f"{name}.p*"))
+
+
+def gcc_output(source, folder):
+    (folder / "twin.c").write_text(source)
+    # Plain char is signed on x86-64, which the language follows, but not on ARM.
+    subprocess.run(["gcc", "-w", "-fwrapv", "-fsigned-char", "-o", "twin", "twin.c"], cwd=folder, check=True)
+    return subprocess.run([folder / "twin"], capture_output=True, text=True, check=True).stdout.splitlines()

@@ -9,6 +9,8 @@ from itertools import pairwise
 _LONGEST_NAME, _COMPARED_NAMES = 100, 300
 _CONTROL = re.compile("[\x00-\x08\x0a-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
+PLAIN_DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
+
 
 def printable(text: str) -> str:
     """One line in which no character can steer a terminal."""

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from cluework.base.phrase import Run, runs_of
-from cluework.base.text import printable
+from cluework.base.text import PLAIN_DIGITS, printable
 from cluework.reports.document import Content, styled
 
 _SYMBOLS = dict(
@@ -33,7 +33,6 @@ _TEXT |= dict.fromkeys("\u0304\u0305", r"\llap{\rule[1.8ex]{.6em}{.4pt}}")
 _ACCENTS = dict(
     zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc", strict=True)
 )
-_SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 _MATH_TOKEN = re.compile(r"[₀-₉]+|[^\W\d₀-₉][^\W₀-₉]*|\d+|(?<=\w) (?=\w)|.")
 
 MACROS = {
@@ -136,7 +135,7 @@ def _math(text: str) -> str:
         if token == " " and before.isalnum() and after.isalnum():
             pieces.append(r"\ ")
         elif "₀" <= token[0] <= "₉":
-            digits = token.translate(_SUBSCRIPTS)
+            digits = token.translate(PLAIN_DIGITS)
             pieces.append(f"_{digits}" if len(digits) == 1 else f"_{{{digits}}}")
         else:
             pieces.append(_math_token(token))

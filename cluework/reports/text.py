@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import assert_never
 
 from cluework.base.phrase import runs_of
-from cluework.base.text import printable, width
+from cluework.base.text import PLAIN_DIGITS, printable, width
 from cluework.reports import document as doc
 from cluework.reports.document import Block, Content, Document, styled
 
@@ -38,7 +38,6 @@ ASCII_SYMBOLS = str.maketrans(
         "⩾": ">=",
     }
 )
-_SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 _GREEK = str.maketrans(
     dict(zip("φψχαβγΦΨΘ", ["phi", "psi", "chi", "alpha", "beta", "gamma", "Phi", "Psi", "Theta"], strict=True))
 )
@@ -49,7 +48,7 @@ def to_ascii(text: str) -> str:
     if text.isascii():
         return text
     text = re.sub("(?<!\\w)(?:\\w[\u0304\u0305])+", lambda barred: "~" + barred[0][::2], text)
-    return re.sub("[₀-₉]+", lambda digits: "_" + digits[0].translate(_SUBSCRIPTS), text).translate(ASCII_SYMBOLS)
+    return re.sub("[₀-₉]+", lambda digits: "_" + digits[0].translate(PLAIN_DIGITS), text).translate(ASCII_SYMBOLS)
 
 
 def render_text(document: Document, colour: bool = False, ascii: bool = False) -> str:

@@ -8,7 +8,7 @@ from cluework.answers.programs.check_result import Bound, Check, CheckResult, Lo
 from cluework.answers.programs.verdicts import Failure
 from cluework.answers.result import clue_table, stop_notice
 from cluework.base.text import listing, plural, shorten
-from cluework.dsl.program.tree import Program
+from cluework.dsl.program.tree import Program, line_in
 from cluework.dsl.puzzle.domains import show_value
 from cluework.reports.document import Block, Content, Document, Lines, Section, Style, Table, Text
 
@@ -31,7 +31,7 @@ def report(result: CheckResult, background: Background | None) -> Document:
         return [stop_notice(result.stopped, "before the program was read")]
     program, failures = background.program, background.failures
     rows: list[list[Content]] = [
-        [Text(_place(check.line, file), "muted"), _styled(check.result), _subject(check)]
+        [Text(line_in(check.line, file), "muted"), _styled(check.result), _subject(check)]
         for check, file in zip(result.checks, result.files, strict=True)
     ]
     blocks: list[Block] = [Table(None, rows, code=True)]
@@ -48,10 +48,6 @@ def report(result: CheckResult, background: Background | None) -> Document:
 
 def _styled(verdict: str) -> Text:
     return Text(verdict, _STYLES.get(verdict, "plain"))
-
-
-def _place(line: int, file: str | None) -> str:
-    return f"line {line} of {file}" if file else f"line {line}"
 
 
 def _subject(check: Check) -> str:
@@ -74,7 +70,7 @@ def _induction(k: int) -> str:
 
 
 def _proof(proof: LoopProof, result: CheckResult) -> Iterator[Block]:
-    place = _place(proof.line, proof.file)
+    place = line_in(proof.line, proof.file)
     if proof.guessed and proof.function:
         yield Section(
             f"The recursion of {proof.function} keeps this contract, which was guessed and then proved:",
@@ -123,7 +119,7 @@ def _weakness(weakness: Weakness) -> Block:
 
 
 def _extent(bound: Bound) -> str:
-    place = _place(bound.line, bound.file)
+    place = line_in(bound.line, bound.file)
     if bound.is_known:
         return (
             f"{plural(bound.depth, 'round or call', 'rounds and calls')} in {bound.function or f'the loop on {place}'}"

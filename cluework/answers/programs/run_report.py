@@ -8,7 +8,7 @@ from cluework.answers.programs.verdicts import Failure
 from cluework.base.errors import Span
 from cluework.base.text import plural, shorten
 from cluework.dsl.program.log import Entry, describe_value
-from cluework.dsl.program.tree import Program
+from cluework.dsl.program.tree import Program, line_in
 from cluework.reports.document import Block, Content, Section, Style, Table, Text
 
 LINE = 100
@@ -54,8 +54,7 @@ def counterexample(failure: Failure, program: Program) -> Block:
     blocks: list[Block] = [_run_table(failure.run, program)]
     if not failure.is_smallest:
         blocks.append(Text("These are the smallest inputs that were found. There may be smaller ones.", "muted"))
-    header = program.header_of(check.span)
-    place = f"line {check.line} of {header}" if header else f"line {check.line}"
+    place = line_in(check.line, program.header_of(check.span))
     return Section(Text(f"{_SUBJECTS[check.kind]} on {place} fails {when(failure, program)}:", "bad"), blocks)
 
 

@@ -10,7 +10,7 @@ from cluework.base.limits import OverLimit
 from cluework.base.source import Source
 from cluework.dsl.foreign import refuse_other_language
 from cluework.dsl.lookalikes import warn_of_lookalikes
-from cluework.dsl.program import ctypes, entries, harness, mistakes, notes, syntax, tree
+from cluework.dsl.program import ctypes, entries, harness, mistakes, notes, syntax, tree, walk
 from cluework.dsl.program.effects import Effects
 from cluework.dsl.program.lexer import CHARACTER, STRING
 from cluework.dsl.program.parser import Parser
@@ -50,7 +50,7 @@ def _without_headers(
     except SourceError:
         raise error from None
     if not program.is_straight or any(
-        isinstance(node, tree.Unknown) for f in program.functions for node in tree.everything_in(f.body)
+        isinstance(node, tree.Unknown) for f in program.functions for node in walk.everything_in(f.body)
     ):
         raise error  # What it calls may be defined there.
     source.warn(
@@ -129,11 +129,11 @@ class _Builder:
         everything = [
             *checker.lasting.values(),
             *self.statements,
-            *(node for f in self.functions.values() for node in tree.contents(f)),
+            *(node for f in self.functions.values() for node in walk.contents(f)),
         ]
         if checker.has_inner_effects:
             yield from unordered_uses(everything, self.effects)
-        for node in tree.everything_in(everything if self.parser.called & self.functions.keys() else ()):
+        for node in walk.everything_in(everything if self.parser.called & self.functions.keys() else ()):
             if (
                 isinstance(node, tree.Assert)
                 and node.check.kind != "assert"

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from cluework.dsl.program import tree
+from cluework.dsl.program import tree, walk
 
 
 class Touched(NamedTuple):
@@ -14,12 +14,12 @@ class Touched(NamedTuple):
 
 
 def calls_in(nodes: Sequence[tree.Node]) -> list[tree.Call]:
-    return [node for node in tree.everything_in(nodes) if isinstance(node, tree.Call)]
+    return [node for node in walk.everything_in(nodes) if isinstance(node, tree.Call)]
 
 
 class Effects:
     def __init__(self, functions: Iterable[tree.Function]) -> None:
-        self.callees = {f: list(dict.fromkeys(call.function for call in calls_in(tree.contents(f)))) for f in functions}
+        self.callees = {f: list(dict.fromkeys(call.function for call in calls_in(walk.contents(f)))) for f in functions}
         self._outside = {function: Touched({}, {}) for function in self.callees}
         """What the caller can see: globals and array parameters."""
         self._reached: dict[tree.Function, set[tree.Function]] = {}
@@ -30,7 +30,7 @@ class Effects:
         pending = dict.fromkeys(reversed(self.callees))
         while pending:
             function, _ = pending.popitem()
-            every = self.of(tree.contents(function))
+            every = self.of(walk.contents(function))
             every.reads.update(dict.fromkeys(function.olds))
             seen = Touched(
                 *({s: None for s in symbols if s.is_global or (s.shape and s.role == "parameter")} for symbols in every)
@@ -52,7 +52,7 @@ class Effects:
     def of(self, nodes: Sequence[tree.Node]) -> Touched:
         reads: dict[tree.Symbol, None] = {}
         writes: dict[tree.Symbol, None] = {}
-        for node in tree.everything_in(nodes):
+        for node in walk.everything_in(nodes):
             if isinstance(node, tree.Read):
                 reads[node.symbol] = None
             elif isinstance(node, tree.Assign):

@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from cluework.base.errors import Mistake, Span
-from cluework.dsl.program import tree
+from cluework.dsl.program import tree, walk
 from cluework.dsl.program.effects import Effects
 
 
@@ -35,7 +35,7 @@ def unordered_uses(nodes: Sequence[tree.Node], effects: Effects) -> Iterator[Mis
             if isinstance(node, tree.Declare):
                 _unordered([_uses(value, effects) for value in node.values or ()])
             elif isinstance(node, tree.Statement):
-                yield from unordered_uses(tree.parts(node), effects)
+                yield from unordered_uses(walk.parts(node), effects)
             else:
                 _uses(node, effects)
         except Mistake as mistake:
@@ -50,7 +50,7 @@ def _use(read: tree.Read) -> _Use:
 def _uses(node: tree.Node, effects: Effects) -> list[_Use]:
     if isinstance(node, tree.Assign):
         return _assignment(node, effects)
-    parts = [_uses(part, effects) for part in tree.parts(node)]
+    parts = [_uses(part, effects) for part in walk.parts(node)]
     if isinstance(node, tree.Logical | tree.Ternary) or (
         isinstance(node, tree.Chain) and node.links[0].operator == ","
     ):

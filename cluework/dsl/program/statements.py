@@ -6,7 +6,7 @@ from typing import TypeVar, assert_never
 
 from cluework.base.errors import Mistake, Span
 from cluework.base.limits import MAX_ERRORS, OverLimit
-from cluework.dsl.program import arithmetic, ctypes, syntax, tree
+from cluework.dsl.program import arithmetic, ctypes, syntax, tree, walk
 from cluework.dsl.program.calls import CallChecker
 from cluework.dsl.program.ctypes import BOOL, VOID, CType
 from cluework.dsl.program.expressions import converted
@@ -159,7 +159,7 @@ class StatementChecker(CallChecker):
 
     def _contract(self, kind: tree.CheckKind, call: syntax.Call) -> tree.Assert:
         claim = self.claim(kind, call)
-        for node in tree.everything_in([claim]):
+        for node in walk.everything_in([claim]):
             if isinstance(node, tree.Assign | tree.Unknown):
                 self.bodiless.pop(self.source.written(node.span).partition("(")[0].strip(), None)
                 what = "change a variable" if isinstance(node, tree.Assign) else "call a function with no body"

@@ -6,10 +6,9 @@
 from __future__ import annotations
 
 import typing
-from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from math import prod
-from typing import NamedTuple, assert_never
+from typing import NamedTuple
 
 from cluework.base.errors import Span
 from cluework.base.record import record
@@ -356,48 +355,6 @@ class Function:
 Node = Expression | Statement
 
 
-def parts(node: Node) -> Sequence[Node]:
-    """A call's parts are its arguments, and not the function."""
-    match node:
-        case Constant() | Previous() | Jump() | Label():
-            return ()
-        case Read():
-            return [subscript.index for subscript in node.subscripts]
-        case Convert(operand=one) | Unary(operand=one) | Evaluate(expression=one) | Switch(value=one):
-            return (one,)
-        case Assert(condition=one) | Assume(condition=one):
-            return (one,)
-        case Logical(operands=many) | Call(arguments=many) | Unknown(arguments=many) | Halt(arguments=many):
-            return many
-        case Chain():
-            return node.first, *(link.right for link in node.links)
-        case Ternary():
-            return node.condition, node.then, node.otherwise
-        case Assign():
-            return node.target, node.value
-        case Declare():
-            return node.values or ()
-        case If():
-            return *(part for branch in node.branches for part in (branch.condition, *branch.body)), *node.otherwise
-        case Loop():
-            return *node.invariants, node.condition, *node.body
-        case _:
-            assert_never(node)
-
-
-def everything_in(nodes: Sequence[Node]) -> Iterator[Node]:
-    """Each before its parts, in the order of the text."""
-    pending = list(reversed(nodes))
-    while pending:
-        node = pending.pop()
-        yield node
-        pending += reversed(parts(node))
-
-
-def contents(function: Function) -> Sequence[Node]:
-    return *function.requires, *function.body, *function.ensures
-
-
 @record
 class Program:
     """`code` is the source text without its comments. With `no_wrap`, an overflow drops the run instead of failing."""
@@ -426,6 +383,9 @@ class Program:
         return file.name if start else None
 
     def place_of(self, span: Span) -> str:
-        """`line 3`, or `line 3 of util.h`."""
-        header = self.header_of(span)
-        return f"line {self.line_of(span)} of {header}" if header else f"line {self.line_of(span)}"
+        return line_in(self.line_of(span), self.header_of(span))
+
+
+def line_in(line: int, header: str | None) -> str:
+    """`line 3`, or `line 3 of util.h`."""
+    return f"line {line} of {header}" if header else f"line {line}"

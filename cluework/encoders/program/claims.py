@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from cluework.base.errors import Span
-from cluework.dsl.program import tree
+from cluework.dsl.program import tree, walk
 
 _MOST_CLAIMS, _LONGEST_ARRAY = 60, 64
 _PURE = tree.Read | tree.Constant | tree.Convert | tree.Unary | tree.Chain | tree.Logical | tree.Ternary
@@ -26,12 +26,12 @@ def _span_of(node: tree.Expression) -> Span | None:
 
 
 def _symbols(node: tree.Expression) -> set[tree.Symbol]:
-    return {part.symbol for part in tree.everything_in([node]) if isinstance(part, tree.Read)}
+    return {part.symbol for part in walk.everything_in([node]) if isinstance(part, tree.Read)}
 
 
 def _fits(node: tree.Expression, loop: tree.Loop) -> bool:
     """Whether it can be evaluated at the loop's test. A long array keeps no copy of its state there."""
-    is_pure = all(isinstance(part, _PURE) for part in tree.everything_in([node]))
+    is_pure = all(isinstance(part, _PURE) for part in walk.everything_in([node]))
     is_small = all(
         0 < symbol.length <= _LONGEST_ARRAY and not (symbol.shape and symbol.role == "parameter")
         for symbol in _symbols(node)
@@ -65,14 +65,14 @@ def _assertions(
                 passed = (*passed, (branch.condition, True))[-4:]
             yield from _assertions(node.otherwise, passed)
         else:
-            yield from _assertions(tree.parts(node), excuses)
+            yield from _assertions(walk.parts(node), excuses)
 
 
 def _pieces(condition: tree.Expression) -> Iterator[tree.Expression]:
     """The condition, and each that `&&`, `||` and `!` make it from."""
     yield condition
     if isinstance(condition, tree.Logical) or (isinstance(condition, tree.Unary) and condition.operator == "!"):
-        for part in tree.parts(condition):
+        for part in walk.parts(condition):
             assert not isinstance(part, tree.Statement)
             yield from _pieces(part)
 
@@ -99,7 +99,7 @@ def phases_of(loop: tree.Loop, program: tree.Program) -> list[Claim]:
     """The conditions of the `if`s in its body, and their negations."""
     conditions = [
         branch.condition
-        for node in tree.everything_in(loop.body)
+        for node in walk.everything_in(loop.body)
         if isinstance(node, tree.If)
         for branch in node.branches
     ]
@@ -110,9 +110,9 @@ def constants_near(symbol: tree.Symbol, nodes: Sequence[tree.Node]) -> list[int]
     """Those in the comparisons, first the ones that the symbol is in."""
     own: list[int] = []
     others: list[int] = []
-    for node in tree.everything_in(nodes):
+    for node in walk.everything_in(nodes):
         if isinstance(node, tree.Chain) and node.links[-1].operator in tree.COMPARISONS:
-            parts = list(tree.everything_in([node]))
+            parts = list(walk.everything_in([node]))
             negated = [part.operand for part in parts if isinstance(part, tree.Unary) and part.operator == "-"]
             values = [
                 -part.value if part in negated else part.value for part in parts if isinstance(part, tree.Constant)

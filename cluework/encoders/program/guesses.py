@@ -1,10 +1,11 @@
 """Simple statements that might be invariants. A guess may be false: the proof keeps only those that hold together."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
 from itertools import combinations, islice, permutations
 from typing import NamedTuple
 
-from cluework.dsl.program import tree
+from cluework.dsl.program import tree, walk
 from cluework.dsl.program.ctypes import BOOL, LONG, ULONG
 from cluework.encoders.program.algebra import Algebra
 from cluework.encoders.program.claims import Claim, claims_near, constants_near, phases_of
@@ -41,19 +42,20 @@ class Guesser:
                 self.known[name] = value
             elif name.entry:
                 self.aliases[name] = next(twins, name)
-        read = form.effects.of(self._surroundings()).reads
+        read = form.effects.of(self._surroundings).reads
         others = [name for name in steady if name not in self.known and self.aliases.get(name, name) == name]
         others = [name for name in others if name.symbol.type != BOOL and (name.symbol in read or name.entry)]
         self.others = [name for name in others if not name.entry][-_MOST_OTHERS:]
         self.entries = [name for name in others if name.entry]
         self.names, self.read = names, read
 
+    @cached_property
     def _surroundings(self) -> Sequence[tree.Node]:
         owner, program = self.point.owner, self.form.program
         if isinstance(owner, tree.Function):
-            return tree.contents(owner)
-        bodies = [program.statements, *map(tree.contents, program.functions)]
-        return next(body for body in bodies if any(node is owner for node in tree.everything_in(body)))
+            return walk.contents(owner)
+        bodies = [program.statements, *map(walk.contents, program.functions)]
+        return next(body for body in bodies if any(node is owner for node in walk.everything_in(body)))
 
     def show(self, name: Name) -> str:
         if name in self.known:
@@ -66,9 +68,7 @@ class Guesser:
         found += [*self._orderings(), *self._bounds(), *self._congruences()]
         owner = self.point.owner
         if isinstance(owner, tree.Loop):
-            found += map(
-                self._claiming, claims_near(owner, self._surroundings(), self.form.program, self.point.changing)
-            )
+            found += map(self._claiming, claims_near(owner, self._surroundings, self.form.program, self.point.changing))
         elif self.point.role == "end":
             found += self._sums()
         if by_phase:
@@ -117,9 +117,9 @@ class Guesser:
         own = [self.known[entry] for entry in [name._replace(entry=True)] if entry in self.known]
         near = constants_near(
             name.symbol,
-            self._surroundings()
+            self._surroundings
             if isinstance(owner, tree.Loop)
-            else [node for each in program.functions for node in tree.contents(each)],
+            else [node for each in program.functions for node in walk.contents(each)],
         )
         steady = [value for other, value in self.known.items() if not other.entry and other.symbol in self.read]
         return list(dict.fromkeys([0, *own, *steady[:2], *near]))[:_MOST_CONSTANTS]

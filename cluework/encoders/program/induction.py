@@ -216,7 +216,8 @@ class Induction(Unrolling):
             terms.suppose(holds.operands[0])
         elif holds.operator in ("<", ">", "<=", ">=") and holds.operands[0].type != BOOL:
             a, b = holds.operands if "<" in holds.operator else holds.operands[::-1]
-            past = terms.operate("+", (b, terms.constant(len(holds.operator) - 1, b.type)), b.type)
+            overshoot = 1 if holds.operator in ("<=", ">=") else 0
+            past = terms.operate("+", (b, terms.constant(overshoot, b.type)), b.type)
             terms.suppose(terms.operate("==", (a, past), BOOL))
 
     def _shown(self, loop: tree.Loop) -> dict[Location, Term]:

@@ -6,7 +6,7 @@ from itertools import count
 from typing import NamedTuple
 
 from cluework.base.errors import Span
-from cluework.dsl.program import tree
+from cluework.dsl.program import tree, walk
 from cluework.encoders.program.memory import Memory, Slot
 from cluework.encoders.program.ssa import SingleAssignment
 from cluework.encoders.program.terms import Term, Terms
@@ -133,7 +133,7 @@ class Unrolling(SingleAssignment):
         sides = [condition.first, condition.links[0].right]
         if not all(
             isinstance(part, tree.Read | tree.Constant | tree.Convert | tree.Chain)
-            for part in tree.everything_in(sides)
+            for part in walk.everything_in(sides)
         ):
             return None
         outer, self.checking = self.checking, "ignore"
@@ -175,7 +175,7 @@ class Unrolling(SingleAssignment):
             condition = condition.operand
         if not isinstance(condition, tree.Constant):
             return True
-        jumps = (node.label.name for node in tree.everything_in(loop.body) if isinstance(node, tree.Jump))
+        jumps = (node.label.name for node in walk.everything_in(loop.body) if isinstance(node, tree.Jump))
         return self.state.path is path and any(name != "continue" for name in jumps)
 
     # Calls

@@ -3,9 +3,9 @@
 import itertools
 import os
 import shutil
-import subprocess
 
 import pytest
+from conftest import gcc_output
 from random_programs import KINDS, PRELUDE, RandomProgram
 
 import cluework
@@ -25,10 +25,7 @@ EVERY_TYPE = ["bool", "char", "unsigned char", "short", "unsigned short", *EDGES
 
 
 def run_c(source, folder):
-    (folder / "twin.c").write_text(PRELUDE + source)
-    # Plain char is signed on x86-64, which the language follows, but not on ARM.
-    subprocess.run(["gcc", "-w", "-fwrapv", "-fsigned-char", "-o", "twin", "twin.c"], cwd=folder, check=True)
-    return subprocess.run([folder / "twin"], capture_output=True, text=True, check=True).stdout.splitlines()
+    return gcc_output(PRELUDE + source, folder)
 
 
 @pytest.mark.parametrize("batch", BATCHES)

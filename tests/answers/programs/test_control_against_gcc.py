@@ -4,10 +4,10 @@ import os
 import random
 import re
 import shutil
-import subprocess
 from collections import Counter
 
 import pytest
+from conftest import gcc_output
 from random_control import PRELUDE, ControlProgram, polynomial
 
 import cluework
@@ -20,10 +20,7 @@ BATCHES = range(int(os.environ.get("CLUEWORK_SEEDS", "150")) // 50)
 
 
 def run_c(source, folder):
-    (folder / "twin.c").write_text(PRELUDE + source)
-    subprocess.run(["gcc", "-w", "-fwrapv", "-fsigned-char", "-o", "twin", "twin.c"], cwd=folder, check=True)
-    output = subprocess.run([folder / "twin"], capture_output=True, text=True, check=True).stdout
-    return [[*map(int, line.split())] for line in output.splitlines()]
+    return [[*map(int, line.split())] for line in gcc_output(PRELUDE + source, folder)]
 
 
 def explored(seeds, folder):

@@ -1,0 +1,55 @@
+"""Visits the parts of a checked program."""
+
+from collections.abc import Iterator, Sequence
+from typing import assert_never
+
+from cluework.dsl.program import tree
+
+
+def parts(node: tree.Node) -> Sequence[tree.Node]:
+    """A call's parts are its arguments, and not the function."""
+    match node:
+        case tree.Constant() | tree.Previous() | tree.Jump() | tree.Label():
+            return ()
+        case tree.Read():
+            return [subscript.index for subscript in node.subscripts]
+        case (
+            tree.Convert(operand=one) | tree.Unary(operand=one) | tree.Evaluate(expression=one) | tree.Switch(value=one)
+        ):
+            return (one,)
+        case tree.Assert(condition=one) | tree.Assume(condition=one):
+            return (one,)
+        case (
+            tree.Logical(operands=many)
+            | tree.Call(arguments=many)
+            | tree.Unknown(arguments=many)
+            | tree.Halt(arguments=many)
+        ):
+            return many
+        case tree.Chain():
+            return node.first, *(link.right for link in node.links)
+        case tree.Ternary():
+            return node.condition, node.then, node.otherwise
+        case tree.Assign():
+            return node.target, node.value
+        case tree.Declare():
+            return node.values or ()
+        case tree.If():
+            return *(part for branch in node.branches for part in (branch.condition, *branch.body)), *node.otherwise
+        case tree.Loop():
+            return *node.invariants, node.condition, *node.body
+        case _:
+            assert_never(node)
+
+
+def everything_in(nodes: Sequence[tree.Node]) -> Iterator[tree.Node]:
+    """Each before its parts, in the order of the text."""
+    pending = list(reversed(nodes))
+    while pending:
+        node = pending.pop()
+        yield node
+        pending += reversed(parts(node))
+
+
+def contents(function: tree.Function) -> Sequence[tree.Node]:
+    return *function.requires, *function.body, *function.ensures
