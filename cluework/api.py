@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from cluework.answers.puzzles.solve_result import SolveResult
     from cluework.answers.result import R
     from cluework.dsl.program.checker import Reading
+    from cluework.dsl.puzzle.domains import Value
 
 Origin = str | os.PathLike[str]
 
@@ -23,7 +24,7 @@ Origin = str | os.PathLike[str]
 class Options(TypedDict, total=False):
     """The keyword arguments that every function takes, named like the shared flags."""
 
-    define: Mapping[str, int] | None
+    define: Mapping[str, int | range] | None
     timeout: float | None
     engine: typing.Literal["auto", "dp", "cadical"]
     stats: bool
@@ -31,6 +32,7 @@ class Options(TypedDict, total=False):
     max_unknowns: int
     max_steps: int
     max_clauses: int
+    max_worlds: int
 
 
 def _job(source: Origin, options: Options) -> Job:
@@ -48,7 +50,8 @@ def _job(source: Origin, options: Options) -> Job:
     if engine not in ENGINES:
         raise ValueError(f"the engine is one of {', '.join(ENGINES)}, not {engine!r}")
     limits = Limits()._replace(**{name: value for name, value in options.items() if name in Limits._fields})  # type: ignore[arg-type]
-    return Job(load(source, limits.max_size), Budget(timeout, limits), engine, options.get("define") or {})
+    overrides: Mapping[str, typing.Any] = options.get("define") or {}
+    return Job(load(source, limits.max_size), Budget(timeout, limits), engine, overrides)
 
 
 def _answer(source: Origin, options: Options, question: Callable[[Job], R]) -> R:
@@ -84,14 +87,14 @@ def solve(
     wanted = Wanted(all, n, count, quick)
     if problem := wanted.problem():
         raise ValueError(problem)
-    return _answer(source, options, lambda job: solve.solve(job, wanted))
+    return _answer(source, options, lambda job: solve.solve(job.with_sweeps(), wanted))
 
 
-def solutions(source: Origin, **options: Unpack[Options]) -> Iterator[dict[str, int | str | bool]]:
+def solutions(source: Origin, **options: Unpack[Options]) -> Iterator[dict[str, Value]]:
     """Finds each solution when it is asked for. Raises `TimeoutError` once the timeout has passed."""
     from cluework.answers.puzzles import solve
 
-    return solve.solutions(_job(source, options))
+    return solve.solutions(_job(source, options).with_sweeps())
 
 
 def check(
@@ -114,14 +117,14 @@ def explain(source: Origin, **options: Unpack[Options]) -> ExplainResult:
     """Solves a puzzle in small steps that a person can follow."""
     from cluework.answers.explaining import explain
 
-    return _answer(source, options, explain.explain)
+    return _answer(source, options, lambda job: explain.explain(job.with_sweeps()))
 
 
 def review(source: Origin, **options: Unpack[Options]) -> ReviewResult:
     """Finds the redundant clues of a puzzle, and what it leaves undetermined."""
     from cluework.answers.puzzles import review
 
-    return _answer(source, options, review.review)
+    return _answer(source, options, lambda job: review.review(job.with_sweeps()))
 
 
 def trace(

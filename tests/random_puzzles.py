@@ -54,7 +54,30 @@ CONNECTIVES = {
     "<-": lambda truths: truths[0] or not all(truths[1:]),
     "<->": lambda truths: truths[0] == truths[1],
 }
-AGGREGATES = {"sum": sum, "product": math.prod, "min": min, "max": max}
+AGGREGATES = {
+    "sum": sum,
+    "product": math.prod,
+    "min": lambda values: min(values, default=None),
+    "max": lambda values: max(values, default=None),
+    "gcd": lambda values: math.gcd(*values),
+}
+PROPERTIES = {
+    "prime": lambda n: n > 1 and not any(n % k == 0 for k in range(2, math.isqrt(n) + 1)),
+    "square": lambda n: n >= 0 and round(n**0.5) ** 2 == n,
+}
+
+
+def power(base, exponent):
+    return base**exponent if exponent >= 0 else None
+
+
+def digit(number, place):
+    return int(str(abs(number)).zfill(place + 1)[-1 - place]) if place >= 0 else None
+
+
+def joined_digits(*digits):
+    is_proper = digits[0] >= 0 and all(0 <= each <= 9 for each in digits[1:])
+    return int("".join(map(str, digits))) if is_proper else None
 
 
 class Expression(NamedTuple):
@@ -75,14 +98,17 @@ class RandomPuzzle:
         rng = self.rng = random.Random(seed)
         low = rng.randint(-4, 2)
         self.domains = {"x": range(low, low + rng.randint(1, 6)), "y": rng.choice([range(-1, 2), (7, -3, 0), (2, 5)])}
-        self.declarations = [f"domain Day = {{{', '.join(DAYS)}}}", "domain I = 1..2"]
+        self.is_cycle = rng.random() < 0.4
+        self.declarations = [f"domain Day = {'cycle ' * self.is_cycle}{{{', '.join(DAYS)}}}", "domain I = 1..2"]
         self.declarations += [f"var {name}: {self.written(values)}" for name, values in self.domains.items()]
-        self.features = rng.sample(["cell", "day", "pred", "category"], 2)
+        self.features = rng.sample(["cell", "day", "pred", "category", "age", "spot"], 2)
         for feature, declaration, unknowns in [
             ("cell", "var cell(I): 0..2", {"cell(1)": range(3), "cell(2)": range(3)}),
             ("day", "var day: Day", {"day": DAYS}),
             ("pred", "pred p(I), q", dict.fromkeys(["p(1)", "p(2)", "q"], (False, True))),
             ("category", "category Pet = {cat, dog} over 1..3", dict.fromkeys(["cat", "dog"], range(1, 4))),
+            ("age", "category Age = {0, 4, 9} over I", dict.fromkeys(["Age(1)", "Age(2)"], (0, 4, 9))),
+            ("spot", "var spot: {(k, 3 - k * k) for k in 0..2}", {"spot": ((0, 3), (1, 2), (2, -1))}),
         ]:
             if feature in self.features:
                 self.declarations.append(declaration)
@@ -112,6 +138,7 @@ class RandomPuzzle:
     def solutions(self, clues=None):
         every = (dict(zip(self.domains, values, strict=True)) for values in itertools.product(*self.domains.values()))
         legal = (env for env in every if "cat" not in env or env["cat"] != env["dog"])
+        legal = (env for env in legal if "Age(1)" not in env or env["Age(1)"] != env["Age(2)"])
         return [env for env in legal if all(clue.value(env) for clue in (self.clues if clues is None else clues))]
 
     def spell(self, word):
@@ -142,6 +169,8 @@ class RandomPuzzle:
         if depth <= 0:
             return self.unknown() if rng.random() < 0.6 else self.known()
         kind = rng.choice(["+", "-", "*", "//", "%", "abs", "neg", "if", "w", "cell", "day", "count", *AGGREGATES])
+        if rng.random() < 0.2:
+            return self.teaser(depth)
         a = self.term(depth - 1)
         if kind in ("//", "%"):
             number = rng.choice([-3, -1, 2, 4, 10])
@@ -170,11 +199,108 @@ class RandomPuzzle:
             return self.aggregate(kind, AGGREGATES[kind], lambda: self.term(depth - 1), depth)
         return Expression(f"(-{a.text})", strict(operator.neg, a))
 
+    def teaser(self, depth):
+        """Powers, digits, wholes, and the distance between names."""
+        rng, a = self.rng, self.term(depth - 1)
+        kind, small = rng.choice(["**", "digit", "number", "whole", "days"]), rng.randint(0, 3)
+        second = rng.choice([self.unknown(), Expression(str(small), lambda _: small)])
+        if kind == "**":
+            a = self.term(0) if second.text != str(small) else a
+            return Expression(f"({a.text} ** {second.text})", strict(power, a, second))
+        if kind == "digit":
+            a = self.binary("*", a, Expression("137", lambda _: 137))
+            return Expression(f"digit({a.text}, {second.text})", strict(digit, a, second))
+        if kind == "whole" and "cell" in self.features:
+            function = rng.choice([*AGGREGATES])
+            return Expression(f"{function}(cell)", lambda env: AGGREGATES[function]([env["cell(1)"], env["cell(2)"]]))
+        if kind == "whole" and "pred" in self.features:
+            return Expression("count(p, q)", lambda env: env["p(1)"] + env["p(2)"] + env["q"])
+        if kind == "days" and not self.is_cycle:
+            one, other = self.name(depth - 1), self.name(depth - 1)
+            return Expression(
+                f"({one.text} - {other.text})", strict(lambda u, v: DAYS.index(u) - DAYS.index(v), one, other)
+            )
+        digits = [self.unsure(depth - 1), second, self.unknown()][: rng.randint(1, 3)]
+        return Expression(f"number({', '.join(each.text for each in digits)})", strict(joined_digits, *digits))
+
+    def stepped(self, day, amount):
+        place = DAYS.index(day) + amount
+        return DAYS[place % 3] if self.is_cycle or 0 <= place < 3 else None
+
+    def days_between(self, first, last):
+        if self.is_cycle:
+            return [self.stepped(first, k) for k in range((DAYS.index(last) - DAYS.index(first)) % 3 + 1)]
+        return DAYS[DAYS.index(first) : DAYS.index(last) + 1]
+
+    def pair(self, depth):
+        rng = self.rng
+        if "spot" in self.features and rng.random() < 0.4:
+            return Expression("spot", lambda env: env["spot"])
+        if depth > 0 and rng.random() < 0.15:
+            return self.conditional(depth, self.total_pair)
+        if depth > 0 and rng.random() < 0.15:
+            a, b = self.pair(depth - 1), self.pair(depth - 1)
+            return Expression(f"({a.text} - {b.text})", strict(lambda u, v: (u[0] - v[0], u[1] - v[1]), a, b))
+        a, b = self.term(depth), self.term(depth)
+        return Expression(f"({a.text}, {b.text})", strict(lambda *both: both, a, b))
+
+    def total_pair(self, _depth):
+        return self.pair(0)
+
+    def in_words(self, depth):
+        """Tuples, ranges of names, sets by comprehension, the owner of a member, primes and squares."""
+        rng = self.rng
+        kind, word = rng.choice(["pairs", "in edge", "days", "set", "owner", *PROPERTIES]), rng.choice(["in", "not in"])
+
+        def membership(term, text, collection):
+            def holds(env):
+                value, values = term.value(env), collection(env)
+                return value is not None and values is not None and (value in values) == (word == "in")
+
+            return Expression(f"({term.text} {word} {text})", holds)
+
+        if kind == "pairs":
+            sign, a, b = rng.choice(["=", "!="]), self.pair(depth), self.pair(depth)
+            return Expression(f"({a.text} {sign} {b.text})", strict(RELATIONS[sign], a, b, missing=False))
+        if kind == "in edge":
+            text, values = rng.choice([("edge", self.edges), ("{(1, 2), (0, 0)}", {(1, 2), (0, 0)})])
+            return membership(self.pair(depth), text, lambda env: values)
+        if kind == "days":
+            first, last = self.name(0), self.name(0)
+            if "day" not in (first.text, last.text) and not self.is_cycle:
+                first, last = sorted([first, last], key=lambda day: DAYS.index(day.text))
+            return membership(self.name(depth), f"{first.text}..{last.text}", strict(self.days_between, first, last))
+        if kind == "set":
+            loop, item, values = self.loop(lambda: self.binary("*", self.known(), self.term(0)), depth)
+            return membership(self.term(depth), f"{{{item.text} for {loop}}}", values)
+        if kind == "owner" and "category" in self.features:
+            one, other = self.term(depth), self.unsure(depth)
+            one = self.binary("+", one, Expression("0", lambda _: 0))
+
+            def pet(place, env):
+                return next((pet for pet in ("cat", "dog") if env[pet] == place.value(env)), None)
+
+            if rng.random() < 0.5:
+                return Expression(f"(Pet({one.text}) != dog)", lambda env: one.value(env) not in (None, env["dog"]))
+            return Expression(
+                f"(Pet({one.text}) = Pet({other.text}))", lambda env: pet(one, env) == pet(other, env) is not None
+            )
+        function = rng.choice([*PROPERTIES])
+        term = self.binary("+", self.binary("*", self.term(0), self.known()), self.term(0))
+        return Expression(f"{function}({term.text})", strict(PROPERTIES[function], term, missing=False))
+
     def name(self, depth):
+        if depth > 0 and "day" in self.features and self.rng.random() < 0.4:
+            day, amount = Expression("day", lambda env: env["day"]), self.term(0)
+            return Expression(f"(day + {amount.text})", strict(self.stepped, day, amount))
         if depth > 0 and self.rng.random() < 0.4:
             return self.conditional(depth, self.name)
         name = self.rng.choice([*DAYS, *["day"] * 6 * ("day" in self.features)])
         return Expression(name, lambda env: env.get(name, name))
+
+    def quoted_name(self, depth):
+        name = self.name(depth)
+        return name._replace(text=f'"{name.text}"') if name.text in DAYS else name
 
     def conditional(self, depth, make):
         branches = [(self.formula(depth - 1), make(depth - 1)) for _ in range(self.rng.randint(1, 2))]
@@ -195,20 +321,29 @@ class RandomPuzzle:
             if self.bound and may_be_empty:
                 last = self.bound[-1]
                 options.append((f"{last} + 1..3", lambda env, last=last: range(env[last] + 1, 4)))
+            options.append(("{k * k % 3 for k in 1..4}", lambda env: (1, 0)))
             text, values = rng.choice(options)
+            if rng.random() < 0.15:
+                texts.append(f"({name}, {name}b) in edge")
+                ranges.append(((name, f"{name}b"), lambda env: sorted(self.edges)))
+                self.bound += [name, f"{name}b"]
+                continue
             texts.append(f"{name} {self.spell('in')} {text}")
-            ranges.append((name, values))
+            ranges.append(((name,), lambda env, values=values: [(value,) for value in values(env)]))
             self.bound.append(name)
         guard = None
         if may_be_empty and rng.random() < 0.6:
             guard = rng.choice([self.formula(depth - 1), self.edge(), self.joined("or", [self.edge(), self.edge()])])
+        elif rng.random() < 0.6:
+            # Over nothing there is no value, which is only not an error where an unknown decides it.
+            guard = self.comparison([self.unknown(), self.known()])
         body = make()
         self.bound = outer
 
         def values(env):
             envs = [env]
-            for name, domain in ranges:
-                envs = [{**inner, name: value} for inner in envs for value in domain(inner)]
+            for names, domain in ranges:
+                envs = [inner | dict(zip(names, value, strict=True)) for inner in envs for value in domain(inner)]
             return [body.value(inner) for inner in envs if guard is None or guard.value(inner)]
 
         return ", ".join(texts) + (f" where {guard.text}" if guard else ""), body, values
@@ -257,6 +392,8 @@ class RandomPuzzle:
     def atom(self, depth):
         rng = self.rng
         kind = rng.choice(["compare"] * 5 + ["chain", "names", "in", "pred", "pred", "edge", "defined", "near", "pets"])
+        if rng.random() < 0.25:
+            return self.in_words(depth)
         if kind == "pred" and "pred" in self.features:
             index = rng.choice([self.unsure(depth), self.binary("+", self.known(), self.known())])
             applied = Expression(f"p({index.text})", lambda env: env.get(f"p({index.value(env)})", False))
@@ -280,7 +417,7 @@ class RandomPuzzle:
             return Expression(f"near({a.text}, {b.text})", strict(lambda u, v: abs(u - v) <= 1, a, b, missing=False))
         if kind == "in":
             return self.membership(depth)
-        make = self.name if kind == "names" else self.term
+        make = self.quoted_name if kind == "names" else self.term
         return self.comparison([make(depth) for _ in range(3 if kind == "chain" else 2)])
 
     def bare_quantifier(self, depth):
@@ -318,7 +455,7 @@ class RandomPuzzle:
             meaning = all if kind == "forall" else any
             return Expression(f"({self.spell(kind)} {loop}: {body.text})", lambda env: meaning(values(env)))
         if kind == "distinct":
-            make = rng.choice([self.term, self.term, self.term, self.name, self.formula])
+            make = rng.choice([self.term, self.term, self.pair, self.name, self.formula])
             return self.aggregate(kind, lambda v: len(set(v)) == len(v), lambda: make(depth - 1), depth, missing=False)
         a, b = self.formula(depth - 1), self.formula(depth - 1)
         if kind == "unless":

@@ -34,7 +34,7 @@ def test_no_arithmetic_on_conditions_and_no_nested_conditionals():
     assert [f"{path}:{line}" for path in paths for line in compressed_lines(path.read_text(encoding="utf-8"))] == []
 
 
-@pytest.mark.parametrize("table", [evaluate._MEANINGS, expansion._RULES])
+@pytest.mark.parametrize("table", [evaluate._MEANINGS, expansion.RULES])
 def test_a_table_of_rules_has_one_for_each_kind_of_node(table):
     assert set(table) == set(typing.get_args(tree.Expression))
 

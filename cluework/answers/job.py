@@ -1,6 +1,7 @@
 """What every question is asked with."""
 
 from collections.abc import Mapping
+from types import MappingProxyType
 from typing import NamedTuple
 
 from cluework.base.budget import Budget
@@ -15,6 +16,14 @@ class Job(NamedTuple):
     budget: Budget
     engine: str
     overrides: Mapping[str, int]
+    sweeps: Mapping[str, range] = MappingProxyType({})
+    """The constants that are to take each value of a range in turn."""
+
+    def with_sweeps(self) -> "Job":
+        """For a command that takes a range among its overrides."""
+        given: Mapping[str, object] = self.overrides
+        sweeps = {name: values for name, values in given.items() if isinstance(values, range)}
+        return self._replace(overrides={k: v for k, v in self.overrides.items() if k not in sweeps}, sweeps=sweeps)
 
     @property
     def busy_engine(self) -> str:

@@ -12,6 +12,7 @@ from cluework.base.errors import Mistake, Span
 MAX_NESTING = 256
 MAX_INTEGER_DIGITS = 3000
 MAX_INTEGER = 10**MAX_INTEGER_DIGITS
+MAX_PRIME = 10**12
 MAX_ERRORS = 20
 TOKENS_PER_MEGABYTE = 40_000
 """Parsing is far slower than reading a table, so the size limit also bounds the words and symbols outside tables."""
@@ -31,14 +32,20 @@ class Limits(NamedTuple):
     max_unknowns: int = 1_000_000
     max_steps: int = 20_000_000
     max_clauses: int = 5_000_000
+    max_worlds: int = 20_000
 
-    def check(self, what: typing.Literal["unknowns", "steps", "clauses"], amount: int, span: Span | None) -> None:
+    def check(
+        self, what: typing.Literal["unknowns", "steps", "clauses", "worlds"], amount: int, span: Span | None
+    ) -> None:
         limit = getattr(self, f"max_{what}")
         if amount > limit:
             noun = "grounding steps" if what == "steps" else what
             needed = f"at least {amount:,}" if amount < 10**18 else "too many"
             message = f"this needs {needed} {noun}, which is past the limit of {limit:,}"
-            raise OverLimit(span, message, f"Raise the limit with --max-{what}.")
+            hint = f"Raise the limit with --max-{what}."
+            if what == "worlds":
+                hint = f"Put what everybody knows from the start above this line. Or {hint.lower()}"
+            raise OverLimit(span, message, hint)
 
 
 def too_deep(span: Span | None) -> OverLimit:
@@ -53,6 +60,10 @@ def too_long(span: Span, tokens: int) -> OverLimit:
 
 def too_large(span: Span | None) -> OverLimit:
     return OverLimit(span, f"a number here is too large: the limit is {MAX_INTEGER_DIGITS:,} digits")
+
+
+def past_primes(span: Span | None) -> OverLimit:
+    return OverLimit(span, f"a number here may be past the limit for 'prime', which is {MAX_PRIME:,}")
 
 
 def read_integer(text: str, span: Span | None) -> int:

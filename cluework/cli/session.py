@@ -16,6 +16,7 @@ from cluework.answers.result import Result, completed, stop_notice
 from cluework.base import source as sources
 from cluework.base.budget import Budget, Stop, Stopped
 from cluework.base.limits import MAX_INTEGER_DIGITS, Limits
+from cluework.base.text import listing
 from cluework.cli.output import Output, tell
 from cluework.cli.progress import Progress
 from cluework.dsl.foreign import language_by_name
@@ -25,17 +26,23 @@ from cluework.reports.text import render_text
 from cluework.solver.auto import ENGINES
 
 STOPPED_STATUS: dict[Stop, int] = {"timeout": 3, "interrupt": 130}
+_SWEEPING = ("solve", "explain", "review")
 
 
-def _overrides(context: click.Context, _option: click.Parameter, pairs: tuple[str, ...]) -> dict[str, int]:
-    overrides = {}
+def _overrides(context: click.Context, _option: click.Parameter, pairs: tuple[str, ...]) -> dict[str, int | range]:
+    overrides: dict[str, int | range] = {}
     for pair in pairs:
         name, has_a_value, value = pair.partition("=")
         if not has_a_value and name.isidentifier() and context.command.name == "check":
             value = "1"  # As a C compiler takes -D DEBUG.
-        if not value.strip().removeprefix("-").isdecimal() or len(value) > MAX_INTEGER_DIGITS:
+        ends = value.split("..", 1)
+        if not all(end.strip().removeprefix("-").isdecimal() and len(end) <= MAX_INTEGER_DIGITS for end in ends):
             raise click.BadParameter(f"{pair[:40]!r} is not a name and an integer, as in -D n=12.")
-        overrides[sources.Source(name.strip()).text] = int(value)
+        if len(ends) > 1 and context.command.name not in _SWEEPING:
+            raise click.BadParameter(f"{pair[:40]!r} is a range, which only {listing(_SWEEPING)} can try in turn.")
+        first, last = int(ends[0]), int(ends[-1])
+        step = 1 if first <= last else -1
+        overrides[sources.Source(name.strip()).text] = range(first, last + step, step) if len(ends) > 1 else first
     return overrides
 
 
@@ -70,7 +77,12 @@ _SHARED = (
     click.option("-o", "--output", metavar="FILE", callback=_output, help="Write the result to this file."),
     click.option("--json", "as_json", is_flag=True, help="Print the result as JSON."),
     click.option(
-        "-D", "--define", multiple=True, metavar="NAME=VALUE", callback=_overrides, help="Set a const or a macro."
+        "-D",
+        "--define",
+        multiple=True,
+        metavar="NAME=VALUE",
+        callback=_overrides,
+        help="Set a const or a macro. With n=1..9, take the first value that has a solution.",
     ),
     click.option("--timeout", type=float, metavar="SECONDS", callback=_seconds, help="Stop after this long."),
     click.option("--engine", type=click.Choice(ENGINES), default="auto", help="The solver (auto)."),
@@ -80,6 +92,7 @@ _SHARED = (
     _limit("unknowns", "unknowns"),
     _limit("steps", "grounding steps"),
     _limit("clauses", "clauses"),
+    _limit("worlds", "the worlds of 'knows' and 'sure'"),
 )
 
 
@@ -107,7 +120,7 @@ class Session:
         budget = Budget(flags.pop("timeout"), limits)
         is_dimacs = is_dimacs or language_by_name(file or "") == "dimacs"
         source = _read(file, text, limits.max_size * (sources.DIMACS_SIZE_FACTOR if is_dimacs else 1))
-        self.job = Job(source, budget, flags.pop("engine"), flags.pop("define"))
+        self.job = Job(source, budget, flags.pop("engine"), flags.pop("define")).with_sweeps()
         self.output = self.open(flags.pop("output"))
         self._progress, self._warned = Progress(), 0
         if sys.stderr.isatty():

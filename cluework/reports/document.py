@@ -5,6 +5,7 @@ Every string is plain text, and renderers do the escaping. Any string may be a `
 
 from __future__ import annotations
 
+import re
 import typing
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -170,7 +171,7 @@ Document = Sequence[Block]
 
 def is_numeric(column: Sequence[Content]) -> bool:
     """Such a column is set flush right."""
-    return all(not text or text.lstrip("-").replace(",", "").isdecimal() for text, *_ in map(styled, column))
+    return all(re.fullmatch(r"(?:[$€£¥]?-?[\d,]+(?:[.:]\d\d)?€?)?", text) for text, *_ in map(styled, column))
 
 
 def is_letters(column: Sequence[Content]) -> bool:

@@ -12,11 +12,14 @@ class FedEngine:
     def __init__(self, name: str, budget: Budget, *feeds: list[Clause]) -> None:
         self.engine = make_engine(name, budget)
         self.budget, self.feeds = budget, feeds
+        self.standing: list[Literal] = []
+        """Assumptions that every question has besides its own."""
         self._taken = [0] * len(feeds)
         self._core: list[Literal] | None = None
 
     def solve(self, assumptions: Sequence[Literal] = (), conflicts: int | None = None) -> Verdict:
         """The assumptions may be constants."""
+        assumptions = [*self.standing, *assumptions]
         self._core = [FALSE] if FALSE in assumptions else None
         if self._core:
             return Verdict.UNSATISFIABLE

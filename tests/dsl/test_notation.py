@@ -248,7 +248,7 @@ def test_every_spelling_is_read_and_highlighted_like_the_standard_one(sign):
     on_formulas = sign.name in ("and", "or", "xor", "->", "<-", "<->")
     form = forms.get(sign.role, "p {} q" if on_formulas else XY + "x {} 2")
     form = {"in": XY + "x {} 1..2", "not in": XY + "x {} 1..2", "..": XY + "x in 1 {} 2"}.get(sign.name, form)
-    if sign.name in ("+", "-", "*", "//", "%"):
+    if sign.name in ("+", "-", "*", "//", "%", "**"):
         form += " = y"
     for spelling in [*sign.spellings, *sign.in_plain_logic.split(), *(f"\\{each}" for each in sign.latex.split())]:
         text = form.replace("{}", spelling)

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import cluework
 from cluework.answers.job import Job
-from cluework.answers.puzzles.search import prepare
+from cluework.answers.puzzles.preparing import prepare
 from cluework.base.budget import Budget
 from cluework.base.source import Source
 from cluework.encoders.puzzle.encoding import Encoding

@@ -13,12 +13,12 @@ from cluework.answers.classroom.evaluate_report import report
 from cluework.answers.classroom.evaluate_result import Evaluated, EvaluateResult, Worked
 from cluework.answers.classroom.valuation import read_valuation
 from cluework.answers.job import Job
-from cluework.answers.puzzles.search import Search, prepare
+from cluework.answers.puzzles.preparing import prepare
+from cluework.answers.puzzles.search import Search
 from cluework.base.errors import InternalError, Mistake
 from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.domains import Value
-from cluework.dsl.puzzle.evaluate import value_in
-from cluework.dsl.puzzle.shortlists import Shortlists
+from cluework.dsl.puzzle.evaluate import Referee
 from cluework.encoders.grounding import nodes, walk
 from cluework.encoders.grounding.instances import GroundPuzzle, Instance
 from cluework.encoders.grounding.nodes import Unknown
@@ -62,7 +62,7 @@ def evaluate(job: Job, at: str) -> EvaluateResult:
 class _Judge:
     def __init__(self, grounded: GroundPuzzle, chosen: Mapping[Unknown, Value], job: Job) -> None:
         self.grounded, self.chosen, self.job = grounded, chosen, job
-        self.shortlists = Shortlists()
+        self.referee = Referee(job.budget)
         self.completion: dict[Unknown, Value] = {}
         """One way to fill in the rest."""
         for family, unknowns in grounded.unknowns.items():
@@ -98,7 +98,9 @@ class _Judge:
             label, text = None, f"the members of {origin.name} all differ"
         else:
             label, line, text = origin.label, origin.line, origin.text
-            if value is not None and value != value_in(self.valuation, origin.body, self.job.budget, self.shortlists):
+            # A valuation that breaks an earlier clue is no world, and there `knows` is simply false.
+            is_comparable = value is not None and not origin.uses_worlds
+            if is_comparable and value != self.referee.value(origin.body, self.valuation):
                 raise InternalError(f"the clue on line {line} has two values")
         # Of many instances, those are worked out that give the clue its value.
         values = ((each, self.value(each.formula) if len(instances) > 1 else value) for each in instances)

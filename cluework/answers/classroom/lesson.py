@@ -5,7 +5,8 @@ from typing import NamedTuple
 from cluework.answers.dimacs.sat import read_cnf
 from cluework.answers.job import Job
 from cluework.answers.programs.condition import Stating, condition_of, left_out
-from cluework.answers.puzzles.search import chosen_goal, prepare
+from cluework.answers.puzzles.preparing import prepare
+from cluework.answers.puzzles.search import chosen_goal
 from cluework.base.budget import Budget
 from cluework.dsl.foreign import Language
 from cluework.dsl.puzzle.tree import Puzzle

@@ -5,7 +5,7 @@ from cluework.base.errors import Mistake
 from cluework.base.limits import read_integer
 from cluework.base.source import Source
 from cluework.base.text import did_you_mean, listing, shorten
-from cluework.dsl.puzzle.domains import Kind, Value
+from cluework.dsl.puzzle.domains import Kind, Value, show_value
 from cluework.encoders.grounding.instances import GroundPuzzle
 from cluework.encoders.grounding.nodes import Unknown
 
@@ -14,12 +14,13 @@ _TRUTHS = dict.fromkeys(["t", "true", "1", "⊤", "yes"], True) | dict.fromkeys(
 
 def read_valuation(text: str, grounded: GroundPuzzle) -> dict[Unknown, Value]:
     """A truth value may also be given as `A` or `~A`."""
-    unknowns = {unknown.key: unknown for family in grounded.unknowns.values() for unknown in family.values()}
+    unknowns = {_bare(unknown.key): unknown for family in grounded.unknowns.values() for unknown in family.values()}
     chosen: dict[Unknown, Value] = {}
     for item in items_of(Source(text).text.replace(";", ",").replace("\n", ",")):
         name, has_value, written = item.partition("=")
         if not has_value:
             name, written = (item[1:], "false") if item[0] in NEGATIONS else (item, "true")
+        name = _bare(name)
         if name not in unknowns:
             hint = did_you_mean(name, unknowns) or f"The unknowns are {listing(list(unknowns), most=12) or 'none'}."
             raise Mistake(None, f"--at: there is no unknown '{shorten(name)}'", hint)
@@ -32,10 +33,18 @@ def read_valuation(text: str, grounded: GroundPuzzle) -> dict[Unknown, Value]:
     return chosen
 
 
+def _bare(text: str) -> str:
+    """The shell may have taken the quotes of a name, and the spaces are gone by now."""
+    return "".join(text.replace('"', "").split())
+
+
 def _value(unknown: Unknown, written: str) -> Value:
     domain = unknown.family.domain
-    value: Value | None = written
-    if domain.kind is Kind.TRUTH:
+    value: Value | None = None
+    if domain.kind in (Kind.NAME, Kind.TUPLE):
+        matches = [each for each in domain.values if _bare(show_value(each)) == _bare(written)]
+        value = matches[0] if len(matches) == 1 else None
+    elif domain.kind is Kind.TRUTH:
         value = _TRUTHS.get(written.lower())
     elif domain.kind is Kind.NUMBER:
         value = read_integer(written, None) if written.removeprefix("-").isdecimal() else None

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from cluework.answers.dimacs.sat import read_cnf
 from cluework.answers.job import Job
 from cluework.answers.programs.condition import Stating, condition_of, left_out
-from cluework.answers.puzzles.search import chosen_goal, prepare
+from cluework.answers.puzzles.preparing import prepare
+from cluework.answers.puzzles.search import chosen_goal
 from cluework.base.text import shorten
 from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.domains import show_value

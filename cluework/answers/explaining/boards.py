@@ -16,6 +16,10 @@ _MAX_COLUMNS = 30
 _MAX_PENCIL_MARKS = 9
 
 
+def _is_a_grid(family: tree.Family) -> bool:
+    return len(family.parameters) > 1 and not family.keys
+
+
 class Boards:
     def __init__(self, theory: Theory, steps: Sequence[Deduction]) -> None:
         self.theory, self.steps = theory, steps
@@ -42,7 +46,7 @@ class Boards:
         """What the first steps, which are the givens, say."""
         self.now, self.marks = count - 1, {}
         given = {unknown: value for unknown, (at, value) in self.fixed.items() if at < count}
-        families = dict.fromkeys(unknown.family for unknown in given if len(unknown.arguments) > 1)
+        families = dict.fromkeys(unknown.family for unknown in given if _is_a_grid(unknown.family))
         listed = [f"{u.key} = {show_value(value)}" for u, value in given.items() if u.family not in families]
         blocks: list[Block] = [board for family in families for board in self._boards(family, pencilled=False)]
         if listed:
@@ -65,9 +69,9 @@ class Boards:
         for family, unknowns in grounded.unknowns.items():
             if family in drawn or not unknowns:
                 continue
-            if len(family.parameters) > 1:
+            if _is_a_grid(family):
                 yield from self._boards(family, pencilled=True)
-            elif family.parameters and 2 < family.domain.size <= _MAX_COLUMNS:
+            elif len(family.parameters) == 1 and 2 < family.domain.size <= _MAX_COLUMNS:
                 cells = [[*map(self._tick, self.theory.values[unknown].values())] for unknown in unknowns.values()]
                 rows = [show_value(arguments[0]) for arguments in unknowns]
                 yield Grid(family.name, [*map(show_value, family.domain.values)], rows, cells)

@@ -39,6 +39,8 @@ class Deduction(NamedTuple):
     conclusions: tuple[Literal, ...]
     means: Means
     cases: tuple[Case, ...] = ()
+    told: Sequence[str] = ()
+    """A step about worlds brings its own sentence, and then the lines below it."""
 
 
 class Deducer:
@@ -117,7 +119,7 @@ class Deducer:
         """The steps that lead to a wanted fact, with nothing to spare. Neighbours with the same reason are joined."""
         kept: list[Deduction] = []
         needed = set(wanted)
-        for reason, conclusions, means, _ in reversed(steps):
+        for reason, conclusions, means, *_ in reversed(steps):
             if needed.isdisjoint(conclusions):
                 continue
             smaller = self.entailments.minimal(Inference(reason, conclusions))

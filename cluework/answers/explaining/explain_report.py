@@ -30,15 +30,18 @@ class Background(NamedTuple):
     theory: Theory | None
     deductions: Sequence[Deduction]
     cut_short: frozenset[str]
+    sweep: Document
 
 
 def report(result: ExplainResult, background: Background, with_boards: bool) -> Document:
     theory, steps = background.theory, result.steps
     # The givens are steps like any other in the data, but a reader takes them in at once.
-    opening = takewhile(lambda d: theory and states_a_given(theory, d.reason, d.conclusions), background.deductions)
+    opening = takewhile(
+        lambda d: theory and not d.told and states_a_given(theory, d.reason, d.conclusions), background.deductions
+    )
     givens = len(list(opening))
     boards = Boards(theory, background.deductions) if theory else None
-    blocks: list[Block] = []
+    blocks = [*background.sweep]
     if result.objective is not None:
         blocks.append(Text(f"The solver finds that the best value of the objective is {digits(result.objective)}."))
     if boards and givens:
@@ -70,10 +73,12 @@ def _outcome(result: ExplainResult, background: Background) -> Iterator[Block]:
         yield Text("Every step is forced, so the solution is unique.", "good")
     elif result.status == "none":
         yield Text("There is no solution.", "bad")
-    else:
+    elif background.theory:
         nothing = "Nothing else" if result.steps else "Nothing"
         title = f"{nothing} is forced: there is more than one solution. This stays open:"
-        yield Section(title, [open_values(result.undetermined, background.cut_short)])
+        yield Section(
+            title, [open_values(background.theory.grounded.puzzle, result.undetermined, background.cut_short)]
+        )
 
 
 def _summary(result: ExplainResult, steps: Sequence[Deduction]) -> Block:

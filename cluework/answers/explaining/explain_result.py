@@ -56,6 +56,7 @@ class ExplainResult(Result):
     objective: int | None
     undetermined: Mapping[str, tuple[Value, ...]]
     difficulty: Difficulty | None
+    defined: Mapping[str, int] | None = None
 
     def _is_yes(self) -> bool:
         return self.status != "none"

@@ -34,9 +34,9 @@ class LogicGrid:
     ) -> None:
         self.values = values
         categories = grounded.puzzle.categories
-        self.members = {c: [grounded.unknowns[member][()] for member in c.members] for c in categories}
+        self.members = {c: [u for family in c.families for u in grounded.unknowns[family].values()] for c in categories}
         self.category_of = {member: c for c, members in self.members.items() for member in members}
-        self.grids = [grid for grid in grids_of(categories) if self._is_small(grid)]
+        self.grids = [grid for grid in grids_of([c for c in categories if not c.unknown]) if self._is_small(grid)]
         self.cells: dict[tuple[Unknown, Unknown], Literal] = {}
         for grid in self.grids:
             for one, other in combinations(grid, 2):

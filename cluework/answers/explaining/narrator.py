@@ -7,7 +7,7 @@ from cluework.answers.explaining.facts import Fact
 from cluework.answers.explaining.knowledge import TRANSITIVITY
 from cluework.answers.explaining.reasons import CONTRADICTION, Reason
 from cluework.answers.explaining.theory import Theory
-from cluework.answers.puzzles.layout import ranges, sentence
+from cluework.answers.puzzles.wording import category_of, denied, formatted, ranges, sentence, statement, together
 from cluework.base.text import listing, shorten
 from cluework.dsl.puzzle.domains import Kind, Value, show_value
 from cluework.dsl.puzzle.tree import Claim
@@ -36,6 +36,14 @@ class Narrator:
         if by_cases:
             claim += ", since the opposite leads to a contradiction"
         return f"By {means or 'elimination'}: {claim}."
+
+    def sifting(self, clues: Sequence[Claim], text: str, conclusions: Sequence[Literal]) -> str:
+        """A step about worlds. Of what it concludes, only the values that are settled are worth telling."""
+        means = f"By {listing([*map(_name, clues)], most=5)}" if clues else "At the start"
+        if list(conclusions) == [CONTRADICTION]:
+            return f"Contradiction: {means[0].lower()}{means[1:]}, {text}."
+        settled = self.facts([literal for literal in conclusions if self.theory.facts[literal].fixes])
+        return f"{means}: {text}. So {settled}." if settled else f"{means}: {text}."
 
     def case(self, case: Case) -> Iterator[tuple[int, str]]:
         """Its lines, each with how far it is set in."""
@@ -76,12 +84,12 @@ class Narrator:
     def facts(self, literals: Iterable[Literal]) -> str:
         """What is said of one unknown goes together, and then the unknowns of which the same is said."""
         facts = self._oriented([self.theory.facts[literal] for literal in sorted(literals, key=abs)])
-        grouped: dict[tuple[Unknown, bool, bool], list[Value | Unknown]] = {}
+        grouped: dict[tuple[Unknown, bool, object], list[Value | Unknown]] = {}
         for fact in sorted(facts, key=lambda fact: not fact.holds):
-            grouped.setdefault((fact.unknown, fact.holds, fact.is_pair), []).append(fact.value)
+            grouped.setdefault((fact.unknown, fact.holds, self._kind(fact)), []).append(fact.value)
         subjects: dict[tuple[bool, str], list[str]] = {}
-        for (unknown, holds, is_pair), values in grouped.items():
-            if not is_pair and (said := self._worded(unknown, holds, values)):
+        for (unknown, holds, _), values in grouped.items():
+            if said := self._worded(unknown, holds, values):
                 subjects[holds, said] = []
             else:
                 what = ("" if holds else "not ") + self._values(unknown, values, "and" if holds else "or")
@@ -91,6 +99,12 @@ class Narrator:
             verb = "is" if len(keys) == 1 else "are"
             parts.append(f"{listing(keys)} {verb} {what}" if keys else what)
         return "; ".join(parts) if any(" and " in part or ", " in part for part in parts) else listing(parts)
+
+    def _kind(self, fact: Fact) -> object:
+        """Facts of one kind share a verb. Each category may have its own."""
+        if isinstance(fact.value, Unknown) and together(self.puzzle, fact.unknown.family, [fact.value.family], True):
+            return self.theory.grid.category_of[fact.value]
+        return fact.is_pair
 
     @staticmethod
     def _oriented(facts: list[Fact]) -> list[Fact]:
@@ -105,22 +119,28 @@ class Narrator:
 
     def _worded(self, unknown: Unknown, holds: bool, values: Sequence[Value | Unknown]) -> str | None:
         family, plain = unknown.family, [value for value in values if not isinstance(value, Unknown)]
-        wording = self.puzzle.wordings.get(family)
-        if not wording or (holds and (said := sentence(self.puzzle, family, unknown.arguments, plain[0]))):
-            return said if wording else None
-        # Only a wording with one plain "is" can be denied in place. It must also tell the values apart.
-        arguments, value = map(show_value, unknown.arguments), "true" if holds else listing(ranges(plain), "or")
-        if wording.holds.count(" is ") == 1 and " not " not in wording.holds and (holds or "{value}" in wording.holds):
-            return wording.holds.replace(" is ", " is not ").format(*arguments, value=value)
-        return f"it is false that {wording.holds.format(*arguments, value=value)}" if holds else None
+        if not plain:
+            return together(self.puzzle, family, [v.family for v in values if isinstance(v, Unknown)], holds)
+        wording, said = (
+            self.puzzle.wordings.get(family),
+            statement(self.puzzle, family, unknown.arguments, plain, holds),
+        )
+        if wording is None or wording.is_phrase:
+            return said
+        if holds and (whole := sentence(self.puzzle, family, unknown.arguments, plain[0])):
+            return whole
+        if holds:
+            return denied(wording, unknown.arguments, [True]) or said
+        return said and denied(wording, unknown.arguments, plain)
 
     def _values(self, unknown: Unknown, values: Sequence[Value | Unknown], last: str) -> str:
         plain = [value for value in values if not isinstance(value, Unknown)]
         if not plain:
             return listing([value.key for value in values if isinstance(value, Unknown)], last)
         domain = unknown.family.domain
-        is_place = unknown in self.theory.grid.category_of and domain.kind is Kind.NUMBER and domain.name
-        listed = listing(ranges(plain), last)
+        is_place = category_of(self.puzzle, unknown.family) and domain.kind is Kind.NUMBER and domain.name
+        shown = [formatted(self.puzzle, unknown.family, value) for value in plain]
+        listed = listing(ranges(plain) if shown == [*map(show_value, plain)] else shown, last)
         return f"{domain.name} {listed}" if is_place else listed
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from cluework.answers.explaining.facts import Fact
 from cluework.answers.explaining.logic_grid import LogicGrid
 from cluework.base.budget import Budget
-from cluework.dsl.puzzle.domains import Value
+from cluework.dsl.puzzle.domains import Value, as_number
 from cluework.dsl.puzzle.tree import Category, Claim, Valuation
 from cluework.encoders.cardinality import exactly_one
 from cluework.encoders.circuit import Circuit
@@ -62,7 +62,7 @@ class Theory:
         values: Mapping[Value, Literal]
         if domain.size > LISTED_VALUES and isinstance(domain.values, range):
             word = self.wide[unknown] = Word.fresh(circuit, domain.values[0], domain.values[-1])
-            values = {} if solved is None else {solved: word.equals(int(solved))}
+            values = {} if solved is None else {solved: word.equals(as_number(solved))}
         elif domain.size == 2:
             values = Cases.fresh(circuit, domain.values).literals
         else:

@@ -2,29 +2,46 @@
 
 from collections.abc import Sequence
 
-from cluework.answers.puzzles.layout import can_be, ranges, statement
+from cluework.answers.puzzles.layout import can_be
 from cluework.answers.puzzles.questions import MAX_VALUES, Findings
 from cluework.answers.puzzles.rows import Row, asks_for_a_row, describe_item
 from cluework.answers.puzzles.solve_result import Ask
-from cluework.base.text import listing, shorten
-from cluework.dsl.puzzle.domains import Kind, Value, show_value
+from cluework.answers.puzzles.wording import (
+    category_of,
+    filled,
+    formatted,
+    has_phrases,
+    member_as_subject,
+    phrase_of,
+    place_as_subject,
+    ranges,
+    row_sentence,
+    statement,
+)
+from cluework.base.text import listing, plural, shorten
+from cluework.dsl.puzzle import tree
+from cluework.dsl.puzzle.domains import Domain, Kind, Value, show_value
 from cluework.dsl.puzzle.tree import Claim, Puzzle
 from cluework.encoders.grounding.nodes import Unknown
-from cluework.reports.document import Block, Lines, Section, Text
+from cluework.reports.document import Block, Lines, Section, Table, Text
 
 _VALUES_IN_A_SENTENCE = 9
 
 
 def answer(question: Ask, findings: Findings | None, claim: Claim, puzzle: Puzzle, has_no_solution: bool) -> Block:
-    if findings is None or not question.values:
-        lines = [f"{shorten(question.text)} has no answer: {_why_none(question, has_no_solution)}."]
+    assert claim.question is not None
+    condition = shorten(claim.question.condition_text, 80)
+    blocks: list[Block]
+    if findings is None or not (question.values or findings.entries):
+        why = _why_none(question, has_no_solution)
+        if findings and not findings.is_ever_asked:
+            why = f"there is no solution in which {condition}"
+        blocks = [Lines([f"{shorten(', '.join(claim.question.subjects))} has no answer: {why}."])]
     else:
-        lines = _Answer(question, findings, claim, puzzle).lines()
-        if len(question.values) == MAX_VALUES and not question.complete:
-            lines.append(f"It takes more values: the limit is {MAX_VALUES:,}.")
-        elif not question.complete:
-            lines.append("There may be more values: the work was stopped.")
-    return Section(Text(question.label, "strong"), [Lines(lines)]) if question.label else Lines(lines)
+        blocks = [_Answer(question, findings, claim, puzzle).block()]
+        if condition:
+            blocks = [Section(f"Where {condition}:", blocks)]
+    return Section(Text(question.label, "strong"), blocks) if question.label else blocks[0]
 
 
 def _why_none(question: Ask, has_no_solution: bool) -> str:
@@ -39,26 +56,109 @@ def _set_in(lines: Sequence[str]) -> list[str]:
 
 class _Answer:
     def __init__(self, question: Ask, findings: Findings, claim: Claim, puzzle: Puzzle) -> None:
-        self.findings, self.claim, self.puzzle = findings, claim, puzzle
-        self.subject, self.values = shorten(question.text), question.values
+        assert claim.question is not None
+        self.findings, self.claim, self.puzzle, self.subjects = findings, claim, puzzle, claim.question.subjects
+        self.subject, self.values, self.is_complete = (
+            shorten(", ".join(self.subjects)),
+            question.values,
+            question.complete,
+        )
+        self.unknown = findings.unknowns[0] if len(findings.unknowns) == 1 else None
         self.is_settled = question.complete and len(self.values) == 1
 
+    def block(self) -> Block:
+        if self.findings.entries:
+            return Lines([line for unknown in self.findings.entries for line in self._entry(unknown)])
+        more = []
+        if len(self.values) == MAX_VALUES and not self.is_complete:
+            more.append(f"It takes more values: the limit is {MAX_VALUES:,}.")
+        elif not self.is_complete:
+            more.append("There may be more values: the work was stopped.")
+        if len(self.subjects) > 1:
+            return self._combinations(more)
+        return Lines([*self.lines(), *more])
+
+    def _entry(self, unknown: Unknown) -> list[str]:
+        values, is_complete = self.findings.entries[unknown]
+        if not is_complete:
+            return [f"{unknown.key} can take more than {len(values):,} values"]
+        if unknown.family.domain.kind is Kind.TRUTH:
+            return [self._verdict(unknown.key, unknown, values)]
+        shown = self._shown(unknown, values)
+        said = statement(self.puzzle, unknown.family, unknown.arguments, values)
+        if said and len(shown) <= _VALUES_IN_A_SENTENCE:
+            return [said]
+        return can_be(unknown.key, shown) if len(values) > 1 else [f"{unknown.key} must be {shown[0]}"]
+
+    def _combinations(self, more: list[str]) -> Block:
+        rows = [self._combination(value) for value in self.values if isinstance(value, tuple)]
+        if self.is_settled:
+            return Lines(
+                [listing([f"{subject} is {value}" for subject, value in zip(self.subjects, rows[0], strict=True)])]
+            )
+        title = "These combinations can be:" if more else f"There are {plural(len(rows), 'combination')}:"
+        return Section(title, [Table([*map(shorten, self.subjects)], rows), *([Lines(more)] if more else [])])
+
+    def _combination(self, values: tuple[Value, ...]) -> list[str]:
+        cells, start = [], 0
+        for part in self.claim.type.parts:
+            width = len(part.leaves)
+            unknown = self.findings.unknowns[start] if len(self.findings.unknowns) == len(values) else None
+            cells += (
+                self._shown(unknown, [values[start]]) if width == 1 else [show_value(values[start : start + width])]
+            )
+            start += width
+        return cells
+
     def lines(self) -> list[str]:
-        rows = self.findings.rows
+        rows, body = self.findings.rows, self.claim.body
+        if self.claim.type.kind is Kind.TRUTH and self.is_complete:
+            return [self._verdict(self.subject, self.unknown, self.values)]
         if asks_for_a_row(self.claim) and rows:
             return self._named_row(rows[self.values[0]])
         if any(any(self._told(row)) for row in rows.values()):
             return self._rows()
+        if isinstance(body, tree.Owner) and self.is_complete and (said := self._owned(body)):
+            return [said if self.is_settled else f"{self.subject} is open: {said}"]
         if self.is_settled:
-            return [self._said(self.values[0]) or f"{self.subject} is {show_value(self.values[0])}"]
-        return self._open(self.subject, self.findings.unknown, self.values)
+            shown = self._shown(self.unknown, self.values)[0]
+            return [self._said(self.unknown, self.values[0]) or f"{self.subject} is {shown}"]
+        return self._open(self.subject, self.unknown, self.values)
 
-    def _said(self, value: Value) -> str | None:
-        unknown = self.findings.unknown
+    def _verdict(self, subject: str, unknown: Unknown | None, values: Sequence[Value]) -> str:
+        if len(values) > 1:
+            verdict = f"{subject} could be true, and could be false"
+        else:
+            verdict = f"{subject} must be true" if values[0] else f"{subject} cannot be true"
+        said = self._said(unknown, values[0]) if len(values) == 1 else None
+        return f"{verdict}: {said}" if said and not said.startswith("it is false") else verdict
+
+    def _owned(self, body: tree.Owner) -> str | None:
+        """`bob keeps the owl`"""
+        phrase, place = phrase_of(self.puzzle, body.category), body.place
+        if phrase is None:
+            return None
+        if isinstance(place, tree.Constant):
+            subject = place_as_subject(self.puzzle, body.category.domain, [place.value])
+        elif isinstance(place, tree.Apply) and isinstance(place.target, tree.Family) and not place.arguments:
+            subject = member_as_subject(self.puzzle, place.target)
+        else:
+            return None
+        return f"{subject} {filled(phrase.holds, (), self.values)}"
+
+    def _said(self, unknown: Unknown | None, value: Value) -> str | None:
         return statement(self.puzzle, unknown.family, unknown.arguments, [value]) if unknown else None
 
+    def _shown(self, unknown: Unknown | None, values: Sequence[Value]) -> list[str]:
+        """In the format of the unknown, which `Price(kite)` has too."""
+        body = self.claim.body
+        family = body.target if isinstance(body, tree.Apply) and isinstance(body.target, tree.Family) else None
+        family = unknown.family if unknown else family
+        shown = [formatted(self.puzzle, family, value) for value in values] if family else []
+        return shown if shown and shown != [*map(show_value, values)] else ranges(values)
+
     def _open(self, subject: str, unknown: Unknown | None, values: Sequence[Value]) -> list[str]:
-        shown = ranges(values)
+        shown = self._shown(unknown, values)
         if unknown and len(values) > 1 and len(shown) <= _VALUES_IN_A_SENTENCE:
             said = statement(self.puzzle, unknown.family, unknown.arguments, values)
             if said:
@@ -69,7 +169,7 @@ class _Answer:
         """What is sure of a row: the items that have no wording, and a sentence for each that has."""
         items, sentences = [], []
         for unknown, value in row.sure.items():
-            if said := statement(self.puzzle, unknown.family, unknown.arguments, [value]):
+            if said := self._said(unknown, value):
                 sentences.append(said)
             elif value is not False:
                 items.append(describe_item(unknown, value))
@@ -77,8 +177,20 @@ class _Answer:
                 sentences.append(f"{unknown.key} is false")
         return items, sentences
 
+    def _in_phrases(self, place: Value, row: Row | None) -> str | None:
+        """The row as one sentence, if its logic grid has verb phrases."""
+        sure = [(unknown.family, value) for unknown, value in row.sure.items()] if row else []
+        if self.unknown and category_of(self.puzzle, self.unknown.family):
+            sure.append((self.unknown.family, place))
+        sure.sort(key=lambda each: self.puzzle.families.index(each[0]))
+        domains: list[Domain] = [f.parameters[0] if f.parameters else f.domain for f, _ in sure]
+        if domains and has_phrases(self.puzzle, domains[0]):
+            return row_sentence(self.puzzle, domains[0], place, sure)
+        return None
+
     def _named_row(self, row: Row) -> list[str]:
-        items, more = self._told(row)
+        said = self._in_phrases(self.values[0], row)
+        items, more = ([], []) if said else self._told(row)
         for category, members in row.open_categories.items():
             # With fewer members than rows, a row may have none.
             names = [member.key for member in members]
@@ -91,8 +203,8 @@ class _Answer:
                 more += self._open(unknown.key, unknown, values)
             else:
                 more.append(f"{unknown.key} can take more than {len(values):,} values")
-        if items:
-            return [f"{self.subject} goes with {listing(items)}", *_set_in(more)]
+        if said or items:
+            return [said or f"{self.subject} goes with {listing(items)}", *_set_in(more)]
         if more:
             return [f"{self.subject}:", *_set_in(more)]
         if self.claim.type.kind is Kind.NAME:
@@ -103,15 +215,17 @@ class _Answer:
         if self.is_settled:
             first, *rest = self._row(self.values[0])
             return [f"{self.subject}: {first}", *rest]
-        unknown = self.findings.unknown
-        is_a_member = unknown and any(unknown.family in category.members for category in self.puzzle.categories)
+        is_a_member = self.unknown and category_of(self.puzzle, self.unknown.family)
         title = f"{self.subject} can be in any of these:" if is_a_member else f"{self.subject} can be any of these:"
         return [title, *_set_in([line for value in self.values for line in self._row(value)])]
 
     def _row(self, value: Value) -> list[str]:
         domain, row = self.claim.type.domain, self.findings.rows.get(value)
+        if said := self._in_phrases(value, row):
+            is_a_member = self.unknown and category_of(self.puzzle, self.unknown.family)
+            return [said] if is_a_member else [self._said(self.unknown, value) or show_value(value), f"  {said}"]
         place = f"{domain.name} {show_value(value)}" if domain and domain.name else show_value(value)
-        first = self._said(value) or place
+        first = self._said(self.unknown, value) or place
         items, sentences = self._told(row) if row else ([], [])
         if items:
             first += f", with {listing(items)}"

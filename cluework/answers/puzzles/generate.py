@@ -7,7 +7,8 @@ from cluework.answers.job import Job
 from cluework.answers.puzzles.generate_result import GenerateResult
 from cluework.answers.puzzles.layout import flatten
 from cluework.answers.puzzles.possible import pinning, value_in
-from cluework.answers.puzzles.search import Search, Solution, prepare
+from cluework.answers.puzzles.preparing import prepare
+from cluework.answers.puzzles.search import Search, Solution
 from cluework.answers.puzzles.solve import solve
 from cluework.answers.puzzles.solve_result import SolveResult
 from cluework.answers.puzzles.wanted import Wanted

@@ -1,9 +1,16 @@
 """Lays a solution out as its puzzle would print it: tables, grids and sentences."""
 
 from collections.abc import Callable, Container, Iterator, Mapping, Sequence
-from itertools import groupby
-from string import Formatter
 
+from cluework.answers.puzzles.wording import (
+    formatted,
+    has_phrases,
+    phrase_of,
+    ranges,
+    row_sentence,
+    sentence,
+    statement,
+)
 from cluework.base.text import listing
 from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.domains import Domain, Kind, Value, show_key, show_value
@@ -21,30 +28,6 @@ def flatten(puzzle: Puzzle, valuation: Valuation) -> dict[str, Value]:
     return {show_key(f.name, arguments): value for f in puzzle.shown for arguments, value in valuation[f].items()}
 
 
-def sentence(puzzle: Puzzle, family: Family, arguments: Arguments, value: Value) -> str | None:
-    """What `say` makes of this value, if anything."""
-    wording = puzzle.wordings.get(family)
-    template = wording and (wording.otherwise if value is False else wording.holds)
-    return template.format(*map(show_value, arguments), value=show_value(value)) if template else None
-
-
-def statement(puzzle: Puzzle, family: Family, arguments: Arguments, values: Sequence[Value]) -> str | None:
-    """That an unknown has one of these values, in its `say` wording. None if it has no wording that can tell."""
-    wording = puzzle.wordings.get(family)
-    if wording is None:
-        return None
-    shown = [*map(show_value, arguments)]
-    if family.domain.kind is not Kind.TRUTH:
-        names_the_value = any(field == "value" for _, field, _, _ in Formatter().parse(wording.holds))
-        return wording.holds.format(*shown, value=listing(ranges(values), "or")) if names_the_value else None
-    holds, otherwise = sentence(puzzle, family, arguments, True), sentence(puzzle, family, arguments, False)
-    if len(values) > 1:
-        return f"either {holds} or {otherwise or 'not'}"
-    if values[0]:
-        return holds
-    return otherwise or f"it is false that {holds}"
-
-
 def only_for(universes: Sequence[Domain]) -> str:
     """Keeps a finite check from being read as a first-order proof."""
     named = [f"{domain} = {domain.spelled_out()}" if domain.name else str(domain) for domain in universes]
@@ -55,6 +38,8 @@ def only_for(universes: Sequence[Domain]) -> str:
 
 def is_board(family: Family) -> bool:
     """Two-place predicates over names read better as their true members."""
+    if family.keys:
+        return False
     numbered = all(domain.kind is Kind.NUMBER for domain in family.parameters[-2:])
     return len(family.parameters) > 1 and (family.domain.kind is not Kind.TRUTH or numbered)
 
@@ -65,10 +50,10 @@ def square(value: Value) -> str:
     return show_value(value)
 
 
-def _in_a_table(value: Value) -> str:
+def in_a_table(puzzle: Puzzle, family: Family, value: Value) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
-    return show_value(value)
+    return formatted(puzzle, family, value)
 
 
 def boards(family: Family, square_at: Callable[[Arguments], Content]) -> Iterator[Grid]:
@@ -87,7 +72,7 @@ def lay_out(puzzle: Puzzle, solution: Flat) -> list[Block]:
 class _Layout:
     def __init__(self, puzzle: Puzzle, solution: Flat) -> None:
         self.puzzle, self.solution = puzzle, solution
-        self.left = dict.fromkeys(f for f in puzzle.shown if all(domain.size for domain in f.parameters))
+        self.left = dict.fromkeys(f for f in puzzle.shown if f.size)
 
     def value(self, family: Family, *arguments: Value) -> Value:
         return self.solution[show_key(family.name, arguments)]
@@ -98,13 +83,16 @@ class _Layout:
         return families
 
     def blocks(self) -> list[Block]:
-        worded = [family for family in self.left if family in self.puzzle.wordings]
+        worded = [family for family in self.left if family in self.puzzle.wordings and not self.is_a_column(family)]
         members = {member for category in self.puzzle.categories for member in category.members}
         self.take([family for family in worded if family not in members])
         blocks: list[Block] = []
         for category in self.puzzle.categories:
-            if any(member in self.left for member in category.members):
+            if any(family in self.left for family in category.families):
+                before = list(self.left)
                 blocks.append(self.table(category.domain, with_predicates=True))
+                if has_phrases(self.puzzle, category.domain):
+                    blocks.append(self.rows_in_words(category.domain, [f for f in before if f not in self.left]))
         blocks += self.singles(self.take([family for family in self.left if not family.parameters]))
         for family in list(self.left):
             if family not in self.left:
@@ -113,9 +101,24 @@ class _Layout:
                 blocks += self.grids(family)
             elif family.domain.kind is Kind.TRUTH:
                 blocks.append(self.true_members(family))
+            elif len(family.parameters) > 1:
+                blocks.append(self.entries(family))
             else:
                 blocks.append(self.table(family.parameters[0], with_predicates=False))
         return blocks + [self.sentences(family) for family in worded]
+
+    def is_a_column(self, family: Family) -> bool:
+        """A verb phrase joins the others of its row, if the row has a logic grid."""
+        grids = [c for c in self.puzzle.categories if not self.left.keys().isdisjoint(c.families)]
+        return bool(phrase_of(self.puzzle, family)) and any(c.domain.same_values(family.parameters[0]) for c in grids)
+
+    def rows_in_words(self, domain: Domain, families: Sequence[Family]) -> Lines:
+        rows: dict[Value, list[tuple[Family, Value]]] = {}
+        for family in families:
+            for arguments in family.arguments():
+                value = self.value(family, *arguments)
+                rows.setdefault(arguments[0] if arguments else value, []).append((family, value))
+        return Lines([row_sentence(self.puzzle, domain, row, rows[row]) for row in sorted(rows, key=domain.position)])
 
     def table(self, domain: Domain, with_predicates: bool) -> Table:
         places: dict[str, dict[Value, str]] = {}
@@ -126,16 +129,20 @@ class _Layout:
                 places[category.name] = {self.value(member): member.name for member in members}
         on_domain = [f for f in self.left if len(f.parameters) == 1 and f.parameters[0].same_values(domain)]
         for family in self.take([f for f in on_domain if with_predicates or f.domain.kind is not Kind.TRUTH]):
-            places[family.name] = {row: _in_a_table(self.value(family, row)) for row in domain.values}
+            places[family.name] = {
+                row: in_a_table(self.puzzle, family, self.value(family, row)) for row in domain.values
+            }
         used = {row for column in places.values() for row in column}
         rows = domain.values if domain.size - len(used) <= _MAX_EMPTY_ROWS else sorted(used, key=domain.position)
-        body = [[show_value(row), *(column.get(row, "·") for column in places.values())] for row in rows]
+        body = [
+            [formatted(self.puzzle, domain, row), *(column.get(row, "·") for column in places.values())] for row in rows
+        ]
         return Table([domain.name or "", *places], body)
 
     def singles(self, families: Sequence[Family]) -> Iterator[Block]:
         values = {family.name: self.value(family) for family in families}
-        if others := [f"{name} = {show_value(value)}" for name, value in values.items() if not isinstance(value, bool)]:
-            yield Lines(others)
+        if others := [family for family in families if family.domain.kind is not Kind.TRUTH]:
+            yield Lines([f"{f.name} = {formatted(self.puzzle, f, values[f.name])}" for f in others])
         lines = []
         for truth in (True, False):
             if names := [name for name, value in values.items() if value is truth]:
@@ -148,8 +155,14 @@ class _Layout:
         shown = [member[0] if len(member) == 1 else f"({', '.join(member)})" for member in members]
         return Lines(wrapped(f"{family.name}:", shown or ["(none)"]))
 
+    def entries(self, family: Family) -> Lines:
+        values = {show_key(family.name, key): self.value(family, *key) for key in family.arguments()}
+        return Lines([f"{key} = {formatted(self.puzzle, family, value)}" for key, value in values.items()])
+
     def grids(self, family: Family) -> Iterator[Grid]:
-        return boards(family, lambda arguments: square(self.value(family, *arguments)))
+        if family.domain.kind is Kind.TRUTH:
+            return boards(family, lambda arguments: square(self.value(family, *arguments)))
+        return boards(family, lambda arguments: formatted(self.puzzle, family, self.value(family, *arguments)))
 
     def sentences(self, family: Family) -> Lines:
         said = [
@@ -168,24 +181,22 @@ def wrapped(title: str, items: Sequence[str]) -> list[str]:
     return lines
 
 
-def ranges(values: Sequence[Value]) -> list[str]:
-    """Long runs of numbers are written as ranges."""
-    if not all(type(value) is int for value in values):
-        return [*map(show_value, values)]
-    shown = []
-    for _, pairs in groupby(enumerate(values), lambda pair: int(pair[1]) - pair[0]):
-        run = [show_value(value) for _, value in pairs]
-        shown += [f"{run[0]}..{run[-1]}"] if len(run) > 5 else run
-    return shown
-
-
 def can_be(subject: str, shown: Sequence[str]) -> list[str]:
     return [f"{subject} can be {listing(shown, 'or')}"] if len(shown) < 10 else wrapped(f"{subject} can be", shown)
 
 
-def open_values(possible: Mapping[str, Sequence[Value]], truncated: Container[str]) -> Lines:
+def open_values(puzzle: Puzzle, possible: Mapping[str, Sequence[Value]], truncated: Container[str]) -> Lines:
+    worded = {show_key(f.name, key): (f, key) for f in puzzle.shown for key in f.arguments()} if puzzle.wordings else {}
     lines = []
     for key, values in possible.items():
         shown = ranges(values)
-        lines += can_be(key, [*shown[:8], "many more"] if key in truncated else shown)
+        if (
+            key in worded
+            and len(shown) < 10
+            and key not in truncated
+            and (said := statement(puzzle, *worded[key], values))
+        ):
+            lines.append(said)
+        else:
+            lines += can_be(key, [*shown[:8], "many more"] if key in truncated else shown)
     return Lines(lines)

@@ -4,12 +4,13 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from cluework.answers.puzzles.layout import flatten
+from cluework.answers.puzzles.possible import Possible, possible_values
 from cluework.answers.puzzles.rows import Row, Rows
 from cluework.answers.puzzles.search import Search, Solution
 from cluework.answers.puzzles.solve_result import Ask, Prove
 from cluework.base.errors import InternalError
 from cluework.dsl.puzzle import tree
-from cluework.dsl.puzzle.domains import Kind, Value
+from cluework.dsl.puzzle.domains import Kind, Type, Value
 from cluework.encoders.grounding import nodes
 from cluework.encoders.grounding.instances import Query
 
@@ -18,10 +19,13 @@ _MAX_ROWS = 20
 
 
 class Findings(NamedTuple):
-    """What the wording of an `Ask` needs besides: the `unknown`, if just one was asked for, and the rows in full."""
+    """What the wording of an `Ask` needs besides. `unknowns` has, for each thing asked, the unknown that it is."""
 
-    unknown: nodes.Unknown | None
+    unknowns: list[nodes.Unknown | None]
     rows: Mapping[Value, Row]
+    entries: Mapping[nodes.Unknown, Possible]
+    is_ever_asked: bool
+    """False if no solution meets the condition."""
 
 
 def unanswered(claim: tree.Claim) -> Ask | Prove:
@@ -50,9 +54,26 @@ class Asking:
         self.search, self.query, self.question = search, query, question
         self.values: set[Value] = set()
         self.rows: dict[Value, Row] = {}
-        self.complete = False
+        self.entries: Mapping[nodes.Unknown, Possible] = {}
+        self.complete, self.is_ever_asked = False, True
 
     def run(self, first: Solution) -> None:
+        search, question = self.search, self.query.claim.question
+        assert question is not None
+        with search.only_where(self.query.condition):
+            solution = search.find() if question.condition else first
+            if solution is None:
+                self.complete, self.is_ever_asked = True, False
+            elif question.condition and not search.referee.value(question.condition, solution.valuation):
+                raise InternalError(f"a solution misses the condition on line {self.question.line}")
+            elif question.families:
+                unknowns = [u for family in question.families for u in search.grounded.unknowns[family].values()]
+                self.entries = possible_values(search, solution, unknowns)
+                self.complete = all(each.complete for each in self.entries.values())
+            else:
+                self._collect(solution)
+
+    def _collect(self, first: Solution) -> None:
         search, query = self.search, self.query
         rows = Rows(search, query)
         asking = [search.circuit.fresh(), search.literal(query.defined)]
@@ -69,7 +90,7 @@ class Asking:
                 has_it = search.literal(query.body if value else nodes.negation(query.body))
             else:
                 has_it = search.literal(nodes.comparison("=", query.body, value))
-            if len(self.values) <= _MAX_ROWS:
+            if len(self.values) <= _MAX_ROWS and query.claim.type.kind is not Kind.TUPLE:
                 self.rows[value] = rows.at(value, has_it, solution)
             search.require((-has_it, -asking[0]))
             solution = search.find(asking)
@@ -77,11 +98,30 @@ class Asking:
 
     def findings(self) -> Findings:
         body = self.query.body
-        is_one_unknown = isinstance(body, nodes.Unknown) and self.query.defined is True
-        return Findings(body if is_one_unknown else None, self.rows)
+        parts = body.items if isinstance(body, nodes.Tuple) else [body]
+        unknowns = [part if isinstance(part, nodes.Unknown) and self.query.defined is True else None for part in parts]
+        return Findings(unknowns, self.rows, self.entries, self.is_ever_asked)
 
     def answer(self) -> Ask:
-        domain = self.query.claim.type.domain
-        values = sorted(self.values, key=domain.position if domain and domain.kind is Kind.NAME else int)
+        claim = self.query.claim
+        values = sorted(self.values, key=lambda value: _rank(value, claim.type))
         rows = tuple(self.rows[value].items() if value in self.rows else () for value in values)
-        return self.question._replace(values=tuple(values), complete=self.complete, rows=rows if any(rows) else ())
+        public = tuple(_with_truth_values(value, claim.type) for value in values)
+        answer = self.question._replace(values=public, complete=self.complete, rows=rows if any(rows) else ())
+        if claim.question and claim.question.families:
+            answer.entries = {unknown.key: each.values for unknown, each in self.entries.items()}
+        return answer
+
+
+def _rank(value: Value, of: Type) -> list[int | str]:
+    """Names go in the order of their domain."""
+    if isinstance(value, tuple):
+        return [rank for part, leaf in zip(value, of.leaves, strict=True) for rank in _rank(part, leaf)]
+    return [of.domain.position(value) if of.domain and isinstance(value, str) else value]
+
+
+def _with_truth_values(value: Value, of: Type) -> Value:
+    """Inside a tuple they are 0 and 1."""
+    if isinstance(value, tuple):
+        return tuple([_with_truth_values(part, leaf) for part, leaf in zip(value, of.leaves, strict=True)])
+    return bool(value) if of.kind is Kind.TRUTH else value

@@ -7,11 +7,13 @@ from typing import Any
 
 from cluework.answers.job import Job
 from cluework.answers.puzzles.possible import pinning, possible_values, value_in
+from cluework.answers.puzzles.preparing import prepare
 from cluework.answers.puzzles.review_report import report
 from cluework.answers.puzzles.review_result import Redundant, ReviewResult, ValueFact
-from cluework.answers.puzzles.search import Search, Solution, clue_of, prepare
+from cluework.answers.puzzles.search import Search, Solution, clue_of
+from cluework.answers.puzzles.sweep import Sweep
 from cluework.base.budget import Stopped
-from cluework.dsl.puzzle.tree import Claim
+from cluework.dsl.puzzle.tree import Claim, Puzzle
 from cluework.encoders.grounding import nodes
 from cluework.encoders.grounding.instances import GroundPuzzle
 from cluework.solver.cores import minimal
@@ -21,27 +23,55 @@ def review(job: Job) -> ReviewResult:
     run = _Run(job)
     try:
         with job.source.reporting():
-            run.run(prepare(job))
+            run.job = run.sweep.settled()
+            run.run(prepare(run.job))
     except Stopped as stop:
         run.note(stopped=stop.reason)
-    return run.result
+    return replace(
+        run.result, defined=run.sweep.defined, _report=partial(report, puzzle=run.puzzle, sweep=run.sweep.notice())
+    )
 
 
 class _Run:
     def __init__(self, job: Job) -> None:
-        self.job, self.result = job, ReviewResult(_report=partial(report, puzzle=None))
+        self.job, self.sweep, self.result = job, Sweep(job), ReviewResult()
+        self.puzzle: Puzzle | None = None
 
     def note(self, **findings: Any) -> None:
         self.result = replace(self.result, **findings)
 
     def run(self, grounded: GroundPuzzle) -> None:
-        self.note(_report=partial(report, puzzle=grounded.puzzle))
+        self.puzzle = grounded.puzzle
         search = Search(grounded, self.job)
         first, best = search.optimum()
         if first:
             self.survey(search, first)
         else:
             self.note(status="none", undetermined={}, suggestions=())
+        if grounded.puzzle.uses_worlds:
+            self.reread(grounded)
+        else:
+            self.switch_off(grounded, best)
+
+    def reread(self, grounded: GroundPuzzle) -> None:
+        from cluework.answers.puzzles.rereading import Rereading, thinning, without
+
+        clues, rereading = grounded.puzzle.clues, Rereading(grounded, self.job)
+
+        def makes_spare(clue: Claim, others: Sequence[Claim]) -> bool:
+            with_it = tuple([each for each in clues if each is clue or each in others])
+            is_fair = self.result.status == "none" or not rereading.clash(with_it)
+            return is_fair and rereading.agree(tuple(others), with_it)
+
+        for done, clue in enumerate(clues):
+            self.job.budget.detail = f"{done:,} of {len(clues):,} clues"
+            if makes_spare(clue, without(clues, clue)):
+                *_, others = thinning(without(clues, clue), partial(makes_spare, clue))
+                self.note(redundant=(*self.result.redundant, Redundant(*clue_of(clue), tuple(map(clue_of, others)))))
+        *_, kept = thinning(clues, partial(rereading.agree, clues))
+        self.note(sufficient=tuple(map(clue_of, kept)))
+
+    def switch_off(self, grounded: GroundPuzzle, best: int | None) -> None:
         clues, implication = grounded.puzzle.clues, _Implication(grounded, self.job, best)
         spare = []
         for done, clue in enumerate(clues):

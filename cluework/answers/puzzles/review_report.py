@@ -7,7 +7,7 @@ from cluework.answers.puzzles.layout import open_values, wrapped
 from cluework.answers.puzzles.review_result import ReviewResult
 from cluework.answers.result import Clue, clue_table, describe_clue, stop_notice
 from cluework.base.text import plural, shorten
-from cluework.dsl.puzzle.domains import Value, show_value
+from cluework.dsl.puzzle.domains import Value, show_key, write_key, write_value
 from cluework.dsl.puzzle.tree import Puzzle
 from cluework.reports.document import Block, Document, Lines, Section, Text
 
@@ -18,13 +18,17 @@ _VERDICTS = {
 }
 
 
-def report(result: ReviewResult, puzzle: Puzzle | None) -> Document:
-    blocks: list[Block] = [_VERDICTS[result.status]] if result.status in _VERDICTS else []
-    if result.undetermined:
-        blocks.append(Section("Undetermined:", [open_values(result.undetermined, result.truncated)]))
-    if result.suggestions:
-        facts = [_as_a_clue(key, value) for key, value, _ in result.suggestions]
-        blocks.append(Section(f"Adding {'these' if len(facts) > 1 else 'this'} would make it unique:", [Lines(facts)]))
+def report(result: ReviewResult, puzzle: Puzzle | None, sweep: Document) -> Document:
+    blocks = [*sweep]
+    if result.status in _VERDICTS:
+        blocks.append(_VERDICTS[result.status])
+    if puzzle and result.undetermined:
+        blocks.append(Section("Undetermined:", [open_values(puzzle, result.undetermined, result.truncated)]))
+    if puzzle and result.suggestions:
+        written = {show_key(f.name, key): write_key(f.name, key) for f in puzzle.shown for key in f.arguments()}
+        facts = [_as_a_clue(written[key], value) for key, value, _ in result.suggestions]
+        adding = f"Adding {'these' if len(facts) > 1 else 'this'}{' at the end' if puzzle.uses_worlds else ''}"
+        blocks.append(Section(f"{adding} would make it unique:", [Lines(facts)]))
     if puzzle:
         blocks += _clash(result, puzzle) if result.status == "none" else _spare_clues(result, puzzle)
     if result.stopped:
@@ -35,7 +39,7 @@ def report(result: ReviewResult, puzzle: Puzzle | None) -> Document:
 def _as_a_clue(key: str, value: Value) -> str:
     if isinstance(value, bool):
         return key if value else f"not {key}"
-    return f"{key} = {show_value(value)}"
+    return f"{key} = {write_value(value)}"
 
 
 def _clash(result: ReviewResult, puzzle: Puzzle) -> Iterator[Block]:
@@ -58,8 +62,8 @@ def _spare_clues(result: ReviewResult, puzzle: Puzzle) -> Iterator[Block]:
 
     if result.redundant:
         entries: list[Block] = []
-        # Under an objective or `show`, a clue can be spare without being a consequence of the others.
-        is_implied = not puzzle.objective and len(puzzle.shown) == len(puzzle.families)
+        # Under an objective, `show` or `knows`, a clue can be spare without being a consequence of the others.
+        is_implied = not puzzle.objective and not puzzle.uses_worlds and len(puzzle.shown) == len(puzzle.families)
         given = "follows from" if is_implied else "changes no solution, given"
         alone = "always holds" if is_implied else "changes no solution by itself"
         for label, line, text, implied_by in result.redundant:

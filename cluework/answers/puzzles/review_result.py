@@ -36,6 +36,7 @@ class ReviewResult(Result):
     """The unknowns that take more than the 1,000 values listed in `undetermined`."""
     suggestions: tuple[ValueFact, ...] | None = None
     """Facts that together would make the solution unique, with none to spare."""
+    defined: Mapping[str, int] | None = None
 
     def _is_yes(self) -> bool:
         return self.status != "none"

@@ -34,7 +34,8 @@ def describe_item(unknown: Unknown, value: Value) -> str:
 def asks_for_a_row(claim: tree.Claim) -> bool:
     """`ask bob`, or `ask 3`. Nobody wants to hear that it is itself."""
     body = claim.body
-    return isinstance(body, tree.Constant) and claim.text.strip("() ") == show_value(body.value)
+    subject = claim.question.subjects[0] if claim.question else claim.text
+    return isinstance(body, tree.Constant) and subject.strip('() "“”') == show_value(body.value).strip("() ")
 
 
 class Rows:
@@ -48,7 +49,7 @@ class Rows:
     def _is_row_of(self, place: Value, domain: Domain) -> bool:
         if self.asked in self.category_of:
             return domain.same_values(self.asked.domain)
-        if self.claim.type.kind is not domain.kind or place not in domain.members:
+        if self.claim.type.kind is not domain.kind or place not in domain.members or domain.kind is Kind.TRUTH:
             return False
         if domain.kind is Kind.NAME:
             return True

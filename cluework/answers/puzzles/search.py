@@ -1,19 +1,18 @@
 """A puzzle in an engine. Every solution that leaves here has been checked against the source."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import cached_property
 from typing import NamedTuple
 
 from cluework.answers.job import Job
 from cluework.answers.result import Clue
 from cluework.base.errors import InternalError, Mistake
-from cluework.dsl.puzzle.checker import read_puzzle
 from cluework.dsl.puzzle.domains import Value
-from cluework.dsl.puzzle.evaluate import value_in, verify
-from cluework.dsl.puzzle.shortlists import Shortlists
+from cluework.dsl.puzzle.evaluate import Referee
 from cluework.dsl.puzzle.tree import Claim, Valuation
 from cluework.encoders.grounding import nodes
-from cluework.encoders.grounding.instances import GroundPuzzle, Query, ground_puzzle
+from cluework.encoders.grounding.instances import GroundPuzzle, Query
 from cluework.encoders.puzzle.cliques import counting_arguments
 from cluework.encoders.puzzle.encoding import Encoding
 from cluework.logic.clauses import Clause, Literal, Model, without_constants
@@ -24,10 +23,6 @@ from cluework.solver.fed import FedEngine
 class Solution(NamedTuple):
     model: Model
     valuation: Valuation
-
-
-def prepare(job: Job) -> GroundPuzzle:
-    return ground_puzzle(read_puzzle(job.source, job.overrides, job.budget), job.budget)
 
 
 def clue_of(claim: Claim) -> Clue:
@@ -41,7 +36,7 @@ class Search:
         self.grounded, self.puzzle, self.job, self.budget = grounded, grounded.puzzle, job, job.budget
         self.encoding = Encoding(grounded, job.budget, narrowed=not switched)
         self.circuit = self.encoding.circuit
-        self._shortlists = Shortlists()
+        self.referee = Referee(job.budget, grounded.worlds)
         self.switches = {clue: self.circuit.fresh() for clue in self.puzzle.clues} if switched else {}
         self.asserted: list[Clause] = []
         for instance, clauses, _ in self.encoding.encoded:
@@ -58,7 +53,7 @@ class Search:
 
     @cached_property
     def projection(self) -> Projection:
-        return Projection(*self.encoding.projection())
+        return Projection(*self.encoding.projection(self.grounded.shown()))
 
     def clauses(self) -> list[Clause]:
         return self.circuit.definitions + self.asserted
@@ -78,7 +73,7 @@ class Search:
         with self.budget.stage("checking"):
             model = self.solver.engine.model()
             valuation = self.encoding.decode(model)
-            verify(self.puzzle, valuation, self.budget, self._shortlists)
+            self.referee.verify(self.puzzle, valuation)
         return Solution(model, valuation)
 
     def find_any(self, clause: Clause, assumptions: Sequence[Literal] = ()) -> Solution | None:
@@ -100,7 +95,15 @@ class Search:
 
     def value(self, query: Query, solution: Solution) -> Value | None:
         """From the source tree, not from the clauses."""
-        return value_in(solution.valuation, query.claim.body, self.budget, self._shortlists)
+        return self.referee.value(query.claim.body, solution.valuation)
+
+    @contextmanager
+    def only_where(self, condition: nodes.Formula) -> Iterator[None]:
+        self.solver.standing.append(self.literal(condition))
+        try:
+            yield
+        finally:
+            self.solver.standing.pop()
 
     def optimum(self) -> tuple[Solution | None, int | None]:
         """A solution, and the objective's value if there is one. Only optimal solutions are then left in the engine."""

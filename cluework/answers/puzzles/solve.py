@@ -6,12 +6,14 @@ from functools import partial
 from itertools import chain, islice
 
 from cluework.answers.job import Job
-from cluework.answers.puzzles.conflict import clashing_clues, mention_members
+from cluework.answers.puzzles.conflict import NotNarrowed, clashing_clues, mention_members
 from cluework.answers.puzzles.layout import flatten
+from cluework.answers.puzzles.preparing import ground, prepare
 from cluework.answers.puzzles.questions import Asking, Findings, prove, unanswered, without_solutions
-from cluework.answers.puzzles.search import Search, Solution, clue_of, prepare
+from cluework.answers.puzzles.search import Search, Solution, clue_of
 from cluework.answers.puzzles.solve_report import Background, report
 from cluework.answers.puzzles.solve_result import Ask, Prove, SolveResult, Status
+from cluework.answers.puzzles.sweep import Sweep
 from cluework.answers.puzzles.vacuity import warn_if_untested
 from cluework.answers.puzzles.wanted import Wanted
 from cluework.answers.result import Clue
@@ -22,7 +24,7 @@ from cluework.dsl.puzzle.checker import read_puzzle
 from cluework.dsl.puzzle.domains import Value
 from cluework.dsl.puzzle.doubts import warn_after_refutation
 from cluework.dsl.puzzle.tree import Puzzle
-from cluework.encoders.grounding.instances import GroundPuzzle, ground_puzzle
+from cluework.encoders.grounding.instances import GroundPuzzle
 from cluework.logic.clauses import Clause
 from cluework.solver.auto import make_engine
 from cluework.solver.counting import ModelCounter
@@ -63,7 +65,7 @@ def solutions(job: Job) -> Iterator[dict[str, Value]]:
                 solution = next(others, None)
 
     with working():
-        grounded = prepare(job)
+        grounded = prepare(Sweep(job).settled())
     return found()
 
 
@@ -72,6 +74,7 @@ class _Run:
 
     def __init__(self, job: Job, wanted: Wanted, listener: Listener | None) -> None:
         self.job, self.wanted, self.listener = job, wanted, listener
+        self.sweep = Sweep(job)
         self.puzzle: Puzzle | None = None
         self.search: Search | None = None
         self.solutions: list[Mapping[str, Value]] = []
@@ -85,10 +88,10 @@ class _Run:
         self.findings: dict[int, Findings] = {}
 
     def run(self) -> None:
-        job = self.job
+        job = self.job = self.sweep.settled()
         self.puzzle = read_puzzle(job.source, job.overrides, job.budget)
         self.questions = [unanswered(claim) for claim in self.puzzle.questions]
-        grounded = ground_puzzle(self.puzzle, job.budget)
+        grounded = ground(self.puzzle, job)
         search = self.search = Search(grounded, job)
         first = search.find()
         if first is None:
@@ -108,8 +111,11 @@ class _Run:
             self.count = self.counted(search, clauses)
 
     def find_clash(self, grounded: GroundPuzzle) -> None:
-        for clues in clashing_clues(grounded, self.job):
-            self.conflict = [clue_of(clue) for clue in clues]
+        try:
+            for clues in clashing_clues(grounded, self.job):
+                self.conflict = [clue_of(clue) for clue in clues]
+        except NotNarrowed:
+            return
         self.conflict_minimal = True
         self.clash_has_members = mention_members(grounded, clues)
 
@@ -164,7 +170,9 @@ class _Run:
         return "solved" if self.found else "unknown"
 
     def result(self, stopped: Stop | None) -> SolveResult:
-        background = Background(self.puzzle, self.findings, self.wanted, self.listed, self.clash_has_members)
+        background = Background(
+            self.puzzle, self.findings, self.wanted, self.listed, self.clash_has_members, self.sweep.notice()
+        )
         return SolveResult(
             status=self.status(),
             engine=self.search.solver.engine.name if self.search else self.job.engine,
@@ -175,6 +183,7 @@ class _Run:
             conflict=tuple(self.conflict),
             conflict_minimal=self.conflict_minimal,
             questions=tuple(self.questions),
+            defined=self.sweep.defined,
             stopped=stopped,
             _report=partial(report, background=background),
         )

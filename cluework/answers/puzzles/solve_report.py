@@ -5,14 +5,16 @@ from typing import NamedTuple
 
 from cluework.answers.puzzles import ask_report
 from cluework.answers.puzzles.conflict import impossible_rule
-from cluework.answers.puzzles.layout import Flat, lay_out, only_for, statement
+from cluework.answers.puzzles.layout import Flat, lay_out, only_for
 from cluework.answers.puzzles.questions import Findings
+from cluework.answers.puzzles.search import clue_of
 from cluework.answers.puzzles.solve_result import Ask, Prove, SolveResult
 from cluework.answers.puzzles.wanted import Wanted
+from cluework.answers.puzzles.wording import formatted, statement
 from cluework.answers.result import clue_table, stop_notice
 from cluework.base.text import digits, plural, shorten
 from cluework.dsl.puzzle import tree
-from cluework.dsl.puzzle.domains import Value, show_key, show_value
+from cluework.dsl.puzzle.domains import show_key
 from cluework.reports.document import Block, Document, Lines, Section, Text
 
 _DIFFERENCES = 8
@@ -26,6 +28,7 @@ class Background(NamedTuple):
     wanted: Wanted
     listed: int
     clash_has_members: bool
+    sweep: Document
 
 
 def numbered_solution(puzzle: tree.Puzzle, solution: Flat, number: int) -> Document:
@@ -35,7 +38,8 @@ def numbered_solution(puzzle: tree.Puzzle, solution: Flat, number: int) -> Docum
 def report(result: SolveResult, background: Background) -> Document:
     puzzle = background.puzzle
     if puzzle is None:
-        return [stop_notice(result.stopped, "before the puzzle was read")]
+        unfinished = "before the next value was decided" if background.sweep else "before the puzzle was read"
+        return [*background.sweep, stop_notice(result.stopped, unfinished)]
     blocks: list[Block] = []
     goals = [question for question in result.questions if isinstance(question, Prove)]
     is_about_validity = bool(goals) and not (puzzle.clues or puzzle.categories or puzzle.objective)
@@ -46,12 +50,13 @@ def report(result: SolveResult, background: Background) -> Document:
         # Without a clue every valuation is a solution, which is only news to someone who asked for them.
         wants_solutions = background.wanted.lists or background.wanted.count or len(goals) < len(result.questions)
         if not wants_solutions and result.status not in ("none", "unknown"):
-            return blocks
+            return [*blocks, *background.sweep]
     if background.wanted.lists and result.optimal is not False:
         for number, solution in enumerate(result.solutions, 1):
             blocks += numbered_solution(puzzle, solution, number)
     elif result.solutions:
         blocks += lay_out(puzzle, result.solutions[0])
+    blocks += background.sweep
     if puzzle.objective and result.objective is not None:
         blocks.append(_objective(puzzle.objective, result.objective, bool(result.optimal)))
     if result.status == "none":
@@ -108,20 +113,19 @@ def _verdict(result: SolveResult, puzzle: tree.Puzzle, background: Background) -
 def _differences(puzzle: tree.Puzzle, first: Flat, second: Flat) -> Lines:
     keys = [key for key in first if first[key] != second[key]]
     shown = keys if len(keys) <= _DIFFERENCES + 1 else keys[:_DIFFERENCES]
-    worded = {show_key(f.name, arguments): (f, arguments) for f in puzzle.wordings for arguments in f.arguments()}
+    unknowns = {show_key(f.name, arguments): (f, arguments) for f in puzzle.shown for arguments in f.arguments()}
     lines = []
     for key in shown:
-        said = statement(puzzle, *worded[key], [second[key]]) if key in worded else None
-        lines.append(_difference(key, said, first[key], second[key]))
+        family, arguments = unknowns[key]
+        old, new = (formatted(puzzle, family, solution[key]) for solution in (first, second))
+        said = statement(puzzle, family, arguments, [second[key]])
+        if said is None:
+            lines.append(f"{key} = {new} instead of {old}")
+        else:
+            lines.append(said if isinstance(second[key], bool) else f"{said} (instead of {old})")
     if len(shown) < len(keys):
         lines.append(f"and in {len(keys) - len(shown):,} more places")
     return Lines(lines)
-
-
-def _difference(key: str, said: str | None, old: Value, new: Value) -> str:
-    if said is None:
-        return f"{key} = {show_value(new)} instead of {show_value(old)}"
-    return said if isinstance(new, bool) else f"{said} (instead of {show_value(old)})"
 
 
 def _no_solution(result: SolveResult, puzzle: tree.Puzzle, background: Background) -> Iterator[Block]:
@@ -131,10 +135,13 @@ def _no_solution(result: SolveResult, puzzle: tree.Puzzle, background: Backgroun
         yield Text(f"No clue is to blame: {impossible_rule(puzzle)}.")
     elif result.conflict_minimal:
         rule = ", given that the members of a category all differ" if background.clash_has_members else ""
+        if any(claim.uses_worlds and clue_of(claim) in clues for claim in puzzle.clues):
+            rule = f", in this order and with no others{rule}"
         title = f"These {len(clues)} clues clash{rule}. Without any one of them, the others can hold."
         yield Section(title if len(clues) > 1 else f"This clue cannot hold{rule}:", [clue_table(clues)])
-    elif result.stopped:
-        yield stop_notice(result.stopped, "while the clues that clash were being narrowed down")
+    else:
+        if result.stopped:
+            yield stop_notice(result.stopped, "while the clues that clash were being narrowed down")
         if clues:
             yield Section("The clash is among these, but some may play no part:", [clue_table(clues)])
 

@@ -11,12 +11,7 @@ from cluework.dsl.puzzle.domains import Value
 Status = typing.Literal["unique", "multiple", "solved", "none", "unknown"]
 
 
-class Ask(NamedTuple):
-    """`values` are all that the expression takes, if `complete`.
-
-    If they are rows of the solution's table, `rows` has, for each value, what is sure to share that row.
-    """
-
+class _AskFields(NamedTuple):
     kind: typing.Literal["ask"]
     label: str | None
     line: int
@@ -24,6 +19,20 @@ class Ask(NamedTuple):
     values: tuple[Value, ...] = ()
     complete: bool = False
     rows: tuple[tuple[str, ...], ...] = ()
+
+
+class Ask(_AskFields):
+    """`values` are all that the expression takes, if `complete`.
+
+    If they are rows of the solution's table, `rows` has, for each value, what is sure to share that row.
+    """
+
+    # Not a field, since callers may unpack the seven that there are.
+    entries: Mapping[str, tuple[Value, ...]] | None = None
+    """For a whole unknown, the values of each entry. `values` is then empty."""
+
+    def _asdict(self) -> dict[str, typing.Any]:
+        return {**super()._asdict(), "entries": self.entries}
 
 
 class Prove(NamedTuple):
@@ -49,6 +58,8 @@ class SolveResult(Result):
     conflict: tuple[Clue, ...]
     conflict_minimal: bool
     questions: tuple[Ask | Prove, ...]
+    defined: Mapping[str, int] | None = None
+    """The values that `define` gave. Of a range, the first with a solution; None if there is none."""
 
     def _is_yes(self) -> bool:
         return self.status != "none" and all(q.result == "proved" for q in self.questions if isinstance(q, Prove))

@@ -21,6 +21,8 @@ class Antecedent(NamedTuple):
 
 def warn_if_untested(search: Search, goal: tree.Claim) -> None:
     source = search.puzzle.source
+    if goal.uses_worlds:
+        return  # Its parts cannot be grounded apart from its worlds.
     for condition, span, is_nested, are_several in antecedents(goal.body):
         try:
             can_hold = search.literal(ground_formula(search.grounded, condition, search.budget))

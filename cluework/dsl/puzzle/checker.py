@@ -1,30 +1,31 @@
 """From source text to a checked puzzle, reporting every independent mistake."""
 
 import re
-import unicodedata
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from math import prod
 from typing import assert_never
 
 from cluework.base.budget import Budget
 from cluework.base.errors import Mistake, SourceError, Span
 from cluework.base.limits import MAX_ERRORS, OverLimit
 from cluework.base.source import Source
-from cluework.base.text import closest, did_you_mean, listing, plural
+from cluework.base.text import closest
 from cluework.dsl.foreign import refuse_other_language
 from cluework.dsl.lookalikes import warn_of_lookalikes
 from cluework.dsl.puzzle import syntax, tree, words
+from cluework.dsl.puzzle.built_ins import whole_named
 from cluework.dsl.puzzle.causes import refuse_bare_sudoku, true_cause
 from cluework.dsl.puzzle.cleaning import code_of, for_a_reader, older_reading, plain_name
 from cluework.dsl.puzzle.combining import connective, quantify
+from cluework.dsl.puzzle.connectivity import refuse_misplaced
 from cluework.dsl.puzzle.declarations import Declarations, check_overrides
-from cluework.dsl.puzzle.domains import TRUTH, Kind, Type, Value, show_key, show_value
+from cluework.dsl.puzzle.domains import TRUTH, Domain, Kind, Type, Value, show_key, write_key, write_value
 from cluework.dsl.puzzle.doubts import doubts_about_code
 from cluework.dsl.puzzle.expressions import ExpressionChecker
 from cluework.dsl.puzzle.first_order import refuse_without_domain
 from cluework.dsl.puzzle.free import FreeVariables
 from cluework.dsl.puzzle.grammar import parse_puzzle
+from cluework.dsl.puzzle.sayings import Worded, wording_of
 from cluework.dsl.puzzle.scope import Scope, describe
 from cluework.dsl.puzzle.tables import TableReader
 from cluework.dsl.puzzle.typing_rules import Local, Typed
@@ -85,13 +86,23 @@ def _read(source: Source, code: str, overrides: Mapping[str, int], budget: Budge
             if isinstance(fault, OverLimit) or len(mistakes) >= 2 * MAX_ERRORS:
                 break
     if not mistakes:
-        mistakes = checker.expressions.propositions.mistakes()
+        mistakes = checker.expressions.propositions.mistakes() + _keys_in_common(checker.scope)
     if mistakes:
         raise source.error(true_cause(mistake, spans, source.text, code) for mistake in mistakes)
     for doubt in (*warnings, *doubts_about_code(code, spans)):
         source.warn(doubt.span, doubt.message, doubt.hint)
     warn_of_lookalikes(source, code, words.STRING)
     return checker.puzzle()
+
+
+def _keys_in_common(scope: Scope) -> list[Mistake]:
+    """In a result, a member called "f(1)" could not be told from an entry of f."""
+    names = {family.name for family in scope.families if family.parameters}
+    return [
+        Mistake(member.span, f"this name reads like an entry of '{member.name.partition('(')[0]}'", "Change it.")
+        for member in scope.category_of
+        if "(" in member.name and member.name.partition("(")[0] in names
+    ]
 
 
 def _declared_by(statement: syntax.Statement) -> Iterator[Token]:
@@ -145,7 +156,7 @@ class _Checker:
         self.questions: list[tree.Claim] = []
         self.objective: tree.Claim | None = None
         self.shown: set[tree.Family] | None = None
-        self.wordings: dict[tree.Family, tree.Wording] = {}
+        self.wordings: dict[Worded, tree.Wording] = {}
 
     def puzzle(self) -> tree.Puzzle:
         families = tuple(self.scope.families)
@@ -184,7 +195,8 @@ class _Checker:
     def claim(self, statement: syntax.Claim) -> None:
         kind, body = statement.kind, statement.body
         self.expressions.regions.clear()
-        written = body.span
+        self.expressions.knowledge.clear()
+        written, question = body.span, None
         if statement.premises:
             first, last = statement.premises[0].span, statement.premises[-1].span
             premises = connective("and", [*map(self._closed_formula, statement.premises)], first.to(last))
@@ -194,17 +206,27 @@ class _Checker:
             typed = connective("->", [premises, self._closed_formula(body)], written, premises.span)
         elif kind in ("clue", "prove"):
             typed = self._closed_formula(body)
+        elif kind == "ask":
+            typed, question = self._question(statement)
+            written = body.span.to((statement.condition or body).span)
         else:
-            for name, domain in FreeVariables(self.scope, body).places.values():
-                hint = f"Name one member of {domain}, or bind it, as in count(... for {name.text} in {domain})."
-                raise Mistake(name.span, f"'{kind}' cannot have the free variable '{name.text}'", hint)
-            typed = self.expressions.check(body, {}) if kind == "ask" else self.expressions.number(body, {})
+            self._refuse_free_variables(body, kind)
+            typed = self.expressions.number(body, {})
         if typed.type.kind is Kind.NAME and not typed.type.domain:
             typed = typed._replace(type=Type.of(self.scope.in_order(typed.type.names)))
-        _check_connected(typed.node, self.expressions.regions, kind == "clue")
-        text = for_a_reader(self.source.text, self.code, written)
-        line = self.source.line_of(statement.span.start)
-        claim = tree.Claim(kind, statement.label, line, text, statement.span, typed.node, typed.type)
+        refuse_misplaced(typed.node, self.expressions.regions, kind == "clue")
+        line, uses_worlds = self.source.line_of(statement.span.start), bool(self.expressions.knowledge)
+        claim = tree.Claim(
+            kind,
+            statement.label,
+            line,
+            self._text(written),
+            statement.span,
+            typed.node,
+            typed.type,
+            uses_worlds,
+            question,
+        )
         if kind == "clue":
             self.clues.append(claim)
         elif kind in ("ask", "prove"):
@@ -214,6 +236,33 @@ class _Checker:
             raise Mistake(statement.span, message, _ONE_OBJECTIVE)
         else:
             self.objective = claim
+
+    def _text(self, span: Span) -> str:
+        return for_a_reader(self.source.text, self.code, span)
+
+    def _refuse_free_variables(self, body: syntax.Expression, kind: str) -> None:
+        for name, domain in FreeVariables(self.scope, body).places.values():
+            hint = f"Name one member of {domain}, or bind it, as in count(... for {name.text} in {domain})."
+            raise Mistake(name.span, f"'{kind}' cannot have the free variable '{name.text}'", hint)
+
+    def _question(self, statement: syntax.Claim) -> tuple[Typed, tree.Question]:
+        body, written = statement.body, statement.condition
+        parts = body.items if isinstance(body, syntax.Tuple) else (body,)
+        for part in (*parts, *filter(None, [written])):
+            self._refuse_free_variables(part, "ask")
+        wholes = [whole_named(self.scope, part, {}) for part in parts]
+        families: tuple[tree.Family, ...] = ()
+        if all(isinstance(whole, tree.Family | tree.Category) for whole in wholes):
+            for whole in wholes:
+                families += (whole,) if isinstance(whole, tree.Family) else getattr(whole, "members", ())
+            typed = Typed(tree.Constant(True), TRUTH, True, body.span)
+        else:
+            typed = self.expressions.check(body, {})
+        if typed.type.kind is Kind.SET:
+            raise Mistake(body.span, "'ask' takes terms and formulas, and this is a set", "size(...) counts a set.")
+        condition = self.expressions.formula(written, {}).node if written else None
+        subjects = tuple(self._text(part.span) for part in parts)
+        return typed, tree.Question(subjects, families, condition, self._text(written.span) if written else "")
 
     def _closed_formula(self, body: syntax.Expression) -> Typed:
         free, local, binders = FreeVariables(self.scope, body), {}, []
@@ -243,11 +292,10 @@ class _Checker:
 
     def given(self, statement: syntax.Given) -> None:
         family = self._family(statement.name, "given")
-        reader = TableReader(self.scope, family.name, family.parameters, statement.table, self.budget)
+        reader = TableReader(self.scope, family.name, family.parameters, statement.table, self.budget, family.keys)
         entries = reader.entries(family.domain)
         if reader.is_relation(entries) and family.domain.kind is Kind.TRUTH:
-            size = prod(domain.size for domain in family.parameters)
-            self.budget.limits.check("steps", _STEPS_PER_GIVEN * size, statement.name.span)
+            self.budget.limits.check("steps", _STEPS_PER_GIVEN * family.size, statement.name.span)
             listed = {entry.arguments: entry.span for entry in entries}
             for arguments in family.arguments():
                 self._give(family, arguments, arguments in listed, listed.get(arguments, statement.name.span))
@@ -263,7 +311,7 @@ class _Checker:
         body: tree.Expression = tree.Apply(family, tuple(map(tree.Constant, arguments)), True, span)
         if value is not True:
             body = tree.Not(body) if value is False else tree.Compare("=", body, tree.Constant(value))
-        text = f"{show_key(family.name, arguments)} = {show_value(value)}"
+        text = f"{write_key(family.name, arguments)} = {write_value(value)}"
         self.clues.append(tree.Claim("given", None, self.source.line_of(span.start), text, span, body, TRUTH))
 
     def show(self, statement: syntax.Show) -> None:
@@ -273,50 +321,8 @@ class _Checker:
             self.shown.update(meaning.members if isinstance(meaning, tree.Category) else [self._family(name, "show")])
 
     def say(self, statement: syntax.Say) -> None:
-        name, family = statement.name, self._family(statement.name, "say")
-        parameters = [parameter.text for parameter in statement.parameters]
-        if family in self.wordings:
-            raise Mistake(name.span, f"'{name.text}' already has a wording")
-        if len(parameters) != len(family.parameters) or len(set(parameters)) < len(parameters):
-            takes = plural(len(family.parameters), "argument")
-            raise Mistake(name.span, f"'{name.text}' takes {takes}, and 'say' needs a different name for each")
-        if statement.otherwise and family.domain.kind is not Kind.TRUTH:
-            raise Mistake(
-                statement.otherwise.span, "only a predicate has a wording for false", "Use {value} in one wording."
-            )
-        otherwise = _template(statement.otherwise, parameters) if statement.otherwise else None
-        self.wordings[family] = tree.Wording(_template(statement.wording, parameters), otherwise)
-
-
-def _template(string: Token, parameters: list[str]) -> str:
-    """A format string whose only fields are ours, whatever braces the user wrote."""
-
-    def field(match: re.Match[str]) -> str:
-        name = (match[1] or "").strip()
-        if name not in parameters:
-            name = unicodedata.normalize("NFKC", name)  # In quotes, 𝑥 and ﬁ were left as they are.
-        if match[1] is None:
-            return match[0][0] * 2
-        if name in parameters:
-            return f"{{{parameters.index(name)}}}"
-        if name == "value":
-            return "{value}"
-        choices = [*parameters, "value"]
-        hint = did_you_mean(name, choices) or f"Use {listing([f'{{{choice}}}' for choice in choices], 'or')}."
-        raise Mistake(string.span, f"this wording has nothing to put in place of {match[0]}", hint)
-
-    return re.sub(r"\{\{|\}\}|\{([^{}]*)\}|[{}]", field, words.unquote(string.text))
-
-
-def _check_connected(body: tree.Expression, regions: list[tree.Connected], is_clue: bool) -> None:
-    misplaced, pending = set(regions), [body] if is_clue else []
-    while pending and misplaced:
-        node = pending.pop()
-        match node:
-            case tree.Connective("and", parts) | tree.Aggregate("forall", parts):
-                pending += parts
-            case tree.Connected():
-                misplaced.discard(node)
-    if misplaced:
-        message = "'connected' must be a whole clue, or stand under nothing but 'forall' and 'and'"
-        raise Mistake(min(region.loop.span for region in misplaced), message)
+        meaning = self.scope.find(statement.name)
+        subject = meaning if isinstance(meaning, tree.Category | Domain) else self._family(statement.name, "say")
+        if subject in self.wordings:
+            raise Mistake(statement.name.span, f"'{statement.name.text}' already has a wording")
+        self.wordings[subject] = wording_of(statement, subject)

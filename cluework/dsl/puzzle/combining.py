@@ -1,12 +1,13 @@
 """Builds a checked expression from checked parts, and works out what is already known."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from math import prod
 
 from cluework.base.errors import Span
 from cluework.base.limits import MAX_INTEGER, too_large
 from cluework.dsl.puzzle import tree
-from cluework.dsl.puzzle.domains import NUMBER, TRUTH
+from cluework.dsl.puzzle.domains import NUMBER, TRUTH, as_number
 from cluework.dsl.puzzle.typing_rules import Typed
 
 
@@ -14,7 +15,7 @@ def quantify(function: str, loop: tree.Loop, body: tree.Expression) -> tree.Aggr
     # As one loop, nested quantifiers can be sized before they are expanded.
     if isinstance(body, tree.Aggregate) and body.function == function and body.loop and not loop.guard:
         inner = body.loop
-        loop, body = tree.Loop(loop.binders + inner.binders, inner.guard, loop.span, inner.guard_span), body.items[0]
+        loop, body = replace(inner, binders=loop.binders + inner.binders, span=loop.span), body.items[0]
     return tree.Aggregate(function, (body,), loop, loop.span)
 
 
@@ -25,7 +26,7 @@ def connective(operator: str, operands: Sequence[Typed], span: Span, premises: S
 
 
 def sum_of(terms: Sequence[tuple[int, Typed]], span: Span) -> Typed:
-    values = [sign * int(term.node.value) for sign, term in terms if isinstance(term.node, tree.Constant)]
+    values = [sign * as_number(term.node.value) for sign, term in terms if isinstance(term.node, tree.Constant)]
     if len(values) == len(terms):
         return Typed(tree.Constant(sum(values)), NUMBER, True, span)
     node = tree.Sum(tuple((sign, term.node) for sign, term in terms))
@@ -35,7 +36,7 @@ def sum_of(terms: Sequence[tuple[int, Typed]], span: Span) -> Typed:
 def product_of(factors: Sequence[Typed], span: Span) -> Typed:
     if len(factors) == 1:
         return factors[0]
-    values = [int(factor.node.value) for factor in factors if isinstance(factor.node, tree.Constant)]
+    values = [as_number(factor.node.value) for factor in factors if isinstance(factor.node, tree.Constant)]
     if len(values) == len(factors) == 2:
         if abs(prod(values)) >= MAX_INTEGER:
             raise too_large(span)

@@ -1,21 +1,18 @@
 """Checks the statements that give names their meaning."""
 
 from collections.abc import Mapping
-from math import prod
 
 from cluework.base.errors import Mistake
 from cluework.base.limits import MAX_INTEGER, too_large
 from cluework.base.text import did_you_mean
 from cluework.dsl.puzzle import syntax, tree, words
-from cluework.dsl.puzzle.domains import ANY, BOOL, NUMBER, TRUTH, Domain, Kind, Type, Value, kind_of
-from cluework.dsl.puzzle.doubts import doubt_about_set
-from cluework.dsl.puzzle.evaluate import Evaluator
-from cluework.dsl.puzzle.expressions import ExpressionChecker, range_hint
+from cluework.dsl.puzzle.domains import ANY, BOOL, NUMBER, TRUTH, Domain, Kind, Type, kind_of
+from cluework.dsl.puzzle.expressions import ExpressionChecker
 from cluework.dsl.puzzle.free import FreeVariables
 from cluework.dsl.puzzle.mistakes import reserved
 from cluework.dsl.puzzle.scope import Definition, describe
-from cluework.dsl.puzzle.shortlists import Shortlists
-from cluework.dsl.puzzle.tables import TableReader
+from cluework.dsl.puzzle.signatures import DomainReader
+from cluework.dsl.puzzle.tables import TableReader, unquoted
 from cluework.dsl.puzzle.typing_rules import Local, Typed
 from cluework.dsl.tokens import Token
 
@@ -25,14 +22,15 @@ class Declarations:
         self.checker = checker
         self.scope = checker.scope
         self.budget = checker.budget
+        self.domains = DomainReader(checker)
         self.overrides = overrides
         self.unknowns = 0
 
     def const(self, statement: syntax.Const) -> None:
         name, value = statement.signature.name, statement.value
-        parameters = tuple(self.domain_of(node) for node in statement.signature.domains)
+        parameters, keys = self.domains.parameters(statement.signature)
         if isinstance(value, Token) and parameters:
-            self.scope.declare(name, self._table(name, parameters, value))
+            self.scope.declare(name, self._table(name, parameters, keys, value))
         elif isinstance(value, Token):
             hint = f"Write const {name.text}(Item) = ... for data, or domain {name.text} = ... for a set."
             raise Mistake(name.span, f"a table needs to say what the arguments of '{name.text}' are", hint)
@@ -40,25 +38,12 @@ class Declarations:
             hint = f"Write [1 2 3] or {{a: 1, b: 2}}. For a formula, write def {name.text}(x) := ..."
             raise Mistake(value.span, f"'{name.text}' has arguments, so it needs a table", hint)
         else:
-            typed = self._known_number(value)
-            number = self.overrides[name.text] if name.text in self.overrides else self._evaluate(typed)
+            typed = self.domains.known_number(value)
+            number = self.overrides[name.text] if name.text in self.overrides else self.domains.value_of(typed)
             self.scope.declare(name, tree.Constant(number))
 
-    def _known_number(self, node: syntax.Expression) -> Typed:
-        typed = self.checker.number(node, {})
-        if not typed.known:
-            message = f"{self.scope.quote(node.span)} must be known without solving, but it holds an unknown"
-            raise Mistake(node.span, message, "To name a term that holds unknowns, use def.")
-        return typed
-
-    def _evaluate(self, typed: Typed) -> int:
-        number: int = Evaluator(None, self.budget, Shortlists()).value(typed.node)
-        if abs(number) >= MAX_INTEGER:
-            raise too_large(typed.span)
-        return number
-
-    def _table(self, name: Token, parameters: tuple[Domain, ...], written: Token) -> tree.Table:
-        reader = TableReader(self.scope, name.text, parameters, written, self.budget)
+    def _table(self, name: Token, parameters: tuple[Domain, ...], keys: Domain | None, written: Token) -> tree.Table:
+        reader = TableReader(self.scope, name.text, parameters, written, self.budget, keys)
         entries = reader.entries()
         if reader.is_relation(entries):
             return tree.Table(name.text, parameters, {entry.arguments: True for entry in entries}, TRUTH)
@@ -73,7 +58,7 @@ class Declarations:
                 )
         if kind is Kind.TRUTH:
             return tree.Table(name.text, parameters, {key: True for key in values if values[key]}, TRUTH)
-        value_type = NUMBER if kind is Kind.NUMBER else self._names_in_table(list(tokens.values()))
+        value_type = NUMBER if kind is Kind.NUMBER else self._names_in_table([*map(unquoted, tokens.values())])
         return tree.Table(name.text, parameters, values, value_type)
 
     def _names_in_table(self, tokens: list[Token]) -> Type:
@@ -82,7 +67,7 @@ class Declarations:
         firsts.sort(key=lambda token: token.span)
         new = [token for token in firsts if not isinstance(self.scope.find(token), tree.Constant)]
         for token in new:
-            if words.is_reserved(token.text):
+            if words.is_reserved(token.text) and self.scope.source.written(token.span) == token.text:
                 raise reserved(token)
             if meaning := self.scope.find(token):
                 raise Mistake(token.span, f"'{token.text}' is {describe(meaning)}, but a table holds known values")
@@ -95,83 +80,57 @@ class Declarations:
         return Type.of(domain)
 
     def domain(self, statement: syntax.Domain) -> None:
-        self.scope.declare(statement.name, self.domain_of(statement.values, statement.name.text))
-
-    def domain_of(self, node: syntax.Expression, name: str | None = None) -> Domain:
-        node = syntax.unbracketed(node)
-        match node:
-            case syntax.Set():
-                return self._set(node, name)
-            case syntax.Chain(operators=[Token("..", _)]):
-                low, high = (self._evaluate(self._known_number(end)) for end in node.operands)
-                return Domain(range(low, high + 1), Kind.NUMBER, name)
-            case syntax.Name():
-                named = self.checker.named_collection(node)
-                if isinstance(named, tree.Category):
-                    hint = f"Use {named.domain}: a member of {named.name} stands for its value there."
-                    raise Mistake(
-                        node.span, f"'{node.text}' is a category, which is not a domain for arguments or values", hint
-                    )
-                return Domain(named.values, named.kind, name) if name else named
-        forms = "Write a domain's name, a range such as 1..9, a set such as {a, b} or bool."
-        hint = range_hint(node, self.scope) or forms
-        raise Mistake(node.span, f"{self.scope.quote(node.span)} is not a domain", hint)
-
-    def _set(self, node: syntax.Set, name: str | None) -> Domain:
-        values: dict[Value, None] = {}
-        names = []
-        doubt_about_set(node, self.scope.source)
-        for item in node.items:
-            value = self._element(item)
-            if values and kind_of(value) is not kind_of(next(iter(values))):
-                raise Mistake(item.span, "a domain holds names or integers, not both")
-            # Two computed values may coincide for some value of a constant.
-            if value in values and (isinstance(value, str) or isinstance(item, syntax.Constant)):
-                raise Mistake(item.span, f"{self.scope.quote(item.span)} is listed twice")
-            values[value] = None
-            if isinstance(value, str):
-                names.append(Token(value, item.span))
-        domain = Domain(tuple(values), kind_of(next(iter(values), "")), name)
-        self.scope.introduce(names, domain)
-        return domain
-
-    def _element(self, item: syntax.Expression) -> Value:
-        if isinstance(item, syntax.Name):
-            meaning = self.scope.find(Token(item.text, item.span))
-            if not isinstance(meaning, Definition):
-                return meaning.value if isinstance(meaning, tree.Constant) else item.text
-        if isinstance(item, syntax.Constant):
-            return item.value
-        return self._evaluate(self._known_number(item))
+        self.scope.declare(statement.name, self.domains.domain(statement.values, statement.name.text))
 
     def var(self, statement: syntax.Var) -> None:
-        parameters = [tuple(self.domain_of(node) for node in each.domains) for each in statement.signatures]
-        domain = self.domain_of(statement.domain) if statement.domain else BOOL
-        if domain.kind is Kind.TRUTH and domain.size < 2 and statement.domain:
-            raise Mistake(statement.domain.span, "an unknown truth value ranges over bool")
-        for signature, domains in zip(statement.signatures, parameters, strict=True):
-            self._family(signature.name, domains, domain)
+        parameters = [self.domains.parameters(signature) for signature in statement.signatures]
+        domain = self._values(statement.domain) if statement.domain else BOOL
+        for signature, (domains, keys) in zip(statement.signatures, parameters, strict=True):
+            self._family(signature.name, domains, domain, keys)
 
-    def _family(self, name: Token, parameters: tuple[Domain, ...], domain: Domain) -> tree.Family:
-        self.unknowns += prod(parameter.size for parameter in parameters)
+    def _values(self, node: syntax.Expression) -> Domain:
+        domain = self.domains.domain(node)
+        if domain.kind is Kind.TRUTH and domain.size < 2:
+            raise Mistake(node.span, "an unknown truth value ranges over bool")
+        if domain.kind is Kind.SET:
+            raise Mistake(node.span, "an unknown cannot be a set", "Declare a predicate on them, and count it.")
+        return domain
+
+    def _family(
+        self, name: Token, parameters: tuple[Domain, ...], domain: Domain, keys: Domain | None = None
+    ) -> tree.Family:
+        family = tree.Family(name.text, name.span, parameters, domain, Type.of(domain), keys)
+        self.unknowns += family.size
         self.budget.limits.check("unknowns", self.unknowns, name.span)
-        family = tree.Family(name.text, name.span, parameters, domain, Type.of(domain))
         self.scope.declare(name, family)
         return family
 
     def category(self, statement: syntax.Category) -> None:
         name, written = statement.name, statement.members
-        domain = self.domain_of(statement.domain)
-        if not isinstance(written, syntax.Set) or not all(isinstance(item, syntax.Name) for item in written.items):
-            unknown, values = name.text.lower(), self.scope.source.written(written.span)
-            if unknown == name.text:
-                unknown += "_of"
-            hint = f"For numbers, write var {unknown}({domain}): {values}; distinct({unknown}(x) for x in {domain})"
-            raise Mistake(written.span, "the members of a category are names", hint)
-        names = [Token(item.text, item.span) for item in written.items if isinstance(item, syntax.Name)]
-        category = tree.Category(name.text, name.span, tuple(self._family(n, (), domain) for n in names), domain)
-        self.scope.declare(name, category)
+        domain = self.domains.domain(statement.domain)
+        if domain.kind in (Kind.TUPLE, Kind.SET):
+            raise Mistake(statement.domain.span, "a category is over names or numbers")
+        if names := self._new_members(written):
+            category = tree.Category(name.text, name.span, tuple(self._family(n, (), domain) for n in names), domain)
+            self.scope.declare(name, category)
+            self.scope.category_of |= dict.fromkeys(category.members, category)
+        elif isinstance(written, syntax.Set) and not written.items:
+            category = tree.Category(name.text, name.span, (), domain)
+            self.scope.declare(name, category)
+        else:
+            category = tree.Category(
+                name.text, name.span, (), domain, self._family(name, (domain,), self._values(written))
+            )
         self.scope.categories.append(category)
+
+    def _new_members(self, written: syntax.Expression) -> list[Token]:
+        """None of them, if the category is one of numbers or of another domain's names."""
+        if not isinstance(written, syntax.Set) or written.is_cycle:
+            return []
+        names = [Token(item.text, item.span) for item in written.items if isinstance(item, syntax.Name)]
+        meanings = [self.scope.find(name) for name in names]
+        has_a_number = any(isinstance(each, tree.Constant) and isinstance(each.value, int) for each in meanings)
+        return [] if has_a_number or len(names) < len(written.items) else names
 
     def definition(self, statement: syntax.Def) -> None:
         """Names are checked here. Types are checked at each use, when the arguments are there."""
@@ -186,7 +145,7 @@ class Declarations:
             raise Mistake(name.span, f"a definition cannot have the free variable '{name.text}'", hint)
         before, self.scope.defining = checker.parts, statement.name.text
         try:
-            checker.check(statement.body, local)
+            checker.value_or_set(statement.body, local)
         finally:
             self.scope.defining = None
         checker.limit_growth(checker.parts - before, statement.name.span)

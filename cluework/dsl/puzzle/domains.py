@@ -7,14 +7,24 @@ from enum import Enum
 from typing import NamedTuple
 
 from cluework.base.text import digits
+from cluework.dsl.puzzle.words import as_written
 
-Value = int | str | bool
+Value = int | str | bool | tuple["Value", ...]
+"""A tuple is flat: `((1, 2), 3)` is kept as `(1, 2, 3)`, and only its type remembers the inner brackets."""
+
+
+class Group(tuple[Value, ...]):
+    """A set as a value, in order. Its `title` is what a reader would call it, such as `row 3`."""
+
+    title: str | None = None
 
 
 class Kind(Enum):
     TRUTH = "a truth value"
     NUMBER = "a number"
     NAME = "a name"
+    TUPLE = "a tuple"
+    SET = "a set"
     ANY = "anything"
     """A parameter of a definition that has not been called yet."""
 
@@ -22,27 +32,68 @@ class Kind(Enum):
 def kind_of(value: Value) -> Kind:
     if isinstance(value, bool):
         return Kind.TRUTH
+    if isinstance(value, tuple):
+        return Kind.SET if isinstance(value, Group) else Kind.TUPLE
     return Kind.NUMBER if isinstance(value, int) else Kind.NAME
+
+
+def as_number(value: Value) -> int:
+    """For a value whose type has been checked."""
+    assert isinstance(value, int)
+    return value
 
 
 def show_value(value: Value) -> str:
     if isinstance(value, bool):
         return "true" if value else "false"
+    if isinstance(value, Group):
+        return value.title or "{" + ", ".join(map(show_value, value)) + "}"
+    if isinstance(value, tuple):
+        return "(" + ", ".join(map(show_value, value)) + ")"
     return digits(value) if isinstance(value, int) else value
+
+
+def write_value(value: Value) -> str:
+    """As a puzzle would have it, which for some names takes quotes."""
+    if isinstance(value, tuple):
+        opening, closing = "{}" if isinstance(value, Group) else "()"
+        return opening + ", ".join(map(write_value, value)) + closing
+    return as_written(value) if isinstance(value, str) else show_value(value)
+
+
+def write_key(name: str, arguments: Sequence[Value]) -> str:
+    return f"{name}({','.join(map(write_value, arguments))})" if arguments else as_written(name)
 
 
 def show_key(name: str, arguments: Sequence[Value]) -> str:
     """`cell(1,2)`"""
-    return f"{name}({','.join(map(show_value, arguments))})" if arguments else name
+    return f"{name}({','.join(map(_in_a_key, arguments))})" if arguments else name
+
+
+def _in_a_key(value: Value) -> str:
+    """Without quotes, `("a,b", "c")` and `("a", "b,c")` would have one key."""
+    if isinstance(value, str):
+        return as_written(value) if "," in value or '"' in value else value
+    return show_value(value)
 
 
 class Domain:
     """Values of one kind, in the order written. A range is never expanded."""
 
-    def __init__(self, values: range | tuple[Value, ...], kind: Kind, name: str | None = None) -> None:
+    def __init__(
+        self,
+        values: range | tuple[Value, ...],
+        kind: Kind,
+        name: str | None = None,
+        element: Type | None = None,
+        is_cycle: bool = False,
+    ) -> None:
+        """`element` is the type of its values, if they are tuples or sets, or names of a larger domain."""
         self.values = values
         self.kind = kind
         self.name = name
+        self.element = element
+        self.is_cycle = is_cycle
         self.members: range | dict[Value, int] = (
             values if isinstance(values, range) else {value: at for at, value in enumerate(values)}
         )
@@ -52,8 +103,11 @@ class Domain:
     def position(self, value: Value) -> int:
         """From 0."""
         if isinstance(self.members, range):
-            return int(value) - self.members.start
+            return as_number(value) - self.members.start
         return self.members[value]
+
+    def called(self, name: str | None) -> Domain:
+        return Domain(self.values, self.kind, name, self.element, self.is_cycle) if name else self
 
     def same_values(self, other: Domain) -> bool:
         if self.kind is not other.kind or self.size != other.size:
@@ -78,20 +132,49 @@ BOOL = Domain((False, True), Kind.TRUTH, "bool")
 
 
 class Type(NamedTuple):
-    """`domain` is the expression's own domain, if it has one. `names` are the names that it can stand for."""
+    """`domain` is the expression's own domain, if it has one. `names` are the names that it can stand for.
+
+    A tuple has a type for each of its `parts`, and a set has one for its elements.
+    """
 
     kind: Kind
     domain: Domain | None = None
     names: frozenset[Value] = frozenset()
+    parts: tuple[Type, ...] = ()
 
     @staticmethod
     def of(domain: Domain) -> Type:
-        return Type(domain.kind, domain, frozenset(domain.values if domain.kind is Kind.NAME else ()))
+        return domain.element or Type(domain.kind, domain, frozenset(domain.values if domain.kind is Kind.NAME else ()))
+
+    @staticmethod
+    def tuple_of(*parts: Type) -> Type:
+        return Type(Kind.TUPLE, parts=parts)
+
+    @staticmethod
+    def set_of(element: Type) -> Type:
+        return Type(Kind.SET, parts=(element,))
+
+    @property
+    def leaves(self) -> list[Type]:
+        """The types of a flat tuple's values. Anything else is its own one leaf."""
+        return [leaf for part in self.parts for leaf in part.leaves] if self.kind is Kind.TUPLE else [self]
 
     def __str__(self) -> str:
         if self.kind is Kind.NAME and self.domain:
             return f"a name from {self.domain}"
-        return self.kind.value
+        if self.kind is Kind.TUPLE:
+            return "a pair" if len(self.leaves) == 2 else f"a tuple of {len(self.leaves)}"
+        return str(self.kind.value)
 
 
 TRUTH, NUMBER, ANY = Type(Kind.TRUTH), Type(Kind.NUMBER), Type(Kind.ANY)
+
+
+def type_of(value: Value) -> Type:
+    if isinstance(value, Group):
+        return Type.set_of(type_of(value[0]) if value else ANY)
+    if isinstance(value, tuple):
+        return Type.tuple_of(*map(type_of, value))
+    if isinstance(value, str):
+        return Type(Kind.NAME, None, frozenset([value]))
+    return TRUTH if isinstance(value, bool) else NUMBER

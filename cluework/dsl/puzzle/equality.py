@@ -43,7 +43,7 @@ def refuse_compared_proposition(sign: Token, left: Typed, right: Typed, scope: S
         if has_arguments and not is_a_truth_value:
             name = scope.source.written(side.span).partition("(")[0]
             message = f"'{name}' is not declared, so {scope.quote(side.span)} is a proposition and cannot be compared"
-            hint = did_you_mean(name, words.BUILT_INS) or FUNCTION_HINT.replace("f(", f"{name}(")
+            hint = did_you_mean(name, words.FIRST_BUILT_INS) or FUNCTION_HINT.replace("f(", f"{name}(")
             if isinstance(other.node, tree.Apply) and sign.text in ("=", "!="):
                 hint += f" Between formulas, write '{'<->' if sign.text == '=' else 'xor'}'."
             raise Mistake(side.span, message, hint)

@@ -4,16 +4,15 @@ Every solution passes through here before it is shown, so this module shares not
 """
 
 import operator
-from collections.abc import Callable, Collection, Iterator
-from math import prod
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from typing import Any
 
 from cluework.base.budget import Budget
-from cluework.base.errors import InternalError, Mistake, Span
-from cluework.base.limits import MAX_INTEGER, too_large
+from cluework.base.errors import InternalError
 from cluework.dsl.puzzle import tree
-from cluework.dsl.puzzle.domains import Domain, Kind, Value, show_key
-from cluework.dsl.puzzle.shortlists import Shortlists
+from cluework.dsl.puzzle.domains import Domain, Group, Kind, Value, as_number, show_key
+from cluework.dsl.puzzle.numbers import NoValue, combine, operate
+from cluework.dsl.puzzle.shortlists import Owner, Shortlists
 from cluework.dsl.puzzle.tree import Expression, Valuation
 
 _COMPARISONS = {
@@ -26,46 +25,58 @@ _COMPARISONS = {
 }
 
 
-class NoValue(Mistake):
-    """A term has no value. Around unknowns, this makes the nearest comparison false."""
+Observation = tuple[Value | None, ...]
 
 
-def verify(puzzle: tree.Puzzle, valuation: Valuation, budget: Budget, shortlists: Shortlists) -> None:
-    for family in puzzle.families:
-        if len(valuation[family]) != prod([domain.size for domain in family.parameters]):
-            raise InternalError(f"a solution leaves part of {family.name} without a value")
-        if not all(value in family.domain.members for value in valuation[family].values()):
-            raise InternalError(f"a solution puts {family.name} outside its domain")
-    for category in puzzle.categories:
-        if len({valuation[member][()] for member in category.members}) < len(category.members):
-            raise InternalError(f"a solution gives two members of {category.name} the same place")
-    evaluator = Evaluator(valuation, budget, shortlists)
-    for clue in puzzle.clues:
-        if not evaluator.value(clue.body):
-            raise InternalError(f"a solution breaks the clue on line {clue.line}")
+class Referee:
+    """Checks solutions, and keeps what it has worked out that holds for all of them."""
 
+    def __init__(self, budget: Budget, worlds: Mapping[tree.Knowledge, Sequence[Valuation]] | None = None) -> None:
+        self.budget, self.worlds = budget, worlds or {}
+        self.shortlists = Shortlists()
+        self.views: dict[tuple[object, ...], dict[Observation, set[Observation]]] = {}
+        """For a `knows` under some bindings: what its subjects can be, by what is given."""
 
-def value_in(valuation: Valuation, expression: Expression, budget: Budget, shortlists: Shortlists) -> Value | None:
-    try:
-        value: Value = Evaluator(valuation, budget, shortlists).value(expression)
-    except NoValue:
-        return None
-    return value
+    def verify(self, puzzle: tree.Puzzle, valuation: Valuation) -> None:
+        for family in puzzle.families:
+            if len(valuation[family]) != family.size:
+                raise InternalError(f"a solution leaves part of {family.name} without a value")
+            if not all(value in family.domain.members for value in valuation[family].values()):
+                raise InternalError(f"a solution puts {family.name} outside its domain")
+        for category in puzzle.categories:
+            values = [value for family in category.families for value in valuation[family].values()]
+            if len(set(values)) < len(values):
+                raise InternalError(f"a solution gives two members of {category.name} the same place")
+        evaluator = Evaluator(valuation, self)
+        for clue in puzzle.clues:
+            if not evaluator.value(clue.body):
+                raise InternalError(f"a solution breaks the clue on line {clue.line}")
+
+    def value(self, expression: Expression, valuation: Valuation) -> Value | None:
+        return Evaluator(valuation, self).value_or_none(expression)
 
 
 class Evaluator:
     """Without a valuation it computes constants, where a missing value is an error and work is limited."""
 
-    def __init__(self, valuation: Valuation | None, budget: Budget, shortlists: Shortlists) -> None:
+    def __init__(self, valuation: Valuation | None, referee: Referee) -> None:
         self.valuation = valuation or {}
-        self.shortlists = shortlists
         self.strict = valuation is None
-        self.budget = budget
+        self.referee, self.budget = referee, referee.budget
         self.bound: dict[tree.Variable, Value] = {}
+        self.members: dict[tree.Variable, Expression] = {}
+        """The member of a category that a variable stands for. In another world it has another value."""
         self.steps = 0
 
     def value(self, node: Expression) -> Any:
         return _MEANINGS[type(node)](self, node)
+
+    def value_or_none(self, node: Expression) -> Value | None:
+        try:
+            value: Value = self.value(node)
+        except NoValue:
+            return None
+        return value
 
     def falsified(self, missing: NoValue) -> bool:
         if self.strict:
@@ -115,6 +126,55 @@ class Evaluator:
             raise NoValue(node.span, "this divides by zero")
         return dividend // divisor if node.operator == "//" else dividend % divisor
 
+    def operation(self, node: tree.Operation) -> Value:
+        try:
+            return operate(node.function, [self.value(operand) for operand in node.operands], node.span)
+        except NoValue as missing:
+            if node.function in ("prime", "square"):
+                return self.falsified(missing)
+            raise
+
+    def step(self, node: tree.Step) -> Value:
+        start, domain = self.value(node.operand), node.domain
+        place = domain.position(start) + self.value(node.amount)
+        if not domain.is_cycle and not 0 <= place < domain.size:
+            raise NoValue(node.span, f"from {start}, this steps past the end of {domain}")
+        value: Value = domain.values[place % domain.size]
+        return value
+
+    def owner(self, node: tree.Owner) -> Value:
+        place = self.value(node.place)
+        for member in node.category.members:
+            if self.valuation[member][()] == place:
+                return member.name
+        raise NoValue(None, f"no member of {node.category.name} is there")
+
+    def knowledge(self, node: tree.Knowledge) -> bool:
+        key = (node, *[self.members.get(variable, value) for variable, value in self.bound.items()])
+        if key not in self.referee.views:
+            views = self.referee.views[key] = {}
+            for world in self.referee.worlds.get(node, ()):
+                there = self._in(world)
+                views.setdefault(there.observed(node), set()).add(tuple(map(there.value_or_none, node.subjects)))
+        possible = self.referee.views[key].get(self.observed(node), set())
+        return possible == {(True,)} if node.function == "sure" else len(possible) == 1
+
+    def _in(self, world: Valuation) -> "Evaluator":
+        self.budget.check()
+        there = Evaluator(world, self.referee)
+        there.members = dict(self.members)
+        there.bound = self.bound | {variable: there.value(member) for variable, member in self.members.items()}
+        return there
+
+    def observed(self, node: tree.Knowledge) -> Observation:
+        if node.loop is None:
+            return tuple(map(self.value_or_none, node.given))
+        variables, seen = [binder.variable for binder in node.loop.binders], list[Any]()
+        for _ in self.bindings(node, node.loop):
+            seen += [self.members.get(variable, self.bound[variable]) for variable in variables]
+            seen += map(self.value_or_none, node.given)
+        return tuple(seen)
+
     def defined(self, node: tree.Defined) -> bool:
         strict, self.strict = self.strict, False
         try:
@@ -141,7 +201,7 @@ class Evaluator:
             if node.function == "distinct":
                 return self.falsified(missing)
             raise
-        return _combine(node.function, values, node.span)
+        return combine(node.function, values, node.span)
 
     def connected(self, node: tree.Connected) -> bool:
         import networkx as nx
@@ -153,7 +213,7 @@ class Evaluator:
         region.add_nodes_from(cells)
         links: list[tuple[tree.Arguments, tree.Arguments]]
         if node.edge is None:
-            links = [((r, c), near) for r, c in cells for near in ((int(r) + 1, c), (r, int(c) + 1))]
+            links = [((r, c), near) for r, c in cells for near in ((as_number(r) + 1, c), (r, as_number(c) + 1))]
         else:
             entries = node.edge.entries if isinstance(node.edge, tree.Table) else self.valuation[node.edge]
             links = [((a,), (b,)) for (a, b), holds in entries.items() if holds]
@@ -165,52 +225,50 @@ class Evaluator:
             return node.members
         if isinstance(node, tree.Range):
             return range(self.value(node.low), self.value(node.high) + 1)
+        if isinstance(node, tree.Elements):
+            elements: Group = self.value(node.operand)
+            return elements
+        if isinstance(node, tree.Comprehension):
+            return dict.fromkeys([self.value(node.item) for _ in self.bindings(node, node.loop)])
         return dict.fromkeys([self.value(item) for item in node.items])
 
-    def bindings(self, owner: tree.Aggregate | tree.Connected, loop: tree.Loop, depth: int = 0) -> Iterator[None]:
-        binder = loop.binders[depth]
-        values = self.shortlists.of(owner, depth, self.collection(binder.collection), self.bound)
+    def bindings(self, owner: Owner, loop: tree.Loop, depth: int = 0) -> Iterator[None]:
+        variable, among = loop.binders[depth].variable, loop.binders[depth].collection
+        values = self.referee.shortlists.of(owner, depth, self.collection(among), self.bound)
         if self.strict:
             self.steps += 5 * (max(0, values.stop - values.start) if isinstance(values, range) else len(values))
             self.budget.limits.check("steps", self.steps, loop.span)
-        for value in values:
-            self.budget.check()
-            self.bound[binder.variable] = value
-            if depth + 1 < len(loop.binders):
-                yield from self.bindings(owner, loop, depth + 1)
-            elif loop.guard is None or self.value(loop.guard):
-                yield
-
-
-def _combine(function: str, values: list[Any], span: Span) -> Value:
-    match function:
-        case "forall":
-            return all(values)
-        case "exists":
-            return any(values)
-        case "count" | "sum":
-            return int(sum(values))
-        case "distinct":
-            return len(set(values)) == len(values)
-        case "product":
-            result = 0 if 0 in values else 1
+        members = self._members_among(among)
+        try:
             for value in values:
-                result *= value
-                if abs(result) >= MAX_INTEGER:
-                    raise too_large(span)
-            return result
-        case "min" | "max":
-            if not values:
-                raise Mistake(span, f"there is no {function} of nothing")
-            return int(min(values) if function == "min" else max(values))
-        case _:
-            raise AssertionError(f"unknown aggregate {function}")
+                self.budget.check()
+                self.bound[variable] = value
+                if members:
+                    self.members[variable] = members[value]
+                if depth + 1 < len(loop.binders):
+                    yield from self.bindings(owner, loop, depth + 1)
+                elif loop.guard is None or self.value(loop.guard):
+                    yield
+        finally:
+            self.bound.pop(variable, None)
+            self.members.pop(variable, None)
+
+    def _members_among(self, among: tree.Collection) -> dict[Value, Expression]:
+        items = among.items if isinstance(among, tree.Listed) else ()
+        return {self.value(i): i for i in items if isinstance(i, tree.Apply) and isinstance(i.target, tree.Family)}
 
 
 _MEANINGS: dict[type, Callable[[Evaluator, Any], Any]] = {
     tree.Constant: lambda _, node: node.value,
     tree.Variable: lambda self, node: self.bound[node],
     tree.Apply: Evaluator.apply,
+    tree.Tuple: lambda self, node: tuple([self.value(item) for item in node.items]),
+    tree.Part: lambda self, node: self.value(node.operand)[node.index],
+    tree.Set: lambda self, node: Group(self.collection(node.collection)),
+    tree.Owner: Evaluator.owner,
+    tree.Operation: Evaluator.operation,
+    tree.Step: Evaluator.step,
+    tree.Knowledge: Evaluator.knowledge,
     tree.Not: lambda self, node: not self.value(node.operand),
     tree.Connective: Evaluator.connective,
     tree.Compare: Evaluator.compare,

@@ -35,6 +35,9 @@ _ELSE_IF = r"else\s+if\b"
 _IN = r"(?:in\b|∈)"
 _LETTER = r"[a-z][\d₀-₉]*"
 _DOT = r":|\.(?![.\d])|(?<!\d)\.(?!\.)"
+_PATTERN = rf"(?:{WORD}\b|\(\s*{WORD}(?:\s*,\s*{WORD})++\s*\))"
+_BINDER = rf"{_PATTERN}(?:\s*,\s*{_PATTERN})*+\s*{_IN}"
+_ARGUMENTS = r"\((?:[^()]|\((?:[^()]|\([^()]*+\))*+\))*+\)"
 
 
 def need(rule: Rule, what: str, hint: str | None = None) -> Rule:
@@ -63,14 +66,18 @@ def items(item: Rule) -> Rule:
 def expression_rule(is_plain: bool) -> Rule:
     expression, operand = pp.Forward(), pp.Forward()
 
-    # reference = name ["(" expression ("," expression)* ["for" loop] ")"]
-    arguments = skipped(r"\(") + items(expression) + after(r"for\b", _loop(expression, expression)) + closing(r"\)")
+    # reference = name ["(" expressions ["given" expressions] ["for" loop] ")"]
+    generator = after(r"for\b", loop_rule(expression, expression))
+    given = after(r"given\b", gathered(separated(expression)))
+    arguments = skipped(r"\(") + items(expression) + given + generator + closing(r"\)")
     reference = building(terminal(_NAME) + optional(r"\(", arguments, absent=()), _reference)
 
     number = terminal(r"\d+", lambda t: syntax.Constant(t.span, read_integer(t.text, t.span)))
     truth = terminal(words.TRUTH, lambda t: syntax.Constant(t.span, words.TRUTHS[t.text.lower()] == "true"))
     bracketed = building(terminal(r"[(\[]") + expression + closing(r"[)\]]"), _enclosed(syntax.Bracketed))
-    braced = building(terminal(r"\{") + items(expression) + closing(r"\}"), _enclosed(syntax.Set))
+    further = repeated(r",(?!\s*\))", skipped(",") + expression)
+    in_a_tuple = building(terminal(r"\(") + gathered(expression + further) + closing(r"[)\]]"), _enclosed(_tuple))
+    braced = building(terminal(r"\{") + items(expression) + generator + closing(r"\}"), _braced)
 
     # conditional = "if" branch ("else" "if" branch)* ["else" expression]
     branch = gathered(expression + symbol(r"then\b", "then", "Write if F then A else B.") + expression)
@@ -83,10 +90,12 @@ def expression_rule(is_plain: bool) -> Rule:
         _NAME: reference,
         r"\d": number,
         **_quantifiers(expression, operand),
-        r"[(\[]": bracketed,
+        r"\(": in_a_tuple,
+        r"\[": bracketed,
         r"\{": braced,
         words.TRUTH: truth,
         r"if\b": conditional,
+        words.STRING: terminal(words.STRING, quoted_name),
     }
     primary = choice(primaries, complaint(mistakes.missing_operand))
     simple = choice(primaries, repeated(_PREFIX, terminal(_PREFIX, _prefix)) + primary)
@@ -100,11 +109,13 @@ def expression_rule(is_plain: bool) -> Rule:
     return expression
 
 
-def _loop(expression: Rule, collection: Rule) -> Rule:
-    """name ("," name)* "in" collection ("," ...)* ["where" expression]"""
+def loop_rule(expression: Rule, collection: Rule) -> Rule:
+    """pattern ("," pattern)* "in" collection ("," ...)* ["where" expression]"""
     keyword_in = symbol(_IN, "in", "Say what the variable runs over: x in Row, or x in 1..9.")
-    binder = gathered(gathered(separated(name())) + keyword_in + collection)
-    binders = binder + repeated(rf",(?!\s*(?:{WORD}\(|[^\w\s]))", skipped(",") + binder)
+    in_brackets = skipped(r"\(") + separated(name()) + closing(r"\)").suppress()
+    pattern = gathered(choice({r"\(": in_brackets}, name()))
+    binder = building(gathered(separated(pattern)) + keyword_in + collection, syntax.Binder)
+    binders = binder + repeated(rf",(?:(?=\s*{_BINDER})|(?!\s*(?:{WORD}\(|[^\w\s])))", skipped(",") + binder)
     return building(gathered(binders) + after(r"where\b", expression), _make_loop)
 
 
@@ -115,12 +126,12 @@ def _quantifiers(expression: Rule, operand: Rule) -> dict[str, Rule]:
     variable = choice({glued: terminal(glued)}, name())
     further = rf",\s*(?:{glued}|[u-z][\d₀-₉]*\b|{_NAME}\b(?!\())|(?:{_LETTER}\b\s*)+(?:{_DOT})"
     variables = gathered(variable + repeated(further, skipped(",?") + variable))
-    bare = building(variables + after(r"where\b", expression), lambda names, guard: _make_loop(((names, None),), guard))
+    bare = building(variables + after(r"where\b", expression), _bare_loop)
 
-    # In `∀x ∈ D (...)` the brackets are not arguments of D, as they are in `∀x ∈ low(1)..9`.
-    domain = choice({rf"{_NAME}(?:\s+\(|\((?![^:]*\.\.))": terminal(_NAME, _reference)}, expression)
-    has_a_range = rf"{WORD}\b(?:\s*,\s*{WORD}\b)*+\s*{_IN}"
-    loop = choice({has_a_range: _loop(expression, domain)}, bare)
+    # In `∀x ∈ D (...)` the brackets are not arguments of D, as they are in `∀x ∈ low(1)..9` and `∀x ∈ near(c): ...`.
+    is_a_call = rf"{_ARGUMENTS}\s*(?::|(?:where|until)\b|,\s*{_BINDER})|\([^:]*\.\."
+    domain = choice({rf"{_NAME}(?:\s+\(|(?!{is_a_call})\()": terminal(_NAME, _reference)}, expression)
+    loop = choice({_BINDER: loop_rule(expression, domain)}, bare)
     head = building(terminal(words.QUANTIFIER) + loop, _head)
     enclosed = building(terminal(r"\(") + head + closing(r"\)"), lambda opening, inner, _: inner.starting_at(opening))
 
@@ -132,10 +143,10 @@ def _quantifiers(expression: Rule, operand: Rule) -> dict[str, Rule]:
     starts_a_body = rf"(?={words.FORMULA_START})(?!(?!{words.QUANTIFIER}|(?i:not)\b)[\w.{{}}, ]+:|\w+\s*\.\.)"
     tight = needed(terminal(starts_a_body), mistakes.unfinished_quantifier)
     colon = need(terminal("(?!)"), "':'", "Write forall x in D: F, or forall x in D where G: F.")
-    just_variables = rf"{has_a_range}[^():∀∃]*|{_NAME}(?:\s*,\s*{_NAME})*\s*"
+    just_variables = rf"{_BINDER}[^():∀∃]*|{_NAME}(?:\s*,\s*{_NAME})*\s*"
     return {
         rf"\(\s*{words.QUANTIFIER}\s*(?:{just_variables})\)": with_body(enclosed, tight),
-        rf"(?:forall|exists)\s+{has_a_range}": with_body(head, colon),
+        rf"(?:forall|exists)(?:\s+|(?=\()){_BINDER}": with_body(head, colon),
         words.QUANTIFIER: with_body(head, tight),
     }
 
@@ -159,22 +170,44 @@ def _prefix(token: Token) -> Token:
     return Token("-" if token.text == "-" else "not", token.span)
 
 
-def _make_loop(
-    binders: tuple[tuple[tuple[Token, ...], Expression | None], ...], guard: Expression | None
-) -> syntax.Loop:
-    (first, *_), (last_names, last_collection) = binders[0][0], binders[-1]
-    return syntax.Loop(first.span.to((last_collection or last_names[-1]).span), binders, guard)
+def _tuple(span: Span, items: tuple[Expression, ...]) -> Expression:
+    return syntax.Tuple(span, items) if len(items) > 1 else syntax.Bracketed(span, items[0])
+
+
+def _braced(opening: Token, items: tuple[Expression, ...], loop: syntax.Loop | None, last: Token) -> Expression:
+    span = opening.span.to(last.span)
+    if loop and len(items) != 1:
+        raise _not_one_item(loop)
+    return syntax.Comprehension(span, items[0], loop) if loop else syntax.Set(span, items)
+
+
+def _not_one_item(loop: syntax.Loop) -> Mistake:
+    return Mistake(loop.span, "'for' takes exactly one expression before it", "For example: sum(w(i) for i in Item).")
+
+
+def quoted_name(string: Token) -> syntax.Name:
+    return syntax.Name(string.span, words.name_in(string), is_quoted=True)
+
+
+def _bare_loop(names: tuple[Token, ...], guard: Expression | None) -> syntax.Loop:
+    return _make_loop((syntax.Binder(tuple((name,) for name in names), None),), guard)
+
+
+def _make_loop(binders: tuple[syntax.Binder, ...], guard: Expression | None) -> syntax.Loop:
+    last = binders[-1].collection or binders[-1].names[-1]
+    return syntax.Loop(binders[0].names[0].span.to(last.span), binders, guard)
 
 
 def _reference(word: Token, *call: Any) -> Expression:
     if not call:
         return syntax.Name(word.span, word.text)
-    arguments, loop, last = call
-    if loop and len(arguments) != 1:
-        raise Mistake(
-            loop.span, "'for' takes exactly one expression before it", "For example: sum(w(i) for i in Item)."
-        )
-    return syntax.Call(word.span.to(last.span), word, arguments, loop)
+    arguments, given, loop, last = call
+    if given and word.text not in words.KNOWLEDGE:
+        message = f"'{word.text}' cannot take 'given'"
+        raise Mistake(given[0].span, message, "It only stands in knows(A given S) and sure(F given S).")
+    if loop and not given and len(arguments) != 1:
+        raise _not_one_item(loop)
+    return syntax.Call(word.span.to(last.span), word, arguments, loop, given or ())
 
 
 def _conditional(

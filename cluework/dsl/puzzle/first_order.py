@@ -24,8 +24,8 @@ def refuse_without_domain(statements: Sequence[syntax.Statement]) -> None:
             hint = f"Arguments stand in brackets, in every formula: write {node.text[0]}({', '.join(node.text[1:])})."
             raise Mistake(node.span, f"'{node.text}' is one name, so the quantifier has no variable in it", hint)
     for node, _ in nodes:
-        if isinstance(node, syntax.Quantifier) and node.loop.binders[0][1] is None:
-            variable = node.loop.binders[0][0][0]
+        if isinstance(node, syntax.Quantifier) and node.loop.binders[0].collection is None:
+            variable = node.loop.binders[0].names[0]
             message = f"'{variable.text}' has nothing to run over, since no domain is declared"
             lines = [f"  {line}" for line in _Signature(statements).declarations()]
             caveat = "The result will speak of that domain only, in which different names are different things."
@@ -62,7 +62,7 @@ class _Signature:
         terms: set[Expression] = set()
         for node, bound in syntax.walk(formula):
             self.taken |= bound
-            if isinstance(node, syntax.Call) and node.name.text not in words.BUILT_INS:
+            if isinstance(node, syntax.Call) and node.name.text not in words.FIRST_BUILT_INS:
                 terms.update(node.arguments)
                 self._note(node.name.text, len(node.arguments), node in terms)
             elif isinstance(node, syntax.Chain) and node.operators[0].text in COMPARISONS:

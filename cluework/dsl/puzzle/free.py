@@ -27,7 +27,7 @@ class FreeVariables:
                 self.uses[node.text] += 1
                 unbound.setdefault(node.text, node)
             elif isinstance(node, syntax.Quantifier) and node.tight:
-                tight |= {name.text: node for names, _ in node.loop.binders for name in names}
+                tight |= {name.text: node for binder in node.loop.binders for name in binder.names}
             elif isinstance(node, syntax.Call):
                 calls.append((node, bound | outer))
         for name, use in unbound.items():
@@ -41,10 +41,15 @@ class FreeVariables:
 
 def _places_in(scope: Scope, call: syntax.Call, bound: Container[str]) -> Iterator[Place]:
     target = None if call.name.text in bound else scope.find(call.name)
+    domains: tuple[Domain, ...] = ()
     if isinstance(target, tree.Family | tree.Table):
-        for argument, domain in zip(call.arguments, target.parameters, strict=False):
-            if isinstance(argument, syntax.Name) and argument.text not in bound:
-                yield Token(argument.text, argument.span), domain
+        # With too few arguments one may be a tuple, and then the later ones are not in the places they seem to be.
+        domains = target.parameters if len(call.arguments) >= len(target.parameters) else target.parameters[:1]
+    elif isinstance(target, tree.Category):
+        domains = (target.domain,)
+    for argument, domain in zip(call.arguments, domains, strict=False):
+        if isinstance(argument, syntax.Name) and argument.text not in bound and not argument.is_quoted:
+            yield Token(argument.text, argument.span), domain
 
 
 def _agree(first: Place, name: Token, domain: Domain, what: str) -> None:
@@ -95,7 +100,7 @@ def _places_of(
 def _has_no_place(scope: Scope, name: Token, quantifier: syntax.Quantifier) -> Exception:
     """An undeclared predicate is the likelier cause."""
     for node, bound in syntax.walk(quantifier):
-        if isinstance(node, syntax.Call) and node.name.text not in words.BUILT_INS and not scope.find(node.name):
+        if isinstance(node, syntax.Call) and node.name.text not in words.FIRST_BUILT_INS and not scope.find(node.name):
             return scope.undeclared_call(node)
         if isinstance(node, syntax.Name) and node.text not in bound and not scope.find(Token(node.text, node.span)):
             return scope.undeclared(Token(node.text, node.span))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 from itertools import tee
 from typing import NamedTuple
@@ -15,6 +16,7 @@ from cluework.dsl.parsing import (
     after,
     building,
     check_length,
+    choice,
     finished,
     gathered,
     needed,
@@ -35,6 +37,7 @@ _QUESTION = r"(?:ask|prove|minimize|maximize)\b"
 # `1.5`, `1..9` and `(1) - x` are arithmetic.
 _NUMBERING = rf"\d+(?:\.(?![\d.])|\))|\(\d+\)(?=\s*(?:{words.FORMULA_START}|{words.CONCLUSION}|[\"“„]))"
 # Some books write `/ ∴` after the last premise.
+_AFTER_A_NAME = rf"(?!-(?!>)\S){words.OPERATOR}"
 _CONCLUSION = rf"(?:[,/]\s*)?{words.CONCLUSION}"
 
 
@@ -99,9 +102,30 @@ def _bracketed_list(item: Rule) -> Rule:
     return optional(r"\(", skipped(r"\(") + items(item) + closing(r"\)").suppress(), absent=((),))
 
 
+def _values() -> Rule:
+    """["cycle"] expression"""
+    cycle = building(terminal("cycle") + expression_rule(False), _cycle)
+    return choice({r"cycle\s*\{": cycle}, expression_rule(False))
+
+
+def _cycle(word: Token, values: Expression) -> Expression:
+    if not isinstance(values, syntax.Set):
+        raise Mistake(
+            values.span, "a cycle lists its names one by one", "For example: cycle {north, east, south, west}"
+        )
+    return replace(values, span=word.span.to(values.span), is_cycle=True)
+
+
+def _name_in_use() -> Rule:
+    """A member of a category may have been declared in quotes."""
+    return choice(
+        {words.STRING: terminal(words.STRING, lambda string: Token(words.name_in(string), string.span))}, name()
+    )
+
+
 def _signature() -> Rule:
     """name ["(" domain ("," domain)* ")"]"""
-    return building(name() + _bracketed_list(expression_rule(False)), syntax.Signature)
+    return building(name() + _bracketed_list(_values()), syntax.Signature)
 
 
 def _table() -> Rule:
@@ -116,12 +140,12 @@ def _const() -> Rule:
 
 def _domain() -> Rule:
     equals = symbol("=", "=", "For example: domain Row = 1..9.")
-    return building(name() + equals + expression_rule(False), syntax.Domain)
+    return building(name() + equals + _values(), syntax.Domain)
 
 
 def _var() -> Rule:
     colon = symbol(":", ":", "Give the possible values after a colon: var x, y: 1..9.")
-    return building(gathered(separated(_signature())) + colon + expression_rule(False), syntax.Var)
+    return building(gathered(separated(_signature())) + colon + _values(), syntax.Var)
 
 
 def _pred() -> Rule:
@@ -130,13 +154,7 @@ def _pred() -> Rule:
 
 def _category() -> Rule:
     hint = "For example: category Colour = {red, green, blue} over House."
-    parts = (
-        name()
-        + symbol("=", "=", hint)
-        + expression_rule(False)
-        + symbol(r"over\b", "over", hint)
-        + expression_rule(False)
-    )
+    parts = name() + symbol("=", "=", hint) + _values() + symbol(r"over\b", "over", hint) + _values()
     return building(parts, syntax.Category)
 
 
@@ -151,12 +169,13 @@ def _given() -> Rule:
 
 
 def _show() -> Rule:
-    return building(gathered(separated(name())), syntax.Show)
+    return building(gathered(separated(_name_in_use())), syntax.Show)
 
 
 def _say() -> Rule:
     wording = need(terminal(words.STRING), "the wording", 'For example: say C(x) "{x} is the culprit".')
-    parts = name() + _bracketed_list(name()) + wording + after(r"else\b", wording)
+    subject = choice({rf"{words.STRING}\s*{words.STRING}": _name_in_use()}, name())
+    parts = subject + _bracketed_list(name()) + wording + after(r"else\b", wording)
     return building(parts, syntax.Say)
 
 
@@ -165,7 +184,8 @@ def _claim(is_plain: bool) -> Rule:
     expression = expression_rule(is_plain)
     number = optional(r"\(?\d+[.)]", optional(_NUMBERING, terminal(_NUMBERING)))
     hint = "A label is followed by a colon and its clue. For a title or a note, start the line with '#'."
-    label = optional(words.STRING, terminal(words.STRING) + symbol(":", ":", hint))
+    # Before an operator, a string is a name.
+    label = optional(rf"(?>{words.STRING})(?!\s*{_AFTER_A_NAME})", terminal(words.STRING) + symbol(":", ":", hint))
     kind = optional(_QUESTION, terminal(_QUESTION))
     listed = expression + repeated(rf"(?!{_CONCLUSION}),(?=\s*\S)", skipped(",") + expression) + skipped(r"(?:,\Z)?")
     formulas = gathered(optional(rf"(?!{words.CONCLUSION})", listed, absent=()))
@@ -173,7 +193,10 @@ def _claim(is_plain: bool) -> Rule:
     conclusion = optional(
         _CONCLUSION, skipped("[,/]?") + sign + skipped(r"(?:\d+\.\s)?") + expression, absent=(None, None)
     )
-    return building(number + label + kind + formulas + conclusion, _claim_or_argument)
+    nothing = optional("(?!)", expression)
+    question = terminal("ask") + formulas + after(r"where\b", expression)
+    rest = choice({r"ask\b": question}, kind + formulas + nothing)
+    return building(number + label + rest + conclusion, _claim_or_argument)
 
 
 def _claim_or_argument(
@@ -181,14 +204,18 @@ def _claim_or_argument(
     quoted: Token | None,
     word: Token | None,
     formulas: tuple[Expression, ...],
+    condition: Expression | None,
     sign: Token | None,
     conclusion: Expression | None,
 ) -> syntax.Claim | syntax.Argument:
     label = number.text.strip("().") if number else None
     if quoted:
         label = words.unquote(quoted.text)
-    parts = [part for part in (number, quoted, word, *formulas, sign, conclusion) if part]
+    parts = [part for part in (number, quoted, word, *formulas, condition, sign, conclusion) if part]
     span = parts[0].span.to(parts[-1].span)
+    if word and word.text == "ask" and not sign:
+        asked = formulas[0] if len(formulas) == 1 else syntax.Tuple(formulas[0].span.to(formulas[-1].span), formulas)
+        return syntax.Claim(span, "ask", label, asked, condition=condition)
     if len(formulas) == 1 and not sign:
         return syntax.Claim(span, word.text if word else "clue", label, formulas[0])
     if word and word.text != "prove" and sign:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from cluework.base.errors import Span
 from cluework.dsl.parsing import Snippet
+from cluework.dsl.puzzle.words import STRING
 from cluework.dsl.tokens import Token
 
 GAP = "."
@@ -14,7 +15,7 @@ _BOX = r"\u2500-\u257f"
 _FRAME = r"*+:'’!"
 # A row of gaps is all dots, so a line with dots needs a run of dashes to be part of the frame.
 _RULED_LINE = rf"[-=|\s{_FRAME}{_BOX}]*|(?=.*(?:[-=] ?[-=]|[─━═]))[-=|\s.,‘`{_FRAME}{_BOX}]*"
-_ENTRY = rf"(?![{_FRAME}](?![^\s,|]))[^\s,|!{_BOX}]+"
+_ENTRY = rf"{STRING}|(?![{_FRAME}](?![^\s,|]))[^\s,|!{_BOX}]+"
 _EMPTY_BETWEEN_COMMAS = r"[^\s,;[][ \t]*,[ \t]*,[ \t,]*+[^\s,;\]]"
 
 
@@ -35,13 +36,13 @@ def readings(text: Snippet, width: int, characters: Callable[[Token], list[Token
 
     Tabs may only align and `;` may end a row, so the typed reading comes first. Two commas have no such excuse.
     """
-    is_typed = not re.search(_EMPTY_BETWEEN_COMMAS, text)
+    is_typed = not re.search(_EMPTY_BETWEEN_COMMAS, _masked(text))
     if is_typed:
         yield Reading(list(_typed(text, characters)), "")
     for separator in ",;\t":
         if separator in text:
             rows = list(_from_a_sheet(text, separator, width))
-            is_mixed = any(re.search(r"[,;\s]", cell.text) for row in rows for cell in row.cells)
+            is_mixed = any(re.search(r"[,;\s]", _masked(cell.text)) for row in rows for cell in row.cells)
             if is_mixed and (is_typed or separator != ","):
                 continue
             yield Reading(rows, separator)
@@ -49,8 +50,13 @@ def readings(text: Snippet, width: int, characters: Callable[[Token], list[Token
                 yield Reading([_without_last_gap(row) for row in rows], separator)
 
 
+def _masked(text: str) -> str:
+    """With letters in place of what stands in quotes, which separates nothing."""
+    return re.sub(STRING, lambda name: "n" * len(name[0]), text)
+
+
 def _typed(text: Snippet, characters: Callable[[Token], list[Token]] | None) -> Iterator[Row]:
-    for line in re.compile(r"[^\n;]+").finditer(text, 1, len(text) - 1):
+    for line in re.compile(r"[^\n;]+").finditer(_masked(text), 1, len(text) - 1):
         text.budget.check()
         if re.fullmatch(_RULED_LINE, line[0]):
             continue
@@ -62,7 +68,7 @@ def _typed(text: Snippet, characters: Callable[[Token], list[Token]] | None) -> 
 
 
 def _from_a_sheet(text: Snippet, separator: str, width: int) -> Iterator[Row]:
-    for line in re.compile(r"[^\n;]+" if separator == "," else r"[^\n]+").finditer(text, 1, len(text) - 1):
+    for line in re.compile(r"[^\n;]+" if separator == "," else r"[^\n]+").finditer(_masked(text), 1, len(text) - 1):
         text.budget.check()
         is_an_empty_row = separator == "\t" and line[0].count("\t") == width - 1 > 0 and not line[0].strip()
         if re.fullmatch(_RULED_LINE, line[0]) and not is_an_empty_row:

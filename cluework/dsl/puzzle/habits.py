@@ -22,13 +22,14 @@ FOREIGN_CONNECTIVES = {
 }
 
 COMMENT_HINT = "Start a comment with '#'."
+POSSIBLE_HINT = "Write 'ask' in its place. The answer says whether the formula must, could or cannot be true."
 JUSTIFICATIONS = ("premise", "premiss", "assumption", "hypothesis", "given")
 
 _SIMPLE_FORMULA = rf"(?:{words.NEGATION}\s*)*(?:{WORD}(?:\([^()]*\))?|\([^()]*\))"
 
 # Pattern, cause, fix. The pattern matches around the place where the grammar stopped.
 _HABITS = (
-    (r"\^", "'^' could mean and, xor or a power", "Write 'and', 'xor' or a product such as (x * x)."),
+    (r"\^", "'^' could mean and, xor or a power", "Write 'and', 'xor' or '**'."),
     (r"=/=|/=|<>|~=", "this is not an operator", "Write '!=' for 'differs from'."),
     (r"(?<![\w)] )(?<![\w)])//|/\*", "this is not how a comment starts", COMMENT_HINT),
     (
@@ -36,7 +37,6 @@ _HABITS = (
         "'/' could mean exact or rounded division",
         "Write '//' to round down, or multiply the other side.",
     ),
-    (r"\*\*", "there is no power operator", "Write a product such as (x * x)."),
     (r"=<", "'=<' is not an operator", "Write '<='."),
     (r"<[-=]{2,}>", "this is not an arrow", "Write '<->'."),
     (r"[-=]{2,}>", "this is not an arrow", "Write '->'."),
@@ -131,7 +131,7 @@ def _odd_number(snippet: Snippet, at: int) -> Mistake | None:
     why = why_not_a_number(written, code) or why_not_a_number(written.rpartition(",")[2], code)
     month = re.search(r"[{,]\s*([^\W\d]\w*) +$", snippet[max(0, found.start() - 30) : found.start()])
     if why and month and written[-1].isalpha():
-        why = "a name is one word", f"Write {month[1]}_{written}."
+        why = "a name of several words stands in quotes", f'Write "{month[1]} {written}".'
     return Mistake(snippet.token(at, found.start() + len(written)).span, *why) if why else None
 
 

@@ -7,7 +7,7 @@ from cluework.base.text import closest, shorten
 from cluework.dsl.parsing import Snippet
 from cluework.dsl.puzzle import words
 from cluework.dsl.puzzle.dialect import dialect_of
-from cluework.dsl.puzzle.habits import COMMENT_HINT, JUSTIFICATIONS, habit, leading_or
+from cluework.dsl.puzzle.habits import COMMENT_HINT, JUSTIFICATIONS, POSSIBLE_HINT, habit, leading_or
 from cluework.dsl.tokens import WORD, Token, stray_character
 
 _NOTE_HINT = "If this line is a title or a note, start it with '#'."
@@ -16,6 +16,7 @@ _OPENERS = {
     "either": "Write (A or B). If it must be just one of them, write (A xor B).",
     "neither": "Write not (A or B).",
     "both": "Write (A and B).",
+    **dict.fromkeys(["possible", "possibly", "could"], POSSIBLE_HINT),
     **dict.fromkeys(["so", "hence", "thus", "conclusion"], "Before a conclusion, write '∴'."),
 }
 _STARTERS = ("forall", "exists", *words.STATEMENTS)
@@ -70,8 +71,6 @@ def missing_operand(snippet: Snippet, at: int) -> Mistake:
         return reserved(found)
     if at and not found.text and re.search(rf"{words.CONCLUSION}$", snippet[-3:]):
         return missing("the conclusion", snippet, at, "To ask whether the premises contradict each other, add false.")
-    if at and re.fullmatch(words.STRING, found.text):
-        return Mistake(found.span, "a name takes no quotes", "Write it as one word, such as Mary_Ann.")
     if found.text in words.STATEMENTS:
         hint = "To use it as a name, spell it differently."
         return Mistake(found.span, f"'{found.text}' is a reserved word that can only start a statement", hint)
@@ -131,7 +130,9 @@ def _in_words(previous: Token | None, found: Token, snippet: Snippet, at: int) -
     if found.text == "is" and re.fullmatch(r"is( not)? \w+(\(.*\))?", snippet[at:]):
         return Mistake(found.span, "'is' is not an operator", f"Write '=', or '!=' for 'is not'. {_NOTE_HINT}")
     if previous and re.match(r"(?:domain|category)\b[^{]*\{[\w\s,]*$", snippet[:at]) and found.text.isidentifier():
-        hint = f"If it is all one name, write {previous.text}_{found.text}."
+        start = previous.span.start - snippet.offset
+        whole = snippet.match(r"[^,}\n]*[^,}\s]", start).text
+        hint = f'If it is all one name, write "{whole}".'
         return Mistake(found.span, f"a comma is missing before '{shorten(found.text, 30)}'", hint)
     if comment := re.search(r"(//) *[^\W\d]+ +$", snippet[max(0, at - 100) : at]):
         start = max(0, at - 100) + comment.start()
@@ -151,12 +152,14 @@ def _misplaced(found: Token, snippet: Snippet, at: int) -> Mistake | None:
     causes = {
         "else": ("this 'else' has no 'if'", None),
         "then": ("this 'then' has no 'if'", "Write if F then A else B."),
-        "where": ("'where' can only follow the ranges of 'forall', 'exists' or 'for'", None),
+        "where": ("'where' can only follow 'ask', or the ranges of 'forall', 'exists' or 'for'", None),
         "for": ("'for' cannot stand here", "Write count(p(x, y) for x in D, y in E), or forall x in D: ..."),
         "if": ("'if' cannot follow a value", "In a generator write 'where', and between two formulas write '<-'."),
         ":": ("':' cannot stand here", 'A label stands in double quotes: "Rule 1": p or q.'),
         ",": ("a comma cannot stand here", _comma_hint(snippet, at)),
     }
+    if found.text == "given" and re.search(r"\b(?:knows|sure)\b", snippet[:at]):
+        return Mistake(found.span, "'given' cannot stand here", "It stands once in the brackets: knows(A given S, T).")
     if found.text in words.STATEMENTS:
         return Mistake(found.span, f"'{found.text}' must start a statement", "Put it on a new line or after ';'.")
     if re.fullmatch(words.CONCLUSION, found.text):

@@ -51,10 +51,12 @@ def with_negations(node: T, own_names: Container[str]) -> T:
     rewritten: Any = node
     if type(node) is tuple:
         rewritten = tuple([with_negations(part, own_names) for part in rewritten])
+    elif isinstance(node, syntax.Binder):
+        rewritten = node._replace(collection=with_negations(node.collection, own_names))
     elif is_dataclass(node) and not isinstance(node, type):
         parts = {each.name: with_negations(getattr(node, each.name), own_names) for each in fields(node)}
         rewritten = replace(node, **parts)
-    if isinstance(rewritten, syntax.Name) and rewritten.text not in own_names:
+    if isinstance(rewritten, syntax.Name) and rewritten.text not in own_names and not rewritten.is_quoted:
         name, bars = _read(rewritten.text, rewritten.span)
         rewritten = _negated(syntax.Name(rewritten.span, name), bars)
     elif isinstance(rewritten, syntax.Call) and rewritten.name.text not in own_names:

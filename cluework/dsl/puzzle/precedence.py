@@ -16,9 +16,10 @@ from cluework.dsl.puzzle.syntax import Chain, Expression, Prefix
 from cluework.dsl.tokens import Token
 
 COMPARISONS = ("=", "!=", "<", "<=", ">", ">=", "in", "not in")
-_LOOSEST_FIRST = (("<->",), ("->", "<-"), ("or", "xor"), ("and",), COMPARISONS, ("..",), ("+", "-"), ("*", "//", "%"))
+_CONNECTIVES = (("<->",), ("->", "<-"), ("or", "xor"), ("and",))
+_LOOSEST_FIRST = (*_CONNECTIVES, COMPARISONS, ("..",), ("+", "-"), ("*", "//", "%"), ("**",))
 _LEVEL = {operator: level for level, operators in enumerate(_LOOSEST_FIRST) for operator in operators}
-_COMPARISON, _RANGE, _TIGHTEST = _LEVEL["="], _LEVEL[".."], len(_LOOSEST_FIRST)
+_COMPARISON, _RANGE, _POWER = _LEVEL["="], _LEVEL[".."], _LEVEL["**"]
 
 MAX_DEPTH = 8 * MAX_NESTING
 """Of a tree. One level of brackets can hold several levels of precedence."""
@@ -89,7 +90,7 @@ def _is_surely_a_formula(part: Part, own_names: Container[str]) -> bool:
         case syntax.Name():
             return part.text not in own_names
         case syntax.Call():
-            return part.name.text not in own_names and part.name.text not in words.BUILT_INS
+            return part.name.text not in own_names and part.name.text not in words.FIRST_BUILT_INS
         case Chain():
             return _LEVEL[part.operators[0].text] <= _COMPARISON
         case _:
@@ -132,7 +133,7 @@ class _Folder:
         if self.depth > MAX_DEPTH:
             raise too_deep(first.span)
         is_minus = isinstance(first, Token) and first.text == "-"
-        operand = self.expression(_TIGHTEST if is_minus else _COMPARISON)
+        operand = self.expression(_POWER if is_minus else _COMPARISON)
         self.depth -= 1
         span = first.span.to(operand.span)
         if isinstance(first, Head):
@@ -157,5 +158,7 @@ def _refuse_ambiguous(operators: list[Token]) -> None:
         raise Mistake(second, "'!=' does not chain", hint)
     if names & {"in", "not in"}:
         raise Mistake(second, "'in' does not chain", "Join the comparisons with 'and', or add brackets.")
+    if "**" in names:
+        raise Mistake(second, "'**' does not chain", "Write (a ** b) ** c, or a ** (b ** c).")
     if ".." in names:
         raise Mistake(second, "a range has only two ends", "For other steps, list the values: {1, 3, 5}.")

@@ -9,7 +9,7 @@ from cluework.base.source import Source
 from cluework.base.text import digits, width
 from cluework.dsl.puzzle import syntax, tree
 from cluework.dsl.puzzle.cleaning import code_of, plain_name
-from cluework.dsl.puzzle.domains import Value, show_value
+from cluework.dsl.puzzle.domains import Value, write_value
 from cluework.dsl.puzzle.grammar import parse_puzzle
 
 
@@ -47,8 +47,11 @@ def given_table(family: tree.Family, entries: Mapping[tree.Arguments, Value]) ->
     def entry(value: Value | None) -> str:
         if value is None:
             return "."
-        return str(int(value)) if isinstance(value, bool) else show_value(value)
+        return str(int(value)) if isinstance(value, bool) else write_value(value)
 
+    if family.keys:
+        pairs = [f"  {write_value(key)}: {entry(entries[key])}," for key in family.arguments() if key in entries]
+        return "\n".join([f"given {family.name} = {{", *pairs, "}"]) if pairs else ""
     cells = [entry(entries.get(arguments)) for arguments in family.arguments()]
     if len(family.parameters) < 2 or not cells:
         return f"given {family.name} = [{' '.join(cells)}]"

@@ -10,7 +10,7 @@ from cluework.base.text import closest, did_you_mean, shorten
 from cluework.dsl.lookalikes import difference, twin_of
 from cluework.dsl.puzzle import syntax, tree, words
 from cluework.dsl.puzzle.domains import BOOL, TRUTH, Domain, Kind, Value
-from cluework.dsl.puzzle.habits import FOREIGN_CONNECTIVES
+from cluework.dsl.puzzle.habits import FOREIGN_CONNECTIVES, POSSIBLE_HINT
 from cluework.dsl.tokens import Excused, Token
 
 
@@ -60,6 +60,7 @@ class Scope:
         self.plain_logic = plain_logic
         self.families: list[tree.Family] = []
         self.categories: list[tree.Category] = []
+        self.category_of: dict[tree.Family, tree.Category] = {}
         self.excused: set[str] = set()
         self.defining: str | None = None
         self._upcoming = upcoming
@@ -104,6 +105,9 @@ class Scope:
         meaning, at = self._declared.get(name.text, (None, 0))
         return meaning if at <= name.span.start else None
 
+    def find_name(self, node: syntax.Name) -> Meaning | None:
+        return self.find(Token(node.text, node.span))
+
     def resolve(self, name: Token, nearby: Iterable[str] = ()) -> Meaning:
         """`nearby` are further names to suggest."""
         if meaning := self.find(name):
@@ -125,6 +129,8 @@ class Scope:
             sides = [f"({self.source.written(argument.span)})" for argument in call.arguments]
             hint = f"Write {form.format(*sides) if len(sides) == 2 else form.format('A', 'B')}."
             return Mistake(name.span, f"'{name.text}' is not a connective of the language", hint)
+        if name.text.lower() in ("possible", "possibly", "could"):
+            return Mistake(name.span, f"'{name.text}' is not a word of the language", POSSIBLE_HINT)
         callable_names = [each for each, (meaning, _) in self._declared.items() if arity(meaning)]
         return self._unknown(name, [*callable_names, *words.BUILT_INS, "not"], advice)
 
@@ -159,11 +165,16 @@ class Scope:
         if twin := twin_of(name.text, self._declared):
             message = f"'{name.text}' is not declared. It looks like '{twin}', but {difference(name.text, twin)}"
             return Mistake(name.span, message, f"Did you mean '{twin}'?")
+        guess = closest(name.text, candidates)
+        if guess and guess in self._declared and words.as_written(guess) != guess:
+            return Mistake(name.span, f"'{name.text}' is not declared", f"Did you mean {words.as_written(guess)}?")
         hint = self._slip(name) or did_you_mean(name.text, candidates) or advice
         return Mistake(name.span, f"'{name.text}' is not declared", hint)
 
     def _slip(self, name: Token) -> str | None:
         text, (start, end) = self.source.text, name.span
+        if power := re.fullmatch(r"(\w+?)([²³])", name.text):
+            return f"For a power, write {power[1]} ** {'2' if power[2] == '²' else '3'}."
         if name.text.lower().replace("_", "") in ("alldifferent", "alldiff"):
             return "Write distinct(...)."
         if re.search(r"(?:%|//) +$", text[max(0, start - 4) : start]) and len(name.text) > 1:
@@ -173,13 +184,13 @@ class Scope:
         if re.match(r"-[^\W\d]", text[end : end + 2]) and text[:start].rstrip()[-1:] in "{,":
             if len(name.text) == 1 and not re.match(r"-\w\w", text[end : end + 3]):
                 return "A set of names lists them one by one."
-            return "A name cannot hold a hyphen: write '_'."
+            whole = re.compile(r"[\w-]+").match(text, start)
+            return f'A name with a hyphen stands in quotes: write "{whole[0] if whole else name.text}".'
         if 1 < len(name.text) < 20 and name.text.isupper() and all(letter in self._declared for letter in name.text):
             meanings = [self._declared[letter][0] for letter in name.text]
-            digits = [f"{10**at} * {letter}" if at else letter for at, letter in enumerate(reversed(name.text))]
             if all(isinstance(each, tree.Family) and each.domain.kind is Kind.TRUTH for each in meanings):
                 return f"For 'and', write {' ∧ '.join(name.text)}."
-            return f"For the number with these digits, write ({' + '.join(reversed(digits))})."
+            return f"For the number with these digits, write number({', '.join(name.text)})."
         if re.fullmatch(r"[A-Z][a-z]{1,3}", name.text) and arity(self.find(Token(name.text[0], name.span))):
             return f"Arguments stand in brackets: write {name.text[0]}({', '.join(name.text[1:])})."
         return None

@@ -15,6 +15,10 @@ from cluework.dsl.puzzle.domains import Kind, Value
 _DECISIVE = {"forall": False, "exists": True, "count": True}
 
 
+Owner = tree.Aggregate | tree.Connected | tree.Comprehension | tree.Knowledge
+"""What a loop belongs to."""
+
+
 class Column(NamedTuple):
     """One column of a table's entries, grouped by the columns whose values are known by now."""
 
@@ -34,14 +38,10 @@ class Shortlists:
     """Keeps what it has worked out for each loop, which holds for every solution."""
 
     def __init__(self) -> None:
-        self._requirements: dict[tuple[tree.Aggregate | tree.Connected, int], list[Requirement]] = {}
+        self._requirements: dict[tuple[Owner, int], list[Requirement]] = {}
 
     def of(
-        self,
-        owner: tree.Aggregate | tree.Connected,
-        depth: int,
-        values: Collection[Value],
-        bound: Mapping[tree.Variable, Value],
+        self, owner: Owner, depth: int, values: Collection[Value], bound: Mapping[tree.Variable, Value]
     ) -> Collection[Value]:
         """Those of the values that can matter for the variable at this depth of the owner's loop."""
         if (owner, depth) not in self._requirements:
@@ -58,7 +58,7 @@ class Shortlists:
         return candidates
 
 
-def _requirements_of(owner: tree.Aggregate | tree.Connected, depth: int) -> list[Requirement]:
+def _requirements_of(owner: Owner, depth: int) -> list[Requirement]:
     loop = owner.loop
     assert loop is not None
     unbound = [binder.variable for binder in loop.binders[depth:]]

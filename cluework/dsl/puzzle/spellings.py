@@ -62,6 +62,7 @@ SIGNS = (
     Sign("*", "binary", "×", "times"),
     Sign("//", "binary", "div"),
     Sign("%", "binary", "mod"),
+    Sign("**", "binary"),
 )
 
 FURTHER_LATEX = {"cdot": "·", "Box": "□", "square": "□", "colon": ":", "lt": "<", "gt": ">"}

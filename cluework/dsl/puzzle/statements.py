@@ -48,7 +48,7 @@ def split(code: str, budget: Budget) -> Iterator[Stretch]:
             line, line_start = code[line_start:at].rstrip(), at + 1
             if not line and at < len(code) and mark == "\n":
                 continue
-            if mark == "\n" and _next_is_a_statement(code, at):
+            if mark == "\n" and _next_is_a_statement(code, at) and not _is_in_knows(code, at, opened):
                 fault = fault or (unclosed(opened[-1]) if opened else None)
             elif (opened and not fault) or (mark == "\n" and _goes_on(line, code, at)):
                 continue
@@ -73,3 +73,11 @@ def _goes_on(line: str, code: str, at: int) -> bool:
     if line.endswith(_OPEN_ENDINGS) or _BARE_QUANTIFIER.search(line[-12:]):
         return True
     return _CONTINUES.match(code, at) is not None
+
+
+def _is_in_knows(code: str, at: int, opened: list[Token]) -> bool:
+    """There a line may start with `given`."""
+    if not opened or not re.compile(r"\s*given\b").match(code, at):
+        return False
+    start = opened[-1].span.start
+    return code[max(0, start - 9) : start].rstrip().endswith(words.KNOWLEDGE)

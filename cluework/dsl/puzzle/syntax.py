@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import assert_never
+from typing import NamedTuple, assert_never
 
 from cluework.base.errors import Span
 from cluework.base.record import record
@@ -20,29 +20,46 @@ class Constant:
 
 @record
 class Name:
-    """A name with no arguments."""
+    """A name with no arguments. One in quotes is never a variable."""
 
     span: Span
     text: str
+    is_quoted: bool = False
+
+
+Pattern = tuple[Token, ...]
+"""One variable, or several that take a tuple apart."""
+
+
+class Binder(NamedTuple):
+    """`x, y in D`, or `(r, c) in D`. In `∀x`, the variable has nothing to run over: its places will tell."""
+
+    patterns: tuple[Pattern, ...]
+    collection: Expression | None
+
+    @property
+    def names(self) -> list[Token]:
+        return [name for pattern in self.patterns for name in pattern]
 
 
 @record
 class Loop:
-    """`x, y in D, z in 1..n where guard`. In `∀x`, the variable has nothing to run over: its places will tell."""
+    """`x, y in D, z in 1..n where guard`"""
 
     span: Span
-    binders: tuple[tuple[tuple[Token, ...], Expression | None], ...]
+    binders: tuple[Binder, ...]
     guard: Expression | None
 
 
 @record
 class Call:
-    """`f(a, b)`, or `f(a for loop)` with one argument."""
+    """`f(a, b)`, `f(a for loop)` with one argument, or `knows(a given b, c)`."""
 
     span: Span
     name: Token
     arguments: tuple[Expression, ...]
     loop: Loop | None
+    given: tuple[Expression, ...] = ()
 
 
 @record
@@ -77,6 +94,24 @@ class Set:
 
     span: Span
     items: tuple[Expression, ...]
+    is_cycle: bool = False
+
+
+@record
+class Comprehension:
+    """`{item for loop}`"""
+
+    span: Span
+    item: Expression
+    loop: Loop
+
+
+@record
+class Tuple:
+    """`(a, b)`"""
+
+    span: Span
+    items: tuple[Expression, ...]
 
 
 @record
@@ -99,15 +134,17 @@ class If:
     otherwise: Expression | None
 
 
-Expression = Constant | Name | Call | Prefix | Chain | Bracketed | Set | Quantifier | If
+Expression = Constant | Name | Call | Prefix | Chain | Bracketed | Set | Comprehension | Tuple | Quantifier | If
 
 
 def children(node: Expression) -> Iterator[Expression]:
     """The direct parts of a node, apart from those in its loop."""
     match node:
-        case Call(arguments=parts) | Chain(operands=parts) | Set(items=parts):
+        case Call():
+            yield from (*node.arguments, *node.given)
+        case Chain(operands=parts) | Set(items=parts) | Tuple(items=parts):
             yield from parts
-        case Prefix(operand=part) | Bracketed(inner=part) | Quantifier(body=part):
+        case Prefix(operand=part) | Bracketed(inner=part) | Quantifier(body=part) | Comprehension(item=part):
             yield part
         case If():
             yield from (part for branch in node.branches for part in branch)
@@ -126,11 +163,11 @@ def walk(root: Expression) -> Iterator[tuple[Expression, frozenset[str]]]:
         node, bound = pending.pop()
         yield node, bound
         inside = []
-        if isinstance(node, Call | Quantifier) and node.loop:
-            for names, collection in node.loop.binders:
-                if collection:
-                    inside.append((collection, bound))
-                bound |= {name.text for name in names}
+        if isinstance(node, Call | Quantifier | Comprehension) and node.loop:
+            for binder in node.loop.binders:
+                if binder.collection:
+                    inside.append((binder.collection, bound))
+                bound |= {name.text for name in binder.names}
             if node.loop.guard:
                 inside.append((node.loop.guard, bound))
         inside += [(child, bound) for child in children(node)]
@@ -213,13 +250,17 @@ class Given:
 
 @record
 class Claim:
-    """A clue, `ask`, `prove`, `minimize` or `maximize`. A goal may have `premises` that are its alone."""
+    """A clue, `ask`, `prove`, `minimize` or `maximize`.
+
+    A goal may have `premises` that are its alone, and an `ask` may have a `condition`.
+    """
 
     span: Span
     kind: str
     label: str | None
     body: Expression
     premises: tuple[Expression, ...] = ()
+    condition: Expression | None = None
 
 
 @record

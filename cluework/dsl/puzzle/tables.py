@@ -9,17 +9,17 @@ from cluework.base.errors import Mistake, Span
 from cluework.base.limits import read_integer
 from cluework.base.text import did_you_mean, plural, shorten
 from cluework.dsl.parsing import Snippet
-from cluework.dsl.puzzle import tree
+from cluework.dsl.puzzle import tree, words
 from cluework.dsl.puzzle.amounts import why_not_a_number
 from cluework.dsl.puzzle.cleaning import code_of
-from cluework.dsl.puzzle.domains import Domain, Kind, Value, kind_of, show_key, show_value
+from cluework.dsl.puzzle.domains import Domain, Kind, Value, kind_of, show_key, show_value, write_value
 from cluework.dsl.puzzle.grids import GAP, Reading, readings
 from cluework.dsl.puzzle.scope import Scope
 from cluework.dsl.tokens import WORD, Excused, Token
 
 _BLANKS = (GAP, "_", "·", "∙", "⋅")
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs"}
-_BRACED_PART = r"[-+]\s*\d[\w.]*|(?:(?<=:)|(?<=: ))\d+:\d\d\w*|[$€£¥]?\d[\w.]*|\w+|[^\s,;|]"
+_BRACED_PART = words.STRING + r"|[-+]\s*\d[\w.]*|(?:(?<=:)|(?<=: ))\d+:\d\d\w*|[$€£¥]?\d[\w.]*|\w+|[^\s,;|]"
 _PLAIN_KEY = r"(?<=[{)])[\s,]*+(\(( *+-?\w++(?: *+, *+-?\w++)*+ *+)\))"
 
 
@@ -31,8 +31,22 @@ class Entry(NamedTuple):
     span: Span
 
 
+def unquoted(token: Token) -> Token:
+    return Token(words.name_in(token), token.span) if re.fullmatch(words.STRING, token.text) else token
+
+
 class TableReader:
-    def __init__(self, scope: Scope, name: str, parameters: tuple[Domain, ...], table: Token, budget: Budget) -> None:
+    def __init__(
+        self,
+        scope: Scope,
+        name: str,
+        parameters: tuple[Domain, ...],
+        table: Token,
+        budget: Budget,
+        keys: Domain | None = None,
+    ) -> None:
+        """`keys` are the combinations of arguments that there are, if not all."""
+        self.keys = keys
         self.scope, self.name, self.parameters, self.budget = scope, name, parameters, budget
         self.span = table.span
         self.text = Snippet(table.text, table.span.start, budget)
@@ -45,13 +59,18 @@ class TableReader:
                 hint = "Write it as [1 2 3], {a: 1, b: 2} or {(a, b), (b, c)}."
                 raise Mistake(self.span, f"'{self.name}' has arguments, so it needs a table", hint)
             return [Entry((), text.token(0, len(text)), self.span)]
-        inner = re.compile(r"[][{}]").search(text, 1)
+        marks = re.compile(rf"{words.STRING}|[][{{}}]").finditer(text, 1)
+        inner = next((mark for mark in marks if len(mark[0]) == 1), None)
         if inner and inner[0] in "[{":
             hint = "Separate the rows of a grid by line ends or ';', and write a key as (a, b)."
             raise Mistake(text.token(*inner.span()).span, "tables do not nest", hint)
         if inner and inner.end() < len(text):
             raise Mistake(text.token(inner.end(), len(text)).span, "nothing can follow a table")
-        return self._grid(values) if text[0] == "[" else self._plain_relation() or self._braced()
+        entries = self._grid(values) if text[0] == "[" else self._plain_relation() or self._braced()
+        for arguments, _, span in entries if self.keys else ():
+            if self.keys and arguments not in self.keys.members:
+                raise Mistake(span, f"there is no {show_key(self.name, arguments)}: it is declared on {self.keys}")
+        return entries
 
     def is_relation(self, entries: list[Entry]) -> bool:
         return self.text[0] == "{" and all(entry.value is None for entry in entries)
@@ -61,13 +80,13 @@ class TableReader:
         text = token.text
         if text.isdecimal() or re.fullmatch(r"[-+]\s*\d+", text):
             return read_integer("".join(text.split()), token.span)
+        if re.fullmatch(words.STRING, text):
+            return words.name_in(token)
         if text.lower() in ("true", "false", "⊤", "⊥"):
             return text[0] in "tT⊤"
         if not re.fullmatch(WORD, Snippet(text, 0, self.budget)):
             if why := why_not_a_number(text, code_of(self.scope.source.text)):
                 raise Mistake(token.span, *why)
-            if text.startswith('"'):
-                raise Mistake(token.span, "an entry of a table takes no quotes", "Remove them.")
             hint = "An entry is an integer or a name. Write '.' for no entry."
             raise Mistake(token.span, f"'{shorten(text, 30)}' cannot be an entry of a table", hint)
         meaning = self.scope.find(token)
@@ -81,7 +100,9 @@ class TableReader:
             return value
         if token.text in self.scope.excused:
             raise Excused
-        hint = did_you_mean(token.text, map(str, domain.values)) if domain.kind is Kind.NAME else None
+        hint = did_you_mean(token.text, map(write_value, domain.values)) if domain.kind is Kind.NAME else None
+        if isinstance(value, str) and domain.kind is Kind.NUMBER and value != token.text:
+            hint = "A number takes no quotes."
         if token.text in ("x", "X") and domain.kind is Kind.NUMBER:
             hint = "Write '.' where there is no entry."
         choices = "1, 0, true and false" if domain.kind is Kind.TRUTH else domain.spelled_out()
@@ -122,8 +143,10 @@ class TableReader:
 
     def _characters(self, token: Token) -> list[Token]:
         meaning = self.scope.find(token)
-        if token.text.lower() in ("true", "false") or (
-            isinstance(meaning, tree.Constant) and isinstance(meaning.value, int)
+        if (
+            unquoted(token) is not token
+            or token.text.lower() in ("true", "false")
+            or (isinstance(meaning, tree.Constant) and isinstance(meaning.value, int))
         ):
             return [token]
         cells = []
@@ -159,13 +182,13 @@ class TableReader:
 
     def _plain_relation(self) -> list[Entry] | None:
         """The quick way through a big relation, if each key is written as `(1, 2)` or `(a, b)` and is in range."""
-        members = [{show_value(v): v for v in d.values} if d.size <= len(self.text) else {} for d in self.parameters]
+        members = [{write_value(v): v for v in d.values} if d.size <= len(self.text) else {} for d in self.parameters]
         text, offset, entries, end = self.text, self.text.offset, {}, 1
         for key in re.compile(_PLAIN_KEY).finditer(text.written):
             self.budget.check()
-            words = key[2].replace(" ", "").split(",")
-            arguments: tuple[Any, ...] = tuple(map(dict.get, members, words))
-            if key.start() != end or len(words) != len(members) or None in arguments:
+            parts = key[2].replace(" ", "").split(",")
+            arguments: tuple[Any, ...] = tuple(map(dict.get, members, parts))
+            if key.start() != end or len(parts) != len(members) or None in arguments:
                 return None
             start, end = key.span(1)
             entries[arguments] = Entry(arguments, None, Span(offset + start, offset + end))
@@ -175,7 +198,7 @@ class TableReader:
         parts = [self.text.token(*part.span()) for part in re.compile(_BRACED_PART).finditer(self.text, 1)]
         parts.reverse()
         entries: dict[tree.Arguments, Entry] = {}
-        is_map = ":" in self.text
+        is_map = any(":" in part.text and unquoted(part) is part for part in parts)
         while len(parts) > 1:
             self.budget.check()
             arguments, span = self._key(parts)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from itertools import product
+from math import prod
 
 from cluework.base.errors import Span
 from cluework.base.record import record
@@ -22,9 +23,15 @@ class Family:
     parameters: tuple[Domain, ...]
     domain: Domain
     type: Type
+    keys: Domain | None = None
+    """The combinations that there are, if it was declared on a set of tuples that leaves some out."""
 
     def arguments(self) -> Iterator[Arguments]:
-        return combinations(self.parameters)
+        return iter(self.keys.values) if self.keys else combinations(self.parameters)  # type: ignore[arg-type]
+
+    @property
+    def size(self) -> int:
+        return self.keys.size if self.keys else prod(domain.size for domain in self.parameters)
 
 
 def combinations(domains: tuple[Domain, ...]) -> Iterator[Arguments]:
@@ -44,12 +51,17 @@ class Table:
 
 @record
 class Category:
-    """Its members are all different."""
+    """Its members are all different. One of numbers has none: it is an `unknown`, whose values all differ."""
 
     name: str
     span: Span
     members: tuple[Family, ...]
     domain: Domain
+    unknown: Family | None = None
+
+    @property
+    def families(self) -> tuple[Family, ...]:
+        return (self.unknown,) if self.unknown else self.members
 
 
 @record
@@ -74,6 +86,29 @@ class Apply:
     arguments: tuple[Expression, ...]
     known: bool
     span: Span
+
+
+@record
+class Tuple:
+    """Its items are terms, and none is a tuple."""
+
+    items: tuple[Expression, ...]
+
+
+@record
+class Part:
+    """One item of a tuple, from 0."""
+
+    operand: Expression
+    index: int
+
+
+@record
+class Owner:
+    """`Pet(bob)`: the name of the member that has this place. It has no value if none has."""
+
+    category: Category
+    place: Expression
 
 
 @record
@@ -136,6 +171,26 @@ class Abs:
 
 
 @record
+class Operation:
+    """`**`, `digit`, `prime` or `square`. `known` says that a missing value would not depend on an unknown."""
+
+    function: str
+    operands: tuple[Expression, ...]
+    known: bool
+    span: Span
+
+
+@record
+class Step:
+    """`day + 2`. It has no value past the ends of the domain, unless that is a cycle."""
+
+    operand: Expression
+    amount: Expression
+    domain: Domain
+    span: Span
+
+
+@record
 class Position:
     """Where a value stands in a domain that is sure to hold it, from 1."""
 
@@ -174,7 +229,30 @@ class Listed:
     items: tuple[Expression, ...]
 
 
-Collection = Domain | Range | Listed
+@record
+class Comprehension:
+    """`{item for loop}`, all of it known."""
+
+    item: Expression
+    loop: Loop
+
+
+@record
+class Elements:
+    """Those of a set that is a value."""
+
+    operand: Expression
+
+
+Collection = Domain | Range | Listed | Comprehension | Elements
+
+
+@record
+class Set:
+    """A known collection as a value."""
+
+    collection: Collection
+    span: Span
 
 
 @record
@@ -187,17 +265,18 @@ class Binder:
 
 @record
 class Loop:
-    """Every binding of the binders for which the guard holds."""
+    """Every binding of the binders for which the guard holds. It is `known` if the guard holds no unknown."""
 
     binders: tuple[Binder, ...]
     guard: Expression | None
     span: Span
     guard_span: Span | None = None
+    known: bool = True
 
 
 @record
 class Aggregate:
-    """`forall`, `exists`, `count`, `sum`, `product`, `min`, `max` or `distinct`. With a loop, there is one item."""
+    """`forall`, `exists`, or a built-in that takes any number of items. With a loop, there is one item."""
 
     function: str
     items: tuple[Expression, ...]
@@ -214,10 +293,31 @@ class Connected:
     edge: Family | Table | None
 
 
+@record
+class Knowledge:
+    """`knows` or `sure`, among the worlds that agree with this one on what is `given`.
+
+    The given terms are taken once for each binding of the loop, if there is one.
+    """
+
+    function: str
+    subjects: tuple[Expression, ...]
+    given: tuple[Expression, ...]
+    loop: Loop | None
+    span: Span
+
+
 Expression = (
     Constant
     | Variable
     | Apply
+    | Tuple
+    | Part
+    | Owner
+    | Operation
+    | Step
+    | Set
+    | Knowledge
     | Not
     | Connective
     | Compare
@@ -244,14 +344,34 @@ class Claim:
     span: Span
     body: Expression
     type: Type
+    uses_worlds: bool = False
+    """It holds `knows` or `sure`, so its meaning depends on the clues above it."""
+    question: Question | None = None
+
+
+@record
+class Question:
+    """What an `ask` has besides its body. `subjects` are the texts that it asks for.
+
+    If it asks for a whole unknown or category, those are the `families`, and the body means nothing.
+    """
+
+    subjects: tuple[str, ...]
+    families: tuple[Family, ...]
+    condition: Expression | None
+    condition_text: str
 
 
 @record
 class Wording:
-    """Format strings with the arguments as fields 0, 1, ... and the value as `value`."""
+    """Format strings with the arguments as fields 0, 1, ... and the value as `value`.
+
+    A verb phrase, such as `keeps the {value}`, has no field for its subject.
+    """
 
     holds: str
     otherwise: str | None
+    is_phrase: bool = False
 
 
 @record
@@ -265,10 +385,18 @@ class Puzzle:
     questions: tuple[Claim, ...]
     objective: Claim | None
     shown: tuple[Family, ...]
-    wordings: Mapping[Family, Wording]
+    wordings: Mapping[Family | Category | Domain, Wording]
     is_plain_logic: bool
     universes: tuple[Domain, ...]
     """What a bare `∀x` or `∃x` runs over. A reader could take a proof about these for one about any domain."""
+
+    @property
+    def uses_worlds(self) -> bool:
+        """If so, leaving out one clue can change what a later one says."""
+        return any(claim.uses_worlds for claim in (*self.clues, *filter(None, [self.objective])))
+
+    def clues_above(self, claim: Claim) -> tuple[Claim, ...]:
+        return tuple(clue for clue in self.clues if clue.span.start < claim.span.start)
 
 
 Valuation = Mapping[Family, Mapping[Arguments, Value]]

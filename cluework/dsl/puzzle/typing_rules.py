@@ -12,12 +12,13 @@ from cluework.dsl.puzzle.scope import Scope
 
 
 class Typed(NamedTuple):
-    """A checked expression. It is `known` if it holds no unknown."""
+    """A checked expression. It is `known` if it holds no unknown. `category` is set if it stands for a member."""
 
     node: tree.Expression
     type: Type
     known: bool
     span: Span
+    category: tree.Category | None = None
 
 
 def as_term(typed: Typed) -> tree.Expression:
@@ -30,6 +31,7 @@ _CONVERSIONS = {
     (Kind.NUMBER, Kind.TRUTH): "Compare it with something, as in x = 1 or x >= 3.",
     (Kind.NAME, Kind.TRUTH): "Compare it with something, using '=' or 'in'.",
     (Kind.NAME, Kind.NUMBER): "index(...) gives a name's place in its domain.",
+    (Kind.TUPLE, Kind.TRUTH): "A comma makes a tuple. Inside a formula, write 'and'.",
 }
 
 
@@ -85,7 +87,7 @@ class TypeRules:
         """The type of something that may be any of the parts."""
         typed = [part for part in parts if part.type.kind is not Kind.ANY]
         for part in typed[1:]:
-            if part.type.kind is not typed[0].type.kind:
+            if not _has_one_shape(part.type, typed[0].type):
                 first = typed[0]
                 message = (
                     f"{self.scope.quote(first.span)} is {first.type}, but {self.scope.quote(part.span)} is {part.type}"
@@ -96,19 +98,18 @@ class TypeRules:
                 raise Mistake(part.span, message, self._conversion(odd, other.type.kind))
         if len(typed) < len(parts) or not typed:
             return ANY
-        types = list(dict.fromkeys(part.type for part in typed))
-        if len(types) == 1:
-            return types[0]
-        names = frozenset[Value]().union(*(each.names for each in types))
-        own = {each.domain for each in types} - {None}
-        if len(own) == 1 and names and (domain := own.pop()) and all(name in domain.members for name in names):
-            return Type.of(domain)
-        return Type(types[0].kind, None, names)
+        return _union([part.type for part in typed])
 
     def comparable(self, left: Typed, right: Typed) -> None:
-        if left.type is right.type or self.common([left, right]).kind is not Kind.NAME:
+        if Kind.SET in (left.type.kind, right.type.kind) and not all(map(_is_an_element, (left, right))):
+            raise Mistake(left.span.to(right.span), "a set cannot be compared", "To test membership, use 'in'.")
+        if left.type is right.type:
             return
-        if not self.related(left.type, right.type):
+        kind = self.common([left, right]).kind
+        if kind is Kind.TUPLE and not any(leaf.kind is Kind.ANY for side in (left, right) for leaf in side.type.leaves):
+            for one, other in zip(left.type.leaves, right.type.leaves, strict=True):
+                self.comparable(left._replace(type=one), right._replace(type=other))
+        if kind is Kind.NAME and not self.related(left.type, right.type):
             sides = [f"{self.scope.quote(side.span)} is from {self.home(side.type)}" for side in (left, right)]
             raise Mistake(left.span.to(right.span), f"{sides[0]} and {sides[1]}, which share no name")
 
@@ -147,10 +148,25 @@ class TypeRules:
                 raise Mistake(span, message, "List them in the same order, or compare their index(...).")
         return covering[0]
 
+    def to_step_along(self, parts: Sequence[Typed], span: Span) -> Domain:
+        """The domain that `mon..wed`, `day + 1` or `day - mon` counts in."""
+        names = frozenset[Value]().union(*(part.type.names for part in parts))
+        own = [domain for part in parts if (domain := part.type.domain) and (domain.name or domain.is_cycle)]
+        covering = [domain for domain in own if names <= domain.members.keys()]  # type: ignore[union-attr]
+        covering = covering or self.scope.domains_listing(names) or [d for part in parts if (d := part.type.domain)]
+        longest = max(covering, key=lambda domain: (domain.size, domain.is_cycle), default=None)
+        if longest is None or not all(name in longest.members for name in names):
+            raise Mistake(span, "no domain lists all these names, so there is none to count along", "Declare one.")
+        for other in covering:
+            if not _is_a_stretch_of(other, longest):
+                message = f"these names are in {longest} and in {other}, which go on in different ways"
+                raise Mistake(span, message, "Use a variable or an unknown from a domain with a name.")
+        return longest
+
     def own_domain(self, typed: Typed) -> Domain:
         """The domain in which `index` counts."""
         candidates = [typed.type.domain] if typed.type.domain else self.scope.domains_listing(typed.type.names)
-        if not candidates or typed.type.kind is Kind.TRUTH:
+        if not candidates or typed.type.kind not in (Kind.NAME, Kind.NUMBER):
             hint = "index(...) takes a name, an unknown, or a variable that runs over a domain."
             raise Mistake(typed.span, f"{self.scope.quote(typed.span)} has no domain of its own to count in", hint)
         for other in candidates[1:]:
@@ -185,6 +201,43 @@ class TypeRules:
         if isinstance(typed.node, tree.Constant):
             return typed.node.value in domain.members
         return any(name in domain.members for name in typed.type.names)
+
+
+def _has_one_shape(one: Type, other: Type) -> bool:
+    if one.kind is not Kind.TUPLE or other.kind is not Kind.TUPLE:
+        return one.kind is other.kind
+    kinds = [[leaf.kind for leaf in side.leaves] for side in (one, other)]
+    return kinds[0] == kinds[1] or Kind.ANY in kinds[0] + kinds[1]
+
+
+def _union(types: Sequence[Type]) -> Type:
+    """They have one shape."""
+    first, *others = dict.fromkeys(types)
+    if not others:
+        return first
+    if first.parts:
+        if any(leaf.kind is Kind.ANY for each in types for leaf in each.leaves):
+            return ANY
+        is_nested_alike = len({tuple(len(part.leaves) for part in each.parts) for each in types}) == 1
+        columns = zip(*(each.parts if is_nested_alike else each.leaves for each in types), strict=True)
+        return Type(first.kind, parts=tuple(map(_union, columns)))
+    names = frozenset[Value]().union(*(each.names for each in types))
+    own = {each.domain for each in types} - {None}
+    if len(own) == 1 and names and (domain := own.pop()) and all(name in domain.members for name in names):
+        return Type.of(domain)
+    return Type(first.kind, None, names)
+
+
+def _is_an_element(typed: Typed) -> bool:
+    """Such as a variable that runs over rooms. Sets that are written out could list one set in two orders."""
+    return isinstance(typed.node, tree.Variable) or typed.type.kind is Kind.ANY
+
+
+def _is_a_stretch_of(short: Domain, long: Domain) -> bool:
+    if not short.size or short.values[0] not in long.members:
+        return not short.size
+    start = long.position(short.values[0])
+    return short.values == long.values[start : start + short.size]
 
 
 class Local(NamedTuple):

@@ -3,7 +3,9 @@
 import re
 from collections.abc import Iterable
 
+from cluework.base.errors import Mistake
 from cluework.dsl.puzzle.spellings import in_plain_logic, spelled
+from cluework.dsl.tokens import WORD, Token, without_marks
 
 DECLARATIONS = ("const", "domain", "var", "pred", "category")
 STATEMENTS = (*DECLARATIONS, "def", "given", "ask", "prove", "minimize", "maximize", "show", "say")
@@ -12,8 +14,11 @@ ANY_CASE_WORDS = ("true", "false", "not", "and", "or", "xor", "implies", "iff")
 # No word may be added here: a stored file could be using it as a name.
 RESERVED = (*STATEMENTS, *EXPRESSION_WORDS, *ANY_CASE_WORDS)
 
-AGGREGATES = ("count", "sum", "product", "min", "max", "distinct")
-BUILT_INS = (*AGGREGATES, "abs", "index", "defined", "connected")
+AGGREGATES = ("count", "sum", "product", "min", "max", "distinct", "gcd", "number")
+KNOWLEDGE = ("knows", "sure")
+FIRST_BUILT_INS = (*AGGREGATES[:6], "abs", "index", "defined", "connected")
+"""In plain logic only these are built in, so that `prime(a)` there stays a proposition."""
+BUILT_INS = (*FIRST_BUILT_INS, "gcd", "number", "digit", "prime", "square", "size", *KNOWLEDGE)
 
 OPERATORS = spelled("binary")
 TRUTHS = spelled("truth")
@@ -59,3 +64,17 @@ def is_reserved(word: str) -> bool:
 
 def unquote(string: str) -> str:
     return re.sub(r'\\(["“”\\])', r"\1", string[1:-1])
+
+
+def name_in(string: Token) -> str:
+    name = unquote(string.text)
+    if not name.strip():
+        raise Mistake(string.span, "a name cannot be blank")
+    return name
+
+
+def as_written(name: str) -> str:
+    """In quotes, if a puzzle could not have it without them."""
+    if re.fullmatch(WORD, without_marks(name)) and not is_reserved(name):
+        return name
+    return '"' + re.sub(r'(["\\])', r"\\\1", name) + '"'

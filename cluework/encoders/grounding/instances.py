@@ -1,6 +1,7 @@
 """Expands a puzzle's clues into their instances."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from cluework.base.budget import Budget
@@ -9,7 +10,9 @@ from cluework.base.limits import MAX_ERRORS, OverLimit, too_deep
 from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.domains import Kind
 from cluework.encoders.grounding import nodes
-from cluework.encoders.grounding.expansion import Expander, Unknowns, show_binding
+from cluework.encoders.grounding.aggregates import unroll
+from cluework.encoders.grounding.expander import Expander, Unknowns, Worlds, show_binding
+from cluework.encoders.grounding.expansion import RULES
 from cluework.encoders.grounding.loops import Meter
 from cluework.encoders.grounding.nodes import Atom, Formula, Unknown
 
@@ -28,11 +31,12 @@ class Instance(NamedTuple):
 
 
 class Query(NamedTuple):
-    """A question or the objective. It has a value where `defined` holds."""
+    """A question or the objective. It has a value where `defined` holds, and is asked where `condition` does."""
 
     claim: tree.Claim
     body: Any
     defined: Formula
+    condition: Formula = True
 
     def bounded(self, best: int) -> Instance:
         """For the objective: that it is at least as good as this."""
@@ -45,27 +49,40 @@ class GroundPuzzle(NamedTuple):
     instances: list[Instance]
     questions: list[Query]
     objective: Query | None
+    worlds: dict[tree.Knowledge, list[tree.Valuation]]
+    """Those that each `knows` and `sure` was decided by."""
 
     def shown(self) -> list[Unknown]:
         return [unknown for family in self.puzzle.shown for unknown in self.unknowns[family].values()]
 
 
-def ground_puzzle(puzzle: tree.Puzzle, budget: Budget) -> GroundPuzzle:
+WorldFinder = Callable[[GroundPuzzle], Worlds]
+"""Worlds take a solver, which grounding has to be handed."""
+
+
+def ground_puzzle(
+    puzzle: tree.Puzzle, budget: Budget, worlds_of: WorldFinder, unknowns: Unknowns | None = None
+) -> GroundPuzzle:
+    """With the `unknowns` of another grounding, formulas of the two can stand side by side."""
     with puzzle.source.reporting(), budget.stage("grounding"):
-        unknowns = {family: _unknowns(family, budget) for family in puzzle.families}
-        expander = Expander(puzzle.source, unknowns, Meter(budget))
+        unknowns = unknowns or {family: _unknowns(family, budget) for family in puzzle.families}
+        expander = Expander(RULES, puzzle.source, unknowns, Meter(budget))
         instances = [
-            Instance(category, nodes.distinct([unknowns[member][()] for member in category.members], ()))
+            Instance(category, nodes.distinct([u for f in category.families for u in unknowns[f].values()], ()))
             for category in puzzle.categories
         ]
-        queries, mistakes = {}, []
+        grounded = GroundPuzzle(puzzle, unknowns, instances, [], None, {})
+        queries, mistakes = {}, list[Mistake]()
         for claim in (*puzzle.clues, *puzzle.questions, *filter(None, [puzzle.objective])):
+            if claim.uses_worlds and mistakes:
+                continue
             expander.blame = claim.span
+            expander.worlds = worlds_of(with_clues(grounded, puzzle.clues_above(claim))) if claim.uses_worlds else None
             try:
                 if claim.kind in ("clue", "given"):
                     instances += _instances(claim, expander)
                 else:
-                    queries[claim] = Query(claim, *expander.taking_needs(expander.compile(claim.body)))
+                    queries[claim] = _query(claim, expander)
             except RecursionError:
                 raise too_deep(claim.span) from None
             except Mistake as mistake:
@@ -79,13 +96,27 @@ def ground_puzzle(puzzle: tree.Puzzle, budget: Budget) -> GroundPuzzle:
         objective = queries.pop(puzzle.objective) if puzzle.objective else None
         if objective and objective.defined is not True:
             instances.append(Instance(objective.claim, objective.defined))
-        return GroundPuzzle(puzzle, unknowns, instances, list(queries.values()), objective)
+        return grounded._replace(questions=list(queries.values()), objective=objective)
+
+
+def with_clues(grounded: GroundPuzzle, clues: Sequence[tree.Claim]) -> GroundPuzzle:
+    """Just these clues, each with the meaning that it has in the whole puzzle, and the categories' rules."""
+    kept = {*clues, *grounded.puzzle.categories}
+    puzzle = replace(grounded.puzzle, clues=tuple(clues), questions=(), objective=None)
+    instances = [instance for instance in grounded.instances if instance.origin in kept]
+    return GroundPuzzle(puzzle, grounded.unknowns, instances, [], None, grounded.worlds)
+
+
+def _query(claim: tree.Claim, expander: Expander) -> Query:
+    condition = claim.question and claim.question.condition
+    is_asked = expander.compile(condition)() if condition else True
+    return Query(claim, *expander.taking_needs(expander.compile(claim.body)), is_asked)
 
 
 def ground_formula(grounded: GroundPuzzle, formula: tree.Expression, budget: Budget) -> Formula:
     """A further formula over the puzzle's unknowns."""
     with budget.stage("grounding"):
-        result: Formula = Expander(grounded.puzzle.source, grounded.unknowns, Meter(budget)).compile(formula)()
+        result: Formula = Expander(RULES, grounded.puzzle.source, grounded.unknowns, Meter(budget)).compile(formula)()
     return result
 
 
@@ -102,7 +133,7 @@ def _instances(clue: tree.Claim, expander: Expander) -> Iterator[Instance]:
     if not (isinstance(body, tree.Aggregate) and body.function == "forall" and body.loop):
         yield Instance(clue, expander.compile(body)())
         return
-    guards, instance = expander.loop(body.loop, "forall", body.items[0])
+    guards, instance = unroll(expander, body.loop, "forall", body.items[0])
     variables, bound = [binder.variable for binder in body.loop.binders], expander.bound
     names = tuple(variable.name for variable in variables)
     for guard in guards():

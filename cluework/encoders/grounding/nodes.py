@@ -10,8 +10,10 @@ from __future__ import annotations
 import operator
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeVar, dataclass_transform
+from math import gcd
+from typing import Any, NamedTuple, TypeVar, dataclass_transform
 
+from cluework.base.limits import MAX_INTEGER, too_large
 from cluework.dsl.puzzle.domains import Value, show_key
 from cluework.dsl.puzzle.tree import Arguments, Family
 
@@ -58,10 +60,17 @@ class Count:
 
 @_node
 class Operation:
-    """`*`, `//`, `%`, `abs`, `min` or `max`."""
+    """`*`, `//`, `%`, `**`, `abs`, `min`, `max`, `gcd` or `digit`."""
 
     operator: str
     operands: Sequence[Term]
+
+
+@_node
+class Tuple:
+    """Some of its items are not known. It only stands in `Within` and `Distinct`, and in a question."""
+
+    items: Sequence[Term]
 
 
 @_node
@@ -86,6 +95,26 @@ class Holds(Element):
     """The same for a predicate: a formula, which is false where there is no entry."""
 
     __slots__ = ()
+
+
+class Step(Element):
+    """`day + 2`. Its arguments are the name and the amount, and its one index is the place that they lead to."""
+
+    __slots__ = ()
+
+
+class Knowledge(Holds):
+    """`knows` or `sure`, as a table of the worlds in which it is true. Its arguments are its subjects and givens."""
+
+    __slots__ = ("view",)
+    view: View
+
+
+class View(NamedTuple):
+    """What stands behind a `Knowledge`. Each term comes with the condition under which it has a value."""
+
+    subjects: Sequence[tuple[Any, Formula]]
+    given: Sequence[tuple[Any, Formula]]
 
 
 @_node
@@ -145,10 +174,10 @@ class Region:
     edges: Sequence[tuple[Arguments, Arguments, Formula]]
 
 
-Term = int | str | Unknown | Linear | Count | Operation | Choice | Element
+Term = Value | Unknown | Linear | Count | Operation | Choice | Element | Tuple
 Formula = bool | Atom | Not | Gate | IfFormula | Compare | Within | Distinct | Holds | Region
 
-KNOWN = (int, str)
+KNOWN = (int, str, tuple)
 COMPARISONS = {
     "=": operator.eq,
     "!=": operator.ne,
@@ -218,15 +247,55 @@ def if_formula(condition: Formula, then: Formula, otherwise: Formula) -> Formula
 def comparison(relation: str, left: Term, right: Term) -> Formula:
     if isinstance(left, KNOWN) and isinstance(right, KNOWN):
         return bool(COMPARISONS[relation](left, right))
+    if isinstance(left, Tuple) or isinstance(right, Tuple):
+        width = len((left if isinstance(left, Tuple) else right).items)  # type: ignore[union-attr]
+        parts = [comparison(relation, part(left, at), part(right, at)) for at in range(width)]
+        return conjunction(parts) if relation == "=" else disjunction(parts)
     return Compare(relation, left, right)
+
+
+def at_least(term: Term, bound: int) -> Formula:
+    if isinstance(term, Unknown) and isinstance(values := term.family.domain.values, range) and values.start >= bound:
+        return True
+    return comparison(">=", term, bound)
+
+
+def tuple_of(items: Sequence[Term]) -> Term:
+    for item in items:
+        if not isinstance(item, KNOWN):
+            return Tuple(items)
+    return tuple(items)  # type: ignore[arg-type]
+
+
+def part(term: Any, at: int) -> Term:
+    """Of a tuple, which may be the value of an unknown."""
+    if isinstance(term, tuple):
+        return term[at]  # type: ignore[no-any-return]
+    if isinstance(term, Tuple):
+        return term.items[at]
+    if isinstance(term, Element):
+        return Element(
+            f"{term.name}[{at + 1}]",
+            term.arguments,
+            term.indices,
+            {key: part(entry, at) for key, entry in term.entries.items()},
+        )
+    entries: dict[Arguments, Any] = {(value,): value[at] for value in term.family.domain.values}
+    return Element(f"[{at + 1}]", [term], [term], entries) if entries else 0
 
 
 def within(term: Term, values: Collection[Value]) -> Formula:
     if isinstance(term, KNOWN):
         return term in values
-    if isinstance(term, Unknown) and term.family.domain.members == values:
+    if isinstance(term, Unknown) and _is_inside(term.family.domain.members, values):
         return True
     return Within(term, values) if values else False
+
+
+def _is_inside(some: Collection[Value], others: Collection[Value]) -> bool:
+    if isinstance(some, range) and isinstance(others, range):
+        return others.start <= some.start and some.stop <= others.stop
+    return some == others
 
 
 def distinct(terms: Sequence[Term], conditions: Sequence[Formula]) -> Formula:
@@ -267,7 +336,7 @@ def choice(branches: Sequence[tuple[Formula, Term]], otherwise: Term) -> Term:
 
 
 def calculate(function: str, values: Sequence[int]) -> int:
-    """A divisor of zero counts as one, which keeps the function total."""
+    """A divisor of zero counts as one, and a negative exponent or place as zero, which keeps the function total."""
     match function:
         case "*":
             return values[0] * values[1]
@@ -275,6 +344,18 @@ def calculate(function: str, values: Sequence[int]) -> int:
             return values[0] // (values[1] or 1)
         case "%":
             return values[0] % (values[1] or 1)
+        case "**":
+            base, exponent = values[0], max(0, values[1])
+            if exponent * (abs(base).bit_length() - 1) > MAX_INTEGER.bit_length():
+                raise too_large(None)
+            return int(base**exponent)
+        case "digit":
+            rest = abs(values[0])
+            for _ in range(min(values[1], rest.bit_length())):
+                rest //= 10
+            return rest % 10
+        case "gcd":
+            return gcd(*values)
         case "abs":
             return abs(values[0])
         case "min":
@@ -289,4 +370,4 @@ def operation(function: str, operands: Sequence[Term]) -> Term:
     values = [operand for operand in operands if isinstance(operand, int)]
     if len(values) == len(operands):
         return calculate(function, values)
-    return operands[0] if len(operands) == 1 and function != "abs" else Operation(function, operands)
+    return operands[0] if len(operands) == 1 and function in ("min", "max") else Operation(function, operands)

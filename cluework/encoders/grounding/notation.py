@@ -6,6 +6,7 @@ from typing import Any, assert_never
 from cluework.base.text import digits
 from cluework.dsl.puzzle.domains import show_key, show_value
 from cluework.encoders.grounding import nodes
+from cluework.encoders.grounding.number_sets import NumberSet
 from cluework.logic.problem import TooBigToShow
 
 _SYMBOLS = {"and": "∧", "or": "∨", "->": "→", "<->": "↔", "xor": "⊕", "!=": "≠", "<=": "≤", ">=": "≥"}
@@ -21,8 +22,23 @@ def show_ground(node: Any) -> str:
 
 def _show(node: nodes.Term | nodes.Formula) -> str:
     match node:
-        case int() | str():
+        case int() | str() | tuple():
             return show_value(node)
+        case nodes.Tuple():
+            return f"({_listed(node.items)})"
+        case nodes.Within(term, NumberSet(name=name)):
+            return f"{name}({show_ground(term)})"
+        case nodes.Step(_, [start, int(amount)]) if amount < 0:
+            return f"{_operand(start)} - {digits(-amount)}"
+        case nodes.Step(_, [start, amount]):
+            return f"{_operand(start)} + {_operand(amount, (nodes.Linear,))}"
+        case nodes.Knowledge():
+            subjects, given = node.arguments[: len(node.view.subjects)], node.arguments[len(node.view.subjects) :]
+            return (
+                f"{node.name}({_listed(subjects)} given {_listed(given)})"
+                if given
+                else f"{node.name}({_listed(subjects)})"
+            )
         case nodes.Unknown():
             return node.key
         case nodes.Not():
@@ -39,9 +55,12 @@ def _show(node: nodes.Term | nodes.Formula) -> str:
             return _sum(node)
         case nodes.Count():
             return f"count({_listed(node.formulas)})"
+        case nodes.Element() if node.name.endswith("]"):
+            name, _, place = node.name.partition("[")
+            return f"{name}({_listed(node.arguments)})[{place}" if name else f"{_listed(node.arguments)}[{place}"
         case nodes.Element():
             return f"{node.name}({_listed(node.arguments)})"
-        case nodes.Operation("abs" | "min" | "max"):
+        case nodes.Operation() if node.operator.isalpha():
             return f"{node.operator}({_listed(node.operands)})"
         case nodes.Operation():
             return f" {node.operator} ".join(

@@ -47,8 +47,10 @@ def _with_parts(node: Node, change: Callable[[Node], Node]) -> Node:
 
     rebuilt: Node
     match node:
-        case int() | str() | Unknown():
+        case int() | str() | tuple() | Unknown():
             return node
+        case nodes.Tuple():
+            rebuilt = nodes.Tuple(every(node.items))
         case nodes.Not():
             rebuilt = nodes.Not(each(node.operand))
         case nodes.Gate():
@@ -74,6 +76,8 @@ def _with_parts(node: Node, change: Callable[[Node], Node]) -> Node:
             rebuilt = nodes.Choice([(each(test), each(term)) for test, term in node.branches], each(node.otherwise))
         case nodes.Element():
             rebuilt = type(node)(node.name, every(node.arguments), every(node.indices), node.entries)
+            if isinstance(node, nodes.Knowledge) and isinstance(rebuilt, nodes.Knowledge):
+                rebuilt.view = node.view
         case _:
             assert_never(node)
     return rebuilt if changed else node
@@ -81,7 +85,7 @@ def _with_parts(node: Node, change: Callable[[Node], Node]) -> Node:
 
 def _folded(node: Node) -> Any:
     """What the node comes to by its own parts, or the node itself."""
-    if isinstance(node, int | str | Unknown):
+    if isinstance(node, int | str | tuple | Unknown):
         return node
     if isinstance(node, nodes.Element):
         if not all(isinstance(index, KNOWN) for index in node.indices):
@@ -89,6 +93,12 @@ def _folded(node: Node) -> Any:
         # A term without a value stays as it is. The test beside it makes its comparison false.
         return node.entries.get(tuple(node.indices), False if isinstance(node, nodes.Holds) else node)  # type: ignore[arg-type]
     if isinstance(node, nodes.Operation) and node.operator in ("//", "%") and node.operands[1] == 0:
+        return node
+    if (
+        isinstance(node, nodes.Operation)
+        and node.operator in ("**", "digit")
+        and nodes.at_least(node.operands[1], 0) is False
+    ):
         return node
     known = [part for part in walk.parts(node) if isinstance(part, KNOWN)]
     if len(known) == len(list(walk.parts(node))):

@@ -16,6 +16,8 @@ def parts(node: Term | Formula) -> Iterable[Term | Formula]:
             return [term for _, term in node.terms]
         case nodes.Gate(operands=many) | nodes.Operation(operands=many) | nodes.Count(formulas=many):
             return many
+        case nodes.Tuple():
+            return node.items
         case nodes.Not(operand=one) | nodes.Within(term=one):
             return (one,)
         case nodes.Distinct():
@@ -28,7 +30,7 @@ def parts(node: Term | Formula) -> Iterable[Term | Formula]:
             return node.condition, node.then, node.otherwise
         case nodes.Region():
             return *node.inside.values(), *(holds for _, _, holds in node.edges)
-        case int() | str() | Unknown():
+        case int() | str() | tuple() | Unknown():
             return ()
         case _:
             assert_never(node)
@@ -58,8 +60,10 @@ def value_of(node: Term | Formula, chosen: Mapping[Unknown, Value]) -> Any:
     match node:
         case Unknown():
             return chosen[node]
-        case int() | str():
+        case int() | str() | tuple():
             return node
+        case nodes.Tuple():
+            return tuple([value_of(item, chosen) for item in node.items])
         case nodes.Compare():
             return nodes.COMPARISONS[node.operator](value_of(node.left, chosen), value_of(node.right, chosen))
         case nodes.Linear():

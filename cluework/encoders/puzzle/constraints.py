@@ -1,13 +1,18 @@
 """Clauses for the formulas that speak of terms: comparisons, membership, `distinct`, tables and regions."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import combinations, product
+from math import prod
 from typing import Any
 
+from cluework.base.limits import OverLimit
 from cluework.encoders.cardinality import at_most_one, repeats
 from cluework.encoders.grounding import nodes, walk
+from cluework.encoders.grounding.loops import size_of
 from cluework.encoders.grounding.nodes import Atom, Term, Unknown
-from cluework.encoders.integers import direct
+from cluework.encoders.grounding.number_sets import NumberSet, Primes, Squares
+from cluework.encoders.integers import direct, functions
+from cluework.encoders.integers.binary import Word
 from cluework.encoders.integers.direct import Cases
 from cluework.encoders.puzzle.regions import last_of_each_region
 from cluework.encoders.puzzle.terms import TermEncoder
@@ -17,6 +22,9 @@ Constraint = nodes.Compare | nodes.Within | nodes.Distinct | nodes.Holds | nodes
 
 _TABULATED_PAIRS = 150
 _TABULATED_PARTS = 16
+_TABULATED_TUPLES = 1024
+_LISTED_SQUARES = 2000
+_SIEVED = 1_000_000
 
 
 class ConstraintEncoder:
@@ -97,6 +105,8 @@ class ConstraintEncoder:
 
     def within(self, node: nodes.Within, positive: bool) -> list[Clause]:
         term, values = node.term, node.values
+        if isinstance(term, nodes.Tuple):
+            return self.holds(nodes.Holds("", (), term.items, dict.fromkeys(values, True)), positive)  # type: ignore[arg-type]
         if isinstance(values, range) and not isinstance(self.terms.numbers.get(term), Cases):
             if positive:
                 return self.compare(">=", term, values.start) + self.compare("<", term, values.stop)
@@ -107,15 +117,27 @@ class ConstraintEncoder:
                 ]
             ]
         number = self.terms.number(term)
-        if isinstance(number, Cases):
-            return number.within(values if positive else {value for value in number.literals if value not in values})
-        options = [number.equals(int(value)) for value in values]
-        return [options] if positive else [(-option,) for option in options]
+        try:
+            if isinstance(number, Cases):
+                return number.within({value for value in number.literals if (value in values) == positive})
+            is_in = self._is_among(number, values)
+        except OverLimit as limit:
+            raise OverLimit(self.circuit.blame, limit.message, limit.hint) from None
+        return [(is_in if positive else -is_in,)]
+
+    def _is_among(self, word: Word, values: Collection[Any]) -> Literal:
+        if isinstance(values, Squares) and size_of(values.roots(word.low, word.high)) > _LISTED_SQUARES:
+            return functions.is_square(word)
+        if isinstance(values, Primes) and word.high - word.low > _SIEVED:
+            message = f"'prime' is a table, and its term here takes too many values: the limit is {_SIEVED:,}"
+            raise OverLimit(None, message, "Give the term a name with var, over a narrower range.")
+        listed = values.between(word.low, word.high) if isinstance(values, NumberSet) else list(values)
+        return functions.is_among(word, listed)
 
     def distinct(self, node: nodes.Distinct, positive: bool) -> list[Clause]:
         circuit = self.circuit
         conditions = [self.literal(condition) for condition in node.conditions] if node.conditions else None
-        numbers = [self.terms.small(self.terms.number(term), 8 * len(node.terms)) for term in node.terms]
+        numbers = [self._cases(term, 8 * len(node.terms)) for term in node.terms]
         small = [number for number in numbers if number]
         if len(small) < len(numbers):
             return self._pairwise(node.terms, conditions or [TRUE] * len(numbers), positive)
@@ -136,13 +158,32 @@ class ConstraintEncoder:
             clauses += takers.values()  # A permutation uses every value, which lets a value find its place.
         return clauses
 
+    def _cases(self, term: Term, most: int) -> Cases | None:
+        """The term with a literal for each value, if it has few."""
+        if not isinstance(term, nodes.Tuple):
+            return self.terms.small(self.terms.number(term), most)
+        items = [cases.literals for item in term.items if (cases := self._cases(item, most))]
+        if len(items) < len(term.items) or prod(map(len, items)) > _TABULATED_TUPLES:
+            return None
+        combined = {values: self.circuit.all_of(map(dict.__getitem__, items, values)) for values in product(*items)}
+        return Cases(self.circuit, combined)
+
+    def _differ(self, a: Term, b: Term) -> list[Clause]:
+        if any(isinstance(term, nodes.Tuple | tuple) for term in (a, b)) or self._is_a_tuple(a):
+            return [(self.literal(nodes.comparison("!=", a, b)),)]
+        numbers = [(1, self.terms.number(a)), (-1, self.terms.number(b))]
+        return self.terms.linear.compare(numbers, "!=", 0) if numbers[0][1] is not numbers[1][1] else [()]
+
+    def _is_a_tuple(self, term: Term) -> bool:
+        number = self.terms.number(term)
+        return isinstance(number, Cases) and isinstance(number.low, tuple)
+
     def _pairwise(self, terms: Sequence[Term], conditions: list[Literal], positive: bool) -> list[Clause]:
         self.circuit.expect(len(terms) * len(terms))
         clauses: list[Clause] = []
         clashes = []
         for (a, if_a), (b, if_b) in combinations(zip(terms, conditions, strict=True), 2):
-            numbers = [(1, self.terms.number(a)), (-1, self.terms.number(b))]
-            differ = self.terms.linear.compare(numbers, "!=", 0) if numbers[0][1] is not numbers[1][1] else [()]
+            differ = self._differ(a, b)
             if positive:
                 clauses += [(-if_a, -if_b, *clause) for clause in differ]
             else:
@@ -152,7 +193,7 @@ class ConstraintEncoder:
     def holds(self, node: nodes.Holds, positive: bool) -> list[Clause]:
         indices = [self.terms.number(index) for index in node.indices]
         match indices:
-            case [Cases() as a, Cases() as b] if positive and next(iter(node.entries.values())) is True:
+            case [Cases() as a, Cases() as b] if positive and next(iter(node.entries.values()), True) is True:
                 return direct.related(a, b, [(x, y) for x, y in node.entries])
         keyed = [(key, self.literal(entry)) for key, entry in self.terms.keyed(node, indices)]
         clauses: list[Clause] = [(*[-k for k in key], entry if positive else -entry) for key, entry in keyed]
@@ -167,7 +208,7 @@ _SUMS = (nodes.Linear, nodes.Count)
 def _is_linear(term: Term) -> bool:
     if isinstance(term, nodes.Linear):
         return all(isinstance(part, Unknown | nodes.Count) for _, part in term.terms)
-    return isinstance(term, (Unknown, int, str, nodes.Count))
+    return isinstance(term, (Unknown, *nodes.KNOWN, nodes.Count))
 
 
 def _equality(operator: str, a: Cases, b: Cases) -> list[Clause]:

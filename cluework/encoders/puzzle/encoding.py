@@ -5,11 +5,12 @@ from typing import Any, NamedTuple
 
 from cluework.base.budget import Budget
 from cluework.base.limits import too_deep
-from cluework.dsl.puzzle.domains import Kind, Value
+from cluework.dsl.puzzle.domains import Value, as_number
 from cluework.dsl.puzzle.tree import Arguments, Family, Valuation
 from cluework.encoders.circuit import Circuit
 from cluework.encoders.grounding import nodes
 from cluework.encoders.grounding.instances import GroundPuzzle, Instance
+from cluework.encoders.grounding.lookups import any_value
 from cluework.encoders.grounding.loops import size_of
 from cluework.encoders.grounding.nodes import Atom, Formula, Unknown
 from cluework.encoders.integers.binary import Word
@@ -67,9 +68,9 @@ class Encoding:
         domain = unknown.family.domain
         if not values:
             self.circuit.definitions.append(())
-            values = domain.values[:1] or ["" if domain.kind is Kind.NAME else 0]
+            values = domain.values[:1] or [any_value(unknown.family.type)]
         if size_of(values) > direct_up_to and isinstance(domain.values, range):
-            return Word.fresh(self.circuit, int(values[0]), int(values[-1]))
+            return Word.fresh(self.circuit, as_number(values[0]), as_number(values[-1]))
         return Cases.fresh(self.circuit, values)
 
     def _add(self, instance: Instance) -> None:
@@ -117,10 +118,10 @@ class Encoding:
         else:
             yield from ((literal, value, None) for value, literal in number.literals.items() if 0 < literal < TRUE)
 
-    def projection(self) -> tuple[list[int], set[int]]:
-        """The variables of the shown unknowns, and those of them that stand in groups of which exactly one holds."""
+    def projection(self, unknowns: Sequence[Unknown]) -> tuple[list[int], set[int]]:
+        """The variables of these unknowns, and those of them that stand in groups of which exactly one holds."""
         shown, one_hot = [], set()
-        for unknown in self.grounded.shown():
+        for unknown in unknowns:
             self.circuit.budget.check()
             variables = [variable for variable, _, _ in self.variables(unknown)]
             shown += variables

@@ -18,6 +18,7 @@ from cluework.base.budget import Budget
 from cluework.encoders.grounding import nodes
 from cluework.encoders.grounding.loops import size_of
 from cluework.encoders.grounding.nodes import Formula, Term, Unknown
+from cluework.encoders.grounding.number_sets import NumberSet
 
 ValuesLeft = dict[Unknown, Sequence[Any]]
 """An unknown that is not listed keeps its whole domain."""
@@ -71,7 +72,7 @@ def narrow(facts: Sequence[Formula], budget: Budget) -> ValuesLeft:
                 possible[unknown] = _compared(_values(unknown, possible), nodes.MIRRORED[operator], value)
             case nodes.Within(Unknown() as unknown, range(start=start, stop=stop)):
                 possible[unknown] = _compared(_compared(_values(unknown, possible), ">=", start), "<", stop)
-            case nodes.Within(Unknown() as unknown, allowed):
+            case nodes.Within(Unknown() as unknown, allowed) if not isinstance(allowed, NumberSet):
                 values = _values(unknown, possible)
                 possible[unknown] = sorted([v for v in allowed if v in values], key=unknown.family.domain.position)
             case nodes.Distinct(terms, None):

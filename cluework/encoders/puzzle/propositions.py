@@ -38,7 +38,7 @@ def puzzle_problem(grounded: GroundPuzzle, goal: Query | None, budget: Budget) -
     ]
 
     def statement(origin: tree.Claim | tree.Category, formula: nodes.Formula, is_whole: bool) -> Formula:
-        if is_whole and isinstance(origin, tree.Claim) and _has_a_constant(origin.body):
+        if is_whole and isinstance(origin, tree.Claim) and _has_a_constant(origin.body) and not origin.uses_worlds:
             # If a constant guards a term that has no value, the formula can only be shown without that part.
             with suppress(Mistake):
                 formula = _with_constants(origin.body, grounded, budget)

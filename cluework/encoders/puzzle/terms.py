@@ -1,18 +1,22 @@
 """Ground terms as numbers in the direct or the binary encoding."""
 
 from collections.abc import Callable, Sequence
+from functools import reduce
 from typing import Any, assert_never
 
+from cluework.base.limits import OverLimit
 from cluework.encoders.circuit import Circuit
 from cluework.encoders.grounding import nodes
 from cluework.encoders.grounding.nodes import Formula, Term
-from cluework.encoders.integers import binary, direct
+from cluework.encoders.integers import binary, direct, functions
 from cluework.encoders.integers.binary import Number, Word
 from cluework.encoders.integers.direct import Cases
 from cluework.encoders.integers.linear import TABLE_SIZE, LinearEncoder
 from cluework.logic.clauses import FALSE, TRUE, Clause, Literal, without_constants
 
 WeightedSum = tuple[list[tuple[int, Number]], int]
+
+MAX_EXPONENTS = 1024
 
 
 class TermEncoder:
@@ -22,6 +26,7 @@ class TermEncoder:
         self.numbers: dict[Term, Number] = {}
         # Equal terms from different clues have equal keys here, and so one circuit.
         self._shared: dict[tuple[Any, ...], Number] = {}
+        self._digits: dict[Number, list[Cases]] = {}
 
     def number(self, term: Term) -> Number:
         number = self.numbers.get(term)
@@ -41,7 +46,7 @@ class TermEncoder:
                 return self._share((*terms, constant), lambda: self.linear.number(terms, constant))
             case nodes.Operation():
                 operands = [self.number(operand) for operand in term.operands]
-                return self._share((term.operator, *operands), lambda: self._operate(term.operator, operands))
+                return self._operation(term.operator, *operands)
             case nodes.Choice():
                 options, none_yet = [], TRUE
                 for condition, result in term.branches:
@@ -52,10 +57,12 @@ class TermEncoder:
             case nodes.Element():
                 indices = [self.number(index) for index in term.indices]
                 return self._share((id(term.entries), *indices), lambda: self._element(term, indices))
-            case int() | str():
+            case int() | str() | tuple():
                 return Cases(self.circuit, {term: TRUE})
             case nodes.Unknown():
                 raise AssertionError(f"{term.key} was not declared")
+            case nodes.Tuple():
+                raise AssertionError("a tuple is encoded by its items")
             case _:
                 assert_never(term)
 
@@ -100,19 +107,71 @@ class TermEncoder:
         assert isinstance(cases, Cases)
         return cases
 
+    def _operation(self, operator: str, *operands: Number) -> Number:
+        try:
+            return self._share((operator, *operands), lambda: self._operate(operator, list(operands)))
+        except OverLimit as limit:
+            raise OverLimit(limit.span or self.circuit.blame, limit.message, limit.hint) from None
+
     def _operate(self, operator: str, operands: list[Number]) -> Number:
         if operator == "abs":
             return operands[0].mapped(abs) if isinstance(operands[0], Cases) else binary.absolute(operands[0])
         if operator in ("min", "max"):
             return self._extremum(operator, operands)
+        if operator == "gcd" and len(operands) != 2:
+            return reduce(lambda a, b: self._operation("gcd", a, b), operands, self.number(0))
         a, b = operands
         if isinstance(a, Cases) and isinstance(b, Cases):
             if len(b.literals) == 1 or a is b:
                 return a.mapped(lambda x: nodes.calculate(operator, (x, x if a is b else b.low)))
             if len(a.literals) * len(b.literals) <= TABLE_SIZE:
                 return direct.combine(lambda x, y: nodes.calculate(operator, (x, y)), a, b)
+        if operator == "gcd":
+            return self._gcd(self._operation("abs", a), self._operation("abs", b))
+        if operator in ("**", "digit"):
+            return self._for_each_value(operator, a, b)
         x, y = binary.word_of(a), binary.word_of(b)
         return binary.multiply(x, y) if operator == "*" else binary.divide(operator, x, y)
+
+    def _for_each_value(self, operator: str, number: Number, small: Number) -> Number:
+        """An exponent, or the place of a digit, has few values."""
+        cases = self.small(small, MAX_EXPONENTS)
+        if cases is None:
+            what = "an exponent" if operator == "**" else "the place of a digit"
+            raise OverLimit(None, f"{what} here takes too many values: the limit is {MAX_EXPONENTS:,}")
+        at = self._power if operator == "**" else self._digit
+        return self._select([(chosen, at(number, max(0, value))) for value, chosen in cases.literals.items()])
+
+    def _power(self, base: Number, exponent: int) -> Number:
+        """By repeated squaring."""
+        if isinstance(base, Cases):
+            return base.mapped(lambda value: nodes.calculate("**", (value, exponent)))
+        if exponent < 2:
+            return base if exponent else self.number(1)
+        nodes.calculate("**", (max(-base.low, base.high), exponent))  # Refuses one that is too large.
+        half = self._power(base, exponent // 2)
+        square = self._operation("*", half, half)
+        return self._operation("*", square, base) if exponent % 2 else square
+
+    def _digit(self, number: Number, place: int) -> Number:
+        if isinstance(number, Cases):
+            return number.mapped(lambda value: nodes.calculate("digit", (value, place)))
+        if number not in self._digits:
+            self._digits[number] = functions.decimal_digits(self.linear, binary.absolute(number))
+        return self._digits[number][place] if place < len(self._digits[number]) else self.number(0)
+
+    def _gcd(self, a: Number, b: Number) -> Number:
+        """Euclid's algorithm, for as many rounds as it can take. Two Fibonacci numbers take the most."""
+        a, b = (a, b) if b.high <= a.high else (b, a)
+        smaller, larger, most = 0, 1, b.high
+        while larger <= most:
+            is_done, rest = b.equals(0), self._operation("%", a, b)
+            a, b = self._select([(is_done, a), (-is_done, b)]), rest
+            few, fewer = self.small(a), self.small(b)
+            if few and fewer and len(few.literals) * len(fewer.literals) <= TABLE_SIZE:
+                return self._operation("gcd", few, fewer)
+            smaller, larger = larger, smaller + larger
+        return a
 
     def _extremum(self, operator: str, operands: list[Number]) -> Number:
         circuit, pick = self.circuit, max if operator == "max" else min

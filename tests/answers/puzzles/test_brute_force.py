@@ -31,6 +31,8 @@ def vary_encoding(monkeypatch):
             monkeypatch.setattr(linear, "_ORDER_CLAUSES", -1000)
             monkeypatch.setattr(linear, "TABLE_SIZE", 4)
             monkeypatch.setattr(terms, "TABLE_SIZE", 4)
+            monkeypatch.setattr(constraints, "_TABULATED_TUPLES", 4)
+            monkeypatch.setattr(constraints, "_LISTED_SQUARES", seed % 4)
 
     return vary
 
@@ -55,8 +57,8 @@ def test_questions_counts_and_optima(seed, vary_encoding):
     vary_encoding(seed)
     puzzle = RandomPuzzle(-seed - 1)
     rng, expected = puzzle.rng, puzzle.solutions()
-    asked, goal = rng.choice([puzzle.term, puzzle.name, puzzle.formula])(2), puzzle.formula(1)
-    lines, best = [f"ask {asked.text}", f"prove {goal.text}"], None
+    asked, goal = rng.choice([puzzle.term, puzzle.name, puzzle.formula, puzzle.pair])(2), puzzle.formula(1)
+    lines, best = [f"ask {asked.text}", f"prove {goal.text}", f"ask x, y where {goal.text}"], None
     if seed % 2:
         objective, pick = puzzle.term(2), rng.choice([min, max])
         lines.append(f"{pick.__name__}imize {objective.text}")
@@ -69,7 +71,8 @@ def test_questions_counts_and_optima(seed, vary_encoding):
 
     result = cluework.solve(puzzle.text(*lines), count=True, engine=rng.choice(["dp", "cadical", "auto"]))
 
-    ask, prove = result.questions
+    ask, prove, pairs = result.questions
+    assert set(pairs.values) == {(env["x"], env["y"]) for env in expected if goal.value(env)}
     values = {asked.value(env) for env in expected} - {None}
     countermodels = [{name: env[name] for name in shown} for env in expected if not goal.value(env)]
     assert result.count == len({tuple(env[name] for name in shown) for env in expected})

@@ -59,10 +59,10 @@ def test_a_row(text, lines, rows):
 @pytest.mark.parametrize(
     ("clues", "line"),
     [
-        ("won(1); ask won(1)", "player 1 won"),
-        ("not won(2); ask won(1 + 1)", "player 2 lost"),
-        ("ask won(1)", "won(1) is open: either player 1 won or player 1 lost"),
-        ("not late; ask late", "it is false that it was late"),
+        ("won(1); ask won(1)", "won(1) must be true: player 1 won"),
+        ("not won(2); ask won(1 + 1)", "won(1 + 1) cannot be true: player 2 lost"),
+        ("ask won(1)", "won(1) could be true, and could be false"),
+        ("not late; ask late", "late cannot be true"),
         ("prize = 3; ask prize", "the prize is 3 pounds"),
         ("prize < 3; ask prize", "prize is open: the prize is 1 or 2 pounds"),
         ("prize = 3; ask prize + 1", "prize + 1 is 4"),

@@ -1,0 +1,15 @@
+"""From a puzzle's text to its ground form."""
+
+from cluework.answers.job import Job
+from cluework.answers.puzzles.worlds import WorldFinder
+from cluework.dsl.puzzle.checker import read_puzzle
+from cluework.dsl.puzzle.tree import Puzzle
+from cluework.encoders.grounding.instances import GroundPuzzle, ground_puzzle
+
+
+def prepare(job: Job) -> GroundPuzzle:
+    return ground(read_puzzle(job.source, job.overrides, job.budget), job)
+
+
+def ground(puzzle: Puzzle, job: Job) -> GroundPuzzle:
+    return ground_puzzle(puzzle, job.budget, WorldFinder(job))

@@ -1,0 +1,105 @@
+"""Checks comparisons and `in`."""
+
+from itertools import pairwise
+
+from cluework.base.errors import Mistake, Span
+from cluework.dsl.puzzle import sets, syntax, tree
+from cluework.dsl.puzzle.checking import Checker, Collected
+from cluework.dsl.puzzle.combining import connective, nodes_of, quantify
+from cluework.dsl.puzzle.domains import TRUTH, Kind
+from cluework.dsl.puzzle.equality import refuse_compared_proposition
+from cluework.dsl.puzzle.name_ranges import between
+from cluework.dsl.puzzle.tuples import leaves_of
+from cluework.dsl.puzzle.typing_rules import Locals, Typed, as_term
+from cluework.dsl.tokens import Token
+
+
+def check_comparison(checker: Checker, node: syntax.Chain, local: Locals) -> Typed:
+    operands = [checker.check(operand, local) for operand in node.operands]
+    links = []
+    for sign, (left, right) in zip(node.operators, pairwise(operands), strict=True):
+        if checker.scope.plain_logic:
+            refuse_compared_proposition(sign, left, right, checker.scope)
+        link = _equality(checker, sign, left, right) if sign.text in ("=", "!=") else _order(checker, sign, left, right)
+        links.append(Typed(link, TRUTH, left.known and right.known, node.span))
+    return connective("and", links, node.span)
+
+
+def _equality(checker: Checker, sign: Token, left: Typed, right: Typed) -> tree.Expression:
+    for one, other in ((left, right), (right, left)):
+        if place := _place_asked_of(checker, one, other):
+            return tree.Compare(sign.text, place, other.node)
+        if sign.text == "!=":
+            _doubt_about_step(checker, one, left.span.to(right.span))
+    checker.rules.comparable(left, right)
+    if left.type.kind is right.type.kind is Kind.TRUTH:
+        return tree.Connective("<->" if sign.text == "=" else "xor", (left.node, right.node))
+    return tree.Compare(sign.text, left.node, right.node)
+
+
+def _place_asked_of(checker: Checker, typed: Typed, member: Typed) -> tree.Expression | None:
+    """`Pet(bob) = owl` means `bob = owl`."""
+    if not isinstance(typed.node, tree.Owner) or member.category is None:
+        return None
+    if member.category is not typed.node.category:
+        message = f"{checker.scope.quote(member.span)} is from {member.category.name}, not {typed.node.category.name}"
+        raise Mistake(member.span, message)
+    return typed.node.place
+
+
+def _doubt_about_step(checker: Checker, typed: Typed, span: Span) -> None:
+    if isinstance(typed.node, tree.Step) and not typed.node.domain.is_cycle and not typed.known:
+        step = checker.scope.quote(typed.span)
+        message = f"past the end of {typed.node.domain}, {step} has no value, and then this '!=' is false too"
+        checker.scope.source.warn(span, message, "If it should hold there, write not (A = B) for A != B.")
+
+
+def _order(checker: Checker, sign: Token, left: Typed, right: Typed) -> tree.Expression:
+    for side in (left, right):
+        if isinstance(side.node, tree.Owner):
+            message = f"the members of {side.node.category.name} have no order of their own"
+            raise Mistake(side.span, message, "A member stands for its place, so '<' between members compares places.")
+    checker.rules.comparable(left, right)
+    kinds = {left.type.kind, right.type.kind}
+    if Kind.TUPLE in kinds or Kind.SET in kinds:
+        raise Mistake(sign.span, f"'{sign.text}' compares numbers or names", "Tuples only take '=' and '!='.")
+    if Kind.TRUTH in kinds:
+        checker.rules.expect(left if left.type.kind is Kind.TRUTH else right, Kind.NUMBER)
+    if kinds == {Kind.NAME}:
+        order = checker.rules.order(left, right)
+        return tree.Compare(sign.text, tree.Position(left.node, order), tree.Position(right.node, order))
+    return tree.Compare(sign.text, left.node, right.node)
+
+
+def check_membership(checker: Checker, node: syntax.Chain, local: Locals) -> Typed:
+    term, written = checker.check(node.operands[0], local), syntax.unbracketed(node.operands[1])
+    negated = node.operators[0].text == "not in"
+    if isinstance(written, syntax.Chain) and written.operators[0].text == "..":
+        low, high = (checker.check(end, local) for end in written.operands)
+        among = sets.range_of(checker, low, high, written.span)
+        if isinstance(among.collection, tree.Comprehension) and term.type.kind is Kind.NAME:
+            return Typed(between(checker, term, low, high, negated), TRUTH, term.known and among.known, node.span)
+    else:
+        among = sets.collection(checker, written, local)
+    places = [_place_asked_of(checker, term, item) for item in among.items]
+    if places and places[0] and all(places):
+        return Typed(tree.Member(places[0], among.collection, negated), TRUTH, False, node.span)
+    for item in among.items:
+        checker.rules.comparable(term, item)
+    known = term.known and among.known and among.test is None
+    return Typed(_member(term, among, negated, node.span), TRUTH, known, node.span)
+
+
+def _member(term: Typed, among: Collected, negated: bool, span: Span) -> tree.Expression:
+    collection = among.collection
+    if among.test:
+        is_in = among.test(term).node
+    elif isinstance(collection, tree.Comprehension) and not among.known:
+        is_in = quantify("exists", collection.loop, tree.Compare("=", term.node, collection.item))
+    else:
+        if isinstance(collection, tree.Listed) and term.type.kind is Kind.TRUTH:
+            collection = tree.Listed(tuple([as_term(term._replace(node=item)) for item in collection.items]))
+        return tree.Member(as_term(term), collection, negated)
+    if not negated:
+        return is_in
+    return tree.Connective("and", (tree.Not(is_in), *map(tree.Defined, nodes_of(leaves_of(term)))))

@@ -1,0 +1,98 @@
+"""Grounds sums, quotients, powers and the other terms that are worked out from a few operands."""
+
+from typing import Any
+
+from cluework.base.limits import OverLimit
+from cluework.dsl.puzzle import tree
+from cluework.dsl.puzzle.domains import Domain
+from cluework.encoders.grounding import nodes
+from cluework.encoders.grounding.expander import Expander
+from cluework.encoders.grounding.loops import Compiled
+from cluework.encoders.grounding.nodes import KNOWN, Term
+from cluework.encoders.grounding.number_sets import NUMBER_SETS
+
+_NEGATIVE = {"**": "this exponent is negative", "digit": "the places of digits count from 0"}
+
+
+def signed_sum(expander: Expander, node: tree.Sum) -> Compiled:
+    terms = [(sign, expander.compile(term)) for sign, term in node.terms]
+    if len(terms) != 2:
+        return lambda: nodes.linear([(sign, term()) for sign, term in terms])
+    (first_sign, first), (second_sign, second) = terms
+
+    def pair() -> Term:
+        a, b = first(), second()
+        if type(a) is int and type(b) is int:
+            return first_sign * a + second_sign * b
+        return nodes.linear(((first_sign, a), (second_sign, b)))
+
+    return pair
+
+
+def divide(expander: Expander, node: tree.Divide) -> Compiled:
+    both, is_strict = expander.compile_all([node.dividend, node.divisor]), node.known and not expander.is_lenient
+
+    def divide() -> Term:
+        operands = both()
+        expander.require(nodes.comparison("!=", operands[1], 0), is_strict, node.span, "this divides by zero")
+        return nodes.operation(node.operator, operands)
+
+    return divide
+
+
+def absolute(expander: Expander, node: tree.Abs) -> Compiled:
+    operand = expander.compile(node.operand)
+    return lambda: nodes.operation("abs", [operand()])
+
+
+def operation(expander: Expander, node: tree.Operation) -> Compiled:
+    compiled, is_strict = expander.compile_all(node.operands), node.known and not expander.is_lenient
+
+    def operation() -> Any:
+        operands = compiled()
+        try:
+            if node.function in NUMBER_SETS:
+                return nodes.within(operands[0], NUMBER_SETS[node.function])
+            expander.require(nodes.at_least(operands[1], 0), is_strict, node.span, _NEGATIVE[node.function])
+            return nodes.operation(node.function, operands)
+        except OverLimit as limit:
+            raise OverLimit(node.span, limit.message) from None
+
+    return expander.false_without_value(operation) if node.function in NUMBER_SETS else operation
+
+
+def position(expander: Expander, node: tree.Position) -> Compiled:
+    operand = expander.compile(node.operand)
+    return lambda: _position(expander, operand(), node.domain)
+
+
+def _position(expander: Expander, term: Term, domain: Domain) -> Term:
+    if isinstance(domain.values, range):
+        return nodes.linear(((1, term), (1, 1 - domain.values.start)))
+    if isinstance(term, KNOWN) or not domain.size:
+        return domain.position(term) + 1 if term in domain.members else 0  # type: ignore[arg-type]
+    if ("positions", domain) not in expander.made:
+        expander.made["positions", domain] = {(value,): at for at, value in enumerate(domain.values, 1)}
+    return nodes.Element("index", [term], [term], expander.made["positions", domain])
+
+
+def step(expander: Expander, node: tree.Step) -> Compiled:
+    both, domain = expander.compile_all([node.operand, node.amount]), node.domain
+    names: dict[tree.Arguments, Any] = {(at,): name for at, name in enumerate(domain.values)}
+    expander.partial_parts += 1
+
+    def step() -> Any:
+        start, amount = both()
+        place = nodes.linear([(1, _position(expander, start, domain)), (1, amount), (1, -1)])
+        if domain.is_cycle:
+            place = nodes.operation("%", [place, domain.size])
+        elif isinstance(amount, int):
+            staying = [name for (at,), name in names.items() if (at + amount,) in names]  # type: ignore[operator]
+            expander.needs.append(nodes.within(start, dict.fromkeys(staying)))
+        else:
+            expander.needs.append(nodes.within(place, range(domain.size)))
+        if isinstance(place, int) or not names:
+            return names.get((place,), start)  # type: ignore[arg-type]
+        return nodes.Step("+", [start, amount], [place], names)
+
+    return step

@@ -1,0 +1,136 @@
+"""Grounds an unknown or a table at its arguments."""
+
+from collections.abc import Callable, Mapping, Sequence
+from math import prod
+from typing import Any
+
+from cluework.dsl.puzzle import tree
+from cluework.dsl.puzzle.domains import Domain, Kind, Type, Value, show_key
+from cluework.encoders.grounding import nodes
+from cluework.encoders.grounding.expander import GUARD_HINT, Expander
+from cluework.encoders.grounding.loops import Compiled
+from cluework.encoders.grounding.nodes import KNOWN
+
+Target = tree.Family | tree.Table
+
+
+def entries_of(expander: Expander, target: Target) -> Mapping[tree.Arguments, Any]:
+    return target.entries if isinstance(target, tree.Table) else expander.unknowns[target]
+
+
+def any_value(of: Type) -> Value:
+    """It stands in for a missing one, beside a need that is false."""
+    if of.kind is Kind.TUPLE:
+        return tuple([any_value(leaf) for leaf in of.leaves])
+    return min(of.names, default="") if of.kind is Kind.NAME else 0
+
+
+def apply(expander: Expander, node: tree.Apply) -> Compiled:
+    partial_before = expander.partial_parts
+    entries, arguments = entries_of(expander, node.target), _arguments(expander, node)
+    is_predicate, is_strict = node.target.type.kind is Kind.TRUTH, node.known and not expander.is_lenient
+    may_lack_a_value = expander.partial_parts > partial_before
+
+    def at_known() -> Any:
+        key = arguments()
+        entry = entries.get(key)
+        if entry is None and not is_predicate:
+            raise expander.mistake(node.span, why_missing(node.target, key), GUARD_HINT)
+        return False if entry is None else entry
+
+    if is_strict and not may_lack_a_value:
+        return at_known
+    if is_predicate:
+        return expander.false_without_value(lambda: _element(expander, node, arguments()))
+    if is_strict:
+        arguments = expander.with_a_value(arguments, node.span, f"an argument of {node.target.name}")
+        return at_known
+    return lambda: _element(expander, node, arguments())
+
+
+def _arguments(expander: Expander, node: tree.Apply) -> Callable[[], tuple[Any, ...]]:
+    """In `cell(c)` the pair is the key as it stands, which spares taking it apart."""
+    parts = [part for part in node.arguments if isinstance(part, tree.Part)]
+    if node.known and parts and [part.index for part in parts] == [*range(len(node.arguments))]:
+        whole, width = parts[0].operand, len(parts)
+        if isinstance(whole, tree.Variable) and all(part.operand is whole for part in parts):
+            bound = expander.bound
+            return lambda: bound[whole][:width]
+    return expander.compile_all(node.arguments)
+
+
+def _element(expander: Expander, node: tree.Apply, arguments: tuple[Any, ...]) -> Any:
+    target = node.target
+    open_places = tuple([at for at, argument in enumerate(arguments) if not isinstance(argument, KNOWN)])
+    known = tuple([argument for argument in arguments if isinstance(argument, KNOWN)])
+    entries = (_slices(expander, target, open_places) if open_places else entries_of(expander, target)).get(known)
+    if entries is None and target.type.kind is Kind.TRUTH:
+        return False
+    if entries is None:
+        expander.needs.append(False)
+        return any_value(target.type)
+    if not open_places:
+        return entries
+    expander.meter.charge(len(entries), node.span)
+    places = [(arguments[at], target.parameters[at]) for at in open_places]
+    indices = [nodes.count([index]) if domain.kind is Kind.TRUTH else index for index, domain in places]
+    if target.type.kind is Kind.TRUTH:
+        return nodes.Holds(target.name, arguments, indices, entries)
+    if len(entries) == prod(domain.size for _, domain in places):
+        expander.needs += [nodes.within(i, domain.members) for i, (_, domain) in zip(indices, places, strict=True)]
+    else:
+        expander.needs.append(nodes.Holds(f"defined {target.name}", arguments, indices, dict.fromkeys(entries, True)))
+    return nodes.Element(target.name, arguments, indices, entries)
+
+
+def _slices(expander: Expander, target: Target, open_places: tuple[int, ...]) -> Mapping[tree.Arguments, Any]:
+    """The entries, by their known arguments and then by the others."""
+    if (target, open_places) not in expander.made:
+        groups: dict[tree.Arguments, dict[tree.Arguments, Any]] = {}
+        for key, entry in entries_of(expander, target).items():
+            known = tuple([value for at, value in enumerate(key) if at not in open_places])
+            groups.setdefault(known, {})[tuple([key[at] for at in open_places])] = entry
+        expander.made[target, open_places] = groups
+    slices: Mapping[tree.Arguments, Any] = expander.made[target, open_places]
+    return slices
+
+
+def owner(expander: Expander, node: tree.Owner) -> Compiled:
+    place, category = expander.compile(node.place), node.category
+    members = [expander.unknowns[member][()] for member in category.members]
+
+    def owner() -> nodes.Term:
+        at = place()
+        branches = [(nodes.comparison("=", member, at), member.key) for member in members]
+        if len(members) == category.domain.size:
+            expander.needs.append(nodes.within(at, category.domain.members))
+        else:
+            expander.needs.append(nodes.disjunction([is_there for is_there, _ in branches]))
+        return nodes.choice(branches[:-1], branches[-1][1] if branches else "")
+
+    return owner
+
+
+def edge_check(expander: Expander, node: tree.Apply) -> Callable[[], None]:
+    """`p(i) -> p(i + 1)` quietly forbids the last `p`, which is rarely meant."""
+    arguments = expander.compile_all(node.arguments)
+
+    def check() -> None:
+        key, has_a_value = expander.taking_needs(arguments)
+        if ("warned", node.span) in expander.made or (has_a_value and not _outside(node.target, key)):
+            return
+        expander.made["warned", node.span] = True
+        why = why_missing(node.target, key) if has_a_value else f"an argument of {node.target.name} has no value"
+        message = f"{expander.context()}{why}, so it is false and the premise must be too"
+        expander.source.warn(node.span, message, "If the rule should stop at the edge, guard it with 'where'.")
+
+    return check
+
+
+def _outside(target: Target, key: Sequence[Value]) -> Domain | None:
+    return next((d for value, d in zip(key, target.parameters, strict=True) if value not in d.members), None)
+
+
+def why_missing(target: Target, key: Sequence[Value]) -> str:
+    domain = _outside(target, key) or (target.keys if isinstance(target, tree.Family) else None)
+    return f"{show_key(target.name, key)} " + (f"is outside {domain}" if domain else "has no entry")
