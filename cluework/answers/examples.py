@@ -3,21 +3,22 @@
 from pathlib import Path
 
 from cluework.base.errors import Diagnostic, SourceError
+from cluework.base.library import genres, library
 from cluework.base.text import did_you_mean
 
 
 def examples() -> dict[str, Path]:
-    package = Path(__file__).parent.parent
-    # A wheel has them inside the package, a checkout beside it.
-    folder = next(path for path in (package / "puzzles", package.parent / "puzzles") if path.is_dir())
+    """The small example of each genre is called `grids/NAME`."""
+    folder = library()
     paths = [path for path in folder.iterdir() if path.suffix in (".puz", ".prog")]
-    return {path.stem: path for path in sorted(paths, key=lambda path: (path.suffix != ".puz", path.stem))}
+    named = {path.stem: path for path in sorted(paths, key=lambda path: (path.suffix != ".puz", path.stem))}
+    return named | {f"grids/{path.stem}": path for path in sorted((folder / "grids").glob("*.puz"))}
 
 
 def example(name: str) -> str:
-    paths = examples()
+    paths = examples() | {f"genres/{genre}": path for genre, path in genres().items()}
     for stem, path in paths.items():
-        if name in (stem, path.name):
+        if name in (stem, stem + path.suffix, path.stem, path.name):
             return path.read_text(encoding="utf-8")
     hint = did_you_mean(name, paths) or "To list them, run: cluework examples"
     raise SourceError([Diagnostic(f"there is no example called '{name}'", hint)])

@@ -61,6 +61,22 @@ class Source:
         self.warnings += other.warnings
         return self._included[-1][0]
 
+    def rewritten(self, text: str) -> "Source":
+        """Another text in this one's place."""
+        other = Source(text, self.name)
+        other.folder = self.folder
+        return other
+
+    @property
+    def included(self) -> list[tuple[int, "Source"]]:
+        """Each after the offset at which it starts."""
+        return self._included
+
+    @property
+    def whole_text(self) -> str:
+        """With the included files, so that any span can be cut from it."""
+        return "\n".join([self.text, *(file.text for _, file in self._included)]) if self._included else self.text
+
     def file_at(self, offset: int) -> tuple[int, "Source"]:
         """The file that has this offset, after the offset at which it starts."""
         return next((each for each in reversed(self._included) if each[0] <= offset), (0, self))

@@ -77,6 +77,7 @@ def commands() -> None:
 @click.option("-n", type=click.IntRange(min=1), metavar="K", help="List up to K solutions.")
 @click.option("--count", is_flag=True, help="Count the solutions.")
 @click.option("--quick", is_flag=True, help="Stop at the first solution, or at 'none'.")
+@_format
 @with_session
 def solve(session: Session, **flags: Any) -> int:
     """Solve a puzzle, say whether the solution is unique, and answer its questions."""
@@ -252,9 +253,9 @@ def encode(session: Session, **flags: Any) -> int:
 @click.option("-o", "--output", "path", metavar="FILE", help="Write to this file.")
 @click.option("--json", "as_json", is_flag=True, help="Print as JSON.")
 def examples(name: str | None, path: str | None, as_json: bool) -> int:
-    """List the bundled examples, or print one."""
+    """List the bundled examples, or print one. genres/NAME prints the rules that 'use NAME' reads."""
     from cluework.answers import examples
-    from cluework.reports.document import Table
+    from cluework.reports.document import Table, Text
 
     text = None if name is None else examples.example(name)
     output = Output(path)
@@ -266,7 +267,7 @@ def examples(name: str | None, path: str | None, as_json: bool) -> int:
             if as_json:
                 output.write(json_text({"examples": [{"name": n, "language": e, "summary": s} for n, e, s in rows]}))
             else:
-                output.show([Table(None, rows)])
+                output.show([Table(None, rows), Text("For the rules of a genre, run: cluework examples genres/NAME")])
         output.commit()
     finally:
         output.discard()

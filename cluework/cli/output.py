@@ -70,16 +70,7 @@ class Output:
         try:
             if os.path.exists(path) and not os.path.isfile(path):
                 return open(path, "w", encoding="utf-8")  # A device or a pipe cannot be replaced.
-            if any(_is_same_file(path, other) for other in protected):
-                raise SourceError(
-                    [
-                        Diagnostic(
-                            "writing here would overwrite the command's own input or output",
-                            "Choose another name.",
-                            path,
-                        )
-                    ]
-                )
+            self.protect(protected)
             self._target = os.path.realpath(path)
             self.replaces_a_file = os.path.exists(self._target)
             if self.replaces_a_file and not os.access(self._target, os.W_OK):
@@ -90,6 +81,11 @@ class Output:
             raise SourceError([Diagnostic(f"cannot write this file: {error.strerror}", None, path)]) from None
         self._draft = draft
         return stream
+
+    def protect(self, paths: Iterable[str]) -> None:
+        if self.path and any(_is_same_file(self.path, other) for other in paths):
+            message = "writing here would overwrite the command's own input or output"
+            raise SourceError([Diagnostic(message, "Choose another name.", self.path)])
 
     def write(self, text: str) -> None:
         self.stream.write(text)

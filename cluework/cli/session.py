@@ -152,6 +152,7 @@ class Session:
 
     def deliver(self, result: Result, rendered: Callable[[Result], str] | None = None) -> int:
         self.pause()
+        self.output.protect(file.name for _, file in self.job.source.included)
         result = completed(result, self.job, self.stats)
         if rendered:
             self.output.write(rendered(result))

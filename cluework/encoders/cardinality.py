@@ -1,7 +1,8 @@
 """At most one, and its opposite."""
 
-from collections.abc import Sequence
-from itertools import combinations, cycle
+from collections.abc import Container, Sequence
+from functools import cache
+from itertools import combinations, cycle, groupby
 from math import isqrt
 
 from cluework.encoders.circuit import Circuit
@@ -31,6 +32,25 @@ def at_most_one(circuit: Circuit, literals: Sequence[Literal]) -> list[Clause]:
 def exactly_one(circuit: Circuit, literals: Sequence[Literal]) -> list[Clause]:
     some: list[Clause] = [] if TRUE in literals else [[literal for literal in literals if literal != FALSE]]
     return some + at_most_one(circuit, literals)
+
+
+def count_among(literals: Sequence[Literal], allowed: Container[int]) -> list[Clause]:
+    """For a handful of literals, with no helper: for each stretch of counts that is not allowed, every way into it."""
+    signed = [0, *literals, *[-literal for literal in reversed(literals)]]
+    patterns = _patterns(tuple([count in allowed for count in range(len(literals) + 1)]))
+    return [[signed[at] for at in pattern] for pattern in patterns]
+
+
+@cache
+def _patterns(is_allowed: tuple[bool, ...]) -> list[list[int]]:
+    """Clauses on the literals 1, 2, and so on."""
+    size, patterns = len(is_allowed) - 1, []
+    for allowed, stretch in groupby(range(size + 1), is_allowed.__getitem__):
+        counts = list(stretch)
+        for true in combinations(range(1, size + 1), counts[0]) if not allowed else ():
+            others = [each for each in range(1, size + 1) if each not in true]
+            patterns += [[*(-each for each in true), *false] for false in combinations(others, size - counts[-1])]
+    return patterns
 
 
 def repeats(circuit: Circuit, literals: Sequence[Literal]) -> list[Literal]:

@@ -1,10 +1,10 @@
 """Gates as clauses (Tseitin). Constants fold, and a gate that exists is shared."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from cluework.base.budget import Budget
 from cluework.base.errors import Span
-from cluework.logic.clauses import FALSE, TRUE, Clause, Literal, without_constants
+from cluework.logic.clauses import FALSE, TRUE, Clause, Literal, Model, without_constants
 
 
 class Circuit:
@@ -17,6 +17,8 @@ class Circuit:
         self.other_clauses = 0
         self.blame: Span | None = None
         """The place to name if the clause limit is passed."""
+        self.inspectors: list[Callable[[Model], None]] | None = None
+        """If it is a list, definitions may be left out. An inspector then adds those that a model breaks."""
         self._conjunctions: dict[tuple[Literal, ...], Literal] = {}
         self._xors: dict[tuple[Literal, ...], Literal] = {}
         self._choices: dict[tuple[Literal, ...], Literal] = {}
@@ -41,6 +43,15 @@ class Circuit:
 
     def define(self, clauses: Iterable[Clause]) -> None:
         self.definitions += without_constants(clauses)
+
+    def passes(self, fetch: Callable[[], Model]) -> bool:
+        """Whether the model keeps the definitions that were left out too. If not, some of them are added."""
+        if not self.inspectors:
+            return True
+        before, model = len(self.definitions), fetch()
+        for inspect in self.inspectors:
+            inspect(model)
+        return len(self.definitions) == before
 
     def all_of(self, literals: Iterable[Literal]) -> Literal:
         inputs = set(literals)

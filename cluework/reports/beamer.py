@@ -7,6 +7,7 @@ from typing import assert_never
 from cluework.base.phrase import broken, phrase
 from cluework.reports import document as doc
 from cluework.reports import latex
+from cluework.reports.boards.latex import boards_latex
 from cluework.reports.deck import Deck, deck_of
 from cluework.reports.document import Block, Content, Document, styled
 from cluework.reports.geometry import FONT_SIZE, draw, text_width
@@ -92,6 +93,8 @@ class _Frames:
                 widths.append(4.5 * sum(latex.column_widths(block)))
             elif isinstance(block, doc.Lines):
                 widths += [4.5 * len(styled(line).text) for line in block.lines]
+            elif isinstance(block, doc.Boards):
+                widths.append(220)
             elif isinstance(block, doc.Graph):
                 widths.append(draw(block).width / 2)
         return min(max(widths), 320)
@@ -159,6 +162,8 @@ def _block(block: Block, width: int, height: int, item_width: float) -> str:
             return _items(doc.at_most(block, 3 * _ITEM_ROWS), item_width)
         case doc.Grid():
             return _table(latex.grid_table(block), width)
+        case doc.Boards():
+            return boards_latex(block, width, height)
         case doc.Section():
             return "\n\n".join(
                 [inline(block.title), *(_block(each, width, height, item_width) for each in block.blocks)]

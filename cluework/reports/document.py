@@ -81,6 +81,45 @@ class Grid(NamedTuple):
     groups: tuple[Sequence[int], Sequence[int]] | None = None
 
 
+Place = tuple[float, float]
+"""A row and a column. The middle of the first cell is (1, 1), so its upper left corner is (0.5, 0.5)."""
+
+
+class Mark(NamedTuple):
+    """Something that `draw` puts on a board, or a `spot` that points a place out, or the `pencil` marks of a cell.
+
+    The places of a `total` or an `arrow` are a cell and a direction. The text of a `spot` is its style.
+    """
+
+    kind: str
+    places: tuple[Place, ...] = ()
+    text: str = ""
+    is_given: bool = True
+
+
+class Board(NamedTuple):
+    title: str
+    height: int
+    width: int
+    marks: Sequence[Mark]
+
+    def of_kind(self, *kinds: str) -> list[Mark]:
+        return [mark for mark in self.marks if mark.kind in kinds]
+
+    @property
+    def extent(self) -> tuple[range, range]:
+        """The rows and the columns, with those that clues outside the frame take."""
+        places = [mark.places[0] for mark in self.marks if mark.places and mark.kind not in ("fence", "spot")]
+        rows, columns = [1, self.height, *(int(r) for r, _ in places)], [1, self.width, *(int(c) for _, c in places)]
+        return range(min(rows), max(rows) + 1), range(min(columns), max(columns) + 1)
+
+
+class Boards(NamedTuple):
+    """They stand side by side where there is room."""
+
+    boards: Sequence[Board]
+
+
 class Section(NamedTuple):
     """Blocks set in under a line that introduces them."""
 
@@ -165,7 +204,7 @@ class Slides(NamedTuple):
     finale: Sequence[Block] = ()
 
 
-Block = Text | Heading | Lines | Table | Items | Grid | Section | Graph | Slides
+Block = Text | Heading | Lines | Table | Items | Grid | Boards | Section | Graph | Slides
 Document = Sequence[Block]
 
 
@@ -188,6 +227,16 @@ def graphs_in(blocks: Sequence[Block]) -> list[Graph]:
             found += graphs_in(block.blocks)
         elif isinstance(block, Slides):
             found += graphs_in([*filter(None, [block.beside]), *(b for slide in block.slides for b in slide.blocks)])
+    return found
+
+
+def boards_in(blocks: Sequence[Block]) -> list[Board]:
+    found: list[Board] = []
+    for block in blocks:
+        if isinstance(block, Boards):
+            found += block.boards
+        elif isinstance(block, Section):
+            found += boards_in(block.blocks)
     return found
 
 

@@ -9,6 +9,7 @@ from cluework.base.phrase import Run, runs_of
 from cluework.base.text import printable
 from cluework.reports import document as doc
 from cluework.reports.assets import asset, slide_script
+from cluework.reports.boards.svg import board_svg, size_of
 from cluework.reports.deck import Deck, deck_of
 from cluework.reports.document import Block, Content, Document, styled
 from cluework.reports.svg import graph_svg
@@ -89,6 +90,8 @@ def _block(block: Block) -> str:
             return _items(block)
         case doc.Grid():
             return _grid(block)
+        case doc.Boards():
+            return f'<div class="boards">{"".join(map(_board, block.boards))}</div>'
         case doc.Section():
             return f'<section>{_element("p", block.title)}<div class="inset">{_blocks(block.blocks)}</div></section>'
         case doc.Graph():
@@ -98,6 +101,15 @@ def _block(block: Block) -> str:
             return _deck(Deck("", None, block, None))
         case _:
             assert_never(block)
+
+
+def _board(board: doc.Board) -> str:
+    """It is sized in ems, so that it grows with the text of a slide or a page."""
+    width, height = size_of(board)
+    cell = max(1.0, min(2.4, 22 / height, 30 / width))
+    title = _element("div", board.title, "title") if board.title else ""
+    picture = board_svg(board, f'style="width: {width * cell:.1f}em"')
+    return f'<div class="board">{title}{picture}</div>'
 
 
 def _deck(deck: Deck) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import assert_never
 
 from cluework.reports import document as doc
+from cluework.reports.boards.latex import boards_latex
 from cluework.reports.document import Block, Content, Document, styled
 from cluework.reports.geometry import draw
 from cluework.reports.latex_pictures import Picture, point_size
@@ -27,7 +28,8 @@ _LINE_CHARACTERS, _PAGE_ROWS = 95, 32
 def render_latex(document: Document, fragment: bool = False) -> str:
     body = _blocks(document)
     if fragment:
-        return f"% Needs {_PACKAGES}\n{macros_for(body)}{body}\n"
+        packages = _PACKAGES.replace("}", ",pict2e}") if "\\polyline" in body or "\\circle*" in body else _PACKAGES
+        return f"% Needs {packages}\n{macros_for(body)}{body}\n"
     return f"{_PREAMBLE}{macros_for(body)}\\begin{{document}}\n\n{body}\n\n\\end{{document}}\n"
 
 
@@ -49,6 +51,8 @@ def _block(block: Block) -> str:
             return _table(doc.as_table(block))
         case doc.Grid():
             return _table(grid_table(block))
+        case doc.Boards():
+            return boards_latex(block, _PAGE_WIDTH, _PAGE_HEIGHT)
         case doc.Section():
             return f"{inline(block.title)}\n\\begin{{quote}}\n{_blocks(block.blocks)}\n\\end{{quote}}"
         case doc.Graph():

@@ -1,10 +1,11 @@
-"""Documents as SVG: their graphs, or else their text."""
+"""Documents as SVG: their boards or graphs, or else their text."""
 
 from collections.abc import Sequence
 from html import escape
 
 from cluework.base.text import printable, width
 from cluework.reports import document as doc
+from cluework.reports.boards.svg import CELL, board_svg, size_of
 from cluework.reports.geometry import FONT_SIZE, LINE, PADDING, TICK, Box, Point, arrowhead, draw, has_ticks, text_width
 from cluework.reports.text import picture_text
 
@@ -15,6 +16,8 @@ _FIXED_FONT = ' font-family="DejaVu Sans Mono, Menlo, Consolas, monospace"'
 
 
 def render_svg(document: doc.Document) -> str:
+    if boards := doc.boards_in(document):
+        return _boards(boards)
     graphs, lines = picture_text(document)
     parts, widths, height = [], [], 0.0
     for graph in graphs:
@@ -31,6 +34,22 @@ def render_svg(document: doc.Document) -> str:
     background = '<rect width="100%" height="100%" fill="#fff"/>'
     title = graphs[0].title if graphs else "cluework"
     return _svg(background + "\n".join(parts), max(widths), height + 2 * _MARGIN, title) + "\n"
+
+
+def _boards(boards: Sequence[doc.Board]) -> str:
+    """In rows of up to three."""
+    parts, right, top = [], 0.0, 0.0
+    for start in range(0, len(boards), 3):
+        left, row = 0.0, boards[start : start + 3]
+        top += 1.6 * LINE if any(board.title for board in row) else 0
+        for board in row:
+            wide, high = (CELL * size for size in size_of(board))
+            if board.title:
+                parts.append(_text(left + _MARGIN, top - 4, board.title, ' font-weight="bold"'))
+            parts.append(board_svg(board, _place(left, top, wide, high)))
+            left += wide + CELL
+        right, top = max(right, left - CELL), top + CELL * max(size_of(board)[1] for board in row)
+    return _svg('<rect width="100%" height="100%" fill="#fff"/>' + "\n".join(parts), right, top, "cluework") + "\n"
 
 
 def graph_svg(graph: doc.Graph) -> str:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import zip_longest
 from typing import assert_never
 
 from cluework.base.phrase import runs_of
@@ -41,6 +42,7 @@ ASCII_SYMBOLS = str.maketrans(
 _GREEK = str.maketrans(
     dict(zip("φψχαβγΦΨΘ", ["phi", "psi", "chi", "alpha", "beta", "gamma", "Phi", "Psi", "Theta"], strict=True))
 )
+_TERMINAL = 80
 _COLOURS = {"good": "32", "bad": "31", "muted": "2", "strong": "1", "new": "1;32", "reason": "36"}
 
 
@@ -88,6 +90,8 @@ class _Renderer:
                 return self.table(doc.as_table(block))
             case doc.Grid():
                 return self.grid(block)
+            case doc.Boards():
+                return self.boards(block)
             case doc.Section():
                 return [self.line(block.title), *(f"  {line}".rstrip() for line in self.blocks(block.blocks))]
             case doc.Graph():
@@ -98,6 +102,27 @@ class _Renderer:
                 return [*lines, "", *beside] if beside else lines
             case _:
                 assert_never(block)
+
+    def boards(self, block: doc.Boards) -> list[str]:
+        from cluework.reports.boards.terminal import drawn_alike
+
+        boards = [
+            board._replace(marks=[mark._replace(text=printable(mark.text)) for mark in board.marks])
+            for board in block.boards
+        ]
+        drawn = []
+        for board, lines in zip(boards, drawn_alike(boards, self.ascii), strict=True):
+            drawn.append([[doc.Text(board.title, "strong")], *lines] if board.title else lines)
+        widths = [max(sum(width(piece.text) for piece in line) for line in lines) for lines in drawn]
+
+        def painted(line: Sequence[doc.Text], room: int) -> str:
+            padding = " " * (room - sum(width(piece.text) for piece in line))
+            return "".join([self.paint(piece.text, piece) for piece in line]) + padding
+
+        if sum(widths) + 4 * (len(widths) - 1) > _TERMINAL:
+            return [painted(line, 0).rstrip() for lines in drawn for line in [[], *lines]][1:]
+        rows = zip_longest(*drawn, fillvalue=list[doc.Text]())
+        return ["    ".join(map(painted, row, widths)).rstrip() for row in rows]
 
     def slides(self, slides: Sequence[doc.Slide]) -> list[str]:
         lines, room = [], len(str(len(slides)))

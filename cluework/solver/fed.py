@@ -1,9 +1,9 @@
 """An engine that keeps up with lists of clauses that others go on adding to."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from cluework.base.budget import Budget
-from cluework.logic.clauses import FALSE, TRUE, Clause, Literal
+from cluework.logic.clauses import FALSE, TRUE, Clause, Literal, Model
 from cluework.solver.auto import make_engine
 from cluework.solver.engine import Verdict
 
@@ -14,6 +14,8 @@ class FedEngine:
         self.budget, self.feeds = budget, feeds
         self.standing: list[Literal] = []
         """Assumptions that every question has besides its own."""
+        self.passes: Callable[[Callable[[], Model]], bool] | None = None
+        """It may fetch the model and reject it, after adding clauses to the feeds that rule it out."""
         self._taken = [0] * len(feeds)
         self._core: list[Literal] | None = None
 
@@ -24,10 +26,14 @@ class FedEngine:
         if self._core:
             return Verdict.UNSATISFIABLE
         with self.budget.stage("solving"):
-            news = [feed[taken:] for feed, taken in zip(self.feeds, self._taken, strict=True)]
-            self._taken = [len(feed) for feed in self.feeds]
-            self.engine.add([clause for clauses in news for clause in clauses])
-            return self.engine.solve([literal for literal in assumptions if literal != TRUE], conflicts)
+            while True:
+                news = [feed[taken:] for feed, taken in zip(self.feeds, self._taken, strict=True)]
+                self._taken = [len(feed) for feed in self.feeds]
+                self.engine.add([clause for clauses in news for clause in clauses])
+                verdict = self.engine.solve([literal for literal in assumptions if literal != TRUE], conflicts)
+                if verdict is not Verdict.SATISFIABLE or self.passes is None or self.passes(self.engine.model):
+                    return verdict
+                self.budget.tally("rounds of cuts", 1)
 
     def satisfiable(self, assumptions: Sequence[Literal] = ()) -> bool:
         return self.solve(assumptions) is Verdict.SATISFIABLE

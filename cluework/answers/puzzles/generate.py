@@ -14,7 +14,6 @@ from cluework.answers.puzzles.solve_result import SolveResult
 from cluework.answers.puzzles.wanted import Wanted
 from cluework.answers.result import describe_clue
 from cluework.base.errors import InternalError, Mistake
-from cluework.base.source import Source
 from cluework.base.text import did_you_mean, listing, plural
 from cluework.dsl.puzzle.checker import read_puzzle
 from cluework.dsl.puzzle.cleaning import plain_name
@@ -36,7 +35,7 @@ def generate(job: Job, names: Sequence[str], seed: int) -> GenerateResult:
         checked = read_puzzle(without_tables(job.source, names, job.budget), job.overrides, job.budget)
         job.source.warnings += checked.source.warnings
         rules = rules_only(job.source, names, job.overrides, job.budget)
-        search = Search(prepare(job._replace(source=Source(rules, job.source.name), overrides={})), job)
+        search = Search(prepare(job._replace(source=job.source.rewritten(rules), overrides={})), job)
         return _generate(search, rules, [_family(search.puzzle, name) for name in dict.fromkeys(names)], seed)
 
 
@@ -119,7 +118,7 @@ def _what_stays_open(search: Search, solution: Solution, chosen: Sequence[Litera
 
 
 def _solved(job: Job, text: str) -> SolveResult:
-    result = solve(job._replace(source=Source(text, job.source.name), overrides={}), Wanted())
+    result = solve(job._replace(source=job.source.rewritten(text), overrides={}), Wanted())
     job.budget.check()
     return result
 

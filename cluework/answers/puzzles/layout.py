@@ -15,7 +15,7 @@ from cluework.base.text import listing
 from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.domains import Domain, Kind, Value, show_key, show_value
 from cluework.dsl.puzzle.tree import Arguments, Family, Puzzle, Valuation
-from cluework.reports.document import Block, Content, Grid, Lines, Table, Text
+from cluework.reports.document import Block, Boards, Content, Grid, Lines, Table, Text
 
 Flat = Mapping[str, Value]
 """The shown unknowns by their keys, as results give them."""
@@ -65,8 +65,19 @@ def boards(family: Family, square_at: Callable[[Arguments], Content]) -> Iterato
         yield Grid(title, [*map(show_value, across.values)], [*map(show_value, down.values)], cells)
 
 
-def lay_out(puzzle: Puzzle, solution: Flat) -> list[Block]:
-    return _Layout(puzzle, solution).blocks() or [Text("There is no unknown to show.", "muted")]
+def lay_out(puzzle: Puzzle, solution: Flat, with_the_puzzle: bool = False) -> list[Block]:
+    blocks: list[Block] = []
+    layout = _Layout(puzzle, solution)
+    if puzzle.drawing:
+        from cluework.answers.puzzles.drawing import Artist, drawn_families
+
+        if drawn := drawn_families(puzzle):
+            artist = Artist(puzzle)
+            has_clues = any(mark.kind != "shade" and mark.places for mark in artist.givens)
+            both = [artist.bare("Puzzle"), artist.solved(solution, "Solution")] if with_the_puzzle and has_clues else []
+            blocks.append(Boards(both or [artist.solved(solution)]))
+            layout.take([family for family in layout.left if family in drawn and family not in puzzle.wordings])
+    return blocks + layout.blocks() or [Text("There is no unknown to show.", "muted")]
 
 
 class _Layout:

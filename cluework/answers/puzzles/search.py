@@ -30,11 +30,14 @@ def clue_of(claim: Claim) -> Clue:
 
 
 class Search:
-    """If it is `switched`, a clue only holds while its literal in `switches` is assumed."""
+    """If it is `switched`, a clue only holds while its literal in `switches` is assumed.
 
-    def __init__(self, grounded: GroundPuzzle, job: Job, switched: bool = False) -> None:
+    Without `by_cuts`, its clauses say all that there is to say, which takes more of them for a large graph.
+    """
+
+    def __init__(self, grounded: GroundPuzzle, job: Job, switched: bool = False, by_cuts: bool = True) -> None:
         self.grounded, self.puzzle, self.job, self.budget = grounded, grounded.puzzle, job, job.budget
-        self.encoding = Encoding(grounded, job.budget, narrowed=not switched)
+        self.encoding = Encoding(grounded, job.budget, narrowed=not switched, by_cuts=by_cuts)
         self.circuit = self.encoding.circuit
         self.referee = Referee(job.budget, grounded.worlds)
         self.switches = {clue: self.circuit.fresh() for clue in self.puzzle.clues} if switched else {}
@@ -48,6 +51,7 @@ class Search:
             ]
             self.asserted += [(*clause, *escapes) for clause in clauses]
         self.solver = FedEngine(job.engine, job.budget, self.circuit.definitions, self.asserted)
+        self.solver.passes = self.circuit.passes
         self.budget.tally("variables", self.circuit.variables)
         self.budget.tally("clauses", len(self.circuit.definitions) + len(self.asserted))
 

@@ -151,7 +151,12 @@ class _Run:
                 self.questions[at], self.findings[at] = asking.answer(), asking.findings()
 
     def counted(self, search: Search, clauses: list[Clause]) -> int:
-        budget = self.job.budget
+        budget, objective = self.job.budget, search.grounded.objective
+        if search.circuit.inspectors:
+            search = Search(search.grounded, self.job, by_cuts=False)
+            if objective and self.objective is not None:
+                search.require([search.literal(objective.bounded(self.objective).formula)])
+            clauses = search.clauses()
         with budget.stage("counting"):
             count = ModelCounter(search.projection, lambda: make_engine(self.job.busy_engine, budget), budget).count(
                 clauses

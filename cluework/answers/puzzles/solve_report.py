@@ -15,7 +15,7 @@ from cluework.answers.result import clue_table, stop_notice
 from cluework.base.text import digits, plural, shorten
 from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.domains import show_key
-from cluework.reports.document import Block, Document, Lines, Section, Text
+from cluework.reports.document import Block, Boards, Document, Lines, Section, Text
 
 _DIFFERENCES = 8
 
@@ -55,7 +55,7 @@ def report(result: SolveResult, background: Background) -> Document:
         for number, solution in enumerate(result.solutions, 1):
             blocks += numbered_solution(puzzle, solution, number)
     elif result.solutions:
-        blocks += lay_out(puzzle, result.solutions[0])
+        blocks += lay_out(puzzle, result.solutions[0], with_the_puzzle=True)
     blocks += background.sweep
     if puzzle.objective and result.objective is not None:
         blocks.append(_objective(puzzle.objective, result.objective, bool(result.optimal)))
@@ -106,12 +106,27 @@ def _verdict(result: SolveResult, puzzle: tree.Puzzle, background: Background) -
     elif wanted.lists:
         yield stop_notice(result.stopped, f"after {plural(background.listed, noun)}. There may be more")
     else:
-        differences = _differences(puzzle, *result.solutions)
-        yield Section(f"There is more than one {noun}. A second one differs here:", [differences])
+        differences = list(_differences(puzzle, *result.solutions))
+        where = "where it is marked" if isinstance(differences[0], Boards) else "here"
+        yield Section(f"There is more than one {noun}. A second one differs {where}:", differences)
 
 
-def _differences(puzzle: tree.Puzzle, first: Flat, second: Flat) -> Lines:
+def _differences(puzzle: tree.Puzzle, first: Flat, second: Flat) -> Iterator[Block]:
     keys = [key for key in first if first[key] != second[key]]
+    if puzzle.drawing:
+        from cluework.answers.puzzles.drawing import Artist, drawn_families, with_differences
+
+        artist, drawn = Artist(puzzle), drawn_families(puzzle)
+        board = with_differences(artist.solved(second), artist.solved(first))
+        if drawn and board.of_kind("spot"):
+            yield Boards([board._replace(title="A second solution")])
+            on_the_board = {show_key(family.name, key) for family in drawn for key in family.arguments()}
+            keys = [key for key in keys if key not in on_the_board]
+    if keys:
+        yield _in_lines(puzzle, keys, first, second)
+
+
+def _in_lines(puzzle: tree.Puzzle, keys: list[str], first: Flat, second: Flat) -> Lines:
     shown = keys if len(keys) <= _DIFFERENCES + 1 else keys[:_DIFFERENCES]
     unknowns = {show_key(f.name, arguments): (f, arguments) for f in puzzle.shown for arguments in f.arguments()}
     lines = []

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from cluework.base.errors import Mistake, Span
+from cluework.base.errors import Mistake
 from cluework.dsl.puzzle import sets, syntax, tree, words
-from cluework.dsl.puzzle.checking import Checker, Collected
+from cluework.dsl.puzzle.checking import Checker
 from cluework.dsl.puzzle.combining import all_known, nodes_of
-from cluework.dsl.puzzle.connectivity import check_connected
 from cluework.dsl.puzzle.domains import NUMBER, TRUTH, Domain, Kind, Type
 from cluework.dsl.puzzle.scope import Scope
+from cluework.dsl.puzzle.shapes import check_region, check_shape
 from cluework.dsl.puzzle.typing_rules import Locals, Typed, as_term
 
 
@@ -18,8 +18,18 @@ def check_built_in(checker: Checker, call: syntax.Call, local: Locals) -> Typed:
         return _aggregate(checker, call, local)
     if function in words.KNOWLEDGE:
         return _knowledge(checker, call, local)
-    if function == "connected":
-        region = check_connected(checker, call, local)
+    if function in words.GEOMETRY:
+        from cluework.dsl.puzzle.grid_functions import check_geometry
+
+        return check_geometry(checker, call, local)
+    if function == "region":
+        return sets.as_value(checker, check_region(checker, call, local), call.span)
+    if function == "runs":
+        raise Mistake(
+            call.span, "'runs' can only be compared with known lengths", "For example: runs(F for c in row) = (2, 1)."
+        )
+    if function in words.SHAPES:
+        region = check_shape(checker, call, local)
         checker.regions.append(region)
         return Typed(region, TRUTH, False, call.span)
     if function == "digit":
@@ -57,22 +67,14 @@ def _size(checker: Checker, call: syntax.Call, local: Locals) -> Typed:
     if isinstance(meaning, tree.Table):
         return Typed(tree.Constant(len(meaning.entries)), NUMBER, True, call.span)
     among = sets.collection(checker, written, local)
+    if among.size:
+        return among.size
     if isinstance(among.collection, Domain) and not among.test:
         return Typed(tree.Constant(among.collection.size), NUMBER, True, call.span)
     if isinstance(meaning, tree.Category):
         return Typed(tree.Constant(len(meaning.members)), NUMBER, True, call.span)
-    loop, _ = _over(checker, among, call.span)
+    loop, _ = sets.over(checker, among, call.span)
     return Typed(tree.Aggregate("count", (tree.Constant(True),), loop, call.span), NUMBER, loop.known, call.span)
-
-
-def _over(checker: Checker, among: Collected, span: Span) -> tuple[tree.Loop, Typed]:
-    """A loop over a set, and its variable."""
-    if not among.known:
-        raise Mistake(span, "this set must be known without solving", "To count, use count(F for x in D).")
-    variable = tree.Variable("element")
-    element = Typed(variable, checker.rules.common(among.items), True, span)
-    guard = among.test(element).node if among.test else None
-    return tree.Loop((tree.Binder(variable, among.collection),), guard, span, known=guard is None), element
 
 
 def _has_known_arguments(typed: Typed) -> bool:
@@ -82,7 +84,8 @@ def _has_known_arguments(typed: Typed) -> bool:
 def _defined(operand: Typed) -> tree.Expression:
     node = operand.node
     if isinstance(node, tree.Apply) and isinstance(node.target, tree.Family) and node.target.keys:
-        return tree.Member(tree.Tuple(node.arguments), node.target.keys, False)
+        orders = [node.arguments, (*node.arguments[2:], *node.arguments[:2])][: 2 if node.target.is_on_edges else 1]
+        return tree.Connective("or", tuple([tree.Member(tree.Tuple(each), node.target.keys, False) for each in orders]))
     if isinstance(node, tree.Apply) and (operand.type.kind is Kind.TRUTH or isinstance(node.target, tree.Family)):
         # Only the arguments matter, so no unknown is read. A predicate is defined where they are in range.
         places = zip(node.arguments, node.target.parameters, strict=True)
@@ -132,8 +135,8 @@ def _items(checker: Checker, call: syntax.Call, local: Locals) -> tuple[list[Typ
     else:
         items = _with_wholes(checker, call.arguments, local)
     if only and len(items) == 1 and items[0].type.kind is Kind.SET:
-        loop, element = _over(checker, sets.elements_of(items[0]), only.span)
-        return [element], loop, True
+        loop, element = sets.over(checker, sets.elements_of(items[0]), only.span)
+        return [element], loop, loop.known
     return items, None, True
 
 
@@ -151,8 +154,7 @@ def _aggregate(checker: Checker, call: syntax.Call, local: Locals) -> Typed:
                 raise Mistake(item.span, "'distinct' takes terms, and this is a set")
         _check_related(checker, items)
     else:
-        for item in items:
-            rules.expect(item, Kind.TRUTH if function == "count" else Kind.NUMBER)
+        items = [rules.expect(item, Kind.TRUTH if function == "count" else Kind.NUMBER) for item in items]
     nodes = tuple(as_term(item) if function == "distinct" else item.node for item in items)
     node = tree.Aggregate(function, nodes, loop, call.span)
     return Typed(node, TRUTH if function == "distinct" else NUMBER, known and all_known(items), call.span)

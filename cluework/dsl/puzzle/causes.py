@@ -15,7 +15,7 @@ _SUDOKU_CELLS = r"[\d._·]{81}"
 
 
 def true_cause(mistake: Mistake, statements: Sequence[Span], text: str, code: str) -> Mistake:
-    if mistake.span is None or isinstance(mistake, OverLimit):
+    if mistake.span is None or isinstance(mistake, OverLimit) or mistake.span.start > len(text):
         return mistake
     statement = statements[max(0, bisect_right(statements, mistake.span.start, key=lambda span: span.start) - 1)]
     if re.compile(_SUDOKU_CELLS).fullmatch(code, *statement):

@@ -1,9 +1,9 @@
 """From source text to a checked puzzle, reporting every independent mistake."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from typing import assert_never
+from typing import TYPE_CHECKING, assert_never
 
 from cluework.base.budget import Budget
 from cluework.base.errors import Mistake, SourceError, Span
@@ -13,30 +13,21 @@ from cluework.base.text import closest
 from cluework.dsl.foreign import refuse_other_language
 from cluework.dsl.lookalikes import warn_of_lookalikes
 from cluework.dsl.puzzle import syntax, tree, words
-from cluework.dsl.puzzle.built_ins import whole_named
 from cluework.dsl.puzzle.causes import refuse_bare_sudoku, true_cause
-from cluework.dsl.puzzle.cleaning import code_of, for_a_reader, older_reading, plain_name
-from cluework.dsl.puzzle.combining import connective, quantify
-from cluework.dsl.puzzle.connectivity import refuse_misplaced
+from cluework.dsl.puzzle.claims import Claims
+from cluework.dsl.puzzle.cleaning import code_of, older_reading, plain_name
 from cluework.dsl.puzzle.declarations import Declarations, check_overrides
-from cluework.dsl.puzzle.domains import TRUTH, Domain, Kind, Type, Value, show_key, write_key, write_value
+from cluework.dsl.puzzle.domains import Domain
 from cluework.dsl.puzzle.doubts import doubts_about_code
 from cluework.dsl.puzzle.expressions import ExpressionChecker
 from cluework.dsl.puzzle.first_order import refuse_without_domain
-from cluework.dsl.puzzle.free import FreeVariables
 from cluework.dsl.puzzle.grammar import parse_puzzle
 from cluework.dsl.puzzle.sayings import Worded, wording_of
-from cluework.dsl.puzzle.scope import Scope, describe
-from cluework.dsl.puzzle.tables import TableReader
-from cluework.dsl.puzzle.typing_rules import Local, Typed
+from cluework.dsl.puzzle.scope import File, Meaning, Scope
 from cluework.dsl.tokens import Excused, Token
 
-# An entry is a clue of its own, which costs about as much as this many steps of a loop.
-_STEPS_PER_GIVEN = 80
-_ONE_OBJECTIVE = (
-    "To break ties, write minimize K * first + second, with K above any difference between two values of second. "
-    "A term to maximize goes in with a minus sign."
-)
+if TYPE_CHECKING:
+    from cluework.dsl.puzzle.needs import DataChecker
 
 
 def read_puzzle(source: Source, overrides: Mapping[str, int], budget: Budget) -> tree.Puzzle:
@@ -75,16 +66,7 @@ def _read(source: Source, code: str, overrides: Mapping[str, int], budget: Budge
         refuse_without_domain(statements)
     if not mistakes:
         mistakes = check_overrides(overrides, statements)
-    for statement in statements:
-        budget.check()
-        try:
-            checker.statement(statement)
-        except (Mistake, Excused) as fault:
-            checker.scope.excused.update(name.text for name in _declared_by(statement))
-            if isinstance(fault, Mistake):
-                mistakes.append(fault)
-            if isinstance(fault, OverLimit) or len(mistakes) >= 2 * MAX_ERRORS:
-                break
+    checker.check_all(statements, mistakes)
     if not mistakes:
         mistakes = checker.expressions.propositions.mistakes() + _keys_in_common(checker.scope)
     if mistakes:
@@ -122,7 +104,11 @@ def _declared_by(statement: syntax.Statement) -> Iterator[Token]:
             domains += [members, domain]
         case syntax.Def(name):
             yield name
+        case syntax.Needs(_, signature):
+            yield signature.name
         case syntax.Given() | syntax.Claim() | syntax.Show() | syntax.Say() | syntax.Broken():
+            pass
+        case syntax.Use() | syntax.Grid() | syntax.Requirement() | syntax.Draw():
             pass
         case _:
             assert_never(statement)
@@ -134,8 +120,17 @@ def _declared_by(statement: syntax.Statement) -> Iterator[Token]:
 def _declares(statement: syntax.Statement) -> bool:
     if isinstance(statement, syntax.Broken):
         first = statement.words[0] if statement.words else ""
-        return first in words.DECLARATIONS or closest(first, words.DECLARATIONS) is not None
-    return isinstance(statement, syntax.Const | syntax.Domain | syntax.Var | syntax.Category)
+        return first in (*words.DECLARATIONS, "use") or closest(first, words.DECLARATIONS) is not None
+    declarations = syntax.Const | syntax.Domain | syntax.Var | syntax.Category
+    return isinstance(statement, declarations | syntax.Use | syntax.Grid | syntax.Needs)
+
+
+def _upcoming(statements: list[syntax.Statement]) -> dict[str, Span]:
+    return {name.text: name.span for statement in reversed(statements) for name in _declared_by(statement)}
+
+
+class _Unusable(Exception):
+    """A rule file or its data is at fault, so nothing that follows can be checked."""
 
 
 class _Checker:
@@ -147,30 +142,62 @@ class _Checker:
         overrides: Mapping[str, int],
         budget: Budget,
     ) -> None:
-        upcoming = {name.text: name.span for s in reversed(statements) for name in _declared_by(s)}
-        self.source, self.code, self.budget = source, code, budget
-        self.scope = Scope(source, not any(map(_declares, statements)), upcoming)
+        self.source, self.budget = source, budget
+        self.scope = Scope(source, not any(map(_declares, statements)), File(0, code, _upcoming(statements)))
         self.expressions = ExpressionChecker(self.scope, budget)
         self.declarations = Declarations(self.expressions, {k: v for k, v in overrides.items() if type(v) is int})
-        self.clues: list[tree.Claim] = []
-        self.questions: list[tree.Claim] = []
-        self.objective: tree.Claim | None = None
-        self.shown: set[tree.Family] | None = None
+        self.claims = Claims(self.expressions)
+        self.shown: dict[File, set[tree.Family]] = {}
         self.wordings: dict[Worded, tree.Wording] = {}
+        self.marks: list[tree.Draw] = []
+        self.data: dict[File, DataChecker] = {}
+        self.users: list[tuple[File, Span]] = []
+        """The files that are waiting for a rule file, each at its `use`."""
+        self.genre: str | None = None
 
     def puzzle(self) -> tree.Puzzle:
-        families = tuple(self.scope.families)
-        shown = tuple(family for family in families if self.shown is None or family in self.shown)
-        categories, clues, questions = tuple(self.scope.categories), tuple(self.clues), tuple(self.questions)
-        reading = self.scope.plain_logic, tuple(self.expressions.universes)
+        scope, claims = self.scope, self.claims
+        grid = scope.grid
         return tree.Puzzle(
-            self.source, families, categories, clues, questions, self.objective, shown, self.wordings, *reading
+            source=self.source,
+            families=tuple(scope.families),
+            categories=tuple(scope.categories),
+            clues=tuple(claims.clues),
+            questions=tuple(claims.questions),
+            objective=claims.objective,
+            shown=tuple(filter(self._is_shown, scope.families)),
+            wordings=self.wordings,
+            is_plain_logic=scope.plain_logic,
+            universes=tuple(self.expressions.universes),
+            drawing=tree.Drawing(grid.height, grid.width, tuple(self.marks)) if grid and self.marks else None,
+            data={name: table for each in self.data.values() for name, table in each.tables.items()},
+            genre=self.genre,
         )
 
-    def statement(self, statement: syntax.Statement) -> None:
+    def _is_shown(self, family: tree.Family) -> bool:
+        """The user's `show` speaks of all unknowns, and a rule file's only of its own."""
+        chosen = self.shown.get(self.scope.file) or self.shown.get(self.scope.file_at(family.span))
+        return chosen is None or family in chosen
+
+    def check_all(self, statements: Sequence[syntax.Statement], mistakes: list[Mistake]) -> None:
+        for statement in statements:
+            self.budget.check()
+            try:
+                self.statement(statement, mistakes)
+            except _Unusable:
+                break
+            except (Mistake, Excused) as fault:
+                self.scope.excused.update(name.text for name in _declared_by(statement))
+                if isinstance(fault, Mistake):
+                    mistakes.append(fault)
+                is_about_data = isinstance(statement, syntax.Use | syntax.Grid | syntax.Needs | syntax.Requirement)
+                if isinstance(fault, OverLimit) or is_about_data or len(mistakes) >= 2 * MAX_ERRORS:
+                    break
+
+    def statement(self, statement: syntax.Statement, mistakes: list[Mistake]) -> None:
         match statement:
             case syntax.Claim():
-                self.claim(statement)
+                self.claims.claim(statement)
             case syntax.Const():
                 self.declarations.const(statement)
             case syntax.Domain():
@@ -182,147 +209,90 @@ class _Checker:
             case syntax.Def():
                 self.declarations.definition(statement)
             case syntax.Given():
-                self.given(statement)
+                self.claims.given(statement)
             case syntax.Show():
                 self.show(statement)
             case syntax.Say():
                 self.say(statement)
+            case syntax.Use():
+                self.use(statement, mistakes)
+            case syntax.Grid():
+                self._data_checker().grid(statement)
+            case syntax.Needs():
+                self._data_checker().needs(statement)
+            case syntax.Requirement():
+                self._data_checker().requirement(statement)
+            case syntax.Draw():
+                from cluework.dsl.puzzle.marks import check_draw
+
+                self.marks.append(check_draw(self.expressions, statement))
             case syntax.Broken():
                 self.scope.excused.update(statement.words)
+                if statement.words[:1] == ("use",):
+                    raise _Unusable
             case _:
                 assert_never(statement)
 
-    def claim(self, statement: syntax.Claim) -> None:
-        kind, body = statement.kind, statement.body
-        self.expressions.regions.clear()
-        self.expressions.knowledge.clear()
-        written, question = body.span, None
-        if statement.premises:
-            first, last = statement.premises[0].span, statement.premises[-1].span
-            premises = connective("and", [*map(self._closed_formula, statement.premises)], first.to(last))
-            # The text starts at the brace, if the premises stand in a set.
-            brace = re.search(r"\{\s*$", self.code[statement.span.start : first.start])
-            written = Span(first.start - len(brace[0]) if brace else first.start, body.span.end)
-            typed = connective("->", [premises, self._closed_formula(body)], written, premises.span)
-        elif kind in ("clue", "prove"):
-            typed = self._closed_formula(body)
-        elif kind == "ask":
-            typed, question = self._question(statement)
-            written = body.span.to((statement.condition or body).span)
-        else:
-            self._refuse_free_variables(body, kind)
-            typed = self.expressions.number(body, {})
-        if typed.type.kind is Kind.NAME and not typed.type.domain:
-            typed = typed._replace(type=Type.of(self.scope.in_order(typed.type.names)))
-        refuse_misplaced(typed.node, self.expressions.regions, kind == "clue")
-        line, uses_worlds = self.source.line_of(statement.span.start), bool(self.expressions.knowledge)
-        claim = tree.Claim(
-            kind,
-            statement.label,
-            line,
-            self._text(written),
-            statement.span,
-            typed.node,
-            typed.type,
-            uses_worlds,
-            question,
-        )
-        if kind == "clue":
-            self.clues.append(claim)
-        elif kind in ("ask", "prove"):
-            self.questions.append(claim)
-        elif self.objective:
-            message = f"a puzzle has at most one objective, and there is one on line {self.objective.line}"
-            raise Mistake(statement.span, message, _ONE_OBJECTIVE)
-        else:
-            self.objective = claim
-
-    def _text(self, span: Span) -> str:
-        return for_a_reader(self.source.text, self.code, span)
-
-    def _refuse_free_variables(self, body: syntax.Expression, kind: str) -> None:
-        for name, domain in FreeVariables(self.scope, body).places.values():
-            hint = f"Name one member of {domain}, or bind it, as in count(... for {name.text} in {domain})."
-            raise Mistake(name.span, f"'{kind}' cannot have the free variable '{name.text}'", hint)
-
-    def _question(self, statement: syntax.Claim) -> tuple[Typed, tree.Question]:
-        body, written = statement.body, statement.condition
-        parts = body.items if isinstance(body, syntax.Tuple) else (body,)
-        for part in (*parts, *filter(None, [written])):
-            self._refuse_free_variables(part, "ask")
-        wholes = [whole_named(self.scope, part, {}) for part in parts]
-        families: tuple[tree.Family, ...] = ()
-        if all(isinstance(whole, tree.Family | tree.Category) for whole in wholes):
-            for whole in wholes:
-                families += (whole,) if isinstance(whole, tree.Family) else getattr(whole, "members", ())
-            typed = Typed(tree.Constant(True), TRUTH, True, body.span)
-        else:
-            typed = self.expressions.check(body, {})
-        if typed.type.kind is Kind.SET:
-            raise Mistake(body.span, "'ask' takes terms and formulas, and this is a set", "size(...) counts a set.")
-        condition = self.expressions.formula(written, {}).node if written else None
-        subjects = tuple(self._text(part.span) for part in parts)
-        return typed, tree.Question(subjects, families, condition, self._text(written.span) if written else "")
-
-    def _closed_formula(self, body: syntax.Expression) -> Typed:
-        free, local, binders = FreeVariables(self.scope, body), {}, []
-        for name, domain in free.places.values():
-            variable = tree.Variable(name.text)
-            binders.append(tree.Binder(variable, domain))
-            local[name.text] = Local(Typed(variable, Type.of(domain), True, name.span))
-            if free.uses[name.text] == 1:
-                message = (
-                    f"the free variable '{name.text}' is used only once, so this speaks of every member of {domain}"
-                )
-                self.source.warn(name.span, message, f"If you mean that, write: forall {name.text} in {domain}: ...")
-        typed = self.expressions.formula(body, local)
-        if binders:
-            return typed._replace(node=quantify("forall", tree.Loop(tuple(binders), None, body.span), typed.node))
-        return typed
-
-    def _family(self, name: Token, statement: str) -> tree.Family:
-        if self.scope.plain_logic and any(family.name.startswith(f"{name.text}(") for family in self.scope.families):
-            message = f"with no declarations each {name.text}(...) is a proposition of its own"
-            raise Mistake(name.span, message, f"To use '{statement}', declare a domain, and '{name.text}' with pred.")
-        meaning = self.scope.resolve(name)
-        if not isinstance(meaning, tree.Family):
-            hint = f"Use '{statement}' on each of its members." if isinstance(meaning, tree.Category) else None
-            raise Mistake(name.span, f"'{name.text}' is {describe(meaning)}, but '{statement}' needs an unknown", hint)
-        return meaning
-
-    def given(self, statement: syntax.Given) -> None:
-        family = self._family(statement.name, "given")
-        reader = TableReader(self.scope, family.name, family.parameters, statement.table, self.budget, family.keys)
-        entries = reader.entries(family.domain)
-        if reader.is_relation(entries) and family.domain.kind is Kind.TRUTH:
-            self.budget.limits.check("steps", _STEPS_PER_GIVEN * family.size, statement.name.span)
-            listed = {entry.arguments: entry.span for entry in entries}
-            for arguments in family.arguments():
-                self._give(family, arguments, arguments in listed, listed.get(arguments, statement.name.span))
-            return
-        for arguments, value, span in entries:
-            if value is None:
-                hint = "In a map every entry is key: value. A list goes in square brackets."
-                raise Mistake(span, f"{show_key(family.name, arguments)} is given no value", hint)
-            self._give(family, arguments, reader.member(value, family.domain, "possible values"), span)
-
-    def _give(self, family: tree.Family, arguments: tree.Arguments, value: Value, span: Span) -> None:
-        self.budget.check()
-        body: tree.Expression = tree.Apply(family, tuple(map(tree.Constant, arguments)), True, span)
-        if value is not True:
-            body = tree.Not(body) if value is False else tree.Compare("=", body, tree.Constant(value))
-        text = f"{write_key(family.name, arguments)} = {write_value(value)}"
-        self.clues.append(tree.Claim("given", None, self.source.line_of(span.start), text, span, body, TRUTH))
-
     def show(self, statement: syntax.Show) -> None:
-        self.shown = self.shown or set()
+        shown = self.shown.setdefault(self.scope.file, set())
         for name in statement.names:
             meaning = self.scope.resolve(name)
-            self.shown.update(meaning.members if isinstance(meaning, tree.Category) else [self._family(name, "show")])
+            shown.update(meaning.members if isinstance(meaning, tree.Category) else [self.claims.family(name, "show")])
 
     def say(self, statement: syntax.Say) -> None:
         meaning = self.scope.find(statement.name)
-        subject = meaning if isinstance(meaning, tree.Category | Domain) else self._family(statement.name, "say")
-        if subject in self.wordings:
+        subject = meaning if isinstance(meaning, tree.Category | Domain) else self.claims.family(statement.name, "say")
+        # The user's wording takes the place of a rule file's.
+        if subject in self.wordings and statement.name.text not in self.scope.file.imported:
             raise Mistake(statement.name.span, f"'{statement.name.text}' already has a wording")
         self.wordings[subject] = wording_of(statement, subject)
+
+    def _data_checker(self) -> "DataChecker":
+        from cluework.dsl.puzzle.needs import DataChecker
+
+        file = self.scope.file
+        if file not in self.data:
+            self.data[file] = DataChecker(self.declarations.domains, self._called(file), file.use)
+        return self.data[file]
+
+    def _called(self, file: File) -> str:
+        name = self.source.file_at(file.start)[1].name
+        if name.startswith("genres/") and file.use:
+            return name.removeprefix("genres/").removesuffix(".puz")
+        return name if file.use else "this puzzle"
+
+    def use(self, statement: syntax.Use, mistakes: list[Mistake]) -> None:
+        from cluework.dsl.puzzle.needs import missing_data
+        from cluework.dsl.puzzle.rule_files import open_rules
+
+        start, rules = open_rules(self.source, statement.name, self.budget.limits.max_size)
+        if self.scope.has_file(start):
+            raise Mistake(statement.span, f"{rules.name} is already in use")
+        code = " " * start + code_of(rules.text)
+        parsed, before = parse_puzzle(code, self.budget), len(mistakes)
+        file = File(start, code, _upcoming(parsed.statements), self.scope.file.use or statement.span)
+        self.users.append((self.scope.file, statement.span))
+        self.genre = self.genre or self._called(file)
+        needs = [each for each in parsed.statements if isinstance(each, syntax.Needs)]
+        data = {each.signature.name.text: self._supplied(each.signature.name.text) for each in needs}
+        if any(name in self.scope.excused and meaning is None for name, meaning in data.items()):
+            raise _Unusable
+        if missing := [each for each in needs if data[each.signature.name.text] is None]:
+            raise missing_data(self._called(file), missing, file.use or statement.span)
+        file.declared = {name: (meaning, start) for name, meaning in data.items() if meaning}
+        mistakes += parsed.mistakes
+        with self.scope.using(file, statement.span):
+            self.check_all(parsed.statements, mistakes)
+        self.users.pop()
+        if len(mistakes) > before:
+            raise _Unusable
+        for doubt in parsed.warnings:
+            self.source.warn(doubt.span, doubt.message, doubt.hint)
+
+    def _supplied(self, name: str) -> Meaning | None:
+        """By the file that uses the rules, or else by one that uses that."""
+        for file, use in reversed(self.users):
+            meaning, at = file.declared.get(name, (None, 0))
+            if meaning and at <= use.start:
+                return meaning
+        return None

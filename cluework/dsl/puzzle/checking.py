@@ -20,6 +20,8 @@ class Collected(NamedTuple):
     items: Sequence[Typed]
     known: bool
     test: Callable[[Typed], Typed] | None = None
+    size: Typed | None = None
+    """If there is a better way to it than counting."""
 
 
 class Checker(Protocol):

@@ -13,7 +13,12 @@ from cluework.dsl.puzzle.typing_rules import Typed
 
 def quantify(function: str, loop: tree.Loop, body: tree.Expression) -> tree.Aggregate:
     # As one loop, nested quantifiers can be sized before they are expanded.
-    if isinstance(body, tree.Aggregate) and body.function == function and body.loop and not loop.guard:
+    if (
+        isinstance(body, tree.Aggregate)
+        and body.function == function
+        and body.loop
+        and not (loop.guard or loop.blocker)
+    ):
         inner = body.loop
         loop, body = replace(inner, binders=loop.binders + inner.binders, span=loop.span), body.items[0]
     return tree.Aggregate(function, (body,), loop, loop.span)

@@ -9,12 +9,15 @@ from cluework.dsl.puzzle.combining import connective, nodes_of, quantify
 from cluework.dsl.puzzle.domains import TRUTH, Kind
 from cluework.dsl.puzzle.equality import refuse_compared_proposition
 from cluework.dsl.puzzle.name_ranges import between
+from cluework.dsl.puzzle.shapes import check_runs, compares_runs
 from cluework.dsl.puzzle.tuples import leaves_of
 from cluework.dsl.puzzle.typing_rules import Locals, Typed, as_term
 from cluework.dsl.tokens import Token
 
 
 def check_comparison(checker: Checker, node: syntax.Chain, local: Locals) -> Typed:
+    if compares_runs(checker.scope, node, local):
+        return check_runs(checker, node, local)
     operands = [checker.check(operand, local) for operand in node.operands]
     links = []
     for sign, (left, right) in zip(node.operators, pairwise(operands), strict=True):
@@ -31,6 +34,8 @@ def _equality(checker: Checker, sign: Token, left: Typed, right: Typed) -> tree.
             return tree.Compare(sign.text, place, other.node)
         if sign.text == "!=":
             _doubt_about_step(checker, one, left.span.to(right.span))
+    if not (left.known and right.known):
+        left, right = checker.rules.narrowed(left, right.type.kind), checker.rules.narrowed(right, left.type.kind)
     checker.rules.comparable(left, right)
     if left.type.kind is right.type.kind is Kind.TRUTH:
         return tree.Connective("<->" if sign.text == "=" else "xor", (left.node, right.node))
@@ -59,6 +64,7 @@ def _order(checker: Checker, sign: Token, left: Typed, right: Typed) -> tree.Exp
         if isinstance(side.node, tree.Owner):
             message = f"the members of {side.node.category.name} have no order of their own"
             raise Mistake(side.span, message, "A member stands for its place, so '<' between members compares places.")
+    left, right = (checker.rules.expect(s, Kind.NUMBER) if s.type.kind is Kind.MIXED else s for s in (left, right))
     checker.rules.comparable(left, right)
     kinds = {left.type.kind, right.type.kind}
     if Kind.TUPLE in kinds or Kind.SET in kinds:
@@ -84,8 +90,13 @@ def check_membership(checker: Checker, node: syntax.Chain, local: Locals) -> Typ
     places = [_place_asked_of(checker, term, item) for item in among.items]
     if places and places[0] and all(places):
         return Typed(tree.Member(places[0], among.collection, negated), TRUTH, False, node.span)
+    if among.items and (not among.known or isinstance(among.collection, tree.Range)):
+        term = checker.rules.narrowed(term, among.items[0].type.kind)
     for item in among.items:
         checker.rules.comparable(term, item)
+    if isinstance(among.collection, tree.Elements) and not term.known:
+        # A loop could otherwise look its sets up by a term that is not known.
+        term = term._replace(node=tree.Conditional((), term.node, False))
     known = term.known and among.known and among.test is None
     return Typed(_member(term, among, negated, node.span), TRUTH, known, node.span)
 

@@ -31,6 +31,10 @@ class Declarations:
         parameters, keys = self.domains.parameters(statement.signature)
         if isinstance(value, Token) and parameters:
             self.scope.declare(name, self._table(name, parameters, keys, value))
+        elif isinstance(value, Token) and value.text[0] == "[":
+            from cluework.dsl.puzzle.data_tables import read_data
+
+            self.scope.declare(name, read_data(TableReader(self.scope, name.text, (), value, self.budget)))
         elif isinstance(value, Token):
             hint = f"Write const {name.text}(Item) = ... for data, or domain {name.text} = ... for a set."
             raise Mistake(name.span, f"a table needs to say what the arguments of '{name.text}' are", hint)
@@ -39,7 +43,8 @@ class Declarations:
             raise Mistake(value.span, f"'{name.text}' has arguments, so it needs a table", hint)
         else:
             typed = self.domains.known_number(value)
-            number = self.overrides[name.text] if name.text in self.overrides else self.domains.value_of(typed)
+            is_overridden = name.text in self.overrides and not self.scope.file_at(name.span).start
+            number = self.overrides[name.text] if is_overridden else self.domains.value_of(typed)
             self.scope.declare(name, tree.Constant(number))
 
     def _table(self, name: Token, parameters: tuple[Domain, ...], keys: Domain | None, written: Token) -> tree.Table:
@@ -59,7 +64,8 @@ class Declarations:
         if kind is Kind.TRUTH:
             return tree.Table(name.text, parameters, {key: True for key in values if values[key]}, TRUTH)
         value_type = NUMBER if kind is Kind.NUMBER else self._names_in_table([*map(unquoted, tokens.values())])
-        return tree.Table(name.text, parameters, values, value_type)
+        spans = {arguments: token.span for arguments, token in tokens.items()}
+        return tree.Table(name.text, parameters, values, value_type, spans, written.span)
 
     def _names_in_table(self, tokens: list[Token]) -> Type:
         """A table may bring its own names, such as the letters of regions. Among declared ones, a new one is a slip."""
@@ -99,7 +105,8 @@ class Declarations:
     def _family(
         self, name: Token, parameters: tuple[Domain, ...], domain: Domain, keys: Domain | None = None
     ) -> tree.Family:
-        family = tree.Family(name.text, name.span, parameters, domain, Type.of(domain), keys)
+        is_on_edges = keys is not None and Type.of(keys).is_edge
+        family = tree.Family(name.text, name.span, parameters, domain, Type.of(domain), keys, is_on_edges)
         self.unknowns += family.size
         self.budget.limits.check("unknowns", self.unknowns, name.span)
         self.scope.declare(name, family)

@@ -11,7 +11,7 @@ from cluework.dsl.puzzle import words
 from cluework.dsl.puzzle.overbars import letters_with_macrons
 from cluework.dsl.tokens import WORD
 
-_DECLARATION = re.compile(words.any_of(words.DECLARATIONS))
+_DECLARATION = re.compile(f"{words.any_of(words.DECLARATIONS)}|(?!draw){words.GRID_STATEMENT}")
 _LOCAL_NAMES = r"\bdef\b[^:≔]*|(?<![\w,])\w++(?:\s*+,\s*+\w++){0,255}+(?=\s*(?:in\b|∈))|[∀∃]\s*\w+"
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from enum import Enum
 from typing import NamedTuple
 
@@ -18,6 +18,12 @@ class Group(tuple[Value, ...]):
 
     title: str | None = None
 
+    @staticmethod
+    def titled(title: str, values: Iterable[Value]) -> Group:
+        group = Group(values)
+        group.title = title
+        return group
+
 
 class Kind(Enum):
     TRUTH = "a truth value"
@@ -25,6 +31,8 @@ class Kind(Enum):
     NAME = "a name"
     TUPLE = "a tuple"
     SET = "a set"
+    MIXED = "a number or a name"
+    """An entry of a table that has both."""
     ANY = "anything"
     """A parameter of a definition that has not been called yet."""
 
@@ -141,6 +149,8 @@ class Type(NamedTuple):
     domain: Domain | None = None
     names: frozenset[Value] = frozenset()
     parts: tuple[Type, ...] = ()
+    is_edge: bool = False
+    """A pair of cells whose order does not matter."""
 
     @staticmethod
     def of(domain: Domain) -> Type:
@@ -168,6 +178,8 @@ class Type(NamedTuple):
 
 
 TRUTH, NUMBER, ANY = Type(Kind.TRUTH), Type(Kind.NUMBER), Type(Kind.ANY)
+CELL = Type.tuple_of(NUMBER, NUMBER)
+EDGE = Type(Kind.TUPLE, parts=(CELL, CELL), is_edge=True)
 
 
 def type_of(value: Value) -> Type:

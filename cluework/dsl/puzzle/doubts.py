@@ -58,8 +58,8 @@ def doubt_about_set(node: syntax.Set, source: Source) -> None:
         if not isinstance(low, syntax.Constant):
             continue
         is_rising = isinstance(high, syntax.Constant) and low.value < high.value
-        written = source.text[slice(*item.span)]
-        ends = f"{low.value}..{source.text[slice(*high.span)]}"
+        written = source.whole_text[slice(*item.span)]
+        ends = f"{low.value}..{source.whole_text[slice(*high.span)]}"
         if len(node.items) == 1 and (is_rising or isinstance(high, syntax.Name)):
             hint = f"For a range, write {ends}, without the braces."
         elif is_rising:
@@ -75,7 +75,7 @@ def doubt_about_arrows(node: syntax.Chain, source: Source) -> None:
     arrows = [operator for chain in (node, *inner) for operator in chain.operators]
     if len(arrows) < 2:
         return
-    written = {arrow: source.text[arrow.span.start : arrow.span.start + 6] for arrow in arrows}
+    written = {arrow: source.whole_text[arrow.span.start : arrow.span.start + 6] for arrow in arrows}
     double = [arrow for arrow in arrows if written[arrow].startswith(("⇒", "⟹", "=>", "\\Right", "\\Longr"))]
     if double and any(
         written[arrow].startswith(("→", "↔", "->", "<->", "\\to", "\\right", "\\leftr")) for arrow in arrows

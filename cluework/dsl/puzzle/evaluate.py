@@ -10,7 +10,8 @@ from typing import Any
 from cluework.base.budget import Budget
 from cluework.base.errors import InternalError
 from cluework.dsl.puzzle import tree
-from cluework.dsl.puzzle.domains import Domain, Group, Kind, Value, as_number, show_key
+from cluework.dsl.puzzle.connections import Link, has_shape, pieces, run_lengths
+from cluework.dsl.puzzle.domains import Domain, Group, Kind, Value, show_key
 from cluework.dsl.puzzle.numbers import NoValue, combine, operate
 from cluework.dsl.puzzle.shortlists import Owner, Shortlists
 from cluework.dsl.puzzle.tree import Expression, Valuation
@@ -34,6 +35,7 @@ class Referee:
     def __init__(self, budget: Budget, worlds: Mapping[tree.Knowledge, Sequence[Valuation]] | None = None) -> None:
         self.budget, self.worlds = budget, worlds or {}
         self.shortlists = Shortlists()
+        self.free: dict[tree.Connected, list[tree.Variable]] = {}
         self.views: dict[tuple[object, ...], dict[Observation, set[Observation]]] = {}
         """For a `knows` under some bindings: what its subjects can be, by what is given."""
 
@@ -67,6 +69,7 @@ class Evaluator:
         self.members: dict[tree.Variable, Expression] = {}
         """The member of a category that a variable stands for. In another world it has another value."""
         self.steps = 0
+        self._pieces: dict[tuple[object, ...], dict[tree.Arguments, set[tree.Arguments]]] = {}
 
     def value(self, node: Expression) -> Any:
         return _MEANINGS[type(node)](self, node)
@@ -95,6 +98,8 @@ class Evaluator:
         entries = target.entries if isinstance(target, tree.Table) else self.valuation[target]
         if arguments in entries:
             return entries[arguments]
+        if isinstance(target, tree.Family) and target.is_on_edges and arguments[2:] + arguments[:2] in entries:
+            return entries[arguments[2:] + arguments[:2]]
         if is_predicate:
             return False
         raise NoValue(node.span, f"{show_key(target.name, arguments)} has no value")
@@ -204,21 +209,37 @@ class Evaluator:
         return combine(node.function, values, node.span)
 
     def connected(self, node: tree.Connected) -> bool:
-        import networkx as nx
+        return has_shape(node.shape, *self._graph(node))
 
-        variables = [binder.variable for binder in node.loop.binders]
-        bindings = self.bindings(node, node.loop)
-        cells = [tuple([self.bound[v] for v in variables]) for _ in bindings if self.value(node.inside)]
-        region: nx.Graph[tree.Arguments] = nx.Graph()
-        region.add_nodes_from(cells)
-        links: list[tuple[tree.Arguments, tree.Arguments]]
+    def _graph(self, node: tree.Connected) -> tuple[Collection[tree.Arguments], list[Link]]:
+        inside: list[Any] = []
+        for _ in self.bindings(node, node.loop):
+            if self.value(node.inside):
+                values = [self.bound[binder.variable] for binder in node.loop.binders]
+                inside.append(tuple([part for each in values for part in (each if type(each) is tuple else [each])]))
+        if node.are_edges:
+            links = [(edge[:2], edge[2:]) for edge in inside]
+            return {end for link in links for end in link}, links
         if node.edge is None:
-            links = [((r, c), near) for r, c in cells for near in ((as_number(r) + 1, c), (r, as_number(c) + 1))]
-        else:
-            entries = node.edge.entries if isinstance(node.edge, tree.Table) else self.valuation[node.edge]
-            links = [((a,), (b,)) for (a, b), holds in entries.items() if holds]
-        region.add_edges_from([(a, b) for a, b in links if a in region and b in region])
-        return not cells or nx.is_connected(region)
+            return inside, [((r, c), near) for r, c in inside for near in ((r + 1, c), (r, c + 1))]
+        entries = node.edge.entries if isinstance(node.edge, tree.Table) else self.valuation[node.edge]
+        return inside, [((a,), (b,)) for (a, b), holds in entries.items() if holds]
+
+    def region(self, node: tree.Region) -> Value:
+        graph, free = node.graph, self.referee.free
+        if graph not in free:
+            free[graph] = tree.free_variables(graph)
+        key = (graph, *[self.bound[variable] for variable in free[graph]])
+        if key not in self._pieces:
+            self._pieces[key] = pieces(*self._graph(graph))
+        source = self.value(node.source)
+        region = self._pieces[key].get(source) or ({source} if graph.are_edges else ())
+        return len(region) if node.target is None else self.value(node.target) in region
+
+    def runs(self, node: tree.Runs) -> bool:
+        lengths = self.value(node.lengths)
+        wanted = [length for length in (lengths if isinstance(lengths, tuple) else [lengths]) if length]
+        return run_lengths([self.value(node.item) for _ in self.bindings(node, node.loop)]) == wanted
 
     def collection(self, node: tree.Collection) -> Collection[Value]:
         if isinstance(node, Domain):
@@ -247,6 +268,8 @@ class Evaluator:
                     self.members[variable] = members[value]
                 if depth + 1 < len(loop.binders):
                     yield from self.bindings(owner, loop, depth + 1)
+                elif loop.blocker and self.value(loop.blocker):
+                    return
                 elif loop.guard is None or self.value(loop.guard):
                     yield
         finally:
@@ -269,6 +292,9 @@ _MEANINGS: dict[type, Callable[[Evaluator, Any], Any]] = {
     tree.Operation: Evaluator.operation,
     tree.Step: Evaluator.step,
     tree.Knowledge: Evaluator.knowledge,
+    tree.Computed: lambda self, node: node.function(*[self.value(operand) for operand in node.operands]),
+    tree.Region: Evaluator.region,
+    tree.Runs: Evaluator.runs,
     tree.Not: lambda self, node: not self.value(node.operand),
     tree.Connective: Evaluator.connective,
     tree.Compare: Evaluator.compare,

@@ -110,13 +110,14 @@ def expression_rule(is_plain: bool) -> Rule:
 
 
 def loop_rule(expression: Rule, collection: Rule) -> Rule:
-    """pattern ("," pattern)* "in" collection ("," ...)* ["where" expression]"""
+    """pattern ("," pattern)* "in" collection ("," ...)* ["until" expression] ["where" expression]"""
     keyword_in = symbol(_IN, "in", "Say what the variable runs over: x in Row, or x in 1..9.")
     in_brackets = skipped(r"\(") + separated(name()) + closing(r"\)").suppress()
     pattern = gathered(choice({r"\(": in_brackets}, name()))
     binder = building(gathered(separated(pattern)) + keyword_in + collection, syntax.Binder)
     binders = binder + repeated(rf",(?:(?=\s*{_BINDER})|(?!\s*(?:{WORD}\(|[^\w\s])))", skipped(",") + binder)
-    return building(gathered(binders) + after(r"where\b", expression), _make_loop)
+    blocker = after(rf"until\b(?=\s*{words.FORMULA_START})", expression)
+    return building(gathered(binders) + blocker + after(r"where\b", expression), _make_loop)
 
 
 def _quantifiers(expression: Rule, operand: Rule) -> dict[str, Rule]:
@@ -190,12 +191,12 @@ def quoted_name(string: Token) -> syntax.Name:
 
 
 def _bare_loop(names: tuple[Token, ...], guard: Expression | None) -> syntax.Loop:
-    return _make_loop((syntax.Binder(tuple((name,) for name in names), None),), guard)
+    return _make_loop((syntax.Binder(tuple((name,) for name in names), None),), None, guard)
 
 
-def _make_loop(binders: tuple[syntax.Binder, ...], guard: Expression | None) -> syntax.Loop:
+def _make_loop(binders: tuple[syntax.Binder, ...], blocker: Expression | None, guard: Expression | None) -> syntax.Loop:
     last = binders[-1].collection or binders[-1].names[-1]
-    return syntax.Loop(binders[0].names[0].span.to(last.span), binders, guard)
+    return syntax.Loop(binders[0].names[0].span.to(last.span), binders, guard, blocker)
 
 
 def _reference(word: Token, *call: Any) -> Expression:

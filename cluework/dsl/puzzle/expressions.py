@@ -10,7 +10,7 @@ from cluework.base.text import plural
 from cluework.dsl.puzzle import arithmetic, comparisons, sets, syntax, tree, words
 from cluework.dsl.puzzle.built_ins import check_built_in
 from cluework.dsl.puzzle.combining import all_known, connective, nodes_of, quantify
-from cluework.dsl.puzzle.domains import ANY, NUMBER, TRUTH, Domain, Kind, Type, show_key, type_of
+from cluework.dsl.puzzle.domains import ANY, NUMBER, TRUTH, Domain, Kind, Type, as_number, show_key, type_of
 from cluework.dsl.puzzle.doubts import doubt_about_arrows
 from cluework.dsl.puzzle.equality import refuse_loose_equality
 from cluework.dsl.puzzle.plain_logic import Propositions, could_be_a_proposition
@@ -34,6 +34,8 @@ class ExpressionChecker:
         self.knowledge: list[tree.Knowledge] = []
         self.propositions = Propositions(scope)
         self.universes: dict[Domain, None] = {}
+        self.takes_any_text = False
+        """In a drawing, what stands in quotes need not be a declared name."""
         self._depth = 0
 
     def check(self, node: syntax.Expression, local: Locals) -> Typed:
@@ -105,6 +107,8 @@ class ExpressionChecker:
         call = node if isinstance(node, syntax.Call) else None
         if isinstance(node, syntax.Name) and node.is_quoted:
             local = {}
+            if self.takes_any_text:
+                return Typed(tree.Constant(name.text), Type(Kind.NAME), True, node.span)
         if not call and name.text in local:
             typed, size = local[name.text]
             self.grow(size, name.span)
@@ -165,6 +169,10 @@ class ExpressionChecker:
         checked, are_literal = list[Typed](), list[bool]()
         for argument in arguments:
             typed = self.check(argument, local)
+            if typed.type.kind is Kind.SET and not isinstance(typed.node, tree.Variable):
+                raise Mistake(typed.span, "a set is only an argument as a variable that runs over sets")
+            if len(checked) < len(target.parameters):
+                typed = self.rules.narrowed(typed, target.parameters[len(checked)].kind)
             leaves = leaves_of(typed)
             checked += leaves
             are_literal += [self._is_literal(argument, typed, local)] * len(leaves)
@@ -177,6 +185,9 @@ class ExpressionChecker:
         if isinstance(target, tree.Family) and target.keys and all(are_literal):
             _refuse_missing_key(target, checked, span)
         known = all_known(checked)
+        if target.type.kind in (Kind.MIXED, Kind.SET) and not known:
+            holds = "lists" if target.type.kind is Kind.SET else "both numbers and names"
+            raise Mistake(span, f"'{target.name}' holds {holds}, so it can only be read at a known place")
         node = tree.Apply(target, nodes_of(checked), known, span)
         category = self.scope.category_of.get(target) if isinstance(target, tree.Family) else None
         return Typed(node, target.type, known and isinstance(target, tree.Table), span, category)
@@ -277,6 +288,8 @@ class ExpressionChecker:
         common = self.rules.common(results)
         if common.kind is Kind.SET:
             raise Mistake(span, "an 'if' cannot choose between sets", "Put the condition after 'where' in one set.")
+        if common.kind is Kind.MIXED and not all_known(conditions):
+            raise Mistake(span, "unknowns cannot choose between entries that may be numbers or names")
         if common.kind is Kind.TUPLE:
             columns = zip(*map(leaves_of, results), strict=True)
             return with_leaves(common, [self._first_match(conditions, column, span) for column in columns], span)
@@ -298,5 +311,7 @@ def _wrong_number(name: str, meaning: Meaning, given: int, span: Span) -> Mistak
 
 def _refuse_missing_key(family: tree.Family, arguments: Sequence[Typed], span: Span) -> None:
     key = tuple(argument.node.value for argument in arguments if isinstance(argument.node, tree.Constant))
+    if family.is_on_edges:
+        key = min(key, key[2:] + key[:2], key=lambda each: [*map(as_number, each)])
     if family.keys and key not in family.keys.members:
         raise Mistake(span, f"there is no {show_key(family.name, key)}: it is declared on {family.keys}")

@@ -29,7 +29,7 @@ from cluework.dsl.parsing import (
 )
 from cluework.dsl.puzzle import arguments, mistakes, overbars, statements, syntax, words
 from cluework.dsl.puzzle.dialect import Dialect
-from cluework.dsl.puzzle.expression_grammar import closing, expression_rule, items, name, need, symbol
+from cluework.dsl.puzzle.expression_grammar import closing, expression_rule, items, loop_rule, name, need, symbol
 from cluework.dsl.puzzle.syntax import Expression
 from cluework.dsl.tokens import WORD, Token
 
@@ -84,6 +84,8 @@ def _parse_statement(text: str, span: Span, dialect: Dialect, budget: Budget) ->
         return syntax.RuledLine(span)
     first_word = re.match(r"\w*", text)
     keyword = first_word[0] if first_word and first_word[0] in (*_STATEMENTS, "def") else ""
+    if keyword in words.GRID_STATEMENTS and not re.match(words.GRID_STATEMENT, text):
+        keyword = ""
     snippet = Snippet(text if keyword else arguments.with_therefore_sign(text, dialect), span.start, budget)
     snippet.context = dialect
     has_bars = keyword in ("", "def") and overbars.has_bars(text)
@@ -179,6 +181,40 @@ def _say() -> Rule:
     return building(parts, syntax.Say)
 
 
+def _use() -> Rule:
+    def build(name: Token) -> syntax.Use:
+        if not re.fullmatch(rf"{WORD}|{words.STRING}", name.text):
+            hint = f'A file of your own stands in quotes: write "{name.text}".' if name.text.endswith(".puz") else None
+            raise Mistake(name.span, "'use' takes the name of one genre, which is one word", hint)
+        return syntax.Use(name.span, name)
+
+    return building(terminal(r".+"), build)
+
+
+def _grid() -> Rule:
+    sizes = gathered(separated(expression_rule(False)))
+    return building(sizes, lambda sizes: syntax.Grid(sizes[0].span.to(sizes[-1].span), sizes))
+
+
+def _needs() -> Rule:
+    """label ":" formula, or ["all"] signature [":" values]"""
+    expression = expression_rule(False)
+    condition = terminal(words.STRING) + symbol(":", ":", 'For example: needs "a square grid": height = width.')
+    requirement = building(
+        condition + expression, lambda what, body: syntax.Requirement(words.unquote(what.text), body)
+    )
+    data = optional(r"all\s+\w", terminal("all")) + _signature() + after(":", expression)
+    return choice({words.STRING: requirement}, building(data, lambda full, *rest: syntax.Needs(bool(full), *rest)))
+
+
+def _draw() -> Rule:
+    def build(mark: Token, arguments: tuple[Expression, ...], loop: syntax.Loop | None) -> syntax.Draw:
+        return syntax.Draw(mark.span.to(arguments[-1].span) if arguments else mark.span, mark, arguments, loop)
+
+    expression = expression_rule(False)
+    return building(name() + _bracketed_list(expression) + after(r"for\b", loop_rule(expression, expression)), build)
+
+
 def _claim(is_plain: bool) -> Rule:
     """[number] [label ":"] ["ask" | "prove" | "minimize" | "maximize"] [formulas] [sign formula]"""
     expression = expression_rule(is_plain)
@@ -235,6 +271,10 @@ _STATEMENTS: dict[str, Callable[[], Rule]] = {
     "given": _given,
     "show": _show,
     "say": _say,
+    "use": _use,
+    "grid": _grid,
+    "needs": _needs,
+    "draw": _draw,
 }
 
 

@@ -50,6 +50,14 @@ def readings(text: Snippet, width: int, characters: Callable[[Token], list[Token
                 yield Reading([_without_last_gap(row) for row in rows], separator)
 
 
+def characters_of(token: Token) -> list[Token]:
+    cells = []
+    for at, character in enumerate(token.text, token.span.start):
+        # A word processor turns three dots into one character.
+        cells += [Token(".", Span(at, at + 1))] * 3 if character == "…" else [Token(character, Span(at, at + 1))]
+    return cells
+
+
 def _masked(text: str) -> str:
     """With letters in place of what stands in quotes, which separates nothing."""
     return re.sub(STRING, lambda name: "n" * len(name[0]), text)

@@ -21,6 +21,7 @@ class PuzzleLexer(RegexLexer):
             (r"#.*", Comment.Single),
             (words.STRING, String),
             (words.any_of(words.DECLARATIONS), Keyword.Declaration),
+            (rf"^{words.GRID_STATEMENT}|(?<=[\w)}}] )until\b(?= [\w(¬~])|cycle(?= ?\{{)", Keyword),
             (rf"{words.any_of(words.STATEMENTS)}|{words.CONCLUSION}", Keyword),
             (rf"(?i:therefore)\b(?=[,:]?\s*{words.FORMULA_START})", Keyword),
             (words.TRUTH, Keyword.Constant),

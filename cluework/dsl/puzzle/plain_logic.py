@@ -29,6 +29,8 @@ def could_be_a_proposition(call: syntax.Call, local: Container[str]) -> bool:
     """`knows(ann, bob)` and `prime(a)` are, even though they look like built-ins. `prime(7)` is not."""
     if call.given or call.loop:
         return False
+    if call.name.text in words.FOR_GRIDS:
+        return True
     return all(isinstance(each, syntax.Name | syntax.Call) and not _is_local(each, local) for each in call.arguments)
 
 
@@ -47,7 +49,7 @@ class Propositions:
         self.in_clauses: list[syntax.Name] = []
 
     def applied(self, call: syntax.Call, local: Container[str]) -> tree.Family:
-        name, text = call.name, self.scope.source.text
+        name, text = call.name, self.scope.source.whole_text
         if name.text.lower() in _NOT_PREDICATES or call.loop:
             raise self.scope.undeclared_call(call)
         if name.text in words.PLAIN_OPERATORS and text[name.span.end].isspace():
@@ -97,7 +99,7 @@ class Propositions:
 
     def note_disjunction(self, chain: syntax.Chain) -> None:
         """Books leave out the `·` of a product in a sum, and the commas of a clause."""
-        text = self.scope.source.text
+        text = self.scope.source.whole_text
         if any(text[operator.span.start] == "+" for operator in chain.operators):
             self.summands += [node for node, _ in syntax.walk(chain) if isinstance(node, syntax.Name)]
         elif chain.operators[0].span == chain.span:

@@ -20,7 +20,7 @@ def without_tables(source: Source, names: Container[str], budget: Budget) -> Sou
         if isinstance(statement, syntax.Given) and statement.name.text in names:
             start, end = code.rindex("given", 0, statement.name.span.start), statement.table.span.end
             text = text[:start] + re.sub(r"[^\n]", " ", text[start:end]) + text[end:]
-    return Source(text, source.name)
+    return source.rewritten(text)
 
 
 def rules_only(source: Source, names: Container[str], overrides: Mapping[str, int], budget: Budget) -> str:

@@ -1,7 +1,8 @@
 """What the names of a puzzle stand for, and what to say when one stands for nothing."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import NamedTuple, assert_never
 
 from cluework.base.errors import Mistake, Span
@@ -10,8 +11,12 @@ from cluework.base.text import closest, did_you_mean, shorten
 from cluework.dsl.lookalikes import difference, twin_of
 from cluework.dsl.puzzle import syntax, tree, words
 from cluework.dsl.puzzle.domains import BOOL, TRUTH, Domain, Kind, Value
+from cluework.dsl.puzzle.geometry import DIRECTIONS, Grid
 from cluework.dsl.puzzle.habits import FOREIGN_CONNECTIVES, POSSIBLE_HINT
 from cluework.dsl.tokens import Excused, Token
+
+_GRID_WORDS = ("cells", "corners", "rows", "columns", "directions", "height", "width")
+_GRID_HINT = "A statement such as 'grid 8, 8' or 'grid clue' gives the cells, with their rows and columns."
 
 
 class Definition(NamedTuple):
@@ -52,10 +57,24 @@ def describe(meaning: Meaning) -> str:
             assert_never(meaning)
 
 
-class Scope:
-    """The file's declarations. A use sees only those that stand before it, even from inside a definition."""
+class File:
+    """The names of one file, each with the offset from which it can be seen."""
 
-    def __init__(self, source: Source, plain_logic: bool, upcoming: dict[str, Span]) -> None:
+    def __init__(self, start: int, code: str, upcoming: dict[str, Span], use: Span | None = None) -> None:
+        """`use` is the statement in the user's file that leads to this one."""
+        self.start, self.code, self.upcoming, self.use = start, code, upcoming, use
+        self.declared: dict[str, tuple[Meaning, int]] = {}
+        self.imported: dict[str, tuple[Meaning, int]] = {}
+        """From the rule files that it uses. Its own names hide these."""
+
+
+class Scope:
+    """The declarations. A use sees only those that stand before it, even from inside a definition.
+
+    A rule file sees its own names and the data that it needs, so no other name of the user's can change its meaning.
+    """
+
+    def __init__(self, source: Source, plain_logic: bool, file: File) -> None:
         self.source = source
         self.plain_logic = plain_logic
         self.families: list[tree.Family] = []
@@ -63,24 +82,68 @@ class Scope:
         self.category_of: dict[tree.Family, tree.Category] = {}
         self.excused: set[str] = set()
         self.defining: str | None = None
-        self._upcoming = upcoming
-        self._declared: dict[str, tuple[Meaning, int]] = {}
+        self.grid: Grid | None = None
+        self.file = file
+        """The one that is being checked."""
+        self._files = {0: self.file}
         self._listing: dict[Value, list[Domain]] = {}
 
+    @property
+    def _declared(self) -> dict[str, tuple[Meaning, int]]:
+        return self.file.imported | self.file.declared
+
+    def has_file(self, start: int) -> bool:
+        return start in self._files
+
+    def file_at(self, span: Span) -> File:
+        return self._files[self.source.file_at(span.start)[0]] if len(self._files) > 1 else self.file
+
+    @contextmanager
+    def using(self, rules: File, at: Span) -> Iterator[None]:
+        user, self.file = self.file, rules
+        self._files[rules.start] = rules
+        try:
+            yield
+        finally:
+            self.file = user
+            user.imported |= {
+                name: (meaning, at.start) for name, (meaning, _) in (rules.imported | rules.declared).items()
+            }
+
     def declare(self, name: Token, meaning: Meaning, visible_from: int | None = None) -> None:
-        if name.text in self._declared:
-            earlier, at = self._declared[name.text]
+        if name.text in self.file.declared:
+            earlier, at = self.file.declared[name.text]
             message = f"'{name.text}' is already {describe(earlier)}, from line {self.source.line_of(at)}"
             raise Mistake(name.span, message, "Choose another name for one of them.")
-        self._declared[name.text] = meaning, name.span.start if visible_from is None else visible_from
         if isinstance(meaning, tree.Family):
+            self._refuse_twin(meaning)
             self.families.append(meaning)
+        self.file.declared[name.text] = meaning, name.span.start if visible_from is None else visible_from
+
+    def _refuse_twin(self, family: tree.Family) -> None:
+        """A solution names the unknowns of all the files."""
+        for other in self.families if len(self._files) > 1 else ():
+            if other.name == family.name:
+                mine, theirs = sorted([other.span, family.span])
+                rules = self.source.file_at(theirs.start)[1].name
+                raise Mistake(mine, f"'{family.name}' is also an unknown of {rules}", "Choose another name.")
+
+    def is_free_for_a_name(self, name: Token) -> bool:
+        meaning, _ = self.file.declared.get(name.text, (None, 0))
+        is_the_name = isinstance(meaning, tree.Constant) and meaning.value == name.text
+        return is_the_name or (meaning is None and name.text not in self.file.upcoming)
 
     def introduce(self, names: Iterable[Token], domain: Domain) -> None:
         for name in names:
-            if name.text not in self._listing:
+            meaning, _ = self.file.declared.get(name.text, (None, 0))
+            if not isinstance(meaning, tree.Constant) or meaning.value != name.text:
                 self.declare(name, tree.Constant(name.text))
             self._listing.setdefault(name.text, []).append(domain)
+
+    def grid_for(self, word: Token) -> Grid:
+        if self.grid is None:
+            raise Mistake(word.span, f"'{word.text}' needs a grid, and none is declared above", _GRID_HINT)
+        return self.grid
 
     def domains_listing(self, names: frozenset[Value]) -> list[Domain]:
         """The domains that hold all these names."""
@@ -96,14 +159,24 @@ class Scope:
         return [name for name, (meaning, _) in self._declared.items() if isinstance(meaning, Domain)]
 
     def is_declared_anywhere(self, name: str) -> bool:
-        return name in self._upcoming
+        return name in self.file.upcoming
 
     def quote(self, span: Span) -> str:
         return f"'{shorten(self.source.written(span), 40)}'"
 
     def find(self, name: Token) -> Meaning | None:
-        meaning, at = self._declared.get(name.text, (None, 0))
-        return meaning if at <= name.span.start else None
+        file = self.file_at(name.span)
+        for names in (file.declared, file.imported):
+            meaning, at = names.get(name.text, (None, 0))
+            if meaning and at <= name.span.start:
+                return meaning
+        return self._of_the_grid(name.text) if self.grid and name.text not in file.upcoming else None
+
+    def _of_the_grid(self, name: str) -> Meaning | None:
+        if name in DIRECTIONS:
+            return tree.Constant(DIRECTIONS[name])
+        meaning = getattr(self.grid, name) if name in _GRID_WORDS else None
+        return tree.Constant(meaning) if isinstance(meaning, int) else meaning
 
     def find_name(self, node: syntax.Name) -> Meaning | None:
         return self.find(Token(node.text, node.span))
@@ -112,7 +185,7 @@ class Scope:
         """`nearby` are further names to suggest."""
         if meaning := self.find(name):
             return meaning
-        if self.plain_logic and name.text not in self._upcoming:
+        if self.plain_logic and name.text not in self.file.upcoming:
             proposition = tree.Family(name.text, name.span, (), BOOL, TRUTH)
             self.declare(name, proposition)
             return proposition
@@ -136,7 +209,7 @@ class Scope:
 
     def _is_used_as_a_term(self, span: Span) -> bool:
         """A predicate stands beside connectives, and a function beside arithmetic or a comparison."""
-        text = self.source.text
+        text = self.source.whole_text
         before, after = text[max(0, span.start - 9) : span.start], text[span.end : span.end + 9]
         if re.search(r"(?:[=≠≤≥+*]|(?<![-=])[<>]|(?<!<)-) *$", before):
             return True
@@ -149,17 +222,23 @@ class Scope:
         return candidates[0] if len(candidates) == 1 else "DOMAIN"
 
     def undeclared(self, name: Token, nearby: Iterable[str] = (), advice: str | None = None) -> Exception:
-        candidates = list(nearby) if closest(name.text, nearby) else [*self._declared, "true", "false"]
+        candidates = (
+            list(nearby)
+            if closest(name.text, nearby)
+            else [*self._declared, "true", "false", *(_GRID_WORDS if self.grid else ())]
+        )
         return self._unknown(name, candidates, advice or "Declare it with var, pred, const or domain.")
 
     def _unknown(self, name: Token, candidates: Iterable[str], advice: str) -> Exception:
         if name.text in self.excused:
             return Excused()
-        if (span := self._upcoming.get(name.text)) and span.start > name.span.start:
+        if (span := self.file.upcoming.get(name.text)) and span.start > name.span.start:
             message = f"'{name.text}' is used before its declaration on line {self.source.line_of(span.start)}"
             return Mistake(name.span, message, "Move the declaration up.")
         if span and name.text == self.defining:
             return Mistake(name.span, f"'{name.text}' uses itself, but a definition cannot be recursive")
+        if name.text in (*_GRID_WORDS[:4], *DIRECTIONS) and not self.grid and not closest(name.text, candidates):
+            return Mistake(name.span, f"'{name.text}' is not declared", _GRID_HINT)
         if name.text in ("int", "integer", "nat"):
             return Mistake(name.span, f"'{name.text}' is not declared", "Every domain is finite. Write a range: 0..99.")
         if twin := twin_of(name.text, self._declared):
@@ -172,7 +251,7 @@ class Scope:
         return Mistake(name.span, f"'{name.text}' is not declared", hint)
 
     def _slip(self, name: Token) -> str | None:
-        text, (start, end) = self.source.text, name.span
+        text, (start, end) = self.source.whole_text, name.span
         if power := re.fullmatch(r"(\w+?)([²³])", name.text):
             return f"For a power, write {power[1]} ** {'2' if power[2] == '²' else '3'}."
         if name.text.lower().replace("_", "") in ("alldifferent", "alldiff"):

@@ -8,7 +8,7 @@ from cluework.base.limits import MAX_NESTING, too_deep
 from cluework.dsl.puzzle import syntax, tree
 from cluework.dsl.puzzle.checking import Checker, Collected
 from cluework.dsl.puzzle.combining import all_known, connective, nodes_of
-from cluework.dsl.puzzle.domains import ANY, BOOL, NUMBER, TRUTH, Domain, Kind, Type
+from cluework.dsl.puzzle.domains import ANY, BOOL, EDGE, NUMBER, TRUTH, Domain, Kind, Type
 from cluework.dsl.puzzle.doubts import doubt_about_set
 from cluework.dsl.puzzle.free import domain_by_places
 from cluework.dsl.puzzle.name_ranges import name_range
@@ -33,7 +33,7 @@ def collection(checker: Checker, node: syntax.Expression, local: Locals) -> Coll
             return range_of(checker, low, high, node.span)
         case syntax.Name(text=text) if text not in local and not isinstance(scope.find_name(node), Definition):
             return _named(checker, node, local)
-        case syntax.Name() | syntax.Call():
+        case syntax.Name() | syntax.Call() | syntax.If():
             typed = checker.check(node, local)
             if typed.type.kind in (Kind.SET, Kind.ANY):
                 return elements_of(typed)
@@ -51,18 +51,19 @@ def is_written_as_a_set(scope: Scope, node: syntax.Expression, local: Locals) ->
             return len(node.items) != 1 and not scope.plain_logic
         case syntax.Name(text=text) if text not in local:
             meaning = scope.find_name(node)
-            return isinstance(meaning, Domain) or (isinstance(meaning, tree.Table) and is_a_set_of_keys(meaning))
+            return isinstance(meaning, Domain) or is_a_set_of_keys(meaning)
     return False
 
 
 def as_value(checker: Checker, among: Collected, span: Span) -> Typed:
     """A set as the argument or the body of a definition."""
-    if not among.known or among.test:
-        raise Mistake(span, "a set that is passed on must be known without solving")
-    return Typed(tree.Set(among.collection, span), Type.set_of(checker.rules.common(among.items)), True, span)
+    of, known = Type.set_of(checker.rules.common(among.items)), among.known and among.test is None
+    return Typed(tree.Set(among.collection, span), of, known, span, collected=None if known else among)
 
 
 def elements_of(typed: Typed) -> Collected:
+    if isinstance(typed.collected, Collected):
+        return typed.collected
     element = Typed(tree.Variable(""), typed.type.parts[0] if typed.type.parts else ANY, True, typed.span)
     return Collected(
         typed.node.collection if isinstance(typed.node, tree.Set) else tree.Elements(typed.node), [element], typed.known
@@ -91,7 +92,43 @@ def _comprehension(checker: Checker, node: syntax.Comprehension, local: Locals) 
     item = checker.check(node.item, inner)
     if item.type.kind is Kind.TRUTH:
         raise Mistake(item.span, "a set cannot be made of formulas", "For 'at least one holds', use exists.")
+    if not known and _picks_its_elements(node):
+        return _subset(checker, node, local)
     return Collected(tree.Comprehension(item.node, checked), [item._replace(category=None)], known and item.known)
+
+
+def _picks_its_elements(node: syntax.Comprehension) -> bool:
+    """As `{c for c in cells where F}` does, and `{(a, b) for (a, b) in S where F}`."""
+    items = node.item.items if isinstance(node.item, syntax.Tuple) else (node.item,)
+    names = [item.text if isinstance(item, syntax.Name) and not item.is_quoted else None for item in items]
+    (patterns, _), *others = node.loop.binders
+    return not others and not node.loop.blocker and [[name.text for name in each] for each in patterns] == [names]
+
+
+def _subset(checker: Checker, node: syntax.Comprehension, local: Locals) -> Collected:
+    ((names,), written), guard = node.loop.binders[0], node.loop.guard
+    assert written is not None
+    among = collection(checker, written, local)
+
+    def test(element: Typed) -> Typed:
+        parts = taken_apart(element, names) if len(names) > 1 else [element]
+        inner = {**local, **{name.text: Local(part) for name, part in zip(names, parts, strict=True)}}
+        is_there = Typed(tree.Member(element.node, among.collection, False), TRUTH, False, node.span)
+        conditions = [among.test(element) if among.test else is_there]
+        return connective("and", [*conditions, checker.formula(guard, inner)] if guard else conditions, node.span)
+
+    return among._replace(test=test)
+
+
+def over(checker: Checker, among: Collected, span: Span) -> tuple[tree.Loop, Typed]:
+    """A loop over a set, and its variable."""
+    if not among.known:
+        hint = "A set that unknowns decide picks from a known one: {x for x in D where F}."
+        raise Mistake(span, "what could be in this set must be known without solving", hint)
+    variable = tree.Variable("element")
+    element = Typed(variable, checker.rules.common(among.items), True, span)
+    guard = among.test(element).node if among.test else None
+    return tree.Loop((tree.Binder(variable, among.collection),), guard, span, known=guard is None), element
 
 
 def is_a_set_of_keys(meaning: Meaning | None) -> bool:
@@ -125,7 +162,10 @@ def _keys(target: tree.Table | tree.Family, span: Span) -> Collected:
     if len(domains) == 1:
         found = Domain(tuple(key[0] for key in keys), domains[0].kind, target.name, Type.of(domains[0]))
     else:
-        found = Domain(tuple(keys), Kind.TUPLE, target.name, Type.tuple_of(*map(Type.of, domains)))
+        is_on_edges = isinstance(target, tree.Family) and target.is_on_edges
+        found = Domain(
+            tuple(keys), Kind.TUPLE, target.name, EDGE if is_on_edges else Type.tuple_of(*map(Type.of, domains))
+        )
     if isinstance(target, tree.Table):
         return whole(found, span)
 
@@ -180,12 +220,17 @@ def loop(
     if len(binders) > MAX_NESTING:
         raise too_deep(node.span)
     checked = tree.Loop(tuple(binders), None, node.span)
+    if node.blocker:
+        blocker = checker.formula(node.blocker, inner)
+        checked = replace(checked, blocker=blocker.node, known=blocker.known)
+        if conditions:
+            raise Mistake(blocker.span, "'until' needs a set that is known without solving")
     if node.guard:
         conditions.append(checker.formula(node.guard, inner))
         checked = replace(checked, guard_span=conditions[-1].span)
     if conditions:
         guard = connective("and", conditions, node.span)
-        checked = replace(checked, guard=guard.node, known=guard.known)
+        checked = replace(checked, guard=guard.node, known=checked.known and guard.known)
     return checked, inner, known and checked.known
 
 

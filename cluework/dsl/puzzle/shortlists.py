@@ -6,28 +6,44 @@ shared it, a binding that both skip by mistake would never be checked.
 """
 
 from collections.abc import Collection, Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from cluework.dsl.puzzle import tree
-from cluework.dsl.puzzle.domains import Kind, Value
+from cluework.dsl.puzzle.domains import Domain, Kind, Value
 
 # The truth value that an item must have to make any difference to its aggregate.
 _DECISIVE = {"forall": False, "exists": True, "count": True}
 
 
-Owner = tree.Aggregate | tree.Connected | tree.Comprehension | tree.Knowledge
+Owner = tree.Aggregate | tree.Connected | tree.Comprehension | tree.Knowledge | tree.Runs | tree.Draw
 """What a loop belongs to."""
 
 
 class Column(NamedTuple):
     """One column of a table's entries, grouped by the columns whose values are known by now."""
 
-    known: Sequence[tree.Constant | tree.Variable]
+    known: Sequence[tree.Expression]
     groups: Mapping[tree.Arguments, Collection[Value]]
 
     def values(self, bound: Mapping[tree.Variable, Value]) -> Collection[Value]:
-        key = [each.value if isinstance(each, tree.Constant) else bound[each] for each in self.known]
-        return self.groups.get(tuple(key), ())
+        return self.groups.get(tuple([_plain_value(each, bound) for each in self.known]), ())
+
+
+def _is_plain(node: tree.Expression, unbound: Sequence[tree.Variable]) -> bool:
+    """Its value can be read off the variables that are bound by now."""
+    if isinstance(node, tree.Tuple):
+        return all(_is_plain(item, unbound) for item in node.items)
+    if isinstance(node, tree.Part):
+        return _is_plain(node.operand, unbound)
+    return isinstance(node, tree.Constant | tree.Variable) and node not in unbound
+
+
+def _plain_value(node: Any, bound: Mapping[tree.Variable, Value]) -> Any:
+    if isinstance(node, tree.Tuple):
+        return tuple([_plain_value(item, bound) for item in node.items])
+    if isinstance(node, tree.Part):
+        return _plain_value(node.operand, bound)[node.index]
+    return node.value if isinstance(node, tree.Constant) else bound[node]
 
 
 Requirement = list[Column]
@@ -61,11 +77,36 @@ class Shortlists:
 def _requirements_of(owner: Owner, depth: int) -> list[Requirement]:
     loop = owner.loop
     assert loop is not None
+    if isinstance(owner, tree.Draw):
+        return []  # Its guard may have to wait for a value.
+    if loop.blocker and depth == len(loop.binders) - 1:
+        return []  # A value that is skipped could be the one that blocks.
     unbound = [binder.variable for binder in loop.binders[depth:]]
     requirements = _to_be(True, loop.guard, unbound) if loop.guard else []
+    if loop.guard and isinstance(sets := loop.binders[depth].collection, Domain):
+        requirements += _holding(loop.guard, sets, unbound)
+    if isinstance(owner, tree.Runs | tree.Comprehension) or (
+        isinstance(owner, tree.Aggregate) and owner.function == "number"
+    ):
+        return []  # A shortlist is in no particular order.
     if isinstance(owner, tree.Aggregate) and owner.function in _DECISIVE:
         requirements += _to_be(_DECISIVE[owner.function], owner.items[0], unbound)
     return requirements
+
+
+def _holding(guard: tree.Expression, sets: Domain, unbound: Sequence[tree.Variable]) -> list[Requirement]:
+    """For `box in Box where c in box`: the sets that hold the element."""
+    if isinstance(guard, tree.Connective) and guard.operator == "and":
+        return [each for operand in guard.operands for each in _holding(operand, sets, unbound)]
+    if not isinstance(guard, tree.Member) or guard.negated or not _is_plain(guard.term, unbound):
+        return []
+    if not isinstance(guard.collection, tree.Elements) or guard.collection.operand is not unbound[0]:
+        return []
+    groups: dict[tree.Arguments, dict[Value, None]] = {}
+    for each in sets.values:
+        for element in each if isinstance(each, tuple) else ():
+            groups.setdefault((element,), {})[each] = None
+    return [[Column([guard.term], groups)]]
 
 
 def _to_be(truth: bool, formula: tree.Expression, unbound: Sequence[tree.Variable]) -> list[Requirement]:
@@ -98,11 +139,7 @@ def _column(formula: tree.Expression, unbound: Sequence[tree.Variable]) -> Colum
         return None
     if isinstance(formula, tree.Defined) and use.target.type.kind is Kind.TRUTH:
         return None  # A relation has a value everywhere.
-    known = {
-        at: argument
-        for at, argument in enumerate(use.arguments)
-        if isinstance(argument, tree.Constant | tree.Variable) and argument not in unbound
-    }
+    known = {at: argument for at, argument in enumerate(use.arguments) if _is_plain(argument, unbound)}
     wanted = use.arguments.index(unbound[0])
     groups: dict[tree.Arguments, dict[Value, None]] = {}
     for entry in use.target.entries:

@@ -69,6 +69,8 @@ class DomainReader:
         element = self.checker.rules.common(among.items)
         if element.kind is Kind.TUPLE and any(leaf.kind is Kind.TRUTH for leaf in element.leaves):
             raise Mistake(node.span, "the tuples of a domain hold numbers and names, and no truth values")
+        if element.kind is Kind.MIXED:
+            raise Mistake(node.span, "a domain holds names or integers, not both")
         values = Evaluator(None, Referee(self.checker.budget)).collection(among.collection)
         if isinstance(values, range):
             return Domain(values, Kind.NUMBER)
@@ -112,7 +114,8 @@ class DomainReader:
         written = [self.domain(node) for node in signature.domains]
         parameters = tuple([column for domain in written for column in _columns(domain)])
         size = prod(domain.size for domain in written)
-        if size == prod(domain.size for domain in parameters):
+        are_edges = len(written) == 1 and Type.of(written[0]).is_edge
+        if size == prod(domain.size for domain in parameters) and not are_edges:
             return parameters, None
         self.checker.budget.limits.check("unknowns", size, signature.name.span)
         if len(written) == 1:

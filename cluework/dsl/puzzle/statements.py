@@ -17,7 +17,8 @@ _LANDMARK = re.compile(rf"{words.STRING}|(?:\([\w, ]++\), ?)++|[][(){{}};\n]")
 _LAST_WORD = re.compile(r"\w*$")
 _NEXT_WORD = re.compile(r"\s*(\w*)")
 _NUMBER_OF_A_PREMISE = re.compile(r"\s*\d+")
-_CONTINUES = re.compile(rf"\s*(?:(?:then|else|where)\b|(?!-(?!>)){words.OPERATOR})")
+# With a colon, `for` is meant as `forall`, and gets a hint.
+_CONTINUES = re.compile(rf"\s*(?:(?:then|else|where)\b|for\b(?![^\n]*:)|(?!-(?!>)){words.OPERATOR})")
 _OPEN_ENDINGS = (*",:^/", *(symbol for symbol in spellings.symbols() if symbol not in words.TRUTHS))
 _BARE_QUANTIFIER = re.compile(r"[∀∃]\s*\w+\s*\)?\.?$")
 

@@ -26,6 +26,10 @@ class Name:
     text: str
     is_quoted: bool = False
 
+    @property
+    def token(self) -> Token:
+        return Token(self.text, self.span)
+
 
 Pattern = tuple[Token, ...]
 """One variable, or several that take a tuple apart."""
@@ -44,11 +48,12 @@ class Binder(NamedTuple):
 
 @record
 class Loop:
-    """`x, y in D, z in 1..n where guard`"""
+    """`x, y in D, z in 1..n until blocker where guard`"""
 
     span: Span
     binders: tuple[Binder, ...]
     guard: Expression | None
+    blocker: Expression | None = None
 
 
 @record
@@ -168,8 +173,7 @@ def walk(root: Expression) -> Iterator[tuple[Expression, frozenset[str]]]:
                 if binder.collection:
                     inside.append((binder.collection, bound))
                 bound |= {name.text for name in binder.names}
-            if node.loop.guard:
-                inside.append((node.loop.guard, bound))
+            inside += [(condition, bound) for condition in (node.loop.blocker, node.loop.guard) if condition]
         inside += [(child, bound) for child in children(node)]
         pending += reversed(inside)
 
@@ -299,10 +303,69 @@ class Say:
 
 
 @record
+class Use:
+    """`use sudoku`, or `use "my.puz"`"""
+
+    span: Span
+    name: Token
+
+
+@record
+class Grid:
+    """`grid table`, or `grid height, width`"""
+
+    span: Span
+    sizes: tuple[Expression, ...]
+
+
+@record
+class Needs:
+    """`needs [all] name(domains): values or values`"""
+
+    is_full: bool
+    signature: Signature
+    values: Expression | None
+
+
+@record
+class Requirement:
+    """`needs "what": formula`"""
+
+    what: str
+    body: Expression
+
+
+@record
+class Draw:
+    """`draw mark(arguments) for loop`"""
+
+    span: Span
+    mark: Token
+    arguments: tuple[Expression, ...]
+    loop: Loop | None
+
+
+@record
 class Broken:
     """A statement that did not parse. Its words may have been declarations, so their uses are excused."""
 
     words: tuple[str, ...]
 
 
-Statement = Const | Domain | Var | Category | Def | Given | Claim | Show | Say | Broken
+Statement = (
+    Const
+    | Domain
+    | Var
+    | Category
+    | Def
+    | Given
+    | Claim
+    | Show
+    | Say
+    | Use
+    | Grid
+    | Needs
+    | Requirement
+    | Draw
+    | Broken
+)

@@ -13,11 +13,11 @@ from cluework.dsl.puzzle import tree, words
 from cluework.dsl.puzzle.amounts import why_not_a_number
 from cluework.dsl.puzzle.cleaning import code_of
 from cluework.dsl.puzzle.domains import Domain, Kind, Value, kind_of, show_key, show_value, write_value
-from cluework.dsl.puzzle.grids import GAP, Reading, readings
+from cluework.dsl.puzzle.grids import GAP, Reading, characters_of, readings
 from cluework.dsl.puzzle.scope import Scope
 from cluework.dsl.tokens import WORD, Excused, Token
 
-_BLANKS = (GAP, "_", "·", "∙", "⋅")
+BLANKS = (GAP, "_", "·", "∙", "⋅")
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs"}
 _BRACED_PART = words.STRING + r"|[-+]\s*\d[\w.]*|(?:(?<=:)|(?<=: ))\d+:\d\d\w*|[$€£¥]?\d[\w.]*|\w+|[^\s,;|]"
 _PLAIN_KEY = r"(?<=[{)])[\s,]*+(\(( *+-?\w++(?: *+, *+-?\w++)*+ *+)\))"
@@ -59,6 +59,15 @@ class TableReader:
                 hint = "Write it as [1 2 3], {a: 1, b: 2} or {(a, b), (b, c)}."
                 raise Mistake(self.span, f"'{self.name}' has arguments, so it needs a table", hint)
             return [Entry((), text.token(0, len(text)), self.span)]
+        self.refuse_nesting()
+        entries = self._grid(values) if text[0] == "[" else self._plain_relation() or self._braced()
+        for arguments, _, span in entries if self.keys else ():
+            if self.keys and arguments not in self.keys.members:
+                raise Mistake(span, f"there is no {show_key(self.name, arguments)}: it is declared on {self.keys}")
+        return entries
+
+    def refuse_nesting(self) -> None:
+        text = self.text
         marks = re.compile(rf"{words.STRING}|[][{{}}]").finditer(text, 1)
         inner = next((mark for mark in marks if len(mark[0]) == 1), None)
         if inner and inner[0] in "[{":
@@ -66,11 +75,6 @@ class TableReader:
             raise Mistake(text.token(*inner.span()).span, "tables do not nest", hint)
         if inner and inner.end() < len(text):
             raise Mistake(text.token(inner.end(), len(text)).span, "nothing can follow a table")
-        entries = self._grid(values) if text[0] == "[" else self._plain_relation() or self._braced()
-        for arguments, _, span in entries if self.keys else ():
-            if self.keys and arguments not in self.keys.members:
-                raise Mistake(span, f"there is no {show_key(self.name, arguments)}: it is declared on {self.keys}")
-        return entries
 
     def is_relation(self, entries: list[Entry]) -> bool:
         return self.text[0] == "{" and all(entry.value is None for entry in entries)
@@ -85,12 +89,12 @@ class TableReader:
         if text.lower() in ("true", "false", "⊤", "⊥"):
             return text[0] in "tT⊤"
         if not re.fullmatch(WORD, Snippet(text, 0, self.budget)):
-            if why := why_not_a_number(text, code_of(self.scope.source.text)):
+            if why := why_not_a_number(text, code_of(self.scope.source.whole_text)):
                 raise Mistake(token.span, *why)
             hint = "An entry is an integer or a name. Write '.' for no entry."
             raise Mistake(token.span, f"'{shorten(text, 30)}' cannot be an entry of a table", hint)
         meaning = self.scope.find(token)
-        return meaning.value if isinstance(meaning, tree.Constant) else text
+        return meaning.value if isinstance(meaning, tree.Constant) and isinstance(meaning.value, int | str) else text
 
     def member(self, token: Token, domain: Domain, role: str) -> Value:
         value = self.literal(token)
@@ -116,7 +120,7 @@ class TableReader:
         compact = values is not None and _is_one_character(values)
         cells = [cell for row in self._best_reading(compact).rows for cell in row.cells]
         zero_is_blank = compact and values is not None and 0 not in values.members
-        blanks = (*_BLANKS, "0") if zero_is_blank else _BLANKS
+        blanks = (*BLANKS, "0") if zero_is_blank else BLANKS
         places = zip(tree.combinations(self.parameters), cells, strict=True)
         return [Entry(arguments, cell, cell.span) for arguments, cell in places if cell.text not in blanks]
 
@@ -149,11 +153,7 @@ class TableReader:
             or (isinstance(meaning, tree.Constant) and isinstance(meaning.value, int))
         ):
             return [token]
-        cells = []
-        for at, character in enumerate(token.text, token.span.start):
-            # A word processor turns three dots into one character.
-            cells += [Token(".", Span(at, at + 1))] * 3 if character == "…" else [Token(character, Span(at, at + 1))]
-        return cells
+        return characters_of(token)
 
     def _misfit(self, reading: Reading, size: int, compact: bool) -> Mistake | None:
         rows, hint = reading.rows, "Write '.' where there is no entry."
@@ -211,7 +211,7 @@ class TableReader:
             if is_map and arguments in entries:
                 raise Mistake(span, f"{show_key(self.name, arguments)} has two entries")
             entries[arguments] = Entry(arguments, value, span)
-        return [entry for entry in entries.values() if entry.value is None or entry.value.text not in _BLANKS]
+        return [entry for entry in entries.values() if entry.value is None or entry.value.text not in BLANKS]
 
     def _key(self, parts: list[Token]) -> tuple[tree.Arguments, Span]:
         first = last = parts.pop()

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import field, fields
 from itertools import product
 from math import prod
 
@@ -25,6 +26,8 @@ class Family:
     type: Type
     keys: Domain | None = None
     """The combinations that there are, if it was declared on a set of tuples that leaves some out."""
+    is_on_edges: bool = False
+    """Then the two ends of an edge may come in either order."""
 
     def arguments(self) -> Iterator[Arguments]:
         return iter(self.keys.values) if self.keys else combinations(self.parameters)  # type: ignore[arg-type]
@@ -47,6 +50,11 @@ class Table:
     parameters: tuple[Domain, ...]
     entries: Mapping[Arguments, Value]
     type: Type
+    spans: Mapping[Arguments, Span] = field(default_factory=dict)
+    """Where each entry stands, and each gap of a grid."""
+    span: Span | None = None
+    mixed: Table | None = None
+    """The table of numbers and names that this one has just one kind of."""
 
 
 @record
@@ -181,6 +189,15 @@ class Operation:
 
 
 @record
+class Computed:
+    """A function of the grid's geometry, on known operands."""
+
+    function: Callable[..., Value]
+    operands: tuple[Expression, ...]
+    span: Span
+
+
+@record
 class Step:
     """`day + 2`. It has no value past the ends of the domain, unless that is a cycle."""
 
@@ -272,6 +289,8 @@ class Loop:
     span: Span
     guard_span: Span | None = None
     known: bool = True
+    blocker: Expression | None = None
+    """The last variable stops before the first value for which this holds."""
 
 
 @record
@@ -286,11 +305,34 @@ class Aggregate:
 
 @record
 class Connected:
-    """The bindings for which `inside` holds are one region: along `edge`, or else side to side on a grid."""
+    """The bindings for which `inside` holds: cells, which touch side to side or along `edge`, or else edges.
+
+    As a formula it says that they have the `shape`: `connected`, `loop` or `paths`.
+    """
 
     loop: Loop
     inside: Expression
-    edge: Family | Table | None
+    edge: Family | Table | None = None
+    are_edges: bool = False
+    shape: str = "connected"
+
+
+@record
+class Region:
+    """What hangs together with a cell in a graph. With a `target`, whether that is in it; without, its size."""
+
+    graph: Connected
+    source: Expression
+    target: Expression | None
+
+
+@record
+class Runs:
+    """The true items stand in unbroken runs of these lengths, in this order."""
+
+    item: Expression
+    loop: Loop
+    lengths: Expression
 
 
 @record
@@ -318,6 +360,9 @@ Expression = (
     | Step
     | Set
     | Knowledge
+    | Computed
+    | Region
+    | Runs
     | Not
     | Connective
     | Compare
@@ -331,6 +376,26 @@ Expression = (
     | Aggregate
     | Connected
 )
+
+
+def parts_of(node: object) -> Iterator[object]:
+    """The node and all that is inside it, down to the unknowns and tables that it names."""
+    pending, seen = [node], set()
+    while pending:
+        part = pending.pop()
+        if type(part) is tuple:
+            pending += part
+        elif hasattr(part, "__dataclass_fields__") and part not in seen:
+            seen.add(part)
+            yield part
+            if not isinstance(part, Constant | Family | Table):
+                pending += [getattr(part, each.name) for each in fields(part)]  # type: ignore[arg-type]
+
+
+def free_variables(node: object) -> list[Variable]:
+    parts = list(parts_of(node))
+    bound = {part.variable for part in parts if isinstance(part, Binder)}
+    return [part for part in parts if isinstance(part, Variable) and part not in bound]
 
 
 @record
@@ -347,6 +412,8 @@ class Claim:
     uses_worlds: bool = False
     """It holds `knows` or `sure`, so its meaning depends on the clues above it."""
     question: Question | None = None
+    order: int = 0
+    """How many clues stand above it."""
 
 
 @record
@@ -375,6 +442,26 @@ class Wording:
 
 
 @record
+class Draw:
+    """A mark on the board, for each binding of the loop. Its `places` are cells, or one set of cells."""
+
+    mark: str
+    places: tuple[Expression, ...]
+    values: tuple[Expression, ...]
+    loop: Loop | None
+    span: Span
+
+
+@record
+class Drawing:
+    """The size of the grid, and what is drawn on it."""
+
+    height: int
+    width: int
+    marks: tuple[Draw, ...]
+
+
+@record
 class Puzzle:
     """Everything is in source order."""
 
@@ -389,6 +476,10 @@ class Puzzle:
     is_plain_logic: bool
     universes: tuple[Domain, ...]
     """What a bare `∀x` or `∃x` runs over. A reader could take a proof about these for one about any domain."""
+    drawing: Drawing | None = None
+    data: Mapping[str, Table] = field(default_factory=dict)
+    """The tables that a rule file needs."""
+    genre: str | None = None
 
     @property
     def uses_worlds(self) -> bool:
@@ -396,7 +487,7 @@ class Puzzle:
         return any(claim.uses_worlds for claim in (*self.clues, *filter(None, [self.objective])))
 
     def clues_above(self, claim: Claim) -> tuple[Claim, ...]:
-        return tuple(clue for clue in self.clues if clue.span.start < claim.span.start)
+        return tuple(clue for clue in self.clues if clue.order < claim.order)
 
 
 Valuation = Mapping[Family, Mapping[Arguments, Value]]

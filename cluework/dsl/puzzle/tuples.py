@@ -12,8 +12,8 @@ from cluework.dsl.tokens import Token
 
 def tuple_of(parts: Sequence[Typed], span: Span) -> Typed:
     for part in parts:
-        if part.type.kind is Kind.SET:
-            raise Mistake(part.span, "a tuple cannot hold a set")
+        if part.type.kind in (Kind.SET, Kind.MIXED):
+            raise Mistake(part.span, f"a tuple cannot hold what is {part.type}")
     items = tuple([as_term(leaf) for leaf in spread(parts)])
     return Typed(tree.Tuple(items), Type.tuple_of(*[part.type for part in parts]), all_known(parts), span)
 

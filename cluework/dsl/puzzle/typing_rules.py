@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 from cluework.base.errors import Mistake, Span
 from cluework.base.text import listing
 from cluework.dsl.puzzle import tree
-from cluework.dsl.puzzle.domains import ANY, Domain, Kind, Type, Value
+from cluework.dsl.puzzle.domains import ANY, Domain, Kind, Type, Value, kind_of
 from cluework.dsl.puzzle.scope import Scope
 
 
@@ -19,6 +20,8 @@ class Typed(NamedTuple):
     known: bool
     span: Span
     category: tree.Category | None = None
+    collected: Any = None
+    """For a set that unknowns decide, all there is to say of it. Its node is then only what could be in it."""
 
 
 def as_term(typed: Typed) -> tree.Expression:
@@ -41,15 +44,31 @@ FUNCTION_HINT = "For a function, declare a domain D, and then: var f(D): D, or v
 class TypeRules:
     def __init__(self, scope: Scope) -> None:
         self.scope = scope
+        self._of_one_kind: dict[tuple[tree.Table, Kind], tree.Table] = {}
+
+    def narrowed(self, typed: Typed, kind: Kind) -> Typed:
+        """An entry of a mixed table, where only one kind will do. One of the other kind then counts as missing."""
+        node = typed.node
+        if typed.type.kind is not Kind.MIXED or kind not in (Kind.NUMBER, Kind.NAME):
+            return typed
+        if not isinstance(node, tree.Apply) or not isinstance(table := node.target, tree.Table):
+            return typed
+        if (table, kind) not in self._of_one_kind:
+            entries = {key: value for key, value in table.entries.items() if kind_of(value) is kind}
+            of = Type(kind, None, table.type.names if kind is Kind.NAME else frozenset())
+            self._of_one_kind[table, kind] = replace(table, entries=entries, type=of, mixed=table)
+        part = self._of_one_kind[table, kind]
+        return typed._replace(node=replace(node, target=part), type=part.type)
 
     def expect(self, typed: Typed, kind: Kind) -> Typed:
+        typed = self.narrowed(typed, kind)
         if typed.type.kind in (kind, Kind.ANY):
             return typed
         message = f"{self.scope.quote(typed.span)} is {typed.type}, but {kind.value} is needed here"
         raise Mistake(typed.span, message, self._conversion(typed, kind))
 
     def _conversion(self, typed: Typed, kind: Kind) -> str | None:
-        text, (start, end) = self.scope.source.text, typed.span
+        text, (start, end) = self.scope.source.whole_text, typed.span
         before, after = text[max(0, start - 9) : start].rstrip(), text[end : end + 9].lstrip()
         if typed.type.kind is Kind.TRUTH and kind is Kind.NUMBER and (hint := self._sign_for_formulas(before, after)):
             return hint
@@ -103,7 +122,9 @@ class TypeRules:
     def comparable(self, left: Typed, right: Typed) -> None:
         if Kind.SET in (left.type.kind, right.type.kind) and not all(map(_is_an_element, (left, right))):
             raise Mistake(left.span.to(right.span), "a set cannot be compared", "To test membership, use 'in'.")
-        if left.type is right.type:
+        kinds = {left.type.kind, right.type.kind}
+        may_be_either = Kind.MIXED in kinds and kinds <= {Kind.MIXED, Kind.NUMBER, Kind.NAME}
+        if left.type is right.type or (may_be_either and left.known and right.known):
             return
         kind = self.common([left, right]).kind
         if kind is Kind.TUPLE and not any(leaf.kind is Kind.ANY for side in (left, right) for leaf in side.type.leaves):
@@ -220,7 +241,7 @@ def _union(types: Sequence[Type]) -> Type:
             return ANY
         is_nested_alike = len({tuple(len(part.leaves) for part in each.parts) for each in types}) == 1
         columns = zip(*(each.parts if is_nested_alike else each.leaves for each in types), strict=True)
-        return Type(first.kind, parts=tuple(map(_union, columns)))
+        return Type(first.kind, parts=tuple(map(_union, columns)), is_edge=all(each.is_edge for each in types))
     names = frozenset[Value]().union(*(each.names for each in types))
     own = {each.domain for each in types} - {None}
     if len(own) == 1 and names and (domain := own.pop()) and all(name in domain.members for name in names):

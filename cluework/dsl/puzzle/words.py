@@ -18,7 +18,11 @@ AGGREGATES = ("count", "sum", "product", "min", "max", "distinct", "gcd", "numbe
 KNOWLEDGE = ("knows", "sure")
 FIRST_BUILT_INS = (*AGGREGATES[:6], "abs", "index", "defined", "connected")
 """In plain logic only these are built in, so that `prime(a)` there stays a proposition."""
-BUILT_INS = (*FIRST_BUILT_INS, "gcd", "number", "digit", "prime", "square", "size", *KNOWLEDGE)
+GEOMETRY = ("neighbours", "around", "ray", "sides", "edges", "blocks", "rooms", "rectangles")
+SHAPES = ("connected", "loop", "paths")
+FOR_GRIDS = (*GEOMETRY, "loop", "paths", "region", "runs")
+BUILT_INS = (*FIRST_BUILT_INS, "gcd", "number", "digit", "prime", "square", "size", *KNOWLEDGE, *FOR_GRIDS)
+GRID_STATEMENTS = ("use", "grid", "needs", "draw")
 
 OPERATORS = spelled("binary")
 TRUTHS = spelled("truth")
@@ -52,6 +56,12 @@ TRUTH = any_of(TRUTHS)
 QUANTIFIER = any_of(QUANTIFIERS)
 FORMULA_START = rf"(?:(?!{OPERATOR}|(?:then|else|where|for)\b)(?:[\w(\[{{]|{NEGATION}|{TRUTH}|{QUANTIFIER}))"
 STRING = r'(?:"(?:\\.|[^"\\\n])*+"|"[^"\n]*"|[“„”](?:“[^“”\n]*”|\\.|[^“”\\\n])*[“”]|["“„”][^"“”\n]*["”])'
+
+
+# These words are not reserved. They start a statement only where a name could not be followed by what follows them.
+GRID_STATEMENT = (
+    rf"(?:{'|'.join(GRID_STATEMENTS)})(?=[ \t]+(?!{OPERATOR}|(?:[vV]|(?i:therefore)|then|else|where)\b)(?:\w|{STRING}))"
+)
 
 
 def operator_name(spelling: str) -> str:

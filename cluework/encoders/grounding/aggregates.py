@@ -24,19 +24,20 @@ def unroll(
         for of_one_binder in joins_of(loop, function, body)
     ]
     before = expander.parts
+    blocker = expander.compile(loop.blocker) if loop.blocker else None
     guard = expander.compile(loop.guard) if loop.guard else None
     guard_parts = expander.parts - before
     compiled = expander.compile(body)
     body_parts = expander.parts - before - guard_parts
-    bindings = Bindings(loop, collections, joins, guard_parts or body_parts, expander.bound, expander.meter)
+    bindings = Bindings(loop, collections, joins, guard_parts or body_parts, expander.bound, expander.meter, blocker)
 
     def guards() -> Iterator[Formula]:
-        for _ in bindings():
-            if guard is None:
-                yield True
-            elif (holds := guard()) is not False:
-                expander.meter.charge(body_parts, loop.span)
-                yield holds
+        for is_in_sight in bindings():
+            holds = True if guard is None else guard()
+            if holds is not False:
+                if guard_parts:
+                    expander.meter.charge(body_parts, loop.span)
+                yield holds if is_in_sight is True else nodes.conjunction([is_in_sight, holds])
 
     return guards, compiled
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.domains import Domain
-from cluework.encoders.grounding import aggregates, arithmetic, lookups, nodes
+from cluework.encoders.grounding import aggregates, arithmetic, lookups, nodes, shapes
 from cluework.encoders.grounding.expander import Expander, Rules
 from cluework.encoders.grounding.loops import Compiled
 from cluework.encoders.grounding.nodes import KNOWN, Formula, Term
@@ -156,21 +156,13 @@ def _first_match(branches: list[tuple[Formula, Formula]]) -> Formula:
     return result
 
 
-def _connected(expander: Expander, node: tree.Connected) -> Compiled:
-    guards, body = aggregates.unroll(expander, node.loop, "connected", node.inside)
-    variables = [binder.variable for binder in node.loop.binders]
-
-    def connected() -> Formula:
-        cells = {tuple([expander.bound[v] for v in variables]): nodes.conjunction([g, body()]) for g in guards()}
-        edges: list[tuple[tree.Arguments, tree.Arguments, Formula]]
-        if node.edge is None:
-            edges = [((r, c), near, True) for r, c in cells for near in ((r + 1, c), (r, c + 1))]
-        else:
-            edges = [((a,), (b,), holds) for (a, b), holds in lookups.entries_of(expander, node.edge).items() if a != b]
-        expander.meter.charge(len(edges), node.loop.span)
-        return nodes.Region(cells, [edge for edge in edges if edge[0] in cells and edge[1] in cells])
-
-    return connected
+def _computed(expander: Expander, node: tree.Computed) -> Compiled:
+    partial_before, function = expander.partial_parts, node.function
+    with expander.lenient(False):
+        operands = expander.compile_all(node.operands)
+    if expander.partial_parts > partial_before:
+        operands = expander.with_a_value(operands, node.span, "an argument here")
+    return lambda: function(*operands())
 
 
 def _knowledge(expander: Expander, node: tree.Knowledge) -> Compiled:
@@ -200,6 +192,9 @@ RULES: Rules = {
     tree.Step: arithmetic.step,
     tree.Aggregate: aggregates.aggregate,
     tree.Set: aggregates.as_value,
-    tree.Connected: _connected,
+    tree.Computed: _computed,
+    tree.Connected: shapes.shape,
+    tree.Region: shapes.region,
+    tree.Runs: shapes.runs,
     tree.Knowledge: _knowledge,
 }

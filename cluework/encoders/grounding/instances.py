@@ -9,7 +9,7 @@ from cluework.base.errors import Mistake
 from cluework.base.limits import MAX_ERRORS, OverLimit, too_deep
 from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.domains import Kind
-from cluework.encoders.grounding import nodes
+from cluework.encoders.grounding import nodes, shapes
 from cluework.encoders.grounding.aggregates import unroll
 from cluework.encoders.grounding.expander import Expander, Unknowns, Worlds, show_binding
 from cluework.encoders.grounding.expansion import RULES
@@ -130,6 +130,10 @@ def _unknowns(family: tree.Family, budget: Budget) -> dict[tree.Arguments, Unkno
 
 def _instances(clue: tree.Claim, expander: Expander) -> Iterator[Instance]:
     body = clue.body
+    if isinstance(body, tree.Connected):
+        for vertex, formula in shapes.conditions(expander, body)():
+            yield Instance(clue, formula, ("at",), (vertex,)) if vertex else Instance(clue, formula)
+        return
     if not (isinstance(body, tree.Aggregate) and body.function == "forall" and body.loop):
         yield Instance(clue, expander.compile(body)())
         return
@@ -144,6 +148,6 @@ def _instances(clue: tree.Claim, expander: Expander) -> Iterator[Instance]:
 
 def _with_use(mistake: Mistake, claim: tree.Claim) -> Mistake:
     """A fault inside a definition also says which statement led there."""
-    if mistake.span and mistake.span.start < claim.span.start:
+    if mistake.span and not claim.span.start <= mistake.span.start <= claim.span.end:
         mistake.message += f" (in a definition that line {claim.line} uses)"
     return mistake

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from cluework.dsl.puzzle import tree
-from cluework.dsl.puzzle.domains import Kind, Value
+from cluework.dsl.puzzle.domains import Domain, Kind, Value
 from cluework.dsl.puzzle.tree import Expression
 
 
@@ -29,8 +29,10 @@ def joins_of(loop: tree.Loop, function: str, body: Expression) -> list[tuple[Joi
     for at, binder in enumerate(loop.binders):
         later = {other.variable for other in loop.binders[at:]}
         # A category's members are not values yet, so they cannot be looked up.
-        usable = [] if isinstance(binder.collection, tree.Listed) else conditions
-        options = [joins for condition in usable if (joins := _joins(condition, binder.variable, later))]
+        # Where the order matters, or a value that is skipped could block the way, every value has to be tried.
+        is_ordered = function in ("set", "runs", "number") or (loop.blocker and binder is loop.binders[-1])
+        usable = [] if isinstance(binder.collection, tree.Listed) or is_ordered else conditions
+        options = [joins for condition in usable if (joins := _joins(condition, binder, later))]
         found.append(max(options, key=lambda joins: min(len(join.keys) for join in joins), default=()))
     return found
 
@@ -57,10 +59,15 @@ def _needed_to_fail(formula: Expression) -> Iterator[Expression]:
                 yield from _needed_to_fail(operand)
 
 
-def _joins(condition: Expression, variable: tree.Variable, unbound: set[tree.Variable]) -> tuple[Join, ...]:
+def _joins(condition: Expression, binder: tree.Binder, unbound: set[tree.Variable]) -> tuple[Join, ...]:
+    variable, among = binder.variable, binder.collection
     match condition:
+        case tree.Member(term, tree.Elements(operand), negated=False) if (
+            operand is variable and isinstance(among, Domain) and _is_a_key(term, unbound)
+        ):
+            return (Join((term,), _sets_by_element(among)),)
         case tree.Connective("or", operands):
-            options = [_joins(operand, variable, unbound) for operand in operands]
+            options = [_joins(operand, binder, unbound) for operand in operands]
             return tuple(join for joins in options for join in joins) if all(options) else ()
         case tree.Defined(tree.Apply(tree.Table() as table, arguments, known=True)) if (
             table.type.kind is not Kind.TRUTH and variable in arguments
@@ -73,14 +80,28 @@ def _joins(condition: Expression, variable: tree.Variable, unbound: set[tree.Var
     return ()
 
 
+def _is_a_key(term: Expression, unbound: set[tree.Variable]) -> bool:
+    match term:
+        case tree.Tuple(items):
+            return all(_is_a_key(item, unbound) for item in items)
+        case tree.Part(operand):
+            return _is_a_key(operand, unbound)
+    return isinstance(term, tree.Constant) or (isinstance(term, tree.Variable) and term not in unbound)
+
+
+def _sets_by_element(sets: Domain) -> dict[tree.Arguments, tuple[Value, ...]]:
+    holding: dict[tree.Arguments, list[Value]] = {}
+    for each in sets.values:
+        assert isinstance(each, tuple)
+        for element in dict.fromkeys(each):
+            holding.setdefault((element,), []).append(each)
+    return {key: tuple(some) for key, some in holding.items()}
+
+
 def _index(
     table: tree.Table, arguments: tuple[Expression, ...], variable: tree.Variable, unbound: set[tree.Variable]
 ) -> Join:
-    keys = [
-        at
-        for at, argument in enumerate(arguments)
-        if isinstance(argument, tree.Constant) or (isinstance(argument, tree.Variable) and argument not in unbound)
-    ]
+    keys = [at for at, argument in enumerate(arguments) if _is_a_key(argument, unbound)]
     place = arguments.index(variable)
     allowed: dict[tree.Arguments, set[Value]] = {}
     for entry in table.entries:

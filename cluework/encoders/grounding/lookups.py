@@ -5,7 +5,7 @@ from math import prod
 from typing import Any
 
 from cluework.dsl.puzzle import tree
-from cluework.dsl.puzzle.domains import Domain, Kind, Type, Value, show_key
+from cluework.dsl.puzzle.domains import Domain, Kind, Type, Value, show_key, show_value
 from cluework.encoders.grounding import nodes
 from cluework.encoders.grounding.expander import GUARD_HINT, Expander
 from cluework.encoders.grounding.loops import Compiled
@@ -15,7 +15,15 @@ Target = tree.Family | tree.Table
 
 
 def entries_of(expander: Expander, target: Target) -> Mapping[tree.Arguments, Any]:
-    return target.entries if isinstance(target, tree.Table) else expander.unknowns[target]
+    if isinstance(target, tree.Table):
+        return target.entries
+    unknowns = expander.unknowns[target]
+    if not target.is_on_edges:
+        return unknowns
+    if target not in expander.made:
+        expander.made[target] = {key[2:] + key[:2]: unknown for key, unknown in unknowns.items()} | dict(unknowns)
+    both_ways: Mapping[tree.Arguments, Any] = expander.made[target]
+    return both_ways
 
 
 def any_value(of: Type) -> Value:
@@ -132,5 +140,7 @@ def _outside(target: Target, key: Sequence[Value]) -> Domain | None:
 
 
 def why_missing(target: Target, key: Sequence[Value]) -> str:
+    if isinstance(target, tree.Table) and target.mixed and (entry := target.mixed.entries.get(tuple(key))) is not None:
+        return f"{show_key(target.name, key)} is {show_value(entry)}, and not {target.type.kind.value}"
     domain = _outside(target, key) or (target.keys if isinstance(target, tree.Family) else None)
     return f"{show_key(target.name, key)} " + (f"is outside {domain}" if domain else "has no entry")

@@ -7,6 +7,8 @@ from cluework.base.budget import Budget
 from cluework.base.errors import Span
 from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.domains import Domain, Value
+from cluework.encoders.grounding import nodes
+from cluework.encoders.grounding.nodes import Formula
 
 Compiled = Callable[[], Any]
 """Gives a ground term or formula for the current bindings."""
@@ -39,7 +41,7 @@ def size_of(values: Collection[Any]) -> int:
 
 
 class Bindings:
-    """Calling it binds the variables to each combination in turn."""
+    """Calling it binds the variables to each combination in turn, and yields the formula that nothing blocks it."""
 
     def __init__(
         self,
@@ -49,9 +51,11 @@ class Bindings:
         parts: int,
         bound: dict[tree.Variable, Any],
         meter: Meter,
+        blocker: Compiled | None,
     ) -> None:
         """`collections` and `joins` go with the binders. Each combination costs `parts`."""
         self.loop, self.collections, self.joins, self.bound, self.meter = loop, collections, joins, bound, meter
+        self.blocker = blocker
         self.cost = [_STEPS_PER_BINDING] * (len(loop.binders) - 1) + [_STEPS_PER_BINDING + parts]
         # What one value of a binder is sure to cost further in.
         self.ahead = [0] * len(loop.binders)
@@ -60,7 +64,7 @@ class Bindings:
             if isinstance(inner.collection, Domain) and not joins[at + 1]:
                 self.ahead[at] = inner.collection.size * (self.cost[at + 1] + self.ahead[at + 1])
 
-    def __call__(self, depth: int = 0) -> Iterator[None]:
+    def __call__(self, depth: int = 0) -> Iterator[Formula]:
         binder, bound, check = self.loop.binders[depth], self.bound, self.meter.budget.check
         values = self.collections[depth]()
         if self.joins[depth]:
@@ -69,10 +73,21 @@ class Bindings:
         size = size_of(values)
         self.meter.charge(size * self.cost[depth], self.loop.span, size * self.ahead[depth])
         variable, innermost = binder.variable, depth + 1 == len(self.cost)
+        is_in_sight: Formula = True
         for bound[variable] in values:
             check()
-            if innermost:
-                yield
-            else:
+            if not innermost:
                 yield from self(depth + 1)
+                continue
+            if self.blocker:
+                is_in_sight = _further(is_in_sight, self.blocker())
+                if is_in_sight is False:
+                    break
+            yield is_in_sight
         bound.pop(variable, None)
+
+
+def _further(so_far: Formula, blocks: Formula) -> Formula:
+    if so_far is True or isinstance(blocks, bool):
+        return nodes.conjunction([so_far, nodes.negation(blocks)])
+    return nodes.Link("and", [so_far, nodes.Not(blocks)])

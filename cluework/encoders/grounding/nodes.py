@@ -132,6 +132,12 @@ class Gate:
     operands: Sequence[Formula]
 
 
+class Link(Gate):
+    """In a line of sight: the link before, and that this cell is open. It is named, or the chain would be quadratic."""
+
+    __slots__ = ()
+
+
 @_node
 class IfFormula:
     """`if` on formulas."""
@@ -168,14 +174,45 @@ class Distinct:
 
 @_node
 class Region:
-    """The vertices that are `inside` hang together by the `edges` that hold."""
+    """A graph of the vertices that are `inside` and the `edges` that hold. As a formula, it hangs together."""
 
     inside: Mapping[Arguments, Formula]
     edges: Sequence[tuple[Arguments, Arguments, Formula]]
 
 
-Term = Value | Unknown | Linear | Count | Operation | Choice | Element | Tuple
-Formula = bool | Atom | Not | Gate | IfFormula | Compare | Within | Distinct | Holds | Region
+class Forest(Region):
+    """It has no cycle. This only stands beside the condition that no vertex has three edges."""
+
+    __slots__ = ()
+
+
+@_node
+class Reaches:
+    """The two vertices hang together in the graph."""
+
+    graph: Region
+    source: Arguments
+    target: Arguments
+
+
+@_node
+class RegionSize:
+    """How many vertices hang together with this one, itself included."""
+
+    graph: Region
+    source: Arguments
+
+
+@_node
+class Runs:
+    """The true formulas stand in unbroken runs of these lengths, which are all positive."""
+
+    formulas: Sequence[Formula]
+    lengths: Sequence[int]
+
+
+Term = Value | Unknown | Linear | Count | Operation | Choice | Element | Tuple | RegionSize
+Formula = bool | Atom | Not | Gate | IfFormula | Compare | Within | Distinct | Holds | Region | Reaches | Runs
 
 KNOWN = (int, str, tuple)
 COMPARISONS = {

@@ -75,10 +75,21 @@ def _show(node: nodes.Term | nodes.Formula) -> str:
             items = [_operand(term) + ("" if test is True else f" where {show_ground(test)}") for term, test in pairs]
             return f"distinct({', '.join(items)})"
         case nodes.Region():
-            cells = [show_key("", cell) + ": " + show_ground(inside) for cell, inside in node.inside.items()]
-            return f"connected({', '.join(cells)})"
+            return f"{'paths' if isinstance(node, nodes.Forest) else 'connected'}({_graph(node)})"
+        case nodes.Reaches():
+            return f"{show_value(node.target)} ∈ region({show_value(node.source)}, ...)"
+        case nodes.RegionSize():
+            return f"size(region({show_value(node.source)}, ...))"
+        case nodes.Runs():
+            return f"runs({_listed(node.formulas)}) = ({_listed(node.lengths)})"
         case _:
             assert_never(node)
+
+
+def _graph(graph: nodes.Region) -> str:
+    cells = [f"{show_key('', cell)}: {show_ground(inside)}" for cell, inside in graph.inside.items()]
+    edges = [f"{show_key('', a + b)}: {show_ground(holds)}" for a, b, holds in graph.edges if holds is not True]
+    return ", ".join(edges if edges and all(len(cell) == 2 for cell in graph.inside) else cells + edges)
 
 
 def _conditional(branches: Iterable[tuple[nodes.Formula, Any]], otherwise: Any) -> str:

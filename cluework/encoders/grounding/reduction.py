@@ -1,6 +1,7 @@
 """Works a ground formula out under some values, in rounds, as a person would on paper."""
 
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from typing import Any, assert_never
 
 from cluework.dsl.puzzle.domains import Value
@@ -65,7 +66,13 @@ def _with_parts(node: Node, change: Callable[[Node], Node]) -> Node:
             rebuilt = nodes.Distinct(every(node.terms), node.conditions and every(node.conditions))
         case nodes.Region():
             inside = dict(zip(node.inside, every(node.inside.values()), strict=True))
-            rebuilt = nodes.Region(inside, [(a, b, each(holds)) for a, b, holds in node.edges])
+            rebuilt = type(node)(inside, [(a, b, each(holds)) for a, b, holds in node.edges])
+        case nodes.Reaches() | nodes.RegionSize():
+            # The graph is not a formula here, so it must not be worked out by itself.
+            graph: Any = _with_parts(node.graph, change)
+            return node if graph is node.graph else replace(node, graph=graph)
+        case nodes.Runs():
+            rebuilt = nodes.Runs(every(node.formulas), node.lengths)
         case nodes.Linear():
             rebuilt = nodes.Linear([(factor, each(term)) for factor, term in node.terms], node.constant)
         case nodes.Count():
@@ -100,6 +107,8 @@ def _folded(node: Node) -> Any:
         and nodes.at_least(node.operands[1], 0) is False
     ):
         return node
+    if isinstance(node, nodes.Reaches | nodes.RegionSize):
+        return node if walk.unknowns_in(node) else walk.value_of(node, {})
     known = [part for part in walk.parts(node) if isinstance(part, KNOWN)]
     if len(known) == len(list(walk.parts(node))):
         return walk.value_of(node, {})

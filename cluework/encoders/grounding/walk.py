@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, assert_never
 
 from cluework.dsl.puzzle.domains import Value
+from cluework.dsl.puzzle.tree import Arguments
 from cluework.encoders.grounding import nodes
 from cluework.encoders.grounding.nodes import Formula, Term, Unknown
 
@@ -30,6 +31,10 @@ def parts(node: Term | Formula) -> Iterable[Term | Formula]:
             return node.condition, node.then, node.otherwise
         case nodes.Region():
             return *node.inside.values(), *(holds for _, _, holds in node.edges)
+        case nodes.Reaches() | nodes.RegionSize():
+            return (node.graph,)
+        case nodes.Runs():
+            return node.formulas
         case int() | str() | tuple() | Unknown():
             return ()
         case _:
@@ -85,12 +90,14 @@ def value_of(node: Term | Formula, chosen: Mapping[Unknown, Value]) -> Any:
         case nodes.IfFormula():
             return value_of(node.then if value_of(node.condition, chosen) else node.otherwise, chosen)
         case nodes.Region():
-            left = {vertex for vertex, inside in node.inside.items() if value_of(inside, chosen)}
-            links = [{a, b} for a, b, holds in node.edges if {a, b} <= left and value_of(holds, chosen)]
-            reached = {left.pop()} if left else set()
-            for _ in left:
-                reached = reached.union(*[link for link in links if link & reached])
-            return left <= reached
+            return _has_its_shape(node, _neighbours(node, chosen))
+        case nodes.Reaches():
+            return node.target in _reached(_neighbours(node.graph, chosen), node.source)
+        case nodes.RegionSize():
+            return len(_reached(_neighbours(node.graph, chosen), node.source))
+        case nodes.Runs():
+            line = "".join(["#" if value_of(formula, chosen) else " " for formula in node.formulas])
+            return [*map(len, line.split())] == list(node.lengths)
         case nodes.Distinct():
             pairs = zip(node.terms, node.conditions or [True] * len(node.terms), strict=True)
             values = [value_of(term, chosen) for term, condition in pairs if value_of(condition, chosen)]
@@ -99,6 +106,34 @@ def value_of(node: Term | Formula, chosen: Mapping[Unknown, Value]) -> Any:
             return _gate(node.operator, [value_of(operand, chosen) for operand in node.operands])
         case _:
             assert_never(node)
+
+
+def _neighbours(graph: nodes.Region, chosen: Mapping[Unknown, Value]) -> dict[Arguments, list[Arguments]]:
+    near: dict[Arguments, list[Arguments]] = {v: [] for v, inside in graph.inside.items() if value_of(inside, chosen)}
+    for a, b, holds in graph.edges:
+        if a in near and b in near and value_of(holds, chosen):
+            near[a].append(b)
+            near[b].append(a)
+    return near
+
+
+def _reached(near: Mapping[Arguments, list[Arguments]], start: Arguments) -> set[Arguments]:
+    reached, pending = set(), [start] if start in near else []
+    while pending:
+        if (vertex := pending.pop()) not in reached:
+            reached.add(vertex)
+            pending += near[vertex]
+    return reached
+
+
+def _has_its_shape(graph: nodes.Region, near: Mapping[Arguments, list[Arguments]]) -> bool:
+    left, pieces = set(near), 0
+    while left:
+        left -= _reached(near, next(iter(left)))
+        pieces += 1
+    if isinstance(graph, nodes.Forest):
+        return sum(map(len, near.values())) == 2 * (len(near) - pieces)
+    return pieces <= 1
 
 
 def _gate(operator: str, truths: list[bool]) -> bool:

@@ -6,7 +6,8 @@ from math import prod
 from typing import Any
 
 from cluework.base.limits import OverLimit
-from cluework.encoders.cardinality import at_most_one, repeats
+from cluework.encoders.cardinality import at_most_one, count_among, repeats
+from cluework.encoders.graphs.runs import has_runs, matches_runs
 from cluework.encoders.grounding import nodes, walk
 from cluework.encoders.grounding.loops import size_of
 from cluework.encoders.grounding.nodes import Atom, Term, Unknown
@@ -14,17 +15,17 @@ from cluework.encoders.grounding.number_sets import NumberSet, Primes, Squares
 from cluework.encoders.integers import direct, functions
 from cluework.encoders.integers.binary import Word
 from cluework.encoders.integers.direct import Cases
-from cluework.encoders.puzzle.regions import last_of_each_region
 from cluework.encoders.puzzle.terms import TermEncoder
 from cluework.logic.clauses import TRUE, Clause, Literal
 
-Constraint = nodes.Compare | nodes.Within | nodes.Distinct | nodes.Holds | nodes.Region
+Constraint = nodes.Compare | nodes.Within | nodes.Distinct | nodes.Holds | nodes.Region | nodes.Reaches | nodes.Runs
 
 _TABULATED_PAIRS = 150
 _TABULATED_PARTS = 16
 _TABULATED_TUPLES = 1024
 _LISTED_SQUARES = 2000
 _SIEVED = 1_000_000
+_HANDFUL = 4
 
 
 class ConstraintEncoder:
@@ -43,9 +44,32 @@ class ConstraintEncoder:
             return self.within(node, positive)
         if isinstance(node, nodes.Holds):
             return self.holds(node, positive)
-        inside = {vertex: self.literal(formula) for vertex, formula in node.inside.items()}
-        lasts = last_of_each_region(self.circuit, inside, [(a, b, self.literal(holds)) for a, b, holds in node.edges])
-        return at_most_one(self.circuit, lasts) if positive else [repeats(self.circuit, lasts)]
+        if not positive or isinstance(node, nodes.Reaches):
+            return [(self.exactly(node) if positive else -self.exactly(node),)]
+        if isinstance(node, nodes.Runs):
+            return has_runs(self.circuit, [*map(self.literal, node.formulas)], node.lengths)
+        return self.terms.regions.shape(node)
+
+    def exactly(self, node: nodes.Region | nodes.Reaches | nodes.Runs) -> Literal:
+        """Their clauses lean on cuts or on free helpers, so a literal for one is made another way."""
+        if isinstance(node, nodes.Runs):
+            return matches_runs(self.circuit, [*map(self.literal, node.formulas)], node.lengths)
+        if isinstance(node, nodes.Reaches):
+            return self.terms.regions.reaches(node)
+        return -self.circuit.any_of(self.terms.regions.faults(node))
+
+    def size_is(self, size: nodes.RegionSize, term: Term) -> list[Clause] | None:
+        """For an equation that is asserted, and not named."""
+        regions, linear, number = self.terms.regions, self.terms.linear, self.terms.number(term)
+        if number.low == number.high:
+            clauses, members = regions.at_most(size, number.low)
+            addends, constant = self.terms.count(members)
+            return clauses + linear.compare(addends, "=", number.low - constant)
+        if not regions.takes_cuts(regions.network(size.graph)):
+            return None
+        return regions.size_by_cuts(
+            size, number.decode, lambda n: self.terms.holds(linear.compare([(1, number)], ">=", n))
+        )
 
     def compare(self, operator: str, left: Term, right: Term) -> list[Clause]:
         if type(left) is type(right) is Unknown and operator in ("=", "!="):
@@ -54,6 +78,9 @@ class ConstraintEncoder:
                 return _equality(operator, a, b)
         if isinstance(left, nodes.KNOWN):
             operator, left, right = nodes.MIRRORED[operator], right, left
+        if type(left) is nodes.Count and len(left.formulas) <= _HANDFUL and isinstance(right, int):
+            holds = nodes.COMPARISONS[operator]
+            return self._count_among(left, [count for count in range(_HANDFUL + 1) if holds(count, right)])
         if not (_is_linear(left) and _is_linear(right)):
             clauses = self._tabulate(nodes.Compare(operator, left, right))
             if clauses is None:
@@ -66,6 +93,9 @@ class ConstraintEncoder:
                 return _equality(operator, a, b)
         terms, constant = self.terms.sum([(1, left), (-1, right)])
         return self.terms.linear.compare(terms, operator, -constant)
+
+    def _count_among(self, count: nodes.Count, allowed: Collection[int]) -> list[Clause]:
+        return count_among([*map(self.literal, count.formulas)], allowed)
 
     def _tabulate(self, node: nodes.Compare) -> list[Clause] | None:
         """Any small relation between one or two unknowns gets the clauses that propagate best."""
@@ -107,6 +137,8 @@ class ConstraintEncoder:
         term, values = node.term, node.values
         if isinstance(term, nodes.Tuple):
             return self.holds(nodes.Holds("", (), term.items, dict.fromkeys(values, True)), positive)  # type: ignore[arg-type]
+        if isinstance(term, nodes.Count) and len(term.formulas) <= _HANDFUL:
+            return self._count_among(term, [count for count in range(_HANDFUL + 1) if (count in values) == positive])
         if isinstance(values, range) and not isinstance(self.terms.numbers.get(term), Cases):
             if positive:
                 return self.compare(">=", term, values.start) + self.compare("<", term, values.stop)
@@ -202,13 +234,21 @@ class ConstraintEncoder:
         return clauses
 
 
-_SUMS = (nodes.Linear, nodes.Count)
+_SUMS = (nodes.Linear, nodes.Count, nodes.RegionSize)
+
+
+def size_equation(formula: nodes.Formula) -> tuple[nodes.RegionSize, Term] | None:
+    if type(formula) is nodes.Compare and formula.operator == "=":
+        for one, other in ((formula.left, formula.right), (formula.right, formula.left)):
+            if isinstance(one, nodes.RegionSize):
+                return one, other
+    return None
 
 
 def _is_linear(term: Term) -> bool:
     if isinstance(term, nodes.Linear):
         return all(isinstance(part, Unknown | nodes.Count) for _, part in term.terms)
-    return isinstance(term, (Unknown, *nodes.KNOWN, nodes.Count))
+    return isinstance(term, (Unknown, *nodes.KNOWN, nodes.Count, nodes.RegionSize))
 
 
 def _equality(operator: str, a: Cases, b: Cases) -> list[Clause]:

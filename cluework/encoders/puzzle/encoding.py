@@ -15,6 +15,7 @@ from cluework.encoders.grounding.loops import size_of
 from cluework.encoders.grounding.nodes import Atom, Formula, Unknown
 from cluework.encoders.integers.binary import Word
 from cluework.encoders.integers.direct import Cases
+from cluework.encoders.puzzle.constraints import size_equation
 from cluework.encoders.puzzle.formulas import FormulaEncoder
 from cluework.encoders.puzzle.narrowing import as_view, conjuncts, narrow
 from cluework.logic.clauses import TRUE, Clause, Literal, Model
@@ -32,16 +33,23 @@ class EncodedInstance(NamedTuple):
 
 
 class Encoding:
-    """With `narrowed` off, any of the instances may be left out and the rest keep their meaning."""
+    """With `narrowed` off, any of the instances may be left out and the rest keep their meaning.
 
-    def __init__(self, grounded: GroundPuzzle, budget: Budget, narrowed: bool = True) -> None:
+    With `by_cuts` the clauses are not complete, and only a model that `circuit.passes` is a solution.
+    """
+
+    def __init__(self, grounded: GroundPuzzle, budget: Budget, narrowed: bool = True, by_cuts: bool = False) -> None:
         self.grounded = grounded
         self.circuit = Circuit(budget)
+        self.circuit.inspectors = [] if by_cuts else None
         self.formulas = FormulaEncoder(self.circuit)
         self.numbers = self.formulas.terms.numbers
         self.encoded: list[EncodedInstance] = []
         with grounded.puzzle.source.reporting(), budget.stage("encoding"):
-            self._declare(list(conjuncts(instance.formula for instance in grounded.instances)), narrowed)
+            facts = list(conjuncts(instance.formula for instance in grounded.instances))
+            self._declare(facts, narrowed)
+            if narrowed and by_cuts:
+                self._bound_regions(facts)
             for instance in grounded.instances:
                 self._add(instance)
 
@@ -63,6 +71,12 @@ class Encoding:
                 self.numbers[unknown] = self._number(unknown, values, direct_up_to.get(unknown, DIRECT_VALUES))
                 if not done and not possible:
                     circuit.expect((len(unknowns) - 1) * (len(circuit.definitions) - before))
+
+    def _bound_regions(self, facts: list[Formula]) -> None:
+        terms = self.formulas.terms
+        for size, term in filter(None, map(size_equation, facts)):
+            if isinstance(term, int | Unknown):
+                terms.regions.bound(size, terms.number(term).high)
 
     def _number(self, unknown: Unknown, values: Sequence[Any], direct_up_to: int) -> Cases | Word:
         domain = unknown.family.domain

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from cluework.encoders.circuit import Circuit
 from cluework.encoders.grounding import nodes
-from cluework.encoders.grounding.nodes import Atom, Formula, Gate, IfFormula, Not
-from cluework.encoders.puzzle.constraints import ConstraintEncoder
+from cluework.encoders.grounding.nodes import Atom, Formula, Gate, IfFormula, Link, Not
+from cluework.encoders.puzzle.constraints import ConstraintEncoder, size_equation
 from cluework.encoders.puzzle.terms import TermEncoder
 from cluework.logic.clauses import FALSE, TRUE, Clause, Literal, without_constants
 
@@ -24,11 +24,14 @@ class FormulaEncoder:
     def clauses(self, formula: Formula, positive: bool = True, escapes: Sequence[Literal] = ()) -> list[Clause]:
         """Clauses that can be satisfied exactly where the formula has this sign, or one of `escapes` holds."""
         if type(formula) is nodes.Compare and formula not in self.literals:
-            return self._unless(escapes, self.constraints.clauses(formula, positive))
+            is_a_size = positive and nodes.RegionSize in (type(formula.left), type(formula.right))
+            equation = size_equation(formula) if is_a_size else None
+            clauses = equation and self.constraints.size_is(*equation)
+            return self._unless(escapes, self.constraints.clauses(formula, positive) if clauses is None else clauses)
         while isinstance(formula, Not):
             formula, positive = formula.operand, not positive
-        if isinstance(formula, bool | Atom) or formula in self.literals:
-            return self._unless(escapes, [(self.literals[formula] if positive else -self.literals[formula],)])
+        if isinstance(formula, bool | Atom | Link) or formula in self.literals:
+            return self._unless(escapes, [(self.literal(formula) if positive else -self.literal(formula),)])
         if isinstance(formula, IfFormula):
             condition, escapes = self.literal(formula.condition), self._shortened(escapes)
             then = self.clauses(formula.then, positive, [*escapes, -condition])
@@ -83,6 +86,8 @@ class FormulaEncoder:
             case Gate():
                 parts = self._signed(_flatten(formula, True))
                 return circuit.all_of(parts) if formula.operator == "and" else circuit.any_of(parts)
+            case nodes.Region() | nodes.Reaches() | nodes.Runs():
+                return self.constraints.exactly(formula)
         assert not isinstance(formula, bool | nodes.Unknown)
         holds = without_constants(self.constraints.clauses(formula, True))
         if len(holds) < 2 or all(len(clause) < 2 for clause in holds):
@@ -105,6 +110,7 @@ def _flatten(gate: Gate, positive: bool) -> Iterator[tuple[Formula, bool]]:
             pending.append((part.operand, not sign))
         elif (
             isinstance(part, Gate)
+            and (part is gate or not isinstance(part, Link))
             and part.operator in ("and", "or", "->")
             and ((part.operator == "and") == sign) == conjunctive
         ):

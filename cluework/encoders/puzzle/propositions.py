@@ -142,7 +142,15 @@ class _Writer:
                 return self._count(operator, [self.formula(formula) for formula in formulas], bound)
             case nodes.Compare(operator, int(bound), nodes.Count() as counted):
                 return self.formula(nodes.Compare(nodes.MIRRORED[operator], counted, bound))
-            case nodes.Compare() | nodes.Within() | nodes.Distinct() | nodes.Holds() | nodes.Region():
+            case (
+                nodes.Compare()
+                | nodes.Within()
+                | nodes.Distinct()
+                | nodes.Holds()
+                | nodes.Region()
+                | nodes.Reaches()
+                | nodes.Runs()
+            ):
                 return self._by_cases(node)
             case _:
                 assert_never(node)

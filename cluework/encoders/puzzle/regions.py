@@ -1,52 +1,111 @@
-"""Connectivity as a circuit, by eliminating vertices one at a time.
+"""Ground formulas and terms about graphs, as circuits or as cuts."""
 
-When a vertex goes, each two of its neighbours are linked if both were linked to it. A vertex that is
-inside but has no link left when its turn comes is the last of its region, so there must be at most one.
-The circuit is a function of the cells: the solver has no spanning tree to guess.
-"""
+from collections.abc import Callable, Sequence
+from functools import cache
 
-from collections.abc import Hashable, Iterable, Mapping
-from heapq import heapify, heappop, heappush
-from itertools import combinations
-from typing import TypeVar
-
+from cluework.encoders.cardinality import at_most_one, repeats
 from cluework.encoders.circuit import Circuit
-from cluework.logic.clauses import FALSE, Literal
+from cluework.encoders.graphs.cuts import NoCycle, OnePiece
+from cluework.encoders.graphs.elimination import Elimination
+from cluework.encoders.graphs.network import Network, Vertex
+from cluework.encoders.graphs.regions import Membership, SizeCuts, short_ways_home
+from cluework.encoders.grounding import nodes
+from cluework.encoders.grounding.nodes import Formula
+from cluework.logic.clauses import FALSE, Clause, Literal, Model
 
-Vertex = TypeVar("Vertex", bound=Hashable)
+SMALL_GRAPH = 30
+"""Up to this many vertices, the circuit is as quick as cuts."""
 
 
-def last_of_each_region(
-    circuit: Circuit, inside: Mapping[Vertex, Literal], edges: Iterable[tuple[Vertex, Vertex, Literal]]
-) -> list[Literal]:
-    number = {vertex: at for at, vertex in enumerate(inside)}
-    present = list(inside.values())
-    # Both ends share one list of the ways in which they can be linked.
-    ways: dict[int, dict[int, list[Literal]]] = {at: {} for at in range(len(present))}
+class RegionEncoder:
+    def __init__(self, circuit: Circuit, literal: Callable[[Formula], Literal]) -> None:
+        self.circuit, self.literal = circuit, literal
+        self.most: dict[tuple[Network, Vertex], int] = {}
+        """Sizes that hold in every solution, which spare the variables of vertices that are too far away."""
+        self._networks: dict[object, Network] = {}
+        self._members: dict[tuple[Network, Vertex], dict[Vertex, Literal]] = {}
+        self._size_cuts: dict[Network, SizeCuts] = {}
+        self._eliminated = cache(Elimination)
 
-    def link(a: int, b: int, literal: Literal) -> None:
-        if literal != FALSE:
-            ways[b][a] = ways[a].setdefault(b, [])
-            ways[a][b].append(literal)
+    def network(self, graph: nodes.Region) -> Network:
+        """Two clues that speak of one graph share it."""
+        if graph not in self._networks:
+            inside = {vertex: self.literal(formula) for vertex, formula in graph.inside.items()}
+            edges = tuple([(a, b, self.literal(holds)) for a, b, holds in graph.edges])
+            key = tuple(inside.items()), edges
+            if key not in self._networks:
+                self._networks[key] = Network(self.circuit, inside, edges)  # type: ignore[arg-type]
+            self._networks[graph] = self._networks[key]
+        return self._networks[graph]
 
-    for one, other, holds in edges:
-        a, b = number[one], number[other]
-        link(a, b, circuit.all_of([present[a], present[b], holds]))
+    def takes_cuts(self, network: Network) -> bool:
+        return self.circuit.inspectors is not None and len(network.present) > SMALL_GRAPH
 
-    # Fewest neighbours first keeps the number of new links down.
-    queue = [(len(neighbours), vertex) for vertex, neighbours in ways.items()]
-    heapify(queue)
-    lasts = []
-    while queue:
-        degree, vertex = heappop(queue)
-        if vertex not in ways or degree != len(ways[vertex]):
-            continue
-        circuit.expect(degree * degree)
-        links = {neighbour: circuit.any_of(options) for neighbour, options in ways.pop(vertex).items()}
-        lasts.append(circuit.all_of([present[vertex], *[-literal for literal in links.values()]]))
-        for a, b in combinations(links, 2):
-            link(a, b, circuit.both(links[a], links[b]))
-        for neighbour in links:
-            del ways[neighbour][vertex]
-            heappush(queue, (len(ways[neighbour]), neighbour))
-    return lasts
+    def _inspected(self, inspect: Callable[[Model], None]) -> None:
+        assert self.circuit.inspectors is not None
+        self.circuit.inspectors.append(inspect)
+
+    def shape(self, graph: nodes.Region) -> list[Clause]:
+        network = self.network(graph)
+        if self.takes_cuts(network):
+            cuts = NoCycle(network) if isinstance(graph, nodes.Forest) else OnePiece(network)
+            self._inspected(cuts.inspect)
+            return [(cuts.switch,)]
+        if isinstance(graph, nodes.Forest):
+            return [(-cycle,) for cycle in self._eliminated(network).cycles()]
+        return at_most_one(self.circuit, self._eliminated(network).last_of_each_region())
+
+    def faults(self, graph: nodes.Region) -> Sequence[Literal]:
+        """One of these holds exactly if the graph lacks its shape."""
+        eliminated = self._eliminated(self.network(graph))
+        return (
+            eliminated.cycles()
+            if isinstance(graph, nodes.Forest)
+            else repeats(self.circuit, eliminated.last_of_each_region())
+        )
+
+    def _start(self, node: nodes.Reaches | nodes.RegionSize) -> tuple[Network, Vertex]:
+        network = self.network(node.graph)
+        return network, network.number[node.source]
+
+    def bound(self, node: nodes.RegionSize, most: int) -> None:
+        self.most[self._start(node)] = max(1, most)
+
+    def members(self, node: nodes.Reaches | nodes.RegionSize) -> dict[Vertex, Literal]:
+        network, source = key = self._start(node)
+        if key not in self._members and self.takes_cuts(network):
+            reach = network.distances(source, self.most[key] - 1 if key in self.most else None)
+            membership = Membership(network, source, reach)
+            self._inspected(membership.inspect)
+            self._members[key] = membership.members
+        elif key not in self._members:
+            self._members[key] = self._eliminated(network).region(source)
+        return self._members[key]
+
+    def reaches(self, node: nodes.Reaches) -> Literal:
+        return self.members(node).get(self.network(node.graph).number[node.target], FALSE)
+
+    def at_most(self, node: nodes.RegionSize, size: int) -> tuple[list[Clause], list[Literal]]:
+        """Clauses that follow from a bound on the size, and the members that are then left to count."""
+        (network, source), members = self._start(node), self.members(node)
+        size = min(max(1, size), len(members))
+        near = network.distances(source, size - 1)
+        if self.takes_cuts(network):
+            clauses = short_ways_home(network, source, members, size)
+        else:
+            clauses = [(-member,) for vertex, member in members.items() if vertex not in near]
+        return clauses, [members[vertex] for vertex in near if vertex in members]
+
+    def size_by_cuts(
+        self, node: nodes.RegionSize, value_in: Callable[[Model], int], at_least: Callable[[int], Literal]
+    ) -> list[Clause]:
+        """That the size is a number which is itself unknown."""
+        network, source = self._start(node)
+        if network not in self._size_cuts:
+            self._size_cuts[network] = SizeCuts(network)
+            self._inspected(self._size_cuts[network].inspect)
+        switch = self.circuit.fresh()
+        self._size_cuts[network].wanted.setdefault(source, []).append((switch, value_in, at_least))
+        # The commonest cuts are worth having from the start.
+        links = [network.link(source, other) for other in network.edges[source]]
+        return [(switch,), (-at_least(2), *links), *[(-link, at_least(2)) for link in links]]

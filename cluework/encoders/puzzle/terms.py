@@ -12,6 +12,7 @@ from cluework.encoders.integers import binary, direct, functions
 from cluework.encoders.integers.binary import Number, Word
 from cluework.encoders.integers.direct import Cases
 from cluework.encoders.integers.linear import TABLE_SIZE, LinearEncoder
+from cluework.encoders.puzzle.regions import RegionEncoder
 from cluework.logic.clauses import FALSE, TRUE, Clause, Literal, without_constants
 
 WeightedSum = tuple[list[tuple[int, Number]], int]
@@ -23,6 +24,7 @@ class TermEncoder:
     def __init__(self, circuit: Circuit, literal: Callable[[Formula], Literal]) -> None:
         self.circuit, self.literal = circuit, literal
         self.linear = LinearEncoder(circuit)
+        self.regions = RegionEncoder(circuit, literal)
         self.numbers: dict[Term, Number] = {}
         # Equal terms from different clues have equal keys here, and so one circuit.
         self._shared: dict[tuple[Any, ...], Number] = {}
@@ -41,7 +43,7 @@ class TermEncoder:
 
     def _encode(self, term: Term) -> Number:
         match term:
-            case nodes.Linear() | nodes.Count():
+            case nodes.Linear() | nodes.Count() | nodes.RegionSize():
                 terms, constant = self.sum([(1, term)])
                 return self._share((*terms, constant), lambda: self.linear.number(terms, constant))
             case nodes.Operation():
@@ -77,9 +79,8 @@ class TermEncoder:
             elif isinstance(term, nodes.Linear):
                 constant += factor * term.constant
                 pending += [(factor * inner, part) for inner, part in reversed(term.terms)]
-            elif steps := _as_steps(term):
-                for formula, then, otherwise in steps:
-                    literal = self.literal(formula)
+            elif steps := self._as_steps(term):
+                for literal, then, otherwise in steps:
                     then, otherwise = (then, otherwise) if literal > 0 else (otherwise, then)
                     bit = self._indicator(abs(literal))
                     factors[bit] = factors.get(bit, 0) + factor * (then - otherwise)
@@ -87,8 +88,28 @@ class TermEncoder:
             else:
                 number = self.number(term)
                 factors[number] = factors.get(number, 0) + factor
-        constant += sum([factor * number.low for number, factor in factors.items() if number.low == number.high])
-        return [(factor, number) for number, factor in factors.items() if factor and number.low < number.high], constant
+        return _without_fixed(factors, constant)
+
+    def _as_steps(self, term: Term) -> list[tuple[Literal, int, int]]:
+        """A term that is a sum of choices between two known numbers, which need no circuit of their own."""
+        match term:
+            case nodes.Count():
+                return [(self.literal(formula), 1, 0) for formula in term.formulas]
+            case nodes.RegionSize():
+                return [(member, 1, 0) for member in self.regions.members(term).values()]
+            case nodes.Choice([(condition, int(then))], int(otherwise)):
+                return [(self.literal(condition), then, otherwise)]
+        return []
+
+    def count(self, literals: Sequence[Literal]) -> WeightedSum:
+        factors: dict[Number, int] = {}
+        constant = 0
+        for literal in literals:
+            if literal < 0:
+                constant += 1
+            bit = self._indicator(abs(literal))
+            factors[bit] = factors.get(bit, 0) + (1 if literal > 0 else -1)
+        return _without_fixed(factors, constant)
 
     def _indicator(self, variable: Literal) -> Number:
         cases = {1: TRUE} if variable == TRUE else {0: -variable, 1: variable}
@@ -225,11 +246,6 @@ class TermEncoder:
         return binary.select(self.circuit, [(chosen, binary.word_of(number)) for chosen, number in options])
 
 
-def _as_steps(term: Term) -> list[tuple[Formula, int, int]]:
-    """A term that is a sum of choices between two known numbers, which need no circuit of their own."""
-    match term:
-        case nodes.Count():
-            return [(formula, 1, 0) for formula in term.formulas]
-        case nodes.Choice([(condition, int(then))], int(otherwise)):
-            return [(condition, then, otherwise)]
-    return []
+def _without_fixed(factors: dict[Number, int], constant: int) -> WeightedSum:
+    constant += sum([factor * number.low for number, factor in factors.items() if number.low == number.high])
+    return [(factor, number) for number, factor in factors.items() if factor and number.low < number.high], constant

@@ -1,0 +1,1 @@
+"""Connectivity, regions and runs as clauses."""
