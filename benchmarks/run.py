@@ -10,6 +10,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from grids import grids
 from measure import Entrant, header, race, row, run_once, versus
 from programs import programs
 
@@ -42,6 +43,19 @@ class Bench:
             peers = Entrant(clingo, partial(judge, work, clingo_answer)), Entrant(cpmpy, partial(judge, work, None))
             contests.append((work.name, [self.ours(work), *peers]))
         versus(["clingo", "CPMpy"], contests, self.runs)
+
+    def grids(self) -> None:
+        header("Grid", "Clauses", "Seconds", "Peak MB")
+        for name, text, is_right in (grid for grid in grids(self.seed) if self.only in grid[0]):
+            arguments = ["solve", self.file("puz", text), "--json", "--stats"]
+            check = partial(lambda is_right, out: is_right(json.loads(out)["solutions"][0]), is_right)
+            (timing,) = race([cluework(arguments, check)], self.runs)
+            row(
+                name,
+                f"{json.loads(timing.output)['stats']['counts']['clauses']:,}",
+                timing.seconds,
+                round(timing.megabytes),
+            )
 
     def startup(self) -> None:
         zebra = cluework(["solve", str(HERE.parent / "puzzles/zebra.puz")], lambda text: "with japanese" in text)
@@ -111,7 +125,7 @@ def clingo_answer(text: str, counts: bool) -> Answer:
     return None if "UNSATISFIABLE" in text else [atom[-1] for atom in atoms]
 
 
-GROUPS = ("puzzles", "startup", "programs", "dp", "scaling", "authoring")
+GROUPS = ("puzzles", "grids", "startup", "programs", "dp", "scaling", "authoring")
 
 
 def main() -> None:

@@ -39,6 +39,7 @@ def catalogue(site: Path) -> dict[str, object]:
         "methods": MENU,
         "words": {
             "statements": words.STATEMENTS,
+            "gridStatements": words.GRID_STATEMENTS,
             "expressions": words.EXPRESSION_WORDS,
             "anyCase": words.ANY_CASE_WORDS,
             "builtIns": words.BUILT_INS,

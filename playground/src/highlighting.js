@@ -34,6 +34,7 @@ const puzzle = StreamLanguage.define({
     const followsFormula = /[\p{L}\p{N})\]]\s*$/u.test(stream.string.slice(0, stream.start));
     if (startsFormula && followsFormula && stream.peek() !== "," && words.plainLogic.includes(word)) return "operator";
     if (words.statements.includes(word) || (word === "over" && /^\s*category\b/.test(stream.string))) return "keyword";
+    if (words.gridStatements.includes(word) && stream.start === 0 && stream.match(/^ +["\w]/, false)) return "keyword";
     if (words.expressions.includes(word) || words.anyCase.includes(word.toLowerCase())) return "operator";
     return words.builtIns.includes(word) && stream.peek() === "(" ? "typeName" : null;
   },

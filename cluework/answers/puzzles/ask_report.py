@@ -35,7 +35,7 @@ def answer(question: Ask, findings: Findings | None, claim: Claim, puzzle: Puzzl
     if findings is None or not (question.values or findings.entries):
         why = _why_none(question, has_no_solution)
         if findings and not findings.is_ever_asked:
-            why = f"there is no solution in which {condition}"
+            why = f"there is no {'optimal ' if puzzle.objective else ''}solution in which {condition}"
         blocks = [Lines([f"{shorten(', '.join(claim.question.subjects))} has no answer: {why}."])]
     else:
         blocks = [_Answer(question, findings, claim, puzzle).block()]
@@ -93,19 +93,27 @@ class _Answer:
     def _combinations(self, more: list[str]) -> Block:
         rows = [self._combination(value) for value in self.values if isinstance(value, tuple)]
         if self.is_settled:
-            return Lines(
-                [listing([f"{subject} is {value}" for subject, value in zip(self.subjects, rows[0], strict=True)])]
-            )
+            said = [f"{subject} is {value}" for subject, value in zip(self.subjects, rows[0], strict=True)]
+            values = self.values[0]
+            if isinstance(values, tuple) and len(self.findings.unknowns) == len(values) == len(said):
+                said = [
+                    self._said(*pair) or plain
+                    for *pair, plain in zip(self.findings.unknowns, values, said, strict=True)
+                ]
+            return Lines([listing(said)])
         title = "These combinations can be:" if more else f"There are {plural(len(rows), 'combination')}:"
         return Section(title, [Table([*map(shorten, self.subjects)], rows), *([Lines(more)] if more else [])])
 
     def _combination(self, values: tuple[Value, ...]) -> list[str]:
         cells, start = [], 0
-        for part in self.claim.type.parts:
+        terms = getattr(self.claim.body, "items", None) or [None] * len(self.subjects)
+        for part, term in zip(self.claim.type.parts, terms, strict=False):
             width = len(part.leaves)
             unknown = self.findings.unknowns[start] if len(self.findings.unknowns) == len(values) else None
             cells += (
-                self._shown(unknown, [values[start]]) if width == 1 else [show_value(values[start : start + width])]
+                self._shown(unknown, [values[start]], term)
+                if width == 1
+                else [show_value(values[start : start + width])]
             )
             start += width
         return cells
@@ -149,9 +157,9 @@ class _Answer:
     def _said(self, unknown: Unknown | None, value: Value) -> str | None:
         return statement(self.puzzle, unknown.family, unknown.arguments, [value]) if unknown else None
 
-    def _shown(self, unknown: Unknown | None, values: Sequence[Value]) -> list[str]:
+    def _shown(self, unknown: Unknown | None, values: Sequence[Value], term: object = None) -> list[str]:
         """In the format of the unknown, which `Price(kite)` has too."""
-        body = self.claim.body
+        body = term or self.claim.body
         family = body.target if isinstance(body, tree.Apply) and isinstance(body.target, tree.Family) else None
         family = unknown.family if unknown else family
         shown = [formatted(self.puzzle, family, value) for value in values] if family else []
@@ -224,7 +232,8 @@ class _Answer:
         if said := self._in_phrases(value, row):
             is_a_member = self.unknown and category_of(self.puzzle, self.unknown.family)
             return [said] if is_a_member else [self._said(self.unknown, value) or show_value(value), f"  {said}"]
-        place = f"{domain.name} {show_value(value)}" if domain and domain.name else show_value(value)
+        is_numbered = domain and domain.name and domain.kind is Kind.NUMBER
+        place = f"{domain} {show_value(value)}" if is_numbered else show_value(value)
         first = self._said(self.unknown, value) or place
         items, sentences = self._told(row) if row else ([], [])
         if items:

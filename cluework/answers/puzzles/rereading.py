@@ -34,7 +34,7 @@ class Rereading:
             except SourceError as error:
                 self._grounded[clues], self.is_complete = None, False
                 message = f"some clues could not be tried without the others, since then {error.errors[0].message}"
-                self.job.source.warn(None, message, "They count as needed here.")
+                self.job.source.warn(None, message, "They count as needed here. --max-worlds may help.")
         return self._grounded[clues]
 
     def clash(self, clues: Clues) -> bool:

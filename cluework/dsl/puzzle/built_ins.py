@@ -145,6 +145,14 @@ def _aggregate(checker: Checker, call: syntax.Call, local: Locals) -> Typed:
     items, loop, known = _items(checker, call, local)
     if function in ("min", "max") and not items:
         raise Mistake(call.span, f"there is no {function} of nothing")
+    if (
+        function in ("min", "max")
+        and len(items) == 1
+        and not loop
+        and not whole_named(checker.scope, call.arguments[0], local)
+    ):
+        hint = f"For the {'least' if function == 'min' else 'greatest'} value in any solution, use {function}imize."
+        checker.scope.source.warn(call.span, f"the {function} of one term is that term", hint)
     if function == "number":
         _check_digits(items, loop)
     if function == "distinct":

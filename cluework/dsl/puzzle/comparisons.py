@@ -36,6 +36,8 @@ def _equality(checker: Checker, sign: Token, left: Typed, right: Typed) -> tree.
             _doubt_about_step(checker, one, left.span.to(right.span))
     if not (left.known and right.known):
         left, right = checker.rules.narrowed(left, right.type.kind), checker.rules.narrowed(right, left.type.kind)
+    if isinstance(left.node, tree.Operation) and right.type.kind is Kind.NUMBER:
+        checker.rules.expect(left, Kind.NUMBER)
     checker.rules.comparable(left, right)
     if left.type.kind is right.type.kind is Kind.TRUTH:
         return tree.Connective("<->" if sign.text == "=" else "xor", (left.node, right.node))
@@ -60,10 +62,7 @@ def _doubt_about_step(checker: Checker, typed: Typed, span: Span) -> None:
 
 
 def _order(checker: Checker, sign: Token, left: Typed, right: Typed) -> tree.Expression:
-    for side in (left, right):
-        if isinstance(side.node, tree.Owner):
-            message = f"the members of {side.node.category.name} have no order of their own"
-            raise Mistake(side.span, message, "A member stands for its place, so '<' between members compares places.")
+    checker.rules.refuse_members([left, right])
     left, right = (checker.rules.expect(s, Kind.NUMBER) if s.type.kind is Kind.MIXED else s for s in (left, right))
     checker.rules.comparable(left, right)
     kinds = {left.type.kind, right.type.kind}
@@ -81,6 +80,7 @@ def check_membership(checker: Checker, node: syntax.Chain, local: Locals) -> Typ
     term, written = checker.check(node.operands[0], local), syntax.unbracketed(node.operands[1])
     negated = node.operators[0].text == "not in"
     if isinstance(written, syntax.Chain) and written.operators[0].text == "..":
+        checker.rules.refuse_members([term])
         low, high = (checker.check(end, local) for end in written.operands)
         among = sets.range_of(checker, low, high, written.span)
         if isinstance(among.collection, tree.Comprehension) and term.type.kind is Kind.NAME:

@@ -107,14 +107,13 @@ def _bracketed_list(item: Rule) -> Rule:
 def _values() -> Rule:
     """["cycle"] expression"""
     cycle = building(terminal("cycle") + expression_rule(False), _cycle)
-    return choice({r"cycle\s*\{": cycle}, expression_rule(False))
+    return choice({r"cycle\s*\{|cycle[ \t]+\d+\.\.": cycle}, expression_rule(False))
 
 
 def _cycle(word: Token, values: Expression) -> Expression:
-    if not isinstance(values, syntax.Set):
-        raise Mistake(
-            values.span, "a cycle lists its names one by one", "For example: cycle {north, east, south, west}"
-        )
+    if not isinstance(values, syntax.Set) or any(isinstance(item, syntax.Chain) for item in values.items):
+        hint = "For example: cycle {s1, s2, s3}. Numbers wrap round with '%'."
+        raise Mistake(values.span, "a cycle holds names, which it lists one by one", hint)
     return replace(values, span=word.span.to(values.span), is_cycle=True)
 
 

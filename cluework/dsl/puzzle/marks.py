@@ -24,8 +24,8 @@ _ANY_NUMBER = 10
 _SYMBOLS = ("circle", "disc", "dot", "cross", "star", "queen", "bulb", "tree", "tent", "mine")
 FORMS = {
     **dict.fromkeys(("fill", "shade", "diagonal", "box", *_SYMBOLS), Form("a cell", 1)),
-    **dict.fromkeys(("text", "note"), Form("a cell and what to write", 1, range(1, _ANY_NUMBER))),
-    "total": Form("a cell, a direction and what to write", 2, range(1, _ANY_NUMBER)),
+    **dict.fromkeys(("text", "note"), Form("a cell and its text", 1, range(1, _ANY_NUMBER))),
+    "total": Form("a cell, a direction and its text", 2, range(1, _ANY_NUMBER)),
     "arrow": Form("a cell and a direction", 2),
     "line": Form("an edge, and perhaps how many lines", 2, range(2)),
     **dict.fromkeys(("wall", "fence", "less"), Form("an edge", 2)),

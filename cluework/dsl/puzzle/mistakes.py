@@ -71,6 +71,8 @@ def missing_operand(snippet: Snippet, at: int) -> Mistake:
         return reserved(found)
     if at and not found.text and re.search(rf"{words.CONCLUSION}$", snippet[-3:]):
         return missing("the conclusion", snippet, at, "To ask whether the premises contradict each other, add false.")
+    if found.text == "given" and snippet[:at].rstrip().endswith(",") and re.search(r"\b(?:knows|sure)\b", snippet):
+        return Mistake(found.span, "no comma stands before 'given'", "For example: knows(A, B given S, T).")
     if found.text in words.STATEMENTS:
         hint = "To use it as a name, spell it differently."
         return Mistake(found.span, f"'{found.text}' is a reserved word that can only start a statement", hint)
@@ -158,6 +160,8 @@ def _misplaced(found: Token, snippet: Snippet, at: int) -> Mistake | None:
         ":": ("':' cannot stand here", 'A label stands in double quotes: "Rule 1": p or q.'),
         ",": ("a comma cannot stand here", _comma_hint(snippet, at)),
     }
+    if found.text == "if" and snippet.split()[0] == "ask":
+        return Mistake(found.span, "'if' cannot follow a value", "The condition of a question stands after 'where'.")
     if found.text == "given" and re.search(r"\b(?:knows|sure)\b", snippet[:at]):
         return Mistake(found.span, "'given' cannot stand here", "It stands once in the brackets: knows(A given S, T).")
     if found.text in words.STATEMENTS:
@@ -224,6 +228,14 @@ def _no_operator(found: Token, snippet: Snippet, at: int) -> Mistake:
         return Mistake(found.span, "a 'v' that touches a letter is part of a name", "For 'or', write '∨' in its place.")
     if re.search(r"\(\s*[AE]?[u-z]\s*\)\s*$", before) and not re.search(r"\w\([^()]*\)\s*$", before):
         return Mistake(found.span, "a quantifier needs its sign", "Write ∀x for (x) or (Ax), and ∃x for (Ex).")
+    if re.search(r"[\w)]$", before) and re.match(r"!\s*(?:[-+*=<>)]|$)", snippet[at:]):
+        return Mistake(
+            found.span, "there is no sign for a factorial", "For n!, use product(k for k in 1..N where k <= n)."
+        )
+    if re.search(r"\b[A-Z][a-z]+\.? $", before) and re.fullmatch(r"[A-Z][a-z]+", found.text):
+        return Mistake(
+            found.span, f"an operator is missing before '{found.text}'", "A name with a space in it stands in quotes."
+        )
     is_negation = re.fullmatch(words.NEGATION, found.text)
     is_in_a_call = re.search(r"\w\([^()]*$", snippet[max(0, at - 200) : at]) and not dialect_of(snippet).is_plain
     if is_in_a_call or snippet.count("{", 0, at) > snippet.count("}", 0, at):

@@ -96,7 +96,8 @@ class DataChecker:
                 raise Mistake(
                     span, message, None if is_full or allowed.are_lists else "Write '.' where there is no entry."
                 )
-        for each in (keys.values if keys else tree.combinations(table.parameters)) if is_full else ():
+        places = keys.values if keys else tree.combinations(table.parameters)
+        for each in places if is_full else ():
             if each not in table.entries:
                 span = table.spans.get(each, table.span or self.use)  # type: ignore[arg-type]
                 raise Mistake(span, f"{self.rules} needs an entry at every place of {table.name}, and here is none")

@@ -59,6 +59,8 @@ def _template(string: Token, parameters: list[str], kinds: dict[str, Kind]) -> s
         if name not in kinds:
             choices = [*parameters, "value"]
             hint = did_you_mean(name, choices) or f"Use {listing([f'{{{choice}}}' for choice in choices], 'or')}."
+            if not parameters and name.isidentifier():
+                hint += f" If {name} is an argument, name it before the wording, in brackets: ({name})."
             raise Mistake(string.span, f"this wording has nothing to put in place of {match[0]}", hint)
         if colon and style not in FORMATS:
             hint = did_you_mean(style, FORMATS) or f"The formats are {listing(FORMATS)}."

@@ -265,6 +265,8 @@ class Scope:
                 return "A set of names lists them one by one."
             whole = re.compile(r"[\w-]+").match(text, start)
             return f'A name with a hyphen stands in quotes: write "{whole[0] if whole else name.text}".'
+        if name.text == "lcm":
+            return "The least common multiple of a and b is a * b // gcd(a, b)."
         if 1 < len(name.text) < 20 and name.text.isupper() and all(letter in self._declared for letter in name.text):
             meanings = [self._declared[letter][0] for letter in name.text]
             if all(isinstance(each, tree.Family) and each.domain.kind is Kind.TRUTH for each in meanings):

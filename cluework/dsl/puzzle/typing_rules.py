@@ -77,6 +77,8 @@ class TypeRules:
         if isinstance(typed.node, tree.Constant) and kind is Kind.TRUTH and text[start:end] in ("0", "1"):
             return f"Write {'true' if typed.node.value else 'false'}."
         match typed.node:
+            case tree.Operation("square"):
+                return "square(n) tests whether n is a square. The square of n is n ** 2."
             case tree.Apply(target) if self.scope.plain_logic and "(" in target.name:
                 return f"With no declarations it is a proposition. {FUNCTION_HINT}"
             case tree.Apply(target) if self.scope.plain_logic:
@@ -151,6 +153,14 @@ class TypeRules:
     def home(self, of: Type) -> str:
         return listing([str(domain) for domain in self._domains(of)], "or", most=2)
 
+    def refuse_members(self, parts: Sequence[Typed]) -> None:
+        """`Day(amy) < Day(bob)` looks like an order of days, but `mon` stands for whoever has that day."""
+        for part in parts:
+            if isinstance(part.node, tree.Owner):
+                name, over = part.node.category.name, part.node.category.domain
+                hint = f"For an order, list them in a domain, such as {name}s, and use: category {name} = {name}s over {over}"
+                raise Mistake(part.span, f"the members of {name} have no order of their own", hint)
+
     def order(self, left: Typed, right: Typed) -> Domain:
         """The domain whose order `<` follows between two names."""
         span, names = left.span.to(right.span), left.type.names | right.type.names
@@ -171,6 +181,7 @@ class TypeRules:
 
     def to_step_along(self, parts: Sequence[Typed], span: Span) -> Domain:
         """The domain that `mon..wed`, `day + 1` or `day - mon` counts in."""
+        self.refuse_members(parts)
         names = frozenset[Value]().union(*(part.type.names for part in parts))
         own = [domain for part in parts if (domain := part.type.domain) and (domain.name or domain.is_cycle)]
         covering = [domain for domain in own if names <= domain.members.keys()]  # type: ignore[union-attr]

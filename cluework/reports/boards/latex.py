@@ -58,8 +58,10 @@ def _commands(shape: Shape, cell: float) -> Iterator[tuple[str, str]]:
             if fill:
                 yield _ink(fill), f"\\polygon*{_points(points)}"
             caps = {"square": "\\squarecap", "round": "\\roundcap", "dashed": "\\buttcap"}[style]
-            for part in (_dashes(*points) if style == "dashed" else [points]) if colour else ():
-                pen = f"{_ink(colour or '')}\\linethickness{{{width * cell:.2f}pt}}{caps}"
+            if colour is None:
+                return
+            for part in _dashes(*points) if style == "dashed" else [points]:
+                pen = f"{_ink(colour)}\\linethickness{{{width * cell:.2f}pt}}{caps}"
                 yield pen, f"\\{'polygon' if fill else 'polyline'}{_points(part)}"
         case Circle(centre, radius, fill, colour, width):
             if fill:

@@ -177,9 +177,9 @@ class _Canvas:
         if spot in self.written:
             middle, style, *_ = self.written[spot]
         if spot in self.spots:
-            style = "bad"
+            middle, style = "*" if r % 2 or c % 2 else middle, "bad"
         if c % 2:
-            return Text("*" if spot in self.spots else middle, style)
+            return Text(middle, style)
         spare = self.room - width(middle)
         if not self.is_wide:
             text = left * (1 + spare) + middle + (right if is_before_a_border and self.has_padding else "")
@@ -189,4 +189,4 @@ class _Canvas:
             text = left * (1 + spare - spare // 2) + middle + right * (1 + spare // 2)
         if note := self._sign(self.notes.get((r + 1, c), "")):
             text = note + text[width(note) :]
-        return Text(f"[{text[1:-1]}]" if spot in self.spots else text, style)
+        return Text(f"[{text[1:-1]}]" if spot in self.spots and r % 2 == 0 else text, style)

@@ -110,3 +110,9 @@ def test_what_a_board_says_stays_text(suffix, cli, tmp_path):
     )
     written = (tmp_path / f"out.{suffix}").read_text()
     assert ("\\&" in written and "&\\x" not in written) if suffix == "tex" else "&lt;b&gt;&amp;\\x" in written
+
+
+@pytest.mark.parametrize("picture", sorted((ROOT / "docs/gallery").iterdir()), ids=lambda path: path.stem)
+def test_the_gallery_is_what_solve_draws(picture, cli):
+    drawn = cli("solve", ROOT / f"puzzles/grids/{picture.stem}.puz", "--format", "svg").out
+    assert drawn == picture.read_text(encoding="utf-8")

@@ -59,6 +59,6 @@ def test_loops_in_a_square(size, loops, encoding):
 
 def test_exported_clauses_need_no_cuts(cli, monkeypatch):
     monkeypatch.setattr(regions, "SMALL_GRAPH", 0)
-    two_rings = "grid 1, 3\npred line(edges(corners))\nloop(line)\nforall e in sides(1, 1), f in sides(1, 3): line(e) and line(f)"
+    two_rings = "grid 1, 3\npred p(edges(corners))\nloop(p)\nforall c in {1, 3}, e in sides(1, c): p(e)"
     clauses = cli("encode", "-", "--to", "dimacs", stdin=two_rings).out
     assert "UNSATISFIABLE" in cli("sat", "-", stdin=clauses).out

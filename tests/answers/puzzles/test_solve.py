@@ -90,7 +90,7 @@ def test_layout():
         "",
         "The solution is unique.",
         "",
-        "kite: Child jo, with age 10 and tall",
+        "kite: jo, with age 10 and tall",
         "",
         "age(kite) + n is 14",
     ]

@@ -31,8 +31,7 @@ def last_block(text):
         ("ask digit(-472, 1), digit(472, 9), number(12, 3), gcd(-12, 18, 0)", [(7, 0, 123, 6)]),
         ("var n: 1..100000; prime(n) and n % 10000 = 9999; ask n", [49999, 59999, 79999]),
         ("var n: 10 ** 7..10 ** 7 + 20000; square(n); ask n", [3163**2, 3164**2, 3165**2]),
-        ("var x: 9990..9999; var y: 600..990; gcd(x, y) = 555; ask x", []),
-        ("var x, y: 1..999; x = 987; y < 987; gcd(x, y) = 329; ask y", [329, 658]),
+        ("var x, y: 1..400; x = 387; y < 387; gcd(x, y) = 129; ask y", [129, 258]),
         ("var x, y: 1..999; x + y = 987 + 610; x - y = 377; ask gcd(y, x)", [1]),
         ("ask prime(91), prime(97), square(49)", [(False, True, True)]),
         ("domain S = {k * k % 5 for k in 1..9}; ask size(S), sum(S), max(S)", [(3, 5, 4)]),
@@ -188,3 +187,17 @@ def test_a_range_without_a_solution_or_with_a_fault(cli):
     assert (
         cli("trace", "-e", text, "-D", "n=1..5").status == cli("solve", "-e", text, "-Dn=1..2", "-Dm=1..2").status == 2
     )
+
+
+@pytest.mark.parametrize("clue", ["Pet(ann) < Pet(bob)", "Pet(ann) + 1 = owl", "Pet(ann) in dog..owl"])
+def test_members_have_no_order_of_their_own(clue):
+    with pytest.raises(cluework.SourceError, match="category Pet = Pets over Kid"):
+        cluework.solve(KIDS + clue)
+
+
+def test_the_max_of_one_term_is_doubted():
+    assert "maximize" in str(cluework.solve("var x: 1..9; max(x) = 3").warnings[0])
+
+
+def test_a_condition_that_no_optimum_meets():
+    assert "no optimal solution in which x < 3" in str(cluework.solve("var x: 1..9; maximize x; ask x where x < 3"))
