@@ -96,10 +96,8 @@ class _Answer:
             said = [f"{subject} is {value}" for subject, value in zip(self.subjects, rows[0], strict=True)]
             values = self.values[0]
             if isinstance(values, tuple) and len(self.findings.unknowns) == len(values) == len(said):
-                said = [
-                    self._said(*pair) or plain
-                    for *pair, plain in zip(self.findings.unknowns, values, said, strict=True)
-                ]
+                triples = zip(self.findings.unknowns, values, said, strict=True)
+                said = [self._said(unknown, value) or plain for unknown, value, plain in triples]
             return Lines([listing(said)])
         title = "These combinations can be:" if more else f"There are {plural(len(rows), 'combination')}:"
         return Section(title, [Table([*map(shorten, self.subjects)], rows), *([Lines(more)] if more else [])])

@@ -183,7 +183,7 @@ def _say() -> Rule:
 def _use() -> Rule:
     def build(name: Token) -> syntax.Use:
         if not re.fullmatch(rf"{WORD}|{words.STRING}", name.text):
-            hint = f'A file of your own stands in quotes: write "{name.text}".' if name.text.endswith(".puz") else None
+            hint = "The name of a file stands in double quotes." if name.text.endswith(".puz") else None
             raise Mistake(name.span, "'use' takes the name of one genre, which is one word", hint)
         return syntax.Use(name.span, name)
 

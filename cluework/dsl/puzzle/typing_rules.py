@@ -158,7 +158,7 @@ class TypeRules:
         for part in parts:
             if isinstance(part.node, tree.Owner):
                 name, over = part.node.category.name, part.node.category.domain
-                hint = f"For an order, list them in a domain, such as {name}s, and use: category {name} = {name}s over {over}"
+                hint = f"For an order, list them in a domain {name}s, and use: category {name} = {name}s over {over}"
                 raise Mistake(part.span, f"the members of {name} have no order of their own", hint)
 
     def order(self, left: Typed, right: Typed) -> Domain:
