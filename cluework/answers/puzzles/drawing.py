@@ -9,6 +9,7 @@ from cluework.base.limits import deep_stack
 from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.domains import Group, Value, show_key, show_value
 from cluework.dsl.puzzle.evaluate import Evaluator, Referee
+from cluework.dsl.puzzle.marks import SYMBOLS
 from cluework.dsl.puzzle.numbers import NoValue
 from cluework.dsl.puzzle.tree import Arguments, Family, Puzzle
 from cluework.reports.document import Board, Mark, Place
@@ -124,8 +125,11 @@ class Artist:
             yield from [Mark(kind, tuple(places), str(min(values[0], _MOST_LINES)))] if values[0] > 0 else []
         elif kind == "text" and len(values) == 1 and isinstance(values[0], Group):
             yield from self._outwards(places[0], values[0])
+        elif kind in SYMBOLS and len(places) == 2:
+            yield Mark(kind, (middle_of(Mark("wall", tuple(places))),))
         else:
-            yield Mark(kind, tuple(places), "".join(map(show_value, values)))
+            gap = " " if all(type(value) is int for value in values) else ""
+            yield Mark(kind, tuple(places), gap.join(map(show_value, values)))
 
     def _outwards(self, place: tuple[int, int], values: Sequence[Value]) -> Iterator[Mark]:
         """A list outside the frame takes a cell for each number, and reads from the left or from the top."""

@@ -61,6 +61,8 @@ def report(result: SolveResult, background: Background) -> Document:
         blocks.append(_objective(puzzle.objective, result.objective, bool(result.optimal)))
     if result.status == "none":
         blocks += _no_solution(result, puzzle, background)
+        if puzzle.genre and result.conflict:
+            blocks.append(Text("'explain' shows where on the board it goes wrong.", "muted"))
     else:
         blocks += _verdict(result, puzzle, background)
     for at, (claim, question) in enumerate(zip(puzzle.questions, result.questions, strict=True)):

@@ -73,6 +73,8 @@ def _read(source: Source, code: str, overrides: Mapping[str, int], budget: Budge
         raise source.error(true_cause(mistake, spans, source.text, code) for mistake in mistakes)
     for doubt in (*warnings, *doubts_about_code(code, spans)):
         source.warn(doubt.span, doubt.message, doubt.hint)
+    if checker.genre:
+        checker.warn_of_unused_tables()
     warn_of_lookalikes(source, code, words.STRING)
     return checker.puzzle()
 
@@ -173,6 +175,20 @@ class _Checker:
             data={name: table for each in self.data.values() for name, table in each.tables.items()},
             genre=self.genre,
         )
+
+    def warn_of_unused_tables(self) -> None:
+        """Givens in a Killer Sudoku, say, which its rules know nothing of."""
+        file, needed = self.scope.file, {name for each in self.data.values() for name in each.tables}
+        for name, (meaning, _) in file.declared.items():
+            if (
+                isinstance(meaning, tree.Table)
+                and name not in needed
+                and len(re.findall(rf"\b{re.escape(name)}\b", file.code)) == 1
+            ):
+                hint = f"If it holds givens, add a line such as: given cell = {name}"
+                self.source.warn(
+                    file.upcoming.get(name), f"{self.genre} has no use for '{name}', so it is ignored", hint
+                )
 
     def _is_shown(self, family: tree.Family) -> bool:
         """The user's `show` speaks of all unknowns, and a rule file's only of its own."""
@@ -278,7 +294,9 @@ class _Checker:
         if any(name in self.scope.excused and meaning is None for name, meaning in data.items()):
             raise _Unusable
         if missing := [each for each in needs if data[each.signature.name.text] is None]:
-            raise missing_data(self._called(file), missing, file.use or statement.span)
+            raise missing_data(
+                self._called(file), missing, file.use or statement.span, self.scope.file.declared.keys() - data
+            )
         file.declared = {name: (meaning, start) for name, meaning in data.items() if meaning}
         mistakes += parsed.mistakes
         with self.scope.using(file, statement.span):

@@ -8,14 +8,22 @@ from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.domains import NUMBER, TRUTH, Domain, Group, Kind, Type, Value, kind_of
 from cluework.dsl.puzzle.grids import Row, characters_of, readings
 from cluework.dsl.puzzle.tables import BLANKS, TableReader
+from cluework.dsl.puzzle.words import STRING
 from cluework.dsl.tokens import Token
 
 _SIGNS = ("?", "<", ">", "^")
+# With no size to go by, a cell or a row that is taken for a comment or a ruled line would be lost unnoticed.
+_LOOKS_LIKE_CELLS = {
+    r"(?P<sign>#)(?:[ \t,]*(?:[-#.,;|_·*]|\d+|[^\W\d]\b))*[ \t]*(?:\]|$)": "starts a comment, even in a table",
+    r"^[ \t]*(?P<sign>-)(?:[ \t,]+-)+[ \t]*$": "makes a ruled line here, not a row",
+    r"^[^-=─━═#\n]*?(?<![^\s[;])(?P<sign>[+*])(?![^\s\];])[^-=─━═#\n]*$": "is only part of a frame here",
+}
 _LIST = r"[\s,;]*\[([^][]*)\]"
 
 
 def read_data(reader: TableReader) -> tree.Table:
     text = reader.text
+    _refuse_lost_cells(reader)
     if re.match(r"\[[\s,;]*\[", text):
         lists = _lists(reader)
         entries: dict[tree.Arguments, Value] = {(at,): values for at, (values, _) in enumerate(lists, 1)}
@@ -34,6 +42,16 @@ def read_data(reader: TableReader) -> tree.Table:
     if of.kind is Kind.TRUTH:
         values = {key: value for key, value in values.items() if value}
     return tree.Table(reader.name, parameters, values, of, {key: cell.span for key, cell in cells.items()}, reader.span)
+
+
+def _refuse_lost_cells(reader: TableReader) -> None:
+    start, end = reader.span
+    written = re.sub(STRING, lambda quoted: "q" * len(quoted[0]), reader.scope.source.whole_text[start:end])
+    for pattern, fault in _LOOKS_LIKE_CELLS.items():
+        for found in re.finditer(pattern, written, re.MULTILINE):
+            at = start + found.start("sign")
+            hint = "An empty cell is '.'. Anything else is a number or a name, such as x for a black cell, or plus."
+            raise Mistake(Span(at, at + 1), f"'{found['sign']}' {fault}", hint)
 
 
 def _up_to(size: int) -> Domain:
@@ -78,7 +96,7 @@ def _rows(reader: TableReader) -> list[Row]:
     number, odd = next((number, row) for number, row in enumerate(rows, 1) if len(row.cells) != usual)
     has, other = plural(len(odd.cells), "entry", "entries"), lengths.index(usual) + 1
     message = f"row {number} of {reader.name} has {has}, but row {other} has {usual:,}"
-    raise Mistake(odd.span, message, "Write '.' where there is no entry.")
+    raise Mistake(odd.span, message, "Write '.' where there is no entry. Lists of different lengths are [[1 1] [3]].")
 
 
 def _has_touching_entries(rows: list[Row]) -> bool:

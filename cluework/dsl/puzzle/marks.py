@@ -21,9 +21,9 @@ class Form(NamedTuple):
 
 
 _ANY_NUMBER = 10
-_SYMBOLS = ("circle", "disc", "dot", "cross", "star", "queen", "bulb", "tree", "tent", "mine")
+SYMBOLS = ("circle", "disc", "dot", "cross", "star", "queen", "bulb", "tree", "tent", "mine")
 FORMS = {
-    **dict.fromkeys(("fill", "shade", "diagonal", "box", *_SYMBOLS), Form("a cell", 1)),
+    **dict.fromkeys(("fill", "shade", "diagonal", "box", *SYMBOLS), Form("a cell", 1)),
     **dict.fromkeys(("text", "note"), Form("a cell and its text", 1, range(1, _ANY_NUMBER))),
     "total": Form("a cell, a direction and its text", 2, range(1, _ANY_NUMBER)),
     "arrow": Form("a cell and a direction", 2),
@@ -64,6 +64,9 @@ def _arguments(checker: ExpressionChecker, statement: syntax.Draw, local: Locals
             raise wrong
         return arguments, []
     leaves = [leaf for argument in arguments for leaf in leaves_of(argument)]
+    if statement.mark.text in SYMBOLS and len(leaves) == 4:
+        form = form._replace(pairs=2)
+    assert form.pairs is not None
     numbers, values = leaves[: 2 * form.pairs], leaves[2 * form.pairs :]
     if len(numbers) < 2 * form.pairs or len(values) not in form.values:
         raise wrong

@@ -1,10 +1,10 @@
 """Checks `grid` and `needs`. What is wrong with the data is reported where the data stands."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from cluework.base.errors import Mistake, Span
-from cluework.base.text import listing, plural, shorten
+from cluework.base.text import closest, listing, plural, shorten
 from cluework.dsl.puzzle import syntax, tree
 from cluework.dsl.puzzle.domains import NUMBER, Domain, Kind, Type, Value, as_number, kind_of, show_key, show_value
 from cluework.dsl.puzzle.evaluate import Evaluator, Referee
@@ -13,10 +13,12 @@ from cluework.dsl.puzzle.scope import Meaning, describe
 from cluework.dsl.puzzle.signatures import DomainReader
 
 
-def missing_data(rules: str, needs: Sequence[syntax.Needs], use: Span) -> Mistake:
+def missing_data(rules: str, needs: Sequence[syntax.Needs], use: Span, declared: Collection[str] = ()) -> Mistake:
     names = [f"'{each.signature.name.text}'" for each in needs]
     lines = [f"const {each.signature.name.text} = {'[...]' if each.signature.domains else '1'}" for each in needs]
     hint = f"Put {'these' if len(lines) > 1 else 'it'} above this line, as in: {'; '.join(lines)}"
+    if near := closest(needs[0].signature.name.text, declared):
+        hint += f" Perhaps '{near}' is meant to be {names[0]}."
     return Mistake(use, f"{rules} needs {listing(names)}, which {'are' if len(names) > 1 else 'is'} not given", hint)
 
 
@@ -82,7 +84,7 @@ class DataChecker:
         )
         if not is_alike:
             message = f"'{table.name}' has {_shape(table.parameters)}, but here {self.rules} needs {_shape(parameters)}"
-            raise Mistake(table.span or self.use, message, "Write '.' where there is no entry.")
+            raise Mistake(table.span or self.use, message)
 
     def _check_entries(self, table: tree.Table, allowed: "_Allowed", keys: Domain | None, is_full: bool) -> None:
         for key, value in table.entries.items():
@@ -93,9 +95,7 @@ class DataChecker:
                 message = (
                     f"'{shorten(show_value(value), 30)}' cannot stand in {table.name}: {self.rules} takes {allowed}"
                 )
-                raise Mistake(
-                    span, message, None if is_full or allowed.are_lists else "Write '.' where there is no entry."
-                )
+                raise Mistake(span, message, "An empty cell is '.'." if value == 0 and not is_full else None)
         places = keys.values if keys else tree.combinations(table.parameters)
         for each in places if is_full else ():
             if each not in table.entries:

@@ -14,7 +14,7 @@ from cluework.dsl.tokens import Token
 def open_rules(source: Source, name: Token, megabytes: int) -> tuple[int, Source]:
     """The file, after the offset at which it stands in the source."""
     is_bundled = unquoted(name) is name
-    path = _bundled(name) if is_bundled else _beside(source.file_at(name.span.start)[1], unquoted(name))
+    path = _bundled(source, name) if is_bundled else _beside(source.file_at(name.span.start)[1], unquoted(name))
     called = f"genres/{path.name}" if is_bundled else os.path.normpath(path)
     for start, file in source.included:
         if file.name == called:
@@ -28,10 +28,12 @@ def open_rules(source: Source, name: Token, megabytes: int) -> tuple[int, Source
     return source.include(file), file
 
 
-def _bundled(name: Token) -> Path:
+def _bundled(user: Source, name: Token) -> Path:
     paths = genres()
     if name.text not in paths:
         hint = did_you_mean(name.text, paths) or f"The genres are {', '.join(paths)}."
+        if user.folder is not None and os.path.isfile(os.path.join(user.folder, f"{name.text}.puz")):
+            hint = f'Your own file is: use "{name.text}.puz"'
         raise Mistake(name.span, f"there is no genre called '{name.text}'", hint)
     return paths[name.text]
 

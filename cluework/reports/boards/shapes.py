@@ -82,6 +82,7 @@ class _Painter:
         self.arrows = {mark.places[0]: mark.places[1] for mark in board.of_kind("arrow")}
         self.circled = {mark.places[0] for mark in board.of_kind("circle")}
         self.written = {mark.places[0] for mark in board.of_kind("text")}
+        self.discs = {mark.places[0] for mark in board.of_kind("disc")}
         self.has_boxes = bool(board.of_kind("box"))
         self.noted = {mark.places[0] for mark in board.of_kind("note")}
 
@@ -140,6 +141,9 @@ class _Painter:
 
     def _line(self, mark: Mark) -> Iterator[Shape]:
         a, b = mark.places
+        if not mark.text and mark.is_given and mark.kind == "line":
+            yield Stroke([a, b], _FILLS["shade", True], 0.3, style="round")  # As a thermometer, behind its digits.
+            return
         if not mark.text:
             yield Stroke([a, b], _colour(mark), _LINE if mark.kind == "line" else 0.1, style="round")
             return
@@ -154,6 +158,8 @@ class _Painter:
             return
         at, colour = mark.places[0], PAPER if mark.places[0] in self.dark else _colour(mark)
         match mark.kind:
+            case "circle" | "disc" if not _is_a_cell(at):
+                yield Circle(at, 0.13, PAPER if mark.kind == "circle" else colour, colour, 0.035)
             case "circle":
                 yield Circle(at, 0.4 if at in self.written else 0.33, PAPER, _colour(mark))
             case "disc":
@@ -193,7 +199,7 @@ class _Painter:
 
     def _writing(self, mark: Mark) -> Iterator[Shape]:
         (r, c), letters = mark.places[0], max(1, width(mark.text))
-        colour = PAPER if (r, c) in self.dark else _colour(mark)
+        colour = PAPER if (r, c) in self.dark or (r, c) in self.discs else _colour(mark)
         if mark.kind == "note":
             half = 0.075 * letters + 0.01
             middle = r - 0.31, c - 0.43 + half
@@ -207,7 +213,7 @@ class _Painter:
             yield from self._pencil((r, c), mark.text.split(" "))
         else:
             size = min(0.62, 1.15 / letters)
-            if (r, c) in self.circled or (r, c) in self.arrows or self.has_boxes:
+            if (r, c) in self.circled or (r, c) in self.discs or (r, c) in self.arrows or self.has_boxes:
                 size = min(0.5, 0.9 / letters)
             if (r, c) in self.arrows:
                 r, c = (r + 0.13, c) if self.arrows[r, c][0] == 0 else (r, c - 0.11)

@@ -74,6 +74,11 @@ def test_a_rule_file_beside_the_puzzle(tmp_path):
         (blank("clue", 2, 3) + "use sudoku", (5, 5), "sudoku needs a square grid"),
         ("const clue = [1 2; 1 .]\nuse numberlink", (1, 17), "needs each number exactly twice"),
         ("const rows = [1 1]\nconst columns = [[1] [1]]\nuse nonogram", (1, 15), "takes lists"),
+        ("const clue = [\n# . 1\n. . .\n. . .\n]\nuse akari", (2, 1), "'#' starts a comment"),
+        ("const clue = [\n. . #\n. 2 #\n]\nuse akari", (2, 5), "'#' starts a comment"),
+        ("const clue = [\n3 . 3\n- - -\n2 3 .\n]\nuse slitherlink", (3, 1), "'-' makes a ruled line"),
+        ("const sign = [+ . +; + + .; . . .]", (1, 15), "'+' is only part of a frame"),
+        (blank("clue", 5, 5) + "use sudoku", (8, 5), "a size that splits into boxes"),
         ('use "rules.txt"', (1, 5), "ends in .puz"),
         ("grid 2, 2\npred p(cells)\nloop(p)", (3, 1), "'loop' needs edges"),
         ("grid 2, 2\npred p(edges(cells))\nnot loop(p)", (3, 5), "must be a whole clue"),
@@ -116,3 +121,16 @@ def test_what_a_board_says_stays_text(suffix, cli, tmp_path):
 def test_the_gallery_is_what_solve_draws(picture, cli):
     drawn = cli("solve", ROOT / f"puzzles/grids/{picture.stem}.puz", "--format", "svg").out
     assert drawn == picture.read_text(encoding="utf-8")
+
+
+def test_a_table_that_the_rules_ignore_is_pointed_out():
+    text = blank("total", 4, 4) + blank("clue", 4, 4) + "use sudoku\n"
+    assert [warning.message for warning in cluework.solve(text).warnings] == [
+        "sudoku has no use for 'total', so it is ignored"
+    ]
+    assert not cluework.solve(text + "given cell = total").warnings
+
+
+def test_frames_and_remarks_in_a_table_are_still_skipped():
+    text = "const t = [\n+---+---+\n| 1 | 2 |  # the first row\n+---+---+\n| 3 | 4 |\n]\nask t(2, 1)"
+    assert cluework.solve(text).questions[0].values == (3,)
