@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from cluework.api import check, explain, review, solutions, solve, trace
+from cluework.api import check, explain, generate, review, solutions, solve, trace
 from cluework.base.errors import InternalError, SourceError
 from cluework.version import __version__
 
@@ -10,12 +10,14 @@ if TYPE_CHECKING:
     from cluework.answers.classroom.trace_result import TraceResult
     from cluework.answers.explaining.explain_result import ExplainResult
     from cluework.answers.programs.check_result import CheckResult
+    from cluework.answers.puzzles.generate_result import GenerateResult
     from cluework.answers.puzzles.review_result import ReviewResult
     from cluework.answers.puzzles.solve_result import SolveResult
 
 __all__ = [
     "CheckResult",
     "ExplainResult",
+    "GenerateResult",
     "InternalError",
     "ReviewResult",
     "SolveResult",
@@ -24,6 +26,7 @@ __all__ = [
     "__version__",
     "check",
     "explain",
+    "generate",
     "load_ipython_extension",
     "review",
     "solutions",
@@ -38,6 +41,7 @@ _RESULTS = {
     "CheckResult": "programs.check_result",
     "ExplainResult": "explaining.explain_result",
     "ReviewResult": "puzzles.review_result",
+    "GenerateResult": "puzzles.generate_result",
 }
 
 

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from cluework.answers.explaining.explain_result import ExplainResult
     from cluework.answers.job import Job
     from cluework.answers.programs.check_result import CheckResult
+    from cluework.answers.puzzles.generate_result import GenerateResult
     from cluework.answers.puzzles.review_result import ReviewResult
     from cluework.answers.puzzles.solve_result import SolveResult
     from cluework.answers.result import R
@@ -113,11 +114,42 @@ def check(
     return _answer(source, options, lambda job: check.check(job, reading, unwind))
 
 
-def explain(source: Origin, **options: Unpack[Options]) -> ExplainResult:
-    """Solves a puzzle in small steps that a person can follow."""
-    from cluework.answers.explaining import explain
+def explain(source: Origin, *, detail: bool = False, next: bool = False, **options: Unpack[Options]) -> ExplainResult:
+    """Tells the solution in moves that a person can follow, or gives the next move as a hint."""
+    from cluework.answers.explaining import explain, explain_result
 
-    return _answer(source, options, lambda job: explain.explain(job.with_sweeps()))
+    if detail and next:
+        raise ValueError("next gives one move and detail every step, so they do not go together")
+    return _answer(
+        source, options, lambda job: explain.explain(job.with_sweeps(), explain_result.Telling(detail, next))
+    )
+
+
+def generate(
+    source: Origin,
+    *,
+    clues: bool = False,
+    given: str | Sequence[str] = (),
+    difficulty: str | None = None,
+    symmetric: bool = False,
+    size: int | None = None,
+    seed: int = 1,
+    n: int = 1,
+    **options: Unpack[Options],
+) -> GenerateResult:
+    """Makes a puzzle with one solution. The source may also be the name of a theme or a genre."""
+    from cluework.answers.composing import compose, order, starters
+    from cluework.base.budget import Stopped
+
+    if isinstance(source, str) and (text := starters.starter(source, size)):
+        source, clues = text, not starters.is_a_genre(source)
+    wanted = order.Order([given] if isinstance(given, str) else given, clues, difficulty, symmetric, seed, n)
+    if problem := wanted.problem():
+        raise ValueError(problem)
+    try:
+        return _answer(source, options, lambda job: compose.compose(job, wanted))
+    except Stopped:
+        raise TimeoutError("no puzzle was made in time") from None
 
 
 def review(source: Origin, **options: Unpack[Options]) -> ReviewResult:

@@ -17,6 +17,7 @@ def examples() -> dict[str, Path]:
 
 def example(name: str) -> str:
     paths = examples() | {f"genres/{genre}": path for genre, path in genres().items()}
+    paths |= {f"themes/{path.stem}": path for path in sorted((library() / "themes").glob("*.puz"))}
     for stem, path in paths.items():
         if name in (stem, stem + path.suffix, path.stem, path.name):
             return path.read_text(encoding="utf-8")

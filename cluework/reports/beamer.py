@@ -8,6 +8,7 @@ from cluework.base.phrase import broken, phrase
 from cluework.reports import document as doc
 from cluework.reports import latex
 from cluework.reports.boards.latex import boards_latex
+from cluework.reports.boards.staircase import staircase
 from cluework.reports.deck import Deck, deck_of
 from cluework.reports.document import Block, Content, Document, styled
 from cluework.reports.geometry import FONT_SIZE, draw, text_width
@@ -161,7 +162,7 @@ def _block(block: Block, width: int, height: int, item_width: float) -> str:
         case doc.Items():
             return _items(doc.at_most(block, 3 * _ITEM_ROWS), item_width)
         case doc.Grid():
-            return _table(latex.grid_table(block), width)
+            return staircase(block, (width, height)) if block.groups else _table(latex.grid_table(block), width)
         case doc.Boards():
             return boards_latex(block, width, height)
         case doc.Section():

@@ -34,6 +34,7 @@ def styled(cell: Content) -> Text:
 
 class Heading(NamedTuple):
     text: str
+    starts_a_page: bool = False
 
 
 class Lines(NamedTuple):

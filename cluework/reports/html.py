@@ -81,7 +81,7 @@ def _block(block: Block) -> str:
         case doc.Text():
             return _element("p", block)
         case doc.Heading():
-            return _element("h3", block.text)
+            return _element("h3", block.text, "page" if block.starts_a_page else "")
         case doc.Lines():
             return f'<div class="lines">{"".join(_element("div", line) for line in block.lines)}</div>'
         case doc.Table():

@@ -5,6 +5,7 @@ from typing import assert_never
 
 from cluework.reports import document as doc
 from cluework.reports.boards.latex import boards_latex
+from cluework.reports.boards.staircase import staircase
 from cluework.reports.document import Block, Content, Document, styled
 from cluework.reports.geometry import draw
 from cluework.reports.latex_pictures import Picture, point_size
@@ -42,7 +43,7 @@ def _block(block: Block) -> str:
         case doc.Text():
             return inline(block)
         case doc.Heading():
-            return f"\\subsection*{{{inline(block.text)}}}"
+            return ("\\newpage\n" if block.starts_a_page else "") + f"\\subsection*{{{inline(block.text)}}}"
         case doc.Lines():
             return lines(block)
         case doc.Table():
@@ -50,7 +51,7 @@ def _block(block: Block) -> str:
         case doc.Items():
             return _table(doc.as_table(block))
         case doc.Grid():
-            return _table(grid_table(block))
+            return staircase(block) if block.groups else _table(grid_table(block))
         case doc.Boards():
             return boards_latex(block, _PAGE_WIDTH, _PAGE_HEIGHT)
         case doc.Section():

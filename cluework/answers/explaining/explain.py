@@ -1,34 +1,33 @@
-"""Explains a puzzle: from its clues to its solution, to what stays open, or to a contradiction."""
+"""Explains a puzzle: from its clues to its solution, to a goal, to what stays open, or to a contradiction."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 
-from cluework.answers.explaining.deduction import Deducer, Deduction, Means
-from cluework.answers.explaining.difficulty import difficulty
+from cluework.answers.explaining.deduction import Deduction, Means
 from cluework.answers.explaining.explain_report import Background, report
-from cluework.answers.explaining.explain_result import CaseLine, Cited, ExplainResult, PairFact, Status, Step
-from cluework.answers.explaining.knowledge import TRANSITIVITY
-from cluework.answers.explaining.narrator import Narrator
+from cluework.answers.explaining.explain_result import DIFFICULTIES, ExplainResult, Move, Status, Step, Telling
 from cluework.answers.explaining.reasons import CONTRADICTION, Reason
+from cluework.answers.explaining.steps import Detail
+from cluework.answers.explaining.story.publishing import moves_of, steps_of
+from cluework.answers.explaining.story.story import Opening, Story
 from cluework.answers.explaining.theory import LISTED_VALUES, Theory
 from cluework.answers.job import Job
 from cluework.answers.puzzles.conflict import clashing_clues, impossible_rule
 from cluework.answers.puzzles.layout import flatten
-from cluework.answers.puzzles.possible import possible_values, witnessed
+from cluework.answers.puzzles.possible import possible_values
 from cluework.answers.puzzles.preparing import prepare
-from cluework.answers.puzzles.review_result import ValueFact
 from cluework.answers.puzzles.search import Search, Solution
 from cluework.answers.puzzles.sweep import Sweep
 from cluework.base.budget import Stop, Stopped
 from cluework.base.limits import OverLimit
+from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.domains import Value
-from cluework.dsl.puzzle.tree import Category, Claim
-from cluework.encoders.grounding.instances import GroundPuzzle
-from cluework.encoders.grounding.nodes import Unknown
+from cluework.dsl.puzzle.tree import Category, Claim, Puzzle, Valuation
+from cluework.encoders.grounding.instances import GroundPuzzle, Instance
 
 
-def explain(job: Job) -> ExplainResult:
-    run = _Run(job)
+def explain(job: Job, telling: Telling = Telling()) -> ExplainResult:  # noqa: B008
+    run = Run(job, telling)
     try:
         with job.source.reporting():
             run.job = run.sweep.settled()
@@ -38,17 +37,24 @@ def explain(job: Job) -> ExplainResult:
     return run.result(None)
 
 
-class _Run:
-    def __init__(self, job: Job) -> None:
-        self.job, self.sweep = job, Sweep(job)
+def _is_a_pencil_puzzle(puzzle: Puzzle) -> bool:
+    """Steps with nothing to spare would take minutes there, so the story's own are given."""
+    shapes = [part for part in tree.parts_of(puzzle.clues) if isinstance(part, tree.Connected | tree.Region)]
+    return bool(puzzle.genre) or any(isinstance(shape, tree.Region) or shape.are_edges for shape in shapes)
+
+
+class Run:
+    def __init__(self, job: Job, telling: Telling) -> None:
+        self.job, self.sweep, self.telling = job, Sweep(job), telling
         self.status: Status = "unknown"
-        self.theory: Theory | None = None
-        self.deductions: list[Deduction] = []
-        self.last_words: list[Step] = []
+        self.story: Story | None = None
+        self.detail: Detail | None = None
+        self.last_words = ""
         self.solution: Mapping[str, Value] | None = None
         self.objective: int | None = None
         self.undetermined: dict[str, tuple[Value, ...]] = {}
         self.cut_short: frozenset[str] = frozenset()
+        self.goals: dict[Claim, bool] = {}
 
     def run(self, grounded: GroundPuzzle) -> None:
         search = Search(grounded, self.job)
@@ -62,63 +68,69 @@ class _Run:
         grounded, instances = search.grounded, search.grounded.instances
         if grounded.objective and self.objective is not None:
             instances = [*instances, grounded.objective.bounded(self.objective)]
-        shown = grounded.shown()
-        possible = {u.key: p for u, p in possible_values(search, first, shown, LISTED_VALUES).items()}
-        self.undetermined = {key: each.values for key, each in possible.items() if len(each.values) > 1}
-        self.cut_short = frozenset(key for key, each in possible.items() if not each.complete)
+        possible = possible_values(search, first, grounded.shown(), LISTED_VALUES)
+        self.undetermined = {u.key: each.values for u, each in possible.items() if len(each.values) > 1}
+        self.cut_short = frozenset(u.key for u, each in possible.items() if not each.complete)
         self.status = "multiple" if self.undetermined else "unique"
         self.solution = None if self.undetermined else flatten(search.puzzle, first.valuation)
-        theory = self.theory = Theory(grounded, instances, first.valuation, self.job.budget)
-        literals = {x: search.literal(fact.formula()) for x, fact in theory.facts.items() if x > 0}
-        seen = witnessed(search, [*literals.values(), *[-literal for literal in literals.values()]])
-        forced = {sign * x for x, literal in literals.items() for sign in (1, -1) if -sign * literal not in seen}
-        visible = set(shown)
-        goals = [x for x, fact in theory.facts.items() if x in forced and visible.issuperset(fact.unknowns)]
-        if self.solution is not None:
-            # Most cells of a logic grid are bookkeeping, so those that no step uses are left out.
-            goals = [x for x in goals if not theory.facts[x].is_pair]
-        self.deductions = _about_worlds(theory, self.job)
-        self.deduce(Deducer(theory, forced, self.job), goals)
+        queries = [query for query in grounded.questions if query.claim.kind == "prove" and not self.telling.next]
+        self.goals = {query.claim: search.find([-search.literal(query.body)]) is None for query in queries}
+        story = Story(grounded, instances, first.valuation, self.job)
+        goals = [story.goal(query) for query in queries if self.goals[query.claim]] or story.forced(possible)
+        self.tell(story, goals, instances, first.valuation)
+        if self.detail:
+            self.detail.derive(search, self.solution is not None)
 
     def refute(self, grounded: GroundPuzzle) -> None:
         self.status = "none"
         clashing = list(grounded.puzzle.clues)
-        if any(clue.uses_worlds for clue in clashing):
-            self.theory = Theory(grounded, grounded.instances, None, self.job.budget)
-            self.deductions = _about_worlds(self.theory, self.job)
-            if self.deductions and self.deductions[-1].conclusions == (CONTRADICTION,):
-                return
-        else:
+        if not any(clue.uses_worlds for clue in clashing):
             *_, clashing = clashing_clues(grounded, self.job)
-        self.deductions = []
         if not clashing:
-            text = f"Contradiction, whatever the clues say: {impossible_rule(grounded.puzzle)}."
-            self.last_words = [Step((), (), (), text, contradiction=True)]
+            self.last_words = f"Contradiction, whatever the clues say: {impossible_rule(grounded.puzzle)}."
             return
         unused = set[Claim | Category](grounded.puzzle.clues).difference(clashing)
         instances = [instance for instance in grounded.instances if instance.origin not in unused]
-        self.theory = Theory(grounded, instances, None, self.job.budget)
-        self.deduce(Deducer(self.theory, None, self.job), [CONTRADICTION])
+        self.tell(Story(grounded, instances, None, self.job), [CONTRADICTION], instances, None)
+        if self.detail:
+            self.detail.refute()
 
-    def deduce(self, deducer: Deducer, goals: Sequence[int]) -> None:
+    def tell(
+        self, story: Story, goals: Sequence[int], instances: Sequence[Instance], solution: Valuation | None
+    ) -> None:
+        """Also readies the steps, if they are wanted. The two theories give their facts the same numbers."""
+        grounded = story.grounded
+        openings = _about_worlds(story, self.job)
+        if solution is None and not (openings and CONTRADICTION in openings[-1].conclusions):
+            openings = []
         with self.job.budget.stage("explaining"):
-            opening = list(self.deductions)
-            deducer.knowledge.learn([literal for step in opening for literal in step.conclusions])
-            for deduction in deducer.deductions(goals):
-                self.deductions.append(deduction)
-                self.job.budget.detail = f"{len(self.deductions):,} steps"
-            self.deductions = opening + deducer.polished(self.deductions[len(opening) :], set(goals))
+            story.tell(goals, openings, self.telling.next)
+        self.story = story
+        if self.telling.with_steps and not _is_a_pencil_puzzle(grounded.puzzle):
+            theory = Theory(grounded, instances, solution, self.job.budget)
+            self.detail = Detail(theory, [_as_a_deduction(opening, theory) for opening in openings], self.job)
 
     def result(self, stopped: Stop | None) -> ExplainResult:
-        steps = [_public(Narrator(self.theory), deduction) for deduction in self.deductions] if self.theory else []
-        background = Background(self.theory, self.deductions, self.cut_short, self.sweep.notice())
+        story = self.story
+        moves = moves_of(story) if story else []
+        steps = self.detail.steps() if self.detail else []
+        if story and self.telling.with_steps and not self.detail and not stopped:
+            steps = steps_of(story)
+        if self.last_words:
+            moves, steps = (
+                [Move(self.last_words, (), (), True)],
+                [Step((), (), (), self.last_words, contradiction=True)],
+            )
+        deductions = self.detail.deductions if self.detail else None
+        background = Background(story, deductions, self.goals, self.cut_short, self.sweep.notice(), self.telling)
         return ExplainResult(
             status=self.status,
-            steps=(*steps, *self.last_words),
+            steps=tuple(steps),
+            story=tuple(moves),
             solution=self.solution,
             objective=self.objective,
             undetermined=self.undetermined,
-            difficulty=None if stopped else difficulty(self.deductions),
+            difficulty=None if stopped else DIFFICULTIES[story.level if story else 0],
             defined=self.sweep.defined,
             stopped=stopped,
             _report=partial(report, background=background, with_boards=False),
@@ -126,21 +138,22 @@ class _Run:
         )
 
 
-def _about_worlds(theory: Theory, job: Job) -> list[Deduction]:
-    """The steps that strike out worlds, each with the facts that hold in all that are left."""
+def _about_worlds(story: Story, job: Job) -> list[Opening]:
+    """The moves that strike out worlds, each with the facts that hold in all that are left."""
+    theory = story.theory
     if not any(clue.uses_worlds for clue in theory.grounded.puzzle.clues):
         return []
+    from cluework.answers.explaining.narrator import Narrator
     from cluework.answers.explaining.worlds import WorldStory
 
-    story, narrator, steps, known = WorldStory(theory.grounded, job), Narrator(theory), [], set[int]()
+    worlds, narrator, openings, known = WorldStory(theory.grounded, job), Narrator(theory), [], set[int]()
     try:
-        siftings = list(story.siftings())
+        siftings = list(worlds.siftings())
     except OverLimit:
         return []  # Each statement has few enough worlds, but all of them together have not.
     for clues, left, text, lines in siftings:
-        reason = Reason(frozenset([at for at, piece in enumerate(theory.clues) if piece.instance.origin in clues]))
         news = []
-        for at, unknown in enumerate(story.unknowns):
+        for at, unknown in enumerate(worlds.unknowns):
             values, literals = {world[at] for world in left}, theory.values[unknown]
             if len(values) == 1 and (literal := literals.get(min(values, key=str))):
                 news.append(literal)
@@ -148,33 +161,10 @@ def _about_worlds(theory: Theory, job: Job) -> list[Deduction]:
                 news += [-literal for value, literal in literals.items() if value not in values]
         news = [literal for literal in news if literal not in known] if left else [CONTRADICTION]
         known.update(news)
-        told = narrator.sifting(clues, text, news), *lines
-        steps.append(Deduction(reason, tuple(news), Means.STUDY, told=told))
-    return steps
+        openings.append(Opening(clues, news, (narrator.sifting(clues, text, news), *lines)))
+    return openings
 
 
-def _public(narrator: Narrator, step: Deduction) -> Step:
-    def facts(literals: Iterable[int]) -> tuple[ValueFact | PairFact, ...]:
-        known = [narrator.theory.facts[x] for x in sorted(literals, key=abs) if x != CONTRADICTION]
-        return tuple(
-            PairFact(unknown.key, value.key, holds)
-            if isinstance(value, Unknown)
-            else ValueFact(unknown.key, value, holds)
-            for unknown, value, holds in known
-        )
-
-    reason = step.reason
-    rules = [category.name for category in narrator.puzzle.categories if category in reason.rules]
-    if TRANSITIVITY in reason.rules:
-        rules.append(TRANSITIVITY)
-    text, *lines = step.told or [narrator.step(reason, step.conclusions, by_cases=bool(step.cases))]
-    cases = [CaseLine(*line) for case in step.cases for line in narrator.case(case)]
-    return Step(
-        tuple(Cited(c.label, c.line, c.text, tuple(each)) for c, each in narrator.bindings(reason.clues).items()),
-        facts(reason.facts),
-        facts(step.conclusions),
-        text,
-        tuple(rules),
-        (*cases, *(CaseLine(0, line) for line in lines)),
-        CONTRADICTION in step.conclusions,
-    )
+def _as_a_deduction(opening: Opening, theory: Theory) -> Deduction:
+    clues = frozenset([at for at, piece in enumerate(theory.clues) if piece.instance.origin in opening.claims])
+    return Deduction(Reason(clues), tuple(opening.conclusions), Means.STUDY, told=opening.lines)

@@ -1,95 +1,149 @@
 """An explanation, in words."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import takewhile
 from typing import NamedTuple
 
-from cluework.answers.explaining.boards import Boards
 from cluework.answers.explaining.deduction import Deduction
-from cluework.answers.explaining.difficulty import hardness
-from cluework.answers.explaining.explain_result import ExplainResult
-from cluework.answers.explaining.narrator import states_a_given
-from cluework.answers.explaining.theory import Theory
+from cluework.answers.explaining.explain_result import ExplainResult, Telling
+from cluework.answers.explaining.story.inferences import How
+from cluework.answers.explaining.story.pictures import Pictures, Scene
+from cluework.answers.explaining.story.plot import Move
+from cluework.answers.explaining.story.story import Story
+from cluework.answers.explaining.story.teller import GIVENS
 from cluework.answers.puzzles.layout import lay_out, open_values
+from cluework.answers.puzzles.statement import clue_list, clue_text, givens
 from cluework.answers.result import stop_notice
-from cluework.base.text import digits, listing, plural
+from cluework.base.text import digits, plural, shorten
+from cluework.dsl.puzzle.tree import Claim
 from cluework.reports.document import Block, Document, Lines, Section, Slide, Slides, Table, Text
 
 _MAX_SQUARES = 1_500_000
 _MEANINGS = {
-    "easy": "every step follows at a glance from at most one clue",
-    "moderate": "some steps take a close look at one clue, or a supposition and two clues",
-    "hard": "some steps take a supposition that is followed through several clues",
-    "very hard": "some steps take suppositions within suppositions",
+    "easy": "every move follows at a glance from one clue at a time",
+    "moderate": "some moves take a pattern, a list of cases or a short supposition",
+    "hard": "some moves take a supposition that is followed a long way",
+    "very hard": "some moves take suppositions within suppositions, or a search",
 }
 
 
 class Background(NamedTuple):
     """What the wording needs besides the result. `cut_short` are the unknowns with more values than are listed."""
 
-    theory: Theory | None
-    deductions: Sequence[Deduction]
+    story: Story | None
+    deductions: Sequence[Deduction] | None
+    goals: Mapping[Claim, bool]
     cut_short: frozenset[str]
     sweep: Document
+    telling: Telling
+
+
+class _Told(NamedTuple):
+    """A move or a step."""
+
+    text: str
+    lines: Sequence[Text]
+    clues: Sequence[Sequence[Text]]
+    scene: Scene
 
 
 def report(result: ExplainResult, background: Background, with_boards: bool) -> Document:
-    theory, steps = background.theory, result.steps
-    # The givens are steps like any other in the data, but a reader takes them in at once.
-    opening = takewhile(
-        lambda d: theory and not d.told and states_a_given(theory, d.reason, d.conclusions), background.deductions
-    )
-    givens = len(list(opening))
-    boards = Boards(theory, background.deductions) if theory else None
+    story, telling = background.story, background.telling
     blocks = [*background.sweep]
+    if story is None:
+        ending = stop_notice(result.stopped, "before the explanation was finished") if result.stopped else None
+        return [*blocks, *(Text(move.text) for move in result.story), ending or Text("There is no solution.", "bad")]
+    told = list(_steps(result, background, story) if telling.detail else _moves(story))
+    if not telling.detail:
+        blocks += _clues(story, story.moves if telling.next else None)
+    blocks += [] if telling.next else givens(story.grounded.puzzle)
     if result.objective is not None:
         blocks.append(Text(f"The solver finds that the best value of the objective is {digits(result.objective)}."))
-    if boards and givens:
-        blocks.append(Section(Text("Given", "strong"), boards.given(givens)))
-    if boards and with_boards and boards.squares * len(steps) > _MAX_SQUARES:
-        blocks.append(Text("There are too many steps to draw the board at each.", "muted"))
+    # The givens are moves like any other in the data, but a reader takes them in at once.
+    skipped = len(list(takewhile(lambda each: each.text.startswith((GIVENS, "It is given")), told)))
+    if with_boards and len(story.ledger.facts) * len(told) > 2 * _MAX_SQUARES:
+        blocks.append(Text("There are too many moves to draw the board at each.", "muted"))
         with_boards = False
+    before = [Scene((), story.known)] if telling.next else []
+    pictures = Pictures(story.ledger, story.places, [*before, *(each.scene for each in told)]) if with_boards else None
     slides = []
-    for at, step in enumerate(steps[givens:], givens):
-        cases = [Text(line.text, depth=line.depth) for line in step.cases]
-        cited = [[Text(f"line {clue.line}", "muted"), Text(clue.text, "reason")] for clue in step.clues]
-        figures = list(boards.after(at)) if boards and with_boards else []
-        said: list[Block] = []
+    for at, (text, lines, clues, _) in enumerate(told[skipped:], skipped + len(before)):
+        figures = list(pictures.after(at)) if pictures else []
+        said: list[Block] = [Lines(lines)] if lines else []
         if figures:  # Even if it is empty, it keeps the board in its place.
-            said.append(Table(None, cited))
-        if cases:
-            said.append(Lines(cases))
-        slides.append(Slide("", step.text, said, figures=figures))
-    if slides:
+            said.append(Table(None, clues))
+        slides.append(Slide("", text, said, figures=figures))
+    if telling.next and not with_boards and slides:
+        blocks.append(Lines([slides[0].text, *told[-1].lines]))
+    elif slides:
         blocks.append(Slides(slides))
     if result.stopped:
         return [*blocks, stop_notice(result.stopped, "before the explanation was finished")]
-    return [*blocks, *_outcome(result, background), _summary(result, background.deductions[givens:])]
+    if telling.next and result.status != "none":
+        nothing = "Nothing is left to find." if result.solution else "Nothing more is forced."
+        return blocks if slides else [*background.sweep, Text(nothing)]
+    return [*blocks, *_outcome(result, background, story), *([] if telling.next else [_summary(result, story, slides)])]
 
 
-def _outcome(result: ExplainResult, background: Background) -> Iterator[Block]:
-    if result.solution is not None and background.theory:
-        yield from lay_out(background.theory.grounded.puzzle, result.solution)
-        yield Text("Every step is forced, so the solution is unique.", "good")
+def _claims(story: Story, moves: Sequence[Move]) -> list[Claim]:
+    origins = {story.rules.instances[clue].origin for move in moves for point in move.points for clue in point.clues}
+    return [claim for claim in story.teller.numbers if claim in origins]
+
+
+def _clues(story: Story, moves: Sequence[Move] | None) -> Iterator[Block]:
+    """All of them, or those that the moves use."""
+    numbers = story.teller.numbers
+    if wanted := list(numbers) if moves is None else _claims(story, moves):
+        yield clue_list({clue: numbers[clue] for clue in wanted})
+    if story.places.is_on_a_board and story.moves:
+        yield Text("R2C3 is the cell in row 2 and column 3.", "muted")
+
+
+def _moves(story: Story) -> Iterator[_Told]:
+    for move, lines in zip(story.moves, story.lines, strict=True):
+        inset = next((at for at, (depth, _) in enumerate(lines) if depth), len(lines))
+        rest = [Text(line, depth=max(0, depth - 1)) for depth, line in lines[inset:]]
+        clues = [[Text(f"{story.teller.numbers[c]}.", "muted"), Text(clue_text(c))] for c in _claims(story, [move])]
+        used = {literal for point in move.points for literal in point.rests_on}
+        yield _Told(" ".join(line for _, line in lines[:inset]), rest, clues, Scene(used, move.conclusions))
+
+
+def _steps(result: ExplainResult, background: Background, story: Story) -> Iterator[_Told]:
+    scenes = [Scene(point.rests_on, point.conclusions) for point in story.points]
+    if background.deductions is not None:
+        scenes = [Scene(step.reason.facts, step.conclusions) for step in background.deductions]
+    for step, scene in zip(result.steps, scenes, strict=False):
+        clues = [[Text(f"line {clue.line}", "muted"), Text(clue.text)] for clue in step.clues]
+        yield _Told(step.text, [Text(line.text, depth=line.depth) for line in step.cases], clues, scene)
+
+
+def _outcome(result: ExplainResult, background: Background, story: Story) -> Iterator[Block]:
+    puzzle, goals = story.grounded.puzzle, {} if background.telling.detail else background.goals
+    for goal, follows in goals.items():
+        name = f'"{goal.label}"' if goal.label else shorten(goal.text, 100)
+        yield (
+            Text(f"So {name} follows.", "good")
+            if follows
+            else Text(f"{name} does not follow. 'solve' shows why.", "bad")
+        )
+    if any(goals.values()):
+        return
+    if result.solution is not None:
+        yield from lay_out(puzzle, result.solution)
+        yield Text("Every move is forced, so the solution is unique.", "good")
     elif result.status == "none":
         yield Text("There is no solution.", "bad")
-    elif background.theory:
-        nothing = "Nothing else" if result.steps else "Nothing"
+    else:
+        nothing = "Nothing else" if result.story or result.steps else "Nothing"
         title = f"{nothing} is forced: there is more than one solution. This stays open:"
-        yield Section(
-            title, [open_values(background.theory.grounded.puzzle, result.undetermined, background.cut_short)]
-        )
+        yield Section(title, [open_values(puzzle, result.undetermined, background.cut_short)])
 
 
-def _summary(result: ExplainResult, steps: Sequence[Deduction]) -> Block:
-    if not steps or result.difficulty is None:
+def _summary(result: ExplainResult, story: Story, slides: Sequence[Slide]) -> Block:
+    if not slides or result.difficulty is None:
         return Text("Difficulty: easy, since there is nothing to deduce.")
-    number, hardest = max(enumerate(steps, 1), key=lambda each: hardness(each[1]))
-    uses = [plural(len(hardest.reason.clues), "clue"), plural(len(hardest.reason.facts), "fact")]
-    by_cases = sum(bool(step.cases) for step in steps)
-    average = sum(len(step.reason.facts) for step in steps) / len(steps)
-    totals = f"{plural(len(steps), 'step')}, with {average:.1f} earlier facts on average"
-    if by_cases:
-        totals += f"; {by_cases:,} by cases"
-    verdict = Text(f"Difficulty: {result.difficulty}, since {_MEANINGS[result.difficulty]}.", "strong")
-    return Lines([verdict, f"{totals}. The hardest is step {number:,}, with {listing(uses)}."])
+    suppositions = sum(point.how is How.SUPPOSITION for point in story.points)
+    tail = (
+        f" There {'is' if suppositions == 1 else 'are'} {plural(suppositions, 'supposition')}." if suppositions else ""
+    )
+    return Text(f"Difficulty: {result.difficulty}, since {_MEANINGS[result.difficulty]}.{tail}", "strong")

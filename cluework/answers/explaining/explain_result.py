@@ -12,6 +12,20 @@ from cluework.dsl.puzzle.domains import Value
 Status = typing.Literal["unique", "multiple", "none", "unknown"]
 Difficulty = typing.Literal["easy", "moderate", "hard", "very hard"]
 
+DIFFICULTIES: tuple[Difficulty, ...] = ("easy", "moderate", "hard", "very hard")
+
+
+class Telling(NamedTuple):
+    """The steps take far longer to find than the story, so they are left out where nobody would see them."""
+
+    detail: bool = False
+    next: bool = False
+    is_data: bool = True
+
+    @property
+    def with_steps(self) -> bool:
+        return (self.detail or self.is_data) and not self.next
+
 
 class Cited(NamedTuple):
     """A clue, and the instances of it that a step uses: like `r = 3`, or none if it has just the one."""
@@ -26,6 +40,18 @@ class PairFact(NamedTuple):
     unknown: str
     other: str
     holds: bool
+
+
+AnyFact = ValueFact | PairFact
+
+
+class Move(NamedTuple):
+    """Its conclusions follow from its clues, the categories' rules and the conclusions of the moves before."""
+
+    text: str
+    clues: tuple[Cited, ...]
+    conclusions: tuple[AnyFact, ...]
+    contradiction: bool = False
 
 
 class CaseLine(NamedTuple):
@@ -57,6 +83,7 @@ class ExplainResult(Result):
     undetermined: Mapping[str, tuple[Value, ...]]
     difficulty: Difficulty | None
     defined: Mapping[str, int] | None = None
+    story: tuple[Move, ...] = ()
 
     def _is_yes(self) -> bool:
         return self.status != "none"

@@ -1,8 +1,9 @@
 """The cells of a logic grid, and the rules by which people fill them in."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from itertools import combinations, product
 
+from cluework.answers.puzzles.axes import grids_of
 from cluework.dsl.puzzle.domains import Value
 from cluework.dsl.puzzle.tree import Category
 from cluework.encoders.circuit import Circuit
@@ -12,18 +13,6 @@ from cluework.logic.clauses import Clause, Literal
 
 # Transitivity is cubic. A grid with more triples of members and values than this is explained by values alone.
 _MAX_TRIPLES = 100_000
-
-
-def grids_of(categories: Sequence[Category]) -> list[list[Category]]:
-    """The categories, grouped by what they are over."""
-    grids: list[list[Category]] = []
-    for category in categories:
-        same = next((grid for grid in grids if grid[0].domain.same_values(category.domain)), None)
-        if same is None:
-            grids.append([category])
-        else:
-            same.append(category)
-    return grids
 
 
 class LogicGrid:

@@ -49,7 +49,7 @@ class Theory:
             for family, unknowns in grounded.unknowns.items():
                 self.circuit.blame = family.span
                 for arguments, unknown in unknowns.items():
-                    self._declare(unknown, solution[family][arguments] if solution else None)
+                    self.declare(unknown, solution[family][arguments] if solution else None)
             self.grid = LogicGrid(grounded, self.circuit, self.values)
             for (a, b), cell in self.grid.cells.items():
                 self.facts.update({cell: Fact(a, b), -cell: Fact(a, b, False)})
@@ -57,7 +57,7 @@ class Theory:
         self.clues = [piece for piece in pieces if not isinstance(piece.instance.origin, Category)]
         self.rules = {piece.instance.origin: piece for piece in pieces if isinstance(piece.instance.origin, Category)}
 
-    def _declare(self, unknown: Unknown, solved: Value | None) -> None:
+    def declare(self, unknown: Unknown, solved: Value | None = None) -> None:
         circuit, domain = self.circuit, unknown.family.domain
         values: Mapping[Value, Literal]
         if domain.size > LISTED_VALUES and isinstance(domain.values, range):
@@ -76,22 +76,27 @@ class Theory:
         self.facts.update({literal: Fact(unknown, value) for value, literal in values.items()})
 
     def _piece(self, instance: Instance) -> Piece:
+        unknowns = walk.unknowns_in(instance.formula) or []
+        self.circuit.blame = instance.origin.span
+        return Piece(instance, unknowns, self.clauses(instance.formula, unknowns))
+
+    def clauses(self, formula: nodes.Formula, unknowns: Sequence[Unknown]) -> list[Clause]:
         # A new circuit shares no gate with the others.
         circuit = Circuit(self.circuit.budget)
         circuit.variables, circuit.other_clauses = self.circuit.variables, self.circuit.other_clauses
-        circuit.blame = instance.origin.span
-        formulas, unknowns = FormulaEncoder(circuit), walk.unknowns_in(instance.formula) or []
+        circuit.blame = self.circuit.blame
+        formulas = FormulaEncoder(circuit)
         for unknown in unknowns:
             if isinstance(unknown, Atom):
                 formulas.literals[unknown] = self.values[unknown][True]
             else:
                 formulas.terms.numbers[unknown] = self._number(unknown, circuit)
-        formulas.literals.update(self._cells_in(instance.formula))
-        clauses = formulas.clauses(instance.formula) + circuit.definitions
+        formulas.literals.update(self._cells_in(formula))
+        clauses = formulas.clauses(formula) + circuit.definitions
         self.circuit.variables, self.circuit.blame = circuit.variables, circuit.blame
         self.circuit.other_clauses += len(clauses)
         self.circuit.expect(0)
-        return Piece(instance, unknowns, clauses)
+        return clauses
 
     def _number(self, unknown: Unknown, circuit: Circuit) -> Number:
         if word := self.wide.get(unknown):

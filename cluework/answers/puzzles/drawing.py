@@ -78,6 +78,7 @@ class Artist:
         printed = set(self._marks({}))
         marks = self._marks(given_values(puzzle))
         self.givens = dict.fromkeys(mark for mark in marks if mark.kind != "wall" or mark in printed)
+        self.occupied = {mark.places[0] for mark in self.givens if mark.places and mark.kind not in ("border", "cage")}
 
     def bare(self, title: str = "") -> Board:
         return Board(title, self.drawing.height, self.drawing.width, list(self.givens))

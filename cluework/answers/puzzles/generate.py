@@ -1,5 +1,6 @@
 """Makes a puzzle from rules: a random solution, and then as few of its entries as keep it the only one."""
 
+import re
 from collections.abc import Mapping, Sequence
 from random import Random
 
@@ -36,10 +37,14 @@ def generate(job: Job, names: Sequence[str], seed: int) -> GenerateResult:
         job.source.warnings += checked.source.warnings
         rules = rules_only(job.source, names, job.overrides, job.budget)
         search = Search(prepare(job._replace(source=job.source.rewritten(rules), overrides={})), job)
-        return _generate(search, rules, [_family(search.puzzle, name) for name in dict.fromkeys(names)], seed)
+        return _generate(search, rules, [family_named(search.puzzle, name) for name in dict.fromkeys(names)], seed)
 
 
-def _family(puzzle: Puzzle, name: str) -> Family:
+def unstamped(text: str) -> str:
+    return re.sub(r"\A# Generated with --seed -?\d+\.\n", "", text)
+
+
+def family_named(puzzle: Puzzle, name: str) -> Family:
     names = {family.name: family for family in puzzle.families}
     if name not in names:
         hint = did_you_mean(name, names) or f"The unknowns are {listing(list(names), most=12) or 'none'}."
@@ -50,7 +55,7 @@ def _family(puzzle: Puzzle, name: str) -> Family:
 def _generate(search: Search, rules: str, families: Sequence[Family], seed: int) -> GenerateResult:
     job, grounded = search.job, search.grounded
     if search.optimum()[0] is None:
-        clash = listing([describe_clue(c) for c in _solved(job, rules).conflict], most=8)
+        clash = listing([describe_clue(c) for c in solved(job, rules).conflict], most=8)
         message = "The rules have no solution, so no puzzle can be made from them."
         if clash:
             message += f" To blame: {clash}"
@@ -62,7 +67,7 @@ def _generate(search: Search, rules: str, families: Sequence[Family], seed: int)
     while tries < _MAX_TRIES and (start := search.find([untried])):
         tries += 1
         random.shuffle(entries)
-        chosen, solution = _random_solution(search, start, entries, untried, random)
+        chosen, solution = random_solution(search, start, entries, untried, random)
         if (pinned := pinning(search, solution, entries)) is not None:
             return _puzzle(search, rules, families, {u: value_in(solution, u) for u in pinned}, solution, seed)
         loose = loose or _what_stays_open(search, solution, chosen)
@@ -76,7 +81,7 @@ def _generate(search: Search, rules: str, families: Sequence[Family], seed: int)
     return GenerateResult(status="multiple", seed=seed, message=message)
 
 
-def _random_solution(
+def random_solution(
     search: Search, solution: Solution, entries: Sequence[Unknown], untried: Literal, random: Random
 ) -> tuple[list[Literal], Solution]:
     """Each entry in turn gets the first value, in a random order, that leaves a solution.
@@ -117,7 +122,7 @@ def _what_stays_open(search: Search, solution: Solution, chosen: Sequence[Litera
     return f"{key} can be {show_value(one[key])} or {show_value(two[key])}"
 
 
-def _solved(job: Job, text: str) -> SolveResult:
+def solved(job: Job, text: str) -> SolveResult:
     result = solve(job._replace(source=job.source.rewritten(text), overrides={}), Wanted())
     job.budget.check()
     return result
@@ -136,7 +141,7 @@ def _puzzle(
     table = "\n".join(given_table(f, {u.arguments: v for u, v in given.items() if u.family is f}) for f in families)
     text = f"{rules.rstrip()}\n\n# Generated with --seed {seed}.\n{table}\n"
     flat = flatten(search.puzzle, solution.valuation)
-    if _solved(search.job, text).solutions != (flat,):
+    if solved(search.job, text).solutions != (flat,):
         raise InternalError("the generated puzzle does not have exactly the intended solution")
     entries = {u.key: given[u] for family in families for u in search.grounded.unknowns[family].values() if u in given}
     return GenerateResult(status="unique", seed=seed, puzzle=text, given=entries, solution=flat)

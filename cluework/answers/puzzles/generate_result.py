@@ -19,8 +19,12 @@ class GenerateResult(Result):
     given: Mapping[str, Value] = field(default_factory=dict)
     solution: Mapping[str, Value] | None = None
     message: str | None = None
+    puzzles: tuple[str, ...] = ()
+    """All those of a booklet. The other fields speak of the first."""
 
     def _document(self) -> Document:
+        if self._report:
+            return self._report(self)
         return [Lines((self.puzzle or self.message or "").splitlines())]
 
     def _is_yes(self) -> bool:

@@ -12,6 +12,8 @@ from cluework.dsl.puzzle.geometry import Grid
 from cluework.dsl.puzzle.scope import Meaning, describe
 from cluework.dsl.puzzle.signatures import DomainReader
 
+_MOST_CHOICES = 1_000
+
 
 def missing_data(rules: str, needs: Sequence[syntax.Needs], use: Span, declared: Collection[str] = ()) -> Mistake:
     names = [f"'{each.signature.name.text}'" for each in needs]
@@ -71,7 +73,7 @@ class DataChecker:
         elif parameters and isinstance(meaning, tree.Table):
             self._check_shape(meaning, parameters)
             self._check_entries(meaning, allowed, keys, statement.is_full)
-            self.tables[name.text] = replace(meaning, type=allowed.type or meaning.type)
+            self.tables[name.text] = replace(meaning, type=allowed.type or meaning.type, choices=allowed.choices)
             self.scope.file.declared[name.text] = self.tables[name.text], at
         else:
             wanted = "a table" if parameters else "a number"
@@ -149,6 +151,12 @@ class _Allowed:
 
     def _has_one(self, value: Value) -> bool:
         return not self.domains or any(kind_of(value) is each.kind and value in each.members for each in self.domains)
+
+    @property
+    def choices(self) -> tuple[Value, ...]:
+        if self.are_lists or sum(domain.size for domain in self.domains) > _MOST_CHOICES:
+            return ()
+        return tuple([value for domain in self.domains for value in domain.values])
 
     @property
     def type(self) -> Type | None:

@@ -9,7 +9,7 @@ from cluework.base.source import Source
 from cluework.base.text import digits, width
 from cluework.dsl.puzzle import syntax, tree
 from cluework.dsl.puzzle.cleaning import code_of, plain_name
-from cluework.dsl.puzzle.domains import Value, write_value
+from cluework.dsl.puzzle.domains import Domain, Value, write_value
 from cluework.dsl.puzzle.grammar import parse_puzzle
 
 
@@ -43,19 +43,24 @@ def rules_only(source: Source, names: Container[str], overrides: Mapping[str, in
     return text
 
 
-def given_table(family: tree.Family, entries: Mapping[tree.Arguments, Value]) -> str:
-    def entry(value: Value | None) -> str:
-        if value is None:
-            return "."
-        return str(int(value)) if isinstance(value, bool) else write_value(value)
+def _entry(value: Value | None) -> str:
+    if value is None:
+        return "."
+    return str(int(value)) if isinstance(value, bool) else write_value(value)
 
+
+def given_table(family: tree.Family, entries: Mapping[tree.Arguments, Value]) -> str:
     if family.keys:
-        pairs = [f"  {write_value(key)}: {entry(entries[key])}," for key in family.arguments() if key in entries]
+        pairs = [f"  {write_value(key)}: {_entry(entries[key])}," for key in family.arguments() if key in entries]
         return "\n".join([f"given {family.name} = {{", *pairs, "}"]) if pairs else ""
-    cells = [entry(entries.get(arguments)) for arguments in family.arguments()]
-    if len(family.parameters) < 2 or not cells:
-        return f"given {family.name} = [{' '.join(cells)}]"
-    room, length = max(map(width, cells)), len(cells) // family.parameters[0].size
+    return f"given {family.name} = {table_text(family.parameters, entries)}"
+
+
+def table_text(parameters: tuple[Domain, ...], entries: Mapping[tree.Arguments, Value]) -> str:
+    cells = [_entry(entries.get(arguments)) for arguments in tree.combinations(parameters)]
+    if len(parameters) < 2 or not cells:
+        return f"[{' '.join(cells)}]"
+    room, length = max(map(width, cells)), len(cells) // parameters[0].size
     cells = [" " * (room - width(cell)) + cell for cell in cells]
     rows = ["  " + " ".join(cells[start : start + length]) for start in range(0, len(cells), length)]
-    return "\n".join([f"given {family.name} = [", *rows, "]"])
+    return "\n".join(["[", *rows, "]"])

@@ -55,6 +55,8 @@ class Table:
     span: Span | None = None
     mixed: Table | None = None
     """The table of numbers and names that this one has just one kind of."""
+    choices: tuple[Value, ...] = ()
+    """The entries that a rule file allows in it, if they are few."""
 
 
 @record

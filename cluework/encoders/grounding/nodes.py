@@ -180,6 +180,12 @@ class Region:
     edges: Sequence[tuple[Arguments, Arguments, Formula]]
 
 
+class Loop(Region):
+    """It only stands beside the condition that a vertex has two edges or none, so a ring must be all of it."""
+
+    __slots__ = ()
+
+
 class Forest(Region):
     """It has no cycle. This only stands beside the condition that no vertex has three edges."""
 

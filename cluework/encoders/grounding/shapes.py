@@ -69,11 +69,7 @@ def conditions(expander: Expander, node: tree.Connected) -> Callable[[], list[Co
         local: list[Condition] = [(v, nodes.within(nodes.count(lines), degrees)) for v, lines in meeting.items()]
         if node.shape == "paths":
             return [*local, (None, nodes.Forest(dict.fromkeys(meeting, True), edges))]
-        return [
-            *local,
-            (None, nodes.disjunction([holds for _, _, holds in edges])),
-            (None, nodes.Region(touched, edges)),
-        ]
+        return [*local, (None, nodes.disjunction([holds for _, _, holds in edges])), (None, nodes.Loop(touched, edges))]
 
     return conditions
 

@@ -1,0 +1,1 @@
+"""Makes puzzles to order, and prints them for a reader."""

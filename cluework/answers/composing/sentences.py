@@ -1,0 +1,140 @@
+"""The clues of a logic grid, each as a sentence and as the formula that says the same."""
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+from cluework.answers.puzzles.axes import Axis, GridWords, Item, values_of
+from cluework.dsl.puzzle.domains import Domain, Kind, as_number, write_value
+from cluework.dsl.puzzle.tree import Category, Puzzle
+from cluework.dsl.puzzle.words import as_written
+
+
+class Clue(NamedTuple):
+    sentence: str
+    formula: str
+
+    def __str__(self) -> str:
+        opening = re.sub(r"^(?:the|whoever|neither) ", lambda word: word[0].capitalize(), self.sentence)
+        return '"' + re.sub(r'(["\\])', r"\\\1", opening) + f'.": {self.formula}'
+
+
+def can_be_a_subject(item: Item) -> bool:
+    """There is no term for whoever has some value of a category of numbers."""
+    return isinstance(item.axis, Domain) or not item.axis.unknown
+
+
+def is_ordered(axis: Axis) -> bool:
+    """A domain of names is taken to be people, unless a category runs over it."""
+    domain = values_of(axis)
+    return domain is not None and not domain.is_cycle and (domain.kind is Kind.NUMBER or isinstance(axis, Category))
+
+
+def _holds(subject: Item, item: Item, sign: str = "=") -> str:
+    if not can_be_a_subject(item):
+        return f"{_amount(subject, item.axis)} {sign} {write_value(item.value)}"
+    one, other = (item, subject) if isinstance(subject.axis, Domain) else (subject, item)
+    return f"{write_value(one.value)} {sign} {write_value(other.value)}"
+
+
+def _amount(subject: Item, axis: Axis) -> str:
+    term = write_value(subject.value)
+    return term if isinstance(axis, Domain) else f"{as_written(axis.name)}({term})"
+
+
+class Sentences:
+    def __init__(self, puzzle: Puzzle) -> None:
+        self.words = GridWords(puzzle)
+        self.subject: Callable[[Item], str] = self.words.subject
+
+    def same(self, subject: Item, item: Item) -> Clue:
+        return Clue(self.words.claim(subject, [([item], True)]), _holds(subject, item))
+
+    def different(self, subject: Item, item: Item) -> Clue:
+        return Clue(self.words.claim(subject, [([item], False)]), _holds(subject, item, "!="))
+
+    def either(self, subject: Item, one: Item, other: Item) -> Clue:
+        said = " or ".join([self.words.predicate(subject, [item]) for item in (one, other)])
+        if one.axis is other.axis:
+            return Clue(f"{self.subject(subject)} either {said}", f"{_holds(subject, one)} or {_holds(subject, other)}")
+        formula = f"{_holds(subject, one)} xor {_holds(subject, other)}"
+        return Clue(f"{self.subject(subject)} either {said}, but not both", formula)
+
+    def neither(self, one: Item, other: Item, item: Item) -> Clue:
+        """The two are of one axis, since readers differ on whether the sentence also tells them apart."""
+        said = f"neither {self.subject(one)} nor {self.subject(other)} {self.words.predicate(one, [item])}"
+        return Clue(said, f"{_holds(one, item, '!=')} and {_holds(other, item, '!=')}")
+
+    def before(self, one: Item, other: Item, axis: Axis) -> Clue:
+        verb, is_money = self._verb(axis)
+        less = "earlier" if self._is_a_time(axis) else "lower"
+        said = f"{verb} {'less' if is_money else less}" if verb else f"has {_an(f'{less} {self._noun(axis)}')}"
+        formula = f"{_amount(one, axis)} < {_amount(other, axis)}"
+        return Clue(f"{self.subject(one)} {said} than {self.subject(other)}", formula)
+
+    def beside(self, one: Item, other: Item, axis: Axis) -> Clue:
+        """For whole numbers with no gap between them, or for names."""
+        formula = f"abs({_amount(one, axis)} - {_amount(other, axis)}) = 1"
+        if isinstance(axis, Domain):
+            return Clue(f"{self.subject(one)} is next to {self.subject(other)}", formula)
+        said = self._just(axis, "before or just after")
+        return Clue(f"{self.subject(one)} {said} {self.subject(other)}", formula)
+
+    def exactly(self, one: Item, other: Item, axis: Axis, more: int) -> Clue:
+        """Among names, only for the very next one."""
+        domain, (verb, is_money), noun = values_of(axis), self._verb(axis), self._noun(axis)
+        assert domain is not None
+        amount = self.words.label(Item(axis, more)) if self._has_format(axis, "money") else str(more)
+        if self._has_format(axis, "clock"):
+            amount = f"{more} minutes"
+        word = "later" if self._is_a_time(axis) else "higher"
+        if domain.kind is not Kind.NUMBER:
+            said = self._just(axis, "after")
+        elif verb:
+            said = f"{verb} exactly {amount} {'more' if is_money else word} than"
+        else:
+            said = f"has {_an(noun)} exactly {amount} {word} than"
+        formula = f"{_amount(one, axis)} = {_amount(other, axis)} + {more}"
+        return Clue(f"{self.subject(one)} {said} {self.subject(other)}", formula)
+
+    def _just(self, axis: Axis, when: str) -> str:
+        """`sails on the day just after`, or else `has the size just after that of`."""
+        phrase = self.words.phrase(axis)
+        if phrase and phrase.holds.endswith(" on {value}") and self._is_a_time(axis):
+            return f"{phrase.holds.removesuffix('{value}')}the {self._noun(axis)} just {when}"
+        return f"has the {self._noun(axis)} just {when} that of"
+
+    def _noun(self, axis: Axis) -> str:
+        return f"{self.words.noun(axis)} number" if isinstance(axis, Domain) else self.words.noun(axis)
+
+    def _has_format(self, axis: Axis, style: str) -> bool:
+        phrase = self.words.phrase(axis)
+        return phrase is not None and f":{style}}}" in phrase.holds
+
+    def _is_a_time(self, axis: Axis) -> bool:
+        domain = values_of(axis)
+        return self._has_format(axis, "clock") or (domain is not None and domain.kind is not Kind.NUMBER)
+
+    def _verb(self, axis: Axis) -> tuple[str, bool]:
+        """`paid` from `paid ${value:money}`, or `left` from `left at {value:clock}`; and whether it is money."""
+        phrase = self.words.phrase(axis)
+        if phrase and (found := re.fullmatch(r"([^{}]+) [$€£¥]?\{value:money\}€?", phrase.holds)):
+            return found[1], True
+        if (
+            phrase
+            and self._is_a_time(axis)
+            and (found := re.fullmatch(r"([^{}]+) (?:at|on) \{value(?::clock)?\}", phrase.holds))
+        ):
+            return found[1], False
+        return "", False
+
+
+def steps(axis: Axis, item: Item) -> int:
+    """A number's own value, or a name's place in its domain."""
+    domain = values_of(axis)
+    assert domain is not None
+    return as_number(item.value) if domain.kind is Kind.NUMBER else domain.position(item.value)
+
+
+def _an(noun: str) -> str:
+    return f"{'an' if noun[0].lower() in 'aeio' else 'a'} {noun}"

@@ -1,0 +1,35 @@
+"""The texts that `generate` starts from when it is given a name in place of a file."""
+
+from cluework.base.library import genres, library
+
+_USUAL_SIZES = {
+    "sudoku": 9,
+    "binairo": 8,
+    "skyscrapers": 5,
+    "slitherlink": 7,
+    "hidato": 6,
+    "masyu": 7,
+    "kuromasu": 7,
+    "cave": 7,
+}
+_SIDES = ("top", "bottom", "left", "right")
+
+
+def themes() -> list[str]:
+    return sorted(path.stem for path in (library() / "themes").glob("*.puz"))
+
+
+def is_a_genre(name: str) -> bool:
+    return name in _USUAL_SIZES
+
+
+def starter(name: str, size: int | None = None) -> str | None:
+    """A theme, or the blank tables of a genre."""
+    if name in themes():
+        return (library() / "themes" / f"{name}.puz").read_text(encoding="utf-8")
+    if not is_a_genre(name):
+        return None
+    rules, count = genres()[name].read_text(encoding="utf-8"), size or _USUAL_SIZES[name]
+    row = " ".join(["."] * count)
+    lists = "".join(f"const {side} = [{row}]\n" for side in _SIDES if f"needs {side}(" in rules)
+    return lists + "const clue = [\n" + f"  {row}\n" * count + f"]\nuse {name}\n"
