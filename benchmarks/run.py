@@ -4,6 +4,7 @@ import argparse
 import json
 import random
 import re
+import statistics
 import tempfile
 from collections.abc import Callable
 from functools import partial
@@ -91,16 +92,27 @@ class Bench:
             row(f"{nodes:,} nodes", f"{stats['counts']['clauses']:,}", seconds, timing.seconds, round(timing.megabytes))
 
     def authoring(self) -> None:
-        header("Command", "Seconds", "Steps", "Facts a step")
-        for name in ("zebra", "regatta", "newspaper", "sudoku"):
-            arguments = ["explain", str(HERE.parent / f"puzzles/{name}.puz"), "--json"]
-            (timing,) = race([cluework(arguments, lambda text: '"status": "unique"' in text)], self.runs)
-            steps = [step for step in json.loads(timing.output)["steps"] if not step["text"].startswith("It is given")]
-            row(f"`explain {name}.puz`", timing.seconds, len(steps), sum(len(s["facts"]) for s in steps) / len(steps))
-        rules = (HERE.parent / "puzzles/sudoku.puz").read_text(encoding="utf-8").partition("given cell")[0]
-        arguments = ["generate", self.file("puz", rules), "--given", "cell", "--json"]
-        (timing,) = race([cluework(arguments, lambda text: '"status": "unique"' in text)], self.runs)
-        row("`generate`, a 9 by 9 Sudoku", timing.seconds, "", "")
+        header("`explain`", "Moves", "Words", "Moves with over 3 clues", "Seconds", "With `--json`")
+        for name in ("zebra", "newspaper", "sudoku"):
+            row(f"`{name}.puz`", *self.story(str(HERE.parent / f"puzzles/{name}.puz")))
+        theme, stories = str(HERE / "stories/theme.puz"), []
+        for seed in range(self.seed, self.seed + 9):
+            made = run_once(cluework(["generate", theme, "--clues", "--seed", str(seed)], bool)).output
+            stories.append(self.story(self.file("puz", made), runs=1))
+        row("Nine minimal 6 by 6 logic grids, median", *map(statistics.median, zip(*stories, strict=True)))
+        for name in ("slitherlink", "akari", "nurikabe"):
+            row(f"{name.capitalize()} 10 by 10", *self.story(str(HERE / f"stories/{name}.puz")))
+        header("`generate`", "Seconds")
+        for arguments in ("street", "street --difficulty hard", "sudoku", "slitherlink --difficulty moderate"):
+            (timing,) = race([cluework(["generate", *arguments.split()], lambda text: "Generated" in text)], self.runs)
+            row(f"`{arguments}`", timing.seconds)
+
+    def story(self, path: str, runs: int | None = None) -> tuple[int, int, int, float, float]:
+        entrants = [cluework(["explain", path, *flags], lambda text: "unique" in text) for flags in ([], ["--json"])]
+        text, data = race(entrants, runs or self.runs)
+        moves = json.loads(data.output)["story"]
+        words, many = sum(len(move["text"].split()) for move in moves), sum(len(move["clues"]) > 3 for move in moves)
+        return len(moves), words, many, text.seconds, data.seconds
 
 
 def cluework(arguments: list[str], is_right: Callable[[str], bool]) -> Entrant:

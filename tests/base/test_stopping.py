@@ -67,7 +67,7 @@ def test_check(name, stops):
             assert not check.smallest or check.inputs == final.inputs
 
 
-@pytest.mark.parametrize("name", ["fair", "clash", "river"])
+@pytest.mark.parametrize("name", ["fair", "clash", "knights"])
 def test_review_and_explain(name, stops):
     whole, partial = stops(lambda: cluework.review(example(name)))
     for result in partial:

@@ -73,7 +73,7 @@ def _puzzle(puzzle: Puzzle) -> Iterator[Block]:
     # A rule file has said its rules in words.
     own = {clue: n for clue, n in numbered(puzzle).items() if clue.span.start < len(puzzle.source.text)}
     if own:
-        yield clue_list(own)
+        yield clue_list(own, puzzle)
     asked = [each.label for each in puzzle.questions if each.label]
     if asked:
         yield Lines([Text(question, "strong") for question in asked])

@@ -94,7 +94,7 @@ def _clues(story: Story, moves: Sequence[Move] | None) -> Iterator[Block]:
     """All of them, or those that the moves use."""
     numbers = story.teller.numbers
     if wanted := list(numbers) if moves is None else _claims(story, moves):
-        yield clue_list({clue: numbers[clue] for clue in wanted})
+        yield clue_list({clue: numbers[clue] for clue in wanted}, story.places.puzzle)
     if story.places.is_on_a_board and story.moves:
         yield Text("R2C3 is the cell in row 2 and column 3.", "muted")
 
@@ -103,7 +103,10 @@ def _moves(story: Story) -> Iterator[_Told]:
     for move, lines in zip(story.moves, story.lines, strict=True):
         inset = next((at for at, (depth, _) in enumerate(lines) if depth), len(lines))
         rest = [Text(line, depth=max(0, depth - 1)) for depth, line in lines[inset:]]
-        clues = [[Text(f"{story.teller.numbers[c]}.", "muted"), Text(clue_text(c))] for c in _claims(story, [move])]
+        clues = [
+            [Text(f"{story.teller.numbers[c]}.", "muted"), Text(clue_text(c, story.places.puzzle))]
+            for c in _claims(story, [move])
+        ]
         used = {literal for point in move.points for literal in point.rests_on}
         yield _Told(" ".join(line for _, line in lines[:inset]), rest, clues, Scene(used, move.conclusions))
 

@@ -127,7 +127,7 @@ def _is_numbered(axis: Axis) -> bool:
 def staircase(words: GridWords, grid: Sequence[Category], square: Callable[[Item, Item], Content]) -> Grid:
     """Each category meets the domain, and every later category once."""
     domain, across = grid[0].domain, list(grid[:0:-1])
-    columns = [items_of(axis) for axis in (domain, *across)]
+    columns = [items_of(domain), *map(items_of, across)]
     rows = [items_of(category) for category in grid]
     cells = [
         [square(item, other) for others in columns[: len(columns) - at] for other in others]

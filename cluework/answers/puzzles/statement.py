@@ -16,17 +16,18 @@ def numbered(puzzle: Puzzle) -> dict[Claim, int]:
     return {clue: number for number, clue in enumerate([clue for clue in puzzle.clues if clue.kind != "given"], 1)}
 
 
-def clue_text(clue: Claim) -> str:
-    """A label of a word or two only names its clue, and does not state it."""
-    if clue.label and len(clue.label.split()) > 2:
+def clue_text(clue: Claim, puzzle: Puzzle) -> str:
+    """A label of a word or two only names its clue. That is enough where a board shows the rest."""
+    if clue.label and (len(clue.label.split()) > 2 or puzzle.drawing):
         return clue.label
     return f"{clue.label}: {shorten(clue.text, _LONGEST_CLUE)}" if clue.label else shorten(clue.text, _LONGEST_CLUE)
 
 
-def clue_list(numbers: Mapping[Claim, int]) -> Table:
+def clue_list(numbers: Mapping[Claim, int], puzzle: Puzzle) -> Table:
     room = len(str(max(numbers.values())))
     return Table(
-        None, [[Text(f"({number})".rjust(room + 2), "strong"), clue_text(clue)] for clue, number in numbers.items()]
+        None,
+        [[Text(f"({number})".rjust(room + 2), "strong"), clue_text(clue, puzzle)] for clue, number in numbers.items()],
     )
 
 

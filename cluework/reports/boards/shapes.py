@@ -117,7 +117,7 @@ class _Painter:
         (r, c), (fill, colour) = spot.places[0], _SPOTS[spot.text]
         if _is_a_cell((r, c)):
             return Stroke(_square((r, c)), None, fill=fill)
-        return Circle((r, c), 0.3, fill, colour, 0.03 if spot.text == "reason" else 0.06)
+        return Circle((r, c), 0.18, fill, colour, 0.02 if spot.text == "reason" else 0.04)
 
     def _ring(self, spot: Mark) -> Shape:
         corners = _square(spot.places[0], 0.46)
@@ -223,9 +223,9 @@ class _Painter:
         """Up to two lines of up to three."""
         lines = [values] if len(values) < 3 else [values[: (len(values) + 1) // 2], values[(len(values) + 1) // 2 :]]
         for at, line in enumerate(lines):
-            text = ("" if all(len(value) == 1 for value in values) else " ").join(line)
+            text = " ".join(line)
             down = 0.42 * (at - (len(lines) - 1) / 2)
-            yield Label((cell[0] + down, cell[1]), text, min(0.4, 1.4 / max(1, width(text))), PENCIL)
+            yield Label((cell[0] + down, cell[1]), text, min(0.38, 1.8 / max(1, width(text))), PENCIL)
 
 
 def _is_a_cell(place: Place) -> bool:

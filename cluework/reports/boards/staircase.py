@@ -28,9 +28,8 @@ def staircase(grid: Grid, room: tuple[float, float] = (430, 400)) -> str:
     rows, columns = ({0, *accumulate(sizes)} for sizes in grid.groups)
     lengths = [len(row) for row in grid.cells]
     for at in range(len(lengths) + 1):
-        parts.append(
-            f"\\linethickness{{{1.2 if at in rows else 0.3}pt}}\\put(0,{-at}){{\\line(1,0){{{lengths[max(0, at - 1)]}}}}}"
-        )
+        length = lengths[max(0, at - 1)]
+        parts.append(f"\\linethickness{{{1.2 if at in rows else 0.3}pt}}\\put(0,{-at}){{\\line(1,0){{{length}}}}}")
     for at in range(len(grid.columns) + 1):
         depth = sum(length >= at for length in lengths)
         parts.append(f"\\linethickness{{{1.2 if at in columns else 0.3}pt}}\\put({at},0){{\\line(0,-1){{{depth}}}}}")

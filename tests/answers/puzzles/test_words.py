@@ -146,7 +146,8 @@ def test_verb_phrases_word_the_table_and_the_explanation():
         dog > owl; ann = dog; Rent(bob) < Rent(ann)"""
     solved = str(cluework.solve(text))
     assert "    1  owl  bob  £4.50" in solved and "bob lives in house 1, keeps the owl and pays £4.50" in solved
-    assert "whoever keeps the dog lives in house 2" in str(cluework.explain(text))
+    assert "whoever keeps the dog lives in house 2" in str(cluework.explain(text, detail=True))
+    assert "By clue 2, ann keeps the dog." in str(cluework.explain(text))
 
 
 def test_an_answer_still_unpacks_into_seven():

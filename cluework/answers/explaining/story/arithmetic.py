@@ -39,9 +39,10 @@ def as_a_sum(formula: Formula, ledger: Ledger) -> Sum | None:
         return None
     amounts: dict[Unknown, dict[Literal, int]] = {}
     for factor, term in whole.terms:
-        unknown, *others = walk.unknowns_in(term) or [None]
-        if unknown is None or others:
+        unknowns = walk.unknowns_in(term) or []
+        if len(unknowns) != 1:
             return None
+        (unknown,) = unknowns
         own = amounts.setdefault(unknown, dict.fromkeys(ledger.values[unknown].values(), 0))
         for value, literal in ledger.values[unknown].items():
             own[literal] += factor * walk.value_of(term, {unknown: value})

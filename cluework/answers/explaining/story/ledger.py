@@ -7,7 +7,7 @@ from math import prod
 from typing import Any, NamedTuple
 
 from cluework.answers.explaining.story.inferences import How
-from cluework.answers.explaining.theory import LISTED_VALUES, Theory
+from cluework.answers.explaining.theory import Theory
 from cluework.answers.puzzles.axes import Axis, Item, axes_of, grids_of, items_of
 from cluework.dsl.puzzle.domains import Domain
 from cluework.dsl.puzzle.tree import Category, Family
@@ -96,7 +96,8 @@ class Ledger:
     def _is_small(self, grid: Sequence[Category]) -> bool:
         sizes = [grid[0].domain.size, *(c.unknown.domain.size if c.unknown else len(c.members) for c in grid)]
         triples = sum(map(prod, combinations(sizes, 3)))
-        return 0 < min(sizes) <= max(sizes) <= LISTED_VALUES and triples <= _MAX_TRIPLES
+        are_listed = self.theory.wide.keys().isdisjoint(u for c in grid for u in self.theory.grid.members[c])
+        return min(sizes) > 0 and are_listed and triples <= _MAX_TRIPLES
 
     def _add_grid(self, grid: list[Category]) -> None:
         self.grids.append(grid)

@@ -15,7 +15,8 @@ _ALWAYS = Inference(How.CROSSING, (), (), (TRUE,))
 class Propagator(Protocol):
     """Reasons about one clue in a way that clauses would hide."""
 
-    clues: Sequence[int]
+    @property
+    def clues(self) -> Sequence[int]: ...
 
     def infer(self, notes: "Notes") -> Iterable[Inference]: ...
 

@@ -24,6 +24,7 @@ class Phrases:
     def __init__(self, ledger: Ledger, places: Places) -> None:
         self.ledger, self.places, self.puzzle = ledger, places, places.puzzle
         self.grid = GridWords(self.puzzle)
+        self.taken_for_granted: set[Literal] = set()
 
     def facts(self, literals: Iterable[Literal]) -> str:
         ordered = sorted(set(literals), key=lambda literal: (not self.ledger.facts[literal].holds, abs(literal)))
@@ -82,7 +83,8 @@ class Phrases:
             grouped.setdefault((unknown, holds), []).append(value)
         subjects: dict[tuple[str, str], list[Unknown]] = {}
         for (unknown, holds), values in grouped.items():
-            rest = [value for value in self.ledger.values[unknown] if value not in values]
+            others = [(value, x) for value, x in self.ledger.values[unknown].items() if value not in values]
+            rest = [value for value, literal in others if -literal not in self.taken_for_granted]
             if not holds and 1 < len(rest) < len(values) and len(ranges(rest)) <= len(ranges(values)):
                 values, holds = rest, True
             if said := self._worded(unknown, values, holds):

@@ -120,7 +120,7 @@ class Places:
         first = instance.values[0]
         cells: list[Any] = sorted({unknown.arguments for unknown in scope if unknown.family in self.on_cells})
         if isinstance(first, Group) and all(map(_is_a_cell, first)):
-            cells = sorted(first)  # type: ignore[type-var]
+            cells = sorted(first)
         if _is_a_cell(first):
             return self.clue_at(first)
         rows, columns = ({cell[axis] for cell in cells} for axis in (0, 1))

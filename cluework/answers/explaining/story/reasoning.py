@@ -73,7 +73,7 @@ class Reasoner:
         found = self.supposer.shortest(GLANCE, first) if has_time else None
         if not found and (batch := self._waiting_up_to(2)):
             return batch
-        for rounds in (5, WITHOUT_END) if most >= Level.HARD and has_time else ():
+        for rounds in (3, WITHOUT_END) if most >= Level.HARD and has_time else ():
             found = found or self.supposer.shortest(rounds, first)
         if most is Level.VERY_HARD and notes.work < _MOST_WORK / 2:
             found = found or self.supposer.nested(first)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import fields, is_dataclass, replace
 from itertools import product
-from math import inf, prod
+from math import prod
 from typing import Any
 
 from cluework.answers.explaining.story.arithmetic import Bounds, Cases, as_a_sum
@@ -132,8 +132,8 @@ class Rulebook:
         if (is_arithmetic or (not has_atoms and _has_numbers(inner))) and len(unknowns) <= _MOST_IN_A_CASE:
             self._watch(Cases(formula, unknowns, total, clue, self.ledger), unknowns)
         if not total and not (is_a_product and len(unknowns) <= _MOST_IN_A_CASE):
-            for clause in self.theory.clauses(formula, unknowns):
-                self.ledger.add_clause(clause, source)
+            for encoded in self.theory.clauses(formula, unknowns):
+                self.ledger.add_clause(encoded, source)
 
     def _watch(self, propagator: Propagator, unknowns: Sequence[Unknown]) -> None:
         for variable in {abs(literal) for unknown in unknowns for literal in self.theory.values[unknown].values()}:

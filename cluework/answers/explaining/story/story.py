@@ -80,7 +80,8 @@ class Story:
             self._claims[literal] = query.body
             return literal
         name = f'"{query.claim.label}"' if query.claim.label else "the goal"
-        atom = self.ledger.stand_in(Atom(Family(name, query.claim.span, (), BOOL, TRUTH), ()))
+        atom = Atom(Family(name, query.claim.span, (), BOOL, TRUTH), ())
+        self.ledger.stand_in(atom)
         self.rules.add([Instance(query.claim, nodes.parity("<->", [atom, query.body]))])
         self._claims[self.theory.values[atom][True]] = query.body
         return self.theory.values[atom][True]
@@ -124,6 +125,9 @@ class Story:
             # A statement that strikes out worlds is worth telling even if it settles no value.
             others = [move for move in self.moves if all(point.how is not How.WORLDS for point in move.points)]
             self.moves = [*map(self._about_worlds, siftings), *others]
+        self.teller.phrases.taken_for_granted = {
+            x for m in self.moves[:1] for point in m.quiet for x in point.conclusions
+        }
         self.lines = [list(self.teller.lines(move.points)) for move in self.moves]
 
     def _about_worlds(self, sifting: Inference) -> Move:

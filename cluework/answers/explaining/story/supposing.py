@@ -9,9 +9,9 @@ from cluework.answers.explaining.story.notes import Notes
 from cluework.answers.explaining.story.points import Argument, Cone
 from cluework.logic.clauses import Literal
 
-GLANCE, WITHOUT_END = 2, 1000
+GLANCE, WITHOUT_END = 1, 1000
 """How many rounds of consequences are followed. In a round, all that follows from the one before is marked."""
-_ENOUGH_TO_CHOOSE_FROM = 10
+_ENOUGH_TO_CHOOSE_FROM, _LOOKING_AHEAD = 25, 4
 _MOST_NESTED, _INNER_TRIES, _OUTER_TRIES = 5, 40, 12
 
 
@@ -43,10 +43,11 @@ class Supposer:
         return min(found, key=lambda each: (each.about.supposed not in first, self._effort(each)), default=None)
 
     def _effort(self, inference: Inference) -> float:
-        """Each value that is left beyond two will take another supposition."""
-        argument, ledger = inference.about, self.notes.ledger
-        left = self.notes.left(ledger.values[ledger.facts[argument.supposed].unknown].values())
-        return float(argument.length + 2 * len(left) + len(inference.premises) / 20)
+        """How much must be said, for how much then follows by itself."""
+        with self.notes.supposing(inference.conclusions[0]) as start:
+            self._follow(_LOOKING_AHEAD)
+            gain = sum(map(self.notes.ledger.facts.__contains__, self.notes.trail[start:]))
+        return float((inference.about.length + 1 + len(inference.premises) / 20) / gain**0.5)
 
     def _refutations(self, literals: Sequence[Literal], rounds: int) -> Iterator[Inference]:
         for literal in literals:

@@ -173,7 +173,7 @@ class Teller:
             case How.POINTING | How.LOCKED_PAIR:
                 options = [self._options(group, left) for group, left in point.about]
                 lock = ". This pair locks both" if len(options) > 1 else ""
-                return f"The only {joined(options).removeprefix('the only ')}{lock}, so {follows}"
+                return f"Now {joined(options)}{lock}, so {follows}"
             case How.APART:
                 one, items = point.about
                 grid = self.phrases.grid
@@ -294,7 +294,9 @@ class Teller:
 
     def _options(self, group: Group, left: Sequence[Literal]) -> str:
         noun, owner = self._line(group)
-        return f"the only {noun} left for {owner} is {self._choices(group, left)}"
+        if noun == "value":
+            return f"{owner} can only be {self._choices(group, left)}"
+        return f"the {noun} for {owner} can only be {self._choices(group, left)}"
 
     def _overshoot(self, point: Point) -> str:
         about: Overshoot = point.about
