@@ -211,7 +211,7 @@ Document = Sequence[Block]
 
 def is_numeric(column: Sequence[Content]) -> bool:
     """Such a column is set flush right."""
-    return all(re.fullmatch(r"(?:[$€£¥]?-?[\d,]+(?:[.:]\d\d)?€?)?", text) for text, *_ in map(styled, column))
+    return all(re.fullmatch(r"(?:[$€£¥<>]?-?[\d,]+(?:[.:]\d\d?)?[€%]?)?", text) for text, *_ in map(styled, column))
 
 
 def is_letters(column: Sequence[Content]) -> bool:

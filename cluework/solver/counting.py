@@ -21,6 +21,7 @@ _HEAD_START = 1_200_000
 _READS_PER_MODEL = 40
 _MAX_DEPTH = 2000
 _CORNER = 2
+_MODELS_IN_A_TURN = 5
 
 Part = tuple[tuple[Literal, ...], ...]
 
@@ -43,6 +44,11 @@ class _OutOfReads(Exception):
     pass
 
 
+class _Overtaken(Exception):
+    def __init__(self, count: int) -> None:
+        self.count = count
+
+
 class ModelCounter:
     def __init__(self, projection: Projection, new_engine: Callable[[], Engine], budget: Budget) -> None:
         self.shown = frozenset(projection.shown)
@@ -51,15 +57,29 @@ class ModelCounter:
         self.budget = budget
         self._known: dict[Part, int] = {}
         self._reads_left: float = 0
+        self._rival: Iterator[int | None] = iter(())
 
-    def count(self, clauses: Sequence[Clause]) -> int:
+    def count(self, clauses: Sequence[Clause], rival: Iterable[int | None] = ()) -> int:
+        """A `rival` is another way to count, which gives None after each turn until it has the answer."""
+        self._rival = iter(rival)
+        try:
+            return self._count(clauses)
+        except _Overtaken as overtaken:
+            return overtaken.count
+
+    def _give_a_turn(self, listed: int) -> None:
+        self.budget.detail = f"{listed:,} so far"
+        if listed % _MODELS_IN_A_TURN == 0 and (count := next(self._rival, None)) is not None:
+            raise _Overtaken(count)
+
+    def _count(self, clauses: Sequence[Clause]) -> int:
         used, total = _variables(clauses), 0
         # Most puzzles have few solutions and no independent parts.
         most = _HEAD_START // (100 + len(used))
         for listed, engine in enumerate(self._models(clauses), 1):
             if listed > (_FIRST_LISTING if engine.name == "dp" else most):
                 break
-            self.budget.detail = f"{listed:,} so far"
+            self._give_a_turn(listed)
             total = listed
         else:
             return total << len(self.shown - used)
@@ -87,7 +107,7 @@ class ModelCounter:
             for _ in islice(models, allowance):
                 listed += 1
                 allowance -= 1
-                self.budget.detail = f"{listed:,} so far"
+                self._give_a_turn(listed)
             if allowance:
                 return listed
             allowance, self._reads_left = listed, listed * _READS_PER_MODEL

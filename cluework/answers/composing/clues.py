@@ -6,10 +6,10 @@ from random import Random
 from cluework.answers.composing.sentences import Clue, Sentences, can_be_a_subject, is_ordered, steps
 from cluework.answers.composing.thinning import Draft
 from cluework.answers.job import Job
-from cluework.answers.puzzles.axes import Axis, Item, axes_of, grids_of, items_of, values_of
+from cluework.answers.puzzles.axes import Axis, Item, axes_of, grids_of, is_numbered, items_of
 from cluework.answers.puzzles.preparing import prepare
 from cluework.base.errors import Mistake
-from cluework.dsl.puzzle.domains import Kind, Value
+from cluework.dsl.puzzle.domains import Value
 from cluework.dsl.puzzle.tree import Category, Claim, Puzzle, Valuation
 
 # How often each kind is drawn: is, is not, either-or, neither-nor, before, next to, exactly so much more.
@@ -97,13 +97,8 @@ class ClueMaker:
         return found and self.sentences.beside(subject, *found[:2])
 
     def _exactly(self, subject: Item) -> Clue | None:
-        found = self._compared(subject, lambda axis, more: more == 1 or (more > 0 and _is_of_numbers(axis)))
+        found = self._compared(subject, lambda axis, more: more == 1 or (more > 0 and is_numbered(axis)))
         return found and self.sentences.exactly(subject, *found)
-
-
-def _is_of_numbers(axis: Axis) -> bool:
-    domain = values_of(axis)
-    return domain is not None and domain.kind is Kind.NUMBER
 
 
 def _has_no_gap(axis: Axis) -> bool:

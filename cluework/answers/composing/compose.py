@@ -102,6 +102,7 @@ def _best(search: Search, drafting: Drafting, order: Order) -> GenerateResult:
         message += " Try another size, seed or difficulty."
     else:
         message = "No puzzle was found: even with every clue that is true of a solution, it was not the only one."
+        message += " Try without --symmetric." if order.symmetric else ""
     return GenerateResult(status="multiple", seed=order.seed, message=message)
 
 

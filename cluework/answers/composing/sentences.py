@@ -4,10 +4,13 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from cluework.answers.puzzles.axes import Axis, GridWords, Item, values_of
+from cluework.answers.puzzles.axes import Axis, GridWords, Item, is_numbered, values_of
+from cluework.base.text import plural
 from cluework.dsl.puzzle.domains import Domain, Kind, as_number, write_value
 from cluework.dsl.puzzle.tree import Category, Puzzle
 from cluework.dsl.puzzle.words import as_written
+
+_RANKS, _TIMES = ("place", "rank", "position"), ("year", "time", "hour", "day", "date", "week", "month")
 
 
 class Clue(NamedTuple):
@@ -66,9 +69,8 @@ class Sentences:
         return Clue(said, f"{_holds(one, item, '!=')} and {_holds(other, item, '!=')}")
 
     def before(self, one: Item, other: Item, axis: Axis) -> Clue:
-        verb, is_money = self._verb(axis)
-        less = "earlier" if self._is_a_time(axis) else "lower"
-        said = f"{verb} {'less' if is_money else less}" if verb else f"has {_an(f'{less} {self._noun(axis)}')}"
+        verb, less, _, _ = self._scale(axis)
+        said = f"{verb} {less}" if verb else f"has {_an(f'{less} {self._noun(axis)}')}"
         formula = f"{_amount(one, axis)} < {_amount(other, axis)}"
         return Clue(f"{self.subject(one)} {said} than {self.subject(other)}", formula)
 
@@ -77,25 +79,21 @@ class Sentences:
         formula = f"abs({_amount(one, axis)} - {_amount(other, axis)}) = 1"
         if isinstance(axis, Domain):
             return Clue(f"{self.subject(one)} is next to {self.subject(other)}", formula)
-        said = self._just(axis, "before or just after")
+        said = self._by(axis, 1, "{less} or {more}") if is_numbered(axis) else self._just(axis, "before or just after")
         return Clue(f"{self.subject(one)} {said} {self.subject(other)}", formula)
 
     def exactly(self, one: Item, other: Item, axis: Axis, more: int) -> Clue:
         """Among names, only for the very next one."""
-        domain, (verb, is_money), noun = values_of(axis), self._verb(axis), self._noun(axis)
-        assert domain is not None
-        amount = self.words.label(Item(axis, more)) if self._has_format(axis, "money") else str(more)
-        if self._has_format(axis, "clock"):
-            amount = f"{more} minutes"
-        word = "later" if self._is_a_time(axis) else "higher"
-        if domain.kind is not Kind.NUMBER:
-            said = self._just(axis, "after")
-        elif verb:
-            said = f"{verb} exactly {amount} {'more' if is_money else word} than"
-        else:
-            said = f"has {_an(noun)} exactly {amount} {word} than"
+        said = self._by(axis, more, "{more}") if is_numbered(axis) else self._just(axis, "after")
         formula = f"{_amount(one, axis)} = {_amount(other, axis)} + {more}"
         return Clue(f"{self.subject(one)} {said} {self.subject(other)}", formula)
+
+    def _by(self, axis: Axis, amount: int, which: str) -> str:
+        """`paid exactly $2.00 more than`"""
+        verb, less, more, unit = self._scale(axis)
+        shown = self.words.label(Item(axis, amount)) if self._has_format(axis, "money") else str(amount)
+        how_much = f"exactly {plural(amount, unit) if unit else shown} {which.format(less=less, more=more)} than"
+        return f"{verb} {how_much}" if verb else f"has {_an(self._noun(axis))} {how_much}"
 
     def _just(self, axis: Axis, when: str) -> str:
         """`sails on the day just after`, or else `has the size just after that of`."""
@@ -105,28 +103,41 @@ class Sentences:
         return f"has the {self._noun(axis)} just {when} that of"
 
     def _noun(self, axis: Axis) -> str:
-        return f"{self.words.noun(axis)} number" if isinstance(axis, Domain) else self.words.noun(axis)
+        """A higher place could be an earlier one, but not so a higher place number."""
+        noun = self.words.noun(axis)
+        is_a_rank = isinstance(axis, Domain) or noun in _RANKS or self._has_format(axis, "ordinal")
+        return f"{noun} number" if is_a_rank and is_numbered(axis) and noun not in _TIMES else noun
 
     def _has_format(self, axis: Axis, style: str) -> bool:
         phrase = self.words.phrase(axis)
         return phrase is not None and f":{style}}}" in phrase.holds
 
     def _is_a_time(self, axis: Axis) -> bool:
-        domain = values_of(axis)
-        return self._has_format(axis, "clock") or (domain is not None and domain.kind is not Kind.NUMBER)
+        return self._has_format(axis, "clock") or not is_numbered(axis) or self.words.noun(axis) in _TIMES
 
-    def _verb(self, axis: Axis) -> tuple[str, bool]:
-        """`paid` from `paid ${value:money}`, or `left` from `left at {value:clock}`; and whether it is money."""
+    def _scale(self, axis: Axis) -> "_Scale":
+        """From the verb phrase, if it is of a form that is known: `paid ${value:money}`, `left at {value:clock}`."""
         phrase = self.words.phrase(axis)
-        if phrase and (found := re.fullmatch(r"([^{}]+) [$€£¥]?\{value:money\}€?", phrase.holds)):
-            return found[1], True
-        if (
-            phrase
-            and self._is_a_time(axis)
-            and (found := re.fullmatch(r"([^{}]+) (?:at|on) \{value(?::clock)?\}", phrase.holds))
-        ):
-            return found[1], False
-        return "", False
+        said, unit = phrase.holds if phrase else "", "minute" if self._has_format(axis, "clock") else ""
+        if found := re.fullmatch(r"([^{}]+) [$€£¥]?\{value:money\}€?", said):
+            return _Scale(found[1], "less", "more")
+        if found := re.fullmatch(r"(is|was) \{value\} (year|month)s old", said):
+            return _Scale(found[1], "younger", "older", found[2])
+        if found := re.fullmatch(r"(finished|came|arrived) \{value:ordinal\}", said):
+            return _Scale(found[1], "earlier", "later", "place")
+        if not self._is_a_time(axis):
+            return _Scale("", "lower", "higher")
+        found = re.fullmatch(r"([^{}]+) (?:at|on|in) \{value(?::clock)?\}", said)
+        return _Scale(
+            found[1] if found else "", "earlier", "later", unit or ("year" if self.words.noun(axis) == "year" else "")
+        )
+
+
+class _Scale(NamedTuple):
+    verb: str
+    less: str
+    more: str
+    unit: str = ""
 
 
 def steps(axis: Axis, item: Item) -> int:

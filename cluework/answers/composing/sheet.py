@@ -11,7 +11,9 @@ from cluework.answers.job import Job
 from cluework.answers.puzzles.axes import GridWords, grids_of, staircase
 from cluework.answers.puzzles.drawing import drawn_families
 from cluework.answers.puzzles.layout import is_board
+from cluework.answers.puzzles.solve import solve
 from cluework.answers.puzzles.statement import clue_list, givens, numbered
+from cluework.answers.puzzles.wanted import Wanted
 from cluework.base.text import listing
 from cluework.dsl.puzzle.checker import read_puzzle
 from cluework.dsl.puzzle.domains import Kind
@@ -48,7 +50,7 @@ def _heading(puzzle: Puzzle) -> tuple[str, list[str]]:
     source = puzzle.source
     remarks = _remarks(source.included[0][1].text if source.included else source.text)
     title, *rest = re.split(r"[.:]\s+|\.$", remarks, maxsplit=1)
-    if not title or len(title) > _LONGEST_TITLE or len(title.split()) > 4:
+    if not title or len(title) > _LONGEST_TITLE or len(title.split()) > 6:
         name = "" if source.name.startswith("<") else PurePath(source.name).stem
         title, rest = name.replace("_", " ").capitalize() or "Puzzle", [remarks]
     return title, [each[0].upper() + each[1:] for each in rest if each]
@@ -62,9 +64,12 @@ def _puzzle(puzzle: Puzzle) -> Iterator[Block]:
         nouns = listing([words.noun(category) for category in grid])
         yield Text(f"Each {words.noun(grid[0].domain)} has a different {nouns}.")
     wanted: dict[str, list[str]] = {}
-    for family in [family for family in puzzle.shown if family not in covered]:
-        choices = "true or false" if family.domain.kind is Kind.TRUTH else f"in {family.domain.spelled_out()}"
-        name = f"{family.name}({', '.join(map(str, family.parameters))})" if family.parameters else family.name
+    is_an_argument = any(question.kind == "prove" for question in puzzle.questions)
+    for family in [family for family in puzzle.shown if family not in covered and not is_an_argument]:
+        choices = "true or false" if family.domain.kind is Kind.TRUTH else f"from {family.domain.spelled_out()}"
+        name = f"every entry of {family.name}" if family.parameters else family.name
+        if len(family.parameters) == 1:
+            name = f"{family.name} for each of {family.parameters[0].spelled_out()}"
         wanted.setdefault(choices, []).append(name)
     if wanted:
         yield Lines(
@@ -74,7 +79,8 @@ def _puzzle(puzzle: Puzzle) -> Iterator[Block]:
     own = {clue: n for clue, n in numbered(puzzle).items() if clue.span.start < len(puzzle.source.text)}
     if own:
         yield clue_list(own, puzzle)
-    asked = [each.label for each in puzzle.questions if each.label]
+    forms = {"ask": "What can be said of {}?", "prove": "Does it follow that {}?"}
+    asked = [each.label or forms[each.kind].format(each.text) for each in puzzle.questions]
     if asked:
         yield Lines([Text(question, "strong") for question in asked])
     yield from givens(puzzle)
@@ -87,10 +93,11 @@ def _answer(puzzle: Puzzle, job: Job) -> Iterator[Block]:
     document = explain(job, Telling(is_data=False))._document()
     job.budget.check()
     at = next((at for at, block in enumerate(document) if isinstance(block, Slides)), None)
+    if puzzle.questions or at is None:
+        yield from solve(job, Wanted())._document()
     if at is None:
-        yield from document
         return
-    yield from document[at + 1 :]
+    yield from document[-1:] if puzzle.questions else document[at + 1 :]
     if puzzle.genre or any(map(is_board, puzzle.shown)):
         yield from (block for block in document[:at] if isinstance(block, Table | Text))
     story = document[at]

@@ -73,7 +73,7 @@ class Run:
         self.cut_short = frozenset(u.key for u, each in possible.items() if not each.complete)
         self.status = "multiple" if self.undetermined else "unique"
         self.solution = None if self.undetermined else flatten(search.puzzle, first.valuation)
-        queries = [query for query in grounded.questions if query.claim.kind == "prove" and not self.telling.next]
+        queries = [query for query in grounded.questions if query.claim.kind == "prove"]
         self.goals = {query.claim: search.find([-search.literal(query.body)]) is None for query in queries}
         story = Story(grounded, instances, first.valuation, self.job)
         goals = [story.goal(query) for query in queries if self.goals[query.claim]] or story.forced(possible)
@@ -104,7 +104,7 @@ class Run:
         if solution is None and not (openings and CONTRADICTION in openings[-1].conclusions):
             openings = []
         with self.job.budget.stage("explaining"):
-            story.tell(goals, openings, self.telling.next)
+            story.tell(goals, openings, self.telling.next and solution is not None)
         self.story = story
         if self.telling.with_steps and not _is_a_pencil_puzzle(grounded.puzzle):
             theory = Theory(grounded, instances, solution, self.job.budget)

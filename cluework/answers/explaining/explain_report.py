@@ -49,6 +49,8 @@ class _Told(NamedTuple):
 
 def report(result: ExplainResult, background: Background, with_boards: bool) -> Document:
     story, telling = background.story, background.telling
+    if result.status == "none":
+        telling = telling._replace(next=False)  # The only hint worth having is where it goes wrong.
     blocks = [*background.sweep]
     if story is None:
         ending = stop_notice(result.stopped, "before the explanation was finished") if result.stopped else None
@@ -74,15 +76,15 @@ def report(result: ExplainResult, background: Background, with_boards: bool) -> 
             said.append(Table(None, clues))
         slides.append(Slide("", text, said, figures=figures))
     if telling.next and not with_boards and slides:
-        blocks.append(Lines([slides[0].text, *told[-1].lines]))
+        blocks.append(Lines([slides[0].text, *(line._replace(depth=line.depth + 1) for line in told[-1].lines)]))
     elif slides:
         blocks.append(Slides(slides))
     if result.stopped:
         return [*blocks, stop_notice(result.stopped, "before the explanation was finished")]
-    if telling.next and result.status != "none":
+    if telling.next:
         nothing = "Nothing is left to find." if result.solution else "Nothing more is forced."
         return blocks if slides else [*background.sweep, Text(nothing)]
-    return [*blocks, *_outcome(result, background, story), *([] if telling.next else [_summary(result, story, slides)])]
+    return [*blocks, *_outcome(result, background, story), _summary(result, story, slides)]
 
 
 def _claims(story: Story, moves: Sequence[Move]) -> list[Claim]:

@@ -1,6 +1,6 @@
 """The answer to an `ask`, in words."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from cluework.answers.puzzles.layout import can_be
 from cluework.answers.puzzles.questions import MAX_VALUES, Findings
@@ -38,10 +38,13 @@ def answer(question: Ask, findings: Findings | None, claim: Claim, puzzle: Puzzl
             why = f"there is no {'optimal ' if puzzle.objective else ''}solution in which {condition}"
         blocks = [Lines([f"{shorten(', '.join(claim.question.subjects))} has no answer: {why}."])]
     else:
-        blocks = [_Answer(question, findings, claim, puzzle).block()]
+        told = _Answer(question, findings, claim, puzzle)
+        blocks = told.tallies(question) if question.counts and not told.is_settled else [told.block()]
         if condition:
             blocks = [Section(f"Where {condition}:", blocks)]
-    return Section(Text(question.label, "strong"), blocks) if question.label else blocks[0]
+    if question.label or len(blocks) > 1:
+        return Section(Text(question.label or shorten(question.text), "strong"), blocks)
+    return blocks[0]
 
 
 def _why_none(question: Ask, has_no_solution: bool) -> str:
@@ -77,6 +80,24 @@ class _Answer:
         if len(self.subjects) > 1:
             return self._combinations(more)
         return Lines([*self.lines(), *more])
+
+    def tallies(self, question: Ask) -> list[Block]:
+        from cluework.answers.puzzles.tally_report import of_entries, of_values
+
+        assert self.claim.question is not None and question.counts is not None
+        if isinstance(question.counts, Mapping):
+            families, entries = self.claim.question.families, question.entries or {}
+            return [
+                block
+                for family in families
+                for block in of_entries(self.puzzle, family, entries, question.counts, self.findings.total)
+            ]
+        is_a_list = len(self.subjects) > 1
+        rows = [
+            self._combination(v) if is_a_list and isinstance(v, tuple) else self._shown(self.unknown, [v])
+            for v in self.values
+        ]
+        return [of_values([*map(shorten, self.subjects)], rows, question.counts, self.findings.total)]
 
     def _entry(self, unknown: Unknown) -> list[str]:
         values, is_complete = self.findings.entries[unknown]

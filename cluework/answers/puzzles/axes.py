@@ -65,29 +65,31 @@ class GridWords:
             return formatted(self.puzzle, axis, item.value)
         return formatted(self.puzzle, axis.unknown, item.value) if axis.unknown else str(item.value)
 
-    def _named(self, items: Sequence[Item], last: str = "or") -> str:
+    def named(self, items: Sequence[Item], last: str = "or") -> str:
         """`dog or cat`, `House 1 or 2`"""
         axis, listed = items[0].axis, listing([*map(self.label, items)], last)
-        return f"{axis.name or 'place'} {listed}" if _is_numbered(axis) else listed
+        return f"{axis.name or 'place'} {listed}" if is_numbered(axis) else listed
 
     def subject(self, item: Item) -> str:
         if phrase := self.phrase(item.axis):
             said = filled(phrase.holds, (), [item.value])
             return said.removeprefix("is ") if said.startswith("is the ") else f"whoever {said}"
-        return self._named([item])
+        return self.named([item])
 
     def predicate(self, subject: Item, items: Sequence[Item], holds: bool = True) -> str:
         """That the subject goes with one of the items, which are of one axis, or with none of them."""
         axis, values = items[0].axis, [item.value for item in items]
         phrase = self.phrase(axis)
-        if phrase and (said := filled(phrase.holds, (), values) if holds else denied(phrase, (), values)):
-            return said
+        if phrase and holds:
+            return filled(phrase.holds, (), values)
+        if phrase:
+            return denied(phrase, (), values) or f"is not the one who {filled(phrase.holds, (), values)}"
         verbs = "goes with", "does not go with"
-        if isinstance(axis, Domain) and _is_numbered(axis):
+        if isinstance(axis, Domain) and is_numbered(axis):
             verbs = "is in", "is not in"
-        elif _is_numbered(axis) or (_is_numbered(subject.axis) and not self.phrase(subject.axis)):
+        elif is_numbered(axis) or (is_numbered(subject.axis) and not self.phrase(subject.axis)):
             verbs = "has", "does not have"
-        return f"{verbs[0] if holds else verbs[1]} {self._named(items)}"
+        return f"{verbs[0] if holds else verbs[1]} {self.named(items)}"
 
     def claim(self, subject: Item, parts: Sequence[tuple[Sequence[Item], bool]]) -> str:
         """`ann keeps the owl and did not pay $4.50`"""
@@ -112,14 +114,14 @@ class GridWords:
     def precedence(self, item: Item) -> int:
         """Of two items, the one with the lower number makes the better subject."""
         phrase = self.phrase(item.axis)
-        if _is_numbered(item.axis):
+        if is_numbered(item.axis):
             return 4
         if phrase:
             return 2 if phrase.holds.startswith("is the ") else 3
         return 0 if isinstance(item.axis, Domain) else 1
 
 
-def _is_numbered(axis: Axis) -> bool:
+def is_numbered(axis: Axis) -> bool:
     domain = values_of(axis)
     return domain is not None and domain.kind is Kind.NUMBER
 

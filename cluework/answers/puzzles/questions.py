@@ -26,6 +26,8 @@ class Findings(NamedTuple):
     entries: Mapping[nodes.Unknown, Possible]
     is_ever_asked: bool
     """False if no solution meets the condition."""
+    total: int = 0
+    """How many do, if they were counted."""
 
 
 def unanswered(claim: tree.Claim) -> Ask | Prove:

@@ -19,15 +19,11 @@ from cluework.answers.puzzles.wanted import Wanted
 from cluework.answers.result import Clue
 from cluework.base.budget import Stop, Stopped
 from cluework.base.errors import InternalError
-from cluework.base.text import printing_whole
 from cluework.dsl.puzzle.checker import read_puzzle
-from cluework.dsl.puzzle.domains import Value
+from cluework.dsl.puzzle.domains import Kind, Value
 from cluework.dsl.puzzle.doubts import warn_after_refutation
 from cluework.dsl.puzzle.tree import Puzzle
 from cluework.encoders.grounding.instances import GroundPuzzle
-from cluework.logic.clauses import Clause
-from cluework.solver.auto import make_engine
-from cluework.solver.counting import ModelCounter
 
 Listener = Callable[[Puzzle, Mapping[str, Value], int], None]
 
@@ -104,11 +100,10 @@ class _Run:
                 self.solutions, self.optimal = [flatten(search.puzzle, first.valuation)], False
                 job.budget.detail = f"best so far: {self.objective}"
             self.solutions, self.optimal, job.budget.detail = [], True, ""
-        clauses = search.clauses() if self.wanted.count else []
         self.enumerate(search, first)
         self.answer(search, first)
-        if self.wanted.count and self.count is None:
-            self.count = self.counted(search, clauses)
+        if self.wanted.count:
+            self.count_all(search)
 
     def find_clash(self, grounded: GroundPuzzle) -> None:
         try:
@@ -150,20 +145,25 @@ class _Run:
             finally:
                 self.questions[at], self.findings[at] = asking.answer(), asking.findings()
 
-    def counted(self, search: Search, clauses: list[Clause]) -> int:
-        budget, objective = self.job.budget, search.grounded.objective
-        if search.circuit.inspectors:
-            search = Search(search.grounded, self.job, by_cuts=False)
-            if objective and self.objective is not None:
-                search.require([search.literal(objective.bounded(self.objective).formula)])
-            clauses = search.clauses()
-        with budget.stage("counting"):
-            count = ModelCounter(search.projection, lambda: make_engine(self.job.busy_engine, budget), budget).count(
-                clauses
-            )
-        if count < self.found:
+    def count_all(self, search: Search) -> None:
+        from cluework.answers.puzzles.counting import MOST_TALLIED, Counter
+
+        counter = Counter(search, self.objective)
+        self.count = self.count or counter.count()
+        if self.count < self.found:
             raise InternalError("the count is lower than the number of solutions found")
-        return printing_whole(count)
+        for at, (query, question) in enumerate(zip(search.grounded.questions, self.questions, strict=True)):
+            if not isinstance(question, Ask) or not question.complete:
+                continue
+            entries = {unknown: each.values for unknown, each in self.findings[at].entries.items()}
+            if not 0 < max(map(len, [question.values, *entries.values()])) <= MOST_TALLIED:
+                continue
+            total = self.count if query.condition is True else counter.count([query.condition])
+            self.findings[at] = self.findings[at]._replace(total=total)
+            if entries:
+                question.counts = {u.key: each for u, each in counter.by_entry(query, entries, total).items()}
+            else:
+                question.counts = counter.by_value(query, question.values, query.claim.type.kind is Kind.TRUTH)
 
     def status(self) -> Status:
         if self.count == 0:

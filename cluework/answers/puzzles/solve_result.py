@@ -30,9 +30,11 @@ class Ask(_AskFields):
     # Not a field, since callers may unpack the seven that there are.
     entries: Mapping[str, tuple[Value, ...]] | None = None
     """For a whole unknown, the values of each entry. `values` is then empty."""
+    counts: tuple[int, ...] | Mapping[str, tuple[int, ...]] | None = None
+    """With `count`, how many solutions have each of the values, or each value of each entry."""
 
     def _asdict(self) -> dict[str, typing.Any]:
-        return {**super()._asdict(), "entries": self.entries}
+        return {**super()._asdict(), "entries": self.entries, "counts": self.counts}
 
 
 class Prove(NamedTuple):

@@ -50,6 +50,8 @@ class Plot:
             for literal in point.rests_on:
                 self.users[self.maker[literal]].append(point)
         self.home: dict[Point, Move] = {}
+        facts = self.ledger.facts
+        self._placing = {facts[x].unknown: point for x, point in self.maker.items() if x in facts and facts[x].fixes}
 
     def moves(self) -> list[Move]:
         moves = self._first_draft()
@@ -137,11 +139,22 @@ class Plot:
 
     def _only_user(self, move: Move) -> Move | None:
         """The one later move that an elimination serves."""
-        if any(map(self.ledger.is_placement, move.conclusions)):
+        if CONTRADICTION in move.conclusions or any(map(self.ledger.is_placement, move.conclusions)):
             return None
         users = {self.home[user] for point in move.all for user in self.users[point]} - {move}
         user = users.pop() if len(users) == 1 else None
-        return user if user and self._can_join(move, user) else None
+        if user is None or not self._can_join(move, user):
+            return None
+        # It must not come to be told after its subject has been placed.
+        facts, until = self.ledger.facts, user.all[-1].at
+        about = {
+            facts[x].unknown
+            for point in move.points
+            for x in (*point.conclusions, *point.because)
+            if not facts[x].holds
+        }
+        placing = [self._placing[unknown] for unknown in about if unknown in self._placing]
+        return user if all(self.home[point] is user or point.at > until for point in placing) else None
 
     def _prepare_together(self, before: Move, move: Move) -> bool:
         """A few eliminations in a row, off the board."""

@@ -97,7 +97,7 @@ class Story:
         notes = reasoner.notes
         self._notes, known = notes, set(notes.why)
         self.known = [literal for literal in notes.trail if literal in self.ledger.facts]
-        if just_the_next and CONTRADICTION not in goals:
+        if just_the_next:
             goals = [goal for goal in goals if goal not in known]
             goals = [goal for goal in goals if self.ledger.is_placement(goal)] or goals
             if goals:

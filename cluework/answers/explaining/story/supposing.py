@@ -35,7 +35,8 @@ class Supposer:
     def shortest(self, rounds: int, first: Sequence[Literal] = ()) -> Inference | None:
         """Those that were refuted last time still are, so they are tried before any other."""
         again = [literal for literal in self._refuted.get(rounds, ()) if self.notes.is_open(literal)]
-        found = list(self._refutations([*first, *again], rounds))
+        # It takes a round just to say what it means for a goal to fail.
+        found = [*self._refutations(first, rounds, 1), *self._refutations(again, rounds)]
         if not found:
             fresh = [literal for literal in self._candidates() if literal not in self.possible]
             found = list(islice(self._refutations(fresh, rounds), _ENOUGH_TO_CHOOSE_FROM))
@@ -49,11 +50,11 @@ class Supposer:
             gain = sum(map(self.notes.ledger.facts.__contains__, self.notes.trail[start:]))
         return float((inference.about.length + 1 + len(inference.premises) / 20) / gain**0.5)
 
-    def _refutations(self, literals: Sequence[Literal], rounds: int) -> Iterator[Inference]:
+    def _refutations(self, literals: Sequence[Literal], rounds: int, spare: int = 0) -> Iterator[Inference]:
         for literal in literals:
             self.notes.ledger.theory.circuit.budget.check()
             with self.notes.supposing(literal) as start:
-                self._follow(rounds)
+                self._follow(rounds + spare)
                 level = Level.MODERATE if rounds <= GLANCE else Level.HARD
                 refutation = self._refutation(literal, start, level) if self.notes.conflict else None
             if refutation:

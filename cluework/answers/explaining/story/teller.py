@@ -11,6 +11,7 @@ from cluework.answers.explaining.story.phrases import Phrases, joined
 from cluework.answers.explaining.story.places import Places
 from cluework.answers.explaining.story.points import SILENT, Argument, Point
 from cluework.answers.explaining.story.rulebook import Rulebook
+from cluework.answers.puzzles.axes import Item
 from cluework.answers.puzzles.statement import numbered
 from cluework.base.text import listing, shorten
 from cluework.dsl.puzzle.domains import show_value
@@ -164,21 +165,24 @@ class Teller:
             case How.ONLY_PLACE | How.ONLY_VALUE:
                 noun, owner = self._line(point.about)
                 square = self.phrases.square(point.conclusions[0])
-                if square and any(self.phrases.grid.phrase(item.axis) for item in square):
-                    return f"With no other {noun} left, {follows}"
+                if square and not point.about.clues and any(self.phrases.grid.phrase(item.axis) for item in square):
+                    named = self.phrases.grid.named([self._owner(point.about)])
+                    return f"With no other {noun} left for {named}, {follows}"
                 choice = self._choices(point.about, point.conclusions)
                 if " in the box " in owner:
                     return f"{choice} is the only place left for {show_value(point.about.about)} in this box{tail}"
                 return f"The only {noun} left for {owner} is {choice}{tail}"
             case How.POINTING | How.LOCKED_PAIR:
                 options = [self._options(group, left) for group, left in point.about]
-                lock = ". This pair locks both" if len(options) > 1 else ""
+                lock = ". As a pair, they use up both" if len(options) > 1 else ""
                 return f"Now {joined(options)}{lock}, so {follows}"
             case How.APART:
                 one, items = point.about
                 grid = self.phrases.grid
                 (other,) = set(self.ledger.items[-point.conclusions[0]]) - {one}
-                return f"Since {grid.claim(one, [(items, True)])}, and {grid.subject(other)} cannot, {follows}"
+                return (
+                    f"Since {grid.claim(one, [(items, True)])}, which is ruled out for {grid.subject(other)}, {follows}"
+                )
             case How.BOUNDS:
                 return f"{self._overshoot(point)}, so {follows}"
             case How.CASES if len(point.about.unknowns) > 1:
@@ -260,13 +264,17 @@ class Teller:
         said = _ON_A_GRAPH[point.how][form].format(at=at, area="region of" if is_a_region else "area at")
         return f"{said} ({self._clues(point.clues)})"
 
+    def _owner(self, group: Group) -> Item:
+        """The item that all the squares of a group have in common."""
+        squares = [self.ledger.items[literal] for literal in group.literals]
+        return next(item for item in squares[0] if all(item in square for square in squares))
+
     def _line(self, group: Group) -> tuple[str, str]:
         """What a group is a choice of, and for whom."""
         about, first = group.about, group.literals[0]
         square = self.phrases.square(first)
         if isinstance(about, Unknown) and square:
-            fixed = [item for item in square if all(item in self.ledger.items[x] for x in group.literals)]
-            about = fixed[0], next(item.axis for item in square if item != fixed[0])
+            about = self._owner(group), next(item.axis for item in square if item != self._owner(group))
         if isinstance(about, Unknown):
             return "value", self.places.name_of(about)
         if isinstance(about, tuple) and not group.clues and first in self.ledger.items:
@@ -285,8 +293,7 @@ class Teller:
             and all(squares)
             and (self.phrases.square(literals[0]) or not isinstance(group.about, Unknown))
         ):
-            shared = next(item for item in self.ledger.items[literals[0]] if all(s and item in s for s in squares))
-            items = [item for literal in literals for item in self.ledger.items[literal] if item != shared]
+            items = [item for literal in literals for item in self.ledger.items[literal] if item != self._owner(group)]
             return listing([*map(self.phrases.grid.label, items)], "or")
         if isinstance(group.about, Unknown):
             return self.phrases.listed(group.about, [fact.value for fact in facts])  # type: ignore[misc]

@@ -1,0 +1,1 @@
+"""From ground formulas to the decision diagrams that a sweep counts with."""

@@ -1,0 +1,165 @@
+"""Counts solutions without listing them: sweep the unknowns in order, and keep a count for each state.
+
+A state is all that the unknowns so far mean for those to come: what is left of each open constraint, and the values
+that each `distinct` has used. It is a set of bits. Choices that lead to the same state are counted together from there.
+"""
+
+from collections.abc import Generator, Hashable, Iterable, Iterator
+from typing import Any
+
+from cluework.logic.diagrams import LEAF, CountingProblem, Node, TooWide
+
+MOST_BYTES = 400_000_000
+_BYTES_OF_A_STATE = 170
+_STATES_IN_A_TURN = 2_000
+_MOST_SPLIT = 16
+
+Move = tuple[int, int, int]
+"""A value, the bits of what it leaves of the constraints, and the bits that it uses up."""
+
+
+class Sweep:
+    """Solutions that differ only in hidden unknowns count once. A state then is the set of those that they allow."""
+
+    def __init__(self, problem: CountingProblem) -> None:
+        self.problem, self.false = problem, problem.diagrams.false
+        self.has_hidden = not all(problem.is_shown)
+        self._bits: dict[Hashable, int] = {}
+        self._free: list[int] = []
+        self._ending: dict[int, list[Hashable]] = {}
+        """By level, what needs no bit after it."""
+        self._parts: dict[Node, int] = {}
+        self._groups: dict[int, list[int]] = {}
+        for number, group in enumerate(problem.groups):
+            for level in group:
+                self._groups.setdefault(level, []).append(number)
+        self.layers: list[dict[Any, list[tuple[int, Any]]]] | None = None
+        """If set, it gets for each level each state with the next state for each value."""
+        self._counts: list[dict[Any, int]] = []
+
+    def run(self) -> Generator[None, None, int]:
+        """Yields after each turn of work."""
+        problem = self.problem
+        if self.false in problem.constraints:
+            return 0
+        starting: dict[int, list[Node]] = {}
+        for constraint in problem.constraints:
+            starting.setdefault(constraint.level, []).append(constraint)
+        counts: dict[Any, int] = {frozenset([0]) if self.has_hidden else 0: 1}
+        stored = done = 0
+        for level in range(len(problem.sizes)):
+            step, after, layer = _Step(self, level, starting.get(level, [])), dict[Any, int](), {}
+            for state, count in counts.items():
+                following = step.from_set(state) if self.has_hidden else step.from_state(state)
+                for _, each in following:
+                    after[each] = after.get(each, 0) + count
+                done += len(state) if self.has_hidden else 1
+                if self.layers is not None:
+                    layer[state], stored = following, stored + 1 + len(following)
+                if done >= _STATES_IN_A_TURN:
+                    done = 0
+                    self._check_memory(stored + len(counts) + len(after), state)
+                    yield
+            if self.layers is not None:
+                self.layers.append(layer)
+                self._counts.append(counts)
+            counts = after
+            self._free += [self._bits.pop(each) for each in self._ending.pop(level, ())]
+        return sum(counts.values())
+
+    def _check_memory(self, states: int, sample: Any) -> None:
+        each = _BYTES_OF_A_STATE + (len(self._bits) + len(self._free)) // 7
+        if states * each * (1 + len(sample) if self.has_hidden else 1) > MOST_BYTES:
+            raise TooWide
+
+    def tallies(self) -> list[list[int]]:
+        """After a run with `layers`: for each shown level, how many solutions have each value."""
+        assert self.layers is not None
+        tallies, later = [], None
+        for size, layer, counts in reversed(list(zip(self.problem.sizes, self.layers, self._counts, strict=True))):
+            tally, ways = [0] * size, {}
+            for state, following in layer.items():
+                rests = [(value, 1 if later is None else later[each]) for value, each in following]
+                ways[state] = sum(rest for _, rest in rests)
+                for value, rest in rests:
+                    tally[value] += counts[state] * rest
+            tallies.append(tally)
+            later = ways
+        return tallies[::-1]
+
+    def bit(self, key: Hashable, last_level: int) -> int:
+        if key not in self._bits:
+            self._bits[key] = self._free.pop() if self._free else 1 << len(self._bits)
+            self._ending.setdefault(last_level, []).append(key)
+        return self._bits[key]
+
+    def bits_of(self, node: Node) -> int:
+        """What only rules out values is taken apart, so that it is the same whichever constraint says it."""
+        if node not in self._parts:
+            bits, rest, diagrams = 0, node, self.problem.diagrams
+            while rest.level != LEAF:
+                size, alive = len(rest.children), set(rest.children) - {self.false}
+                if len(alive) > 1 or size > _MOST_SPLIT:
+                    bits |= self.bit(rest, rest.level)
+                    break
+                for banned in [value for value, child in enumerate(rest.children) if child is self.false]:
+                    children = tuple([self.false if value == banned else diagrams.true for value in range(size)])
+                    bits |= self.bit(diagrams.node(rest.level, children), rest.level)
+                rest = alive.pop()
+            self._parts[node] = bits
+        return self._parts[node]
+
+    def uses(self, level: int, value: int) -> int:
+        groups = self.problem.groups
+        return _union(self.bit((n, groups[n][level][value]), max(groups[n])) for n in self._groups.get(level, ()))
+
+    def ending_at(self, level: int) -> list[tuple[Hashable, int]]:
+        return [(key, self._bits[key]) for key in self._ending.get(level, ())]
+
+
+class _Step:
+    """From the states before one unknown to those after it."""
+
+    def __init__(self, sweep: Sweep, level: int, starting: list[Node]) -> None:
+        self.sweep, self.is_shown = sweep, sweep.problem.is_shown[level]
+        self.uses = [sweep.uses(level, value) for value in range(sweep.problem.sizes[level])]
+        ending = sweep.ending_at(level)
+        self.nodes = {bit: key for key, bit in ending if isinstance(key, Node)}
+        self.asked, self.kept = _union(self.nodes), ~_union(bit for _, bit in ending)
+        self.first = self._through(starting, [(value, 0, used) for value, used in enumerate(self.uses)])
+        self._moves: dict[int, list[Move]] = {}
+
+    def _through(self, nodes: Iterable[Node], moves: list[Move]) -> list[Move]:
+        sweep = self.sweep
+        for node in nodes:
+            alive = [move for move in moves if node.children[move[0]] is not sweep.false]
+            moves = [(value, left | sweep.bits_of(node.children[value]), used) for value, left, used in alive]
+        return moves
+
+    def from_state(self, state: int) -> list[tuple[int, int]]:
+        asked, kept = state & self.asked, self.kept
+        moves = self._moves.get(asked)
+        if moves is None:
+            moves = self._moves[asked] = self._through(map(self.nodes.__getitem__, _each_bit(asked)), self.first)
+        return [(value, (state | used) & kept | left) for value, left, used in moves if not state & used]
+
+    def from_set(self, states: frozenset[int]) -> list[tuple[int, frozenset[int]]]:
+        following: dict[int, set[int]] = {}
+        for state in states:
+            for value, each in self.from_state(state):
+                following.setdefault(value if self.is_shown else 0, set()).add(each)
+        return [(value, frozenset(some)) for value, some in following.items()]
+
+
+def _union(bits: Iterable[int]) -> int:
+    union = 0
+    for bit in bits:
+        union |= bit
+    return union
+
+
+def _each_bit(bits: int) -> Iterator[int]:
+    while bits:
+        lowest = bits & -bits
+        yield lowest
+        bits ^= lowest
