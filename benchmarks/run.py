@@ -11,6 +11,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from counts import COUNTS
 from grids import grids
 from measure import Entrant, header, race, row, run_once, versus
 from programs import programs
@@ -18,6 +19,7 @@ from programs import programs
 from puzzles import Answer, Workload, colouring, workloads
 
 HERE = Path(__file__).parent
+PATIENCE = 20
 
 
 class Bench:
@@ -57,6 +59,21 @@ class Bench:
                 timing.seconds,
                 round(timing.megabytes),
             )
+
+    def counting(self) -> None:
+        header("Seconds", "cluework", "Ganak", "÷ Ganak")
+        ratios = []
+        for name, text, count in (each for each in COUNTS if self.only in each[0]):
+            path, is_right = self.file("puz", text), partial(lambda count, out: our_answer(out, True) == count, count)
+            (ours,) = race([cluework(["solve", path, "--count", "--json"], is_right)], self.runs)
+            clauses = self.file("cnf", run_once(cluework(["encode", path, "--to", "dimacs"], bool)).output)
+            ganak = Entrant(
+                [str(HERE / "peers/with_ganak.py"), clauses, str(PATIENCE)], ("", f"{count}\n").__contains__
+            )
+            if (theirs := run_once(ganak)).output:
+                ratios.append(ours.seconds / theirs.seconds)
+            row(name, ours.seconds, *([theirs.seconds, ratios[-1]] if theirs.output else [f"over {PATIENCE}", ""]))
+        row("Geometric mean, where both finish", "", "", statistics.geometric_mean(ratios) if ratios else "")
 
     def startup(self) -> None:
         zebra = cluework(["solve", str(HERE.parent / "puzzles/zebra.puz")], lambda text: "with japanese" in text)
@@ -137,7 +154,7 @@ def clingo_answer(text: str, counts: bool) -> Answer:
     return None if "UNSATISFIABLE" in text else [atom[-1] for atom in atoms]
 
 
-GROUPS = ("puzzles", "grids", "startup", "programs", "dp", "scaling", "authoring")
+GROUPS = ("puzzles", "grids", "counting", "startup", "programs", "dp", "scaling", "authoring")
 
 
 def main() -> None:

@@ -2,7 +2,6 @@
 
 from typing import TYPE_CHECKING, Any
 
-from cluework.api import check, explain, generate, review, solutions, solve, trace
 from cluework.base.errors import InternalError, SourceError
 from cluework.version import __version__
 
@@ -13,6 +12,7 @@ if TYPE_CHECKING:
     from cluework.answers.puzzles.generate_result import GenerateResult
     from cluework.answers.puzzles.review_result import ReviewResult
     from cluework.answers.puzzles.solve_result import SolveResult
+    from cluework.api import check, explain, generate, review, solutions, solve, trace
 
 __all__ = [
     "CheckResult",
@@ -34,7 +34,7 @@ __all__ = [
     "trace",
 ]
 
-# These load on first use, since start-up is most of a small puzzle's time.
+# These and the functions load on first use, since start-up is most of a small puzzle's time.
 _RESULTS = {
     "SolveResult": "puzzles.solve_result",
     "TraceResult": "classroom.trace_result",
@@ -48,9 +48,13 @@ _RESULTS = {
 def __getattr__(name: str) -> Any:
     from importlib import import_module
 
-    if name not in _RESULTS:
+    if name not in __all__:
         raise AttributeError(f"module 'cluework' has no attribute {name!r}")
-    return getattr(import_module(f"cluework.answers.{_RESULTS[name]}"), name)
+    return getattr(import_module(f"cluework.answers.{_RESULTS[name]}" if name in _RESULTS else "cluework.api"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
 
 
 def load_ipython_extension(ipython: Any) -> None:

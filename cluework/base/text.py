@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 _LONGEST_NAME, _COMPARED_NAMES = 100, 300
-_CONTROL = re.compile("[\x00-\x08\x0a-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_CONTROL = "[\x00-\x08\x0a-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]"
 
 PLAIN_DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 
@@ -15,7 +15,7 @@ PLAIN_DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 def printable(text: str) -> str:
     """One line in which no character can steer a terminal."""
     text = text.replace("\t", " ")
-    return text if text.isprintable() else _CONTROL.sub(lambda m: ascii(m[0])[1:-1], text)
+    return text if text.isprintable() else re.sub(_CONTROL, lambda m: ascii(m[0])[1:-1], text)
 
 
 def width(text: str) -> int:

@@ -1,6 +1,8 @@
 """The `cluework` command."""
 
+import atexit
 import gc
+import os
 import sys
 from typing import NoReturn
 
@@ -15,5 +17,11 @@ def main() -> NoReturn:
         status = run(sys.argv[1:])
     except KeyboardInterrupt:
         status = 130
-    gc.freeze()
-    sys.exit(status)
+    try:
+        sys.stdout.flush()
+        sys.stderr.flush()
+    except (OSError, ValueError, AttributeError):
+        sys.exit(status)
+    # Everything is written and closed by now. Taking the interpreter apart would only cost time.
+    atexit._run_exitfuncs()
+    os._exit(status)

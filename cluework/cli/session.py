@@ -5,7 +5,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
-from functools import wraps
+from functools import cache, wraps
 from pathlib import Path
 from typing import Any
 
@@ -226,6 +226,16 @@ def with_session(command: Callable[..., int]) -> Callable[..., int]:
                     print(json_text({"status": "unknown", "stopped": stop.reason}), end="")
                 return STOPPED_STATUS[stop.reason]
 
-    for decorate in reversed(_SHARED):
-        run = decorate(run)
+    run.__click_params__ = list(_shared_parameters())  # type: ignore[attr-defined]
     return run
+
+
+@cache
+def _shared_parameters() -> list[click.Parameter]:
+    """Made once for all the commands, in the order in which click's decorators leave them."""
+
+    def holder() -> None: ...
+
+    for decorate in reversed(_SHARED):
+        decorate(holder)
+    return holder.__click_params__  # type: ignore[attr-defined,no-any-return]

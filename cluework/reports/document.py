@@ -3,8 +3,6 @@
 Every string is plain text, and renderers do the escaping. Any string may be a `Phrase`, which marks its mathematics.
 """
 
-from __future__ import annotations
-
 import re
 import typing
 from collections.abc import Sequence
@@ -125,7 +123,7 @@ class Section(NamedTuple):
     """Blocks set in under a line that introduces them."""
 
     title: Content
-    blocks: Sequence[Block]
+    blocks: "Sequence[Block]"
 
 
 class Label(NamedTuple):
@@ -187,9 +185,9 @@ class Slide(NamedTuple):
 
     title: str
     text: str
-    blocks: Sequence[Block] = ()
+    blocks: "Sequence[Block]" = ()
     depth: int = 0
-    figures: Sequence[Block] = ()
+    figures: "Sequence[Block]" = ()
     law: str = ""
 
 
@@ -201,8 +199,8 @@ class Slides(NamedTuple):
 
     slides: Sequence[Slide]
     beside: Graph | None = None
-    digest: Sequence[Block] = ()
-    finale: Sequence[Block] = ()
+    digest: "Sequence[Block]" = ()
+    finale: "Sequence[Block]" = ()
 
 
 Block = Text | Heading | Lines | Table | Items | Grid | Boards | Section | Graph | Slides

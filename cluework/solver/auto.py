@@ -18,7 +18,7 @@ COMPILED = "compiled"
 _CLASSROOM_CLAUSES = 2000
 _CLASSROOM_CONFLICTS = 100
 _CLASSROOM_ASSIGNMENTS = 10_000
-_EASY_CONFLICTS = 2000
+_EASY_CONFLICTS = 5000
 
 
 def make_engine(name: str, budget: Budget, keep_proof: bool = False) -> Engine:

@@ -5,6 +5,7 @@ that each `distinct` has used. It is a set of bits. Choices that lead to the sam
 """
 
 from collections.abc import Generator, Hashable, Iterable, Iterator
+from itertools import islice
 from typing import Any
 
 from cluework.logic.diagrams import LEAF, CountingProblem, Node, TooWide
@@ -30,12 +31,15 @@ class Sweep:
         """By level, what needs no bit after it."""
         self._parts: dict[Node, int] = {}
         self._groups: dict[int, list[int]] = {}
+        self._last_use: dict[tuple[int, Hashable], int] = {}
         for number, group in enumerate(problem.groups):
-            for level in group:
+            for level in sorted(group):
                 self._groups.setdefault(level, []).append(number)
+                self._last_use.update({(number, each): level for each in group[level]})
         self.layers: list[dict[Any, list[tuple[int, Any]]]] | None = None
         """If set, it gets for each level each state with the next state for each value."""
         self._counts: list[dict[Any, int]] = []
+        self._done = 0
 
     def run(self) -> Generator[None, None, int]:
         """Yields after each turn of work."""
@@ -46,19 +50,24 @@ class Sweep:
         for constraint in problem.constraints:
             starting.setdefault(constraint.level, []).append(constraint)
         counts: dict[Any, int] = {frozenset([0]) if self.has_hidden else 0: 1}
-        stored = done = 0
+        stored = 0
         for level in range(len(problem.sizes)):
             step, after, layer = _Step(self, level, starting.get(level, [])), dict[Any, int](), {}
-            for state, count in counts.items():
-                following = step.from_set(state) if self.has_hidden else step.from_state(state)
-                for _, each in following:
-                    after[each] = after.get(each, 0) + count
-                done += len(state) if self.has_hidden else 1
-                if self.layers is not None:
-                    layer[state], stored = following, stored + 1 + len(following)
-                if done >= _STATES_IN_A_TURN:
-                    done = 0
-                    self._check_memory(stored + len(counts) + len(after), state)
+            pending = iter(counts.items())
+            while turn := list(islice(pending, max(1, _STATES_IN_A_TURN // self._weight(counts)))):
+                if self.has_hidden or self.layers is not None:
+                    for state, count in turn:
+                        layer[state] = step.from_set(state) if self.has_hidden else step.from_state(state)
+                        for _, each in layer[state]:
+                            after[each] = after.get(each, 0) + count
+                    stored += 0 if self.layers is None else sum(1 + len(layer[state]) for state, _ in turn)
+                    layer = {} if self.layers is None else layer
+                else:
+                    step.add_all(turn, after)
+                self._check_memory((stored + len(counts) + len(after)) * self._weight(counts))
+                self._done += len(turn) * self._weight(counts)
+                if self._done >= _STATES_IN_A_TURN:
+                    self._done = 0
                     yield
             if self.layers is not None:
                 self.layers.append(layer)
@@ -67,9 +76,12 @@ class Sweep:
             self._free += [self._bits.pop(each) for each in self._ending.pop(level, ())]
         return sum(counts.values())
 
-    def _check_memory(self, states: int, sample: Any) -> None:
-        each = _BYTES_OF_A_STATE + (len(self._bits) + len(self._free)) // 7
-        if states * each * (1 + len(sample) if self.has_hidden else 1) > MOST_BYTES:
+    def _weight(self, counts: dict[Any, int]) -> int:
+        """How many plain states one of these holds, to judge by the last."""
+        return 1 + len(next(reversed(counts))) if self.has_hidden and counts else 1
+
+    def _check_memory(self, states: int) -> None:
+        if states * (_BYTES_OF_A_STATE + (len(self._bits) + len(self._free)) // 7) > MOST_BYTES:
             raise TooWide
 
     def tallies(self) -> list[list[int]]:
@@ -110,8 +122,8 @@ class Sweep:
         return self._parts[node]
 
     def uses(self, level: int, value: int) -> int:
-        groups = self.problem.groups
-        return _union(self.bit((n, groups[n][level][value]), max(groups[n])) for n in self._groups.get(level, ()))
+        keys = [(number, self.problem.groups[number][level][value]) for number in self._groups.get(level, ())]
+        return _union(self.bit(key, self._last_use[key]) for key in keys)
 
     def ending_at(self, level: int) -> list[tuple[Hashable, int]]:
         return [(key, self._bits[key]) for key in self._ending.get(level, ())]
@@ -136,12 +148,23 @@ class _Step:
             moves = [(value, left | sweep.bits_of(node.children[value]), used) for value, left, used in alive]
         return moves
 
+    def _moves_for(self, asked: int) -> list[Move]:
+        if asked not in self._moves:
+            self._moves[asked] = self._through(map(self.nodes.__getitem__, _each_bit(asked)), self.first)
+        return self._moves[asked]
+
     def from_state(self, state: int) -> list[tuple[int, int]]:
-        asked, kept = state & self.asked, self.kept
-        moves = self._moves.get(asked)
-        if moves is None:
-            moves = self._moves[asked] = self._through(map(self.nodes.__getitem__, _each_bit(asked)), self.first)
-        return [(value, (state | used) & kept | left) for value, left, used in moves if not state & used]
+        moves = self._moves_for(state & self.asked)
+        return [(value, (state | used) & self.kept | left) for value, left, used in moves if not state & used]
+
+    def add_all(self, counts: Iterable[tuple[int, int]], after: dict[int, int]) -> None:
+        """The same for many states, written out since nearly all the time goes here."""
+        asked, kept, known, so_far = self.asked, self.kept, self._moves.get, after.get
+        for state, count in counts:
+            for _, left, used in known(state & asked) or self._moves_for(state & asked):
+                if not state & used:
+                    following = (state | used) & kept | left
+                    after[following] = so_far(following, 0) + count
 
     def from_set(self, states: frozenset[int]) -> list[tuple[int, frozenset[int]]]:
         following: dict[int, set[int]] = {}

@@ -19,7 +19,7 @@ from cluework.solver.frontier import Sweep
 
 MOST_TALLIED = 200
 """A term with more values is not counted by value."""
-FIRST_TURNS = 40
+FIRST_TURNS = 100
 
 
 def has_value(term: nodes.Term | Formula, value: Value, is_a_formula: bool) -> Formula:

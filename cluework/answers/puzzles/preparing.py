@@ -1,10 +1,11 @@
 """From a puzzle's text to its ground form."""
 
+from functools import cache
+
 from cluework.answers.job import Job
-from cluework.answers.puzzles.worlds import WorldFinder
 from cluework.dsl.puzzle.checker import read_puzzle
 from cluework.dsl.puzzle.tree import Puzzle
-from cluework.encoders.grounding.instances import GroundPuzzle, ground_puzzle
+from cluework.encoders.grounding.instances import GroundPuzzle, WorldFinder, ground_puzzle
 
 
 def prepare(job: Job) -> GroundPuzzle:
@@ -12,4 +13,10 @@ def prepare(job: Job) -> GroundPuzzle:
 
 
 def ground(puzzle: Puzzle, job: Job) -> GroundPuzzle:
-    return ground_puzzle(puzzle, job.budget, WorldFinder(job))
+    @cache
+    def finder() -> WorldFinder:
+        from cluework.answers.puzzles import worlds
+
+        return worlds.WorldFinder(job)
+
+    return ground_puzzle(puzzle, job.budget, lambda above: finder()(above))

@@ -6,7 +6,6 @@ from functools import partial
 from itertools import chain, islice
 
 from cluework.answers.job import Job
-from cluework.answers.puzzles.conflict import NotNarrowed, clashing_clues, mention_members
 from cluework.answers.puzzles.layout import flatten
 from cluework.answers.puzzles.preparing import ground, prepare
 from cluework.answers.puzzles.questions import Asking, Findings, prove, unanswered, without_solutions
@@ -14,7 +13,6 @@ from cluework.answers.puzzles.search import Search, Solution, clue_of
 from cluework.answers.puzzles.solve_report import Background, report
 from cluework.answers.puzzles.solve_result import Ask, Prove, SolveResult, Status
 from cluework.answers.puzzles.sweep import Sweep
-from cluework.answers.puzzles.vacuity import warn_if_untested
 from cluework.answers.puzzles.wanted import Wanted
 from cluework.answers.result import Clue
 from cluework.base.budget import Stop, Stopped
@@ -106,6 +104,8 @@ class _Run:
             self.count_all(search)
 
     def find_clash(self, grounded: GroundPuzzle) -> None:
+        from cluework.answers.puzzles.conflict import NotNarrowed, clashing_clues, mention_members
+
         try:
             for clues in clashing_clues(grounded, self.job):
                 self.conflict = [clue_of(clue) for clue in clues]
@@ -135,6 +135,8 @@ class _Run:
             if isinstance(question, Prove):
                 verdict = self.questions[at] = prove(search, query, question)
                 if verdict.result == "proved":
+                    from cluework.answers.puzzles.vacuity import warn_if_untested
+
                     warn_if_untested(search, query.claim)
                 else:
                     warn_after_refutation(search.puzzle)

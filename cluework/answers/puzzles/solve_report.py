@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from cluework.answers.puzzles import ask_report
-from cluework.answers.puzzles.conflict import impossible_rule
 from cluework.answers.puzzles.layout import Flat, lay_out, only_for
 from cluework.answers.puzzles.questions import Findings
 from cluework.answers.puzzles.search import clue_of
@@ -149,6 +148,8 @@ def _no_solution(result: SolveResult, puzzle: tree.Puzzle, background: Backgroun
     yield Text("There is no solution.", "bad")
     clues = result.conflict
     if result.conflict_minimal and not clues:
+        from cluework.answers.puzzles.conflict import impossible_rule
+
         yield Text(f"No clue is to blame: {impossible_rule(puzzle)}.")
     elif result.conflict_minimal:
         rule = ", given that the members of a category all differ" if background.clash_has_members else ""

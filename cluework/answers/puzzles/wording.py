@@ -78,7 +78,7 @@ def formatted(puzzle: Puzzle, subject: Family | Domain, value: Value) -> str:
     """A value by itself, as in a table, in the format that its unknown or its domain has."""
     for worded in (subject, subject.domain) if isinstance(subject, Family) else (subject,):
         wording = puzzle.wordings.get(worded)
-        for match in re.finditer(rf"\{{\{{|{_FIELD}", wording.holds if wording else ""):
+        for match in re.finditer(rf"\{{\{{|{_FIELD}", wording.holds) if wording else ():
             if match["name"] == "value" and match["style"]:
                 return filled(match[0], (), [value])
     return show_value(value)

@@ -13,14 +13,12 @@ from cluework.base.text import closest
 from cluework.dsl.foreign import refuse_other_language
 from cluework.dsl.lookalikes import warn_of_lookalikes
 from cluework.dsl.puzzle import syntax, tree, words
-from cluework.dsl.puzzle.causes import refuse_bare_sudoku, true_cause
 from cluework.dsl.puzzle.claims import Claims
 from cluework.dsl.puzzle.cleaning import code_of, older_reading, plain_name
 from cluework.dsl.puzzle.declarations import Declarations, check_overrides
 from cluework.dsl.puzzle.domains import Domain
 from cluework.dsl.puzzle.doubts import doubts_about_code
 from cluework.dsl.puzzle.expressions import ExpressionChecker
-from cluework.dsl.puzzle.first_order import refuse_without_domain
 from cluework.dsl.puzzle.grammar import parse_puzzle
 from cluework.dsl.puzzle.sayings import Worded, wording_of
 from cluework.dsl.puzzle.scope import File, Meaning, Scope
@@ -37,6 +35,8 @@ def read_puzzle(source: Source, overrides: Mapping[str, int], budget: Budget) ->
         try:
             return _read(source, code, overrides, budget)
         except SourceError:
+            from cluework.dsl.puzzle.causes import refuse_bare_sudoku
+
             if puzzle := _read_the_older_way(source, code, overrides, budget):
                 return puzzle
             refuse_other_language(source, "puzzle")
@@ -61,6 +61,8 @@ def _read(source: Source, code: str, overrides: Mapping[str, int], budget: Budge
         raise Mistake(None, f"there is no puzzle here: {cause}", "To see one, run: cluework examples zebra")
     checker = _Checker(source, code, statements, overrides, budget)
     if checker.scope.plain_logic and re.search(words.QUANTIFIER, code):
+        from cluework.dsl.puzzle.first_order import refuse_without_domain
+
         if mistakes:
             raise source.error(mistakes)  # The declarations cannot be worked out from half a file.
         refuse_without_domain(statements)
@@ -70,6 +72,8 @@ def _read(source: Source, code: str, overrides: Mapping[str, int], budget: Budge
     if not mistakes:
         mistakes = checker.expressions.propositions.mistakes() + _keys_in_common(checker.scope)
     if mistakes:
+        from cluework.dsl.puzzle.causes import true_cause
+
         raise source.error(true_cause(mistake, spans, source.text, code) for mistake in mistakes)
     for doubt in (*warnings, *doubts_about_code(code, spans)):
         source.warn(doubt.span, doubt.message, doubt.hint)

@@ -12,7 +12,6 @@ from cluework.dsl.puzzle.free import FreeVariables
 from cluework.dsl.puzzle.mistakes import reserved
 from cluework.dsl.puzzle.scope import Definition, describe
 from cluework.dsl.puzzle.signatures import DomainReader
-from cluework.dsl.puzzle.tables import TableReader, unquoted
 from cluework.dsl.puzzle.typing_rules import Local, Typed
 from cluework.dsl.tokens import Token
 
@@ -33,6 +32,7 @@ class Declarations:
             self.scope.declare(name, self._table(name, parameters, keys, value))
         elif isinstance(value, Token) and value.text[0] == "[":
             from cluework.dsl.puzzle.data_tables import read_data
+            from cluework.dsl.puzzle.tables import TableReader
 
             self.scope.declare(name, read_data(TableReader(self.scope, name.text, (), value, self.budget)))
         elif isinstance(value, Token):
@@ -48,6 +48,8 @@ class Declarations:
             self.scope.declare(name, tree.Constant(number))
 
     def _table(self, name: Token, parameters: tuple[Domain, ...], keys: Domain | None, written: Token) -> tree.Table:
+        from cluework.dsl.puzzle.tables import TableReader, unquoted
+
         reader = TableReader(self.scope, name.text, parameters, written, self.budget, keys)
         entries = reader.entries()
         if reader.is_relation(entries):

@@ -11,8 +11,14 @@ from cluework.dsl.puzzle import words
 from cluework.dsl.puzzle.overbars import letters_with_macrons
 from cluework.dsl.tokens import WORD
 
-_DECLARATION = re.compile(f"{words.any_of(words.DECLARATIONS)}|(?!draw){words.GRID_STATEMENT}")
+_DECLARATION = re.compile(words.any_of(words.DECLARATIONS))
 _LOCAL_NAMES = r"\bdef\b[^:≔]*|(?<![\w,])\w++(?:\s*+,\s*+\w++){0,255}+(?=\s*(?:in\b|∈))|[∀∃]\s*\w+"
+
+
+def _declares(code: str, at: int) -> bool:
+    if code.startswith(("use", "grid", "needs"), at):
+        return re.compile(words.GRID_STATEMENT).match(code, at) is not None
+    return _DECLARATION.match(code, at) is not None
 
 
 class Dialect:
@@ -20,7 +26,7 @@ class Dialect:
 
     def __init__(self, code: str, statements: Sequence[Span], budget: Budget) -> None:
         self.code, self._budget = code, budget
-        self._declarations = [span for span in statements if _DECLARATION.match(code, span.start)]
+        self._declarations = [span for span in statements if _declares(code, span.start)]
         self.is_plain = not self._declarations
         self.macron_letters = list(letters_with_macrons(code)) if self.is_plain else []
 

@@ -18,7 +18,7 @@ _LAST_WORD = re.compile(r"\w*$")
 _NEXT_WORD = re.compile(r"\s*(\w*)")
 _NUMBER_OF_A_PREMISE = re.compile(r"\s*\d+")
 # With a colon, `for` is meant as `forall`, and gets a hint.
-_CONTINUES = re.compile(rf"\s*(?:(?:then|else|where)\b|for\b(?![^\n]*:)|(?!-(?!>)){words.OPERATOR})")
+_CONTINUES = rf"\s*(?:(?:then|else|where)\b|for\b(?![^\n]*:)|(?!-(?!>)){words.OPERATOR})"
 _OPEN_ENDINGS = (*",:^/", *(symbol for symbol in spellings.symbols() if symbol not in words.TRUTHS))
 _BARE_QUANTIFIER = re.compile(r"[∀∃]\s*\w+\s*\)?\.?$")
 
@@ -73,7 +73,11 @@ def _goes_on(line: str, code: str, at: int) -> bool:
         return True
     if line.endswith(_OPEN_ENDINGS) or _BARE_QUANTIFIER.search(line[-12:]):
         return True
-    return _CONTINUES.match(code, at) is not None
+    # Most lines start with a quote or a plain word, and can spare the time that the whole pattern takes to compile.
+    following = _NEXT_WORD.match(code, at)
+    if following and (not words.is_reserved(following[1]) if following[1] else code.startswith('"', following.end())):
+        return False
+    return re.compile(_CONTINUES).match(code, at) is not None
 
 
 def _is_in_knows(code: str, at: int, opened: list[Token]) -> bool:

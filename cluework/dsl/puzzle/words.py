@@ -36,16 +36,16 @@ _ONLY_BEFORE = {"<-": r"(?=\s|$)", "|-": rf"(?:(?=\s)|(?!(?s:.*?)(?:{_COMPARISON
 
 
 def any_of(spellings: Iterable[str]) -> str:
-    """A pattern for whole words and for symbols, longest first."""
-
-    def pattern(spelling: str) -> str:
-        if spelling == "not in":
-            return r"(?i:not)\s+in\b"
-        if not spelling[-1].isalpha():
-            return re.escape(spelling) + _ONLY_BEFORE.get(spelling, "")
-        return rf"(?i:{spelling})\b" if spelling in ANY_CASE_WORDS else rf"{spelling}\b"
-
-    return f"(?:{'|'.join(map(pattern, sorted(spellings, key=len, reverse=True)))})"
+    """A pattern for whole words and for symbols, longest first. Words share a group, which compiles faster."""
+    longest_first = sorted(spellings, key=len, reverse=True)
+    words = [spelling for spelling in longest_first if spelling[-1].isalpha() and spelling != "not in"]
+    patterns = [r"(?i:not)\s+in\b"] if "not in" in longest_first else []
+    if exact := [word for word in words if word not in ANY_CASE_WORDS]:
+        patterns.append(rf"(?:{'|'.join(exact)})\b")
+    if any_case := [word for word in words if word in ANY_CASE_WORDS]:
+        patterns.append(rf"(?i:{'|'.join(any_case)})\b")
+    patterns += [re.escape(each) + _ONLY_BEFORE.get(each, "") for each in longest_first if not each[-1].isalpha()]
+    return f"(?:{'|'.join(patterns)})"
 
 
 # `therefore` is not reserved, so it only becomes a sign where it cannot be a name. See `arguments.py`.

@@ -7,7 +7,6 @@ from typing import Any
 
 from cluework.base.limits import OverLimit
 from cluework.encoders.cardinality import at_most_one, count_among, repeats
-from cluework.encoders.graphs.runs import has_runs, matches_runs
 from cluework.encoders.grounding import nodes, walk
 from cluework.encoders.grounding.loops import size_of
 from cluework.encoders.grounding.nodes import Atom, Term, Unknown
@@ -47,12 +46,16 @@ class ConstraintEncoder:
         if not positive or isinstance(node, nodes.Reaches):
             return [(self.exactly(node) if positive else -self.exactly(node),)]
         if isinstance(node, nodes.Runs):
+            from cluework.encoders.graphs.runs import has_runs
+
             return has_runs(self.circuit, [*map(self.literal, node.formulas)], node.lengths)
         return self.terms.regions.shape(node)
 
     def exactly(self, node: nodes.Region | nodes.Reaches | nodes.Runs) -> Literal:
         """Their clauses lean on cuts or on free helpers, so a literal for one is made another way."""
         if isinstance(node, nodes.Runs):
+            from cluework.encoders.graphs.runs import matches_runs
+
             return matches_runs(self.circuit, [*map(self.literal, node.formulas)], node.lengths)
         if isinstance(node, nodes.Reaches):
             return self.terms.regions.reaches(node)

@@ -1,8 +1,8 @@
 """Ground terms as numbers in the direct or the binary encoding."""
 
 from collections.abc import Callable, Sequence
-from functools import reduce
-from typing import Any, assert_never
+from functools import cached_property, reduce
+from typing import TYPE_CHECKING, Any, assert_never
 
 from cluework.base.limits import OverLimit
 from cluework.encoders.circuit import Circuit
@@ -12,8 +12,10 @@ from cluework.encoders.integers import binary, direct, functions
 from cluework.encoders.integers.binary import Number, Word
 from cluework.encoders.integers.direct import Cases
 from cluework.encoders.integers.linear import TABLE_SIZE, LinearEncoder
-from cluework.encoders.puzzle.regions import RegionEncoder
 from cluework.logic.clauses import FALSE, TRUE, Clause, Literal, without_constants
+
+if TYPE_CHECKING:
+    from cluework.encoders.puzzle.regions import RegionEncoder
 
 WeightedSum = tuple[list[tuple[int, Number]], int]
 
@@ -24,11 +26,16 @@ class TermEncoder:
     def __init__(self, circuit: Circuit, literal: Callable[[Formula], Literal]) -> None:
         self.circuit, self.literal = circuit, literal
         self.linear = LinearEncoder(circuit)
-        self.regions = RegionEncoder(circuit, literal)
         self.numbers: dict[Term, Number] = {}
         # Equal terms from different clues have equal keys here, and so one circuit.
         self._shared: dict[tuple[Any, ...], Number] = {}
         self._digits: dict[Number, list[Cases]] = {}
+
+    @cached_property
+    def regions(self) -> "RegionEncoder":
+        from cluework.encoders.puzzle.regions import RegionEncoder
+
+        return RegionEncoder(self.circuit, self.literal)
 
     def number(self, term: Term) -> Number:
         number = self.numbers.get(term)
