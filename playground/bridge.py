@@ -7,12 +7,10 @@ from time import monotonic
 from typing import Any
 
 from cluework import CheckResult, ReviewResult, SolveResult
-from cluework.answers.classroom import choices, trace
-from cluework.answers.classroom.practice import practise
-from cluework.answers.explaining import explain
 from cluework.answers.job import Job
 from cluework.answers.programs import check
 from cluework.answers.puzzles import review, solve
+from cluework.answers.puzzles.glance import actions_for, glance
 from cluework.answers.puzzles.wanted import Wanted
 from cluework.answers.result import Result
 from cluework.base.budget import Budget, Stopped
@@ -24,20 +22,33 @@ from cluework.dsl.program.checker import Reading, read_program
 from cluework.dsl.puzzle.checker import read_puzzle
 from cluework.reports.document import Document, Table
 from cluework.reports.html import render_fragment
-from cluework.solver.methods.dp import Move
 
 Json = dict[str, Any]
 
 _NAMES = {"puzzle": "puzzle.puz", "program": "program.prog"}
-_QUESTIONS: dict[str, Callable[[Job, Json], Result]] = {
-    "solve": lambda job, _: solve.solve(job, Wanted()),
-    "check": lambda job, _: check.check(job, Reading()),
-    "explain": lambda job, _: explain.explain(job),
-    "review": lambda job, _: review.review(job),
-    "trace": lambda job, request: trace.trace(job, choices.Request(request["method"])),
-}
-_PROOFREADING_SECONDS = 1
+_PROOFREADING_SECONDS = 2
 _PROGRESS_INTERVAL = 0.3
+# The page's control for each flag that a message may name.
+_CONTROLS = {
+    "--unwind": "Depth",
+    "--no-wrap": "Overflow: left out",
+    "--all": "Go on",
+    "--split": "Split on",
+    "--moves": "Moves",
+    "--without": "Without",
+    "--at": "Values",
+    "--symmetric": "Symmetric",
+    "--to": "Form",
+    "--clues": "Generate",
+}
+_ADVICE = {
+    r"Run: cluework (solve|check) \S+": lambda hint: f"Press {hint[1].title()}.",
+    r"use cluework solve \(or check, or sat\)": "press Solve or Check",
+    r"(?:To see (?:one|a theme)|For the rules), run: cluework examples [^\n<]*": "There are some among the examples.",
+    r"Raise the limit with --max-\w+\.|--max-worlds may help\.": "The cluework command can raise the limit.",
+    r"run on with a larger --max-steps": "run on with the cluework command",
+    r", or leave the goal out with --goal 0": "",
+}
 
 
 def answer(request_text: str, report_progress: Callable[[str], None]) -> str:
@@ -46,6 +57,9 @@ def answer(request_text: str, report_progress: Callable[[str], None]) -> str:
         reply = _open(request) if request["action"] == "open" else _answer(request, report_progress)
     except SourceError as error:
         reply = {"failed": True, "html": _html([], error.errors), "marks": [*map(_mark, error.errors)]}
+        reply["line"] = _for_a_page(
+            f"line {error.errors[0].line}: {error.errors[0].message}" if error.errors[0].line else ""
+        )
     except Stopped:
         reply = {"marks": []}
     return json.dumps(reply)
@@ -60,25 +74,91 @@ def _open(request: Json) -> Json:
 
 
 def _answer(request: Json, report_progress: Callable[[str], None]) -> Json:
-    action, language = request["action"], request["language"]
+    action, language, options = request["action"], request["language"], request.get("options", {})
     source = load(request["source"], Limits().max_size)
-    if action in ("trace", "practise", "proofread") and (evident := language_by_text(source.text)) in _NAMES:
+    takes_both = action in ("trace", "practise", "encode", "proofread")
+    if takes_both and (evident := language_by_text(source.text)) in _NAMES:
         language = evident
     source.name = _NAMES[language]
     job = Job(source, Budget(_PROOFREADING_SECONDS if action == "proofread" else None), "dp", {})
     if action == "proofread":
-        if language == "program":
-            read_program(source, Reading(), {}, job.budget)
-        else:
-            read_puzzle(source, {}, job.budget)
-        return {"marks": [*map(_mark, source.warnings)]}
+        return _proofread(job, language)
     if action == "practise":
-        situation = practise(job, [Move(*move) for move in request["moves"]])._asdict()
-        return {"html": _html(situation.pop("document"), source.warnings), "marks": [], **situation}
+        return _practise(job, request)
     job.budget.on_progress = _throttled(report_progress)
-    result = _QUESTIONS[action](job, request)
+    if action == "generate":
+        return _generate(job, options)
+    result = _result(job, action, options)
     marks = [*map(_mark, source.warnings), *_culprits(result)]
     return {"html": _html(result._illustrated(), source.warnings), "marks": marks}
+
+
+def _proofread(job: Job, language: str) -> Json:
+    if language == "program":
+        read_program(job.source, Reading(), {}, job.budget)
+        return {"marks": [*map(_mark, job.source.warnings)], "fits": actions_for(None)}
+    puzzle = read_puzzle(job.source, {}, job.budget)
+    marks = [*map(_mark, job.source.warnings)]
+    line, result = glance(puzzle, job)
+    return {"marks": [*marks, *_culprits(result)], "fits": actions_for(puzzle), "line": line}
+
+
+def _practise(job: Job, request: Json) -> Json:
+    from cluework.answers.classroom.practice import as_move, replay
+    from cluework.answers.classroom.worksheet import worksheet
+
+    moves = [move for move in map(as_move, request["moves"]) if move]
+    return {"worksheet": worksheet(replay(job, request["practice"], moves)), "marks": []}
+
+
+def _generate(job: Job, options: Json) -> Json:
+    from cluework.answers.composing.compose import compose
+    from cluework.answers.composing.order import Order
+    from cluework.answers.composing.sheet import puzzle_page
+
+    is_a_theme = bool(read_puzzle(job.source, {}, job.budget).categories)
+    symmetric = bool(options.get("symmetric")) and not is_a_theme
+    order = Order((), is_a_theme, options.get("difficulty") or None, symmetric, int(options["seed"]))
+    made = compose(job, order)
+    if made.puzzle is None:
+        return {"failed": True, "html": _html(made._document(), []), "marks": []}
+    page = puzzle_page(read_puzzle(job.source.rewritten(made.puzzle), {}, job.budget))
+    return {"html": _html(page, []), "marks": [], "source": made.puzzle}
+
+
+def _result(job: Job, action: str, options: Json) -> Result:
+    """What few pages ask for is loaded when it is."""
+    if action == "solve":
+        return solve.solve(job, Wanted(count=bool(options.get("count"))))
+    if action == "review":
+        return review.review(job)
+    if action == "check":
+        reading = Reading(options.get("overflow") == "fails", options.get("overflow") == "left out")
+        return check.check(job, reading, int(options["unwind"]) if options.get("unwind", "").isdecimal() else None)
+    if action in ("explain", "hint"):
+        from cluework.answers.explaining import explain, explain_result
+
+        return explain.explain(job, explain_result.Telling(bool(options.get("detail")), action == "hint", False))
+    if action == "sheet":
+        from cluework.answers.composing.sheet import booklet
+
+        read_puzzle(job.source, {}, job.budget)
+        return Result(_report=lambda _: booklet(job, [job.source.text]))
+    return _in_class(job, action, options)
+
+
+def _in_class(job: Job, action: str, options: Json) -> Result:
+    from cluework.answers.classroom import choices, encode, encode_request, evaluate, trace
+
+    if action == "evaluate":
+        return evaluate.evaluate(job, options.get("at", ""))
+    if action == "encode":
+        form, way = options["form"], options.get("way")
+        request = encode_request.Request(form, way == "steps", way == "table" and form in ("cnf", "dnf"))
+        return encode.encode(job, request._replace(binary=form == "tseitin" and bool(options.get("binary"))))
+    without = [name.removeprefix("without-") for name in options if name.startswith("without-")]
+    split, moves, is_all = options.get("split", ""), options.get("moves", ""), bool(options.get("all"))
+    return trace.trace(job, choices.Request(options["method"], split, without, is_all, options.get("strategy"), moves))
 
 
 def _throttled(report: Callable[[str], None]) -> Callable[[Budget], None]:
@@ -94,19 +174,21 @@ def _throttled(report: Callable[[str], None]) -> Callable[[Budget], None]:
 
 
 def _html(document: Document, diagnostics: Iterable[Diagnostic]) -> str:
-    messages = [Table(None, [[line] for line in _for_a_page(str(each)).split("\n")], code=True) for each in diagnostics]
+    messages = [Table(None, [[line] for line in str(each).split("\n")], code=True) for each in diagnostics]
     # Apart, or the messages would become a slide.
-    return "".join(render_fragment(part) for part in (messages, document) if part)
+    return _for_a_page("".join(render_fragment(part) for part in (messages, document) if part))
 
 
-def _for_a_page(message: str) -> str:
-    """There is no shell here, so a hint names a button."""
-    message = re.sub(r"(?m)^  Run: cluework (solve|check) \S+$", lambda hint: f"  Press {hint[1].title()}.", message)
-    return message.replace("use cluework solve (or check, or sat)", "press Solve or Check")
+def _for_a_page(text: str) -> str:
+    """There is no shell here, so advice names a control."""
+    for pattern, replacement in _ADVICE.items():
+        text = re.sub(pattern, replacement, text)  # type: ignore[call-overload]
+    return re.sub(rf"(?<![\w-])(?:{'|'.join(_CONTROLS)})\b", lambda flag: f"“{_CONTROLS[flag[0]]}”", text)
 
 
 def _mark(diagnostic: Diagnostic) -> Json:
-    return {**diagnostic.to_json(), "length": diagnostic.length, "severity": diagnostic.severity}
+    place = {**diagnostic.to_json(), "length": diagnostic.length, "severity": diagnostic.severity}
+    return {**place, "message": _for_a_page(diagnostic.message)}
 
 
 def _culprits(result: Result) -> Iterator[Json]:

@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -13,6 +14,8 @@ ROOT = HERE.parent
 
 # All that cluework imports away from the command line.
 LIBRARIES = ("pyparsing>=3.2,<4", "networkx>=3.2,<4")
+GROUPS = ("Word puzzles", "Boards", "Pencil puzzles", "Make a puzzle", "Logic", "Programs")
+BLANK_GRIDS = {"sudoku": 6, "slitherlink": 5, "binairo": 6, "skyscrapers": 4}
 RUNTIME = ("pyodide.mjs", "pyodide.asm.*js", "pyodide.asm.wasm", "python_stdlib.zip", "pyodide-lock.json")
 
 
@@ -22,21 +25,51 @@ def run(*command: str | Path, folder: Path) -> None:
         sys.exit(f"{done.stdout}{done.stderr}\nThis failed: {' '.join(map(str, command))}")
 
 
+def described(name: str, source: str, language: str) -> dict[str, object]:
+    """An example, with its group, a line on it and the actions that suit it."""
+    from cluework.answers.puzzles.glance import actions_for
+    from cluework.base.budget import Budget
+    from cluework.base.source import Source
+    from cluework.dsl.puzzle.checker import read_puzzle
+
+    puzzle = read_puzzle(Source(source), {}, Budget()) if language == "puzzle" else None
+    fits, comment = actions_for(puzzle), source.partition("\n")[0].lstrip("#/ ")
+    group = "Programs"
+    if puzzle:
+        is_logic = puzzle.is_plain_logic or name == "three_girls"
+        kinds = {"Make a puzzle": "generate" in fits, "Pencil puzzles": puzzle.genre, "Boards": puzzle.drawing}
+        group = next((title for title, fits_it in (kinds | {"Logic": is_logic}).items() if fits_it), "Word puzzles")
+    if puzzle and puzzle.genre:
+        comment = puzzle.source.included[0][1].text.partition("\n")[0].partition(". ")[2]
+    summary = (
+        "A blank grid to fill." if name.startswith("new/") else re.split(r"(?<=\w{3}[.?]) (?:Try|Run)", comment)[0]
+    )
+    return {"name": name, "language": language, "group": group, "summary": summary, "source": source, "fits": fits}
+
+
+def all_examples() -> list[dict[str, object]]:
+    from cluework.answers.composing.starters import starter, themes
+    from cluework.answers.examples import example, examples
+    from cluework.dsl.foreign import language_by_name
+
+    found = [described(name, example(name), language_by_name(path.name) or "") for name, path in examples().items()]
+    found += [described(f"themes/{name}", starter(name) or "", "puzzle") for name in themes()]
+    found += [described(f"new/{name}", starter(name, size) or "", "puzzle") for name, size in BLANK_GRIDS.items()]
+    return sorted(found, key=lambda each: GROUPS.index(str(each["group"])))
+
+
 def catalogue(site: Path) -> dict[str, object]:
     """What the page needs to know before Python has loaded."""
-    from cluework.answers.examples import example, examples, summary
-    from cluework.dsl.foreign import language_by_name
     from cluework.dsl.program.ctypes import TYPE_WORDS
     from cluework.dsl.puzzle import spellings, words
-    from cluework.solver.methods.catalogue import MENU
+    from cluework.solver.methods.catalogue import MENU, METHODS, PRACTISED
 
     downloads = [*sorted(site.glob("wheels/*")), site / "pyodide/pyodide.asm.wasm", site / "pyodide/python_stdlib.zip"]
     return {
-        "examples": [
-            {"name": name, "language": language_by_name(path.name), "summary": summary(path), "source": example(name)}
-            for name, path in examples().items()
-        ],
+        "examples": all_examples(),
         "methods": MENU,
+        "practised": PRACTISED,
+        "flags": {name: [*each.flags, *(f"without-{rule}" for rule in each.rules)] for name, each in METHODS.items()},
         "words": {
             "statements": words.STATEMENTS,
             "gridStatements": words.GRID_STATEMENTS,

@@ -3,20 +3,17 @@
 import os
 import sys
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
-from functools import wraps
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from cluework.answers.composing.order import LEVELS, Order
 from cluework.base.errors import Diagnostic, InternalError, SourceError
 from cluework.base.text import did_you_mean
+from cluework.cli import homework, making
 from cluework.cli.output import Output, is_closed_pipe, prepare_streams, tell
-from cluework.cli.session import Session, json_text, with_session
+from cluework.cli.session import Session, json_text, with_format, with_session
 from cluework.dsl.foreign import COMMANDS, language_by_name
-from cluework.reports.formats import FORMATS
 from cluework.solver.methods.catalogue import DEFAULT_METHOD, MENU, OPTIONAL_RULES, STRATEGIES
 from cluework.version import __version__
 
@@ -59,11 +56,6 @@ def _stating(flags: dict[str, Any]) -> "Stating":
     return Stating(_reading(flags), flags.pop("goal"), flags.pop("unwind"))
 
 
-def _format(command: Callable[..., int]) -> Callable[..., int]:
-    command = click.option("--fragment", is_flag=True, help="For latex and beamer, leave out the preamble.")(command)
-    return click.option("--format", type=click.Choice(FORMATS), help="By default, from the extension of -o.")(command)
-
-
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
 @click.version_option(__version__, prog_name="cluework", message="%(prog)s %(version)s")
 def commands() -> None:
@@ -80,7 +72,7 @@ def commands() -> None:
 @click.option("-n", type=click.IntRange(min=1), metavar="K", help="List up to K solutions.")
 @click.option("--count", is_flag=True, help="Count the solutions.")
 @click.option("--quick", is_flag=True, help="Stop at the first solution, or at 'none'.")
-@_format
+@with_format
 @with_session
 def solve(session: Session, **flags: Any) -> int:
     """Solve a puzzle, say whether the solution is unique, and answer its questions."""
@@ -129,7 +121,7 @@ def check(session: Session, **flags: Any) -> int:
 @commands.command()
 @click.option("--next", is_flag=True, help="Give just the next move, as a hint.")
 @click.option("--detail", is_flag=True, help="Give every small step, with each fact that it uses.")
-@_format
+@with_format
 @with_session
 def explain(session: Session, detail: bool, next: bool) -> int:
     """Tell the solution in moves that a person can follow. With -o moves.html, the grid fills in."""
@@ -147,81 +139,6 @@ def review(session: Session) -> int:
     from cluework.answers.puzzles import review
 
     return session.deliver(review.review(session.job))
-
-
-def _or_a_starter(command: Callable[..., int]) -> Callable[..., int]:
-    """In place of a file, the name of a theme or a genre will do. With --clues, so will nothing."""
-
-    @wraps(command)
-    def run(size: int | None, **flags: Any) -> int:
-        from cluework.answers.composing.starters import is_a_genre, starter, themes
-
-        name = flags["file"]
-        if name is None and flags["text"] is None and flags["clues"]:
-            name = themes()[flags["seed"] % len(themes())]
-        text = starter(name, size) if name and not os.path.exists(name) else None
-        if size and not (text and is_a_genre(name)):
-            raise click.UsageError("--size goes with the name of a genre, as in: generate sudoku --size 6")
-        if text:
-            flags.update(file=None, text=text, clues=not is_a_genre(name))
-        return command(**flags)
-
-    return run
-
-
-@commands.command()
-@click.option("--clues", is_flag=True, help="Write clues in words for a theme: a domain and its categories.")
-@click.option("--given", multiple=True, metavar="NAME", help="An unknown or a genre's table, to be filled.")
-@click.option("--difficulty", type=click.Choice(LEVELS), help="As explain rates it.")
-@click.option("--symmetric", is_flag=True, help="Make the pattern of entries the same after a half turn.")
-@click.option("--size", type=click.IntRange(2, 50), metavar="N", help="With a genre's name, the size of its grid.")
-@click.option("--seed", type=int, default=1, metavar="N", help="Another seed gives another puzzle (1).")
-@click.option("-n", type=click.IntRange(min=1), default=1, metavar="K", help="Make a booklet of K puzzles.")
-@_or_a_starter
-@with_session
-def generate(session: Session, given: tuple[str, ...], **flags: Any) -> int:
-    """Make a puzzle with one solution and no spare clue. With -o sheet.html or .tex, print it with its answer.
-
-    FILE may also be a theme (street, fete, harbour) or a genre, such as sudoku or slitherlink.
-    """
-    from cluework.answers.composing.compose import compose
-    from cluework.answers.result import completed
-    from cluework.base.source import Source
-
-    order = Order(Source(",".join(given)).text.replace(" ", "").split(",") if given else (), **flags)
-    if problem := order.problem():
-        raise click.UsageError(problem)
-    if order.n > 1 and session.format not in ("html", "latex", "json"):
-        raise click.UsageError("A booklet needs -o with a file that ends in .html or .tex, or else --json.")
-    result = compose(session.job, order)
-    session.pause()
-    if result.puzzle is None:
-        tell(result.message or "", session.output.ascii)
-        if session.as_json:
-            print(json_text(completed(result, session.job, session.stats).to_json()), end="")
-        return 1
-    if session.format != "text":
-        return session.deliver(replace(result, _report=result._slides))
-    session.output.write_source(result.puzzle)
-    session.finish()
-    return 0
-
-
-@commands.command()
-@_format
-@with_session
-def sheet(session: Session) -> int:
-    """Print a puzzle for a reader, with the answer and how to find it on the next page. Try -o sheet.html."""
-    from cluework.answers.composing.sheet import booklet
-    from cluework.answers.result import Result
-    from cluework.dsl.puzzle.checker import read_puzzle
-
-    job = session.job
-    if session.as_json:
-        raise click.UsageError("A sheet has no JSON. 'explain --json' has its story.")
-    read_puzzle(job.source, job.overrides, job.budget)  # For its errors and warnings.
-    document = booklet(job, [job.source.text])
-    return session.deliver(Result(_report=lambda _: document))
 
 
 @commands.command()
@@ -250,7 +167,7 @@ def sat(session: Session, proof: str | None) -> int:
 @click.option("--strategy", type=click.Choice(STRATEGIES), help=f"For resolution ({STRATEGIES[0]}).")
 @_goal
 @_for_programs
-@_format
+@with_format
 @with_session
 def trace(session: Session, **flags: Any) -> int:
     """Show a classroom method at work, step by step."""
@@ -262,7 +179,7 @@ def trace(session: Session, **flags: Any) -> int:
 
 @commands.command()
 @click.option("--at", multiple=True, metavar="A=T,x=3", help="The values of some or all of the unknowns.")
-@_format
+@with_format
 @with_session
 def evaluate(session: Session, at: tuple[str, ...]) -> int:
     """Give each clue's value under a full or partial valuation, with the working."""
@@ -281,7 +198,7 @@ def evaluate(session: Session, at: tuple[str, ...]) -> int:
 @click.option("--paths", is_flag=True, help="For vc, each 'if' as a disjunction of its paths.")
 @_goal
 @_for_programs
-@_format
+@with_format
 @with_session
 def encode(session: Session, **flags: Any) -> int:
     """Show a stage of the translation to clauses."""
@@ -330,6 +247,10 @@ def examples(name: str | None, path: str | None, as_json: bool) -> int:
     finally:
         output.discard()
     return 0
+
+
+for _command in (making.generate, making.sheet, homework.exercise, homework.mark, homework.compare):
+    commands.add_command(_command)
 
 
 def _with_command(arguments: list[str]) -> list[str]:

@@ -21,7 +21,7 @@ from cluework.cli.output import Output, tell
 from cluework.cli.progress import Progress
 from cluework.dsl.foreign import language_by_name
 from cluework.reports.document import Table
-from cluework.reports.formats import PROJECTED, format_of, render
+from cluework.reports.formats import FORMATS, PROJECTED, format_of, render
 from cluework.reports.text import render_text
 from cluework.solver.auto import ENGINES
 
@@ -52,7 +52,7 @@ def _seconds(_context: click.Context, _option: click.Parameter, seconds: float |
     return seconds
 
 
-def _output(_context: click.Context, _option: click.Parameter, path: str | None) -> str | None:
+def check_output(_context: click.Context, _option: click.Parameter, path: str | None) -> str | None:
     try:
         format_of(path)
     except ValueError as error:
@@ -74,7 +74,7 @@ def _limit(name: str, what: str) -> Callable[[Any], Any]:
 _SHARED = (
     click.argument("file", required=False),
     click.option("-e", "text", metavar="TEXT", help="Take this text in place of a file."),
-    click.option("-o", "--output", metavar="FILE", callback=_output, help="Write the result to this file."),
+    click.option("-o", "--output", metavar="FILE", callback=check_output, help="Write the result to this file."),
     click.option("--json", "as_json", is_flag=True, help="Print the result as JSON."),
     click.option(
         "-D",
@@ -210,6 +210,11 @@ def _gentle_interrupt(budget: Budget) -> Iterator[None]:
         signal.signal(signal.SIGINT, before)
 
 
+def with_format(command: Callable[..., int]) -> Callable[..., int]:
+    command = click.option("--fragment", is_flag=True, help="For latex and beamer, leave out the preamble.")(command)
+    return click.option("--format", type=click.Choice(FORMATS), help="By default, from the extension of -o.")(command)
+
+
 def with_session(command: Callable[..., int]) -> Callable[..., int]:
     """Adds the shared flags, and passes the command a `Session` in their place."""
 
@@ -226,7 +231,7 @@ def with_session(command: Callable[..., int]) -> Callable[..., int]:
                     print(json_text({"status": "unknown", "stopped": stop.reason}), end="")
                 return STOPPED_STATUS[stop.reason]
 
-    run.__click_params__ = list(_shared_parameters())  # type: ignore[attr-defined]
+    run.__click_params__ = [*getattr(command, "__click_params__", ()), *_shared_parameters()]  # type: ignore[attr-defined]
     return run
 
 

@@ -1,77 +1,93 @@
 // Wires the page together.
-import { examples, methods } from "./catalogue.json";
 import { Editor } from "./editor.js";
+import { exampleCalled, listExamples } from "./examples.js";
+import { download, keep, recall } from "./files.js";
 import { fragmentFor, latin1, readLink } from "./links.js";
+import { Options } from "./options.js";
 import { Practice } from "./practice.js";
 import { Runner, Stopped } from "./runner.js";
 
-const STORE = `cluework:1:${location.pathname.replace(/index\.html$/, "")}`;
 const MAX_FILE_BYTES = 8_000_000;
-const PROOFREAD_AFTER_MS = 900;
-const NEEDS = { solve: "puzzle", explain: "puzzle", review: "puzzle", check: "program" };
+const PROOFREAD_AFTER_MS = 700;
+const TAKE_BOTH = ["trace", "practise", "encode"];
+// Until Python has read the text.
+const LIKELY = { puzzle: ["solve", "explain", "review"], program: ["check", "trace", "encode"] };
 
 const element = (id) => document.getElementById(id);
 const actions = [...document.querySelectorAll("[data-action]")];
-const [result, language, method, menu] = ["result", "language", "method", "examples"].map(element);
-method.append(...Object.entries(methods).map(([name, label]) => new Option(label, name)));
+const [result, language] = ["result", "language"].map(element);
+const modes = document.body.classList;
 
 let lastAction = null;
 let running = null;
-let practised = null;
 let proofreading = null;
 let fileName = null;
+// A run knows more than a glance, so its marks stay.
+let markedByARun = null;
+// The theme or blank grid that the text was generated from, while that text stands unchanged.
+let generated = null;
 
-const stored = recall() ?? examples.find(({ name }) => name === "knights");
+const stored = typeof recall()?.source === "string" ? recall() : exampleCalled("knights");
 const editor = new Editor(element("editor"), stored.source, { onEdit, onRun: () => act(lastAction) });
 const runner = new Runner((text, fraction) => showStatus(`${text}…`, fraction ?? true));
-const practice = new Practice(element("practice"), (moves) => ask({ ...practised, action: "practise", moves }));
+const options = new Options(element("options"), () => lastAction !== "generate" && act(lastAction));
+const practice = new Practice(async (task) => (await ask({ ...task, action: "practise" }))?.worksheet);
 
 // The text
 
-function recall() {
-  try {
-    const kept = JSON.parse(sessionStorage.getItem(STORE) ?? localStorage.getItem(STORE));
-    return typeof kept.source === "string" ? kept : null;
-  } catch {
-    return null;
-  }
-}
-
 const written = () => ({ source: editor.source, language: language.value });
 
-// A text from a link or the menu only replaces the stored one once it is edited.
+// A text from a link or the list only replaces the stored one once it is edited.
 function onEdit() {
-  try {
-    // Each tab keeps its own text, and a new tab starts with the one that was edited last.
-    for (const storage of [sessionStorage, localStorage]) storage.setItem(STORE, JSON.stringify(written()));
-  } catch {
-    showStatus("This browser will not keep your text. Use Save.");
-  }
+  if (!keep(written())) showStatus("This browser will not keep your text. Use Save.");
   if (location.hash) history.replaceState(null, "", location.pathname + location.search);
   if (!element("practice").hidden) showStatus("Press Practise to start again with the new text.");
   element("link").hidden = true;
-  menu.value = "";
+  element("glance").value = "";
+  proofreadSoon();
+}
+
+function proofreadSoon() {
   clearTimeout(proofreading);
-  proofreading = setTimeout(proofread, PROOFREAD_AFTER_MS);
+  if (!modes.contains("exercise")) proofreading = setTimeout(proofread, PROOFREAD_AFTER_MS);
 }
 
 async function proofread() {
   const text = written();
-  if (!runner.isIdle) return;
+  if (!runner.isIdle) return proofreadSoon();
   const reply = await runner.ask({ ...text, action: "proofread" }).catch(() => null);
-  if (reply && editor.source === text.source) editor.mark(reply.marks);
+  if (!reply || editor.source !== text.source) return;
+  if (text.source !== markedByARun) editor.mark(reply.marks);
+  element("glance").value = reply.line ?? "";
+  if (reply.fits) offer(reply.fits);
+}
+
+function offer(fits) {
+  const offered = [...fits, lastAction, generated?.made === editor.source && "generate"];
+  for (const button of actions) button.hidden = !offered.includes(button.dataset.action);
 }
 
 function setLanguage(name) {
   editor.language = language.value = name === "program" ? name : "puzzle";
 }
 
+function choose(action) {
+  lastAction = action;
+  for (const button of actions) button.ariaPressed = button.dataset.action === action;
+  for (const button of actions) button.hidden &&= button.dataset.action !== action;
+  options.showFor(action, language.value);
+}
+
 function load(text, name = null) {
   editor.source = text.source;
   setLanguage(text.language);
-  [lastAction, fileName] = [null, name];
+  choose(null);
+  offer(text.fits ?? LIKELY[language.value]);
+  [fileName, markedByARun] = [name, null];
   element("practice").hidden = element("link").hidden = true;
+  element("glance").value = "";
   result.replaceChildren();
+  proofreadSoon();
 }
 
 // Running
@@ -84,7 +100,14 @@ function showStatus(text, progress = false) {
 }
 
 function showMessage(text) {
+  element("practice").hidden = true;
   result.replaceChildren(Object.assign(document.createElement("p"), { textContent: text }));
+}
+
+// The package's renderer has escaped every piece of the user's text.
+function showResult(html) {
+  result.innerHTML = html;
+  clueworkSteps(result);
 }
 
 function whenLoaded() {
@@ -100,8 +123,7 @@ function stop() {
 }
 
 async function ask(request) {
-  if (running && runner.isLoaded) stop();
-  clearTimeout(proofreading);
+  if (running && running.action !== "practise" && runner.isLoaded) stop();
   running = request;
   result.setAttribute("aria-busy", "true");
   element("stop").disabled = false;
@@ -118,58 +140,78 @@ async function ask(request) {
   element("stop").disabled = true;
   if (fault instanceof Stopped) showMessage("Stopped.");
   else if (fault) showMessage(`cluework could not finish: ${fault.message}`);
-  else {
-    // The package's renderer has escaped every piece of the user's text.
-    result.innerHTML = reply.html;
-    clueworkSteps(result);
+  else if (!reply.worksheet) {
+    element("practice").hidden = true;
+    showResult(reply.html);
     if (actions.includes(document.activeElement)) result.querySelector(".steps")?.focus({ preventScroll: true });
-    if (editor.source === request.source) editor.mark(reply.marks);
+    if (editor.source === request.source && reply.marks.length) {
+      editor.mark(reply.marks);
+      markedByARun = request.source;
+    }
   }
   if (!(fault instanceof Stopped)) showStatus(fault || reply.failed ? "That did not work." : "Done.");
   return reply;
 }
 
+async function generate() {
+  const source = generated?.made === editor.source ? generated.source : editor.source;
+  const seed = Math.floor(Math.random() * 100_000);
+  const reply = await ask({ source, language: "puzzle", action: "generate", options: { ...options.values, seed } });
+  if (!reply?.source) return;
+  generated = { source, made: (editor.source = reply.source) };
+  offer(["solve", "explain", "hint", "review", "sheet"]);
+  onEdit();
+}
+
 async function act(wanted) {
   const isKnown = actions.some((button) => button.dataset.action === wanted);
-  const action = (lastAction = isKnown ? wanted : language.value === "program" ? "check" : "solve");
-  element("practice").hidden = true;
-  if (action === "practise") {
-    practised = written();
-    await practice.begin();
-  } else {
-    const request = { ...written(), language: NEEDS[action] ?? language.value, action, method: method.value };
-    const reply = await ask(request);
+  const action = isKnown ? wanted : actions.find((button) => !button.hidden).dataset.action;
+  choose(action);
+  if (action === "practise") await practice.begin({ ...written(), practice: options.values.practice });
+  else if (action === "generate") await generate();
+  else {
+    const needed = action === "check" ? "program" : "puzzle";
+    const request = { ...written(), language: TAKE_BOTH.includes(action) ? language.value : needed };
+    const reply = await ask({ ...request, action, options: options.values });
     if (reply && !reply.failed) setLanguage(request.language);
   }
   // On a phone the answer is below the editor.
   if (element("answer").getBoundingClientRect().top > innerHeight / 2) element("answer").scrollIntoView();
 }
 
+function present(isOn) {
+  if (modes.contains("presenting") === isOn) return;
+  modes.toggle("presenting", isOn);
+  if (isOn) document.documentElement.requestFullscreen?.().catch(() => {});
+  else if (document.fullscreenElement) document.exitFullscreen();
+  result.querySelector(".steps")?.focus({ preventScroll: true });
+}
+
 // Links and files
 
 async function follow() {
   const fields = new URLSearchParams(location.hash.slice(1));
+  const isAnExercise = fields.has("exercise");
+  modes.toggle("exercise", isAnExercise);
   try {
     if (fields.has("example")) {
-      const example = examples.find(({ name }) => name === fields.get("example"));
+      const example = exampleCalled(fields.get("example"));
       if (!example) throw new Error(`There is no example called “${fields.get("example")}”.`);
-      load(example, example.name);
-      menu.value = example.name;
+      load(example, example.name.replace(/.*\//, ""));
     } else if (fields.has("v")) load(await readLink(fields));
     else return;
   } catch (error) {
     showMessage(error.message);
     return;
   }
-  method.value = fields.get("method");
-  if (!method.value) method.selectedIndex = 0;
-  await act(fields.get("run"));
+  options.values = fields;
+  await act(isAnExercise ? "practise" : fields.get("run"));
 }
 
-async function share() {
-  const settings = { ...written(), ...(lastAction && { run: lastAction }), method: method.value };
+async function share(extra) {
+  const text = lastAction === "generate" ? written() : { ...written(), ...(lastAction && { run: lastAction }), ...options.values };
   const link = element("link");
-  link.value = new URL(await fragmentFor(settings), location.href).href;
+  link.value = new URL(await fragmentFor({ ...text, ...extra }), location.href).href;
   link.hidden = false;
   link.select();
   const copied = await navigator.clipboard?.writeText(link.value).then(
@@ -190,27 +232,29 @@ async function open(file) {
 }
 
 function save() {
-  const href = URL.createObjectURL(new Blob([editor.source], { type: "application/octet-stream" }));
-  const download = `${fileName ?? language.value}.${language.value === "program" ? "prog" : "puz"}`;
-  Object.assign(document.createElement("a"), { href, download }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  download(editor.source, `${fileName ?? language.value}.${language.value === "program" ? "prog" : "puz"}`);
 }
 
-for (const { name, language, summary } of examples) {
-  menu.querySelector(`[data-language=${language}]`).append(Object.assign(new Option(name), { title: summary }));
-}
+listExamples(element("examples"));
 for (const button of actions) button.onclick = () => act(button.dataset.action);
 for (const button of element("symbols").children) button.onclick = () => editor.type(button.textContent);
-menu.onchange = () => menu.value && (location.hash = `example=${menu.value}`);
-language.onchange = () => (setLanguage(language.value), (lastAction = null), onEdit());
-method.onchange = () => lastAction === "trace" && act("trace");
+language.onchange = () => (setLanguage(language.value), choose(null), offer(LIKELY[language.value]), onEdit());
+element("browse").onclick = () => element("examples").showModal();
 element("stop").onclick = () => (stop(), result.focus());
-element("share").onclick = share;
+element("share").onclick = () => share();
+element("set").onclick = () => share({ exercise: 1 });
+element("print").onclick = () => print();
+element("present").onclick = () => present(true);
+element("leave").onclick = () => present(false);
 element("save").onclick = save;
 element("open").onclick = () => element("file").click();
 element("file").onchange = ({ target }) => target.files[0] && open(target.files[0]).finally(() => (target.value = ""));
 addEventListener("hashchange", follow);
+addEventListener("keydown", ({ key }) => key === "Escape" && present(false));
+addEventListener("fullscreenchange", () => document.fullscreenElement || present(false));
 
 setLanguage(stored.language);
+offer(stored.fits ?? LIKELY[language.value]);
+proofreadSoon();
 whenLoaded();
 follow();

@@ -1,64 +1,75 @@
-"""A practice run of Davis-Putnam, replayed from its moves so that the caller holds all the state."""
+"""A practice run, replayed from its moves so that the caller holds all the state."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from cluework.answers.classroom import trace_report
-from cluework.answers.classroom.lesson import is_vacuous, read_lesson
-from cluework.answers.classroom.views import trees
+from cluework.answers.classroom.lesson import Lesson, is_satisfiable, is_vacuous, read_lesson
 from cluework.answers.job import Job
 from cluework.answers.programs.condition import Stating
+from cluework.base.errors import InternalError
 from cluework.encoders.clausal import with_clauses
-from cluework.reports.document import Block, Document, Lines, Section, Table, Text
-from cluework.solver.methods.dp import Move
-from cluework.solver.methods.practice import Practice
+from cluework.logic.problem import Problem, TooBigToShow
+from cluework.solver.methods.catalogue import METHODS
+from cluework.solver.methods.drills.davis_putnam import DavisPutnam
+from cluework.solver.methods.drills.drill import Drill, Move
+from cluework.solver.methods.drills.growing import Growing
+from cluework.solver.methods.drills.resolving import Resolving
+from cluework.solver.methods.drills.tabulating import Tabulating
 from cluework.solver.methods.running import check_size
-from cluework.solver.methods.step import SATISFIED, Settings
 
-Subject = tuple[int, str]
-"""A move's subject, and how it is written."""
+HINT = "hint"
+"""It stands among the moves wherever a hint was asked for, and changes nothing."""
+_MOST_ATOMS_IN_A_TABLE = 5
 
 
-class Situation(NamedTuple):
+class Replay(NamedTuple):
     """Of the moves given, the first `played` were legal. `objection` is to the next one, if there was one."""
 
-    document: Document
+    lesson: Lesson
+    problem: Problem
+    helpers: Sequence[str]
+    drill: Drill
     played: int
     objection: str | None
-    last_step: str
-    hint: tuple[Move, str] | None
-    """None once the search is over."""
-    literals: Sequence[Subject]
-    clauses: Sequence[Subject]
+    conclusion: str | None
 
 
-def practise(job: Job, moves: Sequence[Move]) -> Situation:
+def as_move(written: Any) -> Move | None:
+    """From a list in JSON, such as `["resolve", 1, 3]`."""
+    if not isinstance(written, list) or not written or not isinstance(written[0], str):
+        return None
+    return Move(written[0], tuple(written[1:])) if all(type(each) is int for each in written[1:]) else None
+
+
+def replay(job: Job, method: str, moves: Sequence[Move]) -> Replay:
     with job.source.reporting():
         lesson = read_lesson(job, Stating())
-        problem, helpers = with_clauses(lesson.problem)
-        check_size("dp", problem)
-        practice, played, objection = Practice(problem, Settings()), 0, None
-        while played < len(moves) and not (objection := practice.play(moves[played])):
+        clausal, helpers = with_clauses(lesson.problem)
+        problem = clausal if METHODS[method].on_clauses else lesson.problem
+        drill, played, objection = _drill(method, problem, job), 0, None
+        for move in moves:
+            job.budget.check()
+            if move.rule != HINT and (objection := drill.play(move)):
+                break
             played += 1
-        _, model, clauses = practice.state
-        listed = [(number, f"{number}. {problem.clause(clause)}") for number, clause in clauses.items()]
-        blocks: list[Block] = []
-        if practice.is_over:
-            models = [model] if practice.steps[-1].rule == SATISFIED else []
-            blocks.append(Text(trace_report.conclusion(lesson, models, is_vacuous(lesson.problem, job.budget)), "good"))
-    model_name, set_name = problem.set_names()
-    blocks += [
-        Text(f"{model_name} = {problem.literals(model)}", "strong"),
-        Section(Text(f"{set_name} =", "strong"), [Lines([text for _, text in listed] or ["(empty)"])]),
-    ]
-    if helpers:
-        blocks.append(Section("Names for subformulas:", [Lines(helpers)]))
-    blocks += [
-        trees.state_tree(problem, practice.steps, trees.ON_A_SLIDE)._replace(current=()),
-        Table(None, [[Text(step.rule, "muted"), step.text] for step in practice.steps]),
-    ]
-    atoms = sorted({abs(literal) for clause in clauses.values() for literal in clause})
-    literals = [(literal, problem.literal(literal)) for atom in atoms for literal in (atom, -atom)]
-    recent = practice.steps[-2 if practice.steps[-1].rule == "backtrack" else -1 :]
-    hint = None if practice.is_over else practice.hint()
-    return Situation(blocks, played, objection, " ".join(step.text for step in recent), hint, literals, listed)
+        conclusion = None
+        if drill.is_over:
+            if (drill.model is not None) != is_satisfiable(clausal, job.budget):
+                raise InternalError("legal moves led to a wrong verdict")
+            models = [] if drill.model is None else [drill.model]
+            conclusion = trace_report.conclusion(lesson, models, is_vacuous(lesson.problem, job.budget))
+    return Replay(lesson, problem, helpers if problem is clausal else [], drill, played, objection, conclusion)
+
+
+def _drill(method: str, problem: Problem, job: Job) -> Drill:
+    check_size(method, problem)
+    if method == "dp":
+        return DavisPutnam(problem)
+    if method == "resolution":
+        return Resolving(problem, job.budget)
+    if method == "tree":
+        return Growing(problem)
+    if len(problem.atoms) > _MOST_ATOMS_IN_A_TABLE:
+        raise TooBigToShow("a table to fill in", f"{_MOST_ATOMS_IN_A_TABLE} atoms")
+    return Tabulating(problem)

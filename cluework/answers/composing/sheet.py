@@ -31,18 +31,22 @@ def booklet(job: Job, texts: Sequence[str]) -> Document:
     for number, text in enumerate(texts, 1):
         own = job._replace(source=job.source.rewritten(text))
         puzzle = read_puzzle(own.source, own.overrides, own.budget)
-        title, introduction = _heading(puzzle)
-        title += f" {number}" if len(texts) > 1 else ""
-        pages += [Heading(title, starts_a_page=number > 1), *map(Text, introduction), *_puzzle(puzzle)]
+        title = _heading(puzzle)[0] + (f" {number}" if len(texts) > 1 else "")
+        pages += [Heading(title, starts_a_page=number > 1), *puzzle_page(puzzle)[1:]]
         answers += [Heading(f"{title}: the answer", starts_a_page=True), *_answer(puzzle, own)]
     return [*pages, *answers]
+
+
+def puzzle_page(puzzle: Puzzle) -> Document:
+    title, introduction = _heading(puzzle)
+    return [Heading(title), *map(Text, introduction), *_puzzle(puzzle)]
 
 
 def _remarks(text: str) -> str:
     """The comment at the top, less what speaks to the user of a command."""
     lines = [line.strip("# ") for line in takewhile(lambda line: line.startswith("#"), text.splitlines())]
     sentences = re.split(r"(?<=[.?!])\s+", " ".join(lines))
-    return " ".join(each for each in sentences if not re.search(r"\s--?[A-Za-z]|cluework|://|^Digest", each))
+    return " ".join(each for each in sentences if not re.search(r"\s--?[A-Za-z]|cluework|://", each))
 
 
 def _heading(puzzle: Puzzle) -> tuple[str, list[str]]:

@@ -72,5 +72,8 @@ COMPARE = "compare"
 MENU = {name: method.label for name, method in METHODS.items()} | {COMPARE: "Compare all"}
 """All that `--method` takes."""
 
+PRACTISED = ("dp", "resolution", "tree", "table")
+"""Those that a student can do move by move."""
+
 STRATEGIES = ("unit", "linear", "ordered", "saturate")
 """For resolution. The first is the default."""

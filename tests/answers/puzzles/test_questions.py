@@ -33,13 +33,13 @@ def last_block(text):
         (GRID + "ask ann", ["ann goes with dog and age 7"], (("dog", "age 7"),)),
         (GRID + "ask bob", ["bob goes with age 8", "  Pet can be owl or cat"], (("age 8",),)),
         (GRID + "ask cy", ["cy:", "  Pet can be owl or cat", "  age(cy) can be 7 or 8"], ()),
-        (GRID + "culprit = dog; ask culprit", ["culprit: Person ann, with dog and age 7"], (("dog", "age 7"),)),
+        (GRID + "culprit = dog; ask culprit", ["culprit: ann, with dog and age 7"], (("dog", "age 7"),)),
         (
             GRID + "ask culprit",
-            ["culprit can be any of these:", "  Person ann, with dog and age 7", "  Person bob, with age 8"],
+            ["culprit can be any of these:", "  ann, with dog and age 7", "  bob, with age 8"],
             (("dog", "age 7"), ("age 8",)),
         ),
-        (GRID + 'say age(x) "{x} is {value}"; ask dog', ["dog: Person ann", "  ann is 7"], (("age 7",),)),
+        (GRID + 'say age(x) "{x} is {value}"; ask dog', ["dog: ann", "  ann is 7"], (("age 7",),)),
         ("domain P = {ann}; pred tall(P); not tall(ann); ask ann", ["ann:", "  tall(ann) is false"], ()),
         (
             "domain P = {ann}; ask ann",

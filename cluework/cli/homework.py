@@ -1,0 +1,91 @@
+"""The commands for setting and marking homework."""
+
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any
+
+import click
+
+from cluework.answers.job import Job
+from cluework.answers.result import Result
+from cluework.base.budget import Budget
+from cluework.base.source import Source, load
+from cluework.cli.output import Output
+from cluework.cli.session import Session, check_output, json_text, with_session
+from cluework.reports.formats import format_of, render
+from cluework.solver.methods.catalogue import DEFAULT_METHOD, METHODS, PRACTISED
+
+_output = click.option("-o", "--output", "path", metavar="FILE", callback=check_output, help="Write to this file.")
+_json = click.option("--json", "as_json", is_flag=True, help="Print as JSON.")
+
+
+def _deliver(
+    result: Result, path: str | None, as_json: bool, text: str | None, protected: tuple[str, ...] = ()
+) -> None:
+    """`text` takes the place of the report, unless the format is one for print."""
+    format = "json" if as_json else format_of(path)
+    with ExitStack() as cleanup:
+        output = Output(path, protected=protected)
+        cleanup.callback(output.discard)
+        if format == "json":
+            output.write(json_text(result.to_json()))
+        elif format != "text":
+            output.write_source(render(result._document(), format, Path(path or "").stem))
+        elif text is None:
+            output.show(result._document())
+        else:
+            output.write_source(text)
+        output.commit()
+
+
+@click.command()
+@click.option("--method", type=click.Choice(list(METHODS)), default=DEFAULT_METHOD, help="The method to show off (dp).")
+@click.option("--result", type=click.Choice(["satisfiable", "unsatisfiable"]), help="How it comes out.")
+@click.option("--atoms", type=click.IntRange(2, 8), metavar="N", help="The number of atoms (4 for clauses, else 3).")
+@click.option("--seed", type=int, default=1, metavar="N", help="Another seed gives another exercise (1).")
+@click.option("-n", type=click.IntRange(1, 200), default=1, metavar="K", help="Make K variants of about equal length.")
+@_output
+@_json
+def exercise(path: str | None, as_json: bool, **flags: Any) -> int:
+    """Make a problem of blackboard size for a method. With -o sheet.html or .tex, print it with a key."""
+    from cluework.answers.classroom.homework.exercise import Setting, exercises
+
+    if flags["n"] > 1 and not as_json and format_of(path) == "text":
+        raise click.UsageError("Variants need -o with a file that ends in .html or .tex, or else --json.")
+    result = exercises(Job(Source("", "cluework"), Budget(), "dp", {}), Setting(**flags))
+    _deliver(result, path, as_json, result.exercises[0].puzzle)
+    return 0
+
+
+@click.command()
+@click.argument("files", nargs=-1, required=True)
+@click.option("--problem", multiple=True, metavar="FILE", help="The problem that was set. Repeat it for variants.")
+@click.option("--method", type=click.Choice(PRACTISED), help="The method that was set.")
+@click.option("--csv", "as_csv", is_flag=True, help="Print CSV, as -o marks.csv does.")
+@_output
+@_json
+def mark(
+    files: tuple[str, ...], problem: tuple[str, ...], method: str | None, as_csv: bool, path: str | None, as_json: bool
+) -> int:
+    """Replay the hand-ins from the playground, and say which are finished."""
+    from cluework.answers.classroom.homework import mark
+
+    result = mark.mark(files, problem, method)
+    is_csv = as_csv or (path or "").lower().endswith(".csv")
+    _deliver(result, path, as_json, result.csv() if is_csv else None, (*files, *problem))
+    return 0 if result._is_yes() else 1
+
+
+@click.command()
+@with_session
+@click.argument("answer", metavar="ANSWER")
+def compare(session: Session, answer: str) -> int:
+    """Say whether ANSWER is equivalent to the key in FILE, stronger, weaker or different."""
+    from cluework.answers.puzzles import compare
+
+    job = session.job
+    other = job._replace(source=load(Path(answer), job.budget.limits.max_size))
+    session.output.protect([answer])
+    result = compare.compare(job, other)
+    job.source.warnings += other.source.warnings
+    return session.deliver(result)

@@ -1,0 +1,1 @@
+"""The classroom methods with a student choosing the moves."""
