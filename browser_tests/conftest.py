@@ -1,6 +1,7 @@
 """These tests need the `browser` extra and Chromium. Run them with: pytest browser_tests"""
 
 import shutil
+from contextlib import contextmanager
 
 import pytest
 from playwright.sync_api import sync_playwright
@@ -15,8 +16,8 @@ def browser():
         yield playwright.chromium.launch(executable_path=path, args=QUIET)
 
 
-@pytest.fixture
-def page(browser):
+@contextmanager
+def watched_page(browser):
     """Fails the test on any console error, and on any request that would leave this machine."""
     context = browser.new_context(viewport={"width": 1280, "height": 720})
     faults = []
@@ -31,3 +32,16 @@ def page(browser):
     yield context.new_page()
     context.close()
     assert faults == []
+
+
+@pytest.fixture
+def page(browser):
+    with watched_page(browser) as new:
+        yield new
+
+
+@pytest.fixture(scope="module")
+def shared_page(browser):
+    """For tests that only follow links within the page, so that Python is loaded once."""
+    with watched_page(browser) as new:
+        yield new

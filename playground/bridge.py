@@ -42,7 +42,8 @@ _CONTROLS = {
     "--clues": "Generate",
 }
 _ADVICE = {
-    r"Run: cluework (solve|check) \S+": lambda hint: f"Press {hint[1].title()}.",
+    r"Run: cluework solve [^\s<]+": "Press Solve.",
+    r"Run: cluework check [^\s<]+": "Press Check.",
     r"use cluework solve \(or check, or sat\)": "press Solve or Check",
     r"(?:To see (?:one|a theme)|For the rules), run: cluework examples [^\n<]*": "There are some among the examples.",
     r"Raise the limit with --max-\w+\.|--max-worlds may help\.": "The cluework command can raise the limit.",
@@ -56,12 +57,14 @@ def answer(request_text: str, report_progress: Callable[[str], None]) -> str:
     try:
         reply = _open(request) if request["action"] == "open" else _answer(request, report_progress)
     except SourceError as error:
+        first = error.errors[0]
         reply = {"failed": True, "html": _html([], error.errors), "marks": [*map(_mark, error.errors)]}
-        reply["line"] = _for_a_page(
-            f"line {error.errors[0].line}: {error.errors[0].message}" if error.errors[0].line else ""
-        )
+        reply["line"] = f"line {first.line}: {first.message}" if first.line else ""
     except Stopped:
         reply = {"marks": []}
+    for part in (reply, *reply.get("marks", [])):
+        for key in {"html", "line", "message"} & {key for key, value in part.items() if isinstance(value, str)}:
+            part[key] = _for_a_page(part[key], request.get("source", ""))
     return json.dumps(reply)
 
 
@@ -176,19 +179,21 @@ def _throttled(report: Callable[[str], None]) -> Callable[[Budget], None]:
 def _html(document: Document, diagnostics: Iterable[Diagnostic]) -> str:
     messages = [Table(None, [[line] for line in str(each).split("\n")], code=True) for each in diagnostics]
     # Apart, or the messages would become a slide.
-    return _for_a_page("".join(render_fragment(part) for part in (messages, document) if part))
+    return "".join(render_fragment(part) for part in (messages, document) if part)
 
 
-def _for_a_page(text: str) -> str:
-    """There is no shell here, so advice names a control."""
-    for pattern, replacement in _ADVICE.items():
-        text = re.sub(pattern, replacement, text)  # type: ignore[call-overload]
-    return re.sub(rf"(?<![\w-])(?:{'|'.join(_CONTROLS)})\b", lambda flag: f"“{_CONTROLS[flag[0]]}”", text)
+def _for_a_page(text: str, source: str) -> str:
+    """There is no shell here, so advice names a control. What the user wrote, such as C's `--to`, is left alone."""
+    flags = {rf"(?<![\w-]){flag}\b": f"“{control}”" for flag, control in _CONTROLS.items()}
+    for pattern, replacement in (_ADVICE | flags).items():
+        if not re.search(pattern, source):
+            text = re.sub(pattern, replacement, text)
+    return text
 
 
 def _mark(diagnostic: Diagnostic) -> Json:
     place = {**diagnostic.to_json(), "length": diagnostic.length, "severity": diagnostic.severity}
-    return {**place, "message": _for_a_page(diagnostic.message)}
+    return {**place, "message": diagnostic.message}
 
 
 def _culprits(result: Result) -> Iterator[Json]:

@@ -15,6 +15,8 @@ ROOT = HERE.parent
 # All that cluework imports away from the command line.
 LIBRARIES = ("pyparsing>=3.2,<4", "networkx>=3.2,<4")
 GROUPS = ("Word puzzles", "Boards", "Pencil puzzles", "Make a puzzle", "Logic", "Programs")
+# Their arithmetic needs the compiled engine. They are left off the list, and a link to one still opens it.
+TOO_SLOW = ("bit_count", "gcd", "multiply")
 BLANK_GRIDS = {"sudoku": 6, "slitherlink": 5, "binairo": 6, "skyscrapers": 4}
 RUNTIME = ("pyodide.mjs", "pyodide.asm.*js", "pyodide.asm.wasm", "python_stdlib.zip", "pyodide-lock.json")
 
@@ -34,16 +36,16 @@ def described(name: str, source: str, language: str) -> dict[str, object]:
 
     puzzle = read_puzzle(Source(source), {}, Budget()) if language == "puzzle" else None
     fits, comment = actions_for(puzzle), source.partition("\n")[0].lstrip("#/ ")
-    group = "Programs"
+    group = "" if name in TOO_SLOW else "Programs"
     if puzzle:
         is_logic = puzzle.is_plain_logic or name == "three_girls"
         kinds = {"Make a puzzle": "generate" in fits, "Pencil puzzles": puzzle.genre, "Boards": puzzle.drawing}
         group = next((title for title, fits_it in (kinds | {"Logic": is_logic}).items() if fits_it), "Word puzzles")
     if puzzle and puzzle.genre:
         comment = puzzle.source.included[0][1].text.partition("\n")[0].partition(". ")[2]
-    summary = (
-        "A blank grid to fill." if name.startswith("new/") else re.split(r"(?<=\w{3}[.?]) (?:Try|Run)", comment)[0]
-    )
+    # A sentence about the command line is of no use here.
+    sentences = [each for each in re.split(r"(?<=\w{3}[.?]) ", comment) if not re.search(r"^Try|^Run| -\w| --", each)]
+    summary = "A blank grid to fill." if name.startswith("new/") else " ".join(sentences)
     return {"name": name, "language": language, "group": group, "summary": summary, "source": source, "fits": fits}
 
 
@@ -55,7 +57,7 @@ def all_examples() -> list[dict[str, object]]:
     found = [described(name, example(name), language_by_name(path.name) or "") for name, path in examples().items()]
     found += [described(f"themes/{name}", starter(name) or "", "puzzle") for name in themes()]
     found += [described(f"new/{name}", starter(name, size) or "", "puzzle") for name, size in BLANK_GRIDS.items()]
-    return sorted(found, key=lambda each: GROUPS.index(str(each["group"])))
+    return sorted(found, key=lambda each: (*GROUPS, "").index(str(each["group"])))
 
 
 def catalogue(site: Path) -> dict[str, object]:

@@ -49,3 +49,8 @@ def test_examples_and_links(page, tmp_path, monkeypatch):
             assert doctest.DocTestRunner().run(session).failed == 0
     for link in re.findall(r"\]\((?!\w+:|#)([^)#]+)", BLOCK.sub("", text)):
         assert (page.parent / link).exists(), link
+
+
+def test_the_picture_of_a_check_is_what_check_draws(cli):
+    cli("check", ROOT / "puzzles/absolute.prog", "-o", "run.svg")
+    assert Path("run.svg").read_bytes() == (ROOT / "docs/absolute.svg").read_bytes()

@@ -5,7 +5,7 @@ export const exampleCalled = (name) => examples.find((example) => example.name =
 
 export function listExamples(dialog) {
   const made = (tag, properties) => Object.assign(document.createElement(tag), properties);
-  for (const group of new Set(examples.map((example) => example.group))) {
+  for (const group of new Set(examples.map((example) => example.group).filter(Boolean))) {
     const list = made("ul");
     for (const { name, summary } of examples.filter((example) => example.group === group)) {
       const link = made("a", { href: `#example=${name}`, textContent: name.replace(/.*\//, "").replaceAll("_", " ") });

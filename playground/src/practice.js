@@ -70,7 +70,7 @@ export class Practice {
       for (const row of rows) table.insertRow().append(...row.map((piece) => this.#inside(made("td"), [piece])));
       return table;
     }
-    const panel = made("div", { className: branches ? "tree" : "" });
+    const panel = made("div", { className: branches ? "tree" : "list" });
     panel.append(...rows.map((row) => this.#inside(made("div", { className: "row" }), row)));
     if (branches?.length) panel.appendChild(made("div", { className: "branches" })).append(...branches.map((each) => this.#panel(each)));
     return panel;
