@@ -9,6 +9,8 @@ import { Runner, Stopped } from "./runner.js";
 
 const MAX_FILE_BYTES = 8_000_000;
 const PROOFREAD_AFTER_MS = 700;
+// A restart of Python takes seconds, so a run that is no longer wanted gets a moment to end by itself.
+const GRACE_MS = 4000;
 const TAKE_BOTH = ["trace", "practise", "encode"];
 // Until Python has read the text.
 const LIKELY = { puzzle: ["solve", "explain", "review"], program: ["check", "trace", "encode"] };
@@ -122,12 +124,20 @@ function stop() {
   whenLoaded();
 }
 
+function showIdle() {
+  result.removeAttribute("aria-busy");
+  element("stop").disabled = true;
+}
+
 async function ask(request) {
-  if (running && running.action !== "practise" && runner.isLoaded) stop();
+  const overtakes = running && runner.isLoaded;
   running = request;
   result.setAttribute("aria-busy", "true");
   element("stop").disabled = false;
   if (runner.isLoaded) showStatus("Working…", true);
+  if (overtakes) await runner.settled(GRACE_MS);
+  if (running !== request) return undefined;
+  if (overtakes && runner.isLoaded && !runner.isIdle) stop();
   let reply, fault;
   try {
     reply = await runner.ask(request);
@@ -136,10 +146,8 @@ async function ask(request) {
   }
   if (running !== request) return undefined;
   running = null;
-  result.removeAttribute("aria-busy");
-  element("stop").disabled = true;
-  if (fault instanceof Stopped) showMessage("Stopped.");
-  else if (fault) showMessage(`cluework could not finish: ${fault.message}`);
+  showIdle();
+  if (fault) showMessage(`cluework could not finish: ${fault.message}`);
   else if (!reply.worksheet) {
     element("practice").hidden = true;
     showResult(reply.html);
@@ -149,7 +157,7 @@ async function ask(request) {
       markedByARun = request.source;
     }
   }
-  if (!(fault instanceof Stopped)) showStatus(fault || reply.failed ? "That did not work." : "Done.");
+  showStatus(fault || reply.failed ? "That did not work." : "Done.");
   return reply;
 }
 
@@ -240,7 +248,13 @@ for (const button of actions) button.onclick = () => act(button.dataset.action);
 for (const button of element("symbols").children) button.onclick = () => editor.type(button.textContent);
 language.onchange = () => (setLanguage(language.value), choose(null), offer(LIKELY[language.value]), onEdit());
 element("browse").onclick = () => element("examples").showModal();
-element("stop").onclick = () => (stop(), result.focus());
+element("stop").onclick = () => {
+  running = null;
+  stop();
+  showIdle();
+  showMessage("Stopped.");
+  result.focus();
+};
 element("share").onclick = () => share();
 element("set").onclick = () => share({ exercise: 1 });
 element("print").onclick = () => print();

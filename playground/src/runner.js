@@ -41,6 +41,12 @@ export class Runner {
     return new Promise((resolve, reject) => this.#waiting.push({ resolve, reject }));
   }
 
+  // Resolves once nothing is being worked on, or after that long.
+  async settled(milliseconds) {
+    const end = performance.now() + milliseconds;
+    while (this.#waiting.length && performance.now() < end) await new Promise((wake) => setTimeout(wake, 30));
+  }
+
   // Interrupting Python takes shared memory, and so headers that a plain file server does not send.
   stop() {
     this.#discard(new Stopped());

@@ -181,6 +181,8 @@ def _in_words(situation: Situation, fits: Puzzle, key: Puzzle) -> Iterator[Block
 
     puzzle = max(covered(key), covered(fits), key=lambda each: (len(each.shown), bool(each.wordings)))
     told = {show_key(family.name, at) for family in puzzle.shown for at in family.arguments()}
-    yield from lay_out(puzzle, values) if puzzle.shown else ()
-    if rest := [f"{name} = {show_value(value)}" for name, value in values.items() if name not in told]:
-        yield Lines(rest)
+    blocks = lay_out(puzzle, values) if puzzle.shown else []
+    yield from (block for block in blocks if not isinstance(block, Lines))
+    lines = [line for block in blocks if isinstance(block, Lines) for line in block.lines]
+    if lines := lines + [f"{name} = {show_value(value)}" for name, value in values.items() if name not in told]:
+        yield Lines(lines)

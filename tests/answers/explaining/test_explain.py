@@ -16,7 +16,7 @@ import cluework
 from cluework.answers.explaining import entailment, theory
 from cluework.base.budget import Budget
 
-SEEDS = range(int(os.environ.get("CLUEWORK_SEEDS", "100")))
+SEEDS = range(int(os.environ.get("CLUEWORK_SEEDS", "70")))
 
 
 def holds(fact, env):

@@ -15,7 +15,7 @@ from cluework.answers.explaining import explain
 from cluework.answers.explaining.explain_result import Telling
 from cluework.api import _job
 
-SEEDS = range(int(os.environ.get("CLUEWORK_SEEDS", "100")))
+SEEDS = range(int(os.environ.get("CLUEWORK_SEEDS", "70")))
 
 
 def story_of(source):

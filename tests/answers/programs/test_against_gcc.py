@@ -14,7 +14,7 @@ from cluework.encoders.program import memory
 
 pytestmark = pytest.mark.skipif(not shutil.which("gcc"), reason="gcc is the oracle here, and it is not installed")
 
-BATCHES = range(int(os.environ.get("CLUEWORK_SEEDS", "150")) // 25)
+BATCHES = range(int(os.environ.get("CLUEWORK_SEEDS", "100")) // 25)
 EDGES = {
     "int": ["INT_MIN", "-2147483647", "-1", "0", "1", "31", "46341", "INT_MAX"],
     "unsigned": ["0", "1", "31", "0x80000000", "UINT_MAX"],

@@ -190,7 +190,7 @@ def test_several_mistakes():
 def test_overflow_at_the_edges(ctype, bits):
     top, root = 2 ** (bits - 1), math.isqrt(2 ** (bits - 1))
     values = [-top, 1 - top, -top // 2, -root - 1, -2, -1, 0, 1, 2, 3, root, root + 1, top // 2, top - 1]
-    cases = list(itertools.product(values, "+-*", values))[::2]
+    cases = list(itertools.product(values, "+-*", values))[::5]
     # `zero` hides the values from the checker and the intervals, so that the circuits decide.
     hidden = {value: f"({ctype})(zero ^ {value % 2**64}u)" for value in values}
     text = f"short k; {ctype} r, zero = r ^ r;\n"

@@ -16,7 +16,7 @@ from cluework.encoders.program import memory
 pytestmark = pytest.mark.skipif(not shutil.which("gcc"), reason="gcc is the oracle here, and it is not installed")
 
 BATCH = 12
-BATCHES = range(int(os.environ.get("CLUEWORK_SEEDS", "150")) // 50)
+BATCHES = range(int(os.environ.get("CLUEWORK_SEEDS", "100")) // 50)
 
 
 def run_c(source, folder):

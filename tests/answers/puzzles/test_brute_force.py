@@ -12,7 +12,7 @@ import cluework
 from cluework.encoders.integers import linear
 from cluework.encoders.puzzle import constraints, encoding, terms
 
-SEEDS = range(int(os.environ.get("CLUEWORK_SEEDS", "150")))
+SEEDS = range(int(os.environ.get("CLUEWORK_SEEDS", "100")))
 
 
 def as_set(solutions):

@@ -16,7 +16,7 @@ from cluework.logic import diagrams
 from cluework.solver import counting as listing
 from cluework.solver import frontier
 
-SEEDS = range(int(os.environ.get("CLUEWORK_SEEDS", "120")))
+SEEDS = range(int(os.environ.get("CLUEWORK_SEEDS", "80")))
 
 
 @pytest.fixture

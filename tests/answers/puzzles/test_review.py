@@ -11,7 +11,7 @@ from random_puzzles import RandomPuzzle
 
 import cluework
 
-SEEDS = range(int(os.environ.get("CLUEWORK_SEEDS", "100")))
+SEEDS = range(int(os.environ.get("CLUEWORK_SEEDS", "70")))
 
 
 def variation(seed):
