@@ -32,7 +32,7 @@ _PROGRESS_INTERVAL = 0.3
 _CONTROLS = {
     "--unwind": "Depth",
     "--no-wrap": "Overflow: left out",
-    "--all": "Go on",
+    "--all": "Go on after a model",
     "--split": "Split on",
     "--moves": "Moves",
     "--without": "Without",

@@ -44,7 +44,9 @@ def described(name: str, source: str, language: str) -> dict[str, object]:
     if puzzle and puzzle.genre:
         comment = puzzle.source.included[0][1].text.partition("\n")[0].partition(". ")[2]
     # A sentence about the command line is of no use here.
-    sentences = [each for each in re.split(r"(?<=\w{3}[.?]) ", comment) if not re.search(r"^Try|^Run| -\w| --", each)]
+    sentences = [
+        each for each in re.split(r"(?<=[.?]) (?=[A-Z])", comment) if not re.search(r"^Try|^Run| -\w| --", each)
+    ]
     summary = "A blank grid to fill." if name.startswith("new/") else " ".join(sentences)
     return {"name": name, "language": language, "group": group, "summary": summary, "source": source, "fits": fits}
 

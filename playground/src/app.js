@@ -59,9 +59,11 @@ async function proofread() {
   if (!runner.isIdle) return proofreadSoon();
   const reply = await runner.ask({ ...text, action: "proofread" }).catch(() => null);
   if (!reply || editor.source !== text.source) return;
+  if (reply.fits) offer(reply.fits);
+  // It would give the verdict away.
+  if (lastAction === "practise" && !reply.failed) return;
   if (text.source !== markedByARun) editor.mark(reply.marks);
   element("glance").value = reply.line ?? "";
-  if (reply.fits) offer(reply.fits);
 }
 
 function offer(fits) {
@@ -175,8 +177,11 @@ async function act(wanted) {
   const isKnown = actions.some((button) => button.dataset.action === wanted);
   const action = isKnown ? wanted : actions.find((button) => !button.hidden).dataset.action;
   choose(action);
-  if (action === "practise") await practice.begin({ ...written(), practice: options.values.practice });
-  else if (action === "generate") await generate();
+  if (action === "practise") {
+    editor.mark([]);
+    element("glance").value = "";
+    await practice.begin({ ...written(), practice: options.values.practice });
+  } else if (action === "generate") await generate();
   else {
     const needed = action === "check" ? "program" : "puzzle";
     const request = { ...written(), language: TAKE_BOTH.includes(action) ? language.value : needed };

@@ -50,7 +50,7 @@ export class Practice {
     keep(this.#moves, this.#storeName);
     const refused = sheet.objection && sheet.panel.isTable ? this.#picked : null;
     this.#picked = refused ?? (sheet.panel.first ? [{ kind: "cell", subjects: sheet.panel.first }] : []);
-    element("instructions").textContent = sheet.instructions;
+    element("instructions").replaceChildren(made("b", { textContent: sheet.question }), made("br"), sheet.instructions);
     element("worksheet").replaceChildren(this.#panel(sheet.panel), ...sheet.notes.map((textContent) => made("p", { textContent })));
     element("commands").replaceChildren(...sheet.commands.filter((each) => !each.is_automatic).map((each) => this.#button(each)));
     element("undo").disabled = this.#moves.every(isHint);
@@ -169,8 +169,8 @@ export class Practice {
     const { practice: method, language, source: problem } = this.#task;
     const handIn = { format: "cluework hand-in", version: 1, name, method, language, problem, moves: this.#moves };
     keep(name, "student");
-    download(JSON.stringify(handIn), `${name.replace(/[^\p{L}\p{N}]+/gu, "-")}-${method}.json`);
-    this.#say(`Your ${this.#sheet.conclusion ? "" : "unfinished "}work is saved as a file. Send it to your teacher.`);
+    download(JSON.stringify(handIn), `${[...(name.match(/[\p{L}\p{N}]+/gu) ?? []), method].join("-")}.json`);
+    this.#say(`${this.#sheet.conclusion ?? "This is not finished."} Your work is saved as a file: send it to your teacher.`);
   }
 
   #say(text, style = "") {

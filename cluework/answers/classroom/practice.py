@@ -20,7 +20,7 @@ from cluework.solver.methods.running import check_size
 
 HINT = "hint"
 """It stands among the moves wherever a hint was asked for, and changes nothing."""
-_MOST_ATOMS_IN_A_TABLE = 5
+MOST_ATOMS_IN_A_TABLE = 5
 
 
 class Replay(NamedTuple):
@@ -70,6 +70,6 @@ def _drill(method: str, problem: Problem, job: Job) -> Drill:
         return Resolving(problem, job.budget)
     if method == "tree":
         return Growing(problem)
-    if len(problem.atoms) > _MOST_ATOMS_IN_A_TABLE:
-        raise TooBigToShow("a table to fill in", f"{_MOST_ATOMS_IN_A_TABLE} atoms")
+    if len(problem.atoms) > MOST_ATOMS_IN_A_TABLE:
+        raise TooBigToShow("a table to fill in", f"{MOST_ATOMS_IN_A_TABLE} atoms")
     return Tabulating(problem)

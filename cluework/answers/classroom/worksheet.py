@@ -44,6 +44,7 @@ def worksheet(replay: Replay) -> Json:
         instructions, commands, panel = _table(drill, problem)
     hint = None if drill.is_over else drill.hint()
     return {
+        "question": _question(replay),
         "instructions": instructions,
         "commands": [command._asdict() for command in commands],
         "panel": panel,
@@ -54,6 +55,14 @@ def worksheet(replay: Replay) -> Json:
         "conclusion": replay.conclusion and str(replay.conclusion),
         "hint": hint and {"move": [hint[0].rule, *hint[0].subjects], "text": str(hint[1])},
     }
+
+
+def _question(replay: Replay) -> str:
+    goal = replay.lesson.problem.goal
+    if goal is None:
+        return "Is this satisfiable?"
+    is_negated = not isinstance(replay.drill, Tabulating)
+    return f"Does {show(goal)} follow?" + (" Its negation has been added to the premises." if is_negated else "")
 
 
 def _davis_putnam(drill: DavisPutnam, problem: Problem) -> tuple[str, Sequence[Command], Json]:
@@ -87,7 +96,11 @@ def _resolution(drill: Resolving, problem: Problem) -> tuple[str, Sequence[Comma
         text = _piece(problem.clause(clause), "", "clause", number)
         rows.append([_piece(f"{number}.", "number"), text, _piece(origin, "note")])
     commands = [Command("resolve", "Resolve", "clause", 2, True), Command("saturated", "Nothing new can be derived")]
-    return "Click two clauses to resolve them, until you reach the empty clause □.", commands, {"rows": rows}
+    return (
+        "Click two clauses to resolve them, until you reach □ or nothing new can be derived.",
+        commands,
+        {"rows": rows},
+    )
 
 
 def _tree(drill: Growing) -> tuple[str, Sequence[Command], Json]:
@@ -131,6 +144,6 @@ def _table(drill: Tabulating, problem: Problem) -> tuple[str, Sequence[Command],
     if not drill.empty:
         commands = [Command("row", "Row", "row", 1, True), Command("none", f"No row is a {drill.wanted}")]
     instructions = (
-        f"Say whether each cell is true or false, and then click the number of a row that is a {drill.wanted}."
+        f"Say whether each cell is true or false, then click a row that is a {drill.wanted}, or say that none is."
     )
     return instructions, commands, {"rows": rows, "isTable": True, "first": next(iter(drill.empty), None)}

@@ -1,48 +1,18 @@
 """Whether two puzzles have the same solutions, and if not, a situation that tells them apart."""
 
-import typing
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
 from functools import partial
-from typing import NamedTuple
 
 from cluework.answers.job import Job
-from cluework.answers.puzzles.layout import lay_out
+from cluework.answers.puzzles.compare_report import report
+from cluework.answers.puzzles.compare_result import CompareResult, Situation, Status
 from cluework.answers.puzzles.possible import value_in
 from cluework.answers.puzzles.preparing import prepare
 from cluework.answers.puzzles.search import Search, Solution, clue_of
-from cluework.answers.result import Clue, Result, clue_table
+from cluework.answers.result import Clue
 from cluework.base.errors import InternalError, Mistake
-from cluework.base.text import did_you_mean, listing
-from cluework.dsl.puzzle.domains import Value, show_key, show_value
-from cluework.dsl.puzzle.tree import Puzzle
 from cluework.encoders.grounding import nodes
 from cluework.encoders.grounding.instances import GroundPuzzle
 from cluework.encoders.grounding.nodes import Atom, Formula, Unknown
-from cluework.reports.document import Block, Document, Lines, Section, Text
-
-Status = typing.Literal["equivalent", "stronger", "weaker", "different"]
-
-
-class Situation(NamedTuple):
-    """It fits one file. `breaks` has the clues of the other that are false there, if that can be said of any."""
-
-    values: Mapping[str, Value]
-    breaks: tuple[Clue, ...]
-
-
-@dataclass(frozen=True, kw_only=True)
-class CompareResult(Result):
-    """The status is said of the second file."""
-
-    status: Status
-    only_first: Situation | None
-    only_second: Situation | None
-    names_only_in_first: tuple[str, ...]
-    names_only_in_second: tuple[str, ...]
-
-    def _is_yes(self) -> bool:
-        return self.status == "equivalent"
 
 
 class _Side:
@@ -66,7 +36,11 @@ class _Side:
 
 def compare(one: Job, other: Job) -> CompareResult:
     first, second = _Side(one), _Side(other)
-    hidden = first.hidden | second.hidden
+    if first.puzzle.questions and not (first.grounded.instances or second.grounded.instances):
+        message = "only clues are compared, and neither file has one"
+        raise one.source.error([Mistake(first.puzzle.questions[0].span, message)])
+    # The key decides what counts. An answer can hide only helpers of its own.
+    hidden = first.hidden | (second.hidden - first.unknowns.keys())
     for key in first.unknowns.keys() & second.unknowns.keys() - hidden:
         ours, theirs = first.unknowns[key].family, second.unknowns[key].family
         if ours.domain.kind is not theirs.domain.kind:
@@ -80,13 +54,14 @@ def compare(one: Job, other: Job) -> CompareResult:
         only_second = _outside(second, first, hidden)
     statuses: dict[tuple[bool, bool], Status] = {(False, False): "equivalent", (True, False): "stronger"}
     statuses |= {(False, True): "weaker", (True, True): "different"}
+    unsolvable = [side.name for side in (first, second) if not side.has_a_solution]
     return CompareResult(
         status=statuses[only_first is not None, only_second is not None],
         only_first=only_first,
         only_second=only_second,
         names_only_in_first=_own_names(first, second),
         names_only_in_second=_own_names(second, first),
-        _report=partial(_report, first=first.puzzle, second=second.puzzle),
+        _report=partial(report, first=first.puzzle, second=second.puzzle, unsolvable=unsolvable),
     )
 
 
@@ -139,50 +114,3 @@ def _outside(side: _Side, other: _Side, hidden: set[str]) -> Situation | None:
 def _broken(side: _Side, solution: Solution) -> tuple[Clue, ...]:
     referee = side.search.referee
     return tuple(clue_of(clue) for clue in side.puzzle.clues if not referee.value(clue.body, solution.valuation))
-
-
-def _report(result: CompareResult, first: Puzzle, second: Puzzle) -> Document:
-    key, answer = first.source.name, second.source.name
-    verdicts = {
-        "equivalent": f"{answer} is equivalent to {key}: they have the same solutions.",
-        "stronger": f"{answer} is stronger than {key}: it rules out more.",
-        "weaker": f"{answer} is weaker than {key}: it allows more.",
-        "different": f"{answer} is different from {key}: each allows something that the other rules out.",
-    }
-    blocks: list[Block] = [Text(verdicts[result.status], "good" if result.status == "equivalent" else "bad")]
-    for situation, fits, breaks in ((result.only_first, first, second), (result.only_second, second, first)):
-        if situation:
-            title = f"This fits {fits.source.name}, but not {breaks.source.name}:"
-            blocks.append(Section(title, list(_in_words(situation, fits, first))))
-        if situation and situation.breaks:
-            blocks.append(Section(f"It breaks, in {breaks.source.name}:", [clue_table(situation.breaks[:5])]))
-    pairs = (key, result.names_only_in_first), (answer, result.names_only_in_second)
-    if notes := [
-        f"Only {file} has {listing(names, most=8)}, so the other leaves that free." for file, names in pairs if names
-    ]:
-        guesses = [did_you_mean(name, result.names_only_in_first) for name in result.names_only_in_second]
-        blocks.append(
-            Lines([*notes, next(filter(None, guesses), "A helper can be left out of the comparison with 'show'.")])
-        )
-    return blocks
-
-
-def _in_words(situation: Situation, fits: Puzzle, key: Puzzle) -> Iterator[Block]:
-    """In the key's wordings where they cover it, since an answer seldom has any."""
-    values = situation.values
-
-    def covered(puzzle: Puzzle) -> Puzzle:
-        shown = [
-            f
-            for f in puzzle.shown
-            if all(values.get(show_key(f.name, at), "") in f.domain.members for at in f.arguments())
-        ]
-        return replace(puzzle, shown=tuple(shown))
-
-    puzzle = max(covered(key), covered(fits), key=lambda each: (len(each.shown), bool(each.wordings)))
-    told = {show_key(family.name, at) for family in puzzle.shown for at in family.arguments()}
-    blocks = lay_out(puzzle, values) if puzzle.shown else []
-    yield from (block for block in blocks if not isinstance(block, Lines))
-    lines = [line for block in blocks if isinstance(block, Lines) for line in block.lines]
-    if lines := lines + [f"{name} = {show_value(value)}" for name, value in values.items() if name not in told]:
-        yield Lines(lines)

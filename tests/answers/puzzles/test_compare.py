@@ -54,10 +54,20 @@ def test_against_brute_force(cli, engine, seed):
         ("var x: 1..9; minimize x", "var x: 1..9; x = 1", "is equivalent to"),
         ('pred wet; say wet "It is wet" else "It is dry"; wet', "wet | ~wet", "It is dry"),
         ("rain -> wet", "rian -> wet", "Only answer.puz has rian"),
+        ("rain -> wet", "pred rain, wet; rain <-> wet; show rain", "is stronger"),
+        ("pred p, q; p; show p", "pred p, q; not p; show q", "is different"),
+        ("p or q", "p; not p; q", "answer.puz has no solution"),
+        ("var x: 1..5; x > 2", "var x: 1..6; x > 2", "key.puz does not let x be 6"),
+        ("domain H = 1..2; category P = {cat, dog} over H", "var cat, dog: 1..2", "cat and dog are of one category"),
     ],
 )
 def test_wording(cli, key, answer, words):
     assert words in compared(cli, key, answer).out
+
+
+def test_goals_alone_are_not_called_equivalent(cli):
+    outcome = compared(cli, "prove p or not p", "prove p and not p")
+    assert (outcome.status, "neither file has one" in outcome.err) == (2, True)
 
 
 @pytest.mark.parametrize(

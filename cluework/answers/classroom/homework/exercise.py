@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from cluework.answers.classroom import choices, trace
 from cluework.answers.classroom.lesson import is_vacuous, read_lesson
+from cluework.answers.classroom.practice import MOST_ATOMS_IN_A_TABLE
 from cluework.answers.job import Job
 from cluework.answers.programs.condition import Stating
 from cluework.answers.result import Result
@@ -23,7 +24,6 @@ from cluework.solver.methods.running import run_method
 from cluework.solver.methods.step import Settings
 from cluework.solver.methods.table import columns
 
-MOST_ATOMS = 8
 _NAMES = "PQRABCDE"
 _CANDIDATES, _MORE_FOR_EACH, _ROUNDS = 60, 8, 60
 
@@ -61,20 +61,25 @@ def exercises(job: Job, setting: Setting) -> ExerciseResult:
         "unsatisfiable" if setting.method == "resolution" else random.choice(["satisfiable", "unsatisfiable"])
     )
     atoms = setting.atoms or (4 if method.on_clauses else 3)
-    found: dict[frozenset[str], _Candidate] = {}
+    if setting.method == "table" and atoms > MOST_ATOMS_IN_A_TABLE:
+        message = f"a truth table of {2**atoms} rows is too long for an exercise"
+        raise job.source.error([Mistake(None, message, f"The most is --atoms {MOST_ATOMS_IN_A_TABLE}.")])
+    found: list[_Candidate] = []
+    seen: set[frozenset[str]] = set()
     wanted = _CANDIDATES + _MORE_FOR_EACH * setting.n
     for _ in range(wanted * _ROUNDS):
         lines, formulas = _clauses(random, atoms) if method.on_clauses else _argument(random, atoms)
         if len(found) == wanted:
             break
-        if _is_satisfiable(formulas, atoms) == (result == "satisfiable") and (
-            candidate := _tried(lines, setting.method, atoms, job)
-        ):
-            found[frozenset(lines)] = candidate
+        if frozenset(lines) in seen or _is_satisfiable(formulas, atoms) != (result == "satisfiable"):
+            continue
+        seen.add(frozenset(lines))
+        if candidate := _tried(lines, setting.method, atoms, job):
+            found.append(candidate)
     if len(found) < setting.n:
         message = f"only {plural(len(found), f'{result} exercise')} with {atoms} atoms could be found"
         raise job.source.error([Mistake(None, message, "Try another number of atoms.")])
-    chosen = _alike(list(found.values()), setting.n, 4 * atoms)
+    chosen = _alike(found, setting.n, 4 * atoms)
     texts = [
         f"# {_task(setting.method, each.lines)}\n" + "".join(f"{line}\n" for line in each.lines) for each in chosen
     ]
@@ -172,7 +177,9 @@ def on_one_page(document: Document) -> Iterator[Block]:
     """With its steps as a list, since slides would take over the page."""
     for block in document:
         if isinstance(block, Slides):
-            rows: list[list[Content]] = [[Text(f"{n}.", "strong"), each.text] for n, each in enumerate(block.slides, 1)]
+            rows: list[list[Content]] = [
+                [Text(f"Step {n}", "muted"), each.text] for n, each in enumerate(block.slides, 1)
+            ]
             yield Table(None, rows)
             if block.beside:
                 yield block.beside
