@@ -78,6 +78,8 @@ def test_commands(shared_page, site):
     expect(marked).to_have_count(3)
     pick_example(page, "masyu")
     expect(result.locator("svg")).to_have_count(2)
+    press(page, "Next move")
+    expect(result.locator(".screen svg").first).to_be_visible()
     pick_example(page, "street")
     expect(result).to_contain_text("Five neighbours")
     expect(page.locator("#glance")).to_contain_text("unique")

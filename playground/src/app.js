@@ -187,6 +187,8 @@ async function act(wanted) {
     const request = { ...written(), language: TAKE_BOTH.includes(action) ? language.value : needed };
     const reply = await ask({ ...request, action, options: options.values });
     if (reply && !reply.failed) setLanguage(request.language);
+    // The move itself, not the list of clues before it.
+    if (action === "hint") result.querySelector(".steps")?.dispatchEvent(new KeyboardEvent("keydown", { key: "End", bubbles: true }));
   }
   // On a phone the answer is below the editor.
   if (element("answer").getBoundingClientRect().top > innerHeight / 2) element("answer").scrollIntoView();
