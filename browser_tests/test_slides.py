@@ -123,3 +123,14 @@ def test_labels_stay_inside_their_nodes(page, tmp_path):
             text.getBoundingClientRect().right - text.previousElementSibling.getBoundingClientRect().right)""",
     )
     assert max(overhangs) < 0
+
+
+@pytest.mark.parametrize(("width", "height"), [(1280, 720), (680, 560), (375, 700)])
+def test_a_board_is_shown_whole(page, tmp_path, width, height):
+    page.set_viewport_size({"width": width, "height": height})
+    open_slides(page, tmp_path, "explain", PUZZLES / "grids/slitherlink.puz")
+    page.keyboard.press("ArrowRight")
+    board, pane = (page.locator(part).bounding_box() for part in (".screen .board svg", ".screen .pane:has(.board)"))
+    assert board["x"] + board["width"] <= pane["x"] + pane["width"]
+    assert board["y"] + board["height"] <= pane["y"] + pane["height"]
+    assert board["width"] > 150

@@ -58,7 +58,7 @@ function naturalWidth(pane, itemWidth) {
 
 // Gives the size that the pane's text then has.
 function shrinkText(pane, most, itemWidth) {
-  const least = pane.querySelector(".grid") ? 6 : SMALLEST; // A board is of no use in part.
+  const least = pane.querySelector(".grid, .board") ? 6 : SMALLEST; // A board is of no use in part.
   // One size at a time, since a larger one may fit in more columns where a smaller one does not.
   for (let size = Math.max(least, most); ; size--) {
     pane.style.fontSize = `${size}px`;
