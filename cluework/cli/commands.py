@@ -11,7 +11,7 @@ import click
 from cluework.base.errors import Diagnostic, InternalError, SourceError
 from cluework.base.text import did_you_mean
 from cluework.cli import homework, making
-from cluework.cli.output import Output, is_closed_pipe, prepare_streams, tell
+from cluework.cli.output import is_closed_pipe, prepare_streams, tell, written_whole
 from cluework.cli.session import Session, json_text, with_format, with_session
 from cluework.dsl.foreign import COMMANDS, language_by_name
 from cluework.solver.methods.catalogue import DEFAULT_METHOD, MENU, OPTIONAL_RULES, STRATEGIES
@@ -233,8 +233,7 @@ def examples(name: str | None, path: str | None, as_json: bool) -> int:
     from cluework.reports.document import Table, Text
 
     text = None if name is None else examples.example(name)
-    output = Output(path)
-    try:
+    with written_whole(path) as output:
         if text is not None:
             output.write_source(json_text({"name": name, "text": text}) if as_json else text)
         else:
@@ -243,9 +242,6 @@ def examples(name: str | None, path: str | None, as_json: bool) -> int:
                 output.write(json_text({"examples": [{"name": n, "language": e, "summary": s} for n, e, s in rows]}))
             else:
                 output.show([Table(None, rows), Text("For the rules of a genre, run: cluework examples genres/NAME")])
-        output.commit()
-    finally:
-        output.discard()
     return 0
 
 

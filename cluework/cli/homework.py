@@ -1,6 +1,5 @@
 """The commands for setting and marking homework."""
 
-from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +9,7 @@ from cluework.answers.job import Job
 from cluework.answers.result import Result
 from cluework.base.budget import Budget
 from cluework.base.source import Source, load
-from cluework.cli.output import Output
+from cluework.cli.output import written_whole
 from cluework.cli.session import Session, check_output, json_text, with_session
 from cluework.reports.formats import format_of, render
 from cluework.solver.methods.catalogue import DEFAULT_METHOD, METHODS, PRACTISED
@@ -24,9 +23,7 @@ def _deliver(
 ) -> None:
     """`text` takes the place of the report, unless the format is one for print."""
     format = "json" if as_json else format_of(path)
-    with ExitStack() as cleanup:
-        output = Output(path, protected=protected)
-        cleanup.callback(output.discard)
+    with written_whole(path, protected) as output:
         if format == "json":
             output.write(json_text(result.to_json()))
         elif format != "text":
@@ -35,7 +32,6 @@ def _deliver(
             output.show(result._document())
         else:
             output.write_source(text)
-        output.commit()
 
 
 @click.command()

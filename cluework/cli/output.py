@@ -5,8 +5,8 @@ import io
 import os
 import stat
 import sys
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from typing import TextIO
 
 from cluework.base.errors import Diagnostic, SourceError
@@ -129,6 +129,17 @@ class Output:
                 self.stream.close()
             with suppress(OSError):
                 os.unlink(self._draft)
+
+
+@contextmanager
+def written_whole(path: str | None, protected: Iterable[str] = ()) -> Iterator[Output]:
+    """For a command with no session. After a failure the file is as it was."""
+    output = Output(path, protected=protected)
+    try:
+        yield output
+        output.commit()
+    finally:
+        output.discard()
 
 
 def _is_same_file(path: str, other: str) -> bool:
