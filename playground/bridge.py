@@ -47,6 +47,7 @@ _ADVICE = {
     r"use cluework solve \(or check, or sat\)": "press Solve or Check",
     r"(?:To see (?:one|a theme)|For the rules), run: cluework examples [^\n<]*": "There are some among the examples.",
     r"Raise the limit with --max-\w+\.|--max-worlds may help\.": "The cluework command can raise the limit.",
+    r"Or raise the limit with --max-worlds\.": "Or raise the limit with the cluework command.",
     r"run on with a larger --max-steps": "run on with the cluework command",
     r", or leave the goal out with --goal 0": "",
 }
