@@ -5,14 +5,14 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 from typing import Any, Self
 
-import pyparsing as pp
-
 from cluework.base.budget import Budget
 from cluework.base.errors import Mistake, Span
 from cluework.base.limits import TOKENS_PER_MEGABYTE, too_deep, too_long
+from cluework.dsl.pyparsing_core import core as pp
 from cluework.dsl.tokens import Token, without_marks
 
 Rule = pp.ParserElement
+Forward = pp.Forward
 
 _BLANKS = frozenset(" \t\n")
 
@@ -43,19 +43,25 @@ class Snippet(str):
         return self.token(at, found.end() if found else at)
 
 
-class _Element(pp.ParserElement):
-    """pyparsing tries alternatives by raising exceptions, which takes most of its time. These look ahead instead."""
+class _Pattern:
+    """Compiled when it is first tried, since compiling takes longer than parsing a small puzzle."""
 
-    def __init__(self, pattern: str, *rules: pp.ParserElement) -> None:
-        super().__init__()
-        self.pattern, self.rules = pattern, rules
-        self.mayIndexError = False
-        # Set here so that a host program's choice of default whitespace does not reach our grammars.
-        self.set_whitespace_chars(" \t\n")
+    def __init__(self, text: str) -> None:
+        self.text = text
 
     @cached_property
     def match(self) -> Callable[[str, int], re.Match[str] | None]:
-        return re.compile(self.pattern).match
+        return re.compile(self.text).match
+
+
+class _Element(pp.ParserElement):
+    """pyparsing tries alternatives by raising exceptions, which takes most of its time. These look ahead instead."""
+
+    def __init__(self, *rules: pp.ParserElement) -> None:
+        super().__init__()
+        self.rules = rules
+        self.mayIndexError = False
+        self.set_whitespace_chars(" \t\n")
 
     def streamline(self) -> Self:
         if not self.streamlined:
@@ -68,9 +74,7 @@ class _Element(pp.ParserElement):
         """pyparsing's own wrapper serves debugging, named results and actions, and costs more than the matching."""
         if self.parseAction:
             return self._parseNoCache(instring, loc, do_actions, callPreParse)
-        while instring[loc : loc + 1] in _BLANKS:
-            loc += 1
-        loc, parts = self.parseImpl(instring, loc, do_actions)
+        loc, parts = self.parseImpl(instring, _past_blanks(instring, loc), do_actions)
         return loc, pp.ParseResults(parts) if type(parts) is list else parts
 
     def _generateDefaultName(self) -> str:
@@ -78,11 +82,17 @@ class _Element(pp.ParserElement):
 
 
 class _Terminal(_Element):
-    build: Callable[[Token], object] | None = None
-    diagnose: Callable[[Snippet, int], Mistake] | None = None
+    def __init__(
+        self,
+        pattern: _Pattern,
+        build: Callable[[Token], object] | None = None,
+        diagnose: Callable[[Snippet, int], Mistake] | None = None,
+    ) -> None:
+        super().__init__()
+        self.pattern, self.build, self.diagnose = pattern, build, diagnose
 
     def parseImpl(self, instring: Any, loc: int, do_actions: bool = True) -> tuple[int, Any]:
-        found = self.match(instring, loc)
+        found = self.pattern.match(instring, loc)
         if found is None:
             raise self.diagnose(instring, loc) if self.diagnose else pp.ParseException(instring, loc)
         if self.build is None:
@@ -92,47 +102,64 @@ class _Terminal(_Element):
 
 
 class _Choice(_Element):
-    absent: tuple[object, ...] | None = None
+    def __init__(self, rules: Mapping[str, pp.ParserElement], otherwise: pp.ParserElement) -> None:
+        super().__init__(*rules.values(), otherwise)
+        self.options = [(_Pattern(ahead), rule) for ahead, rule in rules.items()]
 
     def parseImpl(self, instring: Any, loc: int, do_actions: bool = True) -> tuple[int, Any]:
-        found = self.match(instring, loc)
-        if found is None and self.absent is not None:
-            return loc, list(self.absent)
-        rule = self.rules[found.lastindex - 1 if found and found.lastindex else -1]
-        result: tuple[int, Any] = rule._parse(instring, loc, do_actions)
-        return result
+        for ahead, rule in self.options:
+            if ahead.match(instring, loc):
+                return rule._parse(instring, loc, do_actions)
+        return self.rules[-1]._parse(instring, loc, do_actions)
+
+
+class _Optional(_Element):
+    def __init__(self, ahead: str, rule: pp.ParserElement, absent: tuple[object, ...]) -> None:
+        super().__init__(rule)
+        self.ahead, self.absent = _Pattern(ahead), absent
+
+    def parseImpl(self, instring: Any, loc: int, do_actions: bool = True) -> tuple[int, Any]:
+        if self.ahead.match(instring, loc):
+            return self.rules[0]._parse(instring, loc, do_actions)
+        return loc, list(self.absent)
 
 
 class _Repeated(_Element):
+    def __init__(self, ahead: str, rule: pp.ParserElement) -> None:
+        super().__init__(rule)
+        self.ahead = _Pattern(ahead)
+
     def parseImpl(self, instring: Any, loc: int, do_actions: bool = True) -> tuple[int, Any]:
         parts: list[object] = []
-        while self.match(instring, loc):
+        while self.ahead.match(instring, _past_blanks(instring, loc)):
             loc, more = self.rules[0]._parse(instring, loc, do_actions)
             parts.extend(more)
         return loc, parts
 
 
+def _past_blanks(text: str, at: int) -> int:
+    while text[at : at + 1] in _BLANKS:
+        at += 1
+    return at
+
+
 def terminal(pattern: str, build: Callable[[Token], object] = lambda token: token) -> pp.ParserElement:
     """Matches a regular expression and gives a `Token`, or what is built from it."""
-    element = _Terminal(pattern)
-    element.build = build
-    return element
+    return _Terminal(_Pattern(pattern), build)
 
 
 def skipped(pattern: str) -> pp.ParserElement:
-    return _Terminal(pattern)
+    return _Terminal(_Pattern(pattern))
 
 
 def choice(rules: Mapping[str, pp.ParserElement], otherwise: pp.ParserElement) -> pp.ParserElement:
-    """The first rule whose pattern matches what comes next. The patterns have no groups."""
-    return _Choice("|".join(f"({pattern})" for pattern in rules), *rules.values(), otherwise)
+    """The first rule whose pattern matches what comes next."""
+    return _Choice(rules, otherwise)
 
 
 def optional(ahead: str, rule: pp.ParserElement, absent: tuple[object, ...] = (None,)) -> pp.ParserElement:
     """The rule if the pattern comes next. If not, the parts in `absent`."""
-    element = _Choice(ahead, rule)
-    element.absent = absent
-    return element
+    return _Optional(ahead, rule, absent)
 
 
 def after(word: str, rule: pp.ParserElement) -> pp.ParserElement:
@@ -142,7 +169,7 @@ def after(word: str, rule: pp.ParserElement) -> pp.ParserElement:
 
 def repeated(ahead: str, rule: pp.ParserElement) -> pp.ParserElement:
     """The rule, for as long as the pattern comes next."""
-    return _Repeated(rf"[ \t\n]*+(?:{ahead})", rule)
+    return _Repeated(ahead, rule)
 
 
 def building(rule: pp.ParserElement, build: Callable[..., object]) -> pp.ParserElement:
@@ -182,9 +209,7 @@ def needed(rule: pp.ParserElement, diagnose: Callable[[Snippet, int], Mistake]) 
     """The rule, or else a complaint."""
     if not isinstance(rule, _Terminal):
         return rule | complaint(diagnose)
-    element = _Terminal(rule.pattern)
-    element.build, element.diagnose = rule.build, diagnose
-    return element
+    return _Terminal(rule.pattern, rule.build, diagnose)
 
 
 def finished(rule: pp.ParserElement) -> pp.ParserElement:

@@ -4,11 +4,10 @@ from collections.abc import Callable
 from functools import cache, partial
 from typing import Any
 
-import pyparsing as pp
-
 from cluework.base.errors import Mistake, Span
 from cluework.base.limits import read_integer
 from cluework.dsl.parsing import (
+    Forward,
     Rule,
     Snippet,
     after,
@@ -64,13 +63,14 @@ def items(item: Rule) -> Rule:
 
 @cache
 def expression_rule(is_plain: bool) -> Rule:
-    expression, operand = pp.Forward(), pp.Forward()
+    expression, operand = Forward(), Forward()
 
     # reference = name ["(" expressions ["given" expressions] ["for" loop] ")"]
     generator = after(r"for\b", loop_rule(expression, expression))
     given = after(r"given\b", gathered(separated(expression)))
     arguments = skipped(r"\(") + items(expression) + given + generator + closing(r"\)")
     reference = building(terminal(_NAME) + optional(r"\(", arguments, absent=()), _reference)
+    named = choice({rf"{WORD}\b(?!\s*\()": terminal(_NAME, _reference)}, reference)
 
     number = terminal(r"\d+", lambda t: syntax.Constant(t.span, read_integer(t.text, t.span)))
     truth = terminal(words.TRUTH, lambda t: syntax.Constant(t.span, words.TRUTHS[t.text.lower()] == "true"))
@@ -86,13 +86,12 @@ def expression_rule(is_plain: bool) -> Rule:
 
     # expression = operand (operator operand)*, where operand = prefix* primary
     primaries = {
-        rf"{_NAME}\b(?!\s*\()": terminal(_NAME, _reference),
-        _NAME: reference,
+        _NAME: named,
         r"\d": number,
+        r"\{": braced,
+        r"\[": bracketed,
         **_quantifiers(expression, operand),
         r"\(": in_a_tuple,
-        r"\[": bracketed,
-        r"\{": braced,
         words.TRUTH: truth,
         r"if\b": conditional,
         words.STRING: terminal(words.STRING, quoted_name),
@@ -115,8 +114,9 @@ def loop_rule(expression: Rule, collection: Rule) -> Rule:
     in_brackets = skipped(r"\(") + separated(name()) + closing(r"\)").suppress()
     pattern = gathered(choice({r"\(": in_brackets}, name()))
     binder = building(gathered(separated(pattern)) + keyword_in + collection, syntax.Binder)
-    binders = binder + repeated(rf",(?:(?=\s*{_BINDER})|(?!\s*(?:{WORD}\(|[^\w\s])))", skipped(",") + binder)
-    blocker = after(rf"until\b(?=\s*{words.FORMULA_START})", expression)
+    further = repeated(rf",(?:(?=\s*{_BINDER})|(?!\s*(?:{WORD}\(|[^\w\s])))", skipped(",") + binder)
+    binders = binder + optional(",", further, absent=())
+    blocker = optional("until", after(rf"until\b(?=\s*{words.FORMULA_START})", expression))
     return building(gathered(binders) + blocker + after(r"where\b", expression), _make_loop)
 
 

@@ -220,7 +220,9 @@ def _claim(is_plain: bool) -> Rule:
     number = optional(r"\(?\d+[.)]", optional(_NUMBERING, terminal(_NUMBERING)))
     hint = "A label is followed by a colon and its clue. For a title or a note, start the line with '#'."
     # Before an operator, a string is a name.
-    label = optional(rf"(?>{words.STRING})(?!\s*{_AFTER_A_NAME})", terminal(words.STRING) + symbol(":", ":", hint))
+    labelled = terminal(words.STRING) + symbol(":", ":", hint)
+    in_doubt = optional(rf"(?>{words.STRING})(?!\s*{_AFTER_A_NAME})", labelled)
+    label = optional(r'["“„”]', choice({r'"[^"\\\n]*":': labelled}, in_doubt))
     kind = optional(_QUESTION, terminal(_QUESTION))
     listed = expression + repeated(rf"(?!{_CONCLUSION}),(?=\s*\S)", skipped(",") + expression) + skipped(r"(?:,\Z)?")
     formulas = gathered(optional(rf"(?!{words.CONCLUSION})", listed, absent=()))
