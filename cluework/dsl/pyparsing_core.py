@@ -12,11 +12,11 @@ from typing import TYPE_CHECKING
 __all__ = ["core"]
 
 if TYPE_CHECKING:
-    from pyparsing import core
+    import pyparsing as core
 else:
     # A module with a __path__ is a package, and Python looks for its modules there.
     __path__ = getattr(find_spec("pyparsing"), "submodule_search_locations", [])
     try:
         core = import_module(".core", __name__)
     except ImportError:  # A later release may need its package, and a bundled program has no folder for it.
-        core = import_module("pyparsing.core")
+        core = import_module("pyparsing")

@@ -19,6 +19,8 @@ _CLASSROOM_CLAUSES = 2000
 _CLASSROOM_CONFLICTS = 100
 _CLASSROOM_ASSIGNMENTS = 10_000
 _EASY_CONFLICTS = 5000
+# CaDiCaL starts afresh. Among few clauses a conflict costs little, so MiniSat may have more before its work is lost.
+_EASY_CONFLICTS_IF_SMALL = 15_000
 
 
 def make_engine(name: str, budget: Budget, keep_proof: bool = False) -> Engine:
@@ -78,7 +80,7 @@ class Auto:
     def _allowance(self) -> int:
         """The conflicts that the present engine may still have before a stronger one takes over."""
         if not isinstance(self._engine, LearningDavisPutnam):
-            return _EASY_CONFLICTS
+            return _EASY_CONFLICTS if len(self._clauses) > _CLASSROOM_CLAUSES else _EASY_CONFLICTS_IF_SMALL
         if self._engine.assignments >= _CLASSROOM_ASSIGNMENTS:
             return 0
         return _CLASSROOM_CONFLICTS - self._engine.conflicts

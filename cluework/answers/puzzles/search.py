@@ -37,7 +37,7 @@ class Search:
 
     def __init__(self, grounded: GroundPuzzle, job: Job, switched: bool = False, by_cuts: bool = True) -> None:
         self.grounded, self.puzzle, self.job, self.budget = grounded, grounded.puzzle, job, job.budget
-        self.encoding = Encoding(grounded, job.budget, narrowed=not switched, by_cuts=by_cuts)
+        self.encoding = Encoding(grounded, job.budget, narrowed=not switched, by_cuts=by_cuts, tied=not switched)
         self.circuit = self.encoding.circuit
         self.referee = Referee(job.budget, grounded.worlds)
         self.switches = {clue: self.circuit.fresh() for clue in self.puzzle.clues} if switched else {}

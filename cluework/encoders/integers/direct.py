@@ -121,5 +121,7 @@ def related(a: Cases, b: Cases, pairs: Iterable[tuple[Any, Any]]) -> list[Clause
         if x in partners_of_a and y in partners_of_b:
             partners_of_a[x].append(b.literals[y])
             partners_of_b[y].append(a.literals[x])
-    clauses: list[Clause] = [clause for clause in partners_of_a.values() if len(clause) <= len(b.literals)]
-    return clauses + [clause for clause in partners_of_b.values() if len(clause) <= len(a.literals)]
+    clauses = [clause for clause in partners_of_a.values() if len(clause) <= len(b.literals)]
+    clauses += [clause for clause in partners_of_b.values() if len(clause) <= len(a.literals)]
+    # Where the two share their literals, a value can be its own partner.
+    return [clause for clause in clauses if -clause[0] not in clause]

@@ -17,7 +17,8 @@ from cluework.encoders.integers.binary import Word
 from cluework.encoders.integers.direct import Cases
 from cluework.encoders.puzzle.constraints import size_equation
 from cluework.encoders.puzzle.formulas import FormulaEncoder
-from cluework.encoders.puzzle.narrowing import as_view, conjuncts, narrow
+from cluework.encoders.puzzle.narrowing import ValuesLeft, as_view, conjuncts, narrow, values_left
+from cluework.encoders.puzzle.ties import Tie, shifted, ties
 from cluework.logic.clauses import TRUE, Clause, Literal, Model
 
 DIRECT_VALUES = 128
@@ -36,9 +37,12 @@ class Encoding:
     """With `narrowed` off, any of the instances may be left out and the rest keep their meaning.
 
     With `by_cuts` the clauses are not complete, and only a model that `circuit.passes` is a solution.
+    With `tied`, a variable may stand for a value of several unknowns.
     """
 
-    def __init__(self, grounded: GroundPuzzle, budget: Budget, narrowed: bool = True, by_cuts: bool = False) -> None:
+    def __init__(
+        self, grounded: GroundPuzzle, budget: Budget, narrowed: bool = True, by_cuts: bool = False, tied: bool = False
+    ) -> None:
         self.grounded = grounded
         self.circuit = Circuit(budget)
         self.circuit.inspectors = [] if by_cuts else None
@@ -47,15 +51,31 @@ class Encoding:
         self.encoded: list[EncodedInstance] = []
         with grounded.puzzle.source.reporting(), budget.stage("encoding"):
             facts = list(conjuncts(instance.formula for instance in grounded.instances))
-            self._declare(facts, narrowed)
+            possible = narrow(facts, budget) if narrowed else {}
+            for tie in ties(facts, DIRECT_VALUES, budget) if tied else ():
+                self._declare_together(tie, possible)
+            self._declare(facts, possible)
             if narrowed and by_cuts:
                 self._bound_regions(facts)
             for instance in grounded.instances:
                 self._add(instance)
 
-    def _declare(self, facts: list[Formula], narrowed: bool) -> None:
+    def _declare_together(self, tie: Tie, possible: ValuesLeft) -> None:
+        first = next(iter(tie))
+        common = values_left(first, possible)
+        for unknown, distance in tie.items():
+            own = set(values_left(unknown, possible))
+            common = [value for value in common if shifted(value, distance) in own]
+        if not common:
+            return  # The clues clash, as their clauses will show.
+        self.circuit.blame = first.family.span
+        literals = Cases.fresh(self.circuit, common).literals
+        for unknown, distance in tie.items():
+            self.numbers[unknown] = Cases(self.circuit, {shifted(v, distance): literals[v] for v in common})
+
+    def _declare(self, facts: list[Formula], possible: ValuesLeft) -> None:
         circuit = self.circuit
-        possible = narrow(facts, circuit.budget) if narrowed else {}
+        is_uniform = not possible and not self.numbers
         direct_up_to: dict[Unknown, int] = {}
         for fact in facts:
             if isinstance(fact, nodes.Distinct) and 8 * len(fact.terms) > DIRECT_VALUES:
@@ -67,9 +87,11 @@ class Encoding:
                 if isinstance(unknown, Atom):
                     self.formulas.literals[unknown] = circuit.fresh()
                     continue
-                values = possible.get(unknown, family.domain.values)
+                if unknown in self.numbers:
+                    continue
+                values = values_left(unknown, possible)
                 self.numbers[unknown] = self._number(unknown, values, direct_up_to.get(unknown, DIRECT_VALUES))
-                if not done and not possible:
+                if not done and is_uniform:
                     circuit.expect((len(unknowns) - 1) * (len(circuit.definitions) - before))
 
     def _bound_regions(self, facts: list[Formula]) -> None:
@@ -141,4 +163,4 @@ class Encoding:
             shown += variables
             if len(variables) > 1 and isinstance(self.numbers[unknown], Cases):
                 one_hot.update(variables)
-        return sorted(shown), one_hot
+        return sorted(set(shown)), one_hot

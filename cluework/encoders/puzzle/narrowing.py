@@ -67,13 +67,13 @@ def narrow(facts: Sequence[Formula], budget: Budget) -> ValuesLeft:
             continue  # `x != y` is the commonest kind of fact, and `match` is slow to reject it.
         match fact:
             case nodes.Compare(operator, Unknown() as unknown, int(value) | str(value)):
-                possible[unknown] = _compared(_values(unknown, possible), operator, value)
+                possible[unknown] = _compared(values_left(unknown, possible), operator, value)
             case nodes.Compare(operator, int(value) | str(value), Unknown() as unknown):
-                possible[unknown] = _compared(_values(unknown, possible), nodes.MIRRORED[operator], value)
+                possible[unknown] = _compared(values_left(unknown, possible), nodes.MIRRORED[operator], value)
             case nodes.Within(Unknown() as unknown, range(start=start, stop=stop)):
-                possible[unknown] = _compared(_compared(_values(unknown, possible), ">=", start), "<", stop)
+                possible[unknown] = _compared(_compared(values_left(unknown, possible), ">=", start), "<", stop)
             case nodes.Within(Unknown() as unknown, allowed) if not isinstance(allowed, NumberSet):
-                values = _values(unknown, possible)
+                values = values_left(unknown, possible)
                 possible[unknown] = sorted([v for v in allowed if v in values], key=unknown.family.domain.position)
             case nodes.Distinct(terms, None):
                 views = [view for view in map(as_view, terms) if view]
@@ -83,7 +83,7 @@ def narrow(facts: Sequence[Formula], budget: Budget) -> ValuesLeft:
     return possible
 
 
-def _values(unknown: Unknown, possible: ValuesLeft) -> Sequence[Any]:
+def values_left(unknown: Unknown, possible: ValuesLeft) -> Sequence[Any]:
     return possible.get(unknown, unknown.family.domain.values)
 
 
@@ -114,7 +114,7 @@ def _spread_fixed_values(possible: ValuesLeft, rivals: Rivals, budget: Budget) -
     left: dict[Unknown, dict[Any, None]] = {}
     for unknown in rivals:
         budget.check()
-        values = _values(unknown, possible)
+        values = values_left(unknown, possible)
         if size_of(values) <= _LISTED_VALUES:
             left[unknown] = dict.fromkeys(values)
     while fixed:

@@ -1,0 +1,44 @@
+"""Lets unknowns share their literals where a clue says that they are equal, or a fixed distance apart.
+
+With `var x, y: 1..4` and the clue `y = x + 2`, x keeps {1, 2} and y keeps {3, 4}. The literal for `x = 1` then also
+stands for `y = 3`, and the clue needs no clause. Like narrowing, this is only valid while every clue stands.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from cluework.base.budget import Budget
+from cluework.encoders.grounding import nodes
+from cluework.encoders.grounding.nodes import Formula, Unknown
+from cluework.encoders.puzzle.narrowing import as_view
+
+Tie = dict[Unknown, int]
+"""Each unknown with how far it lies above the first."""
+
+
+def ties(facts: Sequence[Formula], most_values: int, budget: Budget) -> Iterator[Tie]:
+    """Among the unknowns with up to so many values. Equations that contradict a tie are left to their clauses."""
+    distances: dict[Unknown, list[tuple[Unknown, int]]] = {}
+    for fact in facts:
+        if type(fact) is not nodes.Compare or fact.operator != "=":
+            continue
+        a, b = as_view(fact.left), as_view(fact.right)
+        if a and b and all(type(u) is Unknown and u.family.domain.size <= most_values for u, _ in (a, b)):
+            distances.setdefault(a.unknown, []).append((b.unknown, a.shift - b.shift))
+            distances.setdefault(b.unknown, []).append((a.unknown, b.shift - a.shift))
+    while distances:
+        first, its_own = distances.popitem()
+        tie, pending = {first: 0}, [(first, its_own)]
+        while pending:
+            budget.check()
+            unknown, neighbours = pending.pop()
+            for other, distance in neighbours:
+                if other not in tie:
+                    tie[other] = tie[unknown] + distance
+                    pending.append((other, distances.pop(other)))
+        yield tie
+
+
+def shifted(value: Any, distance: int) -> Any:
+    """A name cannot be added to, but then the distance is 0."""
+    return value + distance if distance else value
