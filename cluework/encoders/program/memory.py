@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import compress
+from operator import is_not
 from typing import NamedTuple
 
 from cluework.dsl.program.ctypes import BOOL
@@ -172,8 +174,7 @@ class Memory:
         # For each slot, the arms in which it differs from the last one.
         differing: dict[Slot, list[int]] = {}
         for number, arm in enumerate(earlier):
-            other = arm.state.values.get
-            for slot in [slot for slot, value in values.items() if other(slot) is not value]:
+            for slot in _slots_that_differ(values, arm.state.values):
                 differing.setdefault(slot, []).append(number)
         for slot, numbers in differing.items():
             if all(slot in earlier[number].state.values for number in numbers):
@@ -216,3 +217,9 @@ class Memory:
             assert isinstance(other, LongArray)
             merged.write(arm.state.path, None, lambda index, other=other: other.read(index, self.terms.true))  # type: ignore[misc]
         return merged
+
+
+def _slots_that_differ(values: Mapping[Slot, Stored], others: Mapping[Slot, Stored]) -> Iterable[Slot]:
+    """Every branch compares every variable. A fork keeps their order, which mostly spares looking each one up."""
+    in_order = others.values() if list(others) == list(values) else map(others.get, values)
+    return compress(values, map(is_not, values.values(), in_order))
