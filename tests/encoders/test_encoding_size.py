@@ -44,6 +44,17 @@ def test_equal_subformulas_are_shared():
     assert counts("(a & b) xor c\n(b & a) xor d")["variables"] == 5
 
 
+def test_tied_unknowns_share_their_variables():
+    sizes = counts("var x, y, z: 1..9\ny = x + 2\nz - 1 = y")
+    assert (sizes["variables"], sizes["clauses"]) == (6, 1 + comb(6, 2))
+
+
+def test_a_word_sum_is_added_by_columns():
+    text = "var S, E, N, D, M, O, R, Y: 0..9\nnumber(S, E, N, D) + number(M, O, R, E) {} number(M, O, N, E, Y)"
+    kinds = [{kind for kind, _ in encoded(text.format(sign)).circuit.gates().values()} for sign in ("=", "<")]
+    assert ["majority" in each for each in kinds] == [False, True]
+
+
 def test_a_wide_domain_is_binary():
     assert counts("var x, y: 1..1000000000\nx < y")["variables"] < 200
 

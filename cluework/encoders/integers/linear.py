@@ -7,6 +7,7 @@ from cluework.encoders.cardinality import at_most_one
 from cluework.encoders.circuit import Circuit
 from cluework.encoders.integers import binary, direct, order
 from cluework.encoders.integers.binary import Number, Word
+from cluework.encoders.integers.columns import columns_of, come_to_zero
 from cluework.encoders.integers.direct import Cases
 from cluework.logic.clauses import Clause, Literal
 
@@ -62,7 +63,8 @@ class LinearEncoder:
             return clauses
         total = self.totals.of(terms)
         if len(terms) > 2 and not self._is_cheap(total, len(terms), bound, bound + 1):
-            return None
+            columns = columns_of(terms, -bound) if operator == "=" else None
+            return come_to_zero(columns, self._small_sum) if columns else None
         if operator == "!=":
             return [(-total.at_least(bound), total.at_least(bound + 1))]
         clauses = [] if operator == ">=" else list(total.not_above(bound))
@@ -97,22 +99,26 @@ class LinearEncoder:
     def number(self, terms: Addends, constant: int) -> Number:
         """The sum as a number that other operations can use."""
         small = _all_direct(terms)
-        if small is not None and len(small) < 2:
-            factor, cases = small[0] if small else (0, Cases.fresh(self.circuit, [0]))
-            return Cases(
-                self.circuit, {factor * value + constant: literal for value, literal in cases.literals.items()}
-            )
-        if small is not None:
-            total = self.totals.of(small)
-            if len(small) == 2 and total.few.size * total.many.size <= TABLE_SIZE:
-                (f, a), (g, b) = small
-                return direct.combine(lambda x, y: f * x + g * y + constant, a, b)
-            if total.size <= TABLE_SIZE and self._is_cheap(total, len(small), total.low, total.high):
-                exactly = [
-                    (v + constant, self.circuit.both(total.at_least(v), -total.at_least(v + 1))) for v in total.values
-                ]
-                return direct.from_options(self.circuit, exactly)
+        if small is not None and (len(small) < 2 or self._has_few_values(self.totals.of(small), len(small))):
+            return self._small_sum(small, constant)
         return binary.total(self.circuit, terms, constant)
+
+    def _has_few_values(self, total: order.Total, terms: int) -> bool:
+        if terms == 2 and _fits_a_table(total):
+            return True
+        return total.size <= TABLE_SIZE and self._is_cheap(total, terms, total.low, total.high)
+
+    def _small_sum(self, terms: Sequence[tuple[int, Cases]], constant: int) -> Cases:
+        circuit = self.circuit
+        if len(terms) < 2:
+            factor, cases = terms[0] if terms else (0, Cases.fresh(circuit, [0]))
+            return Cases(circuit, {factor * value + constant: literal for value, literal in cases.literals.items()})
+        total = self.totals.of(terms)
+        if len(terms) == 2 and _fits_a_table(total):
+            (f, a), (g, b) = terms
+            return direct.combine(lambda x, y: f * x + g * y + constant, a, b)
+        exactly = [(v + constant, circuit.both(total.at_least(v), -total.at_least(v + 1))) for v in total.values]
+        return direct.from_options(circuit, exactly)
 
     @staticmethod
     def _is_cheap(total: order.Total, terms: int, low: int, high: int) -> bool:
@@ -120,6 +126,10 @@ class LinearEncoder:
 
 
 _HOLDS = {"=": int.__eq__, "!=": int.__ne__, "<=": int.__le__, ">=": int.__ge__}
+
+
+def _fits_a_table(total: order.Total) -> bool:
+    return total.few.size * total.many.size <= TABLE_SIZE
 
 
 def _all_direct(terms: Addends) -> list[tuple[int, Cases]] | None:

@@ -9,6 +9,7 @@ from conftest import example
 from random_puzzles import DAYS, RandomPuzzle
 
 import cluework
+from cluework.answers.puzzles import counting
 from cluework.encoders.integers import linear
 from cluework.encoders.puzzle import constraints, encoding, terms
 
@@ -98,6 +99,51 @@ def test_groups_that_differ_pair_by_pair(seed):
     clash = [pairs[clue.line - 7] for clue in result.conflict]
     assert bool(count(clash)) == bool(result.count)
     assert all(count(clash[:at] + clash[at + 1 :]) for at in range(len(clash)))
+
+
+@pytest.mark.parametrize("seed", SEEDS[::2])
+def test_unknowns_that_equations_tie_together(seed, engine, monkeypatch):
+    monkeypatch.setattr(counting, "FIRST_TURNS", 0)  # So that the clauses are counted too.
+    rng = random.Random(seed)
+    domains = [rng.sample(range(6), rng.randint(1, 6)) for _ in range(4)]
+    clues = [
+        f"x{rng.randrange(4)} + {rng.randint(0, 1)} {relation} x{rng.randrange(4)} + {rng.randint(0, 1)}"
+        for relation in rng.choices(["==", "==", "==", "!=", "<="], k=rng.randint(1, 4))
+    ]
+    clues += rng.sample(["x0 != 2", "x0 * x1 != x2", "x1 + x2 + x3 > 5", "x0 == x3 or x1 == x2 + 1"], 1)
+    shown = sorted(rng.sample(range(4), rng.randint(2, 4)))
+    lines = [f"var x{n}: {{{str(values)[1:-1]}}}" for n, values in enumerate(domains)]
+    text = "\n".join([*lines, *clues, "show " + ", ".join(f"x{n}" for n in shown)])
+    rows = [{f"x{n}": value for n, value in enumerate(row)} for row in itertools.product(*domains)]
+    solutions = [row for row in rows if all(eval(clue, {}, row) for clue in clues)]
+    expected = as_set({f"x{n}": row[f"x{n}"] for n in shown} for row in solutions)
+
+    listed = cluework.solve(text, all=True, engine=engine).solutions
+    assert (as_set(listed), len(listed)) == (expected, len(expected))
+    assert cluework.solve(text, count=True, engine=engine).count == len(expected)
+
+
+def test_tied_names_keep_their_own_domains():
+    text = "var a: {red, green, blue}\nvar b: {blue, pink, red}\nvar c: {red, blue}\na = b\nc != b"
+    assert as_set(cluework.solve(text, all=True).solutions) == as_set(
+        [{"a": "red", "b": "red", "c": "blue"}, {"a": "blue", "b": "blue", "c": "red"}]
+    )
+
+
+@pytest.mark.parametrize("seed", SEEDS[::2])
+def test_equations_added_by_columns(seed, engine, monkeypatch):
+    monkeypatch.setattr(linear, "_ORDER_CLAUSES", -1000)
+    rng = random.Random(seed)
+    domains = [rng.sample(range(-2, 10), rng.randint(2, 4)) for _ in range(rng.randint(3, 5))]
+    factors = [sum(rng.choice([-5, -1, 0, 0, 0, 1, 1, 2]) * 10**place for place in range(4)) for _ in domains]
+    total = sum(f * rng.choice(values) for f, values in zip(factors, domains, strict=True)) + rng.choice([0, 0, 0, 10])
+    equation = " + ".join(f"{factor} * x{n}" for n, factor in enumerate(factors)) + f" == {total}"
+    clue = rng.choice(["{}", "{} or x0 > x1", "({}) == (x0 > x1)"]).format(equation)
+    lines = [f"var x{n}: {{{str(values)[1:-1]}}}" for n, values in enumerate(domains)]
+    rows = [{f"x{n}": value for n, value in enumerate(row)} for row in itertools.product(*domains)]
+
+    result = cluework.solve("\n".join([*lines, clue.replace(") == (", ") <-> (")]), all=True, engine=engine)
+    assert as_set(result.solutions) == as_set(row for row in rows if eval(clue, {}, row))
 
 
 def test_many_pigeons_need_no_search():
