@@ -100,7 +100,7 @@ class _Run:
             self.solutions, self.optimal, job.budget.detail = [], True, ""
         self.enumerate(search, first)
         self.answer(search, first)
-        if self.wanted.count:
+        if self.wanted.count and (self.count is None or self.questions):
             self.count_all(search)
 
     def find_clash(self, grounded: GroundPuzzle) -> None:

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from cluework.answers.puzzles import ask_report
 from cluework.answers.puzzles.layout import Flat, lay_out, only_for
 from cluework.answers.puzzles.questions import Findings
 from cluework.answers.puzzles.search import clue_of
@@ -66,6 +65,8 @@ def report(result: SolveResult, background: Background) -> Document:
         blocks += _verdict(result, puzzle, background)
     for at, (claim, question) in enumerate(zip(puzzle.questions, result.questions, strict=True)):
         if isinstance(question, Ask):
+            from cluework.answers.puzzles import ask_report
+
             findings = background.findings.get(at)
             blocks.append(ask_report.answer(question, findings, claim, puzzle, result.status == "none"))
         elif not is_about_validity:

@@ -1,31 +1,23 @@
 """Ground terms and formulas: no variables are left, and what is known is a plain Python value.
 
 Terms are total. Where one could lack a value, the grounder adds that condition to the nearest comparison.
-The functions below build nodes and fold constants as they go. Nodes are never changed; they are not
-frozen only because freezing doubles the cost of making one.
+The functions below build nodes and fold constants as they go.
 """
 
 from __future__ import annotations
 
 import operator
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from math import gcd
-from typing import Any, NamedTuple, TypeVar, dataclass_transform
+from typing import Any, NamedTuple
 
 from cluework.base.limits import MAX_INTEGER, too_large
+from cluework.base.record import record
 from cluework.dsl.puzzle.domains import Value, show_key
 from cluework.dsl.puzzle.tree import Arguments, Family
 
-T = TypeVar("T")
 
-
-@dataclass_transform(eq_default=False)
-def _node(cls: type[T]) -> type[T]:
-    return dataclass(slots=True, eq=False, repr=False)(cls)
-
-
-@_node
+@record
 class Unknown:
     """A term."""
 
@@ -40,10 +32,8 @@ class Unknown:
 class Atom(Unknown):
     """An unknown truth value: a formula."""
 
-    __slots__ = ()
 
-
-@_node
+@record
 class Linear:
     """A sum of multiples of terms that are neither known nor linear."""
 
@@ -51,14 +41,14 @@ class Linear:
     constant: int
 
 
-@_node
+@record
 class Count:
     """How many of the formulas are true."""
 
     formulas: Sequence[Formula]
 
 
-@_node
+@record
 class Operation:
     """`*`, `//`, `%`, `**`, `abs`, `min`, `max`, `gcd` or `digit`."""
 
@@ -66,14 +56,14 @@ class Operation:
     operands: Sequence[Term]
 
 
-@_node
+@record
 class Tuple:
     """Some of its items are not known. It only stands in `Within` and `Distinct`, and in a question."""
 
     items: Sequence[Term]
 
 
-@_node
+@record
 class Choice:
     """The term of the first branch whose condition holds."""
 
@@ -81,7 +71,7 @@ class Choice:
     otherwise: Term
 
 
-@_node
+@record
 class Element:
     """An application to unknown arguments. `entries` are keyed by the values of `indices`, the unknown ones."""
 
@@ -94,19 +84,14 @@ class Element:
 class Holds(Element):
     """The same for a predicate: a formula, which is false where there is no entry."""
 
-    __slots__ = ()
-
 
 class Step(Element):
     """`day + 2`. Its arguments are the name and the amount, and its one index is the place that they lead to."""
-
-    __slots__ = ()
 
 
 class Knowledge(Holds):
     """`knows` or `sure`, as a table of the worlds in which it is true. Its arguments are its subjects and givens."""
 
-    __slots__ = ("view",)
     view: View
 
 
@@ -117,14 +102,14 @@ class View(NamedTuple):
     given: Sequence[tuple[Any, Formula]]
 
 
-@_node
+@record
 class Not:
     """Negation."""
 
     operand: Formula
 
 
-@_node
+@record
 class Gate:
     """`and`, `or`, `xor`, `<->`, or `->`, whose last operand follows from all the others."""
 
@@ -135,10 +120,8 @@ class Gate:
 class Link(Gate):
     """In a line of sight: the link before, and that this cell is open. It is named, or the chain would be quadratic."""
 
-    __slots__ = ()
 
-
-@_node
+@record
 class IfFormula:
     """`if` on formulas."""
 
@@ -147,7 +130,7 @@ class IfFormula:
     otherwise: Formula
 
 
-@_node
+@record
 class Compare:
     """Names are only compared by `=` and `!=`."""
 
@@ -156,7 +139,7 @@ class Compare:
     right: Term
 
 
-@_node
+@record
 class Within:
     """The term is one of some known values."""
 
@@ -164,7 +147,7 @@ class Within:
     values: Collection[Value]
 
 
-@_node
+@record
 class Distinct:
     """The terms differ. With `conditions`, only those whose condition holds."""
 
@@ -172,7 +155,7 @@ class Distinct:
     conditions: Sequence[Formula] | None
 
 
-@_node
+@record
 class Region:
     """A graph of the vertices that are `inside` and the `edges` that hold. As a formula, it hangs together."""
 
@@ -183,16 +166,12 @@ class Region:
 class Loop(Region):
     """It only stands beside the condition that a vertex has two edges or none, so a ring must be all of it."""
 
-    __slots__ = ()
-
 
 class Forest(Region):
     """It has no cycle. This only stands beside the condition that no vertex has three edges."""
 
-    __slots__ = ()
 
-
-@_node
+@record
 class Reaches:
     """The two vertices hang together in the graph."""
 
@@ -201,7 +180,7 @@ class Reaches:
     target: Arguments
 
 
-@_node
+@record
 class RegionSize:
     """How many vertices hang together with this one, itself included."""
 
@@ -209,7 +188,7 @@ class RegionSize:
     source: Arguments
 
 
-@_node
+@record
 class Runs:
     """The true formulas stand in unbroken runs of these lengths, which are all positive."""
 
