@@ -64,7 +64,7 @@ class Sweep:
                     layer = {} if self.layers is None else layer
                 else:
                     step.add_all(turn, after)
-                self._check_memory((stored + len(counts) + len(after)) * self._weight(counts))
+                self._check_memory((stored + len(counts) + len(after)) * self._weight(counts) + 2 * len(step.moves))
                 self._done += len(turn) * self._weight(counts)
                 if self._done >= _STATES_IN_A_TURN:
                     self._done = 0
@@ -125,6 +125,11 @@ class Sweep:
         keys = [(number, self.problem.groups[number][level][value]) for number in self._groups.get(level, ())]
         return _union(self.bit(key, self._last_use[key]) for key in keys)
 
+    def sieve(self, level: int) -> int:
+        """Where an unknown stands in several groups, the bits of the first, which many states have alike."""
+        first, *others = self._groups.get(level, [0])
+        return _union(self._bits[first, each] for each in self.problem.groups[first][level]) if others else 0
+
     def ending_at(self, level: int) -> list[tuple[Hashable, int]]:
         return [(key, self._bits[key]) for key in self._ending.get(level, ())]
 
@@ -138,8 +143,9 @@ class _Step:
         ending = sweep.ending_at(level)
         self.nodes = {bit: key for key, bit in ending if isinstance(key, Node)}
         self.asked, self.kept = _union(self.nodes), ~_union(bit for _, bit in ending)
+        self.sieve = sweep.sieve(level)
         self.first = self._through(starting, [(value, 0, used) for value, used in enumerate(self.uses)])
-        self._moves: dict[int, list[Move]] = {}
+        self.moves: dict[int, list[Move]] = {}
 
     def _through(self, nodes: Iterable[Node], moves: list[Move]) -> list[Move]:
         sweep = self.sweep
@@ -148,20 +154,22 @@ class _Step:
             moves = [(value, left | sweep.bits_of(node.children[value]), used) for value, left, used in alive]
         return moves
 
-    def _moves_for(self, asked: int) -> list[Move]:
-        if asked not in self._moves:
-            self._moves[asked] = self._through(map(self.nodes.__getitem__, _each_bit(asked)), self.first)
-        return self._moves[asked]
+    def _moves_for(self, seen: int) -> list[Move]:
+        """For the states that have these among the bits that are asked about or sieved by."""
+        if seen not in self.moves:
+            possible = [move for move in self.first if not seen & self.sieve & move[2]]
+            self.moves[seen] = self._through(map(self.nodes.__getitem__, _each_bit(seen & self.asked)), possible)
+        return self.moves[seen]
 
     def from_state(self, state: int) -> list[tuple[int, int]]:
-        moves = self._moves_for(state & self.asked)
+        moves = self._moves_for(state & (self.asked | self.sieve))
         return [(value, (state | used) & self.kept | left) for value, left, used in moves if not state & used]
 
     def add_all(self, counts: Iterable[tuple[int, int]], after: dict[int, int]) -> None:
         """The same for many states, written out since nearly all the time goes here."""
-        asked, kept, known, so_far = self.asked, self.kept, self._moves.get, after.get
+        seen, kept, known, so_far = self.asked | self.sieve, self.kept, self.moves.get, after.get
         for state, count in counts:
-            for _, left, used in known(state & asked) or self._moves_for(state & asked):
+            for _, left, used in known(state & seen) or self._moves_for(state & seen):
                 if not state & used:
                     following = (state | used) & kept | left
                     after[following] = so_far(following, 0) + count
