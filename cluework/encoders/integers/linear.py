@@ -67,8 +67,8 @@ class LinearEncoder:
             return come_to_zero(columns, self._small_sum) if columns else None
         if operator == "!=":
             return [(-total.at_least(bound), total.at_least(bound + 1))]
-        clauses = [] if operator == ">=" else list(total.not_above(bound))
-        return clauses + ([] if operator == "<=" else list(total.not_below(bound)))
+        clauses = [] if operator == ">=" else total.not_above(bound)
+        return clauses + ([] if operator == "<=" else total.not_below(bound))
 
     def _count(self, terms: list[tuple[int, Cases]], operator: str, bound: int) -> list[Clause] | None:
         """Counts with a bound near either end need no sum at all."""

@@ -5,8 +5,8 @@ costs a few clauses for each of them.
 """
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Sequence
-from functools import cached_property
+from collections.abc import Sequence
+from functools import cache, cached_property
 from math import gcd
 
 from cluework.encoders.circuit import Circuit
@@ -22,15 +22,12 @@ class Scaled:
         self.values: Sequence[int] = sorted(factor * value for value in base.literals)
         self.low, self.high, self.size = self.values[0], self.values[-1], len(self.values)
         self.step = gcd(*(value - self.low for value in self.values))
-        self._asked: dict[int, Literal] = {}
+        self.at_least = cache(self._from_base)
 
-    def at_least(self, bound: int) -> Literal:
-        if bound not in self._asked:
-            base, factor = self.base, self.factor
-            self._asked[bound] = (
-                base.at_least(-(-bound // factor)) if factor > 0 else -base.at_least(bound // factor + 1)
-            )
-        return self._asked[bound]
+    def _from_base(self, bound: int) -> Literal:
+        if self.factor > 0:
+            return self.base.at_least(-(-bound // self.factor))
+        return -self.base.at_least(bound // self.factor + 1)
 
 
 class Total:
@@ -44,7 +41,7 @@ class Total:
         self.step: int = gcd(a.step, b.step) or 1
         self.size: int = min(a.size * b.size, (self.high - self.low) // self.step + 1)
         self._bounds: dict[int, Literal] = {}
-        self._asked: dict[int, Literal] = {}
+        self.at_least = cache(self._define)
 
     @cached_property
     def values(self) -> Sequence[int]:
@@ -52,37 +49,30 @@ class Total:
             return range(self.low, self.high + 1, self.step)
         return sorted({x + y for x in self.few.values for y in self.many.values})
 
-    def at_least(self, bound: int) -> Literal:
-        if bound not in self._asked:
-            self._asked[bound] = self._define(bound)
-        return self._asked[bound]
-
     def _define(self, bound: int) -> Literal:
         if not self.low < bound <= self.high:
             return TRUE if bound <= self.low else FALSE
         at = bisect_left(self.values, bound)
         if at not in self._bounds:
             bound, literal = self.values[at], self.circuit.fresh()
-            clauses: list[Clause] = [(-literal, *clause) for clause in self.not_below(bound)]
-            clauses += [(literal, *clause) for clause in self.not_above(bound - 1)]
+            clauses: list[Clause] = [(-literal, a, b) for a, b in self.not_below(bound)]
+            clauses += [(literal, a, b) for a, b in self.not_above(bound - 1)]
             clauses += [(-literal, self._bounds.get(at - 1, TRUE)), (literal, -self._bounds.get(at + 1, FALSE))]
             self.circuit.define(clauses)
             self._bounds[at] = literal
         return self._bounds[at]
 
-    def not_above(self, bound: int) -> Iterator[Clause]:
+    def not_above(self, bound: int) -> list[Clause]:
         """If one side reaches x, the other stays within bound - x."""
         few, many = self.few, self.many
         first, last = bisect_right(few.values, bound - many.high), bisect_right(few.values, bound - many.low)
-        for x in few.values[first : last + 1]:
-            yield -few.at_least(x), -many.at_least(bound - x + 1)
+        return [(-few.at_least(x), -many.at_least(bound - x + 1)) for x in few.values[first : last + 1]]
 
-    def not_below(self, bound: int) -> Iterator[Clause]:
+    def not_below(self, bound: int) -> list[Clause]:
         """If one side stays within x, the other reaches bound - x."""
         few, many = self.few, self.many
         first, last = bisect_left(few.values, bound - many.high), bisect_left(few.values, bound - many.low)
-        for x in few.values[max(0, first - 1) : last]:
-            yield few.at_least(x + 1), many.at_least(bound - x)
+        return [(few.at_least(x + 1), many.at_least(bound - x)) for x in few.values[max(0, first - 1) : last]]
 
 
 Ordered = Scaled | Total
