@@ -1,7 +1,7 @@
 """Chooses the engine. The choice rests on counts, never on the clock, so that runs are repeatable."""
 
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from importlib.util import find_spec
 from itertools import chain
 
@@ -19,13 +19,18 @@ _CLASSROOM_CLAUSES = 2000
 _CLASSROOM_CONFLICTS = 100
 _CLASSROOM_ASSIGNMENTS = 10_000
 _EASY_CONFLICTS = 5000
-# CaDiCaL starts afresh. Among few clauses a conflict costs little, so MiniSat may have more before its work is lost.
-_EASY_CONFLICTS_IF_SMALL = 15_000
+# CaDiCaL wins on circuits and on large problems. On a small puzzle MiniSat keeps up, and handing over loses its work.
+_SMALL_PUZZLE_CLAUSES = 30_000
+_SMALL_PUZZLE_CONFLICTS = 15_000
 
 
-def make_engine(name: str, budget: Budget, keep_proof: bool = False) -> Engine:
+Advice = Callable[[], Mapping[int, float]]
+"""For a puzzle: gives variables to split on first, each with an urgency of up to 1. Only MiniSat asks for it."""
+
+
+def make_engine(name: str, budget: Budget, keep_proof: bool = False, advice: Advice | None = None) -> Engine:
     if name != "dp" and find_spec("pysolvers"):
-        return _cadical(budget, keep_proof) if name == "cadical" else Auto(budget, keep_proof, name == COMPILED)
+        return _cadical(budget, keep_proof) if name == "cadical" else Auto(budget, keep_proof, name == COMPILED, advice)
     if name == "cadical":
         hint = "Install python-sat, or use --engine dp."
         raise SourceError([Diagnostic("the cadical engine needs python-sat, which is not installed", hint)])
@@ -46,8 +51,8 @@ def _minisat_is_usable() -> bool:
 class Auto:
     """Starts on `dp`, goes to MiniSat past classroom size, and to CaDiCaL once a question proves hard."""
 
-    def __init__(self, budget: Budget, keep_proof: bool, skips_dp: bool) -> None:
-        self._budget, self._keep_proof = budget, keep_proof
+    def __init__(self, budget: Budget, keep_proof: bool, skips_dp: bool, advice: Advice | None) -> None:
+        self._budget, self._keep_proof, self._advice = budget, keep_proof, advice
         self._engine: Engine = LearningDavisPutnam(budget, keep_proof=keep_proof)
         self._clauses: list[Clause] = []
         if skips_dp:
@@ -80,7 +85,8 @@ class Auto:
     def _allowance(self) -> int:
         """The conflicts that the present engine may still have before a stronger one takes over."""
         if not isinstance(self._engine, LearningDavisPutnam):
-            return _EASY_CONFLICTS if len(self._clauses) > _CLASSROOM_CLAUSES else _EASY_CONFLICTS_IF_SMALL
+            is_a_small_puzzle = self._advice and len(self._clauses) <= _SMALL_PUZZLE_CLAUSES
+            return _SMALL_PUZZLE_CONFLICTS if is_a_small_puzzle else _EASY_CONFLICTS
         if self._engine.assignments >= _CLASSROOM_ASSIGNMENTS:
             return 0
         return _CLASSROOM_CONFLICTS - self._engine.conflicts
@@ -89,7 +95,10 @@ class Auto:
         from cluework.solver.minisat import Minisat
 
         is_last = self._keep_proof or self.name != "dp" or not _minisat_is_usable()
-        self._engine = _cadical(self._budget, self._keep_proof) if is_last else Minisat(self._budget)
+        if is_last:
+            self._engine = _cadical(self._budget, self._keep_proof)
+        else:
+            self._engine = Minisat(self._budget, self._advice() if self._advice else {})
         self._engine.add(self._clauses)
         if is_last:
             self._clauses = []

@@ -18,6 +18,7 @@ _MOST_TO_INPROCESS = 150_000
 
 class Cadical(NativeEngine):
     name = "cadical"
+    longest_slice = 2000
 
     def __init__(self, budget: Budget, *, keep_proof: bool = False) -> None:
         super().__init__(budget, pysolvers.cadical195_new(), pysolvers.cadical195_add_cl)

@@ -4,13 +4,13 @@ from collections.abc import Callable, Sequence
 
 from cluework.base.budget import Budget
 from cluework.logic.clauses import FALSE, TRUE, Clause, Literal, Model
-from cluework.solver.auto import make_engine
+from cluework.solver.auto import Advice, make_engine
 from cluework.solver.engine import Verdict
 
 
 class FedEngine:
-    def __init__(self, name: str, budget: Budget, *feeds: list[Clause]) -> None:
-        self.engine = make_engine(name, budget)
+    def __init__(self, name: str, budget: Budget, *feeds: list[Clause], advice: Advice | None = None) -> None:
+        self.engine = make_engine(name, budget, advice=advice)
         self.budget, self.feeds = budget, feeds
         self.standing: list[Literal] = []
         """Assumptions that every question has besides its own."""
@@ -27,9 +27,11 @@ class FedEngine:
             return Verdict.UNSATISFIABLE
         with self.budget.stage("solving"):
             while True:
-                news = [feed[taken:] for feed, taken in zip(self.feeds, self._taken, strict=True)]
+                news: list[Clause] = []
+                for feed, taken in zip(self.feeds, self._taken, strict=True):
+                    news += feed[taken:]
                 self._taken = [len(feed) for feed in self.feeds]
-                self.engine.add([clause for clauses in news for clause in clauses])
+                self.engine.add(news)
                 verdict = self.engine.solve([literal for literal in assumptions if literal != TRUE], conflicts)
                 if verdict is not Verdict.SATISFIABLE or self.passes is None or self.passes(self.engine.model):
                     return verdict

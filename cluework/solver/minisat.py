@@ -1,6 +1,7 @@
 """MiniSat. It writes no proof and loses to CaDiCaL on hard problems, but is much quicker on large easy ones."""
 
 import weakref
+from collections.abc import Mapping
 
 import pysolvers
 
@@ -10,14 +11,19 @@ from cluework.solver.engine import Verdict
 from cluework.solver.native import LEAVE_SIGNALS_ALONE, NativeEngine
 
 _EXPECT_NO_INTERRUPT = 0
+_SLIGHT = 0.001  # A conflict raises an activity by 1.
 
 
 class Minisat(NativeEngine):
     name = "minisat"
+    # At each new slice it forgets most of what it has learned.
+    longest_slice = 15_000
 
-    def __init__(self, budget: Budget) -> None:
+    def __init__(self, budget: Budget, urgencies: Mapping[int, float]) -> None:
+        """It splits on the most urgent variables first, until conflicts suggest better ones."""
         super().__init__(budget, pysolvers.minisat22_new(), pysolvers.minisat22_add_cl)
         weakref.finalize(self, pysolvers.minisat22_del, self._solver).atexit = False
+        pysolvers.minisat22_setacts(self._solver, {v: _SLIGHT * urgency for v, urgency in urgencies.items()})
 
     def _slice(self, assumptions: list[Literal], conflicts: int) -> Verdict:
         pysolvers.minisat22_cbudget(self._solver, conflicts)

@@ -16,6 +16,9 @@ _BATCH = 20_000
 
 
 class NativeEngine:
+    longest_slice: int
+    """In conflicts."""
+
     def __init__(self, budget: Budget, solver: object, add_clause: Callable[[object, Clause], object]) -> None:
         self.budget, self._solver, self._add_clause = budget, solver, add_clause
         self._clauses = 0
@@ -33,7 +36,7 @@ class NativeEngine:
     def solve(self, assumptions: Sequence[Literal] = (), conflicts: int | None = None) -> Verdict:
         # CaDiCaL has no interrupt(), and MiniSat's would take a second thread, so both work in slices.
         # These are sized by counts to keep runs repeatable.
-        size = max(50, min(2000, 60_000_000 // (self._clauses + 1)))
+        size = max(50, min(self.longest_slice, 60_000_000 // (self._clauses + 1)))
         assumed, spent, verdict = list(assumptions), 0, Verdict.UNDECIDED
         while verdict is Verdict.UNDECIDED and (conflicts is None or spent < conflicts):
             self.budget.check()

@@ -50,7 +50,9 @@ class Search:
                 -self.switches[origin] for origin in origins if isinstance(origin, Claim) and origin in self.switches
             ]
             self.asserted += [(*clause, *escapes) for clause in clauses]
-        self.solver = FedEngine(job.engine, job.budget, self.circuit.definitions, self.asserted)
+        self.solver = FedEngine(
+            job.engine, job.budget, self.circuit.definitions, self.asserted, advice=self.encoding.urgencies
+        )
         self.solver.passes = self.circuit.passes
         self.budget.tally("variables", self.circuit.variables)
         self.budget.tally("clauses", len(self.circuit.definitions) + len(self.asserted))

@@ -120,6 +120,14 @@ class Encoding:
         circuit.expect(0)
         self.encoded.append(EncodedInstance(instance, clauses, range(before, len(circuit.definitions))))
 
+    def urgencies(self) -> dict[int, float]:
+        """An unknown with few values left is best decided first, and any unknown before a helper variable."""
+        urgencies: dict[int, float] = {}
+        for term, number in self.numbers.items():
+            if type(term) is Unknown and type(number) is Cases and len(number.literals) > 2:
+                urgencies |= dict.fromkeys(number.literals.values(), 1 / len(number.literals))
+        return urgencies
+
     def asserted(self) -> list[Clause]:
         return [clause for each in self.encoded for clause in each.clauses]
 
