@@ -53,6 +53,10 @@ class _Pattern:
     def match(self) -> Callable[[str, int], re.Match[str] | None]:
         return re.compile(self.text).match
 
+    def comes_next(self, text: str, at: int) -> bool:
+        """Nothing does at the end of the text, where most of a statement's options are tried."""
+        return at < len(text) and self.match(text, at) is not None
+
 
 class _Element(pp.ParserElement):
     """pyparsing tries alternatives by raising exceptions, which takes most of its time. These look ahead instead."""
@@ -119,7 +123,7 @@ class _Optional(_Element):
         self.ahead, self.absent = _Pattern(ahead), absent
 
     def parseImpl(self, instring: Any, loc: int, do_actions: bool = True) -> tuple[int, Any]:
-        if self.ahead.match(instring, loc):
+        if self.ahead.comes_next(instring, loc):
             return self.rules[0]._parse(instring, loc, do_actions)
         return loc, list(self.absent)
 
@@ -131,7 +135,7 @@ class _Repeated(_Element):
 
     def parseImpl(self, instring: Any, loc: int, do_actions: bool = True) -> tuple[int, Any]:
         parts: list[object] = []
-        while self.ahead.match(instring, _past_blanks(instring, loc)):
+        while self.ahead.comes_next(instring, _past_blanks(instring, loc)):
             loc, more = self.rules[0]._parse(instring, loc, do_actions)
             parts.extend(more)
         return loc, parts

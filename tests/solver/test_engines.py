@@ -21,7 +21,7 @@ MAKERS = {
     "dp": lambda: dp.LearningDavisPutnam(Budget()),
     "chronological": lambda: dp.LearningDavisPutnam(Budget(), learning=False, splits=[3, -1]),
     "cadical": lambda: make_engine("cadical", Budget()),
-    "minisat": lambda: Minisat(Budget()),
+    "minisat": lambda: Minisat(Budget(), {3: 1, 40: 0.5}),
     "auto": lambda: make_engine("auto", Budget()),
 }
 

@@ -23,7 +23,10 @@ def code_of(text: str, keep_styles: bool = False) -> str:
             return "-"
         return piece if keep_styles or len(piece) > 1 else _unstyled(piece)
 
-    code = re.sub(_STRING_OR_COMMENT if text.isascii() else f"{_STRING_OR_COMMENT}|[{DASHES}{_STYLED}]", plain, text)
+    if text.isascii():
+        code = re.sub(_STRING_OR_COMMENT, plain, text) if "#" in text else text
+    else:
+        code = re.sub(f"{_STRING_OR_COMMENT}|[{DASHES}{_STYLED}]", plain, text)
     if "\\" in code or "$" in code or "_{" in code:
         from cluework.dsl.puzzle.latex import without_latex
 

@@ -90,7 +90,7 @@ def expression_rule(is_plain: bool) -> Rule:
         r"\d": number,
         r"\{": braced,
         r"\[": bracketed,
-        **_quantifiers(expression, operand),
+        **_quantifiers(expression, operand, in_a_tuple),
         r"\(": in_a_tuple,
         words.TRUTH: truth,
         r"if\b": conditional,
@@ -120,7 +120,7 @@ def loop_rule(expression: Rule, collection: Rule) -> Rule:
     return building(gathered(binders) + blocker + after(r"where\b", expression), _make_loop)
 
 
-def _quantifiers(expression: Rule, operand: Rule) -> dict[str, Rule]:
+def _quantifiers(expression: Rule, operand: Rule, in_brackets: Rule) -> dict[str, Rule]:
     """head (":" | ".") expression, or head operand. The head may stand in brackets: (∀x)"""
     # `∀xP(x)` is how a PDF has it. A comma before `P(x)` or `∃y` starts no further variable.
     glued = rf"{_LETTER}(?=[A-Z]\w*\(|[A-Z][a-z]{{0,2}}[u-z]\b(?!\s*[.:]))"
@@ -131,7 +131,8 @@ def _quantifiers(expression: Rule, operand: Rule) -> dict[str, Rule]:
 
     # In `∀x ∈ D (...)` the brackets are not arguments of D, as they are in `∀x ∈ low(1)..9` and `∀x ∈ near(c): ...`.
     is_a_call = rf"{_ARGUMENTS}\s*(?::|(?:where|until)\b|,\s*{_BINDER})|\([^:]*\.\."
-    domain = choice({rf"{_NAME}(?:\s+\(|(?!{is_a_call})\()": terminal(_NAME, _reference)}, expression)
+    before_brackets = choice({rf"{_NAME}(?:\s+\(|(?!{is_a_call})\()": terminal(_NAME, _reference)}, expression)
+    domain = choice({r"\w+\s*\(": before_brackets}, expression)
     loop = choice({_BINDER: loop_rule(expression, domain)}, bare)
     head = building(terminal(words.QUANTIFIER) + loop, _head)
     enclosed = building(terminal(r"\(") + head + closing(r"\)"), lambda opening, inner, _: inner.starting_at(opening))
@@ -145,8 +146,9 @@ def _quantifiers(expression: Rule, operand: Rule) -> dict[str, Rule]:
     tight = needed(terminal(starts_a_body), mistakes.unfinished_quantifier)
     colon = need(terminal("(?!)"), "':'", "Write forall x in D: F, or forall x in D where G: F.")
     just_variables = rf"{_BINDER}[^():∀∃]*|{_NAME}(?:\s*,\s*{_NAME})*\s*"
+    opening = rf"\(\s*{words.QUANTIFIER}"
     return {
-        rf"\(\s*{words.QUANTIFIER}\s*(?:{just_variables})\)": with_body(enclosed, tight),
+        opening: choice({rf"{opening}\s*(?:{just_variables})\)": with_body(enclosed, tight)}, in_brackets),
         rf"(?:forall|exists)(?:\s+|(?=\()){_BINDER}": with_body(head, colon),
         words.QUANTIFIER: with_body(head, tight),
     }

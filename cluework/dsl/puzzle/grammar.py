@@ -225,7 +225,7 @@ def _claim(is_plain: bool) -> Rule:
     label = optional(r'["“„”]', choice({r'"[^"\\\n]*":': labelled}, in_doubt))
     kind = optional(_QUESTION, terminal(_QUESTION))
     listed = expression + repeated(rf"(?!{_CONCLUSION}),(?=\s*\S)", skipped(",") + expression) + skipped(r"(?:,\Z)?")
-    formulas = gathered(optional(rf"(?!{words.CONCLUSION})", listed, absent=()))
+    formulas = gathered(choice({r"\w": listed, words.CONCLUSION: skipped("")}, listed))
     sign = terminal(words.CONCLUSION)
     conclusion = optional(
         _CONCLUSION, skipped("[,/]?") + sign + skipped(r"(?:\d+\.\s)?") + expression, absent=(None, None)

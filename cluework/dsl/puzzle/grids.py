@@ -63,10 +63,15 @@ def _masked(text: str) -> str:
     return re.sub(STRING, lambda name: "n" * len(name[0]), text)
 
 
+def _is_ruled(line: str) -> bool:
+    """Most lines have a letter or a digit, and can spare the time that the pattern takes to compile."""
+    return not any(map(str.isalnum, line)) and re.fullmatch(_RULED_LINE, line) is not None
+
+
 def _typed(text: Snippet, characters: Callable[[Token], list[Token]] | None) -> Iterator[Row]:
     for line in re.compile(r"[^\n;]+").finditer(_masked(text), 1, len(text) - 1):
         text.budget.check()
-        if re.fullmatch(_RULED_LINE, line[0]):
+        if _is_ruled(line[0]):
             continue
         cells = [text.token(*entry.span()) for entry in re.compile(_ENTRY).finditer(text, *line.span())]
         if characters:
@@ -79,7 +84,7 @@ def _from_a_sheet(text: Snippet, separator: str, width: int) -> Iterator[Row]:
     for line in re.compile(r"[^\n;]+" if separator == "," else r"[^\n]+").finditer(_masked(text), 1, len(text) - 1):
         text.budget.check()
         is_an_empty_row = separator == "\t" and line[0].count("\t") == width - 1 > 0 and not line[0].strip()
-        if re.fullmatch(_RULED_LINE, line[0]) and not is_an_empty_row:
+        if _is_ruled(line[0]) and not is_an_empty_row:
             continue
         cells, start = [], line.start()
         for piece in line[0].split(separator):

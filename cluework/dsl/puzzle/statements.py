@@ -73,11 +73,15 @@ def _goes_on(line: str, code: str, at: int) -> bool:
         return True
     if line.endswith(_OPEN_ENDINGS) or _BARE_QUANTIFIER.search(line[-12:]):
         return True
-    # Most lines start with a quote or a plain word, and can spare the time that the whole pattern takes to compile.
+    # Most lines start with a quote or a word, and can spare the time that the whole pattern takes to compile.
     following = _NEXT_WORD.match(code, at)
-    if following and (not words.is_reserved(following[1]) if following[1] else code.startswith('"', following.end())):
+    if following and (_starts_a_clue(following[1]) or code.startswith('"', following.start(1))):
         return False
     return re.compile(_CONTINUES).match(code, at) is not None
+
+
+def _starts_a_clue(word: str) -> bool:
+    return word in ("forall", "exists", "if") or (word != "" and not words.is_reserved(word))
 
 
 def _is_in_knows(code: str, at: int, opened: list[Token]) -> bool:
