@@ -20,10 +20,11 @@ class Minisat(NativeEngine):
     longest_slice = 15_000
 
     def __init__(self, budget: Budget, urgencies: Mapping[int, float]) -> None:
-        """It splits on the most urgent variables first, until conflicts suggest better ones."""
+        """It starts by making the most urgent variables true, until conflicts suggest better splits."""
         super().__init__(budget, pysolvers.minisat22_new(), pysolvers.minisat22_add_cl)
         weakref.finalize(self, pysolvers.minisat22_del, self._solver).atexit = False
         pysolvers.minisat22_setacts(self._solver, {v: _SLIGHT * urgency for v, urgency in urgencies.items()})
+        pysolvers.minisat22_setphases(self._solver, list(urgencies))
 
     def _slice(self, assumptions: list[Literal], conflicts: int) -> Verdict:
         pysolvers.minisat22_cbudget(self._solver, conflicts)
