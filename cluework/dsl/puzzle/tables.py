@@ -68,6 +68,8 @@ class TableReader:
 
     def refuse_nesting(self) -> None:
         text = self.text
+        if not any(bracket in text[1:-1] for bracket in "[]{}"):
+            return
         marks = re.compile(rf"{words.STRING}|[][{{}}]").finditer(text, 1)
         inner = next((mark for mark in marks if len(mark[0]) == 1), None)
         if inner and inner[0] in "[{":

@@ -35,7 +35,7 @@ class View(NamedTuple):
 
 
 Rivals = dict[Unknown, list[tuple[int, list[View]]]]
-"""For each `distinct` that an unknown stands in: its own shift there, and all the views that must differ."""
+"""For each `distinct` that an unknown stands in: its own shift there, and the views that can lose a value to it."""
 
 
 def conjuncts(formulas: Iterable[Formula]) -> Iterator[Formula]:
@@ -60,7 +60,7 @@ def as_view(term: Term) -> View | None:
 def narrow(facts: Sequence[Formula], budget: Budget) -> ValuesLeft:
     """`facts` hold in every solution. Those that are not about one unknown, or a `distinct`, are passed over."""
     possible: ValuesLeft = {}
-    rivals: Rivals = {}
+    groups: list[list[View]] = []
     for fact in facts:
         budget.check()
         if type(fact) is nodes.Compare and type(fact.left) is type(fact.right):
@@ -76,10 +76,8 @@ def narrow(facts: Sequence[Formula], budget: Budget) -> ValuesLeft:
                 values = values_left(unknown, possible)
                 possible[unknown] = sorted([v for v in allowed if v in values], key=unknown.family.domain.position)
             case nodes.Distinct(terms, None):
-                views = [view for view in map(as_view, terms) if view]
-                for unknown, shift in views:
-                    rivals.setdefault(unknown, []).append((shift, views))
-    _spread_fixed_values(possible, rivals, budget)
+                groups.append([view for view in map(as_view, terms) if view])
+    _spread_fixed_values(possible, groups, budget)
     return possible
 
 
@@ -103,7 +101,7 @@ def _compared(values: Sequence[Any], operator: str, bound: Any) -> Sequence[Any]
     return [value for value in values if nodes.COMPARISONS[operator](value, bound)]
 
 
-def _spread_fixed_values(possible: ValuesLeft, rivals: Rivals, budget: Budget) -> None:
+def _spread_fixed_values(possible: ValuesLeft, groups: Sequence[Sequence[View]], budget: Budget) -> None:
     """A value that one term of a `distinct` must take is lost to the others.
 
     In `distinct(a + 1, b + 3)`, `a = 4` makes the first term 5, so b loses 2. If that leaves b one value, b is next.
@@ -112,11 +110,16 @@ def _spread_fixed_values(possible: ValuesLeft, rivals: Rivals, budget: Budget) -
     if not fixed:
         return
     left: dict[Unknown, dict[Any, None]] = {}
-    for unknown in rivals:
+    for unknown in dict.fromkeys(view.unknown for views in groups for view in views):
         budget.check()
         values = values_left(unknown, possible)
         if size_of(values) <= _LISTED_VALUES:
             left[unknown] = dict.fromkeys(values)
+    rivals: Rivals = {}
+    for views in groups:
+        still_open = [view for view in views if len(left.get(view.unknown, ())) > 1]
+        for unknown, shift in views:
+            rivals.setdefault(unknown, []).append((shift, still_open))
     while fixed:
         budget.check()
         unknown = fixed.pop()
@@ -126,8 +129,8 @@ def _spread_fixed_values(possible: ValuesLeft, rivals: Rivals, budget: Budget) -
                 for rival, other_shift in views:
                     # A name cannot be added to, but then no shift differs.
                     lost = value if shift == other_shift else value + shift - other_shift
-                    remaining = left.get(rival, {})
-                    if rival is not unknown and lost in remaining:
+                    remaining = left[rival]
+                    if lost in remaining and rival is not unknown:
                         del remaining[lost]
                         if len(remaining) == 1:
                             fixed.append(rival)
