@@ -1,15 +1,16 @@
-"""What all results have in common."""
+"""What all results have in common. The renderers are only loaded once a result is put into words."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields, replace
-from typing import Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from cluework.answers.job import Job
 from cluework.base.budget import Stop
 from cluework.base.errors import Diagnostic
-from cluework.base.text import digits, is_too_long_for_str, shorten
-from cluework.reports.document import Document, Table, Text
-from cluework.reports.text import render_text
+from cluework.base.text import digits, is_too_long_for_str
+
+if TYPE_CHECKING:
+    from cluework.reports.document import Document
 
 R = TypeVar("R", bound="Result")
 
@@ -22,9 +23,9 @@ class Result:
     """Why the work is unfinished, if it is."""
     warnings: tuple[Diagnostic, ...] = field(default=(), repr=False)
     stats: Mapping[str, Any] | None = field(default=None, repr=False, compare=False)
-    _report: Callable[[Any], Document] | None = field(default=None, repr=False, compare=False)
+    _report: Callable[[Any], "Document"] | None = field(default=None, repr=False, compare=False)
     """Puts the result into words. The work hands it in, so that a result need not import its wording."""
-    _slides: Callable[[Any], Document] | None = field(default=None, repr=False, compare=False)
+    _slides: Callable[[Any], "Document"] | None = field(default=None, repr=False, compare=False)
     """The same with a picture for each step, if it has steps."""
 
     def to_json(self) -> dict[str, Any]:
@@ -37,6 +38,8 @@ class Result:
         return {name: _plain(getattr(self, name)) for name in names}
 
     def __str__(self) -> str:
+        from cluework.reports.text import render_text
+
         return render_text(self._document())
 
     def _repr_html_(self) -> str:
@@ -48,10 +51,12 @@ class Result:
         """For IPython in a terminal, which would show the `repr`."""
         return {"text/plain": str(self)}
 
-    def _document(self) -> Document:
+    def _document(self) -> "Document":
+        from cluework.reports.document import Text
+
         return self._report(self) if self._report else [Text(repr(self))]
 
-    def _illustrated(self) -> Document:
+    def _illustrated(self) -> "Document":
         """For HTML and Beamer, where it is worth adding pictures that take a while to make."""
         return self._slides(self) if self._slides else self._document()
 
@@ -81,21 +86,9 @@ def completed(result: R, job: Job, stats: bool) -> R:
     return replace(result, warnings=tuple(job.source.warnings), stats=measured)
 
 
-def stop_notice(stopped: Stop | None, unfinished: str) -> Text:
-    return Text(f"{'Interrupted' if stopped == 'interrupt' else 'Time ran out'} {unfinished}.", "bad")
-
-
 class Clue(NamedTuple):
     """A clue as reports name it. For an entry of a `given`, the text is like `cell(1,2) = 5`."""
 
     label: str | None
     line: int
     text: str
-
-
-def clue_table(clues: Sequence[Clue]) -> Table:
-    return Table(None, [[Text(f"line {clue.line}", "muted"), describe_clue(clue)] for clue in clues])
-
-
-def describe_clue(clue: Clue) -> str:
-    return f'"{clue.label}": {shorten(clue.text)}' if clue.label else shorten(clue.text, 100)

@@ -7,12 +7,13 @@ import stat
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
-from typing import TextIO
+from typing import TYPE_CHECKING, TextIO
 
 from cluework.base.errors import Diagnostic, SourceError
 from cluework.base.text import printable
-from cluework.reports.document import Document
-from cluework.reports.text import render_text, to_ascii
+
+if TYPE_CHECKING:
+    from cluework.reports.document import Document
 
 
 def prepare_streams() -> None:
@@ -48,6 +49,8 @@ def has_colour(stream: TextIO) -> bool:
 def tell(message: str, ascii: bool = False) -> None:
     """Writes to standard error."""
     if ascii or not has_symbols(sys.stderr):
+        from cluework.reports.text import to_ascii
+
         message = to_ascii(message)
     if has_colour(sys.stderr):
         message = message.replace("error:", "\x1b[1;31merror:\x1b[0m", 1).replace(
@@ -97,7 +100,9 @@ class Output:
         lines = text.split("\n")
         self.write("\n".join(map(printable, lines) if self.stream.isatty() else lines))
 
-    def show(self, document: Document) -> None:
+    def show(self, document: "Document") -> None:
+        from cluework.reports.text import render_text
+
         if self._written:
             self.write("\n")
         self.write(render_text(document, has_colour(self.stream), self.ascii) + "\n")

@@ -12,7 +12,7 @@ from typing import Any
 import click
 
 from cluework.answers.job import Job
-from cluework.answers.result import Result, completed, stop_notice
+from cluework.answers.result import Result, completed
 from cluework.base import source as sources
 from cluework.base.budget import Budget, Stop, Stopped
 from cluework.base.limits import MAX_INTEGER_DIGITS, Limits
@@ -20,9 +20,7 @@ from cluework.base.text import listing
 from cluework.cli.output import Output, tell
 from cluework.cli.progress import Progress
 from cluework.dsl.foreign import language_by_name
-from cluework.reports.document import Table
 from cluework.reports.formats import FORMATS, PROJECTED, format_of, render
-from cluework.reports.text import render_text
 from cluework.solver.auto import ENGINES
 
 STOPPED_STATUS: dict[Stop, int] = {"timeout": 3, "interrupt": 130}
@@ -175,6 +173,9 @@ class Session:
         else:
             self.output.commit()
         if self.stats and not self.as_json:
+            from cluework.reports.document import Table
+            from cluework.reports.text import render_text
+
             budget = self.job.budget
             rows = [[stage, f"{seconds:.3f} s"] for stage, seconds in budget.seconds.items()]
             tell(render_text([Table(None, rows + [[what, f"{count:,}"] for what, count in budget.counts.items()])]))
@@ -225,6 +226,8 @@ def with_session(command: Callable[..., int]) -> Callable[..., int]:
             try:
                 return command(session, **flags)
             except Stopped as stop:
+                from cluework.answers.notices import stop_notice
+
                 session.pause()
                 tell(stop_notice(stop.reason, "before the work was done").text)
                 if session.as_json:

@@ -1,6 +1,8 @@
 """Literals, clauses and models, numbered as in DIMACS: variable 3 has the literals 3 and -3."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Set
+from itertools import chain
+from typing import NamedTuple
 
 Literal = int
 Clause = Sequence[Literal]
@@ -8,9 +10,13 @@ Clause = Sequence[Literal]
 # Constants that negate like any literal, which lets circuits fold them. No clause holds one.
 TRUE: Literal = 1 << 29
 FALSE: Literal = -TRUE
+_CONSTANTS = frozenset((TRUE, FALSE))
 
 
 def without_constants(clauses: Iterable[Clause]) -> list[Clause]:
+    clauses = list(clauses)
+    if _CONSTANTS.isdisjoint(chain.from_iterable(clauses)):
+        return clauses
     return [
         [literal for literal in clause if literal != FALSE] if FALSE in clause else clause
         for clause in clauses
@@ -30,3 +36,17 @@ class Model:
         if variable <= len(self.literals):
             return self.literals[variable - 1] == literal
         return (literal > 0) == (variable == TRUE)
+
+
+class Projection(NamedTuple):
+    """The variables that tell solutions apart. Each in `one_hot` belongs to a group of which exactly one is true."""
+
+    shown: Sequence[int]
+    one_hot: Set[int]
+
+    def blocking_clause(self, model: Model) -> list[Literal]:
+        """Rules out every model that agrees with this one."""
+        literals, one_hot = model.literals, self.one_hot
+        if self.shown and len(literals) < self.shown[-1]:
+            literals = literals + [-v for v in range(len(literals) + 1, self.shown[-1] + 1)]
+        return [-literal for v in self.shown if (literal := literals[v - 1]) > 0 or v not in one_hot]

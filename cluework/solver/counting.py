@@ -8,10 +8,9 @@ one, and splitting looks for the independent parts that appear once a variable i
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from itertools import chain, islice
-from typing import NamedTuple
 
 from cluework.base.budget import Budget
-from cluework.logic.clauses import Clause, Literal, Model
+from cluework.logic.clauses import Clause, Literal, Projection
 from cluework.solver.engine import Engine, Verdict
 
 _FIRST_LISTING = 64
@@ -24,20 +23,6 @@ _CORNER = 2
 _MODELS_IN_A_TURN = 5
 
 Part = tuple[tuple[Literal, ...], ...]
-
-
-class Projection(NamedTuple):
-    """The variables that tell solutions apart. Each in `one_hot` belongs to a group of which exactly one is true."""
-
-    shown: Sequence[int]
-    one_hot: Set[int]
-
-    def blocking_clause(self, model: Model) -> list[Literal]:
-        """Rules out every model that agrees with this one."""
-        literals, one_hot = model.literals, self.one_hot
-        if self.shown and len(literals) < self.shown[-1]:
-            literals = literals + [-v for v in range(len(literals) + 1, self.shown[-1] + 1)]
-        return [-literal for v in self.shown if (literal := literals[v - 1]) > 0 or v not in one_hot]
 
 
 class _OutOfReads(Exception):

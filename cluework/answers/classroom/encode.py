@@ -9,10 +9,10 @@ from cluework.answers.classroom.encode_result import EncodeResult
 from cluework.answers.classroom.lesson import read_lesson
 from cluework.answers.classroom.truth_function import read_truth_function
 from cluework.answers.job import Job
+from cluework.answers.notices import describe_clue
 from cluework.answers.programs.condition import condition_of, left_out
 from cluework.answers.puzzles.preparing import prepare
 from cluework.answers.puzzles.search import chosen_goal, clue_of
-from cluework.answers.result import describe_clue
 from cluework.base.errors import Mistake
 from cluework.base.phrase import math
 from cluework.base.text import listing

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from cluework.answers.classroom.evaluate_result import Evaluated, EvaluateResult, Worked
-from cluework.answers.result import Clue, describe_clue
+from cluework.answers.notices import describe_clue
+from cluework.answers.result import Clue
 from cluework.base.phrase import clipped, math, phrase
 from cluework.base.text import listing, plural
 from cluework.reports.document import Block, Content, Document, Lines, Section, Style, Text

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from cluework.answers.result import Result, stop_notice
+from cluework.answers.notices import stop_notice
+from cluework.answers.result import Result
 from cluework.reports.document import Document
 
 

@@ -15,9 +15,8 @@ from cluework.answers.explaining.story.inferences import Level
 from cluework.answers.job import Job
 from cluework.answers.puzzles import generate
 from cluework.answers.puzzles.generate_result import GenerateResult
-from cluework.answers.puzzles.layout import flatten
 from cluework.answers.puzzles.preparing import prepare
-from cluework.answers.puzzles.search import Search
+from cluework.answers.puzzles.search import Search, flatten
 from cluework.base.errors import Mistake
 from cluework.base.text import listing
 from cluework.dsl.puzzle.checker import read_puzzle

@@ -13,10 +13,9 @@ from cluework.answers.explaining.story.story import Opening, Story
 from cluework.answers.explaining.theory import LISTED_VALUES, Theory
 from cluework.answers.job import Job
 from cluework.answers.puzzles.conflict import clashing_clues, impossible_rule
-from cluework.answers.puzzles.layout import flatten
 from cluework.answers.puzzles.possible import possible_values
 from cluework.answers.puzzles.preparing import prepare
-from cluework.answers.puzzles.search import Search, Solution
+from cluework.answers.puzzles.search import Search, Solution, flatten
 from cluework.answers.puzzles.sweep import Sweep
 from cluework.base.budget import Stop, Stopped
 from cluework.base.limits import OverLimit

@@ -11,9 +11,9 @@ from cluework.answers.explaining.story.pictures import Pictures, Scene
 from cluework.answers.explaining.story.plot import Move
 from cluework.answers.explaining.story.story import Story
 from cluework.answers.explaining.story.teller import GIVENS
+from cluework.answers.notices import stop_notice
 from cluework.answers.puzzles.layout import lay_out, open_values
 from cluework.answers.puzzles.statement import clue_list, clue_text, givens
-from cluework.answers.result import stop_notice
 from cluework.base.text import digits, plural, shorten
 from cluework.dsl.puzzle.tree import Claim
 from cluework.reports.document import Block, Document, Lines, Section, Slide, Slides, Table, Text

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from cluework.answers.notices import clue_table, stop_notice
 from cluework.answers.programs import run_report
 from cluework.answers.programs.check_result import Bound, Check, CheckResult, LoopProof, Weakness
 from cluework.answers.programs.verdicts import Failure
-from cluework.answers.result import clue_table, stop_notice
 from cluework.base.text import listing, plural, shorten
 from cluework.dsl.program.tree import Program, line_in
 from cluework.dsl.puzzle.domains import show_value

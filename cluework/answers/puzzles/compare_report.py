@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import combinations
 
+from cluework.answers.notices import clue_table
 from cluework.answers.puzzles.compare_result import CompareResult, Situation
 from cluework.answers.puzzles.layout import lay_out
-from cluework.answers.result import clue_table
 from cluework.base.text import did_you_mean, listing
 from cluework.dsl.puzzle.domains import Value, show_key, show_value
 from cluework.dsl.puzzle.tree import Puzzle

@@ -5,15 +5,14 @@ from collections.abc import Mapping, Sequence
 from random import Random
 
 from cluework.answers.job import Job
+from cluework.answers.notices import describe_clue
 from cluework.answers.puzzles.generate_result import GenerateResult
-from cluework.answers.puzzles.layout import flatten
 from cluework.answers.puzzles.possible import pinning, value_in
 from cluework.answers.puzzles.preparing import prepare
-from cluework.answers.puzzles.search import Search, Solution
+from cluework.answers.puzzles.search import Search, Solution, flatten
 from cluework.answers.puzzles.solve import solve
 from cluework.answers.puzzles.solve_result import SolveResult
 from cluework.answers.puzzles.wanted import Wanted
-from cluework.answers.result import describe_clue
 from cluework.base.errors import InternalError, Mistake
 from cluework.base.text import did_you_mean, listing, plural
 from cluework.dsl.puzzle.checker import read_puzzle

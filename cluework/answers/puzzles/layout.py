@@ -14,7 +14,7 @@ from cluework.answers.puzzles.wording import (
 from cluework.base.text import listing
 from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.domains import Domain, Kind, Value, show_key, show_value
-from cluework.dsl.puzzle.tree import Arguments, Family, Puzzle, Valuation
+from cluework.dsl.puzzle.tree import Arguments, Family, Puzzle
 from cluework.reports.document import Block, Boards, Content, Grid, Lines, Table, Text
 
 Flat = Mapping[str, Value]
@@ -22,10 +22,6 @@ Flat = Mapping[str, Value]
 
 _MAX_EMPTY_ROWS = 100
 _LINE = 100
-
-
-def flatten(puzzle: Puzzle, valuation: Valuation) -> dict[str, Value]:
-    return {show_key(f.name, arguments): value for f in puzzle.shown for arguments, value in valuation[f].items()}
 
 
 def only_for(universes: Sequence[Domain]) -> str:

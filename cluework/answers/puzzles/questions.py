@@ -3,13 +3,11 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from cluework.answers.puzzles.layout import flatten
 from cluework.answers.puzzles.possible import Possible, possible_values
 from cluework.answers.puzzles.rows import Row, Rows
-from cluework.answers.puzzles.search import Search, Solution
+from cluework.answers.puzzles.search import Search, Solution, flatten
 from cluework.answers.puzzles.solve_result import Ask, Prove
 from cluework.base.errors import InternalError
-from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.domains import Kind, Type, Value
 from cluework.encoders.grounding import nodes
 from cluework.encoders.grounding.instances import Query
@@ -28,16 +26,6 @@ class Findings(NamedTuple):
     """False if no solution meets the condition."""
     total: int = 0
     """How many do, if they were counted."""
-
-
-def unanswered(claim: tree.Claim) -> Ask | Prove:
-    if claim.kind == "ask":
-        return Ask("ask", claim.label, claim.line, claim.text)
-    return Prove("prove", claim.label, claim.line, claim.text)
-
-
-def without_solutions(question: Ask | Prove) -> Ask | Prove:
-    return question._replace(complete=True) if isinstance(question, Ask) else question._replace(result="vacuous")
 
 
 def prove(search: Search, query: Query, question: Prove) -> Prove:

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
+from cluework.answers.notices import clue_table, describe_clue, stop_notice
 from cluework.answers.puzzles.conflict import impossible_rule
 from cluework.answers.puzzles.layout import open_values, wrapped
 from cluework.answers.puzzles.review_result import ReviewResult
-from cluework.answers.result import Clue, clue_table, describe_clue, stop_notice
+from cluework.answers.result import Clue
 from cluework.base.text import plural, shorten
 from cluework.dsl.puzzle.domains import Value, show_key, write_key, write_value
 from cluework.dsl.puzzle.tree import Puzzle

@@ -8,15 +8,14 @@ from typing import NamedTuple
 from cluework.answers.job import Job
 from cluework.answers.result import Clue
 from cluework.base.errors import InternalError, Mistake
-from cluework.dsl.puzzle.domains import Value
+from cluework.dsl.puzzle.domains import Value, show_key
 from cluework.dsl.puzzle.evaluate import Referee
-from cluework.dsl.puzzle.tree import Claim, Valuation
+from cluework.dsl.puzzle.tree import Claim, Puzzle, Valuation
 from cluework.encoders.grounding import nodes
 from cluework.encoders.grounding.instances import GroundPuzzle, Query
 from cluework.encoders.puzzle.cliques import counting_arguments
 from cluework.encoders.puzzle.encoding import Encoding
-from cluework.logic.clauses import Clause, Literal, Model, without_constants
-from cluework.solver.counting import Projection
+from cluework.logic.clauses import Clause, Literal, Model, Projection, without_constants
 from cluework.solver.fed import FedEngine
 
 
@@ -27,6 +26,10 @@ class Solution(NamedTuple):
 
 def clue_of(claim: Claim) -> Clue:
     return Clue(claim.label, claim.line, claim.text)
+
+
+def flatten(puzzle: Puzzle, valuation: Valuation) -> dict[str, Value]:
+    return {show_key(f.name, arguments): value for f in puzzle.shown for arguments, value in valuation[f].items()}
 
 
 class Search:

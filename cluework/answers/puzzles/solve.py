@@ -4,14 +4,12 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
 from itertools import chain, islice
+from typing import TYPE_CHECKING, Any
 
 from cluework.answers.job import Job
-from cluework.answers.puzzles.layout import flatten
 from cluework.answers.puzzles.preparing import ground, prepare
-from cluework.answers.puzzles.questions import Asking, Findings, prove, unanswered, without_solutions
-from cluework.answers.puzzles.search import Search, Solution, clue_of
-from cluework.answers.puzzles.solve_report import Background, report
-from cluework.answers.puzzles.solve_result import Ask, Prove, SolveResult, Status
+from cluework.answers.puzzles.search import Search, Solution, clue_of, flatten
+from cluework.answers.puzzles.solve_result import Ask, Prove, SolveResult, Status, unanswered, without_solutions
 from cluework.answers.puzzles.sweep import Sweep
 from cluework.answers.puzzles.wanted import Wanted
 from cluework.answers.result import Clue
@@ -22,6 +20,10 @@ from cluework.dsl.puzzle.domains import Kind, Value
 from cluework.dsl.puzzle.doubts import warn_after_refutation
 from cluework.dsl.puzzle.tree import Puzzle
 from cluework.encoders.grounding.instances import GroundPuzzle
+
+if TYPE_CHECKING:
+    from cluework.answers.puzzles.questions import Findings
+    from cluework.reports.document import Document
 
 Listener = Callable[[Puzzle, Mapping[str, Value], int], None]
 
@@ -99,7 +101,8 @@ class _Run:
                 job.budget.detail = f"best so far: {self.objective}"
             self.solutions, self.optimal, job.budget.detail = [], True, ""
         self.enumerate(search, first)
-        self.answer(search, first)
+        if self.questions:
+            self.answer(search, first)
         if self.wanted.count and (self.count is None or self.questions):
             self.count_all(search)
 
@@ -130,6 +133,8 @@ class _Run:
             self.count = self.found
 
     def answer(self, search: Search, first: Solution) -> None:
+        from cluework.answers.puzzles.questions import Asking, prove
+
         for at, (query, question) in enumerate(zip(search.grounded.questions, self.questions, strict=True)):
             search.circuit.blame = query.claim.span
             if isinstance(question, Prove):
@@ -177,9 +182,7 @@ class _Run:
         return "solved" if self.found else "unknown"
 
     def result(self, stopped: Stop | None) -> SolveResult:
-        background = Background(
-            self.puzzle, self.findings, self.wanted, self.listed, self.clash_has_members, self.sweep.notice()
-        )
+        background = (self.puzzle, self.findings, self.wanted, self.listed, self.clash_has_members, self.sweep.notice())
         return SolveResult(
             status=self.status(),
             engine=self.search.solver.engine.name if self.search else self.job.engine,
@@ -192,5 +195,12 @@ class _Run:
             questions=tuple(self.questions),
             defined=self.sweep.defined,
             stopped=stopped,
-            _report=partial(report, background=background),
+            _report=partial(_report, background=background),
         )
+
+
+def _report(result: SolveResult, background: tuple[Any, ...]) -> "Document":
+    """The wording is loaded only if it is wanted."""
+    from cluework.answers.puzzles.solve_report import Background, report
+
+    return report(result, Background(*background))

@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from cluework.answers.notices import clue_table, stop_notice
 from cluework.answers.puzzles.layout import Flat, lay_out, only_for
 from cluework.answers.puzzles.questions import Findings
 from cluework.answers.puzzles.search import clue_of
 from cluework.answers.puzzles.solve_result import Ask, Prove, SolveResult
 from cluework.answers.puzzles.wanted import Wanted
 from cluework.answers.puzzles.wording import formatted, statement
-from cluework.answers.result import clue_table, stop_notice
 from cluework.base.text import digits, plural, shorten
 from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.domains import show_key

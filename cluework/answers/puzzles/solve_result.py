@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from cluework.answers.result import Clue, Result
 from cluework.dsl.puzzle.domains import Value
+from cluework.dsl.puzzle.tree import Claim
 
 Status = typing.Literal["unique", "multiple", "solved", "none", "unknown"]
 
@@ -44,6 +45,16 @@ class Prove(NamedTuple):
     text: str
     result: typing.Literal["proved", "refuted", "vacuous", "unknown"] = "unknown"
     countermodel: Mapping[str, Value] | None = None
+
+
+def unanswered(claim: Claim) -> Ask | Prove:
+    if claim.kind == "ask":
+        return Ask("ask", claim.label, claim.line, claim.text)
+    return Prove("prove", claim.label, claim.line, claim.text)
+
+
+def without_solutions(question: Ask | Prove) -> Ask | Prove:
+    return question._replace(complete=True) if isinstance(question, Ask) else question._replace(result="vacuous")
 
 
 @dataclass(frozen=True, kw_only=True)

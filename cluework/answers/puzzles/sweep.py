@@ -1,13 +1,16 @@
 """`-D trips=1..20`: the first value of a constant with which the puzzle has a solution."""
 
 from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
 from cluework.answers.job import Job
 from cluework.answers.puzzles.preparing import prepare
 from cluework.answers.puzzles.search import Search
 from cluework.base.errors import Mistake, SourceError
 from cluework.base.text import digits, listing
-from cluework.reports.document import Block, Text
+
+if TYPE_CHECKING:
+    from cluework.reports.document import Document
 
 
 class Sweep:
@@ -54,9 +57,11 @@ class Sweep:
             return dict(self.job.overrides)
         return {**self.job.overrides, self.name: self.tried} if self.is_found and self.tried is not None else None
 
-    def notice(self) -> list[Block]:
+    def notice(self) -> "Document":
         if self.tried is None:
             return []
+        from cluework.reports.document import Text
+
         first, setting = digits(self.values[0]), f"{self.name} = {digits(self.tried)}"
         if self.is_found:
             return [

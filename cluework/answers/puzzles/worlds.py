@@ -13,7 +13,7 @@ from cluework.dsl.puzzle.tree import Claim, Valuation
 from cluework.encoders.grounding.instances import GroundPuzzle
 from cluework.encoders.grounding.nodes import Unknown
 from cluework.encoders.grounding.walk import unknowns_in
-from cluework.solver.counting import Projection
+from cluework.logic.clauses import Projection
 
 
 class Listing(NamedTuple):

@@ -20,12 +20,12 @@ from cluework.dsl.puzzle.domains import Domain
 from cluework.dsl.puzzle.doubts import doubts_about_code
 from cluework.dsl.puzzle.expressions import ExpressionChecker
 from cluework.dsl.puzzle.grammar import parse_puzzle
-from cluework.dsl.puzzle.sayings import Worded, wording_of
 from cluework.dsl.puzzle.scope import File, Meaning, Scope
 from cluework.dsl.tokens import Excused, Token
 
 if TYPE_CHECKING:
     from cluework.dsl.puzzle.needs import DataChecker
+    from cluework.dsl.puzzle.sayings import Worded
 
 
 def read_puzzle(source: Source, overrides: Mapping[str, int], budget: Budget) -> tree.Puzzle:
@@ -265,6 +265,8 @@ class _Checker:
         # The user's wording takes the place of a rule file's.
         if subject in self.wordings and statement.name.text not in self.scope.file.imported:
             raise Mistake(statement.name.span, f"'{statement.name.text}' already has a wording")
+        from cluework.dsl.puzzle.sayings import wording_of
+
         self.wordings[subject] = wording_of(statement, subject)
 
     def _data_checker(self) -> "DataChecker":

@@ -8,7 +8,6 @@ from cluework.dsl.puzzle.checking import Checker, Collected
 from cluework.dsl.puzzle.combining import connective, nodes_of, quantify
 from cluework.dsl.puzzle.domains import TRUTH, Kind
 from cluework.dsl.puzzle.equality import refuse_compared_proposition
-from cluework.dsl.puzzle.name_ranges import between
 from cluework.dsl.puzzle.shapes import check_runs, compares_runs
 from cluework.dsl.puzzle.tuples import leaves_of
 from cluework.dsl.puzzle.typing_rules import Locals, Typed, as_term
@@ -84,6 +83,8 @@ def check_membership(checker: Checker, node: syntax.Chain, local: Locals) -> Typ
         low, high = (checker.check(end, local) for end in written.operands)
         among = sets.range_of(checker, low, high, written.span)
         if isinstance(among.collection, tree.Comprehension) and term.type.kind is Kind.NAME:
+            from cluework.dsl.puzzle.name_ranges import between
+
             return Typed(between(checker, term, low, high, negated), TRUTH, term.known and among.known, node.span)
     else:
         among = sets.collection(checker, written, local)

@@ -5,16 +5,18 @@ Every solution passes through here before it is shown, so this module shares not
 
 import operator
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from cluework.base.budget import Budget
 from cluework.base.errors import InternalError
 from cluework.dsl.puzzle import tree
-from cluework.dsl.puzzle.connections import Link, has_shape, pieces, run_lengths
 from cluework.dsl.puzzle.domains import Domain, Group, Kind, Value, show_key
 from cluework.dsl.puzzle.numbers import NoValue, combine, operate
 from cluework.dsl.puzzle.shortlists import Owner, Shortlists
 from cluework.dsl.puzzle.tree import Expression, Valuation
+
+if TYPE_CHECKING:
+    from cluework.dsl.puzzle.connections import Link
 
 _COMPARISONS = {
     "=": operator.eq,
@@ -209,9 +211,11 @@ class Evaluator:
         return combine(node.function, values, node.span)
 
     def connected(self, node: tree.Connected) -> bool:
+        from cluework.dsl.puzzle.connections import has_shape
+
         return has_shape(node.shape, *self._graph(node))
 
-    def _graph(self, node: tree.Connected) -> tuple[Collection[tree.Arguments], list[Link]]:
+    def _graph(self, node: tree.Connected) -> tuple[Collection[tree.Arguments], list["Link"]]:
         inside: list[Any] = []
         for _ in self.bindings(node, node.loop):
             if self.value(node.inside):
@@ -231,12 +235,16 @@ class Evaluator:
             free[graph] = tree.free_variables(graph)
         key = (graph, *[self.bound[variable] for variable in free[graph]])
         if key not in self._pieces:
+            from cluework.dsl.puzzle.connections import pieces
+
             self._pieces[key] = pieces(*self._graph(graph))
         source = self.value(node.source)
         region = self._pieces[key].get(source) or ({source} if graph.are_edges else ())
         return len(region) if node.target is None else self.value(node.target) in region
 
     def runs(self, node: tree.Runs) -> bool:
+        from cluework.dsl.puzzle.connections import run_lengths
+
         lengths = self.value(node.lengths)
         wanted = [length for length in (lengths if isinstance(lengths, tuple) else [lengths]) if length]
         return run_lengths([self.value(node.item) for _ in self.bindings(node, node.loop)]) == wanted

@@ -6,10 +6,10 @@ from itertools import product
 from typing import Any
 
 from cluework.dsl.puzzle.domains import CELL, Domain, Group, Kind, Type, Value, show_value
+from cluework.dsl.puzzle.words import DIRECTIONS
 
 Cell = tuple[int, int]
 
-DIRECTIONS: dict[str, Cell] = {"north": (-1, 0), "east": (0, 1), "south": (1, 0), "west": (0, -1)}
 SET_OF_CELLS = Type.set_of(CELL)
 
 

@@ -5,7 +5,6 @@ import re
 from cluework.base.errors import Mistake
 from cluework.dsl.parsing import Snippet
 from cluework.dsl.puzzle import words
-from cluework.dsl.puzzle.amounts import LIKE_A_NUMBER, why_not_a_number
 from cluework.dsl.puzzle.dialect import dialect_of
 from cluework.dsl.tokens import WORD, Token
 
@@ -122,6 +121,8 @@ def _around(pattern: str, snippet: Snippet, at: int) -> re.Match[str] | None:
 
 
 def _odd_number(snippet: Snippet, at: int) -> Mistake | None:
+    from cluework.dsl.puzzle.amounts import LIKE_A_NUMBER, why_not_a_number
+
     found = _around(rf"(?:{LIKE_A_NUMBER})(?!\w)", snippet, at)
     if found is None:
         return None

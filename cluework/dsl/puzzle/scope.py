@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import NamedTuple, assert_never
+from typing import TYPE_CHECKING, NamedTuple, assert_never
 
 from cluework.base.errors import Mistake, Span
 from cluework.base.source import Source
@@ -11,9 +11,11 @@ from cluework.base.text import closest, did_you_mean, shorten
 from cluework.dsl.lookalikes import difference, twin_of
 from cluework.dsl.puzzle import syntax, tree, words
 from cluework.dsl.puzzle.domains import BOOL, TRUTH, Domain, Kind, Value
-from cluework.dsl.puzzle.geometry import DIRECTIONS, Grid
 from cluework.dsl.puzzle.habits import FOREIGN_CONNECTIVES, POSSIBLE_HINT
 from cluework.dsl.tokens import Excused, Token
+
+if TYPE_CHECKING:
+    from cluework.dsl.puzzle.geometry import Grid
 
 _GRID_WORDS = ("cells", "corners", "rows", "columns", "directions", "height", "width")
 _GRID_HINT = "A statement such as 'grid 8, 8' or 'grid clue' gives the cells, with their rows and columns."
@@ -140,7 +142,7 @@ class Scope:
                 self.declare(name, tree.Constant(name.text))
             self._listing.setdefault(name.text, []).append(domain)
 
-    def grid_for(self, word: Token) -> Grid:
+    def grid_for(self, word: Token) -> "Grid":
         if self.grid is None:
             raise Mistake(word.span, f"'{word.text}' needs a grid, and none is declared above", _GRID_HINT)
         return self.grid
@@ -173,8 +175,8 @@ class Scope:
         return self._of_the_grid(name.text) if self.grid and name.text not in file.upcoming else None
 
     def _of_the_grid(self, name: str) -> Meaning | None:
-        if name in DIRECTIONS:
-            return tree.Constant(DIRECTIONS[name])
+        if name in words.DIRECTIONS:
+            return tree.Constant(words.DIRECTIONS[name])
         meaning = getattr(self.grid, name) if name in _GRID_WORDS else None
         return tree.Constant(meaning) if isinstance(meaning, int) else meaning
 
@@ -237,7 +239,7 @@ class Scope:
             return Mistake(name.span, message, "Move the declaration up.")
         if span and name.text == self.defining:
             return Mistake(name.span, f"'{name.text}' uses itself, but a definition cannot be recursive")
-        if name.text in (*_GRID_WORDS[:4], *DIRECTIONS) and not self.grid and not closest(name.text, candidates):
+        if name.text in (*_GRID_WORDS[:4], *words.DIRECTIONS) and not self.grid and not closest(name.text, candidates):
             return Mistake(name.span, f"'{name.text}' is not declared", _GRID_HINT)
         if name.text in ("int", "integer", "nat"):
             return Mistake(name.span, f"'{name.text}' is not declared", "Every domain is finite. Write a range: 0..99.")

@@ -11,7 +11,6 @@ from cluework.dsl.puzzle.combining import all_known, connective, nodes_of
 from cluework.dsl.puzzle.domains import ANY, BOOL, EDGE, NUMBER, TRUTH, Domain, Kind, Type
 from cluework.dsl.puzzle.doubts import doubt_about_set
 from cluework.dsl.puzzle.free import domain_by_places
-from cluework.dsl.puzzle.name_ranges import name_range
 from cluework.dsl.puzzle.scope import Definition, Meaning, Scope, describe
 from cluework.dsl.puzzle.tuples import leaves_of, taken_apart
 from cluework.dsl.puzzle.typing_rules import Local, Locals, Typed
@@ -79,6 +78,8 @@ def range_of(checker: Checker, low: Typed, high: Typed, span: Span) -> Collected
     if kinds in ({Kind.ANY}, {Kind.ANY, Kind.NAME}):
         return Collected(tree.Listed(()), [low._replace(type=ANY)], known)
     if kinds == {Kind.NAME}:
+        from cluework.dsl.puzzle.name_ranges import name_range
+
         return name_range(checker, low, high, span)
     low, high = (checker.rules.expect(end, Kind.NUMBER) for end in (low, high))
     match low.node, high.node:

@@ -22,6 +22,7 @@ GEOMETRY = ("neighbours", "around", "ray", "sides", "edges", "blocks", "rooms", 
 SHAPES = ("connected", "loop", "paths")
 FOR_GRIDS = (*GEOMETRY, "loop", "paths", "region", "runs")
 BUILT_INS = (*FIRST_BUILT_INS, "gcd", "number", "digit", "prime", "square", "size", *KNOWLEDGE, *FOR_GRIDS)
+DIRECTIONS = {"north": (-1, 0), "east": (0, 1), "south": (1, 0), "west": (0, -1)}
 GRID_STATEMENTS = ("use", "grid", "needs", "draw")
 
 OPERATORS = spelled("binary")

@@ -11,7 +11,7 @@ from cluework.encoders.grounding import nodes, walk
 from cluework.encoders.grounding.loops import size_of
 from cluework.encoders.grounding.nodes import Atom, Term, Unknown
 from cluework.encoders.grounding.number_sets import NumberSet, Primes, Squares
-from cluework.encoders.integers import direct, functions
+from cluework.encoders.integers import direct
 from cluework.encoders.integers.binary import Word
 from cluework.encoders.integers.direct import Cases
 from cluework.encoders.puzzle.terms import TermEncoder
@@ -161,6 +161,8 @@ class ConstraintEncoder:
         return [(is_in if positive else -is_in,)]
 
     def _is_among(self, word: Word, values: Collection[Any]) -> Literal:
+        from cluework.encoders.integers import functions
+
         if isinstance(values, Squares) and size_of(values.roots(word.low, word.high)) > _LISTED_SQUARES:
             return functions.is_square(word)
         if isinstance(values, Primes) and word.high - word.low > _SIEVED:

@@ -8,7 +8,7 @@ from cluework.base.limits import OverLimit
 from cluework.encoders.circuit import Circuit
 from cluework.encoders.grounding import nodes
 from cluework.encoders.grounding.nodes import Formula, Term
-from cluework.encoders.integers import binary, direct, functions
+from cluework.encoders.integers import binary, direct
 from cluework.encoders.integers.binary import Number, Word
 from cluework.encoders.integers.direct import Cases
 from cluework.encoders.integers.linear import TABLE_SIZE, LinearEncoder
@@ -185,7 +185,9 @@ class TermEncoder:
         if isinstance(number, Cases):
             return number.mapped(lambda value: nodes.calculate("digit", (value, place)))
         if number not in self._digits:
-            self._digits[number] = functions.decimal_digits(self.linear, binary.absolute(number))
+            from cluework.encoders.integers.functions import decimal_digits
+
+            self._digits[number] = decimal_digits(self.linear, binary.absolute(number))
         return self._digits[number][place] if place < len(self._digits[number]) else self.number(0)
 
     def _gcd(self, a: Number, b: Number) -> Number:

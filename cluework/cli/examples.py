@@ -1,0 +1,33 @@
+"""The command that lists and prints the examples."""
+
+from typing import TYPE_CHECKING
+
+import click
+
+from cluework.cli.output import written_whole
+from cluework.cli.session import json_text
+
+if TYPE_CHECKING:
+    pass
+
+
+@click.command()
+@click.argument("name", required=False)
+@click.option("-o", "--output", "path", metavar="FILE", help="Write to this file.")
+@click.option("--json", "as_json", is_flag=True, help="Print as JSON.")
+def examples(name: str | None, path: str | None, as_json: bool) -> int:
+    """List the bundled examples, or print one. genres/NAME prints the rules that 'use NAME' reads."""
+    from cluework.answers import examples
+    from cluework.reports.document import Table, Text
+
+    text = None if name is None else examples.example(name)
+    with written_whole(path) as output:
+        if text is not None:
+            output.write_source(json_text({"name": name, "text": text}) if as_json else text)
+        else:
+            rows = [(stem, file.suffix[1:], examples.summary(file)) for stem, file in examples.examples().items()]
+            if as_json:
+                output.write(json_text({"examples": [{"name": n, "language": e, "summary": s} for n, e, s in rows]}))
+            else:
+                output.show([Table(None, rows), Text("For the rules of a genre, run: cluework examples genres/NAME")])
+    return 0

@@ -1,0 +1,50 @@
+"""The command that checks a program, and the flags that say how a program is read."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from cluework.cli.session import Session, with_session
+
+if TYPE_CHECKING:
+    from cluework.dsl.program.checker import Reading
+
+UNDECIDED = 3
+
+_FOR_PROGRAMS = (
+    click.option("--overflow", is_flag=True, help="Count signed overflow as a failure, instead of wrapping."),
+    click.option("--no-wrap", is_flag=True, help="Leave out the runs in which signed arithmetic overflows."),
+    click.option("--function", metavar="NAME", help="Start the runs in this function."),
+    click.option("--unwind", type=click.IntRange(min=0), metavar="N", help="Unroll loops and recursion to this depth."),
+)
+
+
+def for_programs(command: Callable[..., int]) -> Callable[..., int]:
+    for decorate in reversed(_FOR_PROGRAMS):
+        command = decorate(command)
+    return command
+
+
+def reading(flags: dict[str, Any]) -> "Reading":
+    """Takes its flags out of the others."""
+    from cluework.dsl.program.checker import Reading
+
+    if flags["overflow"] and flags["no_wrap"]:
+        raise click.UsageError("--overflow makes an overflow a failure, and --no-wrap leaves it out. Give one of them.")
+    return Reading(*map(flags.pop, Reading._fields))
+
+
+@click.command()
+@for_programs
+@with_session
+def check(session: Session, **flags: Any) -> int:
+    """Check a program's assertions, and give a counterexample to each that fails."""
+    from cluework.answers.programs import check
+
+    result = check.check(session.job, reading(flags), flags["unwind"])
+    status = session.deliver(result)
+    if result.status == "bounded" and not result.stopped:
+        return UNDECIDED
+    # A failure that was found is final, even if other checks ran out of time.
+    return 1 if result.status == "unsafe" and result.stopped == "timeout" else status
