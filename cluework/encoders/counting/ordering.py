@@ -1,6 +1,6 @@
 """Orders the unknowns so that few constraints are open at any time."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from heapq import heappop, heappush
 from itertools import accumulate
 
@@ -11,15 +11,17 @@ Scope = Sequence[Unknown]
 _WIDEST = 60
 
 
-def narrow_order(unknowns: Sequence[Unknown], scopes: Sequence[Scope], check: Callable[[], None]) -> list[Unknown]:
-    """The best of: as declared, row by row, column by column, and greedily."""
+def narrow_order(sizes: Mapping[Unknown, int], scopes: Sequence[Scope], check: Callable[[], None]) -> list[Unknown]:
+    """The best of: the fewest values first, as declared, row by row, column by column, and greedily."""
+    unknowns = list(sizes)
     scopes = [scope for scope in scopes if len(scope) > 1]
 
     def place(unknown: Unknown) -> list[int]:
         numbers = [each for each in unknown.arguments if isinstance(each, int)]
         return numbers if len(numbers) == len(unknown.arguments) else []
 
-    orders = [list(unknowns), sorted(unknowns, key=place), sorted(unknowns, key=lambda u: place(u)[::-1])]
+    orders = [sorted(unknowns, key=sizes.__getitem__), unknowns]
+    orders += [sorted(unknowns, key=place), sorted(unknowns, key=lambda u: place(u)[::-1])]
     # One that takes in most of the unknowns is open all the way, whatever the order.
     orders.append(_greedy(unknowns, [scope for scope in scopes if len(scope) <= max(8, len(unknowns) // 2)], check))
     return min(orders, key=lambda order: _cost(order, scopes))

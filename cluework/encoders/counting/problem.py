@@ -10,6 +10,7 @@ from cluework.encoders.counting.ordering import narrow_order
 from cluework.encoders.grounding import nodes, walk
 from cluework.encoders.grounding.nodes import Formula, Unknown
 from cluework.encoders.puzzle.narrowing import View, as_view, conjuncts
+from cluework.encoders.puzzle.ties import in_common, shifted, ties
 from cluework.logic.diagrams import CountingProblem, Diagrams, TooWide
 
 MOST_VALUES = 2_000
@@ -38,6 +39,9 @@ def prepare_sweep(
         if len(scope) == 1:
             check()
             values[scope[0]] = [value for value in values[scope[0]] if walk.value_of(part, {scope[0]: value})]
+    for tie in ties(parts, MOST_VALUES, check):
+        common = in_common(tie, values.__getitem__)
+        values.update({unknown: [shifted(value, distance) for value in common] for unknown, distance in tie.items()})
     diagrams = Diagrams(check)
     if not all(values.values()):
         return Prepared(CountingProblem([], [], [diagrams.false], [], diagrams), factor, {})
@@ -47,7 +51,7 @@ def prepare_sweep(
     settled = [unknown for unknown in mentioned if len(values[unknown]) == 1]
     declared = [unknown for unknown in (*shown, *mentioned) if unknown in mentioned and len(values[unknown]) > 1]
     open_scopes = [[unknown for unknown in scope if len(values[unknown]) > 1] for scope in scopes]
-    order = [*settled, *narrow_order(list(dict.fromkeys(declared)), open_scopes, check)]
+    order = [*settled, *narrow_order({unknown: len(values[unknown]) for unknown in declared}, open_scopes, check)]
     levels = {unknown: level for level, unknown in enumerate(order)}
     builder, constraints, groups = Builder(diagrams, levels, values), [], []
     for part in parts:

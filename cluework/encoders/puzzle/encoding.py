@@ -18,7 +18,7 @@ from cluework.encoders.integers.direct import Cases
 from cluework.encoders.puzzle.constraints import size_equation
 from cluework.encoders.puzzle.formulas import FormulaEncoder
 from cluework.encoders.puzzle.narrowing import ValuesLeft, as_view, conjuncts, narrow, values_left
-from cluework.encoders.puzzle.ties import Tie, shifted, ties
+from cluework.encoders.puzzle.ties import Tie, in_common, shifted, ties
 from cluework.logic.clauses import TRUE, Clause, Literal, Model
 
 DIRECT_VALUES = 128
@@ -52,7 +52,7 @@ class Encoding:
         with grounded.puzzle.source.reporting(), budget.stage("encoding"):
             facts = list(conjuncts(instance.formula for instance in grounded.instances))
             possible = narrow(facts, budget) if narrowed else {}
-            for tie in ties(facts, DIRECT_VALUES, budget) if tied else ():
+            for tie in ties(facts, DIRECT_VALUES, budget.check) if tied else ():
                 self._declare_together(tie, possible)
             self._declare(facts, possible)
             if narrowed and by_cuts:
@@ -61,14 +61,10 @@ class Encoding:
                 self._add(instance)
 
     def _declare_together(self, tie: Tie, possible: ValuesLeft) -> None:
-        first = next(iter(tie))
-        common = values_left(first, possible)
-        for unknown, distance in tie.items():
-            own = set(values_left(unknown, possible))
-            common = [value for value in common if shifted(value, distance) in own]
+        common = in_common(tie, lambda unknown: values_left(unknown, possible))
         if not common:
             return  # The clues clash, as their clauses will show.
-        self.circuit.blame = first.family.span
+        self.circuit.blame = next(iter(tie)).family.span
         literals = Cases.fresh(self.circuit, common).literals
         for unknown, distance in tie.items():
             self.numbers[unknown] = Cases(self.circuit, {shifted(v, distance): literals[v] for v in common})

@@ -4,10 +4,9 @@ With `var x, y: 1..4` and the clue `y = x + 2`, x keeps {1, 2} and y keeps {3, 4
 stands for `y = 3`, and the clue needs no clause. Like narrowing, this is only valid while every clue stands.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-from cluework.base.budget import Budget
 from cluework.encoders.grounding import nodes
 from cluework.encoders.grounding.nodes import Formula, Unknown
 from cluework.encoders.puzzle.narrowing import as_view
@@ -16,7 +15,7 @@ Tie = dict[Unknown, int]
 """Each unknown with how far it lies above the first."""
 
 
-def ties(facts: Sequence[Formula], most_values: int, budget: Budget) -> Iterator[Tie]:
+def ties(facts: Sequence[Formula], most_values: int, check: Callable[[], None]) -> Iterator[Tie]:
     """Among the unknowns with up to so many values. Equations that contradict a tie are left to their clauses."""
     distances: dict[Unknown, list[tuple[Unknown, int]]] = {}
     for fact in facts:
@@ -30,13 +29,22 @@ def ties(facts: Sequence[Formula], most_values: int, budget: Budget) -> Iterator
         first, its_own = distances.popitem()
         tie, pending = {first: 0}, [(first, its_own)]
         while pending:
-            budget.check()
+            check()
             unknown, neighbours = pending.pop()
             for other, distance in neighbours:
                 if other not in tie:
                     tie[other] = tie[unknown] + distance
                     pending.append((other, distances.pop(other)))
         yield tie
+
+
+def in_common(tie: Tie, values_of: Callable[[Unknown], Sequence[Any]]) -> list[Any]:
+    """The values of the first unknown that all the others can follow."""
+    common = list(values_of(next(iter(tie))))
+    for unknown, distance in tie.items():
+        own = set(values_of(unknown))
+        common = [value for value in common if shifted(value, distance) in own]
+    return common
 
 
 def shifted(value: Any, distance: int) -> Any:

@@ -103,7 +103,6 @@ def test_groups_that_differ_pair_by_pair(seed):
 
 @pytest.mark.parametrize("seed", SEEDS[::2])
 def test_unknowns_that_equations_tie_together(seed, engine, monkeypatch):
-    monkeypatch.setattr(counting, "FIRST_TURNS", 0)  # So that the clauses are counted too.
     rng = random.Random(seed)
     domains = [rng.sample(range(6), rng.randint(1, 6)) for _ in range(4)]
     clues = [
@@ -120,6 +119,8 @@ def test_unknowns_that_equations_tie_together(seed, engine, monkeypatch):
 
     listed = cluework.solve(text, all=True, engine=engine).solutions
     assert (as_set(listed), len(listed)) == (expected, len(expected))
+    assert cluework.solve(text, count=True, engine=engine).count == len(expected)
+    monkeypatch.setattr(counting.Counter, "_sweeping", lambda *_: iter(()))  # Then the clauses are counted.
     assert cluework.solve(text, count=True, engine=engine).count == len(expected)
 
 
