@@ -18,6 +18,9 @@ from cluework.encoders.puzzle.encoding import Encoding
 from cluework.logic.clauses import Clause, Literal, Model, Projection, without_constants
 from cluework.solver.fed import FedEngine
 
+_SHORT_LISTING = 20
+_CORNER = 2
+
 
 class Solution(NamedTuple):
     model: Model
@@ -97,9 +100,16 @@ class Search:
         """The solutions other than `first`. Later questions still see them all."""
         listing = self.circuit.fresh()
         solution: Solution | None = first
+        found = 0
         while solution:
-            self.asserted.append((*self.projection.blocking_clause(solution.model), -listing))
-            if solution := self.find([listing]):
+            blocking = self.projection.blocking_clause(solution.model)
+            self.asserted.append((*blocking, -listing))
+            found += 1
+            # In a long listing, finishing one corner of the search before moving on halves the conflicts.
+            corner = [-literal for literal in blocking[:_CORNER]] if found > _SHORT_LISTING else []
+            while not (solution := self.find([listing, *corner])) and corner:
+                corner.pop()
+            if solution:
                 yield solution
 
     def value(self, query: Query, solution: Solution) -> Value | None:
