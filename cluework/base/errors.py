@@ -32,7 +32,8 @@ class Diagnostic(NamedTuple):
     severity: typing.Literal["error", "warning"] = "error"
 
     def to_json(self) -> dict[str, Any]:
-        message = f"{self.message}. {self.hint}" if self.hint else self.message
+        stop = "" if self.message.endswith((".", "?")) else "."
+        message = f"{self.message}{stop} {self.hint}" if self.hint else self.message
         return {"line": self.line, "column": self.column, "message": message}
 
     def __str__(self) -> str:

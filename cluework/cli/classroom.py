@@ -49,7 +49,7 @@ def trace(session: Session, **flags: Any) -> int:
 @with_format
 @with_session
 def evaluate(session: Session, at: tuple[str, ...]) -> int:
-    """Give each clue's value under a full or partial valuation, with the working."""
+    """Work out each clue under a full or partial valuation."""
     from cluework.answers.classroom import evaluate
 
     return session.deliver(evaluate.evaluate(session.job, ",".join(at)))
@@ -71,6 +71,7 @@ def encode(session: Session, **flags: Any) -> int:
     """Show a stage of the translation to clauses."""
     from cluework.answers.classroom import encode, encode_request
     from cluework.answers.dimacs.export import to_dimacs
+    from cluework.answers.result import Result, completed
     from cluework.logic.dimacs import dimacs_lines
 
     stating = _stating(flags)
@@ -83,7 +84,8 @@ def encode(session: Session, **flags: Any) -> int:
         raise click.UsageError(f"DIMACS cannot be written as {session.format}.")
     cnf, comments = to_dimacs(session.job, stating)
     if session.as_json:
-        session.write([json_text({"form": "dimacs", **cnf._asdict(), "comments": comments})])
+        shared = completed(Result(), session.job, session.stats).to_json()
+        session.write([json_text({"form": "dimacs", **cnf._asdict(), "comments": comments, **shared})])
     else:
         session.write(dimacs_lines(cnf, comments))
     session.finish()

@@ -106,7 +106,8 @@ def _run(arguments: list[str]) -> int:
         return SourceError([Diagnostic(message, hint, "cluework")])
 
     try:
-        with commands.make_context("cluework", _with_command(arguments or ["--help"])) as context:
+        # click uses up the list that it is given.
+        with commands.make_context("cluework", _with_command([*arguments] or ["--help"])) as context:
             return int(commands.invoke(context))
     except click.exceptions.Exit as done:
         return done.exit_code if arguments else BAD_INPUT

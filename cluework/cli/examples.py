@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 @click.option("-o", "--output", "path", metavar="FILE", help="Write to this file.")
 @click.option("--json", "as_json", is_flag=True, help="Print as JSON.")
 def examples(name: str | None, path: str | None, as_json: bool) -> int:
-    """List the bundled examples, or print one. genres/NAME prints the rules that 'use NAME' reads."""
+    """List the bundled examples, or print one. Ask for genres/NAME to get the rules that 'use NAME' reads."""
     from cluework.answers import examples
     from cluework.reports.document import Table, Text
 

@@ -1,5 +1,7 @@
 """The commands for setting and marking homework."""
 
+from collections.abc import Callable
+from functools import wraps
 from pathlib import Path
 from typing import Any
 
@@ -63,7 +65,7 @@ def exercise(path: str | None, as_json: bool, **flags: Any) -> int:
 def mark(
     files: tuple[str, ...], problem: tuple[str, ...], method: str | None, as_csv: bool, path: str | None, as_json: bool
 ) -> int:
-    """Replay the hand-ins from the playground, and say which are finished."""
+    """Replay hand-ins from the playground. It says which are finished."""
     from cluework.answers.classroom.homework import mark
 
     result = mark.mark(files, problem, method)
@@ -72,11 +74,26 @@ def mark(
     return 0 if result._is_yes() else 1
 
 
+def _key_first(command: Callable[..., int]) -> Callable[..., int]:
+    """With -e for the key, the one file is the answer."""
+
+    @wraps(command)
+    def run(**flags: Any) -> int:
+        if flags["answer"] is None and flags["text"] is not None:
+            flags.update(answer=flags["file"], file=None)
+        if flags["answer"] is None:
+            raise click.UsageError("Give the key, as a FILE or with -e TEXT, and then the file of the ANSWER.")
+        return command(**flags)
+
+    return run
+
+
 @click.command()
+@_key_first
 @with_session
-@click.argument("answer", metavar="ANSWER")
+@click.argument("answer", required=False)
 def compare(session: Session, answer: str) -> int:
-    """Say whether ANSWER is equivalent to the key in FILE, stronger, weaker or different."""
+    """Compare ANSWER with the key in FILE. It is equivalent, stronger, weaker or different."""
     from cluework.answers.puzzles import compare
 
     job = session.job

@@ -75,7 +75,7 @@ def generate(session: Session, given: tuple[str, ...], **flags: Any) -> int:
 @with_format
 @with_session
 def sheet(session: Session) -> int:
-    """Print a puzzle for a reader, with the answer and how to find it on the next page. Try -o sheet.html."""
+    """Print a puzzle for a reader. The answer and how to find it are on the next page. Try -o sheet.html."""
     from cluework.answers.composing.sheet import booklet
     from cluework.answers.result import Result
     from cluework.dsl.puzzle.checker import read_puzzle

@@ -39,7 +39,7 @@ def reading(flags: dict[str, Any]) -> "Reading":
 @for_programs
 @with_session
 def check(session: Session, **flags: Any) -> int:
-    """Check a program's assertions, and give a counterexample to each that fails."""
+    """Check a program's assertions. Each that fails gets a counterexample."""
     from cluework.answers.programs import check
 
     result = check.check(session.job, reading(flags), flags["unwind"])

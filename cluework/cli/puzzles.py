@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 @with_format
 @with_session
 def solve(session: Session, **flags: Any) -> int:
-    """Solve a puzzle, say whether the solution is unique, and answer its questions."""
+    """Solve a puzzle and answer its questions. It also says whether the solution is unique."""
     from cluework.answers.puzzles import solve
     from cluework.answers.puzzles.wanted import Wanted
     from cluework.answers.result import Result
@@ -66,7 +66,7 @@ def explain(session: Session, detail: bool, next: bool) -> int:
 @click.command()
 @with_session
 def review(session: Session) -> int:
-    """Find the redundant clues of a puzzle, and what it leaves undetermined."""
+    """Find a puzzle's redundant clues, and what it leaves open."""
     from cluework.answers.puzzles import review
 
     return session.deliver(review.review(session.job))

@@ -80,7 +80,7 @@ _SHARED = (
         multiple=True,
         metavar="NAME=VALUE",
         callback=_overrides,
-        help="Set a const or a macro. With n=1..9, take the first value that has a solution.",
+        help="Set a const or a macro. For solve, explain and review, n=1..9 takes the first that has a solution.",
     ),
     click.option("--timeout", type=float, metavar="SECONDS", callback=_seconds, help="Stop after this long."),
     click.option("--engine", type=click.Choice(ENGINES), default="auto", help="The solver (auto)."),
