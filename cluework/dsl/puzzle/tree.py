@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import field, fields
+from dataclasses import fields
 from itertools import product
 from math import prod
+from typing import Any
 
 from cluework.base.errors import Span
 from cluework.base.record import record
@@ -13,6 +14,8 @@ from cluework.base.source import Source
 from cluework.dsl.puzzle.domains import Domain, Type, Value
 
 Arguments = tuple[Value, ...]
+
+_NOTHING: Mapping[Any, Any] = {}
 
 
 @record
@@ -50,7 +53,7 @@ class Table:
     parameters: tuple[Domain, ...]
     entries: Mapping[Arguments, Value]
     type: Type
-    spans: Mapping[Arguments, Span] = field(default_factory=dict)
+    spans: Mapping[Arguments, Span] = _NOTHING
     """Where each entry stands, and each gap of a grid."""
     span: Span | None = None
     mixed: Table | None = None
@@ -479,7 +482,7 @@ class Puzzle:
     universes: tuple[Domain, ...]
     """What a bare `∀x` or `∃x` runs over. A reader could take a proof about these for one about any domain."""
     drawing: Drawing | None = None
-    data: Mapping[str, Table] = field(default_factory=dict)
+    data: Mapping[str, Table] = _NOTHING
     """The tables that a rule file needs."""
     genre: str | None = None
 
