@@ -8,8 +8,6 @@ from math import isqrt
 from cluework.encoders.circuit import Circuit
 from cluework.logic.clauses import FALSE, TRUE, Clause, Literal
 
-_PAIRWISE = 12
-
 
 def at_most_one(circuit: Circuit, literals: Sequence[Literal]) -> list[Clause]:
     """Pairwise for a few. Otherwise Chen's product encoding, with about two clauses a literal.
@@ -20,7 +18,7 @@ def at_most_one(circuit: Circuit, literals: Sequence[Literal]) -> list[Clause]:
     if FALSE in negated:
         negated.remove(FALSE)
         return [() if literal == FALSE else (literal,) for literal in negated]
-    if len(negated) <= _PAIRWISE:
+    if len(negated) <= circuit.most_pairwise:
         return list(combinations(negated, 2))
     side = isqrt(len(negated) - 1) + 1
     rows, columns = circuit.fresh_many(-(-len(negated) // side)), circuit.fresh_many(side)

@@ -15,6 +15,8 @@ class Circuit:
         self.variables = 0
         self.definitions: list[Clause] = []
         self.other_clauses = 0
+        self.most_pairwise = 12
+        """Up to so many literals, "at most one" is a clause for each pair."""
         self.blame: Span | None = None
         """The place to name if the clause limit is passed."""
         self.inspectors: list[Callable[[Model], None]] | None = None

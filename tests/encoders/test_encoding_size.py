@@ -49,6 +49,11 @@ def test_tied_unknowns_share_their_variables():
     assert (sizes["variables"], sizes["clauses"]) == (6, 1 + comb(6, 2))
 
 
+def test_only_a_small_puzzle_spends_a_clause_on_each_pair_of_many_values():
+    small, large = (counts(f"var x(1..{n}): 1..16")["clauses"] // n for n in (10, 2500))
+    assert (small, large) == (1 + comb(16, 2), 1 + 2 * 16 + 2 * comb(4, 2))
+
+
 def test_a_word_sum_is_added_by_columns():
     text = "var S, E, N, D, M, O, R, Y: 0..9\nnumber(S, E, N, D) + number(M, O, R, E) {} number(M, O, N, E, Y)"
     kinds = [{kind for kind, _ in encoded(text.format(sign)).circuit.gates().values()} for sign in ("=", "<")]

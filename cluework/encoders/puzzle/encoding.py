@@ -24,6 +24,10 @@ from cluework.logic.clauses import TRUE, Clause, Literal, Model
 DIRECT_VALUES = 128
 """A range with more values than this is encoded in binary, unless a big `distinct` needs its values one by one."""
 
+# Pairs shorten the search. With up to so many instances and unknowns, that outweighs making more clauses.
+_SMALL_PUZZLE = 2000
+_PAIRWISE_IF_SMALL = 18
+
 
 class EncodedInstance(NamedTuple):
     """The clauses that an instance asserts, and the indices of the circuit's definitions that it brought in."""
@@ -46,6 +50,8 @@ class Encoding:
         self.grounded = grounded
         self.circuit = Circuit(budget)
         self.circuit.inspectors = [] if by_cuts else None
+        if len(grounded.instances) + sum(map(len, grounded.unknowns.values())) <= _SMALL_PUZZLE:
+            self.circuit.most_pairwise = _PAIRWISE_IF_SMALL
         self.formulas = FormulaEncoder(self.circuit)
         self.numbers = self.formulas.terms.numbers
         self.encoded: list[EncodedInstance] = []
