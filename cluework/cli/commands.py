@@ -5,7 +5,6 @@ import sys
 from collections.abc import Iterator, Mapping, Sequence
 from importlib import import_module
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 import click
 
@@ -15,9 +14,6 @@ from cluework.cli.output import is_closed_pipe, prepare_streams, tell
 from cluework.cli.session import json_text
 from cluework.dsl.foreign import COMMANDS, language_by_name
 from cluework.version import __version__
-
-if TYPE_CHECKING:
-    pass
 
 BAD_INPUT, INTERNAL_ERROR, CLOSED_PIPE = 2, 70, 141
 
@@ -61,7 +57,7 @@ def _with_command(arguments: list[str]) -> list[str]:
     if not arguments or arguments[0] in (*_MODULES, "-h", "--help", "--version"):
         return arguments
     first = arguments[0]
-    if first.startswith("-") and (named := next((a for a in arguments if a in commands.commands), None)):
+    if first.startswith("-") and (named := next((a for a in arguments if a in _MODULES), None)):
         arguments.remove(named)
         return [named, *arguments]
     inputs = arguments if first.startswith("-") else [first]
@@ -74,9 +70,7 @@ def _with_command(arguments: list[str]) -> list[str]:
     if os.path.exists(first) or "." in first:
         raise click.UsageError(f"Cannot tell from its name what {first!r} holds. Put solve, check or sat before it.")
     if not first.startswith("-"):
-        raise click.UsageError(
-            f"There is no command {first!r}. {did_you_mean(first, commands.commands) or ''}".rstrip()
-        )
+        raise click.UsageError(f"There is no command {first!r}. {did_you_mean(first, _MODULES) or ''}".rstrip())
     return arguments
 
 

@@ -1,13 +1,8 @@
 """The command that solves a DIMACS file."""
 
-from typing import TYPE_CHECKING
-
 import click
 
 from cluework.cli.session import Session, with_session
-
-if TYPE_CHECKING:
-    pass
 
 
 @click.command()

@@ -1,14 +1,9 @@
 """The command that lists and prints the examples."""
 
-from typing import TYPE_CHECKING
-
 import click
 
 from cluework.cli.output import written_whole
 from cluework.cli.session import json_text
-
-if TYPE_CHECKING:
-    pass
 
 
 @click.command()

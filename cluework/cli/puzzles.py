@@ -1,14 +1,11 @@
 """The commands that answer questions about a puzzle."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from cluework.cli.session import Session, json_text, with_format, with_session
-
-if TYPE_CHECKING:
-    pass
 
 
 @click.command()

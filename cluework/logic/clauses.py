@@ -50,3 +50,11 @@ class Projection(NamedTuple):
         if self.shown and len(literals) < self.shown[-1]:
             literals = literals + [-v for v in range(len(literals) + 1, self.shown[-1] + 1)]
         return [-literal for v in self.shown if (literal := literals[v - 1]) > 0 or v not in one_hot]
+
+
+def corner_of(blocking: Clause) -> list[Literal]:
+    """The first two literals of the model that the clause blocks.
+
+    In a long listing, finishing one such corner of the search before moving on halves the conflicts.
+    """
+    return [-literal for literal in blocking[:2]]

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from itertools import chain, islice
 
 from cluework.base.budget import Budget
-from cluework.logic.clauses import Clause, Literal, Projection
+from cluework.logic.clauses import Clause, Literal, Projection, corner_of
 from cluework.solver.engine import Engine, Verdict
 
 _FIRST_LISTING = 64
@@ -19,7 +19,6 @@ _HEAD_START = 1_200_000
 # Splitting may read this many literals for each model that the engine has listed, which takes less time than listing.
 _READS_PER_MODEL = 40
 _MAX_DEPTH = 2000
-_CORNER = 2
 _MODELS_IN_A_TURN = 5
 
 Part = tuple[tuple[Literal, ...], ...]
@@ -120,14 +119,13 @@ class ModelCounter:
         projection = Projection(shown, {new for old, new in number.items() if old in self.one_hot})
         engine = self.new_engine()
         engine.add([[number[v] if v > 0 else -number[-v] for v in clause] for clause in part])
-        # Finishing one corner of the search before moving on halves the conflicts.
         corner: list[Literal] = []
         while True:
             if engine.solve(corner) is Verdict.SATISFIABLE:
                 yield engine
                 blocking = projection.blocking_clause(engine.model())
                 engine.add([blocking])
-                corner = [-literal for literal in blocking[:_CORNER]]
+                corner = corner_of(blocking)
             elif corner:
                 engine.add([[-literal for literal in corner]])
                 corner.pop()

@@ -15,11 +15,10 @@ from cluework.encoders.grounding import nodes
 from cluework.encoders.grounding.instances import GroundPuzzle, Query
 from cluework.encoders.puzzle.cliques import counting_arguments
 from cluework.encoders.puzzle.encoding import Encoding
-from cluework.logic.clauses import Clause, Literal, Model, Projection, without_constants
+from cluework.logic.clauses import Clause, Literal, Model, Projection, corner_of, without_constants
 from cluework.solver.fed import FedEngine
 
 _SHORT_LISTING = 20
-_CORNER = 2
 
 
 class Solution(NamedTuple):
@@ -105,8 +104,7 @@ class Search:
             blocking = self.projection.blocking_clause(solution.model)
             self.asserted.append((*blocking, -listing))
             found += 1
-            # In a long listing, finishing one corner of the search before moving on halves the conflicts.
-            corner = [-literal for literal in blocking[:_CORNER]] if found > _SHORT_LISTING else []
+            corner = corner_of(blocking) if found > _SHORT_LISTING else []
             while not (solution := self.find([listing, *corner])) and corner:
                 corner.pop()
             if solution:

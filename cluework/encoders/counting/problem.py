@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from math import perm, prod
 from typing import NamedTuple
 
-from cluework.dsl.puzzle.domains import Value, as_number
+from cluework.dsl.puzzle.domains import Value
 from cluework.encoders.counting.building import Builder, can_build
 from cluework.encoders.counting.ordering import narrow_order
 from cluework.encoders.grounding import nodes, walk
@@ -56,7 +56,7 @@ def prepare_sweep(
     builder, constraints, groups = Builder(diagrams, levels, values), [], []
     for part in parts:
         if views := _views(part):
-            groups.append({levels[u]: [as_number(v) + shift if shift else v for v in values[u]] for u, shift in views})
+            groups.append({levels[u]: [shifted(v, shift) for v in values[u]] for u, shift in views})
         else:
             constraints.append(builder.of(part))
     sizes, are_shown = [len(values[unknown]) for unknown in order], [u in shown or len(values[u]) == 1 for u in order]
