@@ -44,7 +44,7 @@ def check(session: Session, **flags: Any) -> int:
 
     result = check.check(session.job, reading(flags), flags["unwind"])
     status = session.deliver(result)
-    if result.status == "bounded" and not result.stopped:
+    if result.status in ("bounded", "unknown") and not result.stopped:
         return UNDECIDED
     # A failure that was found is final, even if other checks ran out of time.
     return 1 if result.status == "unsafe" and result.stopped == "timeout" else status

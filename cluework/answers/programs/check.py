@@ -1,7 +1,7 @@
 """Checks a program: a verdict for each check, with the smallest counterexample where it fails.
 
 Unrolling finds failures, and shows safety if every run ends within the depth. Induction shows safety for runs of any
-length. The two take turns, each trying harder than the time before.
+length. The two take turns, each trying harder than the time before. Last, trial runs test what they have settled.
 """
 
 from __future__ import annotations
@@ -14,15 +14,17 @@ from cluework.answers.job import Job
 from cluework.answers.programs.check_report import Background, report
 from cluework.answers.programs.check_result import Bound, CheckResult, Status
 from cluework.answers.programs.level import Level, Questions
-from cluework.answers.programs.plain import PlainRunner
-from cluework.answers.programs.prover import Prover
+from cluework.answers.programs.plain import FEW_TICKS, PlainRunner
+from cluework.answers.programs.term_solver import TermSolver
+from cluework.answers.programs.trials import try_out
 from cluework.answers.programs.verdicts import Verdicts
 from cluework.answers.result import Clue
-from cluework.base.budget import Stop, Stopped
+from cluework.base.budget import Budget, Stop, Stopped
 from cluework.base.limits import OverLimit
 from cluework.dsl.program import tree
 from cluework.dsl.program.checker import Reading, read_program
 from cluework.dsl.program.effects import Effects
+from cluework.dsl.program.notes import not_assumed
 from cluework.encoders.program.algebra import Algebra
 from cluework.encoders.program.orderings import order_only_inputs
 from cluework.encoders.program.terms import needed_for
@@ -32,15 +34,15 @@ from cluework.solver.cores import shrinking
 from cluework.solver.engine import Verdict
 
 if TYPE_CHECKING:
-    from cluework.answers.programs.proof import Proofs
+    from cluework.answers.programs.proving import Proving
 
 DEPTHS = (3, 8, 16, 32, 64, 128, 256, 512, 1024)
 _DEPTHS_FOR_RECURSION = (2, 4, 6, 8, 11, 16, 24, 32, 64, 128, 256, 512, 1024)
 _DEPTH_ONCE_UNSAFE = 32
 
-# Known rounds that are written out, and rounds and calls of plain execution: at first, and in the end.
+# Known rounds that are written out: at first, and in the end.
 _FEW_KNOWN, _MANY_KNOWN = 200, 20_000
-_FEW_TICKS, _STEPS_PER_TICK = 30_000, 5
+_STEPS_PER_TICK = 5
 
 # What one level may take, unless the user has set the depth.
 _WORK, _WORK_IF_KNOWN, _CLAUSES = 60_000, 600_000, 1_000_000
@@ -55,7 +57,8 @@ def check(job: Job, reading: Reading, unwind: int | None = None) -> CheckResult:
             verifier.run()
     except Stopped as stop:
         if verifier:
-            return verifier.result(stop.reason)
+            with job.source.reporting():
+                return verifier.result(stop.reason)
         unread = partial(report, background=None)
         return CheckResult(
             status="unknown",
@@ -66,7 +69,8 @@ def check(job: Job, reading: Reading, unwind: int | None = None) -> CheckResult:
             stopped=stop.reason,
             _report=unread,
         )
-    return verifier.result(None)
+    with job.source.reporting():
+        return verifier.result(None)
 
 
 class _Verifier:
@@ -74,22 +78,21 @@ class _Verifier:
         self.program, self.job, self.unwind = program, job, unwind
         self.verdicts = Verdicts(program)
         self.terms, self.runner = Algebra(job.budget), PlainRunner(program, job.budget)
-        self.runner.most_ticks = _FEW_TICKS
         self.known = _FEW_KNOWN
-        self.prover: Prover | None = None
+        self.solver: TermSolver | None = None
         self.level: Level | None = None
         self.cuts: list[Cut] = []
         """Those of the deepest level at which no open check fails."""
         self.depth = 0
         self.has_more_known = False
-        self.proofs: Proofs | None = None
+        self.proving: Proving | None = None
         self.conflict: list[Clue] = []
         self.conflict_minimal = False
 
     def run(self) -> None:
         if any(check.kind == "invariant" for check in self.program.checks):
             self._prove(0)
-        if self.proofs and not self.verdicts.open and "holds" in self.verdicts.settled.values():
+        if self.proving and not self.verdicts.open and "holds" in self.verdicts.settled.values():
             return
         for step in self._plan():
             if not step or not self.verdicts.open:
@@ -136,15 +139,15 @@ class _Verifier:
         return any(map(Effects(self.program.functions).is_recursive, self.program.functions))
 
     def _prove(self, k: int) -> None:
-        from cluework.answers.programs.proof import Proofs
+        from cluework.answers.programs.proving import Proving
 
-        if self.proofs is None:
-            self.proofs = Proofs(self.verdicts, self.job, self.runner)
-        elif not k or not self.proofs.can_guess:
+        if self.proving is None:
+            self.proving = Proving(self.verdicts, self.job, self.runner)
+        elif not k or not self.proving.proposer.can_go_on:
             return
         self.job.budget.detail = "invariants"
-        most, self.runner.most_ticks = self.runner.most_ticks, _FEW_TICKS
-        self.proofs.attempt(k)
+        most, self.runner.most_ticks = self.runner.most_ticks, FEW_TICKS
+        self.proving.attempt(k)
         self.runner.most_ticks = most
 
     def _follow_known_rounds(self) -> bool:
@@ -166,7 +169,7 @@ class _Verifier:
         except OverLimit:
             if self.level is None or self.unwind is not None:
                 raise
-            self.prover = None  # Its circuit is half made.
+            self.solver = None  # Its circuit is half made.
             return False
         cuts = level.longer_runs(allowance)
         if level.is_complete:
@@ -174,7 +177,7 @@ class _Verifier:
         is_decided = level.hunt(allowance)
         if is_decided:
             self.cuts, self.depth = cuts, depth
-            self.has_more_known |= any(cut.is_known for cut in cuts) and self.runner.most_ticks == _FEW_TICKS
+            self.has_more_known |= any(cut.is_known for cut in cuts) and self.runner.most_ticks == FEW_TICKS
         return is_decided
 
     def _unrolled(self, bounds: Bounds) -> Unrolling:
@@ -186,7 +189,7 @@ class _Verifier:
                 raise
             # There must be a first level, however shallow.
             form, expected = unrolled(make, bounds._replace(depth=min(bounds.depth, 1), known=0, work=1 << 62))
-        if self.known == _FEW_KNOWN and self.runner.most_ticks == _FEW_TICKS:
+        if self.known == _FEW_KNOWN and self.runner.most_ticks == FEW_TICKS:
             self.has_more_known = expected is not None and expected < _MANY_KNOWN
         return form
 
@@ -197,12 +200,12 @@ class _Verifier:
         questions = Questions(form, self.verdicts.open)
         narrowed = order_only_inputs(needed_for(questions.roots))
         # One solver serves every depth, unless an input that it has must now be wider.
-        if self.prover is None or not self.prover.blaster.can_narrow(narrowed):
-            self.prover = Prover(self.terms, self.job, narrowed)
-        is_too_big = is_limited and self.level and form.cuts and self.prover.blaster.cost(questions.roots) > _CLAUSES
+        if self.solver is None or not self.solver.blaster.can_narrow(narrowed):
+            self.solver = TermSolver(self.terms, self.job, narrowed)
+        is_too_big = is_limited and self.level and form.cuts and self.solver.blaster.cost(questions.roots) > _CLAUSES
         if is_too_big:
             raise TooMuchWork
-        return Level(form, questions, self.prover, self.verdicts)
+        return Level(form, questions, self.solver, self.verdicts)
 
     def _blame_assumptions(self, bounds: Bounds) -> None:
         terms = Algebra(self.job.budget)
@@ -211,12 +214,12 @@ class _Verifier:
             form, _ = unrolled(make, bounds)
         except TooMuchWork:
             return
-        prover = Prover(terms, self.job, {})
-        prover.circuit.define([(-prover.blaster.literal(terms.any_of(form.drops)),)])
-        spans = {prover.blaster.literal(switch): span for span, switch in form.switches.items()}
+        solver = TermSolver(terms, self.job, {})
+        solver.circuit.define([(-solver.blaster.literal(terms.any_of(form.drops)),)])
+        spans = {solver.blaster.literal(switch): span for span, switch in form.switches.items()}
 
         def refute(switches: Sequence[int]) -> list[int] | None:
-            return None if prover.solve(switches) is Verdict.SATISFIABLE else prover.core()
+            return None if solver.solve(switches) is Verdict.SATISFIABLE else solver.core()
 
         if refute(list(spans)) is None:
             return
@@ -224,36 +227,50 @@ class _Verifier:
             self.conflict = [Clue(None, self.program.line_of(spans[s]), self.program.quote(spans[s])) for s in core]
         self.conflict_minimal = True
 
-    def result(self, stopped: Stop | None) -> CheckResult:
-        program, verdicts, level = self.program, self.verdicts, self.level
-        is_bounded = bool(self.cuts and verdicts.open)
-        status: Status = "safe"
+    def _status(self, stopped: Stop | None) -> Status:
+        verdicts, level = self.verdicts, self.level
         if verdicts.failures:
-            status = "unsafe"
-        elif level and level.has_a_run is False:
-            status = "vacuous"
-        elif verdicts.open:
-            status = "bounded" if is_bounded else "unknown"
-        elif stopped and (level is None or (level.is_complete and level.has_a_run is None)):
-            status = "unknown"
+            return "unsafe"
+        if level and level.has_a_run is False:
+            return "vacuous"
+        if self.program.unchecked:
+            return "unknown"
+        if verdicts.open:
+            return "bounded" if self.cuts else "unknown"
+        if stopped and (level is None or (level.is_complete and level.has_a_run is None)):
+            return "unknown"
+        return "safe"
+
+    def _try_out(self, status: Status) -> None:
+        guessed = self.proving.proposal.read(self.program, Budget()) if self.proving else {}
+        if guessed or status == "vacuous" or len(self.verdicts.settled) > len(self.verdicts.failures):
+            with self.job.budget.stage("trial runs"):
+                try_out(self.program, self.verdicts.settled, guessed, status == "vacuous")
+
+    def result(self, stopped: Stop | None) -> CheckResult:
+        program, verdicts, status = self.program, self.verdicts, self._status(stopped)
+        self._try_out(status)
+        is_bounded = bool(self.cuts and verdicts.open)
         bounds = []
         for owner, _, rounds, is_known in self.cuts if is_bounded else ():
             name = owner.name if isinstance(owner, tree.Function) else None
             bounds.append(Bound(program.line_of(owner.span), program.header_of(owner.span), name, rounds, is_known))
-        proofs = sorted(self.proofs.loops.items(), key=lambda each: each[0].span) if self.proofs else []
+        notes = list(program.notes)
+        if verdicts.failures and program.unassumed:
+            notes.append(not_assumed([program.place_of(span) for span in program.unassumed]))
         failures = [verdicts.failures[check] for check in program.checks if check in verdicts.failures]
         return CheckResult(
             status=status,
-            engine=self.prover.solver.engine.name if self.prover else self.job.engine,
+            engine=self.solver.fed.engine.name if self.solver else self.job.engine,
             checks=verdicts.as_results("bounded" if is_bounded else "unknown"),
             conflict=tuple(self.conflict),
             conflict_minimal=self.conflict_minimal,
-            notes=program.notes,
+            notes=tuple(notes),
             entries=tuple(function.name for function in program.entries),
-            files=tuple(program.header_of(check.span) for check in program.checks),
+            files=tuple(program.header_of(check.span) for check in verdicts.listed),
             bounds=tuple(bounds),
-            proofs=tuple(proof for _, proof in proofs),
-            k=self.proofs.k if self.proofs else None,
+            proofs=tuple(self.proving.loop_proofs() if self.proving else ()),
+            k=self.proving.k if self.proving else None,
             stopped=stopped,
             _report=partial(report, background=Background(program, failures, self.depth, self._is_complete)),
         )

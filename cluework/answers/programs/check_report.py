@@ -8,13 +8,18 @@ from cluework.answers.programs import run_report
 from cluework.answers.programs.check_result import Bound, Check, CheckResult, LoopProof, Weakness
 from cluework.answers.programs.verdicts import Failure
 from cluework.base.text import listing, plural, shorten
+from cluework.dsl.program.guessed import conjunction
 from cluework.dsl.program.tree import Program, line_in
 from cluework.dsl.puzzle.domains import show_value
 from cluework.reports.document import Block, Content, Document, Lines, Section, Style, Table, Text
 
 _RUNS_SHOWN = 5
 _STYLES: dict[str, Style] = {"holds": "good", "proved": "good", "fails": "bad", "not proved": "bad", "unknown": "bad"}
-_QUOTED_WHOLE = ("assert", "requires", "ensures", "invariant")
+_QUOTED_WHOLE = ("assert", "requires", "ensures", "invariant", "variant", "annotation")
+_NO_WEAKNESS = (
+    "No state was found that the invariant allows and that goes on to break a check.",
+    "The proof may lack an invariant for another loop, or an ensures(...) for a function that is called.",
+)
 
 
 class Background(NamedTuple):
@@ -41,7 +46,8 @@ def report(result: CheckResult, background: Background | None) -> Document:
     for proof in result.proofs:
         blocks += _proof(proof, result)
     rests_on_induction = result.status == "safe" and not background.covers_every_run
-    if rests_on_induction and result.k and (result.k > 1 or not result.proofs):
+    is_shown = rests_on_induction or any(proof.guessed for proof in result.proofs)
+    if is_shown and result.k and (result.k > 1 or not result.proofs):
         blocks.append(Text(_induction(result.k)))
     return [*blocks, *map(Text, result.notes), *_verdict(result, background)]
 
@@ -77,18 +83,8 @@ def _proof(proof: LoopProof, result: CheckResult) -> Iterator[Block]:
             [Lines(proof.guessed)],
         )
     elif proof.guessed:
-        yield Section(
-            f"The loop on {place} keeps this invariant, which was guessed and then proved:",
-            [
-                Lines(
-                    [
-                        " && ".join(
-                            f"({each})" if "||" in each and len(proof.guessed) > 1 else each for each in proof.guessed
-                        )
-                    ]
-                )
-            ],
-        )
+        title = f"The loop on {place} keeps this invariant, which was guessed and then proved:"
+        yield Section(title, [Lines([conjunction(proof.guessed)])])
     if not proof.invariants:
         return
     broken = {check.line for check in result.checks if check.result == "fails"}
@@ -100,6 +96,9 @@ def _proof(proof: LoopProof, result: CheckResult) -> Iterator[Block]:
     # Where a real run fails, that run says more than a made-up state does.
     blocks += [_weakness(weakness) for weakness in proof.weaknesses if weakness.line not in broken]
     is_in_doubt = any(each.entry != "proved" or each.preserved != "proved" for each in proof.invariants)
+    is_unexplained = proof.use == "not proved" or any(each.preserved == "not proved" for each in proof.invariants)
+    if is_unexplained and not proof.weaknesses and result.status == "bounded":
+        blocks.append(Lines(_NO_WEAKNESS))
     if is_in_doubt and any(check.result == "holds" for check in result.checks):
         blocks.append(Text("A later check that holds may do so only in the runs that keep this invariant."))
     yield Section(f"The proof of the loop on {place}:", blocks)
@@ -163,6 +162,11 @@ def _verdict(result: CheckResult, background: Background) -> Iterator[Block]:
     elif result.status == "bounded":
         verdict = Text(f"Bounded: no check fails within {extent}, but longer runs are not ruled out.", "strong")
         yield Lines([verdict, _ways_on(result, background.depth)])
+    elif unread := len(background.program.unchecked):
+        claims = plural(unread, "claim was", "claims were")
+        yield Text(f"Unknown: no check was found to fail, but {claims} not checked. The warnings say why.", "strong")
+        if result.bounds:
+            yield Text(f"A check that is bounded was followed for up to {extent}.")
     if result.conflict:
         title = (
             "No run gets past this assumption:"

@@ -9,7 +9,7 @@ from cluework.base.text import listing, plural
 from cluework.dsl.program import tree
 from cluework.dsl.program.checker import Reading, read_program
 from cluework.encoders.program.condition import Condition
-from cluework.encoders.program.induction import Induction
+from cluework.encoders.program.hoare import Hoare
 from cluework.encoders.program.terms import Terms
 from cluework.encoders.program.unrolling import Bounds, TooMuchWork, Unrolling, unrolled
 from cluework.encoders.program.values import Mode
@@ -34,7 +34,7 @@ def condition_of(job: Job, stating: Stating, by_invariants: bool = False, by_pat
         raise Mistake(None, f"--goal {goal}: the number of checks here is {len(program.checks)}")
     terms, mode = Terms(job.budget, folds=not program.is_straight), Mode(names=True)
     make = (
-        partial(Induction, program, terms, mode, shortcut=None, k=None)
+        partial(Hoare, program, terms, mode, shortcut=None, guessed={}, k=None)
         if by_invariants
         else partial(Unrolling, program, terms, mode, shortcut=None)
     )

@@ -3,19 +3,24 @@
 This is Flanagan and Leino's Houdini. A state in which guesses are broken rules those out, until there is none.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
-from cluework.answers.programs.prover import Prover
+from cluework.answers.programs.term_solver import TermSolver
 from cluework.dsl.program.ctypes import BOOL
-from cluework.encoders.program.guesses import Guess
-from cluework.encoders.program.induction import Point
+from cluework.encoders.program.induction import Point, Site
 from cluework.encoders.program.terms import Term
 from cluework.logic.clauses import Literal
 from cluework.solver.engine import Verdict
 
 _ALLOWANCE, _ALLOWANCE_FOR_ONE = 6000, 1500
 _MOST_SPARED = 16
+
+
+class Guess(NamedTuple):
+    point: Point
+    text: str
+    at: Callable[[Site], Term]
 
 
 class Candidate(NamedTuple):
@@ -28,20 +33,20 @@ class Candidate(NamedTuple):
 
 
 class Houdini:
-    def __init__(self, prover: Prover, guesses: Sequence[tuple[Point, Guess]]) -> None:
-        self.prover, self.terms = prover, prover.terms
+    def __init__(self, solver: TermSolver, guesses: Sequence[Guess]) -> None:
+        self.solver, self.terms = solver, solver.terms
         self.kept: list[Candidate] = []
         self.core: set[Literal] = set()
         terms = self.terms
         assumed: list[tuple[Term, Term, Term]] = []
         found = []
-        for number, (point, guess) in enumerate(guesses):
+        for number, (point, text, value_at) in enumerate(guesses):
             terms.budget.check()
-            firsts = [guess.at(site) for site in point.sites if site.is_first]
-            if terms.false in firsts[:1]:
+            first = next((site for site in point.sites if site.is_first), None)
+            if first and value_at(first) is terms.false:
                 continue
             switch = terms.make("switch", (), BOOL, f"guess {number}")
-            values = [(site, guess.at(site)) for site in point.sites]
+            values = [(site, value_at(site)) for site in point.sites]
             broken = terms.any_of(
                 terms.both(site.reached, terms.negation(value)) for site, value in values if not site.flag
             )
@@ -49,10 +54,10 @@ class Houdini:
                 if site.flag:
                     terms.suppose(value if value.operator == "==" else terms.true)
                     assumed.append((site.flag, switch, value))
-            found.append((point, guess.text, switch, broken))
-        prover.blaster.add([term for each in assumed for term in each] + [broken for *_, broken in found])
-        literal = prover.blaster.literal
-        prover.circuit.define([(-literal(flag), -literal(switch), literal(value)) for flag, switch, value in assumed])
+            found.append((point, text, switch, broken))
+        solver.blaster.add([term for each in assumed for term in each] + [broken for *_, broken in found])
+        literal = solver.blaster.literal
+        solver.circuit.define([(-literal(flag), -literal(switch), literal(value)) for flag, switch, value in assumed])
         self.kept = [Candidate(point, text, literal(switch), broken) for point, text, switch, broken in found]
 
     def switches(self, candidates: Collection[Candidate] | None = None) -> list[Literal]:
@@ -60,12 +65,12 @@ class Houdini:
 
     def _can_break(self, assumed: Sequence[Candidate], broken: Sequence[Term], allowance: int) -> Verdict:
         """The question is a clause of its own, which is switched off afterwards."""
-        prover = self.prover
-        asking = prover.circuit.fresh()
-        prover.circuit.define([(-asking, *map(prover.blaster.literal, broken))])
-        verdict = prover.solve([*self.switches(assumed), asking], allowance)
-        self.core = set(prover.core()) if verdict is Verdict.UNSATISFIABLE else set()
-        prover.circuit.define([(-asking,)])
+        solver = self.solver
+        asking = solver.circuit.fresh()
+        solver.circuit.define([(-asking, *map(solver.blaster.literal, broken))])
+        verdict = solver.solve([*self.switches(assumed), asking], allowance)
+        self.core = set(solver.core()) if verdict is Verdict.UNSATISFIABLE else set()
+        solver.circuit.define([(-asking,)])
         return verdict
 
     def run(self) -> None:
@@ -74,10 +79,10 @@ class Houdini:
             if verdict is Verdict.UNSATISFIABLE or (verdict is Verdict.UNDECIDED and self._one_by_one()):
                 return
             if verdict is Verdict.SATISFIABLE:
-                self._drop([each for each in self.kept if self.prover.holds(each.broken)])
+                self._drop([each for each in self.kept if self.solver.holds(each.broken)])
 
     def _drop(self, candidates: Sequence[Candidate]) -> None:
-        self.prover.circuit.define([(-each.switch,) for each in candidates])
+        self.solver.circuit.define([(-each.switch,) for each in candidates])
         switches = set(self.switches(candidates))
         self.kept = [each for each in self.kept if each.switch not in switches]
 
@@ -88,7 +93,7 @@ class Houdini:
             if candidate in self.kept:
                 verdict = self._can_break(self.kept, [candidate.broken], _ALLOWANCE_FOR_ONE)
                 if verdict is Verdict.SATISFIABLE:
-                    self._drop([each for each in self.kept if self.prover.holds(each.broken)])
+                    self._drop([each for each in self.kept if self.solver.holds(each.broken)])
                 elif verdict is Verdict.UNDECIDED:
                     self._drop([candidate])
         return len(self.kept) == before

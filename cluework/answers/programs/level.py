@@ -1,11 +1,11 @@
 """Looks for failures in a program that is unrolled to one depth."""
 
-from cluework.answers.programs.prover import Prover
 from cluework.answers.programs.smallest import Shrinker
+from cluework.answers.programs.term_solver import TermSolver
 from cluework.answers.programs.verdicts import Verdicts
 from cluework.dsl.program import tree
 from cluework.encoders.program.terms import Term
-from cluework.encoders.program.unrolling import Cut, Repeating, Unrolling
+from cluework.encoders.program.unrolling import Cut, Unrolling
 from cluework.solver.engine import Verdict
 
 _FIRST_ALLOWANCE = 2000
@@ -27,23 +27,23 @@ class Questions:
 
 
 class Level:
-    def __init__(self, form: Unrolling, questions: Questions, prover: Prover, verdicts: Verdicts) -> None:
-        self.form, self.questions, self.prover, self.verdicts = form, questions, prover, verdicts
+    def __init__(self, form: Unrolling, questions: Questions, solver: TermSolver, verdicts: Verdicts) -> None:
+        self.form, self.questions, self.solver, self.verdicts = form, questions, solver, verdicts
         self.is_complete = questions.cut is form.terms.false
         self.has_a_run: bool | None = None
         self._cannot_fail: set[tree.Check] = set()
-        prover.blaster.add(questions.roots)
+        solver.blaster.add(questions.roots)
 
     def _ask(self, term: Term, allowance: int | None) -> Verdict:
-        verdict = self.prover.ask(term, allowance)
+        verdict = self.solver.ask(term, allowance)
         if verdict is Verdict.SATISFIABLE:
             reached = self.questions.reached
-            self.verdicts.reached.update(check for check in reached if self.prover.holds(reached[check]))
+            self.verdicts.reached.update(check for check in reached if self.solver.holds(reached[check]))
         return verdict
 
     def longer_runs(self, allowance: int | None) -> list[Cut]:
         """For each loop or function that some run may outlast the depth in, one of its cuts."""
-        by_owner: dict[Repeating, list[Cut]] = {}
+        by_owner: dict[tree.Repeating, list[Cut]] = {}
         for cut in self.form.cuts:
             by_owner.setdefault(cut.owner, []).append(cut)
         found = []
@@ -84,7 +84,7 @@ class Level:
         """Says whether that is decided."""
         if check in self._cannot_fail:
             return True
-        self.prover.budget.detail = f"the check on line {check.line}"
+        self.solver.budget.detail = f"the check on line {check.line}"
         verdict = self._ask(self.questions.fails[check], allowance)
         if verdict is Verdict.SATISFIABLE:
             self._refute(check)
@@ -93,10 +93,10 @@ class Level:
         return verdict is not Verdict.UNDECIDED
 
     def _refute(self, check: tree.Check) -> None:
-        form, prover, fails = self.form, self.prover, self.questions.fails[check]
+        form, solver, fails = self.form, self.solver, self.questions.fails[check]
         ranked = form.ranked_inputs()
-        terms = [term for term in ranked.values() if term in prover.blaster.bits]
-        shrinker = Shrinker(prover, [prover.blaster.literal(fails)], prover.model)
+        terms = [term for term in ranked.values() if term in solver.blaster.bits]
+        shrinker = Shrinker(solver, [solver.blaster.literal(fails)], solver.model)
         is_smallest = False
         try:
             shrinker.run(terms)
@@ -105,16 +105,16 @@ class Level:
             )
         finally:
             # An input that no question depends on is 0, though the run may read it.
-            values = {term: prover.value(term, shrinker.model) for term in terms}
+            values = {term: solver.value(term, shrinker.model) for term in terms}
             self.verdicts.fails(check, {each: values.get(term, 0) for each, term in ranked.items()}, is_smallest)
 
     def _outdoes_longer_runs(self, fails: Term, terms: list[Term], found: Shrinker) -> bool:
         """Whether no smaller inputs lead past the depth, where they might fail too."""
-        prover = self.prover
+        solver = self.solver
         either = Shrinker(
-            prover, [prover.blaster.literal(self.form.terms.any_of([fails, self.questions.cut]))], found.model
+            solver, [solver.blaster.literal(self.form.terms.any_of([fails, self.questions.cut]))], found.model
         )
         either.run(terms)
         return either.is_smallest and all(
-            prover.value(each, either.model) == prover.value(each, found.model) for each in terms
+            solver.value(each, either.model) == solver.value(each, found.model) for each in terms
         )

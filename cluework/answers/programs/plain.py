@@ -1,6 +1,6 @@
 """Runs a loop or a call in the interpreter, where all that it reads is known. That is far quicker than making terms."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple, NoReturn
 
@@ -13,6 +13,8 @@ from cluework.encoders.program.terms import Term
 from cluework.encoders.program.unrolling import Plain
 from cluework.encoders.program.values import Argument
 
+FEW_TICKS = 30_000
+"""Rounds and calls that are always worth trying."""
 _WORTH_KEEPING = 100
 
 
@@ -48,8 +50,11 @@ class _Memo(NamedTuple):
 
 
 class PlainRunner(Interpreter):
-    def __init__(self, program: tree.Program, budget: Budget) -> None:
-        super().__init__(program, _not_known, budget)
+    def __init__(
+        self, program: tree.Program, budget: Budget, guessed: Mapping[tree.Repeating, tree.Guessed] | None = None
+    ) -> None:
+        super().__init__(program, _not_known, budget, guessed)
+        self.most_ticks = FEW_TICKS
         self._loops: dict[tree.Loop, Step] = {}
         self._memos: dict[tuple[tree.Loop | tree.Call, tree.Context], _Memo] = {}
         self._has_skipped = False
@@ -76,7 +81,17 @@ class PlainRunner(Interpreter):
         self._has_skipped = bool(jump.skips)
         return super().jump(jump)
 
-    def _attempt(self, memory: symbolic.Memory, node: tree.Loop | tree.Call, arguments: Sequence[Argument]) -> _Memo:
+    def refutes(self, memory: symbolic.Memory, claims: Sequence[tree.Assert]) -> bool:
+        """Whether a claim is false, or ends the run. If it needs a value that is not known, it is not refuted."""
+        for claim in claims:
+            outcome = self._attempt(memory, claim, ()).outcome
+            if outcome and (outcome.failed or outcome.dropped or outcome.halted):
+                return True
+        return False
+
+    def _attempt(
+        self, memory: symbolic.Memory, node: tree.Loop | tree.Call | tree.Assert, arguments: Sequence[Argument]
+    ) -> _Memo:
         memo = _Memo(self.most_ticks, arguments, {}, {}, None)
         stores: dict[symbolic.Slot, Cells] = {}
 
@@ -96,16 +111,18 @@ class PlainRunner(Interpreter):
         def passed(argument: Argument) -> View:
             return View(Cells(lambda _: _known(argument))) if isinstance(argument, Term) else share(argument)
 
+        self.restart()
         self.frame, self.globals = _Frame(find), _Frame(find)
-        self.ticks, self.open_calls, self.reached = 0, 0, set()
-        self.context.clear()
+        self.context += memory.context
         outcome = Plain(True, 0, self.reached, {})
         try:
             if isinstance(node, tree.Call):
                 frame = dict(zip(node.function.parameters, map(passed, arguments), strict=True))
                 outcome = outcome._replace(value=self.enter(node, frame))
-            else:
+            elif isinstance(node, tree.Loop):
                 outcome = outcome._replace(label=self._run_loop(node))
+            else:
+                self.compile(node)()
         except _NotKnown:
             return memo
         except (TooLong, RecursionError):

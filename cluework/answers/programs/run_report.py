@@ -28,6 +28,7 @@ _SUBJECTS = {
     "requires": "The requirement",
     "ensures": "The promise",
     "invariant": "The invariant",
+    "variant": "The variant",
 }
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 
-from cluework.answers.programs.prover import Prover
+from cluework.answers.programs.term_solver import TermSolver
 from cluework.encoders.integers import bits
 from cluework.encoders.integers.bits import Bits
 from cluework.encoders.program.terms import Term
@@ -20,8 +20,8 @@ class _OutOfTries(Exception):
 class Shrinker:
     """`model` is the best so far at every moment. After `run`, `is_smallest` says whether it is proved the best."""
 
-    def __init__(self, prover: Prover, given: Sequence[Literal], model: Model) -> None:
-        self.solver, self.circuit = prover, prover.circuit
+    def __init__(self, solver: TermSolver, given: Sequence[Literal], model: Model) -> None:
+        self.solver, self.circuit = solver, solver.circuit
         self.fixed = list(given)
         self.model = model
         self.is_smallest = False

@@ -32,6 +32,12 @@ class Verdicts:
     def open(self) -> list[tree.Check]:
         return [check for check in self.program.checks if check not in self.settled]
 
+    @property
+    def listed(self) -> list[tree.Check]:
+        """With the claims that could not be read, each at its line."""
+        source, checks = self.program.source, [*self.program.checks, *self.program.unchecked]
+        return sorted(checks, key=lambda check: (source.file_at(check.span.start)[0], check.line))
+
     def cannot_fail(self, check: tree.Check, is_reached: bool) -> None:
         """That no run gets to `reach_error()` is just what is to be shown."""
         self.settled[check] = "holds" if is_reached or check.is_a_trap else "unreachable"
@@ -55,11 +61,10 @@ class Verdicts:
 
     def as_results(self, otherwise: Outcome) -> tuple[Check, ...]:
         program, results = self.program, []
-        for check in program.checks:
+        for check in self.listed:
             column = check.span.start - program.code.rfind("\n", 0, check.span.start)
-            result = Check(
-                check.kind, check.line, column, program.quote(check.span), self.settled.get(check, otherwise)
-            )
+            outcome = "unknown" if check in program.unchecked else self.settled.get(check, otherwise)
+            result = Check(check.kind, check.line, column, program.quote(check.span), outcome)
             if failure := self.failures.get(check):
                 inputs = {name: shown_value(value, symbol.type) for name, (symbol, value) in failure.inputs.items()}
                 trace = tuple(entry.event for entry in failure.run)

@@ -6,7 +6,7 @@ from itertools import count
 
 from cluework.base.errors import Mistake, Span
 from cluework.base.text import closest, plural
-from cluework.dsl.program import ctypes, harness, syntax, tree
+from cluework.dsl.program import ctypes, harness, syntax, tree, whole_numbers
 from cluework.dsl.program.ctypes import BOOL, INT, UINT, VOID, CType
 from cluework.dsl.program.declarations import DeclarationChecker
 from cluework.dsl.program.expressions import Typed, converted
@@ -80,6 +80,7 @@ class CallChecker(DeclarationChecker):
         function = self.function
         if function and self.in_ensures and name.text.lstrip("\\") == "result":
             is_hidden = any(name.text == parameter.name for parameter in function.parameters)
+            is_hidden |= self.in_acsl and self.scope.lookup(name.text) is not None
             if function.result and not is_hidden:
                 return Variable(function.result)
         variable = self.scope.variable(name)
@@ -166,13 +167,17 @@ class CallChecker(DeclarationChecker):
 
     def _absolute(self, node: syntax.Call, ctype: CType) -> Typed:
         """`(t = x) < 0 ? -t : t`, so that `x` is evaluated once."""
-        operand, span = converted(self.check(node.arguments[0]), ctype), node.span
+        operand, span = self.check(node.arguments[0]), node.span
+        within = operand.range if self.in_whole_numbers else None
+        if within:
+            ctype = whole_numbers.holding([within, whole_numbers.of_unary("-", within)], operand.node.type.bits, span)
+        operand = converted(operand, ctype)
         symbol = tree.Symbol(self.text(node.arguments[0]), ctype, role="hidden")
         function = tree.Function(
             node.name.text, span, (symbol,), tree.Symbol("result", ctype, role="result"), tree.Label("return")
         )
         assert function.result
-        read = Typed(tree.Read(symbol, (), ctype, span), span)
+        read = Typed(tree.Read(symbol, (), ctype, span), span, within=within)
         test = tree.Chain(
             read.node, (tree.Link("<", ctype, tree.Constant(0, ctype), BOOL, (), span, span, span),), BOOL
         )

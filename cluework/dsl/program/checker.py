@@ -10,8 +10,8 @@ from cluework.base.limits import OverLimit
 from cluework.base.source import Source
 from cluework.dsl.foreign import refuse_other_language
 from cluework.dsl.lookalikes import warn_of_lookalikes
-from cluework.dsl.program import ctypes, entries, harness, mistakes, notes, syntax, tree, walk
-from cluework.dsl.program.effects import Effects
+from cluework.dsl.program import ctypes, entries, harness, mistakes, notes, omissions, syntax, tree, walk
+from cluework.dsl.program.effects import Effects, calls_in
 from cluework.dsl.program.lexer import CHARACTER, STRING
 from cluework.dsl.program.parser import Parser
 from cluework.dsl.program.preprocessor import Preprocessor
@@ -53,6 +53,8 @@ def _without_headers(
         isinstance(node, tree.Unknown) for f in program.functions for node in walk.everything_in(f.body)
     ):
         raise error  # What it calls may be defined there.
+    if program.functions and any("/*@" in file.text or "//@" in file.text for _, file in source.included):
+        raise error  # So may a contract.
     source.warn(
         None, f"the headers were left out, since they could not be read: {first.file}:{first.line}: {first.message}"
     )
@@ -101,6 +103,7 @@ class _Builder:
             Scope(source, boolean, budget), reading.overflow or reading.no_wrap, self.is_script, text.constants
         )
         checker.mistakes += parser.mistakes
+        checker.no_wrap = reading.no_wrap
         checker.called, checker.never_return = parser.called, parser.never_return
         self.overruled = [each.head.name.text for each in definitions if each not in own]
         self.has_ndebug = "NDEBUG" in text.macros.defined
@@ -133,13 +136,11 @@ class _Builder:
         ]
         if checker.has_inner_effects:
             yield from unordered_uses(everything, self.effects)
-        for node in walk.everything_in(everything if self.parser.called & self.functions.keys() else ()):
-            if (
-                isinstance(node, tree.Assert)
-                and node.check.kind != "assert"
-                and (changed := self.effects.of([node]).writes)
-            ):
-                yield Mistake(node.check.span, f"a function that this claim calls changes '{next(iter(changed)).name}'")
+        for claim in checker.contracts:
+            if changed := self.effects.of([claim]).writes:
+                yield Mistake(
+                    claim.check.span, f"a function that this claim calls changes '{next(iter(changed)).name}'"
+                )
 
     def program(self) -> tree.Program:
         checker, reading = self.checker, self.reading
@@ -165,31 +166,44 @@ class _Builder:
         statements += [replace(each, values=()) for each in declared if each.symbol in checker.used_by_functions]
         statements += [each for each in self.statements if each not in zeroed]
         statements += entries.start_of(starts, checker.numbers)
-        unread = [*self.parser.unread, *self.parser.misplaced_annotations(), *checker.unread]
-        for each in sorted(unread, key=lambda mistake: mistake.span or (0, 0)):
-            self.source.warn(each.span, f"this annotation is left out: {each.message}")
+        unread = [*self.parser.unread, *checker.unread, *omissions.open_frames(checker.frames, self.effects)]
+        unread.sort(key=lambda each: each.clause.span)
+        for each in unread:
+            self.source.warn(each.cause.span, f"this annotation is left out: {each.cause.message}")
         warn_of_lookalikes(self.source, self.code, f"{CHARACTER}|{STRING}")
+        uses = omissions.uses_of(statements if unread else (), self.effects, starts, checker.bodiless)
+        in_claims = calls_in(checker.contracts) if reading.no_wrap else []
         return tree.Program(
             self.source,
             self.code,
             tuple(statements),
             tuple(self.functions.values()),
             tuple(starts),
-            self._listed_checks(starts),
+            self._listed_checks(starts, in_claims),
             not checker.has_loops and not self.parser.called & {*self.functions, *harness.ABSOLUTES},
             checker.works_on_bits,
             reading.no_wrap,
-            tuple(filter(None, self._notes(starts, [each.symbol for each in zeroed], len(unread)))),
+            tuple(filter(None, self._notes(starts, [each.symbol for each in zeroed], len(unread), in_claims))),
+            tuple(omissions.unchecked_claims(unread, uses, self.source)),
+            tuple(omissions.unmade_assumptions(unread, uses)),
+            frozenset(call.number for call in in_claims),
+            frozenset([*checker.lasting, *checker.used_by_functions]),
         )
 
-    def _listed_checks(self, starts: Sequence[tree.Function]) -> tuple[tree.Check, ...]:
+    def _listed_checks(self, starts: Sequence[tree.Function], in_claims: Sequence[tree.Call]) -> tuple[tree.Check, ...]:
         """What an entry requires is only checked if it is called too."""
         called = {function for start in starts for function in self.effects.reached_from(start)}
         assumed = {claim.check for start in starts if start not in called for claim in start.requires}
         checks = [each for each in self.checker.checks.values() if each not in assumed]
         if self.reading.no_wrap:
-            checks = [each for each in checks if each.kind != "overflow"]
+            for_claims = {check for call in in_claims for check in self._checks_behind(call.function)}
+            checks = [each for each in checks if each.kind != "overflow" or each in for_claims]
         return tuple(sorted(checks, key=lambda check: (self.source.file_at(check.span.start)[0], check.line)))
+
+    def _checks_behind(self, function: tree.Function) -> Iterator[tree.Check]:
+        """In it, and in all that it calls."""
+        for each in (function, *self.effects.reached_from(function)):
+            yield from walk.checks_in(walk.contents(each))
 
     def _carried_over(self, starts: Sequence[tree.Function]) -> list[tree.Symbol]:
         """The globals that an entry reads and an earlier call could have changed. Nothing comes before `main`."""
@@ -198,7 +212,11 @@ class _Builder:
         return [symbol for symbol in self.checker.lasting if symbol in read and symbol in written]
 
     def _notes(
-        self, starts: Sequence[tree.Function], zeroed: Sequence[tree.Symbol], unread: int
+        self,
+        starts: Sequence[tree.Function],
+        zeroed: Sequence[tree.Symbol],
+        unread: int,
+        in_claims: Sequence[tree.Call],
     ) -> Iterator[str | None]:
         checker = self.checker
         yield notes.taken_as_bool(list(checker.scope.bools))
@@ -214,10 +232,10 @@ class _Builder:
         yield notes.taken_as_global(zeroed)
         yield notes.taken_as_steady(checker.volatile)
         yield notes.left_unread(unread)
-        if checker.has_annotations and not self.reading.no_wrap:
-            yield notes.ANNOTATIONS
         if self.reading.no_wrap:
             yield notes.NO_WRAP
+        if any(check.kind == "overflow" for call in in_claims for check in self._checks_behind(call.function)):
+            yield notes.CALLED_BY_A_CLAIM
 
 
 def _is_loose(statements: Sequence[syntax.Statement]) -> bool:

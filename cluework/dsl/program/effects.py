@@ -23,6 +23,7 @@ class Effects:
         self._outside = {function: Touched({}, {}) for function in self.callees}
         """What the caller can see: globals and array parameters."""
         self._reached: dict[tree.Function, set[tree.Function]] = {}
+        self._repeating: dict[tree.Repeating, set[tree.Repeating]] = {}
         callers: dict[tree.Function, list[tree.Function]] = {}
         for function, callees in self.callees.items():
             for callee in callees:
@@ -77,6 +78,17 @@ class Effects:
                     pending += self.callees.get(callee, ())
             self._reached[function] = reached
         return self._reached[function]
+
+    def repeating_in(self, owner: tree.Repeating) -> set[tree.Repeating]:
+        """The loops and functions that a run of it may get into, itself too."""
+        if owner not in self._repeating:
+            nodes = [owner] if isinstance(owner, tree.Loop) else walk.contents(owner)
+            functions = {
+                each for call in calls_in(nodes) for each in (call.function, *self.reached_from(call.function))
+            }
+            everything = walk.everything_in([*nodes, *(node for each in functions for node in walk.contents(each))])
+            self._repeating[owner] = {owner, *functions, *(node for node in everything if isinstance(node, tree.Loop))}
+        return self._repeating[owner]
 
     def is_recursive(self, function: tree.Function) -> bool:
         return function in self.reached_from(function)

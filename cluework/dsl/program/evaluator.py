@@ -14,7 +14,13 @@ from cluework.dsl.program.log import Log
 
 Compiled = Callable[[], int]
 
-_SUBJECTS = {"requires": "the requirement", "ensures": "what it ensures", "invariant": "the invariant"}
+_FAULTS = {
+    "assert": "the assertion is false",
+    "requires": "the requirement is false",
+    "ensures": "what it ensures is false",
+    "invariant": "the invariant is false",
+    "variant": "the variant was negative, or has not become smaller",
+}
 
 
 class Failed(Exception):
@@ -60,6 +66,7 @@ class Evaluator(ABC):
         self.program = program
         self.frame: Frame = {}
         self.globals: Frame = {}
+        self.context: list[int] = []
         self.log: Log | None = None
         """None while nothing is written down."""
         self.reached: set[tree.Check] = set()
@@ -117,7 +124,7 @@ class Evaluator(ABC):
         return len(self.log.recent) if self.log else 0
 
     def _fail(self, check: tree.Check, what: str, since: int) -> NoReturn:
-        if check.kind == "overflow" and self.program.no_wrap:
+        if self.program.drops(check, self.context):
             raise Dropped(check.span)
         if self.log:
             self.log.failed(check, what, since)
@@ -125,11 +132,7 @@ class Evaluator(ABC):
 
     def _assert(self, node: tree.Assert) -> Compiled:
         condition, check = self.compile(node.condition), node.check
-        what = (
-            "this must never be reached"
-            if check.is_a_trap
-            else f"{_SUBJECTS.get(check.kind, 'the assertion')} is false"
-        )
+        what = "this must never be reached" if check.is_a_trap else _FAULTS[check.kind]
 
         def claim() -> int:
             since = self._mark()
@@ -308,7 +311,7 @@ class Evaluator(ABC):
         return apply
 
     def _test(self, link: tree.Link, left: int, right: int, since: int) -> None:
-        ctype = link.left_type
+        ctype = link.left_type._replace(bits=link.shift_limit or link.left_type.bits)
         for check in link.checks:
             self.reached.add(check)
             if arithmetic.fails(check.kind, link.operator, left, right, ctype):

@@ -21,15 +21,18 @@ _STARTS_A_TYPE = QUALIFIERS | _BASIC | {"enum", "struct", "union", "__attribute_
 _KEYWORDS = _STARTS_A_TYPE | {*mistakes.STATEMENT_WORDS, "sizeof"}
 _ASSIGNING = frozenset(["=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", ">>="])
 _LOOSEST_FIRST = ("<==>", "==>", "?", "||", "&&", "|", "^", "&", "== !=", "< <= > >=", "<< >>", "+ -", "* / %")
-_LEVELS = {sign: level for level, signs in enumerate(_LOOSEST_FIRST) for sign in signs.split()}
-_LEVELS_IN_A_CLAIM = _LEVELS | {"=": _LEVELS["=="]}
+LEVELS = {sign: level for level, signs in enumerate(_LOOSEST_FIRST) for sign in signs.split()}
+_LEVELS_IN_A_CLAIM = LEVELS | {"=": LEVELS["=="]}
+_LEVELS_IN_ACSL = LEVELS | {"?": 0, "<==>": 1, "==>": 2}
 _IN_ACSL = {"\\true": "true", "\\false": "false"}
 
 
 class ExpressionParser:
     """`token` is the next one to be read, and is empty at the end."""
 
-    def __init__(self, tokens: Sequence[Token], budget: Budget, source: Source | None = None) -> None:
+    def __init__(
+        self, tokens: Sequence[Token], budget: Budget, source: Source | None = None, in_acsl: bool = False
+    ) -> None:
         end = tokens[-1].span.end if tokens else 0
         self.tokens = [*tokens, *[Token("", Span(end, end))] * 2]
         self.budget, self.source = budget, source
@@ -38,8 +41,8 @@ class ExpressionParser:
         """For each open block, whether a name is a typedef. `T * x;` cannot be read without knowing."""
         self.names: set[str] = set()
         self.called: set[str] = set()
-        self.in_acsl = False
-        self._levels = _LEVELS
+        self.in_acsl = in_acsl
+        self._levels = _LEVELS_IN_ACSL if in_acsl else LEVELS
 
     # Tokens
 
@@ -253,7 +256,7 @@ def _as_in_acsl(chain: syntax.Chain) -> Expression:
             left = syntax.Prefix(result.span, Token("!", sign.span), result) if at else result
             result = syntax.Chain(hull(first.span, operand.span), [left, operand], [Token("==", sign.span)])
         return result
-    if _LEVELS[last.text] not in (_LEVELS["<"], _LEVELS["=="]):
+    if LEVELS[last.text] not in (LEVELS["<"], LEVELS["=="]):
         return chain
     if last.text in ("==", "!=") and any(isinstance(each, syntax.Chain) and _is_comparison(each) for each in operands):
         raise Mistake(last.span, "'==' beside another comparison needs brackets or '&&'")

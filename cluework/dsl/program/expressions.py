@@ -8,11 +8,12 @@ from typing import NamedTuple, assert_never
 
 from cluework.base.errors import Mistake, Span
 from cluework.dsl.foreign import is_c_file
-from cluework.dsl.program import arithmetic, ctypes, harness, syntax, tree
+from cluework.dsl.program import arithmetic, ctypes, harness, syntax, tree, whole_numbers
 from cluework.dsl.program.ctypes import BOOL, INT, ULONG, VOID, CType
 from cluework.dsl.program.mistakes import POINTERS
 from cluework.dsl.program.scope import Scope, Type, Variable
 from cluework.dsl.program.syntax import hull, unbracketed
+from cluework.dsl.program.whole_numbers import Range
 from cluework.dsl.tokens import Token
 
 _ON_BITS = ("&", "|", "^", "<<", ">>", "~")
@@ -31,6 +32,14 @@ class Typed(NamedTuple):
     span: Span
     value: int | None = None
     is_bool: bool = False
+    within: Range | None = None
+    """Where its value lies, if that is less than its type allows."""
+
+    @property
+    def range(self) -> Range:
+        if self.value is not None:
+            return self.value, self.value
+        return self.within or (self.node.type.low, self.node.type.high)
 
 
 class ExpressionChecker(ABC):
@@ -38,7 +47,7 @@ class ExpressionChecker(ABC):
         self.scope, self.source, self.overflow = scope, scope.source, overflow
         self.checks: dict[tuple[str, int, Span], tree.Check] = {}
         self.works_on_bits = False
-        self.in_claim = False
+        self.in_claim = self.in_acsl = self.in_whole_numbers = False
         self.effects = 0
         """How many assignments and calls there have been, which tells whether a part has any."""
         self.has_inner_effects = False
@@ -194,9 +203,10 @@ class ExpressionChecker(ABC):
         node = unbracketed(node)
         if isinstance(node, syntax.String):
             return len(ctypes.read_string(node.text, node.span)) + 1
-        checks, effects = dict(self.checks), self.effects
+        before = dict(self.checks), self.effects, self.in_whole_numbers
+        self.in_whole_numbers = False
         operand = self.place(node)[0] if self.is_place(node) else self.check(node)
-        self.checks, self.effects = checks, effects  # The operand is not evaluated.
+        self.checks, self.effects, self.in_whole_numbers = before  # The operand is not evaluated.
         if isinstance(operand, Typed):
             if operand.is_bool:
                 return 1
@@ -238,15 +248,19 @@ class ExpressionChecker(ABC):
 
     def unary(self, sign: str, operand: Typed, span: Span) -> Typed:
         ctype = BOOL if sign == "!" else ctypes.promoted(operand.node.type)
+        within = None
+        if self.in_whole_numbers and sign != "!":
+            within = whole_numbers.of_unary(sign, operand.range)
+            ctype = whole_numbers.holding([operand.range, within], ctype.bits, span)
         operand = converted(operand, ctype)
         if sign == "+":
-            return Typed(operand.node, span, operand.value)
+            return Typed(operand.node, span, operand.value, within=within)
         can_overflow = sign == "-" and self.overflow and ctype.signed and operand.value in (None, ctype.low)
-        check = self.new_check("overflow", span, span) if can_overflow else None
+        check = self.new_check("overflow", span, span) if can_overflow and not within else None
         value = None
         if operand.value is not None:
             value = arithmetic.convert(arithmetic.unary(sign, operand.value, ctype), ctype)
-        return Typed(tree.Unary(sign, operand.node, ctype, check, span), span, value)
+        return Typed(tree.Unary(sign, operand.node, ctype, check, span), span, value, within=within)
 
     def _ternary(self, node: syntax.Ternary) -> Typed:
         condition, effects = self.condition(node.condition), self.effects
@@ -256,6 +270,8 @@ class ExpressionChecker(ABC):
         ctype = BOOL if types == (BOOL, BOOL) else ctypes.common(*types)
         if VOID in types:
             ctype = VOID
+        elif self.in_whole_numbers and ctype != BOOL:
+            ctype = whole_numbers.holding([then.range, otherwise.range], ctype.bits, node.span)
         then, otherwise = converted(then, ctype), converted(otherwise, ctype)
         value = None
         if condition.value is not None:
@@ -303,28 +319,39 @@ class ExpressionChecker(ABC):
         return Typed(logical, node.span, value)
 
     def _chain(self, first: Typed, rest: Sequence[tuple[Token, syntax.Expression]]) -> Typed:
-        links, (so_far, span, value) = [], (first.node.type, first.span, first.value)
+        links, so_far = [], first
         for token, operand in rest:
             sign = self._sign(token)
             right = self.effect(operand) if sign == "," else self.check(operand)
-            if self.scope.boolean and sign in _ORDERINGS and None in (value, right.value):
+            if self.scope.boolean and sign in _ORDERINGS and None in (so_far.value, right.value):
                 message = f"nothing is declared, so '{sign}' compares bools here, which are only 0 or 1"
                 self.source.warn(token.span, message, "To compare numbers, declare the variables, as in: int x;")
-            left_type, right_type = _operand_types(sign, so_far, right.node.type)
-            self.works_on_bits |= sign in _ON_BITS and left_type != BOOL
-            so_far = right_type if sign == "," else left_type
-            if sign in tree.COMPARISONS:
-                so_far = BOOL
-            left_span, span, right = span, hull(hull(span, token.span), right.span), converted(right, right_type)
-            left = None if value is None else arithmetic.convert(value, left_type)
-            faults = arithmetic.possible_faults(sign, left_type, self.overflow)
-            kinds = [kind for kind in faults if arithmetic.can_fail(kind, sign, left, right.value, left_type)]
-            checks = tuple([self.new_check(kind, token.span, span) for kind in kinds])
-            links.append(tree.Link(sign, left_type, right.node, so_far, checks, span, left_span, right.span))
-            value = None
-            if left is not None and right.value is not None and not checks:
-                value = arithmetic.convert(arithmetic.EXACT[sign](left, right.value), so_far)
-        return Typed(tree.Chain(first.node, tuple(links), so_far), span, value)
+            link, so_far = self._link(so_far, Token(sign, token.span), right)
+            links.append(link)
+        return so_far._replace(node=tree.Chain(first.node, tuple(links), so_far.node.type))
+
+    def _link(self, left: Typed, operator: Token, right: Typed) -> tuple[tree.Link, Typed]:
+        """Also gives what is known of the result, with a stand-in for its node."""
+        sign, span = operator.text, hull(hull(left.span, operator.span), right.span)
+        left_type, right_type = _operand_types(sign, left.node.type, right.node.type)
+        within, shift_limit = None, 0
+        if self.in_whole_numbers and sign != "," and left_type != BOOL:
+            left_type, within, shift_limit = _in_whole_numbers(sign, left, right, span)
+            right_type = right_type if shift_limit else left_type
+        self.works_on_bits |= sign in _ON_BITS and left_type != BOOL
+        ctype = right_type if sign == "," else left_type
+        if sign in tree.COMPARISONS:
+            ctype = BOOL
+        a, right = converted(left, left_type).value, converted(right, right_type)
+        faults = arithmetic.possible_faults(sign, left_type, self.overflow and not within)
+        tested = left_type._replace(bits=shift_limit or left_type.bits)
+        kinds = [kind for kind in faults if arithmetic.can_fail(kind, sign, a, right.value, tested)]
+        checks = tuple([self.new_check(kind, operator.span, span) for kind in kinds])
+        value = None
+        if a is not None and right.value is not None and not checks:
+            value = arithmetic.convert(arithmetic.EXACT[sign](a, right.value), ctype)
+        link = tree.Link(sign, left_type, right.node, ctype, checks, span, left.span, right.span, shift_limit)
+        return link, Typed(tree.Previous(ctype), span, value, within=within)
 
     def _sign(self, token: Token) -> str:
         if token.text == "=" and is_c_file(self.source.name):
@@ -345,6 +372,21 @@ def _operand_types(sign: str, left: CType, right: CType) -> tuple[CType, CType]:
     if sign in ("<<", ">>"):
         return ctypes.promoted(left), ctypes.promoted(right)
     return ctypes.common(left, right), ctypes.common(left, right)
+
+
+def _in_whole_numbers(sign: str, left: Typed, right: Typed, span: Span) -> tuple[CType, Range, int]:
+    """The type to compute in, where the result lies, and for a shift the limit of its count."""
+    if sign not in ("<<", ">>"):
+        within = whole_numbers.of_binary(sign, left.range, right.range)
+        widest = max(left.node.type.bits, right.node.type.bits)
+        return whole_numbers.holding([left.range, right.range, within], widest, span), within, 0
+    limit = max(1, right.range[1] + 1)
+    if right.value is None:
+        limit = min(limit, whole_numbers.SHIFT_LIMIT)
+    if limit > whole_numbers.MOST_BITS:
+        raise whole_numbers.too_wide(span)
+    within = whole_numbers.of_binary(sign, left.range, (0, limit - 1))
+    return whole_numbers.holding([left.range, within], max(left.node.type.bits, limit), span), within, limit
 
 
 def converted(typed: Typed, ctype: CType) -> Typed:

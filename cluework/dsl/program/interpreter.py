@@ -36,16 +36,29 @@ class _Block(NamedTuple):
 
 
 class Interpreter(Evaluator):
-    """`supply` gives each input as it is first read. A *tick* is a round of a loop, or a call."""
+    """`supply` gives each input as it is first read. A *tick* is a round of a loop, or a call.
 
-    def __init__(self, program: tree.Program, supply: Callable[[Input], int], budget: Budget) -> None:
+    What is `guessed` is checked like the program's own invariants and contracts.
+    """
+
+    def __init__(
+        self,
+        program: tree.Program,
+        supply: Callable[[Input], int],
+        budget: Budget,
+        guessed: Mapping[tree.Repeating, tree.Guessed] | None = None,
+    ) -> None:
         super().__init__(program)
-        self.supply, self.budget = supply, budget
-        self.context: list[int] = []
+        self.supply, self.budget, self.guessed = supply, budget, guessed or {}
         self.ticks, self.most_ticks = 0, float("inf")
         self.open_calls = 0
         self.entry: tree.Function | None = None
         self._bodies: dict[tuple[tree.Function, bool], Callable[[], None]] = {}
+
+    def restart(self) -> None:
+        self.frame, self.globals = {}, {}
+        self.ticks, self.open_calls, self.reached = 0, 0, set()
+        self.context.clear()
 
     def tick(self) -> None:
         self.ticks += 1
@@ -183,11 +196,14 @@ class Interpreter(Evaluator):
         return choose
 
     def _loop(self, loop: tree.Loop) -> Step:
-        invariants = [self.compile(invariant) for invariant in loop.invariants]
+        guessed = self.guessed.get(loop, tree.Guessed())
+        copy = self.block(guessed.copies).run
+        invariants = [self.compile(invariant) for invariant in (*loop.invariants, *guessed.before)]
         condition, body = self.compile(loop.condition), self.block(loop.body).run
 
         def rounds() -> Label | None:
             context, number, label = self.context, 0, None
+            copy(None)
             context.append(0)
             while label is None:
                 context[-1] = -number
@@ -266,7 +282,10 @@ class Interpreter(Evaluator):
             self.assume(each.condition, each.check.span) if is_entry else self.compile(each)
             for each in function.requires
         ]
-        body, ensures = self.block(function.body).run, [self.compile(claim) for claim in function.ensures]
+        guessed = self.guessed.get(function, tree.Guessed())
+        opening = [tree.Evaluate(claim, function.span) for claim in guessed.before]
+        body = self.block([*guessed.copies, *opening, *function.body]).run
+        ensures = [self.compile(claim) for claim in (*function.ensures, *guessed.after)]
 
         def run() -> None:
             if is_entry:
@@ -336,9 +355,8 @@ class Run(Interpreter):
 
     def _attempt(self, resumes_at: int | None) -> list[Entry]:
         self.log = self._whole = Log(self.program, lambda: self.open_calls - len(self.program.entries[:1]))
-        self._resumes_at, self.ticks, self.open_calls = resumes_at, 0, 0
-        self.frame, self.globals = {}, {}
-        self.context.clear()
+        self._resumes_at = resumes_at
+        self.restart()
         try:
             self._start(None)
         except Failed as failure:

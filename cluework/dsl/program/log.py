@@ -118,7 +118,7 @@ class Log:
     def failed(self, check: tree.Check, what: str, since: int) -> None:
         values = dict(self.recent[since:])
         text = f"{what}, with {self.values(values)}" if values else what
-        if self.compared and check.kind not in ("division", "shift", "index", "overflow"):
+        if self.compared and check.kind not in ("division", "shift", "index", "overflow", "variant"):
             text += self._sides(*self.compared, {location_name(place) for place in values})
         self.note(check.span, "fail", text, values, check.line)
 

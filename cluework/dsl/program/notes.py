@@ -7,9 +7,9 @@ from cluework.dsl.program.tree import Symbol
 
 _MOST_NAMED = 8
 
-NO_WRAP = "Runs in which signed arithmetic overflows, in the code or in a check's condition, are left out (--no-wrap)."
+NO_WRAP = "Runs in which signed arithmetic overflows, in the code or in an assertion, are left out (--no-wrap)."
+CALLED_BY_A_CLAIM = "A contract or an invariant leaves no run out, so a function that it calls is checked for overflow."
 NDEBUG = "Assertions are evaluated and checked, although NDEBUG is defined."
-ANNOTATIONS = "Annotations are computed as C would compute them, with integers that wrap round."
 
 
 def _names(symbols: Sequence[Symbol]) -> str:
@@ -52,6 +52,14 @@ def taken_as_steady(volatile: Sequence[Symbol]) -> str | None:
 
 def left_unread(annotations: int) -> str | None:
     return f"{plural(annotations, 'annotation')} could not be read, and played no part." if annotations else None
+
+
+def not_assumed(places: Sequence[str]) -> str:
+    """For a program that fails."""
+    lines = listing(list(dict.fromkeys(places)), most=_MOST_NAMED)
+    if len(places) == 1:
+        return f"The assumption on {lines} could not be read, so a counterexample may not meet it."
+    return f"The assumptions on {lines} could not be read, so a counterexample may not meet them."
 
 
 def taken_as_bool(inputs: Sequence[Symbol]) -> str | None:

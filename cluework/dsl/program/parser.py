@@ -8,20 +8,20 @@ from cluework.base.errors import Mistake, Span
 from cluework.base.limits import MAX_ERRORS, OverLimit
 from cluework.base.source import Source
 from cluework.dsl.program import mistakes, syntax
+from cluework.dsl.program.annotations import Unread, clauses_of, is_global
 from cluework.dsl.program.expression_parser import ExpressionParser
 from cluework.dsl.program.syntax import ANNOTATION_END, ANNOTATION_START, Expression, Statement, hull
 from cluework.dsl.tokens import Token
 
-_CLAUSES = {"assert": "assert", "requires": "requires", "ensures": "ensures", "loop invariant": "invariant"}
-_BINDERS = ("\\forall", "\\exists", "\\let", "\\lambda")
+_CLAUSES = {"assert": "assert", "requires": "requires", "ensures": "ensures", "assigns": "assigns"}
+_CLAUSES |= {"loop invariant": "invariant", "loop variant": "variant", "loop assigns": "loop assigns"}
 
 
 class Parser(ExpressionParser):
     def __init__(self, tokens: Sequence[Token], budget: Budget, source: Source) -> None:
         super().__init__(tokens, budget, source)
         self.mistakes: list[Mistake] = []
-        self.unread: list[Mistake] = []
-        """Annotations that are left out."""
+        self.unread: list[Unread] = []
         self.declares = False
         self.never_return: set[str] = set()
         self._contracts: dict[tuple[str, ...], list[syntax.Annotation]] = {}
@@ -32,7 +32,8 @@ class Parser(ExpressionParser):
         statements = self._statements()
         for (name, *_), contract in self._contracts.items():
             cause = f"no definition of '{name}' follows with the same names for its parameters"
-            self.unread += [Mistake(each.call.span, cause) for each in contract]
+            self.unread += [Unread(each.clause, Mistake(each.call.span, cause), name) for each in contract]
+        self._leave_out_misplaced(range(len(self.tokens)))
         return statements
 
     # Statements
@@ -46,7 +47,7 @@ class Parser(ExpressionParser):
     def _item(self) -> list[Statement]:
         """A statement, after its annotations and labels."""
         self.budget.check()
-        start, scopes = self.at, len(self.is_type)
+        start, scopes, unread = self.at, len(self.is_type), len(self.unread)
         before: list[Statement] = [*self._annotations()]
         try:
             while label := self._label():
@@ -60,11 +61,14 @@ class Parser(ExpressionParser):
             self.mistakes.append(mistake)
             del self.is_type[scopes:]
             return [self._skip_statement(start)]
+        if head := statement.head if isinstance(statement, syntax.Function) else _prototype(statement):
+            self._leave_out_misplaced(range(start, self.at))
+            self.unread[unread:] = [_placed_in(head.name.text, each) for each in self.unread[unread:]]
         return self._annotated(statement, before) if before or self._contracts else [statement]
 
     def _annotated(self, statement: Statement, before: Sequence[Statement]) -> list[Statement]:
         """A loop takes its invariants, and a function its contract, which may have stood on its prototype."""
-        words = ("invariant",) if isinstance(statement, syntax.Loop) else ("requires", "ensures")
+        words = syntax.OF_A_LOOP if isinstance(statement, syntax.Loop) else syntax.OF_A_FUNCTION
         own = [each for each in before if isinstance(each, syntax.Annotation) and each.call.name.text in words]
         others = [each for each in before if each not in own]
         if isinstance(statement, syntax.Loop):
@@ -304,37 +308,47 @@ class Parser(ExpressionParser):
 
     def _annotations(self) -> list[Statement]:
         found: list[Statement] = []
-        for clause in _clauses(self._aside.pop(self.at)) if self.at in self._aside else ():
+        for clause in clauses_of(self._aside.pop(self.at)) if self.at in self._aside else ():
             try:
-                found.append(syntax.Annotation(self._clause(clause)))
+                found.append(syntax.Annotation(clause, self._as_a_call(clause)))
             except OverLimit:
                 raise
             except Mistake as mistake:
-                self.unread.append(mistake)
+                self.unread.append(Unread(clause, mistake, None))
         return found
 
-    def _clause(self, tokens: Sequence[Token]) -> syntax.Call:
-        length = 2 if tokens[0].text == "loop" else 1
-        word, place = " ".join(token.text for token in tokens[:length]), hull(tokens[0].span, tokens[:length][-1].span)
-        if word not in _CLAUSES:
-            raise Mistake(place, f"only assert, requires, ensures and loop invariant are read, not '{word}'")
-        rest = list(tokens[length:])
+    def _as_a_call(self, clause: syntax.Clause) -> syntax.Call:
+        if clause.in_a_behavior:
+            raise Mistake(clause.place, "it belongs to a behavior, and those are not read")
+        if clause.word not in _CLAUSES:
+            raise Mistake(clause.place, f"'{clause.word}' is not among the clauses that are read")
+        name, rest = Token(_CLAUSES[clause.word], clause.place), list(clause.rest)
+        if name.text.endswith("assigns"):
+            return syntax.Call(clause.span, name, [])
         while len(rest) > 2 and rest[1].text == ":":
             del rest[:2]  # Its name.
         for token in rest:
             if token.text.startswith("\\") and token.text[1:] not in ("result", "old", "true", "false"):
                 raise Mistake(token.span, f"{token.text} is not in the language")
-        inner = ExpressionParser([*rest, Token(";", tokens[-1].span)], self.budget, self.source)
-        inner.in_acsl, inner.is_type = True, self.is_type
+        end = Span(clause.span.end - 1, clause.span.end)
+        inner = ExpressionParser([*rest, Token(";", end)], self.budget, self.source, in_acsl=True)
+        inner.is_type = self.is_type
         condition = inner.operators()
         inner.expect(";")
         self.names |= inner.names
         self.called |= inner.called
-        return syntax.Call(hull(place, condition.span), Token(_CLAUSES[word], place), [condition])
+        return syntax.Call(hull(clause.place, condition.span), name, [condition])
 
-    def misplaced_annotations(self) -> list[Mistake]:
-        """Those that parsing has passed by."""
-        return [Mistake(tokens[0].span, "it stands inside a statement") for tokens in self._aside.values()]
+    def _leave_out_misplaced(self, passed: range) -> None:
+        """The annotations that parsing has passed by."""
+        for at in [at for at in self._aside if at in passed]:
+            for clause in clauses_of(self._aside.pop(at)):
+                self.unread.append(Unread(clause, Mistake(clause.place, "it stands inside a statement"), None))
+
+
+def _placed_in(function: str, unread: Unread) -> Unread:
+    """A lemma or an axiom belongs to no function, whichever follows it."""
+    return unread if is_global(unread.clause) else unread._replace(function=function)
 
 
 def _prototype(statement: Statement) -> syntax.Declarator | None:
@@ -350,23 +364,3 @@ def _signature(head: syntax.Declarator) -> tuple[str, ...]:
 
 def _starts_a_clause(tokens: Sequence[Token]) -> bool:
     return tokens[-1].text not in (";", ANNOTATION_END)
-
-
-def _clauses(tokens: Sequence[Token]) -> list[list[Token]]:
-    """A clause ends at a ';' that no quantifier owns. It may go on in the next comment, unless another starts there."""
-    clauses: list[list[Token]] = [[]]
-    binders = 0
-    for token, following in zip(tokens, [*tokens[1:], None], strict=True):
-        if token.text == ANNOTATION_END:
-            if following and following.text in ("assert", "requires", "ensures", "loop", "assigns"):
-                clauses.append([])
-        elif token.text == ";" and not binders:
-            clauses.append([])
-        else:
-            binders += {**dict.fromkeys(_BINDERS, 1), ";": -1}.get(token.text, 0)
-            clauses[-1].append(token)
-    # What follows `behavior` holds only under that behaviour's assumptions.
-    for at, clause in enumerate(clauses):
-        if clause and clause[0].text == "behavior":
-            del clauses[at + 1 :]
-    return [clause for clause in clauses if clause]

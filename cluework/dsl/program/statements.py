@@ -1,19 +1,16 @@
 """Checks statements and the bodies of functions, reporting every independent mistake."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TypeVar, assert_never
+from typing import assert_never
 
 from cluework.base.errors import Mistake, Span
-from cluework.base.limits import MAX_ERRORS, OverLimit
-from cluework.dsl.program import arithmetic, ctypes, syntax, tree, walk
-from cluework.dsl.program.calls import CallChecker
+from cluework.dsl.program import arithmetic, ctypes, syntax, tree
+from cluework.dsl.program.contracts import ContractChecker
 from cluework.dsl.program.ctypes import BOOL, VOID, CType
 from cluework.dsl.program.expressions import converted
 from cluework.dsl.program.scope import Scope
-from cluework.dsl.tokens import Excused, Token
-
-T = TypeVar("T")
+from cluework.dsl.tokens import Token
 
 
 @dataclass
@@ -34,13 +31,10 @@ class _Cases:
     jumps: dict[int | None, tree.Jump] = field(default_factory=dict)
 
 
-class StatementChecker(CallChecker):
+class StatementChecker(ContractChecker):
     def __init__(self, scope: Scope, overflow: bool, is_script: bool, overrides: Mapping[str, int]) -> None:
         super().__init__(scope, overflow, is_script, overrides)
-        self.mistakes: list[Mistake] = []
-        self.unread: list[Mistake] = []
-        """Annotations that are left out."""
-        self.has_loops = self.has_annotations = False
+        self.has_loops = False
         self._labels: dict[str, tree.Label] = {}
         self._gotos: dict[str, list[_Origin]] = {}
         self._placed: list[tree.Label] = []
@@ -48,17 +42,6 @@ class StatementChecker(CallChecker):
         self._breaks: list[tree.Label] = []
         self._continues: list[tree.Label] = []
         self._switches: list[_Cases] = []
-
-    def attempt(self, work: Callable[[], T], fallback: T) -> T:
-        try:
-            return work() if len(self.mistakes) < MAX_ERRORS else fallback
-        except OverLimit:
-            raise
-        except Mistake as mistake:
-            self.mistakes.append(mistake)
-        except Excused:
-            pass
-        return fallback
 
     def sequence(self, statements: Iterable[syntax.Statement]) -> list[tree.Statement]:
         checked: list[tree.Statement] = []
@@ -95,12 +78,12 @@ class StatementChecker(CallChecker):
             case syntax.Function():
                 self._function(statement)
                 return ()
-            case syntax.Annotation(call):
+            case syntax.Annotation(_, call):
                 if call.name.text != "assert":
-                    wanted = "a loop" if call.name.text == "invariant" else "the definition of a function"
-                    self.unread.append(Mistake(call.name.span, f"it does not stand before {wanted}"))
+                    wanted = "a loop" if call.name.text in syntax.OF_A_LOOP else "the definition of a function"
+                    self.leave_out(statement, Mistake(call.name.span, f"it does not stand before {wanted}"))
                     return ()
-                return [tree.Evaluate(each, call.span) for each in self._claims("assert", [statement])]
+                return [tree.Evaluate(each, call.span) for each in self.claims("assert", [statement])]
             case syntax.Broken():
                 self.scope.excused.update(statement.words)
                 return ()
@@ -125,46 +108,7 @@ class StatementChecker(CallChecker):
         otherwise = self._block(statement.otherwise) if statement.otherwise else ()
         return tree.If(tuple(branches), otherwise, frozenset(self._placed[placed:]))
 
-    # Contracts
-
-    def _opening(
-        self, statements: Sequence[syntax.Statement], words: Sequence[str]
-    ) -> tuple[list[syntax.Call | syntax.Annotation], list[syntax.Statement]]:
-        """The contracts at the top of a body, and the rest of it."""
-        contracts: list[syntax.Call | syntax.Annotation] = []
-        for each in statements:
-            if not isinstance(each, syntax.Call | syntax.Annotation):
-                break
-            name = _call_of(each).name.text
-            if name not in words or (isinstance(each, syntax.Call) and name in self.definitions):
-                break
-            contracts.append(each)
-        return contracts, list(statements[len(contracts) :])
-
-    def _claims(self, kind: tree.CheckKind, written: Sequence[syntax.Call | syntax.Annotation]) -> list[tree.Assert]:
-        claims: list[tree.Assert] = []
-        self.in_ensures = kind == "ensures"
-        for each in written:
-            call, checks, mistakes = _call_of(each), dict(self.checks), len(self.mistakes)
-            if call.name.text == kind:
-                claims += self.attempt(lambda call=call: [self._contract(kind, call)], [])  # type: ignore[misc]
-            if isinstance(each, syntax.Annotation):
-                # It is a comment to a compiler, so what cannot be read is no error.
-                self.has_annotations = True
-                if len(self.mistakes) > mistakes:
-                    self.unread.append(self.mistakes.pop())
-                    self.checks = checks
-        self.in_ensures = False
-        return claims
-
-    def _contract(self, kind: tree.CheckKind, call: syntax.Call) -> tree.Assert:
-        claim = self.claim(kind, call)
-        for node in walk.everything_in([claim]):
-            if isinstance(node, tree.Assign | tree.Unknown):
-                self.bodiless.pop(self.source.written(node.span).partition("(")[0].strip(), None)
-                what = "change a variable" if isinstance(node, tree.Assign) else "call a function with no body"
-                raise Mistake(node.span, f"this claim cannot {what}")
-        return claim
+    # Functions
 
     def _function(self, definition: syntax.Function) -> None:
         name = definition.head.name
@@ -177,12 +121,13 @@ class StatementChecker(CallChecker):
             return  # It belongs to the harness.
         function = self.function = self.function_named(name.text)
         outer, self._labels, self._gotos = (self._labels, self._gotos), {}, {}
-        contracts, rest = self._opening(definition.body.statements, ("requires", "ensures"))
+        contracts, rest = self.opening(definition.body.statements, ("requires", "ensures"))
         with self.scope.block():
             for token, meaning in self.parameters[function]:
                 self.scope.declare(token, meaning)
-            function.requires = self._claims("requires", [*definition.annotations, *contracts])
-            function.ensures = self._claims("ensures", [*definition.annotations, *contracts])
+            function.requires = self.claims("requires", [*definition.annotations, *contracts])
+            function.ensures = self.claims("ensures", [*definition.annotations, *contracts])
+            self.note_frame(function, definition.annotations)
             function.body = tuple(self.sequence(rest))
         self.refuse_lost_gotos()
         self.function, (self._labels, self._gotos) = None, outer
@@ -190,27 +135,43 @@ class StatementChecker(CallChecker):
     # Loops and jumps
 
     def _loop(self, loop: syntax.Loop) -> Sequence[tree.Statement]:
-        exit, next_round = tree.Label("break"), tree.Label("continue")
-        contracts, rest = self._opening(_statements_of(loop.body), ("invariant",))
-        invariants = self._claims("invariant", [*loop.annotations, *contracts])
-        written = loop.condition or syntax.Constant(loop.word.span, "1")
-        tests_first = loop.word.text != "do"
+        exit, word = tree.Label("break"), loop.word
+        contracts, rest = self.opening(_statements_of(loop.body), ("invariant",))
+        in_acsl = [*loop.annotations, *(each for each in contracts if isinstance(each, syntax.Annotation))]
+        annotated = self.claims("invariant", in_acsl)
+        own = self.claims("invariant", [each for each in contracts if each not in in_acsl])
+        written = loop.condition or syntax.Constant(word.span, "1")
+        tests_first, visible = word.text != "do", tuple(self.scope.variables())
         condition = self._condition(written) if tests_first else None
-        step = self.sequence(_statements_of(loop.step))
-        placed, visible = len(self._placed), tuple(self.scope.variables())
+        body = self._round(loop, rest, exit)
+        # The `do { ... } while (0)` of a macro is only a block.
+        if not (tests_first or own or in_acsl) and isinstance(written, syntax.Constant) and written.text == "0":
+            return [*body, exit]
+        self.has_loops = True
+        condition, span = condition or self._condition(written), written.span
+        if in_acsl and not tests_first:
+            # ACSL speaks of the top of the body, as if the loop were `while (1) { ...; if (c); else break; }`.
+            test = tree.If((tree.Alternative(condition, (), span),), (tree.Jump(exit, span, []),))
+            body += [*(tree.Evaluate(each, each.check.span) for each in own), test]
+            own, condition, span, tests_first = [], tree.Constant(1, BOOL), word.span, True
+        for start, end in self.variants(in_acsl, condition):
+            body = [start, *body, end]
+        checked = tree.Loop((*annotated, *own), condition, tuple(body), tests_first, exit, visible, word.span, span)
+        self.note_frame(checked, in_acsl)
+        return [checked]
+
+    def _round(self, loop: syntax.Loop, body: Sequence[syntax.Statement], exit: tree.Label) -> list[tree.Statement]:
+        """The body, the label of `continue`, and the step of a `for`."""
+        step, next_round = self.sequence(_statements_of(loop.step)), tree.Label("continue")
+        placed = len(self._placed)
         for stack, item in ((self._breaks, exit), (self._continues, next_round)):
             stack.append(item)
         self._loops.append(loop.word)
-        body = (*self._block(syntax.Block(rest)), next_round, *step)
+        statements = [*self._block(syntax.Block(body)), next_round, *step]
         for each in (self._loops, self._breaks, self._continues):
             each.pop()
         del self._placed[placed:]
-        # The `do { ... } while (0)` of a macro is only a block.
-        if not tests_first and not invariants and isinstance(written, syntax.Constant) and written.text == "0":
-            return [*body, exit]
-        self.has_loops = True
-        condition = condition or self._condition(written)
-        return [tree.Loop(tuple(invariants), condition, body, tests_first, exit, visible, loop.word.span, written.span)]
+        return statements
 
     def _origin(self, label: tree.Label, span: Span) -> _Origin:
         return _Origin(tree.Jump(label, span, []), self.scope.variables(hidden_too=True), list(self._loops))
@@ -308,10 +269,6 @@ def _statements_of(statement: syntax.Statement | None) -> Sequence[syntax.Statem
     if statement is None:
         return ()
     return statement.statements if isinstance(statement, syntax.Block) else (statement,)
-
-
-def _call_of(contract: syntax.Call | syntax.Annotation) -> syntax.Call:
-    return contract.call if isinstance(contract, syntax.Annotation) else contract
 
 
 def _refuse_idle_comparison(statement: syntax.Expression) -> None:

@@ -9,6 +9,8 @@ from cluework.base.record import record
 from cluework.dsl.tokens import Token
 
 ANNOTATION_START, ANNOTATION_END = "/*@", "@*/"
+OF_A_LOOP, OF_A_FUNCTION = ("invariant", "variant", "loop assigns"), ("requires", "ensures", "assigns")
+"""The annotations that stand before each."""
 
 
 def hull(one: Span, other: Span) -> Span:
@@ -163,9 +165,26 @@ class Declaration:
 
 
 @record
-class Annotation:
-    """A clause of an ACSL comment, as the call that says the same."""
+class Clause:
+    """Of an ACSL comment. `word` is how it starts, such as `ensures` or `loop invariant`, and stands at `place`."""
 
+    word: str
+    place: Span
+    rest: Sequence[Token]
+    is_closed: bool
+    """By a semicolon."""
+    in_a_behavior: bool
+
+    @property
+    def span(self) -> Span:
+        return hull(self.place, self.rest[-1].span) if self.rest else self.place
+
+
+@record
+class Annotation:
+    """A clause that could be parsed, with the call that says the same."""
+
+    clause: Clause
     call: Call
 
 

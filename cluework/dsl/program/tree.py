@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 import typing
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from math import prod
 from typing import NamedTuple
@@ -15,7 +16,9 @@ from cluework.base.record import record
 from cluework.base.source import Source
 from cluework.dsl.program.ctypes import BOOL, VOID, CType
 
-CheckKind = typing.Literal["assert", "division", "shift", "index", "overflow", "requires", "ensures", "invariant"]
+CheckKind = typing.Literal[
+    "assert", "division", "shift", "index", "overflow", "requires", "ensures", "invariant", "variant", "annotation"
+]
 COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
 
 Role = typing.Literal["input", "local", "parameter", "result", "unknown", "hidden"]
@@ -148,6 +151,8 @@ class Link:
     span: Span
     left_span: Span
     right_span: Span
+    shift_limit: int = 0
+    """In whole numbers, a count must be less than this. In C the limit is the width."""
 
 
 @record
@@ -353,11 +358,24 @@ class Function:
 
 
 Node = Expression | Statement
+Repeating = Loop | Function
+
+
+class Guessed(NamedTuple):
+    """The claims that a proof adds to a loop or a function.
+
+    The `copies` of earlier values are made as it begins. Those `before` hold at each test or call, and those `after`
+    at each return.
+    """
+
+    copies: Sequence[Declare] = ()
+    before: Sequence[Assert] = ()
+    after: Sequence[Assert] = ()
 
 
 @record
 class Program:
-    """`code` is the source text without its comments. With `no_wrap`, an overflow drops the run instead of failing."""
+    """`code` is the source text without its comments."""
 
     source: Source
     code: str
@@ -371,6 +389,21 @@ class Program:
     no_wrap: bool
     notes: tuple[str, ...]
     """What the verdict takes for granted that the program does not say."""
+    unchecked: tuple[Check, ...]
+    """Claims that could not be read. They are not among the `checks`."""
+    unassumed: tuple[Span, ...]
+    """Assumptions that could not be read."""
+    calls_in_claims: frozenset[int]
+    """With `no_wrap`, the numbers of the calls that contracts, invariants and annotations make."""
+    lasting: frozenset[Symbol]
+    """The globals that exist before any code runs."""
+
+    def is_in_a_claim(self, context: Sequence[int]) -> bool:
+        return not self.calls_in_claims.isdisjoint(context)
+
+    def drops(self, check: Check, context: Sequence[int]) -> bool:
+        """Whether a run that breaks the check here is left out, and has not failed. No claim may hide a run so."""
+        return check.kind == "overflow" and self.no_wrap and not self.is_in_a_claim(context)
 
     def quote(self, span: Span) -> str:
         return " ".join(self.code[span.start : span.end].split())

@@ -51,5 +51,15 @@ def everything_in(nodes: Sequence[tree.Node]) -> Iterator[tree.Node]:
         pending += reversed(parts(node))
 
 
+def checks_in(nodes: Sequence[tree.Node]) -> Iterator[tree.Check]:
+    for node in everything_in(nodes):
+        if isinstance(node, tree.Assert | tree.Unary) and node.check:
+            yield node.check
+        elif isinstance(node, tree.Read):
+            yield from (subscript.check for subscript in node.subscripts if subscript.check)
+        elif isinstance(node, tree.Chain):
+            yield from (check for link in node.links for check in link.checks)
+
+
 def contents(function: tree.Function) -> Sequence[tree.Node]:
     return *function.requires, *function.body, *function.ensures

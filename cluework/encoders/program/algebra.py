@@ -29,6 +29,7 @@ from cluework.encoders.program.polynomials import (
     weight,
 )
 from cluework.encoders.program.terms import Detail, Term, Terms
+from cluework.encoders.program.widening import Unwrapper, agreements
 
 _MOST_MONOMIALS, _HIGHEST_DEGREE = 40, 8
 _MOST_TRIES, _MOST_LEMMAS, _MOST_HYPOTHESES = 60, 6, 8
@@ -56,6 +57,7 @@ class Algebra(Terms):
         self._hypotheses: dict[Term, dict[Term, None]] = {}
         """For each atom, the supposed equations that hold it."""
         self._from_lemmas: set[Term] = set()
+        self._unwrapped: set[Term] = set()
 
     # Polynomials
 
@@ -204,12 +206,30 @@ class Algebra(Terms):
                     self._hypotheses.setdefault(atom, {})[term] = None
 
     def lemmas_for(self, term: Term) -> Sequence[Term]:
-        """For an equation: given some supposed ones, it says the same as a much simpler one."""
+        if term.operator in ("*", "/"):
+            return list(agreements(self, term))
         if term not in self._equations or term in self._from_lemmas:
             return ()
-        start, bits = self._equations[term]
-        if weight(start) <= _EASY_WEIGHT:
+        if weight(self._equations[term].difference) <= _EASY_WEIGHT:
             return ()
+        return [*self._if_nothing_wraps(term), *self._by_hypotheses(term)]
+
+    def _if_nothing_wraps(self, term: Term) -> list[Term]:
+        """An equation then says the same with its narrow atoms taken apart."""
+        if term in self._unwrapped:
+            return []
+        difference, bits = self._equations[term]
+        unwrapper = Unwrapper(self, self.polynomial, bits)
+        exact = unwrapper.of_polynomial(difference, self.true)
+        if not unwrapper.premises or not _is_small(exact):
+            return []
+        same = self.is_zero(exact, bits)
+        self._unwrapped.add(same)
+        return [self.implies(self.all_of(unwrapper.premises), self.make("==", (term, same), BOOL))]
+
+    def _by_hypotheses(self, term: Term) -> list[Term]:
+        """Given some supposed equations, this one says the same as a much simpler one."""
+        start, bits = self._equations[term]
         found: list[tuple[int, int, Polynomial, tuple[Term, ...]]] = []
         frontier: list[tuple[int, int, Polynomial, tuple[Term, ...]]] = [(weight(start), 0, start, (term,))]
         tries = 0
@@ -239,9 +259,9 @@ class Algebra(Terms):
             each for atom in atoms for each in list(self._hypotheses.get(atom, ()))[-_MOST_HYPOTHESES:]
         )
         reductions = []
-        for hypothesis in nearby:
-            zero, width = self._equations[hypothesis]
-            if hypothesis in used or width < bits:
+        for equation in nearby:
+            hypothesis, zero = self._at_width(equation, bits)
+            if hypothesis in used:
                 continue
             for pivot, _ in in_order(zero):
                 is_alone = all(quotient(other, pivot) is None for other in zero if other != pivot)
@@ -250,6 +270,15 @@ class Algebra(Terms):
                     if simpler is not None and simpler is not polynomial:
                         reductions.append((hypothesis, simpler))
         return reductions
+
+    def _at_width(self, equation: Term, bits: int) -> tuple[Term, Polynomial]:
+        """A hypothesis, and a polynomial that it makes 0 modulo two to the `bits`."""
+        zero, width = self._equations[equation]
+        if width >= bits:
+            return equation, zero
+        unwrapper = Unwrapper(self, self.polynomial, bits)
+        left, right = (unwrapper.of_term(side, self.true) for side in equation.operands)
+        return self.all_of([equation, *unwrapper.premises]), combined([(1, left), (-1, right)], bits)
 
 
 def _is_small(polynomial: Polynomial) -> bool:

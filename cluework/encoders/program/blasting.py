@@ -44,7 +44,7 @@ class BitBlaster:
                 self.circuit.budget.check()
                 self.circuit.blame = term.blame
                 self.bits[term] = self._within(term)
-        for lemma in [lemma for term in needed if term.operator == "==" for lemma in self.terms.lemmas_for(term)]:
+        for lemma in [lemma for term in needed for lemma in self.terms.lemmas_for(term)]:
             self.circuit.define([(self.literal(lemma),)])
 
     def can_narrow(self, narrowed: Mapping[Term, Interval]) -> bool:

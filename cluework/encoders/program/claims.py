@@ -1,28 +1,15 @@
 """What a program's own text suggests about a loop: its assertions, its conditions and its constants."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
-from cluework.base.errors import Span
 from cluework.dsl.program import tree, walk
+from cluework.dsl.program.unparsing import as_a_condition
 
 _MOST_CLAIMS, _LONGEST_ARRAY = 60, 64
 _PURE = tree.Read | tree.Constant | tree.Convert | tree.Unary | tree.Chain | tree.Logical | tree.Ternary
 
 Option = tuple[tree.Expression, bool]
-
-
-class Claim(NamedTuple):
-    """That one of these conditions has the value beside it."""
-
-    options: Sequence[Option]
-    text: str
-
-
-def _span_of(node: tree.Expression) -> Span | None:
-    if isinstance(node, tree.Chain):
-        return node.links[-1].span
-    return node.span if isinstance(node, tree.Logical | tree.Unary | tree.Convert | tree.Read) else None
+"""That a condition has this value."""
 
 
 def _symbols(node: tree.Expression) -> set[tree.Symbol]:
@@ -36,19 +23,7 @@ def _fits(node: tree.Expression, loop: tree.Loop) -> bool:
         0 < symbol.length <= _LONGEST_ARRAY and not (symbol.shape and symbol.role == "parameter")
         for symbol in _symbols(node)
     )
-    return is_pure and is_small and _span_of(node) is not None and _symbols(node) <= set(loop.visible)
-
-
-def _claim(options: Sequence[Option], program: tree.Program) -> Claim:
-    texts = []
-    for node, holds in options:
-        text = program.quote(_span_of(node) or Span(0, 0))
-        if not holds:
-            text = f"!({text})"
-        elif isinstance(node, tree.Logical) and len(options) > 1:
-            text = f"({text})"
-        texts.append(text)
-    return Claim(options, " || ".join(texts))
+    return is_pure and is_small and _symbols(node) <= set(loop.visible)
 
 
 def _assertions(
@@ -77,9 +52,7 @@ def _pieces(condition: tree.Expression) -> Iterator[tree.Expression]:
             yield from _pieces(part)
 
 
-def claims_near(
-    loop: tree.Loop, nodes: Sequence[tree.Node], program: tree.Program, changing: Sequence[tree.Symbol]
-) -> list[Claim]:
+def claims_near(loop: tree.Loop, nodes: Sequence[tree.Node], changing: Sequence[tree.Symbol]) -> list[str]:
     """The assertions: in pieces, whole, and as they would stand once the loop is over."""
     found: list[list[Option]] = []
     for condition, excuses in _assertions(nodes, ()):
@@ -90,12 +63,11 @@ def claims_near(
         if _fits(loop.condition, loop):
             found.append([(loop.condition, True), *whole])
     moving = [options for options in found if any(_symbols(node).intersection(changing) for node, _ in options)]
-    return list({claim.text: claim for claim in (_claim(options, program) for options in moving)}.values())[
-        :_MOST_CLAIMS
-    ]
+    texts = [" || ".join(as_a_condition(*option) for option in options) for options in moving]
+    return list(dict.fromkeys(texts))[:_MOST_CLAIMS]
 
 
-def phases_of(loop: tree.Loop, program: tree.Program) -> list[Claim]:
+def phases_of(loop: tree.Loop) -> list[str]:
     """The conditions of the `if`s in its body, and their negations."""
     conditions = [
         branch.condition
@@ -103,7 +75,7 @@ def phases_of(loop: tree.Loop, program: tree.Program) -> list[Claim]:
         if isinstance(node, tree.If)
         for branch in node.branches
     ]
-    return [_claim([(each, holds)], program) for each in conditions if _fits(each, loop) for holds in (True, False)]
+    return [as_a_condition(each, holds) for each in conditions if _fits(each, loop) for holds in (True, False)]
 
 
 def constants_near(symbol: tree.Symbol, nodes: Sequence[tree.Node]) -> list[int]:

@@ -1,32 +1,25 @@
-"""Simple statements that might be invariants. A guess may be false: the proof keeps only those that hold together."""
+"""Simple statements that might be invariants, as text. A guess may be false: only those that hold together are kept."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import combinations, islice, permutations
-from typing import NamedTuple
 
 from cluework.dsl.program import tree, walk
-from cluework.dsl.program.ctypes import BOOL, LONG, ULONG
-from cluework.encoders.program.algebra import Algebra
-from cluework.encoders.program.claims import Claim, claims_near, constants_near, phases_of
-from cluework.encoders.program.conservation import Quantity, value_of
-from cluework.encoders.program.induction import Induction, Name, Point, Site
-from cluework.encoders.program.polynomials import combined
-from cluework.encoders.program.terms import Term
+from cluework.dsl.program.ctypes import BOOL, INT, LONG, UINT, CType
+from cluework.dsl.program.unparsing import literal, type_name
+from cluework.encoders.program.claims import claims_near, constants_near, phases_of
+from cluework.encoders.program.conservation import Quantity
+from cluework.encoders.program.folding import wrapped
+from cluework.encoders.program.induction import Induction, Name, Point
 
 _MOST_CHANGING, _MOST_OTHERS, _MOST_CONSTANTS, _MOST_PHASES, _MOST_BY_PHASE = 10, 8, 8, 3, 16
-
-
-class Guess(NamedTuple):
-    text: str
-    at: Callable[[Site], Term]
 
 
 class Guesser:
     """The simplest guesses come first."""
 
-    def __init__(self, form: Induction, algebra: Algebra, point: Point) -> None:
-        self.form, self.algebra, self.point = form, algebra, point
+    def __init__(self, form: Induction, point: Point) -> None:
+        self.form, self.point = form, point
         names = [name for name in point.sites[0].values if all(name in site.values for site in point.sites)]
         self.changing = [name for name in names if not name.entry and name.symbol in point.changing][:_MOST_CHANGING]
         self.numbers = [name for name in self.changing if name.symbol.type != BOOL]
@@ -59,40 +52,42 @@ class Guesser:
 
     def show(self, name: Name) -> str:
         if name in self.known:
-            return str(self.known[name])
+            return literal(self.known[name])
         name = self.aliases.get(name, name)
-        return f"entry({name.symbol.name})" if name.entry else name.symbol.name
+        if not name.entry:
+            return name.symbol.name
+        return f"{'entry' if self.point.role == 'test' else 'old'}({name.symbol.name})"
 
-    def guesses(self, quantities: Sequence[tuple[Quantity, int]], by_phase: bool) -> list[Guess]:
-        found = [*(self._conserving(*each) for each in quantities if self._has_names(each[0])), *self._equalities()]
-        found += [*self._orderings(), *self._bounds(), *self._congruences()]
+    def guesses(self, quantities: Sequence[tuple[Quantity, int]], by_phase: bool) -> list[str]:
+        """For a loop they are conditions, and for a function whole clauses of a contract."""
+        found = [text for each, bits in quantities for text in self._conserving(each, bits)]
+        found += [*self._equalities(), *self._orderings(), *self._bounds(), *self._congruences()]
         owner = self.point.owner
         if isinstance(owner, tree.Loop):
-            found += map(self._claiming, claims_near(owner, self._surroundings, self.form.program, self.point.changing))
+            found += claims_near(owner, self._surroundings, self.point.changing)
         elif self.point.role == "end":
             found += self._sums()
         if by_phase:
             found += self._by_phase()
-        return list({guess.text: guess for guess in found}.values())
+        clause = {"test": "{}", "start": "requires({})", "end": "ensures({})"}[self.point.role]
+        return [clause.format(text) for text in dict.fromkeys(found)]
 
     # Comparisons
 
-    def _compare(self, sign: str, a: Term, b: Term) -> Term:
+    def _relating(self, a: Name, sign: str, b: Name | int) -> str:
         """As whole numbers, where a type holds both."""
-        if not a.type.same_as(b.type):
-            ctype = ULONG if a.type.same_as(ULONG) or b.type.same_as(ULONG) else LONG
-            a, b = self.algebra.convert(a, ctype), self.algebra.convert(b, ctype)
-        return self.algebra.operate(sign, (a, b), BOOL)
-
-    def _relating(self, a: Name, sign: str, b: Name | int) -> Guess:
         if isinstance(b, int):
-            return Guess(
-                f"{self.show(a)} {sign} {b}",
-                lambda site: self._compare(sign, site.values[a], self.algebra.constant(b, a.symbol.type)),
-            )
-        return Guess(
-            f"{self.show(a)} {sign} {self.show(b)}", lambda site: self._compare(sign, site.values[a], site.values[b])
-        )
+            return f"{self.show(a)} {sign} {literal(b)}"
+        types = a.symbol.type, b.symbol.type
+        would_wrap = any(each.same_as(UINT) for each in types) and any(each.signed for each in types)
+        needs_a_cast = would_wrap and all(each.bits < LONG.bits for each in types) and not self.form.program.no_wrap
+        return f"{'(long)' if needs_a_cast else ''}{self.show(a)} {sign} {self.show(b)}"
+
+    def _first_value(self, name: Name) -> int | None:
+        """When the loop or the first call begins, if that is known."""
+        if self.point.role == "start":
+            return self.point.sites[0].values[name].value
+        return self.known.get(name._replace(entry=True))
 
     def _pairs(self) -> Iterator[tuple[Name, Name]]:
         yield from combinations(self.numbers, 2)
@@ -100,21 +95,21 @@ class Guesser:
             entries = [entry for entry in self.entries if entry.symbol is name.symbol or len(self.entries) <= 3]
             yield from ((name, other) for other in (*self.others, *entries))
 
-    def _equalities(self) -> Iterator[Guess]:
+    def _equalities(self) -> Iterator[str]:
         for name in self.changing:
             if name.symbol.type == BOOL:
                 yield from (self._relating(name, "==", value) for value in (0, 1))
-            elif name._replace(entry=True) in self.known:
-                yield self._relating(name, "==", self.known[name._replace(entry=True)])
+            elif (first := self._first_value(name)) is not None:
+                yield self._relating(name, "==", first)
         yield from (self._relating(a, "==", b) for a, b in self._pairs())
 
-    def _orderings(self) -> Iterator[Guess]:
+    def _orderings(self) -> Iterator[str]:
         return (self._relating(a, sign, b) for sign in ("<=", ">=", "<", ">") for a, b in self._pairs())
 
     def _constants(self, name: Name) -> list[int]:
         """Its first value, and those that it or its neighbours are compared with."""
         owner, program = self.point.owner, self.form.program
-        own = [self.known[entry] for entry in [name._replace(entry=True)] if entry in self.known]
+        own = [value for value in [self._first_value(name)] if value is not None]
         near = constants_near(
             name.symbol,
             self._surroundings
@@ -124,7 +119,7 @@ class Guesser:
         steady = [value for other, value in self.known.items() if not other.entry and other.symbol in self.read]
         return list(dict.fromkeys([0, *own, *steady[:2], *near]))[:_MOST_CONSTANTS]
 
-    def _bounds(self) -> Iterator[Guess]:
+    def _bounds(self) -> Iterator[str]:
         for name in self.numbers:
             low, high = name.symbol.type.low, name.symbol.type.high
             for constant in self._constants(name):
@@ -133,59 +128,40 @@ class Guesser:
 
     # Arithmetic
 
-    def _is_zero(self, quantity: Quantity, bits: int, scale: int = 1) -> Callable[[Site], Term]:
-        algebra = self.algebra
-        return lambda site: algebra.is_zero(combined([(scale, value_of(quantity, site, algebra, bits))], bits), bits)
-
-    def _has_names(self, quantity: Quantity) -> bool:
-        return all(name in self.names for factors in self._since_entry(quantity) for name in factors)
-
-    def _since_entry(self, quantity: Quantity) -> Quantity:
+    def _conserving(self, quantity: Quantity, bits: int) -> list[str]:
         def earlier(name: Name) -> Name:
             return name._replace(entry=True) if name.symbol in self.point.changing else name
 
-        return quantity | {tuple(map(earlier, factors)): -coefficient for factors, coefficient in quantity.items()}
+        change = quantity | {tuple(map(earlier, factors)): -coefficient for factors, coefficient in quantity.items()}
+        has_names = all(name in self.names for factors in change for name in factors)
+        return self._equations(change, bits) if has_names else []
 
-    def _conserving(self, quantity: Quantity, bits: int) -> Guess:
-        change = self._since_entry(quantity)
-        return Guess(self._equation(change), self._is_zero(change, bits))
-
-    def _equation(self, zero: Quantity) -> str:
-        """`s == a * i`"""
+    def _equations(self, zero: Quantity, bits: int) -> list[str]:
+        """That it is 0: `s == a * i`. It may be so only modulo the width, which can take casts to say."""
         parts: dict[str, int] = {}
         for factors, coefficient in zero.items():
             for name in factors:
                 coefficient *= self.known.get(name, 1)
             text = " * ".join(self.show(name) for name in factors if name not in self.known)
             parts[text] = parts.get(text, 0) + coefficient
-        # The side with a lone variable reads best on the left.
-        lead = next((coefficient for text, coefficient in parts.items() if coefficient and text.isidentifier()), 1)
-        sides: list[list[str]] = [[], []]
-        for text, coefficient in sorted(parts.items(), key=lambda part: not part[0]):
-            if coefficient:
-                number = [str(abs(coefficient))] if abs(coefficient) != 1 or not text else []
-                sides[0 if coefficient * lead > 0 else 1].append(" * ".join([*number, *filter(None, [text])]))
-        return " == ".join(" + ".join(side) or "0" for side in sides)
+        reduced = {text: wrapped(coefficient, CType("", bits, True)) for text, coefficient in parts.items()}
+        types = [name.symbol.type for factors in zero for name in factors if name not in self.known]
+        wraps_by_itself = bits >= INT.bits and all(each.bits <= bits for each in types)
+        if wraps_by_itself and not self.form.program.no_wrap:
+            return [" == ".join(_sides(reduced))]
+        cast = type_name(CType("", bits, all(each.signed for each in types)))
+        return [" == ".join(_sides(parts)), " == ".join(f"({cast})({side})" for side in _sides(reduced))]
 
-    def _congruences(self) -> Iterator[Guess]:
-        algebra = self.algebra
+    def _congruences(self) -> Iterator[str]:
         for name in self.numbers:
-            entry, ctype = name._replace(entry=True), name.symbol.type
-            for mask in (1, 3, 7) if entry in self.names else ():
+            entry, first = name._replace(entry=True), self._first_value(name)
+            for mask in (1, 3, 7):
+                if first is not None:
+                    yield f"({self.show(name)} & {mask}) == {first & mask}"
+                elif entry in self.names:
+                    yield f"({self.show(name)} & {mask}) == ({self.show(entry)} & {mask})"
 
-                def low_bits(term: Term, mask: int = mask) -> Term:
-                    return algebra.operate("&", (term, algebra.constant(mask, term.type)), term.type)
-
-                def agree(site: Site, name: Name = name, low_bits: Callable[[Term], Term] = low_bits) -> Term:
-                    return self._compare(
-                        "==", low_bits(site.values[name]), low_bits(site.values[name._replace(entry=True)])
-                    )
-
-                first = str(self.known[entry] & mask) if entry in self.known else f"({self.show(entry)} & {mask})"
-                if mask <= ctype.high:
-                    yield Guess(f"({self.show(name)} & {mask}) == {first}", agree)
-
-    def _sums(self) -> Iterator[Guess]:
+    def _sums(self) -> Iterator[str]:
         """What a recursive function may compute from two of its arguments."""
         for name in self.numbers:
             given = [*self.others, *(entry for entry in self.entries if entry.symbol is name.symbol)]
@@ -194,26 +170,18 @@ class Guesser:
                 if given.index(a) < given.index(b):
                     shapes += [{(a,): -1, (b,): -1}, {(a, b): -1}]
                 for shape in shapes:
-                    zero = {(name,): 1, **shape}
-                    yield Guess(self._equation(zero), self._is_zero(zero, name.symbol.type.bits))
+                    yield from self._equations({(name,): 1, **shape}, name.symbol.type.bits)
 
     # The program's own conditions
 
-    def _claiming(self, claim: Claim) -> Guess:
-        def at(site: Site) -> Term:
-            values = [(self.form.peek(node, site), holds) for node, holds in claim.options]
-            return self.algebra.any_of(value if holds else self.algebra.negation(value) for value, holds in values)
-
-        return Guess(claim.text, at)
-
-    def _by_phase(self) -> Iterator[Guess]:
+    def _by_phase(self) -> Iterator[str]:
         """A loop with an `if` in it may keep one thing up to some round, and another after it."""
         owner = self.point.owner
         if isinstance(owner, tree.Loop):
-            phases = [*map(self._claiming, phases_of(owner, self.form.program)[: 2 * _MOST_PHASES])]
+            phases = phases_of(owner)[: 2 * _MOST_PHASES]
             simple = [
                 *islice(self._equalities(), _MOST_BY_PHASE),
-                *(each for each in self._congruences() if "& 1" in each.text),
+                *(each for each in self._congruences() if "& 1" in each),
             ]
         elif self.point.role == "end":
             phases = [
@@ -225,7 +193,15 @@ class Guesser:
             simple = [*self._bounds(), *self._orderings()][: 3 * _MOST_BY_PHASE]
         else:
             return
-        yield from (self._either(phase, guess) for phase in phases for guess in simple)
+        yield from (f"{phase} || {guess}" for phase in phases for guess in simple)
 
-    def _either(self, a: Guess, b: Guess) -> Guess:
-        return Guess(f"{a.text} || {b.text}", lambda site: self.algebra.any_of([a.at(site), b.at(site)]))
+
+def _sides(parts: dict[str, int]) -> list[str]:
+    """Of the equation that says that these multiples add up to 0. A lone variable reads best on the left."""
+    lead = next((coefficient for text, coefficient in parts.items() if coefficient and text.isidentifier()), 1)
+    sides: list[list[str]] = [[], []]
+    for text, coefficient in sorted(parts.items(), key=lambda part: not part[0]):
+        if coefficient:
+            number = [literal(abs(coefficient))] if abs(coefficient) != 1 or not text else []
+            sides[0 if coefficient * lead > 0 else 1].append(" * ".join([*number, *filter(None, [text])]))
+    return [" + ".join(side) or "0" for side in sides]

@@ -30,6 +30,17 @@ def learn(fact: Term, state: State, terms: Terms) -> None:
             return
 
 
+def suppose_exit(holds: Term, terms: Terms) -> None:
+    """`while (i < n)` is likely to end with `i == n`, and `while (i <= n)` with `i == n + 1`. This is only a hint."""
+    if holds.operator == "!":
+        terms.suppose(holds.operands[0])
+    elif holds.operator in _DENIED and holds.operands[0].type != BOOL:
+        a, b = holds.operands if "<" in holds.operator else holds.operands[::-1]
+        overshoot = 1 if holds.operator in ("<=", ">=") else 0
+        past = terms.operate("+", (b, terms.constant(overshoot, b.type)), b.type)
+        terms.suppose(terms.operate("==", (a, past), BOOL))
+
+
 def _narrow(source: Term, relation: str, bound: int, state: State, terms: Terms) -> None:
     low, high = state.ranges.get(source, source.bounds)
     if relation in ("==", ">=", ">"):

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import compress
+from functools import cache
+from itertools import compress, count
 from operator import is_not
 from typing import NamedTuple
 
@@ -64,6 +65,7 @@ class Memory:
         """The order in which the inputs were declared."""
         self.versions: dict[Term, None] = {}
         self.open_branches = 0
+        self._free = count()
 
     @property
     def is_dead(self) -> bool:
@@ -142,6 +144,42 @@ class Memory:
         for at, value in values.items():
             elements[at] = self._named((slot[0], at), value)
         self.state.values[slot] = tuple(elements) if isinstance(stored, tuple) else elements[0]
+
+    def havoc(self, symbols: Iterable[Symbol]) -> None:
+        """Gives any value to each of them that exists."""
+        for slot in dict.fromkeys(self.view(symbol).slot for symbol in symbols):
+            stored, symbol = self.state.values.get(slot), slot[0]
+            if isinstance(stored, LongArray):
+                stored.write(self.state.path, None, cache(lambda _, symbol=symbol: self._any_value(symbol)))
+            elif isinstance(stored, tuple):
+                self.state.values[slot] = tuple([self._any_value(symbol, at) for at in range(len(stored))])
+            elif stored:
+                self.state.values[slot] = self._any_value(symbol)
+
+    def _any_value(self, symbol: Symbol, at: int = 0) -> Term:
+        return self.terms.make("havoc", (), symbol.type, Input(symbol, at, (next(self._free),)))
+
+    def free_choice(self) -> Term:
+        return self.terms.make("switch", (), BOOL, next(self._free))
+
+    def snapshot(self) -> "Memory":
+        """The variables as they are now. Long arrays are shared, and go on changing."""
+        twin = Memory(self.terms, names=False)
+        twin.state, twin.references = self.state.fork(self.state.path), dict(self.references)
+        twin.context, twin.depth = self.context, self.depth
+        return twin
+
+    def with_values(self, values: Mapping[Term, Term]) -> "Memory":
+        """A snapshot in which these terms are replaced, and which has no long arrays."""
+        twin = self.snapshot()
+        for slot, stored in self.state.values.items():
+            if isinstance(stored, Term):
+                twin.state.values[slot] = values.get(stored, stored)
+            elif isinstance(stored, tuple):
+                twin.state.values[slot] = tuple([values.get(each, each) for each in stored])
+            else:
+                twin.state.values[slot] = self._any_value(slot[0])
+        return twin
 
     # Versions
 

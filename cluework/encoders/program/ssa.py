@@ -35,7 +35,7 @@ class SingleAssignment(Values):
     def __init__(self, program: tree.Program, terms: Terms, mode: Mode) -> None:
         super().__init__(program, terms, mode)
         self.leaps: tuple[Leap, ...] = ()
-        self._last_exit: tree.Label | None = None
+        self.last_exit: tree.Label | None = None
         """A jump to this label ends the run, since nothing comes after it."""
         self._starts: dict[tree.Label, Start] = {}
         self._outer_leaps = 0
@@ -130,7 +130,7 @@ class SingleAssignment(Values):
 
     def leave_if(self, condition: Term, label: tree.Label) -> None:
         terms, state = self.terms, self.state
-        if label is self._last_exit:
+        if label is self.last_exit:
             self.end_runs_unless(terms.negation(condition))
         elif (path := terms.both(state.path, condition)) is not terms.false:
             self.leaps += (Leap(label, state.fork(path)),)
@@ -143,6 +143,14 @@ class SingleAssignment(Values):
         if arriving:
             self.leaps = (*outer, *(leap for leap in own if leap.label is not label))
             self.merge([_by_path(state) for state in (*arriving, self.state)], self._path_after(start))
+
+    def end_leaps_since(self, start: Start) -> None:
+        """Ends the runs that have jumped away since the start, so that all the others are here."""
+        for leap in self.leaps[len(start.leaps) :]:
+            self.alive = self.terms.both(self.alive, self.terms.negation(leap.state.path))
+        self.leaps = start.leaps
+        if not self.is_dead:
+            self.state.path = start.path
 
     # Loops and calls
 
@@ -161,9 +169,9 @@ class SingleAssignment(Values):
     @contextmanager
     def activation(self, node: tree.Call, arguments: Sequence[Argument]) -> Iterator[None]:
         """Inside it, the parameters have these values."""
-        outer = self.references, self.context, self._last_exit, self._outer_leaps, self._starts, self.open_branches
+        outer = self.references, self.context, self.last_exit, self._outer_leaps, self._starts, self.open_branches
         self.references, self.context, self._starts = {}, (*self.context, node.number), {}
-        self._last_exit = node.function.exit if node.is_entry and not node.function.ensures else None
+        self.last_exit = node.function.exit if node.is_entry and not node.function.ensures else None
         self._outer_leaps, self.open_branches = len(self.leaps), 0
         self.depth += 1
         for parameter, argument in zip(node.function.parameters, arguments, strict=False):
@@ -174,7 +182,7 @@ class SingleAssignment(Values):
         yield
         self.state.values = {slot: value for slot, value in self.state.values.items() if slot[1] < self.depth}
         self.depth -= 1
-        self.references, self.context, self._last_exit, self._outer_leaps, self._starts, self.open_branches = outer
+        self.references, self.context, self.last_exit, self._outer_leaps, self._starts, self.open_branches = outer
 
     def remember_olds(self, function: tree.Function) -> None:
         for symbol, old in function.olds.items():

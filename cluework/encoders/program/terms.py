@@ -79,6 +79,9 @@ class Terms:
     def constant(self, value: int, ctype: CType) -> Term:
         return self.make("constant", (), ctype, value)
 
+    def truth(self, holds: bool) -> Term:
+        return self.true if holds else self.false
+
     def operate(self, operator: str, operands: Sequence[Term], ctype: CType, detail: Detail = None) -> Term:
         """For C's operators on numbers, and `fits`."""
         if not self.folds:

@@ -1,12 +1,13 @@
 """Loops and calls, written out round by round and call by call, up to a depth."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from itertools import count
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from cluework.base.errors import Span
 from cluework.dsl.program import tree, walk
+from cluework.dsl.program.tree import Repeating
 from cluework.encoders.program.memory import Memory, Slot
 from cluework.encoders.program.ssa import SingleAssignment
 from cluework.encoders.program.terms import Term, Terms
@@ -14,8 +15,6 @@ from cluework.encoders.program.values import Argument, Mode
 
 MOST_OPEN_CALLS = 1100
 _MOST_MISSES = 3
-
-Repeating = tree.Loop | tree.Function
 
 
 class Plain(NamedTuple):
@@ -68,6 +67,10 @@ class TooMuchWork(Exception):
     pass
 
 
+class Unprovable(Exception):
+    """A proof's rules do not cover the program."""
+
+
 class Unrolling(SingleAssignment):
     def __init__(
         self, program: tree.Program, terms: Terms, mode: Mode, bounds: Bounds, shortcut: Shortcut | None
@@ -101,14 +104,19 @@ class Unrolling(SingleAssignment):
             self._take_over(plain)
         return plain
 
+    def runs_plainly(self, node: tree.Loop | tree.Call, arguments: Sequence[Argument] = ()) -> Plain | None:
+        """None unless plain execution has taken it to its end."""
+        plain = None if isinstance(node, tree.Call) and node.is_entry else self.plainly(node, arguments)
+        return plain if plain and plain.is_finished else None
+
     def _take_over(self, plain: Plain) -> None:
         terms = self.terms
         for check in sorted(plain.reached, key=lambda check: (check.span, check.kind)):
-            self.require(check, terms.true)
+            self.oblige(check, terms.true)
         for slot, values in plain.writes.items():
             self.write_many(slot, {at: terms.constant(int(value), slot[0].type) for at, value in values.items()})
         if plain.failed:
-            self.require(plain.failed, terms.false)
+            self.oblige(plain.failed, terms.false)
         elif plain.dropped:
             self.assume(terms.false, plain.dropped)
         elif plain.halted:
@@ -140,6 +148,16 @@ class Unrolling(SingleAssignment):
         left, right = (self.value(side).value for side in sides)
         self.checking = outer
         return None if left is None or right is None else abs(left - right)
+
+    def first_rounds(self, loop: tree.Loop, k: int) -> Iterator[None]:
+        """The rounds that a proof writes out: k of them, or all if they are few and known and have no invariant."""
+        for number in count():
+            gap = None if loop.invariants else self.gap(loop)
+            is_short = gap is not None and gap + number <= self.bounds.known
+            if self.is_dead or (number >= k and not is_short):
+                return
+            self.spend()
+            yield
 
     def loop(self, loop: tree.Loop) -> None:
         if self._gives_up(loop, self.plainly(loop)):
@@ -200,6 +218,10 @@ class Unrolling(SingleAssignment):
         path, unknown = self.open_calls[function][-1]
         return unknown if path is self.state.path and function not in self.bounds.counted else unknown + 1
 
+    def is_worth_inlining(self, function: tree.Function) -> bool:
+        """For a proof: a first call is, and so are a few more that every run of the first is sure to make."""
+        return self.unknown_calls(function) == 1 and len(self.open_calls.get(function, ())) < self.bounds.known
+
     def inline(self, node: tree.Call, arguments: Sequence[Argument]) -> Term:
         self.spend()
         entry = self.state.path, self.unknown_calls(node.function)
@@ -209,7 +231,10 @@ class Unrolling(SingleAssignment):
         return result
 
 
-def unrolled(make: Callable[[Bounds], Unrolling], bounds: Bounds) -> tuple[Unrolling, float | None]:
+Form = TypeVar("Form", bound=Unrolling)
+
+
+def unrolled(make: Callable[[Bounds], Form], bounds: Bounds) -> tuple[Form, float | None]:
     """Whatever has too many known rounds is unrolled to the depth like any other.
 
     Also gives the fewest rounds that any such is expected to have, or 0 if that cannot be told.

@@ -2,13 +2,14 @@
 
 import typing
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from math import prod
 from typing import NamedTuple, assert_never
 
 from cluework.base.errors import Span
 from cluework.dsl.program import tree
-from cluework.dsl.program.ctypes import BOOL, LONG, ULONG, VOID
+from cluework.dsl.program.ctypes import BOOL, LONG, VOID
 from cluework.encoders.program.learning import learn
 from cluework.encoders.program.long_arrays import Index
 from cluework.encoders.program.memory import Arm, Memory, View
@@ -46,7 +47,7 @@ class Values(Memory, ABC):
         self.switches: dict[Span, Term] = {}
         self.phase: Phase = ""
         self.checking: typing.Literal["check", "assume", "ignore"] = "check"
-        """What becomes of a check. A proof takes some for granted, and a guessed invariant has none."""
+        """What becomes of a check. A proof takes some for granted, and a look ahead has none."""
         self._previous: Callable[[], Term] = lambda: terms.false
 
     @abstractmethod
@@ -70,15 +71,36 @@ class Values(Memory, ABC):
         return self.end_runs_unless(self.terms.false)
 
     def require(self, check: tree.Check, condition: Term) -> None:
-        if self.checking == "ignore" or self.is_dead:
-            return
-        if check.kind == "overflow" and self.program.no_wrap:
+        if not self.program.drops(check, self.context):
+            self.oblige(check, condition)
+        elif self.checking != "ignore" and not self.is_dead:
+            if self.program.calls_in_claims:
+                self.oblige(check, self.terms.true)  # It may be listed, for the sake of a claim, and is reached here.
             self.drops.append(self.end_runs_unless(condition))
+
+    def oblige(self, check: tree.Check, condition: Term) -> None:
+        """A run that is here fails unless it meets the condition."""
+        if self.checking == "ignore" or self.is_dead:
             return
         reached, fails = self.reached, self.end_runs_unless(condition)
         self.terms.suppose(condition)
         if self.checking == "check":
             self.obligations.append(Obligation(check, reached, condition, fails, self.phase))
+
+    @contextmanager
+    def assuming(self) -> Iterator[None]:
+        """Inside it, checks are taken to pass. A real run that gets further has passed them: a failure ends it."""
+        outer, self.checking = self.checking, "assume"
+        yield
+        self.checking = outer
+
+    @contextmanager
+    def aside(self) -> Iterator[None]:
+        """Inside it are runs of their own, which end with it. The others go on as they were."""
+        state = self.state
+        self.state = state.fork(self.terms.both(state.path, choice := self.free_choice()))
+        yield
+        self.alive, self.state = self.terms.both(self.alive, self.terms.negation(choice)), state
 
     def assume(self, condition: Term, span: Span) -> None:
         if self.mode.switched:
@@ -110,9 +132,12 @@ class Values(Memory, ABC):
         start, sizes = view.start, [view.rows, *node.symbol.shape[1:], 0]
         for depth, subscript in enumerate(node.subscripts):
             index = self.value(subscript.index)
-            index = terms.convert(index, ULONG if index.type.same_as(ULONG) else LONG)
+            if index.type.bits < LONG.bits:
+                index = terms.convert(index, LONG)
             if subscript.check:
                 self.require(subscript.check, self._below(index, sizes[depth]))
+            if index.type.bits > LONG.bits:
+                index = terms.convert(index, LONG)
             start = self._offset(start, index, prod(sizes[depth + 1 : -1]))
         return View(view.slot, start, sizes[len(node.subscripts)])
 
@@ -203,7 +228,7 @@ class Values(Memory, ABC):
             if check.kind == "division":
                 self.require(check, terms.operate("!=", (right, terms.constant(0, right.type)), BOOL))
             elif check.kind == "shift":
-                self.require(check, self._below(right, left.type.bits))
+                self.require(check, self._below(right, link.shift_limit or left.type.bits))
             else:
                 self.require(check, terms.operate("fits", (left, right), BOOL, link.operator))
         return right if link.operator == "," else terms.operate(link.operator, (left, right), link.type)

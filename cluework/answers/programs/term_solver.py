@@ -12,12 +12,12 @@ from cluework.solver.engine import Verdict
 from cluework.solver.fed import FedEngine
 
 
-class Prover:
+class TermSolver:
     def __init__(self, terms: Terms, job: Job, narrowed: Mapping[Term, Interval]) -> None:
         self.terms, self.budget = terms, job.budget
         self.blaster = BitBlaster(terms, narrowed, defers=True)
         self.circuit = self.blaster.circuit
-        self.solver = FedEngine(job.engine, job.budget, self.circuit.definitions)
+        self.fed = FedEngine(job.engine, job.budget, self.circuit.definitions)
         self.model = Model([])
         """The last one that was found."""
         self._tallied = 0, 0
@@ -26,10 +26,10 @@ class Prover:
         """A model gets every product and quotient right."""
         while True:
             self._tally()
-            verdict = self.solver.solve(literals, allowance)
+            verdict = self.fed.solve(literals, allowance)
             if verdict is not Verdict.SATISFIABLE:
                 return verdict
-            model = self.solver.engine.model()
+            model = self.fed.engine.model()
             if not self.blaster.refine(model):
                 self.model = model
                 return verdict
@@ -43,7 +43,7 @@ class Prover:
         return verdict
 
     def core(self) -> list[Literal]:
-        return self.solver.core()
+        return self.fed.core()
 
     def holds(self, term: Term) -> bool:
         """In the last model. The term must have been encoded before that was found."""

@@ -1,0 +1,122 @@
+"""The search for invariants and contracts. It only proposes: `proof.py` decides."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from cluework.answers.job import Job
+from cluework.answers.programs.houdini import Guess, Houdini
+from cluework.answers.programs.proof import ALLOWANCE, BOUNDS, Proposal
+from cluework.answers.programs.term_solver import TermSolver
+from cluework.base.errors import Mistake
+from cluework.dsl.program import tree
+from cluework.dsl.program.guessed import GuessReader
+from cluework.encoders.program.algebra import Algebra
+from cluework.encoders.program.conservation import Quantity, conserved
+from cluework.encoders.program.guesses import Guesser
+from cluework.encoders.program.induction import Induction, Point
+from cluework.encoders.program.terms import Term
+from cluework.encoders.program.unrolling import Shortcut, TooMuchWork, Unprovable
+from cluework.solver.engine import Verdict
+
+_MOST_CLAUSES, _CLAUSES_PER_GUESS = 1_500_000, 300
+
+
+class Lead(NamedTuple):
+    """A proposal, and the checks that it is expected to prove."""
+
+    proposal: Proposal
+    checks: Sequence[tree.Check]
+
+
+class Proposer:
+    def __init__(self, program: tree.Program, job: Job, shortcut: Shortcut) -> None:
+        self.program, self.job, self.shortcut = program, job, shortcut
+        self.can_go_on = True
+        """Whether a larger k might prove more."""
+        self._quantities: dict[tree.Repeating, Sequence[tuple[Quantity, int]]] = {}
+
+    def forms(self, k: int) -> Iterator[Induction]:
+        """A loop may be run plainly at one visit and need an invariant at another.
+
+        Then it is first tried with guesses and no plain run, and next the other way round.
+        """
+        watched: set[tree.Repeating] = set()
+        forms: list[Induction] = []
+        while form := self._form(k, watched):
+            forms.append(form)
+            both = {point.owner for point in _needy(form)} & form.skipped
+            if not both:
+                break
+            watched = watched | both
+        owners = [point.owner for form in forms for point in _needy(form)]
+        self.can_go_on = any(isinstance(owner, tree.Loop) or not k for owner in owners)
+        yield from dict.fromkeys(forms[-1:] + forms[:1])
+
+    def _form(self, k: int, watched: set[tree.Repeating]) -> Induction | None:
+        form = Induction(self.program, Algebra(self.job.budget), BOUNDS, self.shortcut, k, watched)
+        try:
+            form.build()
+        except (Unprovable, TooMuchWork, RecursionError):
+            return None
+        return form
+
+    def lead(self, form: Induction, checks: Sequence[tree.Check]) -> Lead | None:
+        """None if it would take too much."""
+        points = _needy(form)
+        guesses = [guess for point in points if point.owner not in form.skipped for guess in self._guesses(form, point)]
+        visits = _visits(form, checks)
+        solver = TermSolver(form.terms, self.job, {})
+        cost = solver.blaster.cost(term for each in visits.values() for term in each)
+        if cost + _CLAUSES_PER_GUESS * sum(len(guess.point.sites) for guess in guesses) > _MOST_CLAUSES:
+            self.can_go_on = False
+            return None
+        if not points:
+            return Lead(Proposal({}, None), checks)
+
+        houdini = Houdini(solver, guesses)
+        houdini.run()
+
+        def is_ruled_out(term: Term) -> bool:
+            return solver.ask(term, ALLOWANCE, houdini.switches()) is Verdict.UNSATISFIABLE
+
+        ruled_out, proved = [], []
+        for check, (reached, *failures) in visits.items():
+            own = list(filter(is_ruled_out, failures))
+            ruled_out += own
+            if len(own) == len(failures):
+                proved.append(check)
+                ruled_out += [reached] if not check.is_a_trap and is_ruled_out(reached) else []
+        guessed: dict[tree.Repeating, tuple[str, ...]] = {}
+        for point, text, _, _ in houdini.needed_for(ruled_out):
+            guessed[point.owner] = (*guessed.get(point.owner, ()), text)
+        return Lead(Proposal(guessed, form.k), proved)
+
+    def _guesses(self, form: Induction, point: Point) -> Iterator[Guess]:
+        assert isinstance(form.terms, Algebra)
+        if not form.k:
+            self._quantities[point.owner] = list(conserved(point, form.terms))
+        reader = GuessReader(self.program, form.effects, point.owner, self.job.budget)
+        for text in Guesser(form, point).guesses(self._quantities.get(point.owner, ()), by_phase=form.k == 1):
+            try:
+                claim = reader.read(text)
+            except Mistake:
+                continue  # For example, it speaks of a variable that another hides.
+            yield Guess(point, text, partial(form.peek, claim, reader.copies))
+
+
+def _needy(form: Induction) -> list[Point]:
+    """The points at which guesses would be assumed."""
+    return [point for point in form.points.values() if any(site.flag for site in point.sites)]
+
+
+def _visits(form: Induction, checks: Sequence[tree.Check]) -> Mapping[tree.Check, Sequence[Term]]:
+    """For each check: that it is reached, and that it fails. An invariant may be proved in one phase only."""
+    reached: dict[tree.Check, list[Term]] = {check: [] for check in checks}
+    fails: dict[tree.Check, dict[str, list[Term]]] = {check: {} for check in checks}
+    for each in form.obligations:
+        if each.check in reached:
+            reached[each.check].append(each.reached)
+            phase = each.phase if each.check.kind == "invariant" else ""
+            fails[each.check].setdefault(phase, []).append(each.fails)
+    return {check: [*map(form.terms.any_of, [reached[check], *fails[check].values()])] for check in checks}

@@ -1,0 +1,70 @@
+"""Settles checks for runs of any length: the search proposes, and the prover decides."""
+
+from collections.abc import Sequence
+
+from cluework.answers.job import Job
+from cluework.answers.programs.check_result import LoopProof
+from cluework.answers.programs.invariant_review import review
+from cluework.answers.programs.proof import Proof, Proposal
+from cluework.answers.programs.proposing import Lead, Proposer
+from cluework.answers.programs.verdicts import Verdicts
+from cluework.dsl.program import tree
+from cluework.encoders.program.unrolling import Shortcut, TooMuchWork, Unprovable
+
+
+class Proving:
+    """`proposal` is the last one that stood. It proves all the checks in `proved` by itself."""
+
+    def __init__(self, verdicts: Verdicts, job: Job, shortcut: Shortcut) -> None:
+        self.verdicts, self.program, self.job = verdicts, verdicts.program, job
+        self.proposer = Proposer(self.program, job, shortcut)
+        self.proposal = Proposal({}, None)
+        self.proved: list[tree.Check] = []
+        self._reviews: dict[tree.Repeating, LoopProof] = {}
+
+    def attempt(self, k: int) -> None:
+        """By k-induction. The first attempt has k = 0."""
+        for form in self.proposer.forms(k):
+            lead = self.proposer.lead(form, self.verdicts.open) if self.verdicts.open else None
+            awaits_review = not k and any(check.kind == "invariant" for check in self.program.checks)
+            if lead and (lead.checks or (awaits_review and not self._reviews)):
+                self._decide(lead)
+
+    def _decide(self, lead: Lead) -> None:
+        proposal = _joined(self.proposal, lead.proposal)
+        try:
+            proof = Proof(self.program, proposal, self.job)
+        except (Unprovable, TooMuchWork, RecursionError):
+            return
+        if not proof.stands() or any(proof.verdict(check) != "proved" for check in self.proved):
+            self.job.budget.tally("proofs refused", 1)
+            return
+        self.proposal = proposal
+        for check in lead.checks:
+            if proof.verdict(check) == "proved":
+                self.proved.append(check)
+                is_known = check in self.verdicts.reached or check.is_a_trap
+                self.verdicts.cannot_fail(check, is_known or proof.may_reach(check))
+        self._reviews = review(proof, self.job)
+
+    @property
+    def k(self) -> int | None:
+        """As k-induction is usually counted, from 1. None if no proof needed a guess or a k."""
+        return None if self.proposal.k is None or not (self.proved or self.proposal.guessed) else self.proposal.k + 1
+
+    def loop_proofs(self) -> Sequence[LoopProof]:
+        proofs = dict(self._reviews)
+        for owner, guessed in self.proposal.guessed.items():
+            name = owner.name if isinstance(owner, tree.Function) else None
+            proofs[owner] = LoopProof(
+                self.program.line_of(owner.span), self.program.header_of(owner.span), name, guessed
+            )
+        return [proofs[owner] for owner in sorted(proofs, key=lambda owner: owner.span)]
+
+
+def _joined(earlier: Proposal, later: Proposal) -> Proposal:
+    """One proof is printed, so it must cover what earlier attempts have settled."""
+    guessed = dict(earlier.guessed)
+    for owner, texts in later.guessed.items():
+        guessed[owner] = tuple(dict.fromkeys([*guessed.get(owner, ()), *texts]))
+    return Proposal(guessed, earlier.k if later.k is None else later.k)

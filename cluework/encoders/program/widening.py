@@ -1,0 +1,91 @@
+"""What narrow arithmetic has to do with wide arithmetic, as a claim about whole numbers needs to know.
+
+`(long)(s + a)` is an atom to a polynomial of 64 bits, since the sum may have wrapped. If `s + a` fits, it is
+`(long)s + (long)a`. A solver can mostly show that it fits, and could never compare the products without this.
+"""
+
+from collections.abc import Callable, Iterator
+
+from cluework.dsl.program.ctypes import BOOL
+from cluework.encoders.program.polynomials import Polynomial, combined, product
+from cluework.encoders.program.terms import Term, Terms, unwidened
+
+_MOST_OPENED = 12
+
+
+class Unwrapper:
+    """Takes apart the atoms that are narrower than `bits`. What it gives is right where all the `premises` hold."""
+
+    def __init__(self, terms: Terms, polynomial_of: Callable[[Term, int], Polynomial], bits: int) -> None:
+        self.terms, self.polynomial_of, self.bits = terms, polynomial_of, bits
+        self.premises: list[Term] = []
+        self._opened = 0
+
+    def of_term(self, term: Term, path: Term) -> Polynomial:
+        return self.of_polynomial(self.polynomial_of(term, self.bits), path)
+
+    def of_polynomial(self, polynomial: Polynomial, path: Term) -> Polynomial:
+        """Only its value on this path matters."""
+        parts = []
+        for monomial, coefficient in polynomial.items():
+            value: Polynomial = {(): 1}
+            for atom in monomial:
+                value = product(value, self._of_atom(atom, path), self.bits)
+            parts.append((coefficient, value))
+        return combined(parts, self.bits)
+
+    def _of_atom(self, atom: Term, path: Term) -> Polynomial:
+        terms, operands = self.terms, atom.operands
+        is_exact = self._exactness(atom) if 1 < atom.type.bits < self.bits and self._opened < _MOST_OPENED else None
+        if is_exact is None:
+            return {(atom,): 1}
+        self._opened += 1
+        self.premises.append(terms.implies(path, is_exact))
+        if atom.operator == "convert":
+            return self.of_term(operands[0], path)
+        if atom.operator == "?:":
+            condition = operands[0]
+            a = self.of_term(operands[1], terms.both(path, condition))
+            b = self.of_term(operands[2], terms.both(path, terms.negation(condition)))
+            change = product(
+                self.polynomial_of(condition, self.bits), combined([(1, a), (-1, b)], self.bits), self.bits
+            )
+            return combined([(1, b), (1, change)], self.bits)
+        a, b = (self.of_term(operand, path) for operand in operands)
+        if atom.operator == "*":
+            return product(a, b, self.bits)
+        return combined([(1, a), (1 if atom.operator == "+" else -1, b)], self.bits)
+
+    def _exactness(self, atom: Term) -> Term | None:
+        """That the atom has not wrapped. None if it is not one that can be taken apart."""
+        terms, operands = self.terms, atom.operands
+        if atom.operator == "?:":
+            return terms.true
+        if atom.operator == "convert":
+            return _in_range(terms, operands[0], atom)
+        if atom.operator not in ("+", "-", "*") or len(operands) != 2:
+            return None
+        if atom.type.signed:
+            return terms.operate("fits", operands, BOOL, atom.operator)
+        if atom.operator == "*":
+            return None
+        return terms.operate(">=" if atom.operator == "+" else "<=", (atom, operands[0]), BOOL)
+
+
+def _in_range(terms: Terms, value: Term, narrow: Term) -> Term:
+    """That the type of the narrow term has room for the value."""
+    low, high = max(value.type.low, narrow.type.low), min(value.type.high, narrow.type.high)
+    at_least = terms.operate(">=", (value, terms.constant(low, value.type)), BOOL)
+    return terms.both(at_least, terms.operate("<=", (value, terms.constant(high, value.type)), BOOL))
+
+
+def agreements(terms: Terms, wide: Term) -> Iterator[Term]:
+    """Lemmas for a product or a quotient that the program also computes in a narrower type."""
+    a, b = map(unwidened, wide.operands)
+    if a.type.bits >= wide.type.bits or not a.type.same_as(b.type):
+        return
+    for operands in [(a, b), (b, a)] if wide.operator == "*" else [(a, b)]:
+        if narrow := terms.made.get((wide.operator, operands, a.type, None)):
+            yield terms.make("==", (terms.make("convert", [wide], a.type), narrow), BOOL)
+            if fits := terms.made.get(("fits", operands, BOOL, wide.operator)):
+                yield terms.make("==", (fits, _in_range(terms, wide, narrow)), BOOL)
