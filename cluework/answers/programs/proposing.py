@@ -1,6 +1,7 @@
 """The search for invariants and contracts. It only proposes: `proof.py` decides."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
@@ -8,6 +9,7 @@ from cluework.answers.job import Job
 from cluework.answers.programs.houdini import Guess, Houdini
 from cluework.answers.programs.proof import ALLOWANCE, BOUNDS, Proposal
 from cluework.answers.programs.term_solver import TermSolver
+from cluework.answers.programs.trials import refuted
 from cluework.base.errors import Mistake
 from cluework.dsl.program import tree
 from cluework.dsl.program.guessed import GuessReader
@@ -64,7 +66,7 @@ class Proposer:
     def lead(self, form: Induction, checks: Sequence[tree.Check]) -> Lead | None:
         """None if it would take too much."""
         points = _needy(form)
-        guesses = [guess for point in points if point.owner not in form.skipped for guess in self._guesses(form, point)]
+        guesses = self._guesses(form, [point for point in points if point.owner not in form.skipped])
         visits = _visits(form, checks)
         solver = TermSolver(form.terms, self.job, {})
         cost = solver.blaster.cost(term for each in visits.values() for term in each)
@@ -92,17 +94,26 @@ class Proposer:
             guessed[point.owner] = (*guessed.get(point.owner, ()), text)
         return Lead(Proposal(guessed, form.k), proved)
 
-    def _guesses(self, form: Induction, point: Point) -> Iterator[Guess]:
+    def _guesses(self, form: Induction, points: Sequence[Point]) -> list[Guess]:
+        """Those that can be read, and that trial runs do not break."""
+        readers = {each.owner: GuessReader(self.program, form.effects, each.owner, self.job.budget) for each in points}
+        claims: dict[tree.Repeating, dict[tree.Assert, Guess]] = {owner: {} for owner in readers}
+        for point in points:
+            reader = readers[point.owner]
+            for text in self._texts(form, point):
+                with suppress(Mistake):  # For example, it speaks of a variable that another hides.
+                    claim = reader.read(text)
+                    claims[point.owner][claim] = Guess(point, text, partial(form.peek, claim, reader.copies))
+        guessed = {owner: readers[owner].guessed(list(own)) for owner, own in claims.items() if own}
+        with self.job.budget.stage("trial runs"):
+            broken = refuted(self.program, guessed) if guessed else set()
+        return [guess for own in claims.values() for claim, guess in own.items() if claim not in broken]
+
+    def _texts(self, form: Induction, point: Point) -> list[str]:
         assert isinstance(form.terms, Algebra)
         if not form.k:
             self._quantities[point.owner] = list(conserved(point, form.terms))
-        reader = GuessReader(self.program, form.effects, point.owner, self.job.budget)
-        for text in Guesser(form, point).guesses(self._quantities.get(point.owner, ()), by_phase=form.k == 1):
-            try:
-                claim = reader.read(text)
-            except Mistake:
-                continue  # For example, it speaks of a variable that another hides.
-            yield Guess(point, text, partial(form.peek, claim, reader.copies))
+        return Guesser(form, point).guesses(self._quantities.get(point.owner, ()), by_phase=form.k == 1)
 
 
 def _needy(form: Induction) -> list[Point]:

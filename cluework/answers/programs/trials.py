@@ -3,13 +3,13 @@
 The interpreter shares nothing with the encoders, so it does not repeat their mistakes.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from random import Random
 
 from cluework.base.budget import Budget
 from cluework.base.errors import InternalError
 from cluework.dsl.program import arithmetic, tree, walk
-from cluework.dsl.program.evaluator import Dropped, Failed, Halted
+from cluework.dsl.program.evaluator import Compiled, Dropped, Failed, Halted
 from cluework.dsl.program.interpreter import Interpreter, Step, TooLong
 from cluework.dsl.program.tree import Input
 
@@ -27,8 +27,7 @@ def try_out(
     """Raises `InternalError` if a run breaks a guess or a check that holds, or gets where none is said to."""
     trials = _Trials(program, guessed)
     owners = {check: owner for owner, each in guessed.items() for check in walk.checks_in([*each.before, *each.after])}
-    for number in range(_MOST_RUNS):
-        ending = trials.run(_STEPS_PER_RUN if number else _STEPS // 4)
+    for ending in trials.runs():
         failed = ending.check if isinstance(ending, Failed) else None
         fault = None
         if failed in owners:
@@ -42,8 +41,14 @@ def try_out(
         if fault:
             inputs = [f"{tree.location_name((each.symbol, each.at))} = {value}" for each, value in trials.read.items()]
             raise InternalError(f"the run with {', '.join(inputs[:20]) or 'no inputs'} {fault}")
-        if trials.steps >= _STEPS or not trials.read:
-            return
+
+
+def refuted(program: tree.Program, guessed: Mapping[tree.Repeating, tree.Guessed]) -> set[tree.Assert]:
+    """The guesses that some run breaks. Most are false, and this finds that out far sooner than a solver does."""
+    sieve = _Sieve(program, guessed)
+    for _ in sieve.runs():
+        pass
+    return sieve.broken
 
 
 class _Trials(Interpreter):
@@ -61,8 +66,14 @@ class _Trials(Interpreter):
         self._constants = [0, *{node.value: 0 for node in walk.everything_in(nodes) if isinstance(node, tree.Constant)}]
         self._start = self.block(program.statements).run
 
-    def run(self, steps: int) -> Exception | None:
-        """Gives what ended it early, if anything did."""
+    def runs(self) -> Iterator[Exception | None]:
+        """After each, it gives what ended it early, if anything did."""
+        for number in range(_MOST_RUNS):
+            yield self._run(_STEPS_PER_RUN if number else _STEPS // 4)
+            if self.steps >= _STEPS or not self.read:
+                return
+
+    def _run(self, steps: int) -> Exception | None:
         self.read, self._last_step, self._is_tame = {}, self.steps + steps, self._random.random() < 0.5
         self.restart()
         try:
@@ -118,3 +129,28 @@ class _Trials(Interpreter):
             return step()
 
         return counted
+
+
+class _Sieve(_Trials):
+    """A run goes on past a guess that it breaks."""
+
+    def __init__(self, program: tree.Program, guessed: Mapping[tree.Repeating, tree.Guessed]) -> None:
+        self.broken: set[tree.Assert] = set()
+        self._guesses = {claim for each in guessed.values() for claim in (*each.before, *each.after)}
+        super().__init__(program, guessed)
+
+    def compile(self, node: tree.Expression) -> Compiled:
+        compiled = super().compile(node)
+        if not isinstance(node, tree.Assert) or node not in self._guesses:
+            return compiled
+
+        def sift() -> int:
+            if node not in self.broken:
+                self._spend()
+                try:
+                    compiled()
+                except Failed:
+                    self.broken.add(node)
+            return 0
+
+        return sift

@@ -33,12 +33,7 @@ def read_guessed(
 ) -> tree.Guessed:
     reader = GuessReader(program, effects, owner, budget)
     claims = [reader.read(text) for text in ([conjunction(guesses)] if isinstance(owner, tree.Loop) else guesses)]
-    copies = [
-        tree.Declare(copy, (tree.Read(symbol, (), symbol.type, owner.span),), owner.span)
-        for symbol, copy in reader.copies.items()
-    ]
-    ensures = [claim for claim in claims if claim.check.kind == "ensures"]
-    return tree.Guessed(copies, [claim for claim in claims if claim not in ensures], ensures)
+    return reader.guessed(claims)
 
 
 class GuessReader(CallChecker):
@@ -46,7 +41,7 @@ class GuessReader(CallChecker):
 
     def __init__(self, program: tree.Program, effects: Effects, owner: tree.Repeating, budget: Budget) -> None:
         super().__init__(Scope(Source(""), False, budget), overflow=False, is_script=False, overrides={})
-        self.in_whole_numbers = program.no_wrap
+        self.in_whole_numbers, self._place = program.no_wrap, owner.span
         self.copies: dict[tree.Symbol, tree.Symbol] = {}
         if isinstance(owner, tree.Function):
             self.function = replace(owner, olds=self.copies)
@@ -65,6 +60,16 @@ class GuessReader(CallChecker):
         if self.function:
             return self.claim("ensures" if self.in_ensures else "requires", call)
         return self.claim("invariant", call)
+
+    def guessed(self, claims: Sequence[tree.Assert]) -> tree.Guessed:
+        """For claims that this has read."""
+        span = self._place
+        copies = [
+            tree.Declare(copy, (tree.Read(symbol, (), symbol.type, span),), span)
+            for symbol, copy in self.copies.items()
+        ]
+        before = [claim for claim in claims if claim.check.kind != "ensures"]
+        return tree.Guessed(copies, before, [claim for claim in claims if claim.check.kind == "ensures"])
 
     def call(self, node: syntax.Call, target: str | None = None) -> Typed:
         if node.name.text == "old" and self.function:

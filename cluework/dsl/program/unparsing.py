@@ -30,41 +30,63 @@ def literal(value: int) -> str:
     return f"{value}u" if value > LONG.high else str(value)
 
 
-def as_a_condition(node: tree.Expression, holds: bool) -> str:
-    """It can stand beside `||`. The expression has no call and no assignment."""
-    written = _condition(node)
-    return written.inside(LEVELS["|"]) if holds else f"!{written.inside(_TIGHTEST)}"
+class Writer(NamedTuple):
+    """Text `for_whole_numbers` will be read so, and needs a cast wherever unsigned arithmetic wraps."""
+
+    for_whole_numbers: bool
+
+    def condition(self, node: tree.Expression, holds: bool) -> str:
+        """That it has this truth value, as it can stand beside `||`. It has no call and no assignment."""
+        written = self._written(node.operand if isinstance(node, tree.Convert) and node.type == BOOL else node)
+        return written.inside(LEVELS["|"]) if holds else f"!{written.inside(_TIGHTEST)}"
+
+    def _written(self, node: tree.Expression) -> _Written:
+        match node:
+            case tree.Constant(value, ctype):
+                suffix = ("" if ctype.signed or ctype == BOOL else "u") + ("L" if ctype.bits == LONG.bits else "")
+                return _Written(f"{value:d}{suffix}" if value >= 0 else f"({value + 1}{suffix} - 1)")
+            case tree.Read(symbol, subscripts):
+                return _Written(symbol.name + "".join(f"[{self._written(each.index).text}]" for each in subscripts))
+            case tree.Convert(operand, ctype):
+                return _converted(self._written(operand), operand.type, ctype)
+            case tree.Unary("!", operand):
+                return _Written(self.condition(operand, False))
+            case tree.Unary(sign, operand):
+                inner = self._written(operand).inside(_TIGHTEST)
+                return self._wrapped(_Written(f"{sign}({inner})" if inner[0] == sign else sign + inner), node.type)
+            case tree.Chain():
+                return self._chain(node)
+            case tree.Logical("==>", (*premises, conclusion)):
+                options = [*(self.condition(each, False) for each in premises), self.condition(conclusion, True)]
+                return _Written(" || ".join(options), LEVELS["||"])
+            case tree.Logical(sign, operands):
+                return _Written(f" {sign} ".join(self.condition(each, True) for each in operands), LEVELS[sign])
+            case tree.Ternary(condition, then, otherwise):
+                first, second = (self._written(arm).inside(LEVELS["||"]) for arm in (then, otherwise))
+                return _Written(f"{self.condition(condition, True)} ? {first} : {second}", LEVELS["?"])
+        raise AssertionError(f"{node} has an effect")
+
+    def _chain(self, chain: tree.Chain) -> _Written:
+        written, ctype = self._written(chain.first), chain.first.type
+        for link in chain.links:
+            left, right = _converted(written, ctype, link.left_type), self._written(link.right)
+            level = LEVELS.get(link.operator, -1)
+            if link.operator in _HABITS:
+                text = f"{left.inside(_TIGHTEST)} {link.operator} {right.inside(_TIGHTEST)}"
+            else:
+                text = f"{left.inside(level)} {link.operator} {right.inside(level + 1)}"
+            written, ctype = _Written(text, level), link.type
+            # A cast around a whole sum does for each step of it.
+            if link.operator in ("*", "<<") or (link.operator in ("+", "-") and link is chain.links[-1]):
+                written = self._wrapped(written, ctype)
+        return written
+
+    def _wrapped(self, written: _Written, ctype: CType) -> _Written:
+        return _cast(written, ctype) if self.for_whole_numbers and not ctype.signed else written
 
 
-def _condition(node: tree.Expression) -> _Written:
-    return _written(node.operand if isinstance(node, tree.Convert) and node.type == BOOL else node)
-
-
-def _written(node: tree.Expression) -> _Written:
-    match node:
-        case tree.Constant(value, ctype):
-            suffix = ("" if ctype.signed or ctype == BOOL else "u") + ("L" if ctype.bits == LONG.bits else "")
-            return _Written(f"{value:d}{suffix}" if value >= 0 else f"({value + 1}{suffix} - 1)")
-        case tree.Read():
-            return _Written(node.symbol.name + "".join(f"[{_written(each.index).text}]" for each in node.subscripts))
-        case tree.Convert(operand, ctype):
-            return _converted(_written(operand), operand.type, ctype)
-        case tree.Unary("!", operand):
-            return _Written(f"!{_condition(operand).inside(_TIGHTEST)}")
-        case tree.Unary(sign, operand):
-            inner = _written(operand).inside(_TIGHTEST)
-            return _Written(f"{sign}({inner})" if inner.startswith(sign) else sign + inner)
-        case tree.Chain():
-            return _chain(node)
-        case tree.Logical("==>", (*premises, conclusion)):
-            options = [*(as_a_condition(each, False) for each in premises), as_a_condition(conclusion, True)]
-            return _Written(" || ".join(options), LEVELS["||"])
-        case tree.Logical(sign, operands):
-            return _Written(f" {sign} ".join(as_a_condition(each, True) for each in operands), LEVELS[sign])
-        case tree.Ternary(condition, then, otherwise):
-            first, second = (_written(arm).inside(LEVELS["||"]) for arm in (then, otherwise))
-            return _Written(f"{as_a_condition(condition, True)} ? {first} : {second}", LEVELS["?"])
-    raise AssertionError(f"{node} has an effect")
+def _cast(written: _Written, ctype: CType) -> _Written:
+    return _Written(f"({type_name(ctype)}){written.inside(_TIGHTEST)}")
 
 
 def _converted(written: _Written, old: CType, new: CType) -> _Written:
@@ -72,17 +94,4 @@ def _converted(written: _Written, old: CType, new: CType) -> _Written:
     is_a_small_number = written.text.isdecimal() and int(written.text) <= new.high
     if new.same_as(old) or new.same_as(ctypes.promoted(old)) or is_a_small_number or new.bits not in _NAMES:
         return written
-    return _Written(f"({type_name(new)}){written.inside(_TIGHTEST)}")
-
-
-def _chain(chain: tree.Chain) -> _Written:
-    written, ctype = _written(chain.first), chain.first.type
-    for link in chain.links:
-        left, right = _converted(written, ctype, link.left_type), _written(link.right)
-        level = LEVELS.get(link.operator, -1)
-        if link.operator in _HABITS:
-            text = f"{left.inside(_TIGHTEST)} {link.operator} {right.inside(_TIGHTEST)}"
-        else:
-            text = f"{left.inside(level)} {link.operator} {right.inside(level + 1)}"
-        written, ctype = _Written(text, level), link.type
-    return written
+    return _cast(written, new)

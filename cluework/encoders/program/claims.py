@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from cluework.dsl.program import tree, walk
-from cluework.dsl.program.unparsing import as_a_condition
+from cluework.dsl.program.unparsing import Writer
 
 _MOST_CLAIMS, _LONGEST_ARRAY = 60, 64
 _PURE = tree.Read | tree.Constant | tree.Convert | tree.Unary | tree.Chain | tree.Logical | tree.Ternary
@@ -52,7 +52,9 @@ def _pieces(condition: tree.Expression) -> Iterator[tree.Expression]:
             yield from _pieces(part)
 
 
-def claims_near(loop: tree.Loop, nodes: Sequence[tree.Node], changing: Sequence[tree.Symbol]) -> list[str]:
+def claims_near(
+    loop: tree.Loop, nodes: Sequence[tree.Node], changing: Sequence[tree.Symbol], writer: Writer
+) -> list[str]:
     """The assertions: in pieces, whole, and as they would stand once the loop is over."""
     found: list[list[Option]] = []
     for condition, excuses in _assertions(nodes, ()):
@@ -63,11 +65,11 @@ def claims_near(loop: tree.Loop, nodes: Sequence[tree.Node], changing: Sequence[
         if _fits(loop.condition, loop):
             found.append([(loop.condition, True), *whole])
     moving = [options for options in found if any(_symbols(node).intersection(changing) for node, _ in options)]
-    texts = [" || ".join(as_a_condition(*option) for option in options) for options in moving]
+    texts = [" || ".join(writer.condition(*option) for option in options) for options in moving]
     return list(dict.fromkeys(texts))[:_MOST_CLAIMS]
 
 
-def phases_of(loop: tree.Loop) -> list[str]:
+def phases_of(loop: tree.Loop, writer: Writer) -> list[str]:
     """The conditions of the `if`s in its body, and their negations."""
     conditions = [
         branch.condition
@@ -75,7 +77,7 @@ def phases_of(loop: tree.Loop) -> list[str]:
         if isinstance(node, tree.If)
         for branch in node.branches
     ]
-    return [as_a_condition(each, holds) for each in conditions if _fits(each, loop) for holds in (True, False)]
+    return [writer.condition(each, holds) for each in conditions if _fits(each, loop) for holds in (True, False)]
 
 
 def constants_near(symbol: tree.Symbol, nodes: Sequence[tree.Node]) -> list[int]:

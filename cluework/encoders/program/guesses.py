@@ -6,7 +6,7 @@ from itertools import combinations, islice, permutations
 
 from cluework.dsl.program import tree, walk
 from cluework.dsl.program.ctypes import BOOL, INT, LONG, UINT, CType
-from cluework.dsl.program.unparsing import literal, type_name
+from cluework.dsl.program.unparsing import Writer, literal, type_name
 from cluework.encoders.program.claims import claims_near, constants_near, phases_of
 from cluework.encoders.program.conservation import Quantity
 from cluework.encoders.program.folding import wrapped
@@ -20,6 +20,7 @@ class Guesser:
 
     def __init__(self, form: Induction, point: Point) -> None:
         self.form, self.point = form, point
+        self._writer = Writer(for_whole_numbers=form.program.no_wrap)
         names = [name for name in point.sites[0].values if all(name in site.values for site in point.sites)]
         self.changing = [name for name in names if not name.entry and name.symbol in point.changing][:_MOST_CHANGING]
         self.numbers = [name for name in self.changing if name.symbol.type != BOOL]
@@ -64,7 +65,7 @@ class Guesser:
         found += [*self._equalities(), *self._orderings(), *self._bounds(), *self._congruences()]
         owner = self.point.owner
         if isinstance(owner, tree.Loop):
-            found += claims_near(owner, self._surroundings, self.point.changing)
+            found += claims_near(owner, self._surroundings, self.point.changing, self._writer)
         elif self.point.role == "end":
             found += self._sums()
         if by_phase:
@@ -150,7 +151,10 @@ class Guesser:
         if wraps_by_itself and not self.form.program.no_wrap:
             return [" == ".join(_sides(reduced))]
         cast = type_name(CType("", bits, all(each.signed for each in types)))
-        return [" == ".join(_sides(parts)), " == ".join(f"({cast})({side})" for side in _sides(reduced))]
+        exact = {name.symbol.name for factors in zero for name in factors if type_name(name.symbol.type) == cast}
+        modular = " == ".join(side if side in exact else f"({cast})({side})" for side in _sides(reduced))
+        # Unsigned code wraps under --no-wrap too, and a solver is slow to see that it happens not to.
+        return [modular] if wraps_by_itself and "unsigned" in cast else [" == ".join(_sides(parts)), modular]
 
     def _congruences(self) -> Iterator[str]:
         for name in self.numbers:
@@ -178,7 +182,7 @@ class Guesser:
         """A loop with an `if` in it may keep one thing up to some round, and another after it."""
         owner = self.point.owner
         if isinstance(owner, tree.Loop):
-            phases = phases_of(owner)[: 2 * _MOST_PHASES]
+            phases = phases_of(owner, self._writer)[: 2 * _MOST_PHASES]
             simple = [
                 *islice(self._equalities(), _MOST_BY_PHASE),
                 *(each for each in self._congruences() if "& 1" in each),
