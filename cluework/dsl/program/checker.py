@@ -104,6 +104,7 @@ class _Builder:
         )
         checker.mistakes += parser.mistakes
         checker.no_wrap = reading.no_wrap
+        checker.of_headers |= text.of_headers
         checker.called, checker.never_return = parser.called, parser.never_return
         self.overruled = [each.head.name.text for each in definitions if each not in own]
         self.has_ndebug = "NDEBUG" in text.macros.defined

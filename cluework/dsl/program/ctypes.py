@@ -87,6 +87,21 @@ def read_number(token: Token) -> tuple[int, CType]:
     raise Mistake(token.span, "this number is too large for its type", hint)
 
 
+def suffix_of(ctype: CType) -> str:
+    """Of a literal that has this type, or the one that it is promoted to."""
+    if ctype.bits < INT.bits:
+        return ""
+    return ("" if ctype.signed else "u") + ("L" if ctype.bits == LONG.bits else "")
+
+
+def literal(value: int, ctype: CType) -> str:
+    """C has no negative literals, and the least value has no positive twin."""
+    suffix = suffix_of(ctype)
+    if value == ctype.low < 0:
+        return f"({value + 1}{suffix} - 1)"
+    return f"{value:d}{suffix}" if value >= 0 else f"({value}{suffix})"
+
+
 def read_character(token: Token) -> int:
     body = token.text[1:-1]
     if re.fullmatch(r"\\[0-7]{1,3}|\\x[0-9a-fA-F]{1,2}", body):

@@ -46,6 +46,7 @@ class ExpressionChecker(ABC):
     def __init__(self, scope: Scope, overflow: bool) -> None:
         self.scope, self.source, self.overflow = scope, scope.source, overflow
         self.checks: dict[tuple[str, int, Span], tree.Check] = {}
+        self.of_headers = {name: (value, INT) for name, value in harness.STDLIB_MACROS.items()}
         self.works_on_bits = False
         self.in_claim = self.in_acsl = self.in_whole_numbers = False
         self.effects = 0
@@ -144,8 +145,8 @@ class ExpressionChecker(ABC):
             if meaning is None and node.text in ctypes.predefined():
                 return self.constant(*ctypes.predefined()[node.text], node.span)
             # Unlike the limits, these names are free for a program's own use.
-            if meaning is None and node.text in harness.STDLIB_MACROS and not self.scope.boolean:
-                return self.constant(harness.STDLIB_MACROS[node.text], INT, node.span)
+            if meaning is None and node.text in self.of_headers and not self.scope.boolean:
+                return self.constant(*self.of_headers[node.text], node.span)
         read, variable = self.place(node)
         self._refuse_array(read)
         return Typed(read, node.span, variable.value, read.type == BOOL)

@@ -76,7 +76,9 @@ class GuessReader(CallChecker):
             return super().call(node, target)
         if node.name.text != "entry" or self.function:
             raise Mistake(node.span, "a guess calls no function")
-        symbol = self.place(node.arguments[0])[0].symbol
+        read = self.check(node.arguments[0]).node
+        assert isinstance(read, tree.Read)
+        symbol = read.symbol
         copy = self.copies.setdefault(symbol, tree.Symbol(f"entry({symbol.name})", symbol.type, role="hidden"))
         return Typed(tree.Read(copy, (), copy.type, node.span), node.span)
 

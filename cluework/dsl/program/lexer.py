@@ -12,10 +12,9 @@ STRING = r'"(?:\\[\s\S]|[^"\\\n])*"|“[^"“”\n]*[”"]'
 _COMMENT = r"//(?:\\\n|[^\n])*|/\*[\s\S]*?(?:\*/|\Z)"
 _SIGN = r"==>|\.\.\.|<<=?|>>=?|->|\+\+|--|&&|\|\||##|[-+*/%&|^=!<>]="
 _ORDINARY = rf"{WORD}|\.?\d[\w.]*|{CHARACTER}|{STRING}|{_SIGN}|\\(?!\n)|[^\s\\]"
-_DIRECTIVE = rf"^[ \t]*#(?:\\\n|{STRING}|{_COMMENT}|[^\n])*"
 
-_IN_A_FILE = re.compile(rf"(?P<directive>{_DIRECTIVE})|(?P<comment>{_COMMENT})|{_ORDINARY}", re.MULTILINE)
-_IN_A_DIRECTIVE = re.compile(rf"(?P<comment>{_COMMENT})|{_ORDINARY}")
+_IN_A_FILE = re.compile(rf"(?P<comment>{_COMMENT})|{_ORDINARY}")
+_DIRECTIVE = re.compile(rf"#(?:\\\n|{CHARACTER}|{STRING}|{_COMMENT}|[^\n])*")
 _IN_AN_ANNOTATION = re.compile(rf"(?P<comment>//[^\n]*|@)|<==>|\\\w+|{_ORDINARY}")
 _TYPOGRAPHIC = str.maketrans(dict.fromkeys(DASHES, "-") | dict.fromkeys("‘’", "'"))
 
@@ -45,12 +44,11 @@ def read_tokens(text: str, offset: int) -> tuple[list[Token], str]:
     """The tokens of a file that starts at this offset, and its code: the same text without the plain comments."""
     text = text.translate(_TYPOGRAPHIC)
     tokens, code, copied = [], [], 0
-    for found in _IN_A_FILE.finditer(text if text.isascii() else without_marks(text)):
+    for found in _matches(text if text.isascii() else without_marks(text)):
         start, end = found.span()
         token = Token(text[start:end], Span(offset + start, offset + end))
-        if found.lastgroup == "directive":
-            start = text.index("#", start)
-            tokens.append(Token("\n" + text[start:end], Span(offset + start, offset + end)))
+        if found.re is _DIRECTIVE:
+            tokens.append(Token("\n" + token.text, token.span))
         elif found.lastgroup == "comment":
             if token.text.startswith("/*") and (len(token.text) < 4 or not token.text.endswith("*/")):
                 raise Mistake(
@@ -67,9 +65,20 @@ def read_tokens(text: str, offset: int) -> tuple[list[Token], str]:
     return tokens, "".join([*code, text[copied:]])
 
 
+def _matches(text: str) -> Iterator[re.Match[str]]:
+    """A `#` opens a directive if only spaces and comments stand before it on its line."""
+    at, opens_a_line = 0, True
+    while found := _IN_A_FILE.search(text, at):
+        opens_a_line = opens_a_line or "\n" in text[at : found.start()].replace("\\\n", "")
+        if opens_a_line:
+            found = _DIRECTIVE.match(text, found.start()) or found
+        yield found
+        at, opens_a_line = found.end(), opens_a_line and found.lastgroup == "comment"
+
+
 def inside_directive(token: Token) -> list[Token]:
     """What follows the `#`."""
-    return list(_pieces(_IN_A_DIRECTIVE, token.text[2:], token.span.start + 1))
+    return list(_pieces(_IN_A_FILE, token.text[2:], token.span.start + 1))
 
 
 def inside_annotation(token: Token) -> list[Token]:
@@ -77,9 +86,9 @@ def inside_annotation(token: Token) -> list[Token]:
     return list(_pieces(_IN_AN_ANNOTATION, text, token.span.start + 3))
 
 
-def relexed(text: str, span: Span) -> list[Token]:
-    """Text that the preprocessor has made. All its tokens have the one place."""
-    return [Token(token.text, span) for token in _pieces(_IN_A_DIRECTIVE, text, 0)]
+def relexed(text: str) -> list[Token]:
+    """Text that the preprocessor has made. The places of its tokens are not in any file."""
+    return list(_pieces(_IN_A_FILE, text, 0))
 
 
 def _pieces(pattern: re.Pattern[str], text: str, offset: int) -> Iterator[Token]:

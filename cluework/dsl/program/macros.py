@@ -1,6 +1,12 @@
-"""Macros, and their expansion. A token from a macro's body has the place of its use, so errors point there."""
+"""Macros, and their expansion. A token from a macro's body has the place of its use, so errors point there.
 
-from collections.abc import Sequence
+An expansion is read again for more macros. So that this ends, each token carries the names of the macros that it came
+out of, and is not expanded by those again: after `#define x (x + 1)`, `x` becomes `(x + 1)` and stays so.
+"""
+
+from collections import ChainMap
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from cluework.base.budget import Budget
@@ -14,7 +20,7 @@ from cluework.dsl.tokens import Token
 _REST = "__VA_ARGS__"
 
 Hidden = tuple[Token, frozenset[str]]
-"""A token, with the macros that it came out of. It is not expanded by those again: `#define x (x + 1)` ends."""
+"""A token, with the macros that it came out of."""
 
 
 class Macro(NamedTuple):
@@ -34,24 +40,50 @@ def read_definition(name: Token, rest: Sequence[Token]) -> Macro:
     return Macro([_REST if each.text == "..." else each.text for each in listed[::2]], rest[end + 1 :])
 
 
+def definitions(lines: Iterable[str]) -> dict[str, Macro]:
+    """Each line is the text after a `#define`."""
+    return {name.text: read_definition(name, rest) for name, *rest in map(relexed, lines)}
+
+
 class Macros:
+    """`defined` are for code and conditions alike. The others are for one of the two."""
+
     def __init__(self, source: Source, budget: Budget) -> None:
         self.source, self.budget = source, budget
         self.defined: dict[str, Macro] = {}
+        self.for_code: dict[str, Macro] = {}
+        self.for_conditions: dict[str, Macro] = {}
         self.limit = budget.limits.max_size * TOKENS_PER_MEGABYTE
         self._made = 0
 
-    def expand(self, tokens: Sequence[Token]) -> Sequence[Token]:
-        if not any(token.text in self.defined or token.text == "__LINE__" for token in tokens):
-            return tokens
-        return [token for token, _ in self._expanded([(token, frozenset()) for token in tokens], 0)]
+    def forget(self, name: str) -> None:
+        for table in (self.defined, self.for_code, self.for_conditions):
+            table.pop(name, None)
 
-    def _expanded(self, tokens: Sequence[Hidden], depth: int) -> list[Hidden]:
+    def expand(self, tokens: Sequence[Token], more: Iterator[Sequence[Token]]) -> Sequence[Token]:
+        """A macro's arguments may go on in `more`, after a preprocessor line."""
+        names = {token.text for token in tokens}
+        if all(names.isdisjoint(table) for table in (self.defined, self.for_code, ["__LINE__"])):
+            return tokens
+        expanded = self._expanded(_fresh(tokens), ChainMap(self.defined, self.for_code), 0, more)
+        return [token for token, _ in expanded]
+
+    def expand_condition(self, tokens: Sequence[Token]) -> Sequence[Token]:
+        """The name after `defined` stays as it is."""
+        table = ChainMap(self.defined, self.for_conditions, {"defined": _DEFINED})
+        return [token for token, _ in self._expanded(_fresh(tokens), table, 0, iter(()))]
+
+    def _expanded(
+        self, tokens: Sequence[Hidden], table: Mapping[str, Macro], depth: int, more: Iterator[Sequence[Token]]
+    ) -> list[Hidden]:
         done: list[Hidden] = []
         pending = list(reversed(tokens))
         while pending:
             token, hidden = pending.pop()
-            macro = self.defined.get(token.text)
+            macro = table.get(token.text)
+            if macro is _DEFINED:
+                done += [(token, hidden), *self._operand(pending, table, depth)]
+                continue
             if token.text == "__LINE__":
                 token = Token(str(self.source.line_of(token.span.start)), token.span)
             is_called = bool(pending) and pending[-1][0].text == "("
@@ -63,9 +95,9 @@ class Macros:
             arguments: dict[str, list[Hidden]] = {}
             place = token.span
             if macro.parameters is not None:
-                arguments, (closing, also_hidden) = _arguments(token, macro.parameters, pending)
+                arguments, (closing, also_hidden) = _arguments(token, macro.parameters, pending, more)
                 place, hidden = Span(place.start, max(place.end, closing.span.end)), hidden & also_hidden
-            body = self._substituted(macro.body, arguments, place, depth)
+            body = self._substituted(macro.body, arguments, place, table, depth)
             pending += [(each, own | hidden | {token.text}) for each, own in reversed(body)]
             self._made += len(body) + 1
             self.budget.check()
@@ -73,48 +105,82 @@ class Macros:
                 raise too_long(place, self.limit)
         return done
 
+    def _operand(self, pending: list[Hidden], table: Mapping[str, Macro], depth: int) -> list[Hidden]:
+        """Takes `A` or `(A` off the tokens that follow a `defined`."""
+        length = 2 if pending and pending[-1][0].text == "(" else 1
+        taken = [pending.pop() for _ in range(length) if pending]
+        # In a macro's argument gcc does expand the name, which only works out if another name comes of it.
+        other = self._expanded(taken[-1:], table, depth + 1, iter(())) if depth else []
+        return [*taken[:-1], *other] if len(other) == 1 and is_word(other[0][0]) else taken
+
     def _substituted(
-        self, body: Sequence[Token], arguments: dict[str, list[Hidden]], place: Span, depth: int
+        self,
+        body: Sequence[Token],
+        arguments: dict[str, list[Hidden]],
+        place: Span,
+        table: Mapping[str, Macro],
+        depth: int,
     ) -> list[Hidden]:
+        """The body, with the arguments in it."""
         texts = ["", *(token.text for token in body), ""]
         result: list[Hidden] = []
         is_glued = False
         for before, text, after in zip(texts, texts[1:], texts[2:], strict=False):
             if text == "##" or (text == "#" and after in arguments):
                 continue
-            piece = arguments.get(text, [(Token(text, place), frozenset[str]())])
+            piece = arguments.get(text, _fresh([Token(text, place)]))
             if text in arguments and before == "#":
-                spelt = " ".join(token.text for token, _ in piece).replace("\\", "\\\\").replace('"', '\\"')
-                piece = [(Token(f'"{spelt}"', place), frozenset())]
+                piece = _fresh([Token(_as_a_string([token for token, _ in piece]), place)])
             elif text in arguments and "##" not in (before, after):
-                piece = self._expanded(piece, depth + 1)
+                piece = self._expanded(piece, table, depth + 1, iter(()))
             if before == "##" and is_glued and text == _REST and result[-1][0].text == ",":
-                result[-1:] = (
-                    [result[-1], *piece] if piece else []
-                )  # As in gcc, `, ## __VA_ARGS__` drops a spare comma.
+                # As in gcc, `, ## __VA_ARGS__` drops a spare comma.
+                result[-1:] = [result[-1], *piece] if piece else []
             elif before == "##" and is_glued and piece:
-                glued = relexed(result.pop()[0].text + piece[0][0].text, place)
-                result += [*((token, frozenset[str]()) for token in glued), *piece[1:]]
+                glued = relexed(result.pop()[0].text + piece[0][0].text)
+                result += [*_fresh([Token(token.text, place) for token in glued]), *piece[1:]]
             else:
                 result += piece
             is_glued = bool(piece) or (is_glued and before == "##")
         return result
 
 
-def _arguments(name: Token, parameters: Sequence[str], pending: list[Hidden]) -> tuple[dict[str, list[Hidden]], Hidden]:
+_DEFINED = Macro(None, [])
+"""Stands in a condition's table for the operator `defined`."""
+
+
+def _fresh(tokens: Iterable[Token]) -> list[Hidden]:
+    return [(token, frozenset()) for token in tokens]
+
+
+def _as_a_string(tokens: Sequence[Token]) -> str:
+    """For `#x`. Tokens that touch in the source touch in the string."""
+    spelt = tokens[0].text if tokens else ""
+    for before, token in pairwise(tokens):
+        spelt += token.text if before.span.end == token.span.start else f" {token.text}"
+    return '"' + spelt.replace("\\", "\\\\").replace('"', '\\"') + '"'
+
+
+def _arguments(
+    name: Token, parameters: Sequence[str], pending: list[Hidden], more: Iterator[Sequence[Token]]
+) -> tuple[dict[str, list[Hidden]], Hidden]:
     """Takes them off the pending tokens, and gives the closing bracket too."""
     pending.pop()
     listed: list[list[Hidden]] = [[]]
     depth = 0
-    while pending and (depth or pending[-1][0].text != ")"):
+    while True:
+        if not pending:
+            pending += _fresh(reversed(next(more, ())))
+        if not pending:
+            raise Mistake(name.span, f"the arguments of the macro '{name.text}' are never closed")
         each = pending.pop()
+        if each[0].text == ")" and not depth:
+            break
         depth += {"(": 1, ")": -1}.get(each[0].text, 0)
         if each[0].text == "," and not depth and list(parameters[len(listed) - 1 :]) != [_REST]:
             listed.append([])
         else:
             listed[-1].append(each)
-    if not pending:
-        raise Mistake(name.span, f"the arguments of the macro '{name.text}' are never closed")
     if not parameters and listed == [[]]:
         listed = []
     if list(parameters[len(listed) :]) == [_REST]:
@@ -122,4 +188,4 @@ def _arguments(name: Token, parameters: Sequence[str], pending: list[Hidden]) ->
     if len(listed) != len(parameters):
         message = f"the macro '{name.text}' takes {plural(len(parameters), 'argument')}, and is given {len(listed)}"
         raise Mistake(name.span, message)
-    return dict(zip(parameters, listed, strict=True)), pending.pop()
+    return dict(zip(parameters, listed, strict=True)), each

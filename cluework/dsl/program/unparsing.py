@@ -26,7 +26,7 @@ def type_name(ctype: CType) -> str:
     return "unsigned" if ctype.bits == INT.bits else f"unsigned {_NAMES[ctype.bits]}"
 
 
-def literal(value: int) -> str:
+def numeral(value: int) -> str:
     return f"{value}u" if value > LONG.high else str(value)
 
 
@@ -43,8 +43,7 @@ class Writer(NamedTuple):
     def _written(self, node: tree.Expression) -> _Written:
         match node:
             case tree.Constant(value, ctype):
-                suffix = ("" if ctype.signed or ctype == BOOL else "u") + ("L" if ctype.bits == LONG.bits else "")
-                return _Written(f"{value:d}{suffix}" if value >= 0 else f"({value + 1}{suffix} - 1)")
+                return _Written(ctypes.literal(value, ctype))
             case tree.Read(symbol, subscripts):
                 return _Written(symbol.name + "".join(f"[{self._written(each.index).text}]" for each in subscripts))
             case tree.Convert(operand, ctype):

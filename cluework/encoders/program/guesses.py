@@ -6,7 +6,7 @@ from itertools import combinations, islice, permutations
 
 from cluework.dsl.program import tree, walk
 from cluework.dsl.program.ctypes import BOOL, INT, LONG, UINT, CType
-from cluework.dsl.program.unparsing import Writer, literal, type_name
+from cluework.dsl.program.unparsing import Writer, numeral, type_name
 from cluework.encoders.program.claims import claims_near, constants_near, phases_of
 from cluework.encoders.program.conservation import Quantity
 from cluework.encoders.program.folding import wrapped
@@ -53,7 +53,7 @@ class Guesser:
 
     def show(self, name: Name) -> str:
         if name in self.known:
-            return literal(self.known[name])
+            return numeral(self.known[name])
         name = self.aliases.get(name, name)
         if not name.entry:
             return name.symbol.name
@@ -78,7 +78,7 @@ class Guesser:
     def _relating(self, a: Name, sign: str, b: Name | int) -> str:
         """As whole numbers, where a type holds both."""
         if isinstance(b, int):
-            return f"{self.show(a)} {sign} {literal(b)}"
+            return f"{self.show(a)} {sign} {numeral(b)}"
         types = a.symbol.type, b.symbol.type
         would_wrap = any(each.same_as(UINT) for each in types) and any(each.signed for each in types)
         needs_a_cast = would_wrap and all(each.bits < LONG.bits for each in types) and not self.form.program.no_wrap
@@ -206,6 +206,6 @@ def _sides(parts: dict[str, int]) -> list[str]:
     sides: list[list[str]] = [[], []]
     for text, coefficient in sorted(parts.items(), key=lambda part: not part[0]):
         if coefficient:
-            number = [literal(abs(coefficient))] if abs(coefficient) != 1 or not text else []
+            number = [numeral(abs(coefficient))] if abs(coefficient) != 1 or not text else []
             sides[0 if coefficient * lead > 0 else 1].append(" * ".join([*number, *filter(None, [text])]))
     return [" + ".join(side) or "0" for side in sides]
