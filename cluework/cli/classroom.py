@@ -11,7 +11,7 @@ from cluework.solver.methods.catalogue import DEFAULT_METHOD, MENU, OPTIONAL_RUL
 if TYPE_CHECKING:
     from cluework.answers.programs.condition import Stating
 
-_FORMS = ("ground", "vc", "nnf", "cnf", "dnf", "tseitin", "dimacs")
+_FORMS = ("ground", "vc", "nnf", "cnf", "dnf", "tseitin", "dimacs", "smtlib")
 _goal = click.option(
     "--goal", type=click.IntRange(min=0), metavar="N", help="Take the Nth 'prove' or check. 0 is none."
 )
@@ -71,6 +71,7 @@ def encode(session: Session, **flags: Any) -> int:
     """Show a stage of the translation to clauses."""
     from cluework.answers.classroom import encode, encode_request
     from cluework.answers.dimacs.export import to_dimacs
+    from cluework.answers.programs.export import to_smtlib
     from cluework.answers.result import Result, completed
     from cluework.logic.dimacs import dimacs_lines
 
@@ -78,15 +79,21 @@ def encode(session: Session, **flags: Any) -> int:
     request = encode_request.Request(**flags, stating=stating)
     if problem := request.problem():
         raise click.UsageError(problem)
-    if request.form != "dimacs":
+    if request.form not in ("dimacs", "smtlib"):
         return session.deliver(encode.encode(session.job, request))
     if session.format not in ("text", "json"):
-        raise click.UsageError(f"DIMACS cannot be written as {session.format}.")
-    cnf, comments = to_dimacs(session.job, stating)
+        name = "DIMACS" if request.form == "dimacs" else "SMT-LIB"
+        raise click.UsageError(f"{name} cannot be written as {session.format}.")
+    if request.form == "dimacs":
+        cnf, comments = to_dimacs(session.job, stating)
+        data, lines = {**cnf._asdict(), "comments": comments}, dimacs_lines(cnf, comments)
+    else:
+        script = [f"{line}\n" for line in to_smtlib(session.job, stating)]
+        data, lines = {"text": "".join(script)}, iter(script)
     if session.as_json:
         shared = completed(Result(), session.job, session.stats).to_json()
-        session.write([json_text({"form": "dimacs", **cnf._asdict(), "comments": comments, **shared})])
+        session.write([json_text({"form": request.form, **data, **shared})])
     else:
-        session.write(dimacs_lines(cnf, comments))
+        session.write(lines)
     session.finish()
     return 0

@@ -71,7 +71,7 @@ def _of_problem(problem: Problem, job: Job, request: Request) -> Shown | Convers
 def _gates_of_program(job: Job, request: Request) -> Shown:
     """A program on integers is a circuit already, so those gates are shown."""
     condition = condition_of(job, request.stating)
-    if caveat := left_out(condition):
+    if caveat := left_out(condition.form):
         job.source.warn(None, caveat)
     if condition.is_boolean:
         return gates.tseitin(condition.problem(), request.binary)
@@ -137,7 +137,7 @@ def _verification_condition(job: Job, request: Request) -> Shown:
         Section(Text("Single-assignment form", "strong"), [Lines([*lines, *definitions])]),
         Section(Text("What the checks need", "strong"), [Table(None, rows or [["nothing"]])]),
     ]
-    caveat = left_out(condition)
+    caveat = left_out(condition.form)
     data: dict[str, Any] = {"inputs": inputs, "definitions": definitions, "checks": checks, "formulas": None}
     data |= {"havocs": havocs, "complete": caveat is None}
     if condition.is_boolean and len(condition.terms) < MAX_SYMBOLS // 20:

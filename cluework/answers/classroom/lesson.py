@@ -32,7 +32,7 @@ def read_lesson(job: Job, stating: Stating) -> Lesson:
         condition = condition_of(job, stating)
         first, *others = {obligation.check for obligation in condition.obligations} or [None]
         question = f"the assertion on line {first.line}" if first and not others and first.kind == "assert" else None
-        return Lesson(language, condition.problem(), question, caveat=left_out(condition))
+        return Lesson(language, condition.problem(), question, caveat=left_out(condition.form))
     if language == "dimacs":
         cnf = read_cnf(job)
         if cnf.variables + sum(map(len, cnf.clauses)) > MAX_SYMBOLS:

@@ -27,7 +27,7 @@ def to_dimacs(job: Job, stating: Stating) -> tuple[Cnf, list[str]]:
             condition = condition_of(job, stating)
             cnf, names = condition.clauses()
             comments = [*(f"{v} {name}" for v, name in names.items()), "a model is a run in which a check fails"]
-            if caveat := left_out(condition):
+            if caveat := left_out(condition.form):
                 job.source.warn(None, caveat)
                 comments.append(caveat)
             return cnf, comments

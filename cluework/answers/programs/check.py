@@ -50,10 +50,10 @@ _FIRST_CONFLICTS, _CONFLICTS = 2000, 30_000
 
 
 def check(job: Job, reading: Reading, unwind: int | None = None) -> CheckResult:
-    verifier: _Verifier | None = None
+    verifier: Verifier | None = None
     try:
         with job.source.reporting():
-            verifier = _Verifier(read_program(job.source, reading, job.overrides, job.budget), job, unwind)
+            verifier = Verifier(read_program(job.source, reading, job.overrides, job.budget), job, unwind)
             verifier.run()
     except Stopped as stop:
         if verifier:
@@ -73,7 +73,7 @@ def check(job: Job, reading: Reading, unwind: int | None = None) -> CheckResult:
         return verifier.result(None)
 
 
-class _Verifier:
+class Verifier:
     def __init__(self, program: tree.Program, job: Job, unwind: int | None) -> None:
         self.program, self.job, self.unwind = program, job, unwind
         self.verdicts = Verdicts(program)
@@ -110,12 +110,12 @@ class _Verifier:
             depths = [*(depth for depth in depths if depth < self.unwind), self.unwind]
         first, *deeper = depths
         is_decided = self._look(first, _FIRST_CONFLICTS)
-        yield not self._is_complete
+        yield not self.is_complete
         for k in (0, 1):
             self._prove(k)
             yield True
         if not is_decided and self.level:
-            yield self._look(first, None) and not self._is_complete
+            yield self._look(first, None) and not self.is_complete
         is_stuck = False
         for depth in deeper:
             if self.verdicts.failures and depth > _DEPTH_ONCE_UNSAFE and self.unwind is None:
@@ -124,7 +124,7 @@ class _Verifier:
                 yield self._follow_known_rounds()
             if not is_stuck and not all(cut.is_known for cut in self.cuts):
                 is_stuck = not self._look(depth, _CONFLICTS if self.unwind is None else None)
-                yield not self._is_complete
+                yield not self.is_complete
             if depth == 32:
                 self._prove(2)
                 yield True
@@ -132,7 +132,7 @@ class _Verifier:
             yield self._follow_known_rounds()
 
     @property
-    def _is_complete(self) -> bool:
+    def is_complete(self) -> bool:
         return self.level is not None and self.level.is_complete
 
     def _is_recursive(self) -> bool:
@@ -157,7 +157,7 @@ class _Verifier:
             self.known = _FEW_KNOWN
             self._look(self.depth, _CONFLICTS)  # They were too many, but plain execution may still go further.
         self.has_more_known = False
-        return not self._is_complete
+        return not self.is_complete
 
     def _look(self, depth: int, allowance: int | None) -> bool:
         """Unrolls to this depth. Says whether every question about it could be answered."""
@@ -272,5 +272,5 @@ class _Verifier:
             proofs=tuple(self.proving.loop_proofs() if self.proving else ()),
             k=self.proving.k if self.proving else None,
             stopped=stopped,
-            _report=partial(report, background=Background(program, failures, self.depth, self._is_complete)),
+            _report=partial(report, background=Background(program, failures, self.depth, self.is_complete)),
         )

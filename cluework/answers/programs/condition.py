@@ -1,5 +1,6 @@
 """A program's verification condition, for the commands that show or export it."""
 
+from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -29,30 +30,40 @@ class Stating(NamedTuple):
 
 def condition_of(job: Job, stating: Stating, by_invariants: bool = False, by_paths: bool = False) -> Condition:
     program = read_program(job.source, stating.reading, job.overrides, job.budget)
-    goal, depth = stating.goal, DEFAULT_DEPTH if stating.unwind is None else stating.unwind
+    checks, terms = checks_for(program, stating.goal), Terms(job.budget, folds=not program.is_straight)
+    return Condition(stated(program, terms, stating.unwind, by_invariants), checks, by_paths)
+
+
+def checks_for(program: tree.Program, goal: int | None) -> Sequence[tree.Check]:
+    """The one with this number, or all."""
     if goal is not None and not 1 <= goal <= len(program.checks):
         raise Mistake(None, f"--goal {goal}: the number of checks here is {len(program.checks)}")
-    terms, mode = Terms(job.budget, folds=not program.is_straight), Mode(names=True)
+    return program.checks if goal is None else [program.checks[goal - 1]]
+
+
+def stated(program: tree.Program, terms: Terms, unwind: int | None, by_invariants: bool) -> Unrolling:
+    """The program in single-assignment form. Whatever does not go by an invariant is unrolled."""
+    mode = Mode(names=True)
     make = (
         partial(Hoare, program, terms, mode, shortcut=None, guessed={}, k=None)
         if by_invariants
         else partial(Unrolling, program, terms, mode, shortcut=None)
     )
+    depth = DEFAULT_DEPTH if unwind is None else unwind
     try:
-        form, _ = unrolled(make, Bounds(depth, _MOST_KNOWN, 1 << 62 if program.is_straight else _MOST_WORK))
+        return unrolled(make, Bounds(depth, _MOST_KNOWN, 1 << 62 if program.is_straight else _MOST_WORK))[0]
     except TooMuchWork:
         raise TooBigToShow("a verification condition", f"{_MOST_WORK:,} terms") from None
-    return Condition(form, program.checks if goal is None else [program.checks[goal - 1]], by_paths)
 
 
-def left_out(condition: Condition) -> str | None:
+def left_out(form: Unrolling) -> str | None:
     """What a reader must know if runs were cut short."""
     extents = []
-    for owner, rounds in {cut.owner: cut.rounds for cut in reversed(condition.form.cuts)}.items():
+    for owner, rounds in {cut.owner: cut.rounds for cut in reversed(form.cuts)}.items():
         if isinstance(owner, tree.Function):
             extents.append(f"{plural(rounds, 'nested call')} of {owner.name}")
         else:
-            extents.append(f"{plural(rounds, 'round')} of the loop on {condition.program.place_of(owner.span)}")
+            extents.append(f"{plural(rounds, 'round')} of the loop on {form.program.place_of(owner.span)}")
     return (
         f"Runs with more than {listing(extents[::-1], 'or')} are left out; --unwind sets the depth."
         if extents

@@ -21,6 +21,8 @@ from cluework.solver.engine import Verdict
 BOUNDS = Bounds(depth=0, known=32, work=20_000)
 ALLOWANCE = 30_000
 """Conflicts, for one question."""
+_MOST_WORK = 4 * BOUNDS.work
+"""The guesses take terms too, and what was within the search's bounds must still be."""
 
 _PROVED: dict[Verdict, Proved] = {
     Verdict.UNSATISFIABLE: "proved",
@@ -43,13 +45,11 @@ class Proposal(NamedTuple):
         return {owner: read_guessed(program, effects, owner, texts, budget) for owner, texts in self.guessed.items()}
 
 
-def conditions_of(program: tree.Program, proposal: Proposal, terms: Terms, mode: Mode) -> Hoare:
+def conditions_of(program: tree.Program, proposal: Proposal, terms: Terms, mode: Mode, work: int) -> Hoare:
     """Raises `Unprovable` or `TooMuchWork` if the rules do not get through the program."""
     guessed = proposal.read(program, terms.budget)
     runner = PlainRunner(program, terms.budget, guessed)
-    # The guesses take terms too, and a proposal that was within the bounds must still be.
-    bounds = BOUNDS._replace(work=4 * BOUNDS.work)
-    form = Hoare(program, terms, mode, bounds, runner, guessed, proposal.k or 0)
+    form = Hoare(program, terms, mode, BOUNDS._replace(work=work), runner, guessed, proposal.k or 0)
     form.build()
     return form
 
@@ -64,7 +64,7 @@ class Proof:
 
     def __init__(self, program: tree.Program, proposal: Proposal, job: Job) -> None:
         self.proposal = proposal
-        self.form = conditions_of(program, proposal, Algebra(job.budget), Mode())
+        self.form = conditions_of(program, proposal, Algebra(job.budget), Mode(), _MOST_WORK)
         self.solver = TermSolver(self.form.terms, job, {})
         self._answers: dict[Term, Verdict] = {}
 

@@ -70,11 +70,13 @@ class Terms:
             if not number % 64:
                 self.budget.check()
                 self.budget.limits.check("steps", _STEPS_PER_TERM * number, self.blame)
-            bounds = interval(
-                operator, detail, [part.bounds for part in parts], parts[0].type if parts else ctype, ctype
-            )
+            bounds = self.bounds_of(operator, parts, ctype, detail)
             term = self.made[key] = Term(operator, parts, ctype, detail, self.blame, bounds, number)
         return term
+
+    def bounds_of(self, operator: str, operands: Sequence[Term], ctype: CType, detail: Detail) -> Interval:
+        first = operands[0].type if operands else ctype
+        return interval(operator, detail, [operand.bounds for operand in operands], first, ctype)
 
     def constant(self, value: int, ctype: CType) -> Term:
         return self.make("constant", (), ctype, value)
@@ -91,12 +93,12 @@ class Terms:
             value = folded(operator, detail, values, operands[0].type, ctype)
             if value is not None:
                 return self.constant(value, ctype)
-        if len(operands) == 2 and (plain := self._without_work(operator, operands[0], operands[1], ctype)):
+        if len(operands) == 2 and (plain := self.without_work(operator, operands[0], operands[1], ctype)):
             return plain
         term = self.make(operator, operands, ctype, detail)
         return self.constant(term.bounds[0], ctype) if term.bounds[0] == term.bounds[1] else term
 
-    def _without_work(self, operator: str, a: Term, b: Term, ctype: CType) -> Term | None:
+    def without_work(self, operator: str, a: Term, b: Term, ctype: CType) -> Term | None:
         if a is b and operator in _ON_ITSELF:
             return self.constant(_ON_ITSELF[operator], ctype)
         if (b.value == 0 and operator in ("+", "-", "|", "^", "<<", ">>")) or (b.value == 1 and operator in ("*", "/")):

@@ -48,7 +48,7 @@ def compare(program, survives, expected, **options):
 
 @pytest.mark.parametrize("batch", BATCHES)
 def test_unrolling(batch, tmp_path, monkeypatch):
-    monkeypatch.setattr("cluework.answers.programs.check._Verifier._prove", lambda *_: None)
+    monkeypatch.setattr("cluework.answers.programs.check.Verifier._prove", lambda *_: None)
     if batch % 2:
         monkeypatch.setattr(memory, "_SHORT_ARRAY", 0)
     for program, survives, expected in explored(range(BATCH * batch, BATCH * batch + BATCH), tmp_path):
