@@ -1,4 +1,7 @@
-"""gcc makes every run of programs with loops, calls, jumps and polynomials. No verdict may contradict it."""
+"""gcc makes every run of programs with loops, calls, jumps and polynomials. No verdict may contradict it.
+
+CLUEWORK_SEEDS=12500 takes the test of induction through 3,000 programs.
+"""
 
 import os
 import random
@@ -8,7 +11,7 @@ from collections import Counter
 
 import pytest
 from conftest import gcc_output
-from random_control import PRELUDE, ControlProgram, polynomial
+from random_control import KINDS, PRELUDE, ControlProgram, polynomial
 
 import cluework
 from cluework.encoders.program import memory
@@ -23,26 +26,40 @@ def run_c(source, folder):
     return [[*map(int, line.split())] for line in gcc_output(PRELUDE + source, folder)]
 
 
-def explored(seeds, folder):
-    """Each program, with whether any run survives, and for each line that is reached its smallest failing input."""
-    programs = [ControlProgram(seed) for seed in seeds]
+def explored(first, batch, folder):
+    """Each program, with whether any run survives, and for each check that is reached its smallest failing input."""
+    programs = [ControlProgram(first + BATCH * batch + number) for number in range(BATCH)]
     main = f"int main(void) {{ {' '.join(program.call() for program in programs)} }}"
     rows = run_c("".join(program.twin() for program in programs) + main, folder)
     for program in programs:
-        (_, survives, _, _), *reached = [row[1:] for row in rows if row[0] == program.seed]
-        yield program, survives, {line: (a, b) if failed else None for line, failed, a, b in reached}
+        (*_, survives, _, _), *places = [row[1:] for row in rows if row[0] == program.seed]
+        expected = {}
+        for line, kind, chosen, reached, failed, a, b in places:
+            program.chosen[line, KINDS[kind]] = chosen
+            if reached:
+                expected[line, KINDS[kind]] = (a, b) if failed else None
+        yield program, survives, expected
 
 
 def compare(program, survives, expected, **options):
-    result = cluework.check(program.text(), **options)
+    text = program.text()
+    result = cluework.check(text, **program.options, **options)
+    about = f"{program.options}\n{text}"
+    assert not result.warnings, about
+    open_or_failing = set()
     for check in result.checks:
-        truth = expected.get(check.line)
-        if check.kind == "index" or check.result in ("holds", "unreachable"):
-            assert check.result != "fails" and (check.kind == "index" or truth is None), program.text()
-            assert check.result != "unreachable" or check.kind == "index" or check.line not in expected, program.text()
-        elif check.result == "fails":
-            assert truth and (not check.smallest or truth == (check.inputs["a"], check.inputs["b"])), program.text()
-    assert result.status != "vacuous" or not survives, program.text()
+        place = check.line, check.kind
+        if check.result == "fails":
+            assert expected.get(place), about
+            # A line may have several overflows, and gcc tells only the smallest input for any.
+            is_exact = check.smallest and check.kind != "overflow"
+            assert not is_exact or expected[place] == (check.inputs["a"], check.inputs["b"]), about
+        if check.result == "unreachable" and check.kind != "overflow":
+            assert place not in expected, about
+        if check.result not in ("holds", "unreachable"):
+            open_or_failing.add(place)
+    assert {place for place, inputs in expected.items() if inputs} <= open_or_failing, about
+    assert result.status != "vacuous" or not survives, about
     return result
 
 
@@ -51,11 +68,9 @@ def test_unrolling(batch, tmp_path, monkeypatch):
     monkeypatch.setattr("cluework.answers.programs.check.Verifier._prove", lambda *_: None)
     if batch % 2:
         monkeypatch.setattr(memory, "_SHORT_ARRAY", 0)
-    for program, survives, expected in explored(range(BATCH * batch, BATCH * batch + BATCH), tmp_path):
+    for program, survives, expected in explored(0, batch, tmp_path):
         result = compare(program, survives, expected, unwind=22)
-        assert result.status == ("unsafe" if any(expected.values()) else "safe" if survives else "vacuous") or (
-            result.status == "safe" and not result.checks
-        )
+        assert result.status == ("unsafe" if any(expected.values()) else "safe" if survives else "vacuous")
 
 
 @pytest.mark.parametrize("batch", BATCHES)
@@ -64,12 +79,28 @@ def test_induction(batch, tmp_path, monkeypatch):
     if batch % 2:
         monkeypatch.setattr(memory, "_SHORT_ARRAY", 0)
     outcomes = Counter()
-    for program, survives, expected in explored(
-        range(10_000 + BATCH * batch, 10_000 + BATCH * batch + BATCH), tmp_path
-    ):
+    for program, survives, expected in explored(10_000, batch, tmp_path):
         result = compare(program, survives, expected, unwind=1)
         outcomes["by induction"] += result.k is not None
     assert outcomes["by induction"] or batch > 2
+
+
+@pytest.mark.parametrize("batch", BATCHES)
+def test_z3_agrees_with_the_conditions(batch, tmp_path, cli):
+    z3 = pytest.importorskip("z3")
+    answers = Counter()
+    for program, _, expected in explored(20_000, batch, tmp_path):
+        flags = [f"--{name.replace('_', '-')}" for name in program.options]
+        status, script, warnings = cli("encode", "-e", program.text(), "--to", "smtlib", *flags)
+        solver = z3.SolverFor("QF_BV")
+        solver.set(rlimit=20_000_000)
+        solver.from_string(script)
+        answer = str(solver.check())
+        assert status == 0
+        if answer != "unknown" and not warnings:
+            assert answer == ("sat" if any(expected.values()) else "unsat"), program.text()
+            answers[answer] += 1
+    assert answers.total() > BATCH // 2
 
 
 @pytest.mark.parametrize("batch", BATCHES)
@@ -87,11 +118,12 @@ def test_polynomials(batch, tmp_path):
         slip = rng.choice(["", "", "", " + (i == 9)", " + (a < 0)"])
         cases.append((f"{given} assume({premise});", f"{left} == {right}{slip}"))
     runs = [
-        f"static void run{n}(int i, int j) {{ {given} CLAIM(1, {claim}); }}" for n, (given, claim) in enumerate(cases)
+        f"#line 1\nstatic void run{n}(int i, int j) {{ {given} CLAIM(ASSERT, {claim}); }}"
+        for n, (given, claim) in enumerate(cases)
     ]
-    calls = "".join(f"explore({n}, run{n});" for n in range(len(cases)))
+    calls = "".join(f"explore({n}, run{n}, WRAPPING);" for n in range(len(cases)))
     rows = run_c("\n".join(runs) + f"int main(void) {{ {calls} }}", tmp_path)
-    failing = {number: (i, j) for number, line, failed, i, j in rows if line and failed}
+    failing = {number: (i, j) for number, line, *_, failed, i, j in rows if line and failed}
     for number, (given, claim) in enumerate(cases):
         text = f"int i, j; assume(i >= 0 && i < 16 && j >= 0 && j < 16); {given} assert({claim});"
         (check,) = cluework.check(text).checks
