@@ -96,12 +96,20 @@ def _proof(proof: LoopProof, result: CheckResult) -> Iterator[Block]:
     # Where a real run fails, that run says more than a made-up state does.
     blocks += [_weakness(weakness) for weakness in proof.weaknesses if weakness.line not in broken]
     is_in_doubt = any(each.entry != "proved" or each.preserved != "proved" for each in proof.invariants)
-    is_unexplained = proof.use == "not proved" or any(each.preserved == "not proved" for each in proof.invariants)
-    if is_unexplained and not proof.weaknesses and result.status == "bounded":
+    if result.status == "safe" and (is_in_doubt or proof.use != "proved"):
+        blocks.append(Text("The checks hold all the same, since every run was followed to its end."))
+    elif result.status == "bounded" and _is_unexplained(proof):
         blocks.append(Lines(_NO_WEAKNESS))
-    if is_in_doubt and any(check.result == "holds" for check in result.checks):
+    lines = {each.line for each in proof.invariants}
+    may_be_false = any(check.line in lines and check.result != "holds" for check in result.checks)
+    if is_in_doubt and may_be_false and any(check.result == "holds" for check in result.checks):
         blocks.append(Text("A later check that holds may do so only in the runs that keep this invariant."))
     yield Section(f"The proof of the loop on {place}:", blocks)
+
+
+def _is_unexplained(proof: LoopProof) -> bool:
+    is_open = proof.use == "not proved" or any(each.preserved == "not proved" for each in proof.invariants)
+    return is_open and not proof.weaknesses
 
 
 def _weakness(weakness: Weakness) -> Block:
@@ -134,9 +142,11 @@ def _ways_on(result: CheckResult, depth: int) -> str:
         ways.append(f"look deeper with --unwind {max(1, 2 * depth)}")
     if any(bound.is_known for bound in result.bounds):
         ways.append("run on with a larger --max-steps")
-    if any(proof.weaknesses for proof in result.proofs):
+    annotated = {(proof.line, proof.file) for proof in result.proofs if proof.invariants}
+    bare = [bound for bound in result.bounds if bound.function or (bound.line, bound.file) not in annotated]
+    if not bare or any(proof.weaknesses for proof in result.proofs):
         ways.append("strengthen the invariant")
-    elif any(bound.function is None for bound in result.bounds):
+    elif any(bound.function is None for bound in bare):
         ways.append("prove every run with invariant(...) at the top of the loop's body")
     else:
         ways.append("prove every run with ensures(...) at the top of the function")

@@ -2,12 +2,9 @@
 
 from cluework.answers.job import Job
 from cluework.answers.programs.check_result import Invariant, LoopProof, Proved
-from cluework.answers.programs.proof import ALLOWANCE, Proof
+from cluework.answers.programs.proof import Proof, worst
 from cluework.answers.programs.weakness import weaknesses_of
 from cluework.dsl.program import tree
-from cluework.solver.engine import Verdict
-
-_WORST_FIRST: list[Proved] = ["not proved", "unknown", "proved"]
 
 
 def review(proof: Proof, job: Job) -> dict[tree.Repeating, LoopProof]:
@@ -27,7 +24,7 @@ def review(proof: Proof, job: Job) -> dict[tree.Repeating, LoopProof]:
         )
         own = [claim.check for claim in loop.invariants]
         uses = {check: _use(proof, loop, check) for check in unproved if check not in own}
-        use = min(uses.values(), key=_WORST_FIRST.index, default=_WORST_FIRST[-1])
+        use = worst(uses.values())
         blamed = [check for check in own if proof.verdict(check, "preserved") == "not proved"]
         blamed += [check for check, verdict in uses.items() if verdict == "not proved"]
         line, header = program.line_of(loop.span), program.header_of(loop.span)
@@ -48,8 +45,5 @@ def _use(proof: Proof, loop: tree.Loop, check: tree.Check) -> Proved:
                     is_the_last = terms.choose(havoc.reached, terms.truth(havoc.loop is loop), is_the_last)
             failures.append(terms.both(obligation.fails, is_the_last))
     if proof.verdict(check) == "unknown" and terms.any_of(failures) is not terms.false:
-        return "unknown"
-    verdict = proof.solver.ask(terms.any_of(failures), ALLOWANCE)
-    if verdict is Verdict.UNDECIDED:
-        return "unknown"
-    return "proved" if verdict is Verdict.UNSATISFIABLE else "not proved"
+        return "unknown"  # It would take as long again.
+    return proof.excludes(terms.any_of(failures))

@@ -19,8 +19,8 @@ from cluework.encoders.program.values import Mode, Obligation, Phase
 from cluework.solver.engine import Verdict
 
 BOUNDS = Bounds(depth=0, known=32, work=20_000)
-ALLOWANCE = 30_000
-"""Conflicts, for one question."""
+ALLOWANCE, ALLOWANCE_TO_REACH = 30_000, 2000
+"""Conflicts, for one question. Whether a check is reached changes no verdict."""
 _MOST_WORK = 4 * BOUNDS.work
 """The guesses take terms too, and what was within the search's bounds must still be."""
 
@@ -72,19 +72,30 @@ class Proof:
         """Whether every guessed claim is proved, at every visit."""
         own = checks_of(self.form.guessed.values())
         failures = [each.fails for each in self.form.obligations if each.check in own]
-        return all(self._ask(failure) is Verdict.UNSATISFIABLE for failure in failures)
+        return all(self.excludes(failure) == "proved" for failure in failures)
 
     def visits(self, check: tree.Check, phase: Phase | None = None) -> list[Obligation]:
         return [each for each in self.form.obligations if each.check is check and phase in (None, each.phase)]
 
     def verdict(self, check: tree.Check, phase: Phase | None = None) -> Proved:
-        return _PROVED[self._ask(self.form.terms.any_of(each.fails for each in self.visits(check, phase)))]
+        """An invariant's phases are asked about one by one, which is easier."""
+        if phase is None and check.kind == "invariant":
+            return worst(self.verdict(check, each) for each in dict.fromkeys(v.phase for v in self.visits(check)))
+        return self.excludes(self.form.terms.any_of(each.fails for each in self.visits(check, phase)))
 
     def may_reach(self, check: tree.Check) -> bool:
         reached = self.form.terms.any_of(each.reached for each in self.visits(check))
-        return self._ask(reached) is not Verdict.UNSATISFIABLE
+        return self.solver.ask(reached, ALLOWANCE_TO_REACH) is not Verdict.UNSATISFIABLE
 
-    def _ask(self, term: Term) -> Verdict:
+    def excludes(self, term: Term) -> Proved:
+        """That no run makes the term true."""
         if term not in self._answers:
             self._answers[term] = self.solver.ask(term, ALLOWANCE)
-        return self._answers[term]
+        return _PROVED[self._answers[term]]
+
+
+def worst(verdicts: Iterable[Proved]) -> Proved:
+    found = set(verdicts)
+    if "not proved" in found:
+        return "not proved"
+    return "unknown" if "unknown" in found else "proved"

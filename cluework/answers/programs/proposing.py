@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from cluework.answers.job import Job
 from cluework.answers.programs.houdini import Guess, Houdini
-from cluework.answers.programs.proof import ALLOWANCE, BOUNDS, Proposal
+from cluework.answers.programs.proof import ALLOWANCE, ALLOWANCE_TO_REACH, BOUNDS, Proposal
 from cluework.answers.programs.term_solver import TermSolver
 from cluework.answers.programs.trials import refuted
 from cluework.base.errors import Mistake
@@ -79,16 +79,17 @@ class Proposer:
         houdini = Houdini(solver, guesses)
         houdini.run()
 
-        def is_ruled_out(term: Term) -> bool:
-            return solver.ask(term, ALLOWANCE, houdini.switches()) is Verdict.UNSATISFIABLE
+        def is_ruled_out(term: Term, allowance: int = ALLOWANCE) -> bool:
+            return solver.ask(term, allowance, houdini.switches()) is Verdict.UNSATISFIABLE
 
         ruled_out, proved = [], []
-        for check, (reached, *failures) in visits.items():
+        for check, (_, *failures) in visits.items():
             own = list(filter(is_ruled_out, failures))
             ruled_out += own
             if len(own) == len(failures):
                 proved.append(check)
-                ruled_out += [reached] if not check.is_a_trap and is_ruled_out(reached) else []
+        reached = [visits[check][0] for check in proved if not check.is_a_trap]
+        ruled_out += [term for term in reached if is_ruled_out(term, ALLOWANCE_TO_REACH)]
         guessed: dict[tree.Repeating, tuple[str, ...]] = {}
         for point, text, _, _ in houdini.needed_for(ruled_out):
             guessed[point.owner] = (*guessed.get(point.owner, ()), text)

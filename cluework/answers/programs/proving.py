@@ -43,9 +43,12 @@ class Proving:
         for check in lead.checks:
             if proof.verdict(check) == "proved":
                 self.proved.append(check)
-                is_known = check in self.verdicts.reached or check.is_a_trap
-                self.verdicts.cannot_fail(check, is_known or proof.may_reach(check))
+                self.verdicts.cannot_fail(check, is_reached=True)
         self._reviews = review(proof, self.job)
+        # This comes last: a run that reaches a check needs the circuit of every product, and those slow a proof.
+        for check in lead.checks:
+            if check in self.proved and check not in self.verdicts.reached and not check.is_a_trap:
+                self.verdicts.cannot_fail(check, proof.may_reach(check))
 
     @property
     def k(self) -> int | None:

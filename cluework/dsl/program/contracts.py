@@ -124,7 +124,7 @@ class ContractChecker(CallChecker):
         (written,) = call.arguments
         measure, span = self.check(written).node, call.span
         ctype = measure.type
-        before = tree.Symbol("variant", ctype, role="hidden")
+        before = tree.Symbol("old variant", ctype, role="hidden")
         earlier = tree.Read(before, (), ctype, span)
 
         def compared(left: tree.Expression, sign: str, right: tree.Expression) -> tree.Expression:

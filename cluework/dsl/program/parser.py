@@ -318,10 +318,10 @@ class Parser(ExpressionParser):
         return found
 
     def _as_a_call(self, clause: syntax.Clause) -> syntax.Call:
-        if clause.in_a_behavior:
-            raise Mistake(clause.place, "it belongs to a behavior, and those are not read")
         if clause.word not in _CLAUSES:
             raise Mistake(clause.place, f"'{clause.word}' is not among the clauses that are read")
+        if clause.in_a_behavior:
+            raise Mistake(clause.place, "it belongs to a behavior, and those are not read")
         name, rest = Token(_CLAUSES[clause.word], clause.place), list(clause.rest)
         if name.text.endswith("assigns"):
             return syntax.Call(clause.span, name, [])

@@ -35,41 +35,53 @@ class Unwrapper:
         return combined(parts, self.bits)
 
     def _of_atom(self, atom: Term, path: Term) -> Polynomial:
-        terms, operands = self.terms, atom.operands
-        is_exact = self._exactness(atom) if 1 < atom.type.bits < self.bits and self._opened < _MOST_OPENED else None
+        is_exact = self._exactness(atom) if self._opened < _MOST_OPENED else None
         if is_exact is None:
             return {(atom,): 1}
         self._opened += 1
-        self.premises.append(terms.implies(path, is_exact))
-        if atom.operator == "convert":
+        self.premises.append(self.terms.implies(path, is_exact))
+        return self._taken_apart(atom, path)
+
+    def _exactness(self, atom: Term) -> Term | None:
+        """That nothing has wrapped. None if the atom is not one that can be taken apart."""
+        terms, sign, operands = self.terms, atom.operator, atom.operands
+        if sign == "/" and (narrow := _narrow_operands(atom)):
+            return terms.operate("fits", narrow, BOOL, "/") if narrow[0].type.signed else terms.true
+        if not 1 < atom.type.bits < self.bits:
+            return None
+        if sign == "convert":
+            return _in_range(terms, operands[0], atom)
+        if sign == "?:" or (sign == "%" and not atom.type.signed):
+            return terms.true
+        if sign in ("+", "-", "*", "%") and len(operands) == 2 and atom.type.signed:
+            return terms.operate("fits", operands, BOOL, sign)
+        if sign in ("+", "-") and len(operands) == 2:
+            return terms.operate(">=" if sign == "+" else "<=", (atom, operands[0]), BOOL)
+        return None
+
+    def _taken_apart(self, atom: Term, path: Term) -> Polynomial:
+        terms, sign, operands, bits = self.terms, atom.operator, atom.operands, self.bits
+        if sign == "convert":
             return self.of_term(operands[0], path)
-        if atom.operator == "?:":
+        if sign == "/" and (narrow := _narrow_operands(atom)):
+            return self.of_term(terms.operate("/", narrow, narrow[0].type), path)
+        if sign == "?:":
             condition = operands[0]
             a = self.of_term(operands[1], terms.both(path, condition))
             b = self.of_term(operands[2], terms.both(path, terms.negation(condition)))
-            change = product(
-                self.polynomial_of(condition, self.bits), combined([(1, a), (-1, b)], self.bits), self.bits
-            )
-            return combined([(1, b), (1, change)], self.bits)
+            change = product(self.polynomial_of(condition, bits), combined([(1, a), (-1, b)], bits), bits)
+            return combined([(1, b), (1, change)], bits)
         a, b = (self.of_term(operand, path) for operand in operands)
-        if atom.operator == "*":
-            return product(a, b, self.bits)
-        return combined([(1, a), (1 if atom.operator == "+" else -1, b)], self.bits)
+        if sign == "%":
+            whole = self.of_term(terms.operate("/", operands, atom.type), path)
+            return combined([(1, a), (-1, product(whole, b, bits))], bits)
+        return product(a, b, bits) if sign == "*" else combined([(1, a), (1 if sign == "+" else -1, b)], bits)
 
-    def _exactness(self, atom: Term) -> Term | None:
-        """That the atom has not wrapped. None if it is not one that can be taken apart."""
-        terms, operands = self.terms, atom.operands
-        if atom.operator == "?:":
-            return terms.true
-        if atom.operator == "convert":
-            return _in_range(terms, operands[0], atom)
-        if atom.operator not in ("+", "-", "*") or len(operands) != 2:
-            return None
-        if atom.type.signed:
-            return terms.operate("fits", operands, BOOL, atom.operator)
-        if atom.operator == "*":
-            return None
-        return terms.operate(">=" if atom.operator == "+" else "<=", (atom, operands[0]), BOOL)
+
+def _narrow_operands(wide: Term) -> tuple[Term, Term] | None:
+    """If both were widened from one type."""
+    a, b = map(unwidened, wide.operands)
+    return (a, b) if 1 < a.type.bits < wide.type.bits and a.type.same_as(b.type) else None
 
 
 def _in_range(terms: Terms, value: Term, narrow: Term) -> Term:
@@ -81,9 +93,10 @@ def _in_range(terms: Terms, value: Term, narrow: Term) -> Term:
 
 def agreements(terms: Terms, wide: Term) -> Iterator[Term]:
     """Lemmas for a product or a quotient that the program also computes in a narrower type."""
-    a, b = map(unwidened, wide.operands)
-    if a.type.bits >= wide.type.bits or not a.type.same_as(b.type):
+    pair = _narrow_operands(wide)
+    if pair is None:
         return
+    a, b = pair
     for operands in [(a, b), (b, a)] if wide.operator == "*" else [(a, b)]:
         if narrow := terms.made.get((wide.operator, operands, a.type, None)):
             yield terms.make("==", (terms.make("convert", [wide], a.type), narrow), BOOL)
