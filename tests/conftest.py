@@ -1,4 +1,5 @@
 import io
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -43,6 +44,11 @@ def cli(capsys, monkeypatch, tmp_path):
 
 def example(name):
     return next((ROOT / "puzzles").glob(f"{name}.p*"))
+
+
+def both_ways(text):
+    """The text with the first of each `«one¦other»`, and with the second."""
+    return [re.sub("«(.*?)¦(.*?)»", side, text) for side in (r"\1", r"\2")]
 
 
 def gcc_output(source, folder):

@@ -90,7 +90,7 @@ class _Trials(Interpreter):
     def _nearly(self, inputs: Mapping[Input, int]) -> dict[Input, int]:
         """An assumption is mostly about the inputs that were read last, so the next run keeps the earlier ones."""
         kept = list(inputs.items())
-        return dict(kept[: -1 - int(self._random.expovariate(0.7))])
+        return dict(kept[: -1 - int(self._random.expovariate(2))])
 
     def _input(self, which: Input) -> int:
         self._spend()
@@ -106,7 +106,7 @@ class _Trials(Interpreter):
         elif kind == 2:
             value = random.choice([*self.read.values()][-4:] or [0]) + random.choice([0, 0, 1, -1])
         elif kind < 5:
-            value = random.choice(self._constants) + random.choice([0, 1, -1])
+            value = random.choice(self._constants) + random.choice([0, 0, 1, -1])
         elif kind == 5:
             value = -random.randrange(9)
         else:

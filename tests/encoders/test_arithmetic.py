@@ -1,0 +1,234 @@
+"""All that is inferred or rewritten about a program's arithmetic, against every value at small widths."""
+
+import itertools
+import os
+import random
+from math import prod
+
+import pytest
+from random_terms import ARITHMETIC, COMPARISONS, S3, S6, S12, U3, U6, World, result, values_of, wrap
+
+from cluework.answers.job import Job
+from cluework.answers.programs.term_solver import TermSolver
+from cluework.base.budget import Budget
+from cluework.base.errors import Span
+from cluework.dsl.program import whole_numbers
+from cluework.dsl.program.ctypes import BOOL, CType
+from cluework.encoders.program import algebra, blasting, smtlib
+from cluework.encoders.program.algebra import Algebra
+from cluework.encoders.program.bounds import interval
+from cluework.encoders.program.folding import folded, wrapped
+from cluework.encoders.program.orderings import order_only_inputs
+from cluework.encoders.program.terms import Terms, needed_for
+from cluework.logic.clauses import TRUE
+from cluework.solver.engine import Verdict
+
+SEEDS = range(int(os.environ.get("CLUEWORK_SEEDS", "100")) // 10)
+BINARY = [(sign, None) for sign in ARITHMETIC | COMPARISONS] + [
+    ("fits", sign) for sign in ["+", "-", "*", "/", "%", "<<"]
+]
+every_operator = pytest.mark.parametrize(("sign", "detail"), BINARY)
+
+
+def intervals(ctype):
+    return list(itertools.combinations_with_replacement(values_of(ctype), 2))
+
+
+def span(ends):
+    return range(ends[0], ends[1] + 1)
+
+
+def cases(sign, detail):
+    """For each type, the type of the result, and the value of each pair of operands that has one."""
+    for first in [S3] if detail else [S3, U3]:
+        ctype = first if sign in ARITHMETIC else BOOL
+        pairs = itertools.product(values_of(first), range(3) if {sign, detail} & {"<<", ">>"} else values_of(first))
+        yield first, ctype, {pair: result(sign, detail, pair, first, ctype) for pair in pairs}
+
+
+@every_operator
+def test_folding(sign, detail):
+    for first, ctype, table in cases(sign, detail):
+        for pair in itertools.product(values_of(first), repeat=2):
+            assert folded(sign, detail, pair, first, ctype) == table.get(pair), pair
+
+
+def test_folding_with_one_operand():
+    for ctype in (S3, U3):
+        for sign, value in itertools.product("-~", values_of(ctype)):
+            assert folded(sign, None, [value], ctype, ctype) == result(sign, None, [value], ctype, ctype)
+    for ctype, value in itertools.product([S3, U3, BOOL], range(-20, 20)):
+        assert wrapped(value, ctype) == wrap(value, ctype)
+
+
+@every_operator
+def test_bounds(sign, detail):
+    """In a wider type too, since a bound that does not fit is thrown away."""
+    for first, narrow, table in cases(sign, detail):
+        wide = {pair: ARITHMETIC[sign](*pair) for pair in table} if sign in ARITHMETIC else table
+        for left, right in itertools.product(intervals(first), repeat=2):
+            pairs = [pair for pair in itertools.product(span(left), span(right)) if pair in table]
+            for ctype, values in ((narrow, table), (S12, wide)):
+                low, high = interval(sign, detail, [left, right], first, ctype)
+                assert all(low <= values[pair] <= high for pair in pairs), (left, right, ctype)
+
+
+def test_bounds_of_the_other_operators():
+    for first in (S3, U3):
+        for ends, (sign, ctype) in itertools.product(
+            intervals(first), [("-", first), ("~", first), *(("convert", each) for each in (S3, U3, S6, U6, BOOL))]
+        ):
+            low, high = interval(sign, None, [ends], first, ctype)
+            assert all(low <= result(sign, None, [value], first, ctype) <= high for value in span(ends))
+    for left, right in itertools.product(intervals(S3), repeat=2):
+        hull = min(left + right), max(left + right)
+        assert interval("?:", None, [(0, 1), left, right], BOOL, S3) == hull
+        assert interval("element", None, [(0, 1), left, right], U3, S3) == hull
+
+
+@pytest.mark.parametrize("sign", ARITHMETIC)
+def test_the_ranges_of_whole_numbers(sign):
+    shifts = sign in ("<<", ">>")
+    for left, right in itertools.product(intervals(S3) + intervals(U3)[-12:], intervals(U3 if shifts else S3)):
+        low, high = whole_numbers.of_binary(sign, left, right)
+        pairs = [(a, b) for a in span(left) for b in span(right) if b or sign not in "/%"]
+        assert all(low <= ARITHMETIC[sign](*pair) <= high for pair in pairs), (left, right)
+
+
+def test_the_types_of_whole_numbers():
+    assert [whole_numbers.of_unary(sign, (-1, 5)) for sign in "+-~"] == [(-1, 5), (-5, 1), (-6, 0)]
+    ends = [sign * 2**bits + step for bits in (0, 31, 32, 63, 64, 95, 96) for sign in (1, -1) for step in (-1, 0)]
+    for pair, at_least in itertools.product(itertools.product(ends, repeat=2), [1, 64, 100]):
+        ctype = whole_numbers.holding([(end, end) for end in pair], at_least, Span(0, 0))
+        assert ctype.low <= min(pair) and max(pair) <= ctype.high and ctype.bits >= at_least
+
+
+def world_of(seed, terms, count=25):
+    rng = random.Random(seed)
+    world = World(terms, rng, [S3, U3 if seed % 3 == 0 else S3])
+    for _ in range(count):
+        terms.suppose(world.truth(rng.choice([1, 2, 2, 3])))
+    return world
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_rewriting_keeps_values_and_bounds_hold(seed):
+    for terms in (Algebra(Budget()), Terms(Budget(), folds=seed % 2 == 0)):
+        world = world_of(seed, terms)
+        for term, expected in world.made:
+            assert world.column(term) == expected, term
+            assert term.bounds[0] <= min(expected) and max(expected) <= term.bounds[1], term
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_polynomial_has_the_value_of_its_term(seed):
+    terms = Algebra(Budget())
+    world = world_of(seed, terms)
+    for term, bits in itertools.product(dict(world.made), [3, 6, 12]):
+        parts = [(c, [*map(world.column, monomial)]) for monomial, c in terms.polynomial(term, bits).items()]
+        for at in range(seed % 7, len(world.rows), 7):
+            value = sum(c * prod(column[at] for column in columns) for c, columns in parts)
+            assert (value - world.column(term)[at]) % 2**bits == 0, term
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_every_lemma_is_true(seed, monkeypatch):
+    monkeypatch.setattr(algebra, "_EASY_WEIGHT", 0)
+    terms = Algebra(Budget())
+    world = world_of(seed, terms)
+    x, y = (world.ask("convert", each, ctype=S3) for each in world.inputs[:2])
+    for sign, (a, b) in itertools.product("*/", [(x, y), (y, x)]):
+        world.ask(sign, a, b), world.ask("fits", a, b, ctype=BOOL, detail=sign)
+        wide = world.ask(sign, *(world.ask("convert", each, ctype=S6) for each in (a, b)))
+        world.ask("==", wide, world.number(S6, 1), ctype=BOOL)
+    lemmas = [lemma for term in list(terms.made.values()) for lemma in terms.lemmas_for(term)]
+    assert len(lemmas) > 5 and all(all(world.column(lemma)) for lemma in lemmas)
+
+
+def check_circuit(world, terms, narrowed, rows):
+    solver = TermSolver(world.terms, Job(None, world.terms.budget, "cadical", {}), narrowed)
+    solver.blaster.add([*world.inputs, *terms])
+    for at in rows:
+        given = [
+            bit if value >> place & 1 else -bit
+            for term, value in zip(world.inputs, world.rows[at], strict=True)
+            for place, bit in enumerate(solver.blaster.bits[term])
+        ]
+        assert solver.solve([bit for bit in given if bit != TRUE]) is Verdict.SATISFIABLE
+        assert [solver.value(term, solver.model) for term in terms] == [world.column(term)[at] for term in terms]
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_circuits(seed, monkeypatch):
+    """Products and quotients are deferred, as they are at full width."""
+    monkeypatch.setattr(blasting, "_FEW_BITS", 1)
+    world = world_of(seed, Algebra(Budget()) if seed % 2 else Terms(Budget(), folds=False), 8)
+    check_circuit(world, list(dict(world.made)), {}, random.Random(seed).sample(range(len(world.rows)), 16))
+
+
+@pytest.mark.parametrize("defers", [False, True])
+@pytest.mark.parametrize("signed", [False, True])
+def test_the_circuit_of_each_operator(signed, defers, monkeypatch):
+    monkeypatch.setattr(blasting, "_FEW_BITS", 1 if defers else 9)
+    ctype, other = CType("t4", 4, signed), CType("t4", 4, not signed)
+    world = World(Terms(Budget(), folds=False), None, [ctype, ctype])
+    x, y, p = world.inputs
+    count = world.ask("&", y, world.terms.constant(3, ctype))
+    for (sign, detail), (a, b) in itertools.product(BINARY, [(x, y), (y, x)]):
+        if signed or not detail:
+            b = count if {sign, detail} & {"<<", ">>"} else b
+            world.ask(sign, a, b, ctype=ctype if sign in ARITHMETIC else BOOL, detail=detail)
+    for sign in "*/%":
+        world.ask(sign, *(world.ask("convert", each, ctype=other) for each in (x, y)))
+    truths = [world.ask("convert", each, ctype=BOOL) for each in (x, y)]
+    logic = [world.terms.make(sign, [*truths, p], BOOL) for sign in ("&&", "||", "==>")]
+    check_circuit(world, [*dict(world.made), *logic], {}, [at for at in range(512) if at % 2 == at // 6 % 2])
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_narrowing_inputs_loses_no_outcome(seed):
+    """Whatever truth values the questions can have together, they can have within the narrowed bounds."""
+    rng = random.Random(seed)
+    world = World(Terms(Budget(), folds=True), rng, [S6, CType("t4", 4, seed % 2 == 0)])
+    x, y = (world.ask("convert", each, ctype=S12) for each in world.inputs[:2])
+    narrowings = 0
+    for _ in range(6):
+        small = [world.terms.constant(rng.choice([0, 1, 2, 3, 6, 7, -3, -7]), S12) for _ in range(2)]
+        picked = world.ask("?:", world.inputs[2], x, rng.choice([y, *small]))
+        computed = rng.choice([("+", y, y), ("convert", world.ask("convert", x, ctype=U3)), ("-", x, y)])
+        pool = [x, y, picked, *small] + [world.ask(*computed, ctype=S12)] * rng.choice([0, 0, 3])
+        questions = [world.ask(rng.choice([*COMPARISONS]), *rng.sample(pool, 2), ctype=BOOL) for _ in range(4)]
+        narrowed = order_only_inputs(needed_for(questions))
+        bounds = [span(narrowed.get(each, each.bounds)) for each in world.inputs]
+        outcomes = list(zip(*map(world.column, questions), strict=True))
+        kept = [at for at, row in enumerate(world.rows) if all(map(range.__contains__, bounds, row))]
+        assert {outcomes[at] for at in kept} == set(outcomes)
+        check_circuit(world, questions, narrowed, rng.sample(kept, 4))
+        narrowings += len(kept) < len(outcomes)
+    assert narrowings or seed > 2
+
+
+@pytest.mark.parametrize("seed", SEEDS[:3])
+def test_smtlib_means_the_same(seed):
+    z3 = pytest.importorskip("z3")
+    terms = smtlib.Verbatim(Budget(), folds=False)
+    world = World(terms, random.Random(seed), [S3, U3])
+    plainly = world.ask
+
+    def ask(sign, *operands, **named):
+        """Such terms have no `within`, and a division by zero has ended the run."""
+        if {sign, named.get("detail")} & {"/", "%"}:
+            operands = operands[0], plainly("|", operands[1], terms.constant(1, operands[1].type))
+        return operands[0] if sign == "within" else plainly(sign, *operands, **named)
+
+    world.ask = ask
+    for _ in range(12):
+        world.truth(2)
+    failures = []
+    for at in random.Random(seed).sample(range(len(world.rows)), 6):
+        equal = [terms.make("==", [t, terms.constant(world.column(t)[at], t.type)], BOOL) for t in dict(world.made)]
+        row = [terms.make("==", [t, terms.constant(world.column(t)[at], t.type)], BOOL) for t in world.inputs]
+        failures.append(("a wrong value", terms.both(terms.all_of(row), terms.negation(terms.all_of(equal)))))
+    solver = z3.Solver()
+    solver.from_string("\n".join(smtlib.script(terms, failures)))
+    assert solver.check() == z3.unsat
