@@ -62,6 +62,8 @@ def same(text, before=""):
         "#define F(a) [a]\nF\n#define A\n(1)",
         "#if '\"' == 34 /* \" \n */\nyes\n#endif",
         '#define A 1\n#pragma push_macro("A")\n#undef A\nA\n#pragma pop_macro("A")\nA',
+        "#line 100\n\n__LINE__\n" + arms(["__LINE__ > 50"]),
+        "#define A 1 \\ \n + 2\nA // \\ \nhidden\nshown",
         "#define S(x) #x\nS(a+b) S( a  + b )",
         arms(["(1 ? -1 : 0u) > 0", "(0 ? 1u / 0 : -1) > 0", "(1 ? -1 : (0u < 1)) > 0", "0 && 1 / 0", "(1u, -1) < 0"]),
         arms(["defined __LINE__", "defined __FILE__", "defined bool", "defined INT_MAX", "defined UINT64_C"]),
@@ -69,6 +71,12 @@ def same(text, before=""):
 )
 def test_directives(text):
     assert not same(text)
+
+
+@needs_gcc
+def test_a_header_replaces_an_earlier_macro():
+    assert not same(arms(["BUFSIZ > 100"]), "#define BUFSIZ 16\n#include <stdio.h>\n")
+    assert cluework.check("#define assert(e) ((void)0)\n#include <assert.h>\nassert(0);").status == "unsafe"
 
 
 def expression(rng, depth):
@@ -133,6 +141,7 @@ def test_types_and_formats():
         ("#include <stdio.h>\n#ifndef _STDIO_H\n#endif", "a compiler or its headers"),
         ("#include <math.h>\n#ifdef M_PI\n#endif", "<math.h> was not read"),
         ("#define _GNU_SOURCE\n#include <limits.h>\n#ifdef INT_WIDTH\n#endif", "<limits.h> was not read"),
+        ("#define CHECK(x) /*@ assert x; */", "plays no part"),
         ("#if INT_MAX > 32767\n#endif", "<limits.h> is not included"),
     ],
 )

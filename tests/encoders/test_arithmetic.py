@@ -137,10 +137,10 @@ def test_every_lemma_is_true(seed, monkeypatch):
     terms = Algebra(Budget())
     world = world_of(seed, terms)
     x, y = (world.ask("convert", each, ctype=S3) for each in world.inputs[:2])
-    for sign, (a, b) in itertools.product("*/", [(x, y), (y, x)]):
+    for sign, (a, b), ctype in itertools.product("*/", [(x, y), (y, x)], [S6, CType("t4", 4, True)]):
         world.ask(sign, a, b), world.ask("fits", a, b, ctype=BOOL, detail=sign)
-        wide = world.ask(sign, *(world.ask("convert", each, ctype=S6) for each in (a, b)))
-        world.ask("==", wide, world.number(S6, 1), ctype=BOOL)
+        wide = world.ask(sign, *(world.ask("convert", each, ctype=ctype) for each in (a, b)))
+        world.ask("==", wide, world.number(ctype, 1), ctype=BOOL)
     lemmas = [lemma for term in list(terms.made.values()) for lemma in terms.lemmas_for(term)]
     assert len(lemmas) > 5 and all(all(world.column(lemma)) for lemma in lemmas)
 

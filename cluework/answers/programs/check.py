@@ -24,7 +24,7 @@ from cluework.base.limits import OverLimit
 from cluework.dsl.program import tree
 from cluework.dsl.program.checker import Reading, read_program
 from cluework.dsl.program.effects import Effects
-from cluework.dsl.program.notes import not_assumed
+from cluework.dsl.program.notes import may_not_return, not_assumed
 from cluework.encoders.program.algebra import Algebra
 from cluework.encoders.program.orderings import order_only_inputs
 from cluework.encoders.program.terms import needed_for
@@ -259,6 +259,8 @@ class Verifier:
         if verdicts.failures and program.unassumed:
             notes.append(not_assumed([program.place_of(span) for span in program.unassumed]))
         failures = [verdicts.failures[check] for check in program.checks if check in verdicts.failures]
+        if is_bounded and self.proving and self.proving.endless:
+            notes.append(may_not_return(program, self.proving.endless[0]))
         return CheckResult(
             status=status,
             engine=self.solver.fed.engine.name if self.solver else self.job.engine,

@@ -94,7 +94,7 @@ def _proof(proof: LoopProof, result: CheckResult) -> Iterator[Block]:
     rows.append(["use", _styled(proof.use or "unknown"), Text("the checks in the loop and after it", "muted")])
     blocks: list[Block] = [Table(None, rows, code=True)]
     # Where a real run fails, that run says more than a made-up state does.
-    blocks += [_weakness(weakness) for weakness in proof.weaknesses if weakness.line not in broken]
+    blocks += [_weakness(weakness, result) for weakness in proof.weaknesses if weakness.line not in broken]
     is_in_doubt = any(each.entry != "proved" or each.preserved != "proved" for each in proof.invariants)
     if result.status == "safe" and (is_in_doubt or proof.use != "proved"):
         blocks.append(Text("The checks hold all the same, since every run was followed to its end."))
@@ -112,14 +112,16 @@ def _is_unexplained(proof: LoopProof) -> bool:
     return is_open and not proof.weaknesses
 
 
-def _weakness(weakness: Weakness) -> Block:
+def _weakness(weakness: Weakness, result: CheckResult) -> Block:
+    kind = next(each.kind for each in result.checks if (each.line, each.text) == (weakness.line, weakness.text))
+    broken = ("" if kind in _QUOTED_WHOLE else f"the {kind} check of ") + shorten(weakness.text)
     state = ", ".join(f"{name} = {show_value(value)}" for name, value in weakness.state.items()) or "any state"
     outcome = "one round breaks" if weakness.phase == "preserved" else "the program goes on to break"
     fault = "is too weak, or false of a longer run" if weakness.phase == "preserved" else "is too weak"
     return Lines(
         [
-            f"The invariant {fault}. At the loop's test it allows {state},",
-            f"and from there {outcome} {shorten(weakness.text)} on line {weakness.line}.",
+            f"The invariant {fault}. It allows {state},",
+            f"and from there {outcome} {broken} on line {weakness.line}.",
             "That state comes from the invariant, not from a run. If no run has it, add an invariant against it.",
         ]
     )

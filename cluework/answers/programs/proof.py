@@ -69,10 +69,18 @@ class Proof:
         self._answers: dict[Term, Verdict] = {}
 
     def stands(self) -> bool:
-        """Whether every guessed claim is proved, at every visit."""
+        """Whether every guessed claim is proved at every visit, and all that a claim calls is sure to return."""
         own = checks_of(self.form.guessed.values())
         failures = [each.fails for each in self.form.obligations if each.check in own]
-        return all(self.excludes(failure) == "proved" for failure in failures)
+        return all(self.excludes(failure) == "proved" for failure in failures) and not self.endless()
+
+    def endless(self) -> list[tree.Repeating]:
+        """The loops and recursions behind a claim that are not shown to end."""
+        return [
+            progress.owner
+            for progress in self.form.must_end
+            if all(self.excludes(stall) != "proved" for stall in progress.stalls(self.form.terms))
+        ]
 
     def visits(self, check: tree.Check, phase: Phase | None = None) -> list[Obligation]:
         return [each for each in self.form.obligations if each.check is check and phase in (None, each.phase)]

@@ -20,6 +20,8 @@ class Proving:
         self.proposer = Proposer(self.program, job, shortcut)
         self.proposal = Proposal({}, None)
         self.proved: list[tree.Check] = []
+        self.endless: list[tree.Repeating] = []
+        """What stood in the way of the last proposal, if it was that a claim might not return."""
         self._reviews: dict[tree.Repeating, LoopProof] = {}
 
     def attempt(self, k: int) -> None:
@@ -38,8 +40,9 @@ class Proving:
             return
         if not proof.stands() or any(proof.verdict(check) != "proved" for check in self.proved):
             self.job.budget.tally("proofs refused", 1)
+            self.endless = proof.endless()
             return
-        self.proposal = proposal
+        self.proposal, self.endless = proposal, []
         for check in lead.checks:
             if proof.verdict(check) == "proved":
                 self.proved.append(check)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from cluework.base.errors import Mistake
 from cluework.base.text import closest
+from cluework.dsl.program.lexer import is_word
 from cluework.dsl.program.syntax import ANNOTATION_END, Clause, hull
 from cluework.dsl.program.tree import CheckKind
 from cluework.dsl.tokens import Token
@@ -31,15 +32,17 @@ _DEFINITIONS = (
     "loop unroll",
 )
 _TAKEN_FOR_GRANTED = ("admit", "axiom")
-_FIRST_WORDS = {word.split()[0] for word in (*_KINDS, *_OTHER_CLAIMS, "behavior")}
+_FIRST_WORDS = {word.split()[0] for word in (*_KINDS, *_OTHER_CLAIMS, "behavior")} - {"check"}
+_SHIELD = "@"
 
 
 class Unread(NamedTuple):
-    """A clause that is left out. It stands in the `function`, or in its contract."""
+    """A clause that is left out. It stands in the body of the `function`, or `is_of_its_contract`."""
 
     clause: Clause
     cause: Mistake
     function: str | None
+    is_of_its_contract: bool = False
 
 
 def kind_of(clause: Clause) -> CheckKind | None:
@@ -61,7 +64,8 @@ def is_an_assumption(clause: Clause) -> bool:
 
 
 def is_global(clause: Clause) -> bool:
-    return clause.word in ("lemma", "axiom", "axiomatic", "global", "type")
+    words = [clause.word, *(token.text for token in clause.rest[:1])]
+    return clause.word in ("axiomatic", "global", "type") or "lemma" in words or "axiom" in words
 
 
 def variables_in(clause: Clause) -> list[Token]:
@@ -69,18 +73,22 @@ def variables_in(clause: Clause) -> list[Token]:
     texts = [",", *(token.text for token in clause.rest), ","]
     found, depth = [], 0
     for before, token, after in zip(texts, clause.rest, texts[2:], strict=False):
-        if token.text == "\\from":
-            break
         depth += {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}.get(token.text, 0)
-        if not depth and before == "," and after in (",", "\\from"):
+        if not depth and before == after == "," and is_word(token):
             found.append(token)
     return found
+
+
+def shielded(token: Token) -> Token:
+    """A program may have a macro `assert` or `ensures`, which must leave the words of ACSL alone."""
+    return token._replace(text=_SHIELD + token.text) if token.text in _FIRST_WORDS else token
 
 
 def clauses_of(tokens: Sequence[Token]) -> list[Clause]:
     """The tokens are those of one or more comments in a row."""
     clauses, in_a_behavior = [], False
-    for piece, is_closed in _pieces(tokens):
+    bare = [each if each.text == ANNOTATION_END else each._replace(text=each.text.lstrip(_SHIELD)) for each in tokens]
+    for piece, is_closed in _pieces(bare):
         while len(piece) > 2 and piece[0].text == "behavior" and piece[2].text == ":":
             piece, in_a_behavior = piece[3:], True
         if piece:
@@ -93,14 +101,14 @@ def clauses_of(tokens: Sequence[Token]) -> list[Clause]:
 def _pieces(tokens: Sequence[Token]) -> list[tuple[list[Token], bool]]:
     """A clause ends at a ';' that no quantifier or brace owns, and a definition also at its last brace.
 
-    It may go on in the next comment, unless another clause starts there.
+    It may go on in the next comment. It also ends where the ';' is missing and another clause starts.
     """
     pieces: list[tuple[list[Token], bool]] = []
     piece: list[Token] = []
     binders = braces = 0
     for token, following in zip(tokens, [*tokens[1:], None], strict=True):
         if token.text == ANNOTATION_END:
-            is_over = following is not None and following.text in _FIRST_WORDS
+            is_over = following is not None and following.text in (*_FIRST_WORDS, "check")
         elif token.text == ";" and not binders and not braces:
             is_over = True
         else:
@@ -108,7 +116,7 @@ def _pieces(tokens: Sequence[Token]) -> list[tuple[list[Token], bool]]:
             braces = max(0, braces + {"{": 1, "}": -1}.get(token.text, 0))
             if not braces:
                 binders += {**dict.fromkeys(_BINDERS, 1), ";": -1}.get(token.text, 0)
-            is_over = token.text == "}" and not braces and _ends_a_block(piece)
+            is_over = not braces and (_ends_a_block(piece) or _lacks_its_semicolon(piece, following))
         if is_over:
             pieces.append((piece, token.text == ";"))
             piece, binders, braces = [], 0, 0
@@ -117,4 +125,10 @@ def _pieces(tokens: Sequence[Token]) -> list[tuple[list[Token], bool]]:
 
 def _ends_a_block(piece: Sequence[Token]) -> bool:
     """The braces of `predicate sorted{L}(...)` have only labels in them."""
-    return piece[0].text in _DEFINITIONS and piece[-2].text in (";", "}")
+    return piece[0].text in _DEFINITIONS and piece[-1].text == "}" and piece[-2].text in (";", "}")
+
+
+def _lacks_its_semicolon(piece: Sequence[Token], following: Token | None) -> bool:
+    last = piece[-1].text
+    ends_an_operand = (last[-1].isalnum() or last[-1] in "_)]'") and last not in ("loop", "check")
+    return len(piece) > 1 and ends_an_operand and following is not None and following.text in _FIRST_WORDS

@@ -1,6 +1,6 @@
 """From source text to a checked program."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -164,7 +164,11 @@ class _Builder:
         ]
         statements += checker.lasting.values()
         # A function may be called before the declaration of a variable that it uses.
-        statements += [replace(each, values=()) for each in declared if each.symbol in checker.used_by_functions]
+        statements += [
+            replace(each, values=checker.constant_values.get(each.symbol, ()))
+            for each in declared
+            if each.symbol in checker.used_by_functions
+        ]
         statements += [each for each in self.statements if each not in zeroed]
         statements += entries.start_of(starts, checker.numbers)
         unread = [*self.parser.unread, *checker.unread, *omissions.open_frames(checker.frames, self.effects)]
@@ -172,8 +176,8 @@ class _Builder:
         for each in unread:
             self.source.warn(each.cause.span, f"this annotation is left out: {each.cause.message}")
         warn_of_lookalikes(self.source, self.code, f"{CHARACTER}|{STRING}")
-        uses = omissions.uses_of(statements if unread else (), self.effects, starts, checker.bodiless)
-        in_claims = calls_in(checker.contracts) if reading.no_wrap else []
+        uses = omissions.uses_of(statements if unread else (), self.effects, starts, self.parser.called)
+        in_claims = {call: claim.check for claim in checker.contracts for call in calls_in([claim])}
         return tree.Program(
             self.source,
             self.code,
@@ -187,11 +191,13 @@ class _Builder:
             tuple(filter(None, self._notes(starts, [each.symbol for each in zeroed], len(unread), in_claims))),
             tuple(omissions.unchecked_claims(unread, uses, self.source)),
             tuple(omissions.unmade_assumptions(unread, uses)),
-            frozenset(call.number for call in in_claims),
+            {call.number: check for call, check in in_claims.items()},
             frozenset([*checker.lasting, *checker.used_by_functions]),
         )
 
-    def _listed_checks(self, starts: Sequence[tree.Function], in_claims: Sequence[tree.Call]) -> tuple[tree.Check, ...]:
+    def _listed_checks(
+        self, starts: Sequence[tree.Function], in_claims: Collection[tree.Call]
+    ) -> tuple[tree.Check, ...]:
         """What an entry requires is only checked if it is called too."""
         called = {function for start in starts for function in self.effects.reached_from(start)}
         assumed = {claim.check for start in starts if start not in called for claim in start.requires}
@@ -217,7 +223,7 @@ class _Builder:
         starts: Sequence[tree.Function],
         zeroed: Sequence[tree.Symbol],
         unread: int,
-        in_claims: Sequence[tree.Call],
+        in_claims: Collection[tree.Call],
     ) -> Iterator[str | None]:
         checker = self.checker
         yield notes.taken_as_bool(list(checker.scope.bools))
@@ -235,8 +241,8 @@ class _Builder:
         yield notes.left_unread(unread)
         if self.reading.no_wrap:
             yield notes.NO_WRAP
-        if any(check.kind == "overflow" for call in in_claims for check in self._checks_behind(call.function)):
-            yield notes.CALLED_BY_A_CLAIM
+            if any(check.kind == "overflow" for call in in_claims for check in self._checks_behind(call.function)):
+                yield notes.CALLED_BY_A_CLAIM
 
 
 def _is_loose(statements: Sequence[syntax.Statement]) -> bool:

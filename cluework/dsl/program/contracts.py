@@ -43,15 +43,16 @@ class ContractChecker(CallChecker):
         except Mistake as mistake:
             self.mistakes.append(mistake)
         except Excused:
-            pass
+            if not self.mistakes:  # Or else a statement would be dropped without a word.
+                self.mistakes.append(Mistake(None, "a statement uses a declaration that could not be read"))
         return fallback
 
     @property
     def _function_name(self) -> str | None:
         return self.function.name if self.function else None
 
-    def leave_out(self, annotation: syntax.Annotation, cause: Mistake) -> None:
-        self.unread.append(Unread(annotation.clause, cause, self._function_name))
+    def leave_out(self, annotation: syntax.Annotation, cause: Mistake, is_of_a_contract: bool = False) -> None:
+        self.unread.append(Unread(annotation.clause, cause, self._function_name, is_of_a_contract))
 
     def opening(
         self, statements: Sequence[syntax.Statement], words: Sequence[str]
@@ -65,6 +66,11 @@ class ContractChecker(CallChecker):
             if name not in words or (isinstance(each, syntax.Call) and name in self.definitions):
                 break
             contracts.append(each)
+        # In ACSL a contract inside a body is about the next statement, which has no `\result`.
+        clauses = [each.clause for each in contracts if isinstance(each, syntax.Annotation)]
+        if "ensures" in words and all(token.text != "\\result" for clause in clauses for token in clause.rest):
+            own = [each for each in contracts if isinstance(each, syntax.Call)]
+            return list(own), [each for each in statements if each not in own]
         return contracts, list(statements[len(contracts) :])
 
     def claims(self, kind: tree.CheckKind, written: Sequence[Written]) -> list[tree.Assert]:
@@ -79,14 +85,17 @@ class ContractChecker(CallChecker):
 
     def _reading(self, written: Written, read: Callable[[syntax.Call], list[T]]) -> list[T]:
         """An annotation is a comment to a compiler, so what cannot be read there is no error."""
-        checks, mistakes = dict(self.checks), len(self.mistakes)
+        checks, bodiless, functions = dict(self.checks), dict(self.bodiless), set(self.functions)
+        mistakes = len(self.mistakes)
         self.in_acsl = isinstance(written, syntax.Annotation)
         self.in_whole_numbers = self.in_acsl or self.no_wrap
         found: list[T] = self.attempt(lambda: read(_call_of(written)), [])
         self.in_acsl = self.in_whole_numbers = False
         if isinstance(written, syntax.Annotation) and len(self.mistakes) > mistakes:
-            self.leave_out(written, self.mistakes.pop())
-            self.checks = checks
+            self.leave_out(written, self.mistakes.pop(), written.call.name.text in syntax.OF_A_FUNCTION)
+            # A function whose head has a mistake is to show it again, where it is defined.
+            self.functions = {name: each for name, each in self.functions.items() if each or name in functions}
+            self.checks, self.bodiless = checks, bodiless
         return found
 
     def _contract(self, kind: tree.CheckKind, call: syntax.Call) -> tree.Assert:
@@ -96,7 +105,6 @@ class ContractChecker(CallChecker):
         """What its calls change is only known once every function is read."""
         for node in walk.everything_in([claim]):
             if isinstance(node, tree.Assign | tree.Unknown):
-                self.bodiless.pop(self.source.written(node.span).partition("(")[0].strip(), None)
                 what = "change a variable" if isinstance(node, tree.Assign) else "call a function with no body"
                 raise Mistake(node.span, f"this claim cannot {what}")
         self.contracts.append(claim)
@@ -119,7 +127,11 @@ class ContractChecker(CallChecker):
 
     def _variant(self, call: syntax.Call, condition: tree.Expression) -> tuple[tree.Statement, tree.Statement]:
         """`before = e;` and `assert(before >= 0 && e < before);`"""
-        if any(isinstance(node, tree.Assign | tree.Call) for node in walk.everything_in([condition])):
+        parts = walk.everything_in([condition])
+        if any(
+            isinstance(each, tree.Assign | tree.Call) or (isinstance(each, tree.Unknown) and each.fills)
+            for each in parts
+        ):
             raise Mistake(call.name.span, "the loop's condition may change a variable")
         (written,) = call.arguments
         measure, span = self.check(written).node, call.span
@@ -130,8 +142,8 @@ class ContractChecker(CallChecker):
         def compared(left: tree.Expression, sign: str, right: tree.Expression) -> tree.Expression:
             return tree.Chain(left, (tree.Link(sign, ctype, right, BOOL, (), span, span, span),), BOOL)
 
-        parts = compared(earlier, ">=", tree.Constant(0, ctype)), compared(measure, "<", earlier)
-        falls = tree.Assert(tree.Logical("&&", parts, True, span), self.new_check("variant", span, span), written.span)
+        both = compared(earlier, ">=", tree.Constant(0, ctype)), compared(measure, "<", earlier)
+        falls = tree.Assert(tree.Logical("&&", both, True, span), self.new_check("variant", span, span), written.span)
         return tree.Declare(before, (measure,), span), tree.Evaluate(self._without_effects(falls), span)
 
 

@@ -39,6 +39,8 @@ NAMED |= {f"{u}int{n}_t": CType(f"{u}int{n}_t", n, not u) for u in ("", "u") for
 BASIC_WORDS = ("signed", "unsigned", "char", "short", "int", "long", "void", "_Bool")
 TYPE_WORDS = ("const", *BASIC_WORDS, *NAMED)
 FLOATS = "floating-point numbers (floats) are not in the language"
+UNKNOWN_TEXT = "\0"
+"""Stands for the text of `__FILE__` and its kin."""
 
 _ESCAPES = dict(zip("abfnrtve\\'\"?", "\a\b\f\n\r\t\v\x1b\\'\"?", strict=True))
 _NUMBER = re.compile(r"(0[xX][0-9a-fA-F]+|0[bB][01]+|0[0-7]*|[1-9][0-9]*)([uU]?(?:ll|LL|[lL])?|(?:ll|LL|[lL])[uU])")
@@ -117,6 +119,8 @@ def read_character(token: Token) -> int:
 
 def read_string(text: str, span: Span) -> list[int]:
     """Its characters, without the zero that ends it."""
+    if UNKNOWN_TEXT in text:
+        raise Mistake(span, "this text depends on how the program is compiled, so it can only be printed")
     pieces = re.findall(r"\\\n|\\[0-7]{1,3}|\\x[0-9a-fA-F]+|\\.|.", text)
     return [read_character(Token(f"'{piece}'", span)) for piece in pieces if piece != "\\\n"]
 

@@ -19,11 +19,13 @@ class DeclarationChecker(ExpressionChecker, ABC):
     def __init__(self, scope: Scope, overflow: bool, is_script: bool, overrides: Mapping[str, int]) -> None:
         super().__init__(scope, overflow)
         self.is_script, self.overrides = is_script, overrides
-        self.function: tree.Function | None = None
         self.lasting: dict[tree.Symbol, tree.Declare] = {}
         """The globals and the statics, which get their values before anything runs."""
         self.volatile: list[tree.Symbol] = []
         self.constant_arrays: set[tree.Symbol] = set()
+        self.constant_values: dict[tree.Symbol, tuple[tree.Constant]] = {}
+        self._externs: dict[str, Variable] = {}
+        """Those that a block has declared. The global itself may come later."""
         self._locations = 0
 
     # Types
@@ -36,8 +38,11 @@ class DeclarationChecker(ExpressionChecker, ABC):
             named = self.scope.lookup(words[0])
             if isinstance(named, Type):
                 return named._replace(is_const=is_const or named.is_const)
-            if words[0] not in ctypes.NAMED:
+            if words[0] in self.scope.excused and words[0] not in ctypes.NAMED:
                 raise Excused  # Its typedef had a mistake.
+            if words[0] not in ctypes.NAMED:
+                message = f"'{words[0]}' is not yet a type where this function is first called"
+                raise Mistake(written.span, message, "Move the typedef above that call.")
             return Type(ctypes.NAMED[words[0]], (), is_const)
         if written.enum:
             words.append("enum")
@@ -114,7 +119,7 @@ class DeclarationChecker(ExpressionChecker, ABC):
         if declared.element is VOID:
             raise Mistake(name.span, "'void' is not a type that a value can have")
         is_extern = "extern" in qualifiers and written is None
-        earlier = self.scope.blocks[0].get(name.text, (None,))[0]
+        earlier = self.scope.blocks[0].get(name.text, (self._externs.get(name.text),))[0]
         items = self._items(declared, declarator)
         declared = self._completed(
             declared, name, len(items), earlier if isinstance(earlier, Variable) and is_extern else None
@@ -128,6 +133,7 @@ class DeclarationChecker(ExpressionChecker, ABC):
                 has_a_value and written
             ):
                 self.scope.declare(name, earlier)
+                raise Mistake(name.span, f"'{name.text}' is declared elsewhere with another type")
             if is_extern or has_a_value:
                 self.scope.redeclare(name, earlier)
                 return []
@@ -138,6 +144,8 @@ class DeclarationChecker(ExpressionChecker, ABC):
             )
             self.count_locations(symbol, name)
             self.scope.declare(name, Variable(symbol))
+            if is_extern:
+                self._externs[name.text] = Variable(symbol)
         if "volatile" in qualifiers:
             self.volatile.append(symbol)
         values = self._first_values(symbol, declared, name, items)
@@ -209,6 +217,8 @@ class DeclarationChecker(ExpressionChecker, ABC):
                     raise Mistake(name.span, f"-D {name.text}: this value does not fit in {symbol.type.name}")
                 values = [Typed(tree.Constant(value, symbol.type), name.span, value)]
             self.scope.redeclare(name, variable._replace(value=values[0].value))
+            if values[0].value is not None:
+                self.constant_values[symbol] = (tree.Constant(values[0].value, symbol.type),)
         return values
 
 

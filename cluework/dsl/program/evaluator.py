@@ -130,6 +130,14 @@ class Evaluator(ABC):
             self.log.failed(check, what, since)
         raise Failed(check)
 
+    def _fail_any_claim(self, cause: str) -> None:
+        """A claim may not end the run, since that would hide what comes after it."""
+        if claim := self.program.claim_in(self.context):
+            self.reached.add(claim)
+            if self.log:
+                self.log.compared = None
+            self._fail(claim, f"the claim has no value, since {cause} in a function that it calls", self._mark())
+
     def _assert(self, node: tree.Assert) -> Compiled:
         condition, check = self.compile(node.condition), node.check
         what = "this must never be reached" if check.is_a_trap else _FAULTS[check.kind]
@@ -153,6 +161,7 @@ class Evaluator(ABC):
 
         def assume() -> int:
             if not condition():
+                self._fail_any_claim("an assumption is false")
                 raise Dropped(span)
             if self.log:
                 self.log.note(span, "assume", "holds")
@@ -166,6 +175,7 @@ class Evaluator(ABC):
         def halt() -> int:
             for argument in arguments:
                 argument()
+            self._fail_any_claim("the program exits")
             raise Halted
 
         return halt

@@ -94,7 +94,15 @@ class ExpressionParser:
             self.take()
             self.skip_brackets()
             for token in self.tokens[start : self.at]:
-                if token.text.strip("_") in ("mode", "vector_size", "packed", "constructor", "cleanup", "alias"):
+                if token.text.strip("_") in (
+                    "mode",
+                    "vector_size",
+                    "packed",
+                    "constructor",
+                    "destructor",
+                    "cleanup",
+                    "alias",
+                ):
                     raise Mistake(
                         token.span,
                         f"the attribute '{token.text}' changes what a program does, and is not in the language",

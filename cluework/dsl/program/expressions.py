@@ -45,7 +45,8 @@ class Typed(NamedTuple):
 class ExpressionChecker(ABC):
     def __init__(self, scope: Scope, overflow: bool) -> None:
         self.scope, self.source, self.overflow = scope, scope.source, overflow
-        self.checks: dict[tuple[str, int, Span], tree.Check] = {}
+        self.checks: dict[tuple[str, int, Span, tree.Function | None], tree.Check] = {}
+        self.function: tree.Function | None = None
         self.of_headers = {name: (value, INT) for name, value in harness.STDLIB_MACROS.items()}
         self.works_on_bits = False
         self.in_claim = self.in_acsl = self.in_whole_numbers = False
@@ -70,7 +71,7 @@ class ExpressionChecker(ABC):
     def new_check(self, kind: tree.CheckKind, at: Span, span: Span, is_a_trap: bool = False) -> tree.Check:
         """A macro that uses its argument twice still has one check for it."""
         line = self.source.line_of(at.start)
-        return self.checks.setdefault((kind, line, span), tree.Check(kind, line, span, is_a_trap))
+        return self.checks.setdefault((kind, line, span, self.function), tree.Check(kind, line, span, is_a_trap))
 
     def text(self, node: syntax.Expression) -> str:
         return self.source.written(node.span)

@@ -87,7 +87,7 @@ def _variables_at(owner: tree.Repeating, program: tree.Program, effects: Effects
     """A later one hides an earlier one. What a called function keeps in a `static` counts, if its name is clear."""
     reads, writes = effects.of([owner]) if isinstance(owner, tree.Loop) else effects.of_function(owner)
     shared = [symbol for symbol in reads | writes if symbol.is_global and symbol in program.lasting]
-    names = Counter(symbol.name for symbol in shared)
+    names = Counter(symbol.name for symbol in program.lasting)
     own = owner.visible if isinstance(owner, tree.Loop) else owner.parameters
     if not any(node is owner for node in walk.everything_in(program.statements)):
         # A function may be called before a script has come to a variable that no function uses.

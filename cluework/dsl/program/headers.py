@@ -15,7 +15,7 @@ _WIDTHS = {"INTMAX": 64, "INTPTR": 64}
 for _bits in (8, 16, 32, 64):
     _WIDTHS |= {f"INT{_bits}": _bits, f"INT_LEAST{_bits}": _bits, f"INT_FAST{_bits}": 8 if _bits == 8 else 64}
 
-FOR_CODE_ONLY = ('__func__ ""', '__FUNCTION__ ""', '__PRETTY_FUNCTION__ ""')
+FOR_CODE_ONLY = [f'__{name}__ "{ctypes.UNKNOWN_TEXT}"' for name in ("func", "FUNCTION", "PRETTY_FUNCTION")]
 """To gcc these are no macros."""
 FOR_CONDITIONS_ONLY = ("linux 1", "unix 1")
 """A program may have a variable of such a name."""
@@ -39,7 +39,8 @@ def of_the_compiler() -> list[str]:
         "SIZEOF_WINT_T=4 SIZEOF_FLOAT=4 SIZEOF_DOUBLE=8 SIZEOF_LONG_DOUBLE=16"
     )
     lines += [f"__{name}__ {value}" for name, (value, _) in numbers.items()]
-    lines += ["__STDC_VERSION__ 201710L", '__FILE__ ""', '__DATE__ ""', '__TIME__ ""', '__VERSION__ "12.2.0"']
+    lines += ["__STDC_VERSION__ 201710L", '__VERSION__ "12.2.0"']
+    lines += [f'__{name}__ "{ctypes.UNKNOWN_TEXT}"' for name in ("FILE", "DATE", "TIME")]
 
     basic = {"SCHAR": 8, "SHRT": 16, "INT": 32, "LONG": 64, "LONG_LONG": 64}
     signed = basic | _WIDTHS | {"PTRDIFF": 64, "WCHAR": 32, "SIG_ATOMIC": 32}

@@ -9,13 +9,15 @@ from cluework.dsl.tokens import WORD, Token, without_marks
 
 CHARACTER = r"'(?:\\.|[^'\\\n])*'"
 STRING = r'"(?:\\[\s\S]|[^"\\\n])*"|“[^"“”\n]*[”"]'
-_COMMENT = r"//(?:\\\n|[^\n])*|/\*[\s\S]*?(?:\*/|\Z)"
+_SPLICE = r"\\[ \t]*\n"
+_COMMENT = rf"//(?:{_SPLICE}|[^\n])*|/\*[\s\S]*?(?:\*/|\Z)"
 _SIGN = r"==>|\.\.\.|<<=?|>>=?|->|\+\+|--|&&|\|\||##|[-+*/%&|^=!<>]="
-_ORDINARY = rf"{WORD}|\.?\d[\w.]*|{CHARACTER}|{STRING}|{_SIGN}|\\(?!\n)|[^\s\\]"
+_ORDINARY = rf"{WORD}|\.?\d[\w.]*|{CHARACTER}|{STRING}|{_SIGN}|\\(?![ \t]*\n)|[^\s\\]"
 
 _IN_A_FILE = re.compile(rf"(?P<comment>{_COMMENT})|{_ORDINARY}")
-_DIRECTIVE = re.compile(rf"#(?:\\\n|{CHARACTER}|{STRING}|{_COMMENT}|[^\n])*")
+_DIRECTIVE = re.compile(rf"#(?:{_SPLICE}|{CHARACTER}|{STRING}|{_COMMENT}|[^\n])*")
 _IN_AN_ANNOTATION = re.compile(rf"(?P<comment>//[^\n]*|@)|<==>|\\\w+|{_ORDINARY}")
+_spliced = re.compile(_SPLICE).sub
 _TYPOGRAPHIC = str.maketrans(dict.fromkeys(DASHES, "-") | dict.fromkeys("‘’", "'"))
 
 
@@ -69,7 +71,7 @@ def _matches(text: str) -> Iterator[re.Match[str]]:
     """A `#` opens a directive if only spaces and comments stand before it on its line."""
     at, opens_a_line = 0, True
     while found := _IN_A_FILE.search(text, at):
-        opens_a_line = opens_a_line or "\n" in text[at : found.start()].replace("\\\n", "")
+        opens_a_line = opens_a_line or "\n" in _spliced("", text[at : found.start()])
         if opens_a_line:
             found = _DIRECTIVE.match(text, found.start()) or found
         yield found
@@ -79,6 +81,10 @@ def _matches(text: str) -> Iterator[re.Match[str]]:
 def inside_directive(token: Token) -> list[Token]:
     """What follows the `#`."""
     return list(_pieces(_IN_A_FILE, token.text[2:], token.span.start + 1))
+
+
+def has_an_annotation(directive: Token) -> bool:
+    return any(found[0].startswith(("//@", "/*@")) for found in _IN_A_FILE.finditer(directive.text))
 
 
 def inside_annotation(token: Token) -> list[Token]:

@@ -55,10 +55,20 @@ class Macros:
         self.for_conditions: dict[str, Macro] = {}
         self.limit = budget.limits.max_size * TOKENS_PER_MEGABYTE
         self._made = 0
+        self._line_shifts: dict[int, int] = {}
+        """For each file that has a `#line`, by its offset."""
 
     def forget(self, name: str) -> None:
         for table in (self.defined, self.for_code, self.for_conditions):
             table.pop(name, None)
+
+    def renumber(self, directive: Span, next_line: int) -> None:
+        """For `__LINE__` alone. Messages keep the lines that the user sees."""
+        start, _ = self.source.file_at(directive.start)
+        self._line_shifts[start] = next_line - 1 - self.source.line_of(directive.start)
+
+    def _line_at(self, offset: int) -> int:
+        return self.source.line_of(offset) + self._line_shifts.get(self.source.file_at(offset)[0], 0)
 
     def expand(self, tokens: Sequence[Token], more: Iterator[Sequence[Token]]) -> Sequence[Token]:
         """A macro's arguments may go on in `more`, after a preprocessor line."""
@@ -85,7 +95,7 @@ class Macros:
                 done += [(token, hidden), *self._operand(pending, table, depth)]
                 continue
             if token.text == "__LINE__":
-                token = Token(str(self.source.line_of(token.span.start)), token.span)
+                token = Token(str(self._line_at(token.span.start)), token.span)
             is_called = bool(pending) and pending[-1][0].text == "("
             if macro is None or token.text in hidden or (macro.parameters is not None and not is_called):
                 done.append((token, hidden))

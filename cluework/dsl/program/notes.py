@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 
 from cluework.base.text import listing, plural
-from cluework.dsl.program.tree import Symbol
+from cluework.dsl.program.tree import Function, Program, Repeating, Symbol
 
 _MOST_NAMED = 8
 
@@ -60,6 +60,15 @@ def not_assumed(places: Sequence[str]) -> str:
     if len(places) == 1:
         return f"The assumption on {lines} could not be read, so a counterexample may not meet it."
     return f"The assumptions on {lines} could not be read, so a counterexample may not meet them."
+
+
+def may_not_return(program: Program, owner: Repeating) -> str:
+    what = (
+        f"the recursion of {owner.name}"
+        if isinstance(owner, Function)
+        else f"the loop on {program.place_of(owner.span)}"
+    )
+    return f"No proof is given, since a claim runs {what}, which is not known to end. That could hide a failure."
 
 
 def taken_as_bool(inputs: Sequence[Symbol]) -> str | None:

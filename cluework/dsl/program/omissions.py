@@ -10,7 +10,7 @@ from cluework.base.errors import Mistake, Span
 from cluework.base.source import Source
 from cluework.base.text import listing
 from cluework.dsl.program import tree
-from cluework.dsl.program.annotations import Unread, is_an_assumption, kind_of
+from cluework.dsl.program.annotations import Unread, is_an_assumption, kind_of, variables_in
 from cluework.dsl.program.contracts import Frame
 from cluework.dsl.program.effects import Effects, calls_in
 
@@ -24,13 +24,13 @@ class Uses(NamedTuple):
 
 
 def uses_of(
-    statements: Sequence[tree.Statement], effects: Effects, entries: Sequence[tree.Function], bodiless: Collection[str]
+    statements: Sequence[tree.Statement], effects: Effects, entries: Sequence[tree.Function], mentioned: set[str]
 ) -> Uses:
-    calls = calls_in(statements)
+    """`mentioned` are the names that are called anywhere in the text."""
+    calls, defined = calls_in(statements), {function.name for function in effects.callees}
     called = {call.function for call in calls if not call.is_entry}
     called.update(*(effects.reached_from(call.function) for call in calls))
-    names = {function.name for function in called}
-    return Uses({each.name for each in effects.callees}, {each.name for each in entries}, {*names, *bodiless})
+    return Uses(defined, {each.name for each in entries}, {each.name for each in called} | (mentioned - defined))
 
 
 def open_frames(frames: Sequence[Frame], effects: Effects) -> Iterator[Unread]:
@@ -42,28 +42,36 @@ def open_frames(frames: Sequence[Frame], effects: Effects) -> Iterator[Unread]:
             written = [each for each in effects.of([owner]).writes if each.is_global or each in owner.visible]
         others = [f"'{each.name}'" for each in written if each.shape or each not in allowed]
         for each in clauses if others else ():
-            cause = f"it is only checked by the names of the variables, and {listing(others, most=4)} may change"
+            cause = f"it is not checked, since the code assigns to {listing(others, most=4)}"
             yield Unread(each.clause, Mistake(each.clause.place, cause), function)
 
 
 def unchecked_claims(unread: Sequence[Unread], uses: Uses, source: Source) -> Iterator[tree.Check]:
-    for clause, _, function in unread:
-        if function is None:
-            is_due = True
-        elif clause.word == "requires":
-            is_due = function in uses.called
-        else:
-            is_due = function in uses.defined and (function in uses.called or function in uses.entries)
-        if is_due and (kind := kind_of(clause)):
-            yield tree.Check(kind, source.line_of(clause.span.start), clause.span)
+    for each in unread:
+        if (kind := kind_of(each.clause)) and _is_due(each, uses):
+            yield tree.Check(kind, source.line_of(each.clause.span.start), each.clause.span)
+
+
+def _is_due(unread: Unread, uses: Uses) -> bool:
+    """Whether some run might have to meet it."""
+    clause, _, function, is_of_its_contract = unread
+    if function is None:
+        return True
+    if is_of_its_contract and clause.word == "requires":
+        return function in uses.called
+    if function not in uses.defined and is_of_its_contract:
+        # The rest is taken on trust. But a function with no body is taken to change no variable, which this denies.
+        return function in uses.called and clause.word == "assigns" and bool(variables_in(clause))
+    return function in uses.called or function in uses.entries
 
 
 def unmade_assumptions(unread: Sequence[Unread], uses: Uses) -> Iterator[Span]:
     """What a function with no body ensures is one too."""
-    for clause, _, function in unread:
+    for clause, _, function, _ in unread:
         if function is None or function in uses.entries:
             is_missed = is_an_assumption(clause)
         else:
-            is_missed = function in uses.called and (is_an_assumption(clause) or function not in uses.defined)
+            is_trusted = function not in uses.defined and clause.word == "ensures"
+            is_missed = function in uses.called and (is_an_assumption(clause) or is_trusted)
         if is_missed:
             yield clause.span

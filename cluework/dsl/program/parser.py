@@ -32,7 +32,7 @@ class Parser(ExpressionParser):
         statements = self._statements()
         for (name, *_), contract in self._contracts.items():
             cause = f"no definition of '{name}' follows with the same names for its parameters"
-            self.unread += [Unread(each.clause, Mistake(each.call.span, cause), name) for each in contract]
+            self.unread += [Unread(each.clause, Mistake(each.call.span, cause), name, True) for each in contract]
         self._leave_out_misplaced(range(len(self.tokens)))
         return statements
 
@@ -49,6 +49,7 @@ class Parser(ExpressionParser):
         self.budget.check()
         start, scopes, unread = self.at, len(self.is_type), len(self.unread)
         before: list[Statement] = [*self._annotations()]
+        inside = len(self.unread)
         try:
             while label := self._label():
                 before += [label, *self._annotations()]
@@ -63,7 +64,10 @@ class Parser(ExpressionParser):
             return [self._skip_statement(start)]
         if head := statement.head if isinstance(statement, syntax.Function) else _prototype(statement):
             self._leave_out_misplaced(range(start, self.at))
-            self.unread[unread:] = [_placed_in(head.name.text, each) for each in self.unread[unread:]]
+            for at, each in enumerate(self.unread[unread:], unread):
+                # A lemma or an axiom belongs to no function, whichever follows it.
+                if not is_global(each.clause) and each.function is None:
+                    self.unread[at] = each._replace(function=head.name.text, is_of_its_contract=at < inside)
         return self._annotated(statement, before) if before or self._contracts else [statement]
 
     def _annotated(self, statement: Statement, before: Sequence[Statement]) -> list[Statement]:
@@ -323,13 +327,13 @@ class Parser(ExpressionParser):
         if clause.in_a_behavior:
             raise Mistake(clause.place, "it belongs to a behavior, and those are not read")
         name, rest = Token(_CLAUSES[clause.word], clause.place), list(clause.rest)
-        if name.text.endswith("assigns"):
+        if name.text.endswith("assigns") and all(token.text != "\\from" for token in rest):
             return syntax.Call(clause.span, name, [])
-        while len(rest) > 2 and rest[1].text == ":":
-            del rest[:2]  # Its name.
         for token in rest:
             if token.text.startswith("\\") and token.text[1:] not in ("result", "old", "true", "false"):
                 raise Mistake(token.span, f"{token.text} is not in the language")
+        while len(rest) > 2 and rest[1].text == ":":
+            del rest[:2]  # Its name.
         end = Span(clause.span.end - 1, clause.span.end)
         inner = ExpressionParser([*rest, Token(";", end)], self.budget, self.source, in_acsl=True)
         inner.is_type = self.is_type
@@ -344,11 +348,6 @@ class Parser(ExpressionParser):
         for at in [at for at in self._aside if at in passed]:
             for clause in clauses_of(self._aside.pop(at)):
                 self.unread.append(Unread(clause, Mistake(clause.place, "it stands inside a statement"), None))
-
-
-def _placed_in(function: str, unread: Unread) -> Unread:
-    """A lemma or an axiom belongs to no function, whichever follows it."""
-    return unread if is_global(unread.clause) else unread._replace(function=function)
 
 
 def _prototype(statement: Statement) -> syntax.Declarator | None:

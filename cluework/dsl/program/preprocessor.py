@@ -13,7 +13,9 @@ from cluework.base.limits import too_long
 from cluework.base.source import Source, load
 from cluework.base.text import did_you_mean, shorten
 from cluework.dsl.program import headers
+from cluework.dsl.program.annotations import shielded
 from cluework.dsl.program.lexer import (
+    has_an_annotation,
     inside_annotation,
     inside_directive,
     is_annotation,
@@ -27,7 +29,7 @@ from cluework.dsl.program.macros import Macro, Macros, definitions, read_definit
 from cluework.dsl.program.syntax import ANNOTATION_END, ANNOTATION_START
 from cluework.dsl.tokens import Token
 
-_MORE_FEATURES = ("_GNU_SOURCE", "_XOPEN_SOURCE", "_POSIX_C_SOURCE", "_POSIX_SOURCE", "_ISOC2X_SOURCE")
+_MORE_FEATURES = re.compile(r"_[A-Z0-9_]+_SOURCE|__STDC_WANT_\w+")
 """With one of these, a header defines other macros than it does otherwise."""
 _DIRECTIVES = ("define", "undef", "include", "if", "ifdef", "ifndef", "elif", "else", "endif", "error", "pragma")
 _DEEPEST_INCLUDE = 32
@@ -124,6 +126,8 @@ class Preprocessor:
             return self._include(rest, place, file, depth)
         elif all(each.is_on for each in conditions):
             self._command(word.text, rest, place, file)
+            if word.text == "define" and has_an_annotation(line):
+                self.source.warn(place, "an annotation in a #define is a comment there, and plays no part")
         return None
 
     def _command(self, word: str, rest: Sequence[Token], place: Span, file: Source) -> None:
@@ -139,7 +143,12 @@ class Preprocessor:
             raise Mistake(place, f"#error {shorten(' '.join(token.text for token in rest), 200)}")
         elif word == "pragma":
             self._pragma([token.text for token in rest], file)
-        elif word not in ("", "warning", "line") and not word.isdecimal():
+        elif word == "line" or word.isdecimal():
+            number = [word] if word.isdecimal() else [token.text for token in self.macros.expand(rest, iter(()))]
+            if not number or not number[0].isdecimal() or len(number[0]) > 10:
+                raise Mistake(place, "#line takes the number of the next line")
+            self.macros.renumber(place, int(number[0]))
+        elif word not in ("", "warning"):
             hint = did_you_mean(word, _DIRECTIVES) or "A comment starts with '//'."
             raise Mistake(place, f"'#{shorten(word, 30)}' is not a preprocessor line", hint)
 
@@ -166,6 +175,8 @@ class Preprocessor:
             token = pending.pop()
             if token.text == "defined":
                 token = Token(str(int(self._is_defined(_operand(token, pending), file))), token.span)
+            elif token.text.startswith("__has_include") and token.text not in self.macros.defined:
+                raise Mistake(token.span, f"{token.text} is not known, since no system header is read")
             elif is_word(token) and not self._is_defined(token, file):
                 self._warn_of_a_missing_header(token)
             plain.append(token)
@@ -218,11 +229,14 @@ class Preprocessor:
         return header
 
     def _take_as_known(self, name: str, written: str) -> None:
-        if name not in headers.constants() or any(each in self.macros.defined for each in _MORE_FEATURES):
+        if name not in headers.constants() or any(map(_MORE_FEATURES.fullmatch, self.macros.defined)):
             self._unread = self._unread or written
-        if name in headers.constants() and name not in self._once:
+        if name == "assert.h" or (name in headers.constants() and name not in self._once):
             self._once.add(name)
-            self.macros.for_conditions |= definitions(headers.of_a_header(name))
+            own = definitions(headers.of_a_header(name))
+            for replaced in own.keys() - self._overrides.keys():
+                self.macros.defined.pop(replaced, None)
+            self.macros.for_conditions |= own
             self.macros.for_code |= definitions(headers.formats() if name == "inttypes.h" else ())
             self.of_headers |= headers.constants()[name]
 
@@ -256,6 +270,6 @@ def _opened(token: Token) -> Sequence[Token]:
     start, end = token.span
     return [
         Token(ANNOTATION_START, Span(start, start + 3)),
-        *inside_annotation(token),
+        *map(shielded, inside_annotation(token)),
         Token(ANNOTATION_END, Span(end - 1, end)),
     ]

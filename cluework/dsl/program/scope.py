@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
@@ -86,6 +86,13 @@ class Scope:
 
     def redeclare(self, name: Token, meaning: Meaning) -> None:
         self.blocks[-1][name.text] = meaning, name.span
+
+    def forget_values(self, symbols: Collection[tree.Symbol]) -> None:
+        """A const has none after a jump past its declaration."""
+        for block in self.blocks:
+            for name, (meaning, span) in block.items():
+                if isinstance(meaning, Variable) and meaning.symbol in symbols:
+                    block[name] = meaning._replace(value=None), span
 
     def lookup(self, name: str) -> Meaning | None:
         for block in reversed(self.blocks):

@@ -7,12 +7,12 @@ The operands of `+`, the arguments of a call and the two sides of `=` may be eva
 one compiler takes the old `i` and another the new, and `f` may see a global before or after `g` changes it.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from cluework.base.errors import Mistake, Span
 from cluework.dsl.program import tree, walk
-from cluework.dsl.program.effects import Effects
+from cluework.dsl.program.effects import Effects, calls_in
 
 
 class _Use(NamedTuple):
@@ -24,33 +24,75 @@ class _Use(NamedTuple):
     is_write: bool = False
     is_open: bool = False
     function: str | None = None
+    aliases: Collection[tree.Symbol] = ()
 
     def meets(self, other: "_Use") -> bool:
+        if other.symbol in self.aliases:
+            return True
         return self.symbol is other.symbol and (self.element is None or other.element in (None, self.element))
 
 
+class _Order(NamedTuple):
+    """What is known of the whole program."""
+
+    effects: Effects
+    aliases: dict[tree.Symbol, set[tree.Symbol]]
+
+    def use(self, symbol: tree.Symbol, element: tuple[int, ...] | None, span: Span) -> _Use:
+        return _Use(symbol, element, span, aliases=self.aliases.get(symbol, ()))
+
+
+def _aliases(nodes: Sequence[tree.Node]) -> dict[tree.Symbol, set[tree.Symbol]]:
+    """Two names may be one array: two parameters that a call gives the same, or a parameter and a global."""
+    aliases: dict[tree.Symbol, set[tree.Symbol]] = {}
+    passed = [
+        {
+            p: each.symbol
+            for p, each in zip(call.function.parameters, call.arguments, strict=True)
+            if p.shape and isinstance(each, tree.Read)
+        }
+        for call in calls_in(nodes)
+    ]
+    has_grown = True
+    while has_grown:
+        has_grown = False
+        for arrays in passed:
+            for parameter, array in arrays.items():
+                same = {array, *aliases.get(array, ())}
+                found = {each for each in same if each.is_global} | {p for p in arrays if arrays[p] in same}
+                for other in found - {parameter} - aliases.setdefault(parameter, set()):
+                    aliases[parameter].add(other)
+                    aliases.setdefault(other, set()).add(parameter)
+                    has_grown = True
+    return aliases
+
+
 def unordered_uses(nodes: Sequence[tree.Node], effects: Effects) -> Iterator[Mistake]:
+    return _mistakes(nodes, _Order(effects, _aliases(nodes)))
+
+
+def _mistakes(nodes: Sequence[tree.Node], order: _Order) -> Iterator[Mistake]:
     for node in nodes:
         try:
             if isinstance(node, tree.Declare):
-                _unordered([_uses(value, effects) for value in node.values or ()])
+                _unordered([_uses(value, order) for value in node.values or ()])
             elif isinstance(node, tree.Statement):
-                yield from unordered_uses(walk.parts(node), effects)
+                yield from _mistakes(walk.parts(node), order)
             else:
-                _uses(node, effects)
+                _uses(node, order)
         except Mistake as mistake:
             yield mistake
 
 
-def _use(read: tree.Read) -> _Use:
+def _use(read: tree.Read, order: _Order) -> _Use:
     indices = [each.index.value for each in read.subscripts if isinstance(each.index, tree.Constant)]
-    return _Use(read.symbol, tuple(indices) if len(indices) == len(read.symbol.shape) else None, read.span)
+    return order.use(read.symbol, tuple(indices) if len(indices) == len(read.symbol.shape) else None, read.span)
 
 
-def _uses(node: tree.Node, effects: Effects) -> list[_Use]:
+def _uses(node: tree.Node, order: _Order) -> list[_Use]:
     if isinstance(node, tree.Assign):
-        return _assignment(node, effects)
-    parts = [_uses(part, effects) for part in walk.parts(node)]
+        return _assignment(node, order)
+    parts = [_uses(part, order) for part in walk.parts(node)]
     if isinstance(node, tree.Logical | tree.Ternary) or (
         isinstance(node, tree.Chain) and node.links[0].operator == ","
     ):
@@ -58,16 +100,18 @@ def _uses(node: tree.Node, effects: Effects) -> list[_Use]:
         return _closed([use for part in parts[: -len(last)] for use in part]) + [use for part in last for use in part]
     uses = _unordered(parts)
     if isinstance(node, tree.Read) and not node.is_array:
-        uses.append(_use(node))
+        uses.append(_use(node, order))
     elif isinstance(node, tree.Call):
-        reads, writes = effects.of_call(node)
+        reads, writes = order.effects.of_call(node)
         name = node.function.name
         return _closed(uses) + [
-            _Use(symbol, None, node.span, symbol in writes, function=name) for symbol in reads | writes
+            order.use(symbol, None, node.span)._replace(is_write=symbol in writes, function=name)
+            for symbol in reads | writes
         ]
     elif isinstance(node, tree.Unknown):
         return _closed(uses) + [
-            _Use(array.symbol, None, node.span, True, function="this call") for array, _ in node.fills
+            order.use(array.symbol, None, node.span)._replace(is_write=True, function="this call")
+            for array, _ in node.fills
         ]
     return uses
 
@@ -76,10 +120,10 @@ def _closed(uses: Sequence[_Use]) -> list[_Use]:
     return [use._replace(is_open=False) if use.is_open else use for use in uses]
 
 
-def _assignment(node: tree.Assign, effects: Effects) -> list[_Use]:
-    target = _use(node.target)
-    place = _unordered([_uses(each.index, effects) for each in node.target.subscripts])
-    value = _uses(node.value, effects)
+def _assignment(node: tree.Assign, order: _Order) -> list[_Use]:
+    target = _use(node.target, order)
+    place = _unordered([_uses(each.index, order) for each in node.target.subscripts])
+    value = _uses(node.value, order)
     first = node.value
     while isinstance(first, tree.Convert | tree.Chain):
         first = first.operand if isinstance(first, tree.Convert) else first.first
@@ -116,4 +160,6 @@ def _clash(write: _Use, other: _Use) -> Mistake:
         message = f"'{name}' is changed{by} and also {again}{also} here, and C does not say which comes first"
     else:
         message = f"'{name}' is changed here and {again} again, with no order between the two"
+    if write.symbol is not other.symbol:
+        message += f" (a call makes '{other.symbol.name}' the same array)"
     return Mistake(write.span, message, "Split it into two statements, in the order that you mean.")

@@ -128,6 +128,8 @@ class StatementChecker(ContractChecker):
             function.requires = self.claims("requires", [*definition.annotations, *contracts])
             function.ensures = self.claims("ensures", [*definition.annotations, *contracts])
             self.note_frame(function, definition.annotations)
+            if name.text == "main" and function.result and (function.ensures or "main" in self.called):
+                rest.append(syntax.Jump(name.span, "return", None, syntax.Constant(name.span, "0")))  # As C does.
             function.body = tuple(self.sequence(rest))
         self.refuse_lost_gotos()
         self.function, (self._labels, self._gotos) = None, outer
@@ -183,6 +185,8 @@ class StatementChecker(ContractChecker):
         jump.skips.extend(
             each for each in self.scope.variables(hidden_too=True) if each not in known and each not in self.lasting
         )
+        if jump.skips:
+            self.scope.forget_values(jump.skips)
 
     def _jump(self, jump: syntax.Jump) -> Sequence[tree.Statement]:
         if jump.word == "return":

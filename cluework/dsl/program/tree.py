@@ -6,7 +6,7 @@
 from __future__ import annotations
 
 import typing
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from math import prod
 from typing import NamedTuple
@@ -393,17 +393,20 @@ class Program:
     """Claims that could not be read. They are not among the `checks`."""
     unassumed: tuple[Span, ...]
     """Assumptions that could not be read."""
-    calls_in_claims: frozenset[int]
-    """With `no_wrap`, the numbers of the calls that contracts, invariants and annotations make."""
+    calls_in_claims: Mapping[int, Check]
+    """For each call that a contract, an invariant or an annotation makes, by its number: that claim."""
     lasting: frozenset[Symbol]
     """The globals that exist before any code runs."""
 
-    def is_in_a_claim(self, context: Sequence[int]) -> bool:
-        return not self.calls_in_claims.isdisjoint(context)
+    def claim_in(self, context: Sequence[int]) -> Check | None:
+        """The claim that is being evaluated, if a function that one has called is running."""
+        if not self.calls_in_claims:
+            return None
+        return next(filter(None, map(self.calls_in_claims.get, reversed(context))), None)
 
     def drops(self, check: Check, context: Sequence[int]) -> bool:
         """Whether a run that breaks the check here is left out, and has not failed. No claim may hide a run so."""
-        return check.kind == "overflow" and self.no_wrap and not self.is_in_a_claim(context)
+        return check.kind == "overflow" and self.no_wrap and not self.claim_in(context)
 
     def quote(self, span: Span) -> str:
         return " ".join(self.code[span.start : span.end].split())

@@ -16,7 +16,7 @@ obligation that a real run breaks. Up to there the run has met every claim, so i
 the havocs can pick its very values. So that obligation cannot be proved.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import count
 from typing import NamedTuple
@@ -25,6 +25,7 @@ from cluework.dsl.program import tree
 from cluework.dsl.program.effects import Effects
 from cluework.encoders.program.learning import suppose_exit
 from cluework.encoders.program.memory import View
+from cluework.encoders.program.progress import Progress
 from cluework.encoders.program.terms import Term, Terms
 from cluework.encoders.program.unrolling import Bounds, Shortcut, Unprovable, Unrolling
 from cluework.encoders.program.values import Argument, Mode, Phase
@@ -57,8 +58,10 @@ class Hoare(Unrolling):
         super().__init__(program, terms, mode, bounds, shortcut)
         self.guessed, self.k, self.effects = guessed, k, Effects(program.functions)
         self.havocs: list[Havoc] = []
+        self.must_end: list[Progress] = []
+        """The loops and recursions that a claim calls on. One that never ended would hide the rest of the run."""
         self._visits = count(1)
-        self._in_proof: dict[tuple[tree.Function, bool], list[View]] = {}
+        self._in_proof: dict[tuple[tree.Function, tree.Check | None], tuple[list[View], Progress]] = {}
         """The functions whose body is being proved, each with the arrays that it was given."""
 
     def input_maker(self, symbol: tree.Symbol) -> Callable[[int], Term]:
@@ -70,6 +73,21 @@ class Hoare(Unrolling):
 
     def _guessed_for(self, owner: tree.Repeating) -> tree.Guessed:
         return self.guessed.get(owner, tree.Guessed())
+
+    def _numbers(self, symbols: Iterable[tree.Symbol]) -> list[Term]:
+        """The present values of those that are no arrays."""
+        return [self.read(self.slot(symbol)) for symbol in symbols if not symbol.shape]
+
+    def _watch(self, owner: tree.Repeating, symbols: Iterable[tree.Symbol]) -> Progress:
+        progress = Progress(owner, [], [])
+        if self.program.claim_in(self.context) and self.checking == "check" and not self.is_dead:
+            progress = Progress(owner, self._numbers(symbols), [])
+            self.must_end.append(progress)
+        return progress
+
+    def _went_on(self, progress: Progress, symbols: Iterable[tree.Symbol]) -> None:
+        if not self.is_dead:
+            progress.steps.append((self.reached, self._numbers(symbols) if progress.before else []))
 
     # Loops
 
@@ -109,8 +127,11 @@ class Hoare(Unrolling):
         with self.assuming():
             self.claim(invariants)
 
+        counters = [symbol for symbol in self.effects.of([loop]).writes if symbol in loop.visible]
+        progress = self._watch(loop, counters)
         suppose_exit(self.test(loop), self.terms)
         self.execute(loop.body)
+        self._went_on(progress, counters)
         with self._in_phase("preserved"):
             self.claim(invariants)
         self.halt()
@@ -161,17 +182,20 @@ class Hoare(Unrolling):
 
     def _by_contract(self, function: tree.Function, arrays: list[View]) -> None:
         self.spend()
-        # A proof of the body says nothing of other arrays, nor of overflows that it leaves out and a claim does not.
-        key = function, self.program.is_in_a_claim(self.context)
-        if self._in_proof.get(key, arrays) != arrays:
-            raise Unprovable
-        written = self.effects.of_function(function).writes
+        # A proof of the body says nothing of other arrays, nor of what another claim would make of an overflow in it.
+        key = function, self.program.claim_in(self.context)
+        written, parameters = self.effects.of_function(function).writes, function.parameters
 
         self._require(function)
-        if key not in self._in_proof and self.checking == "check" and not self.is_dead:
-            self._in_proof[key] = arrays
+        if key in self._in_proof:
+            first_arrays, progress = self._in_proof[key]
+            if arrays != first_arrays:
+                raise Unprovable
+            self._went_on(progress, parameters)
+        elif self.checking == "check" and not self.is_dead:
             with self.aside():
-                self.havoc([*written, *(each for each in function.parameters if not each.shape)])
+                self.havoc([*written, *(each for each in parameters if not each.shape)])
+                self._in_proof[key] = arrays, self._watch(function, parameters)
                 with self.assuming():
                     self._require(function)
                 self._run_and_ensure(function)

@@ -103,6 +103,9 @@ class Values(Memory, ABC):
         self.alive, self.state = self.terms.both(self.alive, self.terms.negation(choice)), state
 
     def assume(self, condition: Term, span: Span) -> None:
+        if claim := self.program.claim_in(self.context):
+            self.oblige(claim, condition)  # A claim that drops a run would hide what comes after it.
+            return
         if self.mode.switched:
             self.switches[span] = self.terms.make("switch", (), BOOL, span)
             condition = self.terms.implies(self.switches[span], condition)
@@ -199,6 +202,8 @@ class Values(Memory, ABC):
             case tree.Halt():
                 for argument in node.arguments:
                     self._argument(argument)
+                if claim := self.program.claim_in(self.context):
+                    self.oblige(claim, terms.false)
                 self.halt()
             case _:
                 assert_never(node)

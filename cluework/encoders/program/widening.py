@@ -100,5 +100,6 @@ def agreements(terms: Terms, wide: Term) -> Iterator[Term]:
     for operands in [(a, b), (b, a)] if wide.operator == "*" else [(a, b)]:
         if narrow := terms.made.get((wide.operator, operands, a.type, None)):
             yield terms.make("==", (terms.make("convert", [wide], a.type), narrow), BOOL)
-            if fits := terms.made.get(("fits", operands, BOOL, wide.operator)):
+            is_exact = wide.operator == "/" or wide.type.bits >= 2 * a.type.bits
+            if is_exact and wide.type.signed and (fits := terms.made.get(("fits", operands, BOOL, wide.operator))):
                 yield terms.make("==", (fits, _in_range(terms, wide, narrow)), BOOL)

@@ -32,6 +32,13 @@ IN_ACSL = [
     r"int result; /*@ ensures «result == 0¦\result == result»; */ int f(int x) { return x; }",
     r"/*@ ensures \result «==¦!=» result; */ int f(int result) { return result; }",
     "int n; /*@ loop invariant i >= 0; loop variant «n - i¦i - n»; */ for (int i = 0; i < n; i++);",
+    "/*@ requires x > 0\n ensures \\result «>¦<» 0; */ int f(int x) { return x; }",
+    "#define ensures(e)\n/*@ ensures (\\result «==¦!=» x); */ int f(int x) { return x; }",
+    r"int f(int x) { /*@ requires x > 0; ensures \result «>¦<» 0; */ return x; }",
+    r"/*@ ensures \result == «0¦1»; */ int main(void) { int x = 1; }",
+    "int ok(int x) { if (x == «0¦1») exit(0); return 1; } int x; assume(x > 0); /*@ assert ok(x); */",
+    "int ok(int x) { assume(x != «0¦1»); return 1; } int x; assume(x > 0); /*@ assert ok(x); */",
+    "int ok(int x) { if (x) abort(); return 1; } int x; /*@ assert ok(«0¦1»); */",
     "int n; /*@ loop variant «n¦n - 2»; */ while (n > 0) n--;",
     "int n; /*@ loop variant n; */ while (n > 0) { if (n == «0¦5») continue; n--; }",
 ]
@@ -50,6 +57,12 @@ def test_an_annotation_does_not_overflow(flag):
     )
     assert cluework.check(text, **{flag: True}).status == "safe"
     assert cluework.check("int x; /*@ assert 2 * x < 3000000000; */", **{flag: True}).status == "unsafe"
+
+
+def test_a_lemma_about_a_wide_product_removes_no_run():
+    text = """void f(long a, long b) { int i = a; long c = a * b; /*@ assert b != 0 || i * b == 2 * c; */
+        assert(a != 1L << 48 || b != 1L << 48); }"""
+    assert [check.result for check in cluework.check(text).checks] == ["holds", "fails"]
 
 
 def test_a_wide_claim_tells_its_sides():
@@ -123,6 +136,13 @@ FORALL = r"\forall integer k; k > x"
         ("/*@ assigns v[0], v; */ void f(int v[2]) { v[1] = 1; }", ["annotation"]),
         ("int s = 0; /*@ loop assigns i; */ for (int i = 0; i < 3; i++) s++;", ["annotation"]),
         ("int n = 3; /*@ loop variant n; */ while (n--);", ["variant"]),
+        ("int fill(int v[]), a[1]; /*@ loop variant a[0]; */ while (fill(a) && 0);", ["variant"]),
+        ("/*@ requires \\valid(a)\n ensures \\forall integer k; k; */ void f(int a[1]) {}", ["ensures"]),
+        ("int g; void f(int x) { /*@ requires x > 0; ensures g == 2; */ g = 1; g = 2; }", ["requires", "ensures"]),
+        ("int main() { int x = 0; /*@ requires x > 0; */ x++; }", ["requires"]),
+        (r"/*@ requires \false; */ _Noreturn void panic(void); int main() { panic(); }", ["requires"]),
+        ("/*@ check lemma l: 1 == 2; */ int nondet_int(void); int main() {}", ["annotation"]),
+        ("int g; /*@ assigns g; */ void inc(void); int main() { inc(); assert(g == 0); }", ["annotation"]),
     ],
 )
 def test_a_claim_that_is_not_read_is_unknown(text, kinds, cli):
@@ -141,7 +161,7 @@ def test_a_claim_that_is_not_read_is_unknown(text, kinds, cli):
         r"/*@ predicate p{L}(integer n) = n > 0; logic integer one = 1; */ int main() {}",
         r"/*@ axiomatic a { axiom x: \true; } */ int main() { /*@ ghost int g = 0; */ }",
         "//@author somebody\nint main() { /*@fallthrough@*/ }",
-        r"int g, h; /*@ assigns g; assigns h \from g; */ void f(int x) { int y; g = h = x = y = 1; }",
+        "int g, h; /*@ assigns g; assigns h; */ void f(int x) { int y; g = h = x = y = 1; }",
         "int s = 0; /*@ loop assigns i, s; */ for (int i = 0; i < 3; i++) { int t; t = s++; }",
     ],
 )

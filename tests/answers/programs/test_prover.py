@@ -145,6 +145,14 @@ PROOFS = [
     ("int n, i = 0; while (i < n) { invariant(i «>=¦>» 0); i++; }", {}, 1),
     ("int n, i = 0; while (i < n) { invariant(i «>= 0¦< 9»); i++; }", {}, 1),
     (f"int w, last = 0; {ANY} {{ int v = «w | 1¦nondet_int() | 1»; assert(!last || v == last); last = v; }}", {}, 1),
+    # What a claim calls must return.
+    ("int h(int n) { while (n == 7 «&& 0¦»); return 1; } int x; /*@ assert h(x); */", {}, 0),
+    ("int h(int n) { int k = 0; while (k «<¦<=» n) k++; return 1; } int x; /*@ assert h(x); */", {}, 0),
+    ("int h(int n) { while (n) n «/= 2¦>>= 1»; return 1; } int x; /*@ assert h(x); */", {}, 0),
+    ("int h(int n) { while (n > -5) n -= «1¦n & 1»; return 1; } int x; /*@ assert h(x); */", {}, 0),
+    ("int h(int n) { return n ? h(n - «1¦2») : 1; } int x; /*@ assert h(x) || 1; */", {}, 0),
+    ("int h(int n) { return n > 0 ? h(n - 1) + h(n «/ 2¦») : 1; } int x; /*@ assert h(x) || 1; */", {}, 0),
+    ("int h(int n) { while (n == 7); return 1; } int x; «assert(h(x));¦/*@ assert h(x); */»", {}, 0),
     # Recursion
     (DOWN + "int x; assert(down(x) «==¦!=» 0);", {"down": "ensures(result == 0)"}, 0),
     (DOWN + "int x; down(x);", {"down": "ensures(«result == 0¦n <= 1»)"}, 0),
@@ -199,6 +207,22 @@ def test_an_overflow_that_code_may_have_is_not_allowed_in_a_claim():
     int main() { int x; assume(x > 0 && x < 99); f(x); }"""
     guesses = {"f": "requires(n > -99); requires(n < 99); ensures(result < 1)"}
     assert [proves(each, guesses, no_wrap=True) for each in both_ways(text)] == [True, False]
+
+
+def test_a_claim_that_may_not_return_hides_no_failure():
+    text = """int gcd(int a, int b) { while (a != b) { if (a > b) a -= b; else b -= a; } return a; }
+    int f(int a) { requires(a >= 0); /*@ assert gcd(a, 1) == 1; */ return 10 / a; }"""
+    result = cluework.check(text, unwind=2)
+    assert result.status == "bounded" and "not known to end" in str(result)
+
+
+def test_a_guess_names_no_variable_that_a_reader_would_take_for_another():
+    text = """int n = -5;
+    int tick(void) { static int n; if (n < 100) n++; return n; }
+    int f(int k) { if (k <= 0) return tick(); tick(); return f(k - 1); }
+    int main(void) { assert(f(nondet_int()) >= 1); }"""
+    guesses = [guess for each in cluework.check(text, unwind=1).proofs for guess in each.guessed]
+    assert not [guess for guess in guesses if re.search(r"\bn\b", guess)]
 
 
 def test_a_guess_is_read_in_the_arithmetic_of_the_users_claims():

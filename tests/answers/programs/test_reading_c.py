@@ -36,6 +36,9 @@ VALUES = [
     ("int x = 0; for (;;) for (;;) if (++x == 3) goto out; out:;", "x == 3"),
     ("int x = 0; do { if (++x < 3) continue; break; } while (1);", "x == 3"),
     ('int x = 0; printf("%d\\n", x++);', "x == 1"),
+    ("void set(void) { extern int g; g = 1; } int g; set();", "g == 1"),
+    ("int x = half(8); const int two = 2; int half(int v) { return v / two; }", "x == 4"),
+    ("int x = 0; // C:\\ \nx = 1;\n", "x == 0"),
     ("int x, y; y = x = 3; int z = (x++, x + abs(-y));", "z == 7"),
 ]
 
@@ -95,6 +98,39 @@ def test_what_a_safe_verdict_rests_on_is_said(text, words):
 def test_a_contract_that_finds_no_definition_draws_a_warning():
     (warning,) = cluework.check("/*@ ensures \\result > y; */ int f(int y); int f(int x) { return x; }").warnings
     assert "same names" in warning.message
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("unsigned f(); int main() { assert(f()); } typedef unsigned word; word f() { return 0; }", "not yet a type"),
+        ("/*@ requires pos(n); */ void f(int n) { assert(pos(n)); } int pos(float x) { return 0; }", "floats"),
+        ("void f(void) { extern long g; } int g;", "another type"),
+        (
+            "int set(int b[]) { return b[0] = 1; } int h(int a[], int b[]) { return a[0] + set(b); } int v[1];h(v, v);",
+            "same array",
+        ),
+        ("int g[1]; int set(void) { return g[0] = 1; } int h(int a[]) { return a[0] + set(); } h(g);", "same array"),
+        ("char s[] = __FILE__; assert(s[0]);", "can only be printed"),
+        ("__attribute__((destructor)) void f(void) { assert(0); } int main() {}", "destructor"),
+    ],
+)
+def test_what_would_be_misread_is_refused(text, words):
+    assert words in error_of(text).message
+
+
+def test_arrays_that_trade_places_are_not_taken_for_one():
+    text = "int set(int b[]) { return b[0] = 1; } int h(int a[], int b[]) { return a[0] + set(b); }"
+    assert status(text + "int v[1] = {0}, w[1] = {0}; h(v, w); assert(h(w, v) == 2);") == "safe"
+
+
+def test_a_const_has_no_value_after_a_jump_past_it():
+    assert results("int x; switch (x) { const int d = 2; case 1: x = 10 / d; }") == [("division", "fails")]
+
+
+def test_a_macro_that_makes_two_functions_makes_two_checks():
+    text = "#define BOTH void g(int x) { requires(x > 0); } void f(int y) { requires(y < 9); g(y); }\nBOTH"
+    assert results(text) == [("requires", "fails")]
 
 
 def test_entries():
