@@ -1,5 +1,6 @@
 """All that is inferred or rewritten about a program's arithmetic, against every value at small widths."""
 
+import ast
 import itertools
 import os
 import random
@@ -19,6 +20,7 @@ from cluework.encoders.program.algebra import Algebra
 from cluework.encoders.program.bounds import interval
 from cluework.encoders.program.folding import folded, wrapped
 from cluework.encoders.program.orderings import order_only_inputs
+from cluework.encoders.program.polynomials import combined
 from cluework.encoders.program.terms import Terms, needed_for
 from cluework.logic.clauses import TRUE
 from cluework.solver.engine import Verdict
@@ -86,13 +88,13 @@ def test_bounds_of_the_other_operators():
         assert interval("element", None, [(0, 1), left, right], U3, S3) == hull
 
 
-@pytest.mark.parametrize("sign", ARITHMETIC)
+@pytest.mark.parametrize("sign", ARITHMETIC | COMPARISONS)
 def test_the_ranges_of_whole_numbers(sign):
     shifts = sign in ("<<", ">>")
     for left, right in itertools.product(intervals(S3) + intervals(U3)[-12:], intervals(U3 if shifts else S3)):
         low, high = whole_numbers.of_binary(sign, left, right)
         pairs = [(a, b) for a in span(left) for b in span(right) if b or sign not in "/%"]
-        assert all(low <= ARITHMETIC[sign](*pair) <= high for pair in pairs), (left, right)
+        assert all(low <= (ARITHMETIC | COMPARISONS)[sign](*pair) <= high for pair in pairs), (left, right)
 
 
 def test_the_types_of_whole_numbers():
@@ -145,6 +147,164 @@ def test_every_lemma_is_true(seed, monkeypatch):
     assert len(lemmas) > 5 and all(all(world.column(lemma)) for lemma in lemmas)
 
 
+class Algebraic:
+    """Builds terms from Python's syntax, in which `s6(x)` is a cast. Its constants take the type beside them."""
+
+    def __init__(self, first=S3):
+        self.terms = Algebra(Budget())
+        self.world = World(self.terms, None, [first, first])
+        self.names = dict(zip("xyp", self.world.inputs, strict=True))
+
+    def __call__(self, text):
+        return self.built(ast.parse(text, mode="eval").body, None)
+
+    def built(self, node, ctype):
+        ask = self.world.ask
+        match node:
+            case ast.Name(name):
+                return self.names[name]
+            case ast.Constant(value):
+                return self.terms.constant(wrap(value, ctype), ctype)
+            case ast.Call(ast.Name(name), [operand]):
+                ctype = CType(f"t{name[1:]}", int(name[1:]), name[0] == "s")
+                return ask("convert", self.built(operand, ctype), ctype=ctype)
+            case ast.IfExp(test, then, otherwise):
+                first = self.built(then, ctype)
+                return ask("?:", self.built(test, BOOL), first, self.built(otherwise, first.type))
+            case ast.UnaryOp(sign, operand):
+                return ask({ast.USub: "-", ast.Invert: "~", ast.Not: "!"}[type(sign)], self.built(operand, ctype))
+            case ast.BinOp(left, sign, right) | ast.Compare(left, [sign], [right]):
+                first, sign = self.built(left, ctype), SIGNS[type(sign)]
+                return ask(sign, first, self.built(right, first.type), ctype=BOOL if sign in COMPARISONS else None)
+
+    def is_right(self):
+        return all(self.world.column(term) == expected for term, expected in self.world.made)
+
+
+SIGNS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Mod: "%", ast.LShift: "<<"}
+SIGNS |= {ast.Eq: "==", ast.NotEq: "!=", ast.Lt: "<"}
+
+
+@pytest.mark.parametrize(
+    "identity",
+    [
+        "(x + y) * (x - y) == x * x - y * y",
+        "(x << 1) + (y << 0) + (x << 2) == x * 6 + y",
+        "~x == -x - 1",
+        "x * 4 + x * 4 + y == y",
+        "x / y * y + x % y == x",
+        "x / 3 * 3 + x % 3 == x",
+        "not x + 1 == x",
+        "not x * y != y * x",
+        "s3(s6(x) * s6(y) + 9) == x * y + 1",
+        "s3(s6(x + 1) * s6(y)) == x * y + y",
+        "s12(s6(x) + s6(y)) == s12(x) + s12(y)",
+        "(x + 1 if p else x) == x + s3(p)",
+        "(x + y if p else x) == x + y * s3(p)",
+        "(s3(2) if p else 1) + x == x + 1 + s3(p)",
+        "s3(not p) + s3(p) == 1",
+    ],
+)
+def test_an_identity_takes_no_search(identity):
+    term_of = Algebraic()
+    assert term_of(identity) is term_of.terms.true and term_of.is_right()
+
+
+def test_a_cast_of_many_sums_keeps_its_value():
+    term_of = Algebraic()
+    (
+        term_of("s3(s6(x + 1) * s6(y + 1) * s6(x + y)) + x == y"),
+        term_of("(s3(2) if p else 3) * x + y * (s3(1) if p else 0)"),
+    )
+    assert term_of.is_right()
+
+
+@pytest.mark.parametrize(
+    ("first", "supposed", "claim"),
+    [
+        (S3, ["x == y"], "x * x == y * y"),
+        (S3, ["x == y + 1"], "x * x == y * y + y + x"),
+        (S3, ["x == y"], "s12(x) * s12(x) == s12(y) * s12(y)"),
+        (S3, ["x == y + 1"], "s12(x) * s12(x) == s12(x) * s12(y) + s12(x)"),
+        (S3, [], "s12(x * y) == s12(x) * s12(y)"),
+        (S3, [], "s12(x - y) * s12(x + y) == s12(x) * s12(x) - s12(y) * s12(y)"),
+        (U3, [], "s12(x - y) * s12(x + y) == s12(x) * s12(x) - s12(y) * s12(y)"),
+        (S3, [], "s12(u3(x)) * s12(y) == s12(x) * s12(y)"),
+        (S3, [], "s12(x * y if p else y) == s12(y) + s12(p) * s12(y) * (s12(x) - 1)"),
+        *(
+            (first, [], f"s12(x % y) + {q} * s12(y) == s12(x)")
+            for first in (S3, U3)
+            for q in ("s12(x / y)", "s12(x) / s12(y)")
+        ),
+    ],
+)
+def test_a_lemma_settles_what_circuits_would_not(first, supposed, claim):
+    """It says that the claim is true if some premises are, which they can be."""
+    term_of = Algebraic(first)
+    terms, column = term_of.terms, term_of.world.column
+    terms.suppose(terms.all_of([term_of("p"), *map(term_of, supposed)]))
+    term = term_of(claim)
+    lemmas = terms.lemmas_for(term)
+    assert all(all(column(lemma)) for lemma in lemmas)
+    settled = terms.make("==", (term, terms.true), BOOL)
+    assert any(
+        settled is lemma or (settled in lemma.operands and not all(column(lemma.operands[0]))) for lemma in lemmas
+    )
+
+
+@pytest.mark.parametrize(("narrow", "wide"), [("y * x", "s6(x) * s6(y)"), ("x / y", "s6(x) / s6(y)")])
+def test_a_wide_operation_is_tied_to_its_narrow_twin(narrow, wide):
+    term_of = Algebraic()
+    twin = term_of(narrow)
+    fits = term_of.terms.operate("fits", twin.operands, BOOL, twin.operator)
+    tied = [each for lemma in term_of.terms.lemmas_for(term_of(wide)) for each in lemma.operands]
+    assert twin in tied and fits in tied
+
+
+def test_a_coefficient_is_the_one_nearest_to_zero():
+    assert [combined([(value, {(): 1})], 3).get(()) for value in range(-5, 9)] == [
+        3,
+        -4,
+        -3,
+        -2,
+        -1,
+        None,
+        1,
+        2,
+        3,
+        -4,
+        -3,
+        -2,
+        -1,
+        None,
+    ]
+
+
+def test_empty_connectives():
+    terms = Terms(Budget(), folds=True)
+    assert (terms.any_of([]), terms.all_of([]), terms.truth(True)) == (terms.false, terms.true, terms.true)
+
+
+def test_an_index_or_a_cast_is_more_than_an_order():
+    term_of = Algebraic(S6)
+    terms, x = term_of.terms, term_of("x")
+    assert x in order_only_inputs(needed_for([term_of("s12(x) < s12(y)")]))
+    element = terms.make("element", [x, *(terms.constant(at // 20, S6) for at in range(21))], S6)
+    for term in (terms.operate("<", [element, term_of("y")], BOOL), term_of("u6(x) < 3"), term_of("u12(x) < 3")):
+        assert x not in order_only_inputs(needed_for([term]))
+    assert order_only_inputs(needed_for([Algebraic(U6)("s6(x) < 0")])) == {}
+
+
+@pytest.mark.parametrize(("wanted", "fits"), [((-4, 3), True), ((-5, 3), False), ((-4, 4), False), (None, False)])
+def test_an_encoded_input_cannot_be_widened(wanted, fits):
+    term_of = Algebraic(S6)
+    x, y = term_of("x"), term_of("y")
+    blaster = blasting.BitBlaster(term_of.terms, {x: (-4, 3), y: (-4, 3)}, defers=True)
+    blaster.add([x])
+    assert blaster.can_narrow({x: wanted} if wanted else {}) == fits
+    assert not fits or blaster.narrowed == {x: (-4, 3)}
+
+
 def check_circuit(world, terms, narrowed, rows):
     solver = TermSolver(world.terms, Job(None, world.terms.budget, "cadical", {}), narrowed)
     solver.blaster.add([*world.inputs, *terms])
@@ -180,6 +340,12 @@ def test_the_circuit_of_each_operator(signed, defers, monkeypatch):
             world.ask(sign, a, b, ctype=ctype if sign in ARITHMETIC else BOOL, detail=detail)
     for sign in "*/%":
         world.ask(sign, *(world.ask("convert", each, ctype=other) for each in (x, y)))
+    for sign in "-~":
+        world.ask(sign, x)
+    options = [x, y, *(world.terms.constant(value, ctype) for value in (3, 5, 6, 7))]
+    for length in (2, 3, 5, 6):
+        index = world.ask("%", world.ask("&", y, options[-1]), world.terms.constant(length, ctype))
+        world.ask("element", index, *options[:length])
     truths = [world.ask("convert", each, ctype=BOOL) for each in (x, y)]
     logic = [world.terms.make(sign, [*truths, p], BOOL) for sign in ("&&", "||", "==>")]
     check_circuit(world, [*dict(world.made), *logic], {}, [at for at in range(512) if at % 2 == at // 6 % 2])

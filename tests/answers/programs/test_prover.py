@@ -138,11 +138,13 @@ PROOFS = [
     (f"int x = 0; {ANY} {{ assert(x «<= 1¦< 1»); x = nondet_bool(); }}", {}, 2),
     # A guess must hold where the loop is run plainly, or written out.
     ("int i = 0; while (i < 100) i++;", {1: "i «<=¦<» 100"}, 0),
+    ("unsigned i = 1; while (i) i++; assert(i == «0¦1»);", {}, 0),
     ("int x, i = 0; while (i < 5) { x++; i++; }", {1: "i «<=¦<» 5"}, 0),
     ("int sum(int n) { int s = 0; while (s < n) s++; return s; } assert(sum(50) == 50);", {1: "s «<=¦<» n"}, 0),
     (LOOPING_HELPER.replace("assert(0)", "assert(i >= 0)"), {1: "c == k; «k >= 0; k <= m || k == 0¦m != 0»"}, 0),
     # Invariants that the user gave
     ("int n, i = 0; while (i < n) { invariant(i «>=¦>» 0); i++; }", {}, 1),
+    ("int n, i = 0; while (i < n) { invariant(i >= 0); i++; } assert(i «>=¦>» 0);", {}, 1),
     ("int n, i = 0; while (i < n) { invariant(i «>= 0¦< 9»); i++; }", {}, 1),
     (f"int w, last = 0; {ANY} {{ int v = «w | 1¦nondet_int() | 1»; assert(!last || v == last); last = v; }}", {}, 1),
     # What a claim calls must return.
@@ -190,6 +192,25 @@ def test_the_rules(text, guesses, k, short_array, monkeypatch):
         if side or short_array or "[" not in program:
             own = {owner: both_ways(each)[side] for owner, each in guesses.items()}
             assert proves(program, own, k) == (side == 0), (program, own)
+
+
+def test_each_phase_has_its_own_verdict():
+    """A round may not rest on the one before it here: the table says that the invariant is preserved as it stands."""
+    text = f"""int a = 1, b = 1, n; if (n > 1 && n < 1) assert(0);
+    {ANY} {{ invariant(a > 0); invariant(n == n); int t = a; a = b; b = t; }}
+    {ANY} {{ invariant(b > 5); }}"""
+    program = read(text)
+    found = Proof(program, Proposal({}, 1), Job(program.source, Budget(), "cadical", {}))
+    verdicts = [[found.verdict(each, phase) for phase in ("entry", "preserved", None)] for each in program.checks[1:]]
+    assert verdicts == [["proved", "not proved", "not proved"], ["proved"] * 3, ["not proved", "proved", "not proved"]]
+    assert [found.may_reach(each) for each in program.checks] == [False, True, True, True]
+
+
+def test_what_is_undecided_is_not_proved(monkeypatch):
+    monkeypatch.setattr("cluework.answers.programs.proof.ALLOWANCE", 1)
+    text = f"unsigned short a, b; assume(a > 1 && b > 1); {ANY} {{ «invariant(1u * a * b != 1022117);¦» }}"
+    own, bare = both_ways(text)
+    assert not proves(own, {}) and not proves(bare, {1: "1u * a * b != 1022117"})
 
 
 def test_the_proof_of_a_body_is_not_used_for_other_arrays():

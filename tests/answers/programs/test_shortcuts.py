@@ -8,7 +8,7 @@ import pytest
 from conftest import both_ways
 
 import cluework
-from cluework.answers.programs import check, plain
+from cluework.answers.programs import check, level, plain
 from cluework.encoders.program import memory
 
 ARITHMETIC = [
@@ -17,6 +17,8 @@ ARITHMETIC = [
     "int n; assume(n >= «0¦-1» && n < 9); int x = 1 >> n;",
     "int x; unsigned char d; assume(d «> 0¦>= 0»); x %= d;",
     "char x; assert(-x «<=¦<» 128 && ~x < 128 && !x < 2);",
+    "int x = 1, y = x = 3; assert(y == «3¦1» && !0);",
+    "int one = 1; assert(«!¦»!one);",
     "int x, y = (x, 5); assert(y «==¦!=» 5);",
     "int x = 1, y = x++; assert(y == «1¦2» && x == 2);",
     "int x = 0, y = x++; x += 2; assert(y == «0¦1» && x == 3);",
@@ -28,14 +30,18 @@ ORDER_ONLY = [
     "int x; assert((char)x != 100 «|| x¦»);",
     "int x; bool p = x; assert(!(p && x > 1) «|| p¦»);",
     "bool v[64] = {0}; v[60] = «0¦1»; unsigned long i; assume(i < 64); assert(!v[i]);",
+    # What was narrow enough at one depth may not be at the next.
+    *(f"int x, n; assume(n < 7); assert(x < 1 || x > 0); for (int i = 0; i < n; i++) if (i == «7¦5») assert({late});"
+      for late in ["x < 1000", "x > -1000", "x + 1 != 1000"]),
     "unsigned x; int y = x; assert(y >= 0 «|| x¦»);",
-]
+]  # fmt: skip
 ASSUMPTIONS = [
     *(f"int x; assume({fact}); assert(x != «{out}¦{edge}»);" for fact, out, edge in [
         ("x > 3 && x < 9", 3, 4), ("x > 3 && x < 9", 9, 8), ("x >= 3 && x <= 9", 2, 3), ("x >= 3 && x <= 9", 10, 9),
         ("3 < x && 9 > x", 3, 4), ("3 < x && 9 > x", 9, 8), ("3 <= x && 9 >= x", 2, 3), ("3 <= x && 9 >= x", 10, 9),
         ("!(x <= 3 || x >= 9)", 3, 4), ("!(x <= 3 || x >= 9)", 9, 8), ("!(x < 3 || x > 9)", 2, 3),
         ("!(x < 3 || x > 9)", 10, 9), ("x > 3 || x < -9", 0, -10), ("!(x > 3 && x < 9)", 5, 100), ("x == 4", 5, 4),
+        ("!(x == 3 || x == 5)", 3, 4), ("x != 3 && x != 5", 3, 4),
         ("x != 4", 4, 5), ("x >= 4 && x < 6", 6, 5), ("(char)x == 4", 5, 260), ("x + 1 == 4", 4, 3),
     ]),
     "int x, y; assume(x == y); assert(x «==¦!=» y);",
@@ -46,6 +52,7 @@ ASSUMPTIONS = [
     "int v[2]; assume(v[0] == 1); assert(v[«0¦1»] == 1);",
     "int x; bool p; if (p) assume(x == 1); assert(x == 1 «|| !p¦»);",
     "int x; bool p; if (p) x++, x--; else assume(x > 0 && x < 9); assume(x < 5); assert(x > 0 «|| p¦»);",
+    "int x; bool p; if (p) {} else assume(x > 0); assume(x < 5); assert(x > 0 «|| p¦»);",
     "int x; if (x != 3) return; assert(x «==¦!=» 3);",
     "int x; if (x != 3) goto out; x += 0; out: assert(x «== x¦== 3»);",
     "int x; if (x == 4) goto in; if (x == 3) { in:; } else return; assert(x == 3 «|| x == 4¦»);",
@@ -74,6 +81,12 @@ ARRAYS = [
     "void fill(int v[]); int m[3][2] = {0}; fill(m[1]); assert(!m[0][1] && !m[2][0] && !m[«0¦1»][1]);",
     "void fill(int v[][2]); int m[2][2] = {0}; fill(m); assert(m[1][1] == «m[1][1]¦0»);",
     "void fill(int v[]); int v[2] = {0}; fill(v); assert(v[0] == v[«0¦1»]);",
+    "int v[3] = {0}, k = «2¦3»; v[k] = 1;",
+    "int v[1]; unsigned char i; if (i + i < 1) assert(v[i] == «v[0]¦0»);",
+    "static int v[2]; bool p; assert(v[p] == «0¦1»);",
+    "int at(int v[], int i) { return v[i]; } int m[2][1] = {1, 2}, i; if (!i) assert(at(m[1], i) == «2¦1»);",
+    "void f(int v[], int i) { ensures(old(v[i]) == «v[i]¦0»); } int a[1] = {0}, b[3] = {1, 1, 1}, x;"
+    "a[0] = b[2] = x; if (!x) f(a, 0); f(b, 2);",
     "bool p; if (p) goto in; int v[1] = {3}; in: assert(v[0] == 3 «|| p¦»);",
     "void f(int v[2]) { ensures(v[0] == old(v[«0¦1»]) + 1); v[0]++; v[1] = v[0] - 1; }",
     "void f(int v[]) { ensures(v[0] == old(v[0]) + «1¦0»); v[0]++; } int m[2][1]; m[0][0] = 1; m[1][0] = 2; f(m[1]);",
@@ -84,6 +97,9 @@ CONTROL = [
     "int x, y = 0; if (x == 1) goto a; if (x == 2) { y = 1; a: y += 2; } assert(y != «1¦2»);",
     "int x, y = 0; if (x) goto a; return; if (y) { a: y = 2; } else y = 3; assert(y == «2¦3»);",
     "int x, y = 0; switch (x) { case 1: y++; case 2: y += 2; break; default: y = 9; } assert(y != «1¦3»);",
+    "bool p; if (p) goto in; { int t = 0; } int y = 0; in: assert(y == 0 «|| p¦»);",
+    "int x, i = 0; unsigned char d; assume(d > «2¦-1»); while (i < 9 / d) i++;",
+    "int x, i = 0; while (i++ < 3) x++; assert(i == «4¦5»);",
     "int x; switch (x) { int y = 1; case 1: assert(y == «y¦1»); }",
     "int x, y = 0; x > 0 && (y = 1); x > 5 || (y += 2); assert(y != «0¦3»);",
     "int x, y = 0, z = x ? y++ : y--; assert(y == (x ? 1 : «-1¦0»));",
@@ -123,6 +139,15 @@ PLAIN_RUNS = [
     "void set(int a[], int b[]) { a[0] = 1; b[0] += a[0]; } int v[1] = {5}; set(v, v); assert(v[0] == «2¦6»);",
     "int g; int f(int k) { return g + k; } int main() { int x; assume(x < 5); int s = 0;"
     "for (int i = 0; i < x; i++) { g = i; s = f(1); } assert(s «<=¦<» 4); }",
+]
+# A plain run is remembered. At the first depth `k` is known to be 0, and at the next it is not.
+LATE = "int n, k = 0; assume(n < 7); for (int i = 0; i < n; i++) if (i == «7¦5») k = 1;"
+PLAIN_RUNS += [
+    f"int same(int x) {{ return x; }} {LATE} assert(same(k) == 0);",
+    f"{LATE} int s = 0; for (int j = 0; j < 2; j++) s += k; assert(s == 0);",
+    f"int first(int v[]) {{ return v[0]; }} int m[2][1] = {{0, 1}}; {LATE} assert(first(m[k]) == 0);",
+    f"int sum(int v[], int x) {{ int s = 0; while (s < v[0]) s++; return s + x; }} int m[2][1] = {{0, 1}}, x; {LATE}"
+    "assert(sum(m[k], x) == x);",
 ]
 LONG_PLAIN_RUNS = [
     "int s = 0; for (int i = 0; i < 31000; i++) s++; assert(s «==¦!=» 31000);",
@@ -183,3 +208,10 @@ def test_overflow(text):
 def test_what_is_settled(text, status, results):
     result = cluework.check(text, unwind=3, max_steps=160_000)
     assert (result.status, [each.result for each in result.checks]) == (status, results)
+
+
+def test_a_question_that_is_too_hard_at_first_is_asked_again(monkeypatch):
+    monkeypatch.setattr(level, "_FIRST_ALLOWANCE", 1)
+    text = "unsigned short a, b; assume(a > 1 && b > 1); if (1u * a * b == 1022117) assert(a < b || a > b); "
+    result = cluework.check(text + "assume(1u * a * b == 1040399);", engine="cadical")
+    assert (result.status, result.checks[0].result) == ("safe", "holds")
