@@ -1,10 +1,12 @@
 """Cuts ACSL comments into clauses, and tells what a verdict loses when one of them is left out."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from cluework.base.errors import Mistake
 from cluework.base.text import closest
+from cluework.dsl.program.ctypes import TYPE_WORDS
 from cluework.dsl.program.lexer import is_word
 from cluework.dsl.program.syntax import ANNOTATION_END, Clause, hull
 from cluework.dsl.program.tree import CheckKind
@@ -77,6 +79,16 @@ def variables_in(clause: Clause) -> list[Token]:
         if not depth and before == after == "," and is_word(token):
             found.append(token)
     return found
+
+
+def hides_a_name(clause: Clause, code: Collection[str]) -> bool:
+    """Whether it declares a ghost by a name in the code, which later claims would then be read to mean."""
+    if clause.word != "ghost":
+        return False
+    pairs = pairwise(token.text for token in clause.rest)
+    return any(
+        first in TYPE_WORDS and name not in TYPE_WORDS and name.isidentifier() and name in code for first, name in pairs
+    )
 
 
 def shielded(token: Token) -> Token:

@@ -189,7 +189,7 @@ class _Builder:
             checker.works_on_bits,
             reading.no_wrap,
             tuple(filter(None, self._notes(starts, [each.symbol for each in zeroed], len(unread), in_claims))),
-            tuple(omissions.unchecked_claims(unread, uses, self.source)),
+            tuple(omissions.unchecked_claims(unread, uses, self.source, self.parser.tokens)),
             tuple(omissions.unmade_assumptions(unread, uses)),
             {call.number: check for call, check in in_claims.items()},
             frozenset([*checker.lasting, *checker.used_by_functions]),

@@ -10,9 +10,10 @@ from cluework.base.errors import Mistake, Span
 from cluework.base.source import Source
 from cluework.base.text import listing
 from cluework.dsl.program import tree
-from cluework.dsl.program.annotations import Unread, is_an_assumption, kind_of, variables_in
+from cluework.dsl.program.annotations import Unread, hides_a_name, is_an_assumption, kind_of, variables_in
 from cluework.dsl.program.contracts import Frame
 from cluework.dsl.program.effects import Effects, calls_in
+from cluework.dsl.tokens import Token
 
 
 class Uses(NamedTuple):
@@ -46,9 +47,13 @@ def open_frames(frames: Sequence[Frame], effects: Effects) -> Iterator[Unread]:
             yield Unread(each.clause, Mistake(each.clause.place, cause), function)
 
 
-def unchecked_claims(unread: Sequence[Unread], uses: Uses, source: Source) -> Iterator[tree.Check]:
+def unchecked_claims(
+    unread: Sequence[Unread], uses: Uses, source: Source, code: Sequence[Token]
+) -> Iterator[tree.Check]:
+    words = {token.text for token in code} if unread else ()
     for each in unread:
-        if (kind := kind_of(each.clause)) and _is_due(each, uses):
+        kind = "annotation" if hides_a_name(each.clause, words) else kind_of(each.clause)
+        if kind and _is_due(each, uses):
             yield tree.Check(kind, source.line_of(each.clause.span.start), each.clause.span)
 
 

@@ -128,6 +128,7 @@ FORALL = r"\forall integer k; k > x"
         (r"/*@ inductive p(integer n) { case z: p(0); } ensures p(x); */ void f(int x) {}", ["ensures"]),
         (r"/*@ axiomatic a { lemma l: \false; } */ int main() {}", ["annotation"]),
         (r"/*@ lemma l: \false; */ void unused(void); int main() {}", ["annotation"]),
+        ("int x; int main() { /*@ ghost int x = 5; */ /*@ assert x == 0; */ }", ["annotation"]),
         ("int x; //@ check x > 0;", ["annotation"]),
         ("int x; //@ asert x > 0", ["annotation"]),
         ("int x; //@ maintaining x > 0;\nwhile (x > 0) x--;", ["annotation"]),
