@@ -73,6 +73,21 @@ def test_bounds(sign, detail):
             for ctype, values in ((narrow, table), (S12, wide)):
                 low, high = interval(sign, detail, [left, right], first, ctype)
                 assert all(low <= values[pair] <= high for pair in pairs), (left, right, ctype)
+                assert type(low) is type(high) is int
+
+
+@every_operator
+def test_an_operation_with_a_constant(sign, detail):
+    for (first, ctype, table), terms in itertools.product(
+        cases(sign, detail), [Terms(Budget(), True), Algebra(Budget())]
+    ):
+        world = World(terms, None, [first, BOOL])
+        x = world.inputs[0]
+        for value in values_of(first):
+            constant = terms.constant(value, first)
+            pairs = [(x, constant)] if (0, value) in table else []
+            for pair in pairs if {sign, detail} & {"<<", ">>"} else [*pairs, (constant, x), (x, x)]:
+                assert world.column(world.ask(sign, *pair, ctype=ctype, detail=detail)) == world.made[-1][1], pair
 
 
 def test_bounds_of_the_other_operators():
@@ -282,7 +297,14 @@ def test_a_coefficient_is_the_one_nearest_to_zero():
 
 def test_empty_connectives():
     terms = Terms(Budget(), folds=True)
-    assert (terms.any_of([]), terms.all_of([]), terms.truth(True)) == (terms.false, terms.true, terms.true)
+    assert [terms.any_of([]), terms.all_of([])] == [terms.truth(False), terms.truth(True)] == [terms.false, terms.true]
+
+
+def test_what_is_ruled_out_by_an_assumption_is_not_remembered():
+    term_of = Algebraic()
+    solver = TermSolver(term_of.terms, Job(None, term_of.terms.budget, "cadical", {}), {})
+    assert solver.ask(term_of("x < y"), None, [solver.blaster.literal(term_of("y < x"))]) is Verdict.UNSATISFIABLE
+    assert solver.ask(term_of("x < y"), None) is Verdict.SATISFIABLE
 
 
 def test_an_index_or_a_cast_is_more_than_an_order():

@@ -82,6 +82,7 @@ ARRAYS = [
     "void fill(int v[][2]); int m[2][2] = {0}; fill(m); assert(m[1][1] == «m[1][1]¦0»);",
     "void fill(int v[]); int v[2] = {0}; fill(v); assert(v[0] == v[«0¦1»]);",
     "int v[3] = {0}, k = «2¦3»; v[k] = 1;",
+    "int v[3] = {0}, k = «2¦3», y = v[k];",
     "int v[1]; unsigned char i; if (i + i < 1) assert(v[i] == «v[0]¦0»);",
     "static int v[2]; bool p; assert(v[p] == «0¦1»);",
     "int at(int v[], int i) { return v[i]; } int m[2][1] = {1, 2}, i; if (!i) assert(at(m[1], i) == «2¦1»);",
@@ -99,7 +100,8 @@ CONTROL = [
     "int x, y = 0; switch (x) { case 1: y++; case 2: y += 2; break; default: y = 9; } assert(y != «1¦3»);",
     "bool p; if (p) goto in; { int t = 0; } int y = 0; in: assert(y == 0 «|| p¦»);",
     "int x, i = 0; unsigned char d; assume(d > «2¦-1»); while (i < 9 / d) i++;",
-    "int x, i = 0; while (i++ < 3) x++; assert(i == «4¦5»);",
+    "int x, y = x, i = 0; while (i++ < 3) y++; assert(y == x + «3¦2»);",
+    "void f(int n) { requires(n >= 0); if (n > 0 && n < 3) f(n - «1¦2»); }",
     "int x; switch (x) { int y = 1; case 1: assert(y == «y¦1»); }",
     "int x, y = 0; x > 0 && (y = 1); x > 5 || (y += 2); assert(y != «0¦3»);",
     "int x, y = 0, z = x ? y++ : y--; assert(y == (x ? 1 : «-1¦0»));",
@@ -144,6 +146,8 @@ PLAIN_RUNS = [
 LATE = "int n, k = 0; assume(n < 7); for (int i = 0; i < n; i++) if (i == «7¦5») k = 1;"
 PLAIN_RUNS += [
     f"int same(int x) {{ return x; }} {LATE} assert(same(k) == 0);",
+    f"{LATE} int get(void) {{ return k; }} assert(get() == 0);",
+    f"void f(int v[], int x) {{ x++; while (v[0]) assert(0); }} int m[2][1] = {{0, 1}}, x; {LATE} f(m[k], x);",
     f"{LATE} int s = 0; for (int j = 0; j < 2; j++) s += k; assert(s == 0);",
     f"int first(int v[]) {{ return v[0]; }} int m[2][1] = {{0, 1}}; {LATE} assert(first(m[k]) == 0);",
     f"int sum(int v[], int x) {{ int s = 0; while (s < v[0]) s++; return s + x; }} int m[2][1] = {{0, 1}}, x; {LATE}"
