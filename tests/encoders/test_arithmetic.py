@@ -90,6 +90,33 @@ def test_an_operation_with_a_constant(sign, detail):
                 assert world.column(world.ask(sign, *pair, ctype=ctype, detail=detail)) == world.made[-1][1], pair
 
 
+@pytest.mark.parametrize("sign", ["+", "-", "*", "<<", ">>", *COMPARISONS])
+def test_bounds_that_are_exact(sign):
+    """A looser bound is never wrong, but a loop that it fails to end stays `bounded`."""
+    for left, right in itertools.product(intervals(U3 if sign == "<<" else S3), intervals(U3)):
+        values = [(ARITHMETIC | COMPARISONS)[sign](a, b) for a in span(left) for b in span(right)]
+        is_one_value = sign in ("==", "!=") and left == right and left[0] == left[1]  # That is for folding.
+        ctype = S12 if sign in ARITHMETIC else BOOL
+        assert is_one_value or interval(sign, None, [left, right], S12, ctype) == (min(values), max(values))
+
+
+@pytest.mark.parametrize(
+    ("sign", "left", "right", "bounds"),
+    [
+        ("/", (0, 9), (2, 3), (0, 4)),
+        ("/", (-9, -2), (1, 3), (-9, 0)),
+        ("%", (0, 9), (1, 3), (0, 2)),
+        ("%", (-9, 0), (2, 3), (-2, 0)),
+        *((sign, (0, 9), (0, 3), (0, 9)) for sign in "/%"),
+        ("&", (0, 5), (-9, 9), (0, 5)),
+        ("&", (-9, 9), (0, 5), (0, 5)),
+        *((sign, (0, 5), (0, 2), (0, 7)) for sign in "|^"),
+    ],
+)
+def test_bounds_that_are_close(sign, left, right, bounds):
+    assert interval(sign, None, [left, right], S12, S12) == bounds
+
+
 def test_bounds_of_the_other_operators():
     for first in (S3, U3):
         for ends, (sign, ctype) in itertools.product(

@@ -137,6 +137,8 @@ PROOFS = [
     (f"int i = 0; {ANY} {{ assert(i «>= 0¦!= 5»); if (i < 9) i++; }}", {}, 2),
     (f"int x = 0; {ANY} {{ assert(x «<= 1¦< 1»); x = nondet_bool(); }}", {}, 2),
     # A guess must hold where the loop is run plainly, or written out.
+    ("int i = 0; while (i < 100) i++; assert(i == «100¦99»);", {}, 0),
+    ("int x, y = x; for (int i = 9; i < 39; i++) y++; assert(y == x + «30¦29»);", {}, 0),
     ("int i = 0; while (i < 100) i++;", {1: "i «<=¦<» 100"}, 0),
     ("unsigned i = 1; while (i) i++; assert(i == «0¦1»);", {}, 0),
     ("int x, i = 0; while (i < 5) { x++; i++; }", {1: "i «<=¦<» 5"}, 0),

@@ -214,6 +214,22 @@ def test_what_is_settled(text, status, results):
     assert (result.status, [each.result for each in result.checks]) == (status, results)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "int x, n; assume(n == 40); for (int i = 0; i < n; i++) x++;",
+        "int x, n; assume(n > 39 && n < 41); for (int i = 0; i < n; i++) x++;",
+        "int x, n; assume(n >= 30 && n <= 40); assume(n >= 40); for (int i = 0; i < n; i++) x++;",
+        "int x, n[1]; if (n[0] < 40 || n[0] > 40) return; for (int i = 0; i < n[0]; i++) x++;",
+        "int x, i = 0; while (1) { x++; if (++i == 40) break; }",
+        "int f(int n, int x) { x++; return n ? f(n - 1, x) : x; } int x; f(40, x);",
+        "int s = 0; while (s < 5000) s++;",
+    ],
+)
+def test_known_rounds_need_no_depth(text):
+    assert cluework.check(f"{text} assert(1);", unwind=1).status == "safe"
+
+
 def test_a_question_that_is_too_hard_at_first_is_asked_again(monkeypatch):
     monkeypatch.setattr(level, "_FIRST_ALLOWANCE", 1)
     text = "unsigned short a, b; assume(a > 1 && b > 1); if (1u * a * b == 1022117) assert(a < b || a > b); "
