@@ -69,7 +69,8 @@ class CallChecker(DeclarationChecker):
                 self.scope.declare(declarator.name, meaning)
                 named.append((declarator.name, meaning))
         symbols = tuple(meaning.symbol for _, meaning in named if isinstance(meaning, Variable))
-        result = None if returned is VOID else tree.Symbol("result", returned, role="result")
+        shown = "\\result" if self.scope.lookup("result") else "result"  # A run may show both.
+        result = None if returned is VOID else tree.Symbol(shown, returned, role="result")
         function = tree.Function(name.text, name.span, symbols, result, tree.Label("return"))
         self.parameters[function] = named
         if name.text in self.called:

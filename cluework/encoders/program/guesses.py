@@ -56,7 +56,7 @@ class Guesser:
             return numeral(self.known[name])
         name = self.aliases.get(name, name)
         if not name.entry:
-            return name.symbol.name
+            return "result" if name.symbol.role == "result" else name.symbol.name
         return f"{'entry' if self.point.role == 'test' else 'old'}({name.symbol.name})"
 
     def guesses(self, quantities: Sequence[tuple[Quantity, int]], by_phase: bool) -> list[str]:

@@ -65,6 +65,11 @@ def test_a_lemma_about_a_wide_product_removes_no_run():
     assert [check.result for check in cluework.check(text).checks] == ["holds", "fails"]
 
 
+def test_a_run_tells_the_result_from_a_global_of_that_name():
+    (check,) = cluework.check(r"int result; /*@ ensures \result == result; */ int f(int x) { return x; }").checks
+    assert check.trace[-1].values == {"\\result": 1, "result": 0}
+
+
 def test_a_wide_claim_tells_its_sides():
     text = str(cluework.check("long x; assume(x == LONG_MAX); /*@ assert x * 4 < 5; */"))
     assert f"x * 4 < 5 is {4 * (2**63 - 1)} < 5" in text
