@@ -242,6 +242,8 @@ class Verifier:
         return "safe"
 
     def _try_out(self, status: Status) -> None:
+        if self.program.is_straight and all(term.type.bits <= 1 for term in self.terms.made.values()):
+            return  # Truth values alone: nothing is rewritten, and there is no proof.
         guessed = self.proving.proposal.read(self.program, Budget()) if self.proving else {}
         if guessed or status == "vacuous" or len(self.verdicts.settled) > len(self.verdicts.failures):
             with self.job.budget.stage("trial runs"):

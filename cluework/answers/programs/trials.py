@@ -14,8 +14,8 @@ from cluework.dsl.program.interpreter import Interpreter, Step, TooLong
 from cluework.dsl.program.tree import Input
 
 _MOST_RUNS = 200
-_STEPS, _STEPS_PER_RUN = 40_000, 2_000
-"""A step is a statement, a round, a call or an input. The first run may take a quarter of all."""
+_STEPS, _STEPS_IF_STRAIGHT, _STEPS_PER_RUN = 40_000, 8_000, 2_000
+"""A step is a statement, a round, a call or an input. The first run may take a quarter of `_STEPS`."""
 
 
 def try_out(
@@ -68,9 +68,10 @@ class _Trials(Interpreter):
 
     def runs(self) -> Iterator[Exception | None]:
         """After each, it gives what ended it early, if anything did."""
+        most = _STEPS_IF_STRAIGHT if self.program.is_straight else _STEPS
         for number in range(_MOST_RUNS):
             yield self._run(_STEPS_PER_RUN if number else _STEPS // 4)
-            if self.steps >= _STEPS or not self.read:
+            if self.steps >= most or not self.read:
                 return
 
     def _run(self, steps: int) -> Exception | None:
