@@ -7,6 +7,7 @@ from typing import NamedTuple
 from cluework.answers.job import Job
 from cluework.answers.programs.check import DEPTHS, Verifier
 from cluework.answers.programs.condition import Stating, checks_for, left_out, stated
+from cluework.answers.programs.level import Questions
 from cluework.answers.programs.proof import ALLOWANCE, Proposal, checks_of, conditions_of
 from cluework.answers.programs.term_solver import TermSolver
 from cluework.base.errors import Mistake
@@ -48,18 +49,11 @@ def to_smtlib(job: Job, stating: Stating) -> list[str]:
             raise TooBigToShow("SMT-LIB", f"{_MOST_WORK:,} terms") from None
         failures = [
             (f"{program.place_of(check.span)}, {check.kind}: {shorten(program.quote(check.span), 90)}", fails)
-            for check, fails in _failures(form, checks).items()
+            for check, fails in Questions(form, checks).fails.items()
         ]
         if program.unchecked and stating.goal is None:
             remarks = [*remarks, f"{plural(len(program.unchecked), 'claim is', 'claims are')} left out, as unread."]
         return [*(f"; {remark}" for remark in (*remarks, *program.notes)), *script(form.terms, [*failures, *more])]
-
-
-def _failures(form: Unrolling, checks: Sequence[tree.Check]) -> dict[tree.Check, Term]:
-    visits: dict[tree.Check, list[Term]] = {check: [] for check in checks}
-    for obligation in form.obligations:
-        visits.get(obligation.check, []).append(obligation.fails)
-    return {check: form.terms.any_of(fails) for check, fails in visits.items()}
 
 
 def _conditions(program: tree.Program, checks: Sequence[tree.Check], job: Job, unwind: int | None) -> _Conditions:
@@ -102,14 +96,14 @@ def _of_runs(verifier: Verifier, checks: Sequence[tree.Check]) -> _Conditions:
         terms = Verbatim(job.budget, folds=True)
         make = partial(Unrolling, verifier.program, terms, _MODE, shortcut=verifier.runner)
         form, _ = unrolled(make, bounds._replace(depth=depth))
-        goes_on, solver = terms.any_of(cut.runs for cut in form.cuts), TermSolver(terms, job, {})
-        if fails and solver.ask(terms.any_of(_failures(form, checks).values()), ALLOWANCE) is Verdict.SATISFIABLE:
+        questions, solver = Questions(form, checks), TermSolver(terms, job, {})
+        if fails and solver.ask(terms.any_of(questions.fails.values()), ALLOWANCE) is Verdict.SATISFIABLE:
             break
-        verdict = solver.ask(goes_on, ALLOWANCE)
+        verdict = solver.ask(questions.cut, ALLOWANCE)
         if verdict is Verdict.UNSATISFIABLE or (verdict is Verdict.UNDECIDED and depth >= bounds.depth):
             break
     remarks = [f"Loops and calls are unrolled to a depth of {depth}, or run where all that they read is known."]
     if fails:
         return _Conditions(form, [*remarks, "sat means that a check can fail."])
     meaning = "unsat means that no check can fail. sat means that one can, or that a run goes deeper."
-    return _Conditions(form, [*remarks, meaning], [("a run goes deeper", goes_on)])
+    return _Conditions(form, [*remarks, meaning], [("a run goes deeper", questions.cut)])

@@ -1,5 +1,7 @@
 """Looks for failures in a program that is unrolled to one depth."""
 
+from collections.abc import Sequence
+
 from cluework.answers.programs.smallest import Shrinker
 from cluework.answers.programs.term_solver import TermSolver
 from cluework.answers.programs.verdicts import Verdicts
@@ -14,7 +16,7 @@ _FIRST_ALLOWANCE = 2000
 class Questions:
     """For each check, all its visits as one. `cut` is that a run goes on past the depth."""
 
-    def __init__(self, form: Unrolling, checks: list[tree.Check]) -> None:
+    def __init__(self, form: Unrolling, checks: Sequence[tree.Check]) -> None:
         terms = form.terms
         visits: dict[tree.Check, list[tuple[Term, Term]]] = {check: [] for check in checks}
         for obligation in form.obligations:
