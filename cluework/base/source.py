@@ -208,7 +208,7 @@ def _clean(text: str) -> str:
     text = re.sub("[\xad\u200b\u200e\u200f\u2060\ufeff]", "", text)
     # Joiners are part of the spelling in some scripts and in emoji, but never beside ASCII.
     text = re.sub("(?<![^\0-\x7f])[\u200c\u200d]+|[\u200c\u200d]+(?![^\0-\x7f])", "", text)
-    text = re.sub(r'["“„](?:\\.|[^"“„”\\\n])*+["“”]|(?P<ligature>[\ufb00-\ufb06])', _without_ligature, text)
+    text = re.sub(r'["“„](?:\\.|[^"“„”\\\n])*+["“”]?|(?P<ligature>[\ufb00-\ufb06])', _without_ligature, text)
     return unicodedata.normalize("NFC", text.encode("utf-8", "replace").decode())
 
 

@@ -32,7 +32,6 @@ def for_a_plain_puzzle():
         ("reports.text", ["solve", "-e", PLAIN]),
         ("answers.puzzles.questions", ["solve", "--json", "-e", PLAIN + "\nask x"]),
         ("answers.puzzles.counting", ["solve", "--json", "--count", "-e", PLAIN]),
-        ("dsl.puzzle.tables", ["solve", "--json", "-e", "const w(1..2) = [4 5]\n" + PLAIN]),
         ("encoders.grounding.shapes", ["solve", "--json", "-e", "grid 2, 2\npred p(cells)\nconnected(p)"]),
         ("cli.classroom", ["trace", "-e", "p | q"]),
     ],

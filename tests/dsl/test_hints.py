@@ -203,6 +203,12 @@ PUZZLES = [
     (D + "P«[a]»", ("round brackets", "(a)"), D + "P(a)"),
     ("«const w» = {1: 1, 2: 2}; ask w(2)", ("const w(Item) = ...", "const w(1..2)"), "ask 2"),
     ("const w = [1 2; «3»]; ask w(2, 1)", ("'.'", "3 ."), "ask 3"),
+    ("const w = [\n«1,2,\n3,4,»\n]; grid w; ask width", ("'.' for an empty", "1 2 .\n3 4 ."), "ask 3"),
+    (
+        "const rows = [\n1\n«»\n1\n]; const columns = [[1 1]]; use nonogram",
+        "0",
+        "const rows = [[1] [] [1]]; const columns = [[1 1]]; use nonogram",
+    ),
     ("const w(1..3) = «1»; ask w(2)", "[1 2 3]", "ask 2"),
     ("var c(1..3): 1..3; given c = «1»", "[1 2 3]", "var c(1..3): 1..3; c(i) = i"),
     ("var c(1..2): 1..2; «given c(1) = 2»", ("cell(1, 2) = 5", "c(1) = 2"), "var c(1..2): 1..2; c(1) > 1"),

@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING, assert_never
 
 from cluework.base.budget import Budget
-from cluework.base.errors import Mistake, SourceError, Span
+from cluework.base.errors import Diagnostic, Mistake, SourceError, Span
 from cluework.base.limits import MAX_ERRORS, OverLimit
 from cluework.base.source import Source
 from cluework.base.text import closest
@@ -19,12 +19,14 @@ from cluework.dsl.puzzle.declarations import Declarations, check_overrides
 from cluework.dsl.puzzle.domains import Domain
 from cluework.dsl.puzzle.doubts import doubts_about_code
 from cluework.dsl.puzzle.expressions import ExpressionChecker
-from cluework.dsl.puzzle.grammar import parse_puzzle
+from cluework.dsl.puzzle.grammar import Parsed, parse_puzzle
 from cluework.dsl.puzzle.scope import File, Meaning, Scope
+from cluework.dsl.puzzle.tables.attempts import Attempt
+from cluework.dsl.puzzle.tables.fitting import best_fit
+from cluework.dsl.puzzle.tables.needs import DataChecker, missing_data
 from cluework.dsl.tokens import Excused, Token
 
 if TYPE_CHECKING:
-    from cluework.dsl.puzzle.needs import DataChecker
     from cluework.dsl.puzzle.sayings import Worded
 
 
@@ -59,16 +61,15 @@ def _read(source: Source, code: str, overrides: Mapping[str, int], budget: Budge
     if not statements and not mistakes:
         cause = "it holds only comments" if source.text.strip() else "it is empty"
         raise Mistake(None, f"there is no puzzle here: {cause}", "To see one, run: cluework examples zebra")
-    checker = _Checker(source, code, statements, overrides, budget)
-    if checker.scope.plain_logic and re.search(words.QUANTIFIER, code):
+    if not any(map(_declares, statements)) and re.search(words.QUANTIFIER, code):
         from cluework.dsl.puzzle.first_order import refuse_without_domain
 
         if mistakes:
             raise source.error(mistakes)  # The declarations cannot be worked out from half a file.
         refuse_without_domain(statements)
-    if not mistakes:
-        mistakes = check_overrides(overrides, statements)
-    checker.check_all(statements, mistakes)
+    checker, mistakes = _checked(
+        source, code, statements, mistakes or check_overrides(overrides, statements), overrides, budget
+    )
     if not mistakes:
         mistakes = checker.expressions.propositions.mistakes() + _keys_in_common(checker.scope)
     if mistakes:
@@ -81,6 +82,31 @@ def _read(source: Source, code: str, overrides: Mapping[str, int], budget: Budge
         checker.warn_of_unused_tables()
     warn_of_lookalikes(source, code, words.STRING)
     return checker.puzzle()
+
+
+def _checked(
+    source: Source,
+    code: str,
+    statements: list[syntax.Statement],
+    earlier: list[Mistake],
+    overrides: Mapping[str, int],
+    budget: Budget,
+) -> tuple["_Checker", list[Mistake]]:
+    """The checker that has been through the statements, with the layouts that fit best, and all the mistakes."""
+    warned, rule_files = list(source.warnings), dict[int, Parsed]()
+
+    def check(attempt: Attempt) -> tuple[_Checker, list[Mistake], list[Diagnostic]]:
+        source.warnings = list(dict.fromkeys(warned + [each for _, file in source.included for each in file.warnings]))
+        checker, mistakes = _Checker(source, code, statements, overrides, budget, attempt, rule_files), list(earlier)
+        checker.check_all(statements, mistakes)
+        return checker, mistakes, source.warnings
+
+    has_needs = any(isinstance(statement, syntax.Use | syntax.Needs) for statement in statements)
+    (checker, mistakes, source.warnings), faults, doubts = best_fit(check, has_needs)
+    for doubt in doubts:
+        source.warn(doubt.span, doubt.message, doubt.hint)
+    # What follows a faulty table was checked with a stand-in for it.
+    return checker, earlier + faults if faults else mistakes
 
 
 def _keys_in_common(scope: Scope) -> list[Mistake]:
@@ -147,11 +173,16 @@ class _Checker:
         statements: list[syntax.Statement],
         overrides: Mapping[str, int],
         budget: Budget,
+        attempt: Attempt,
+        rule_files: dict[int, Parsed],
     ) -> None:
-        self.source, self.budget = source, budget
+        """`rule_files` are those that have been parsed, by where they start."""
+        self.rule_files = rule_files
+        self.source, self.budget, self.attempt = source, budget, attempt
         self.scope = Scope(source, not any(map(_declares, statements)), File(0, code, _upcoming(statements)))
         self.expressions = ExpressionChecker(self.scope, budget)
-        self.declarations = Declarations(self.expressions, {k: v for k, v in overrides.items() if type(v) is int})
+        numbers = {name: value for name, value in overrides.items() if type(value) is int}
+        self.declarations = Declarations(self.expressions, numbers, attempt)
         self.claims = Claims(self.expressions)
         self.shown: dict[File, set[tree.Family]] = {}
         self.wordings: dict[Worded, tree.Wording] = {}
@@ -205,12 +236,14 @@ class _Checker:
             try:
                 self.statement(statement, mistakes)
             except _Unusable:
+                self.attempt.has_failed = True
                 break
             except (Mistake, Excused) as fault:
                 self.scope.excused.update(name.text for name in _declared_by(statement))
                 if isinstance(fault, Mistake):
                     mistakes.append(fault)
                 is_about_data = isinstance(statement, syntax.Use | syntax.Grid | syntax.Needs | syntax.Requirement)
+                self.attempt.has_failed |= is_about_data
                 if isinstance(fault, OverLimit) or is_about_data or len(mistakes) >= 2 * MAX_ERRORS:
                     break
 
@@ -269,12 +302,10 @@ class _Checker:
 
         self.wordings[subject] = wording_of(statement, subject)
 
-    def _data_checker(self) -> "DataChecker":
-        from cluework.dsl.puzzle.needs import DataChecker
-
+    def _data_checker(self) -> DataChecker:
         file = self.scope.file
         if file not in self.data:
-            self.data[file] = DataChecker(self.declarations.domains, self._called(file), file.use)
+            self.data[file] = DataChecker(self.declarations.domains, self.attempt, self._called(file), file.use)
         return self.data[file]
 
     def _called(self, file: File) -> str:
@@ -284,14 +315,15 @@ class _Checker:
         return name if file.use else "this puzzle"
 
     def use(self, statement: syntax.Use, mistakes: list[Mistake]) -> None:
-        from cluework.dsl.puzzle.needs import missing_data
         from cluework.dsl.puzzle.rule_files import open_rules
 
         start, rules = open_rules(self.source, statement.name, self.budget.limits.max_size)
         if self.scope.has_file(start):
             raise Mistake(statement.span, f"{rules.name} is already in use")
         code = " " * start + code_of(rules.text)
-        parsed, before = parse_puzzle(code, self.budget), len(mistakes)
+        if start not in self.rule_files:
+            self.rule_files[start] = parse_puzzle(code, self.budget)
+        parsed, before = self.rule_files[start], len(mistakes)
         file = File(start, code, _upcoming(parsed.statements), self.scope.file.use or statement.span)
         self.users.append((self.scope.file, statement.span))
         self.genre = self.genre or self._called(file)

@@ -12,6 +12,7 @@ from cluework.dsl.puzzle.expressions import ExpressionChecker
 from cluework.dsl.puzzle.free import FreeVariables
 from cluework.dsl.puzzle.scope import describe
 from cluework.dsl.puzzle.shapes import refuse_misplaced
+from cluework.dsl.puzzle.tables.entries import TableReader
 from cluework.dsl.puzzle.typing_rules import Local, Typed
 from cluework.dsl.tokens import Token
 
@@ -139,8 +140,6 @@ class Claims:
         if isinstance(table := self.scope.find(statement.table), tree.Table):
             self._give_all(family, table, statement.table.span)
             return
-        from cluework.dsl.puzzle.tables import TableReader
-
         reader = TableReader(self.scope, family.name, family.parameters, statement.table, self.budget, family.keys)
         entries = reader.entries(family.domain)
         if reader.is_relation(entries) and family.domain.kind is Kind.TRUTH:

@@ -5,11 +5,17 @@ import unicodedata
 from functools import cache
 
 from cluework.base.errors import Span
+from cluework.base.limits import OverLimit
 from cluework.base.source import DASHES, Source
 from cluework.dsl.puzzle import words
 
 _STYLED = "\u210e\uff01\uff04-\uff5e\uffe2\U0001d400-\U0001d7ff"
 _STRING_OR_COMMENT = rf"{words.STRING}|#[^\n]*"
+# With no domains to count by, a row that was taken for a comment would be lost unnoticed. So there it is kept.
+_CELL = r'[-#.,;|_·*\u2190-\u25ff]|\d++|[^\W\d]\b|"[^"\n]?"'
+_CELLS = rf"#(?:[,;|][^]\n]*+|(?:[ \t]*+(?:{_CELL}))*+[ \t]*+(?=\]|\n|\Z))"
+_SHAPELESS = rf"\bconst\s++\w++\s*+=\s*+\[(?:{_CELLS}|{_STRING_OR_COMMENT}|[^][])*+"
+_MOST_SEARCHED = 5_000_000
 # To a mathematician ℕ or 𝒜 is a symbol of its own. Italic or bold is just how a program sets its letters.
 _OTHER_SYMBOLS = ("SCRIPT", "FRAKTUR", "DOUBLE-STRUCK")
 
@@ -17,21 +23,34 @@ _OTHER_SYMBOLS = ("SCRIPT", "FRAKTUR", "DOUBLE-STRUCK")
 def code_of(text: str, keep_styles: bool = False) -> str:
     def plain(match: re.Match[str]) -> str:
         piece = match[0]
+        if piece[0] == "c":
+            return re.sub(f"(?P<cells>{_CELLS})|{pieces}", lambda part: part["cells"] or plain(part), piece)
         if piece[0] == "#":
             return " " * len(piece)
         if piece in DASHES:
             return "-"
         return piece if keep_styles or len(piece) > 1 else _unstyled(piece)
 
-    if text.isascii():
-        code = re.sub(_STRING_OR_COMMENT, plain, text) if "#" in text else text
-    else:
-        code = re.sub(f"{_STRING_OR_COMMENT}|[{DASHES}{_STYLED}]", plain, text)
+    _refuse_open_quotes(text)
+    pieces = _STRING_OR_COMMENT if text.isascii() else f"{_STRING_OR_COMMENT}|[{DASHES}{_STYLED}]"
+    code = re.sub(f"{_SHAPELESS}|{pieces}", plain, text) if "#" in text or not text.isascii() else text
     if "\\" in code or "$" in code or "_{" in code:
         from cluework.dsl.puzzle.latex import without_latex
 
         return without_latex(code)
     return code
+
+
+def _refuse_open_quotes(text: str) -> None:
+    """From each quote that is not closed, every stage looks through the rest of its line."""
+    lines, searched, line_end = text + "\n", 0, 0
+    for quote in re.finditer(r'„[^„“”\n]*+(?![“”])|\\["“”„]', text):
+        if quote.start() >= line_end:
+            line_end = lines.index("\n", quote.start())
+        searched += line_end - quote.start()
+        if searched > _MOST_SEARCHED:
+            message = "this line is past the limit for quotes that are escaped or never closed"
+            raise OverLimit(Span(quote.start(), quote.start() + 1), message, "Close each quote, or use shorter lines.")
 
 
 def older_reading(source: Source, code: str) -> str | None:

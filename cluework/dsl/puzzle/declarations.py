@@ -12,13 +12,15 @@ from cluework.dsl.puzzle.free import FreeVariables
 from cluework.dsl.puzzle.mistakes import reserved
 from cluework.dsl.puzzle.scope import Definition, describe
 from cluework.dsl.puzzle.signatures import DomainReader
+from cluework.dsl.puzzle.tables.attempts import Attempt
+from cluework.dsl.puzzle.tables.entries import TableReader, unquoted
 from cluework.dsl.puzzle.typing_rules import Local, Typed
 from cluework.dsl.tokens import Token
 
 
 class Declarations:
-    def __init__(self, checker: ExpressionChecker, overrides: Mapping[str, int]) -> None:
-        self.checker = checker
+    def __init__(self, checker: ExpressionChecker, overrides: Mapping[str, int], attempt: Attempt) -> None:
+        self.checker, self.attempt = checker, attempt
         self.scope = checker.scope
         self.budget = checker.budget
         self.domains = DomainReader(checker)
@@ -31,10 +33,7 @@ class Declarations:
         if isinstance(value, Token) and parameters:
             self.scope.declare(name, self._table(name, parameters, keys, value))
         elif isinstance(value, Token) and value.text[0] == "[":
-            from cluework.dsl.puzzle.data_tables import read_data
-            from cluework.dsl.puzzle.tables import TableReader
-
-            self.scope.declare(name, read_data(TableReader(self.scope, name.text, (), value, self.budget)))
+            self.scope.declare(name, self.attempt.declared(TableReader(self.scope, name.text, (), value, self.budget)))
         elif isinstance(value, Token):
             hint = f"Write const {name.text}(Item) = ... for data, or domain {name.text} = ... for a set."
             raise Mistake(name.span, f"a table needs to say what the arguments of '{name.text}' are", hint)
@@ -48,8 +47,6 @@ class Declarations:
             self.scope.declare(name, tree.Constant(number))
 
     def _table(self, name: Token, parameters: tuple[Domain, ...], keys: Domain | None, written: Token) -> tree.Table:
-        from cluework.dsl.puzzle.tables import TableReader, unquoted
-
         reader = TableReader(self.scope, name.text, parameters, written, self.budget, keys)
         entries = reader.entries()
         if reader.is_relation(entries):

@@ -182,9 +182,9 @@ def _say() -> Rule:
 
 def _use() -> Rule:
     def build(name: Token) -> syntax.Use:
-        if not re.fullmatch(rf"{WORD}|{words.STRING}", name.text):
+        if not re.fullmatch(rf"{WORD}(?: {WORD})?|{words.STRING}", name.text):
             hint = "The name of a file stands in double quotes." if name.text.endswith(".puz") else None
-            raise Mistake(name.span, "'use' takes the name of one genre, which is one word", hint)
+            raise Mistake(name.span, "'use' takes the name of one genre", hint)
         return syntax.Use(name.span, name)
 
     return building(terminal(r".+"), build)
@@ -196,13 +196,17 @@ def _grid() -> Rule:
 
 
 def _needs() -> Rule:
-    """label ":" formula, or ["all"] signature [":" values]"""
+    """label ":" formula, or ["all"] signature [":" values ["where" spellings ("," spellings)*]]"""
     expression = expression_rule(False)
     condition = terminal(words.STRING) + symbol(":", ":", 'For example: needs "a square grid": height = width.')
     requirement = building(
         condition + expression, lambda what, body: syntax.Requirement(words.unquote(what.text), body)
     )
-    data = optional(r"all\s+\w", terminal("all")) + _signature() + after(":", expression)
+    hint = 'For example: needs clue(cells): {w, b} where w = "○", b = "●".'
+    other = symbol("=", "=", hint) + need(terminal(words.STRING), "a spelling in quotes", hint)
+    spellings = gathered(need(terminal(rf"\w+|{words.STRING}"), "an entry", hint) + other + repeated("=", other))
+    spelled = optional(r"where\b", skipped("where") + gathered(separated(spellings)), absent=((),))
+    data = optional(r"all\s+\w", terminal("all")) + _signature() + after(":", expression) + spelled
     return choice({words.STRING: requirement}, building(data, lambda full, *rest: syntax.Needs(bool(full), *rest)))
 
 

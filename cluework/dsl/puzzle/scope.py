@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple, assert_never
 
 from cluework.base.errors import Mistake, Span
@@ -68,6 +69,11 @@ class File:
         self.declared: dict[str, tuple[Meaning, int]] = {}
         self.imported: dict[str, tuple[Meaning, int]] = {}
         """From the rule files that it uses. Its own names hide these."""
+
+    @cached_property
+    def quoted_names(self) -> set[str]:
+        """What stands in quotes outside its tables."""
+        return set(re.findall(rf"=\s*\[[^]]*+|({words.STRING})", self.code))
 
 
 class Scope:

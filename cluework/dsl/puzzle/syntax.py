@@ -320,11 +320,13 @@ class Grid:
 
 @record
 class Needs:
-    """`needs [all] name(domains): values or values`"""
+    """`needs [all] name(domains): values or values where entry = "spelling" = "spelling", ...`"""
 
     is_full: bool
     signature: Signature
     values: Expression | None
+    spellings: tuple[tuple[Token, ...], ...] = ()
+    """Each is an entry, and then its other spellings."""
 
 
 @record

@@ -6,13 +6,14 @@ from dataclasses import replace
 from cluework.base.errors import Mistake, Span
 from cluework.base.text import closest, listing, plural, shorten
 from cluework.dsl.puzzle import syntax, tree
-from cluework.dsl.puzzle.domains import NUMBER, Domain, Kind, Type, Value, as_number, kind_of, show_key, show_value
+from cluework.dsl.puzzle.domains import Domain, Kind, Value, as_number, kind_of, show_key, show_value
 from cluework.dsl.puzzle.evaluate import Evaluator, Referee
 from cluework.dsl.puzzle.geometry import Grid
 from cluework.dsl.puzzle.scope import Meaning, describe
 from cluework.dsl.puzzle.signatures import DomainReader
-
-_MOST_CHOICES = 1_000
+from cluework.dsl.puzzle.tables.allowed import Allowed
+from cluework.dsl.puzzle.tables.attempts import Attempt
+from cluework.dsl.puzzle.tables.shapeless import up_to
 
 
 def missing_data(rules: str, needs: Sequence[syntax.Needs], use: Span, declared: Collection[str] = ()) -> Mistake:
@@ -27,12 +28,15 @@ def missing_data(rules: str, needs: Sequence[syntax.Needs], use: Span, declared:
 class DataChecker:
     """For one file. `rules` is what to call it, and `use` the place to blame if the data has none."""
 
-    def __init__(self, domains: DomainReader, rules: str, use: Span | None) -> None:
+    def __init__(self, domains: DomainReader, attempt: Attempt, rules: str, use: Span | None) -> None:
         self.domains, self.scope, self.rules, self.use = domains, domains.scope, rules, use
+        self.attempt = attempt
         self.tables: dict[str, tree.Table] = {}
 
     def grid(self, statement: syntax.Grid) -> None:
         first, *rest = statement.sizes
+        names = [node for size in statement.sizes for node, _ in syntax.walk(size) if isinstance(node, syntax.Name)]
+        self.attempt.sizes_the_grid([each for each in map(self.scope.find_name, names) if isinstance(each, tree.Table)])
         if rest:
             sizes = [as_number(self.domains.value_of(self.domains.known_number(size))) for size in statement.sizes]
         else:
@@ -47,15 +51,16 @@ class DataChecker:
         if earlier and [earlier.height, earlier.width] != sizes:
             message = f"a puzzle has one grid, and there is already one of {earlier.height} by {earlier.width}"
             raise Mistake(self.use or statement.span, message)
-        self.scope.grid = earlier or Grid(*sizes)
+        self.scope.grid, self.attempt.grid = earlier or Grid(*sizes), tuple(sizes)
 
     def _shape_of(self, meaning: Meaning | None, span: Span) -> list[int]:
         domains = meaning.parameters if isinstance(meaning, tree.Table | tree.Family) else ()
-        if len(domains) == 2 and all(domain.same_values(_up_to(domain.size)) for domain in domains):
+        if len(domains) == 2 and all(domain.same_values(up_to(domain.size)) for domain in domains):
             return [domain.size for domain in domains]
         if isinstance(meaning, tree.Table):
             message = f"{self.rules} needs '{meaning.name}' to be a grid, with its rows and columns counted from 1"
-            raise Mistake(meaning.span or self.use or span, message, "Put each row on a line of its own.")
+            hint = f"It has {_shape(domains)}. Put each row on a line of its own."
+            raise Mistake(meaning.span or self.use or span, message, hint)
         message = "'grid' takes a height and a width, or the name of a table or an unknown with two arguments"
         raise Mistake(self.use or span, message)
 
@@ -65,13 +70,15 @@ class DataChecker:
         if meaning is None:
             raise missing_data(self.rules, [statement], self.use or name.span)
         parameters, keys = self.domains.parameters(statement.signature)
-        allowed = _Allowed(self.domains, statement.values)
+        allowed = Allowed(self.domains, statement)
         if not parameters and isinstance(meaning, tree.Constant) and isinstance(meaning.value, int):
             if not allowed.has(meaning.value):
                 message = f"'{name.text}' is {meaning.value}, but {self.rules} needs {allowed}"
                 raise Mistake(self.use or name.span, message)
         elif parameters and isinstance(meaning, tree.Table):
+            self.attempt.fit(meaning, parameters, allowed)
             self._check_shape(meaning, parameters)
+            self.attempt.progress += 1
             self._check_entries(meaning, allowed, keys, statement.is_full)
             self.tables[name.text] = replace(meaning, type=allowed.type or meaning.type, choices=allowed.choices)
             self.scope.file.declared[name.text] = self.tables[name.text], at
@@ -88,7 +95,7 @@ class DataChecker:
             message = f"'{table.name}' has {_shape(table.parameters)}, but here {self.rules} needs {_shape(parameters)}"
             raise Mistake(table.span or self.use, message)
 
-    def _check_entries(self, table: tree.Table, allowed: "_Allowed", keys: Domain | None, is_full: bool) -> None:
+    def _check_entries(self, table: tree.Table, allowed: Allowed, keys: Domain | None, is_full: bool) -> None:
         for key, value in table.entries.items():
             span = table.spans.get(key, self.use)
             if keys and key not in keys.members:
@@ -122,6 +129,7 @@ class DataChecker:
                     )
         elif not evaluator.value(node):
             raise Mistake(self.use or typed.span, message)
+        self.attempt.progress += 1
 
     def _place_of(self, value: Value, node: tree.Aggregate) -> Span | None:
         """The entry for a failing value: in the table that the loop runs over, or else in one that it reads."""
@@ -135,52 +143,6 @@ class DataChecker:
         return next((table.spans[key] for table in tables if key in table.spans), self.use)
 
 
-class _Allowed:
-    """`0..4 or {x}`, or `[1..9]` for lists. Where nothing is written, anything but a list is."""
-
-    def __init__(self, domains: DomainReader, written: syntax.Expression | None) -> None:
-        self.are_lists = bool(written and domains.scope.source.written(written.span).startswith("["))
-        is_a_union = isinstance(written, syntax.Chain) and written.operators[0].text == "or"
-        options = written.operands if isinstance(written, syntax.Chain) and is_a_union else filter(None, [written])
-        self.domains = [domains.domain(option) for option in options]
-
-    def has(self, value: Value) -> bool:
-        if isinstance(value, tuple):
-            return self.are_lists and all(map(self._has_one, value))
-        return not self.are_lists and self._has_one(value)
-
-    def _has_one(self, value: Value) -> bool:
-        return not self.domains or any(kind_of(value) is each.kind and value in each.members for each in self.domains)
-
-    @property
-    def choices(self) -> tuple[Value, ...]:
-        if self.are_lists or sum(domain.size for domain in self.domains) > _MOST_CHOICES:
-            return ()
-        return tuple([value for domain in self.domains for value in domain.values])
-
-    @property
-    def type(self) -> Type | None:
-        """The table's, whichever of the values it happens to have."""
-        if self.are_lists or not self.domains:
-            return None
-        if len(self.domains) == 1:
-            return NUMBER if self.domains[0].kind is Kind.NUMBER else Type.of(self.domains[0])
-        names = frozenset[Value]().union(*(Type.of(domain).names for domain in self.domains))
-        kinds = {domain.kind for domain in self.domains}
-        return Type(kinds.pop() if len(kinds) == 1 else Kind.MIXED, None, names)
-
-    def __str__(self) -> str:
-        options = [
-            [d.spelled_out()] if isinstance(d.values, range) else map(show_value, d.values) for d in self.domains
-        ]
-        listed = listing([each for some in options for each in some], "or") or "numbers or names"
-        return f"lists of {listed}, such as [2 1]" if self.are_lists else listed
-
-
-def _up_to(size: int) -> Domain:
-    return Domain(range(1, size + 1), Kind.NUMBER)
-
-
 def _what(meaning: Meaning) -> str:
     if isinstance(meaning, tree.Table):
         return "a table"
@@ -188,7 +150,7 @@ def _what(meaning: Meaning) -> str:
 
 
 def _shape(domains: Sequence[Domain]) -> str:
-    if not all(domain.same_values(_up_to(domain.size)) for domain in domains) or len(domains) > 2:
+    if not all(domain.same_values(up_to(domain.size)) for domain in domains) or len(domains) > 2:
         return f"the arguments {listing([domain.spelled_out() for domain in domains])}"
     if len(domains) == 1:
         return f"{plural(domains[0].size, 'entry', 'entries')} on one line"

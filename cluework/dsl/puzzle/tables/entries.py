@@ -1,6 +1,8 @@
 """Reads the tables of `const` and `given`: grids in square brackets, maps and relations in braces."""
 
 import re
+from collections.abc import Iterator
+from functools import cached_property
 from math import prod
 from typing import Any, NamedTuple
 
@@ -13,12 +15,12 @@ from cluework.dsl.puzzle import tree, words
 from cluework.dsl.puzzle.amounts import why_not_a_number
 from cluework.dsl.puzzle.cleaning import code_of
 from cluework.dsl.puzzle.domains import Domain, Kind, Value, kind_of, show_key, show_value, write_value
-from cluework.dsl.puzzle.grids import GAP, Reading, characters_of, readings
 from cluework.dsl.puzzle.scope import Scope
+from cluework.dsl.puzzle.tables.cutting import BLANKS, FRAME, SEPARATORS, Layout, TableText, characters_of, is_empty
+from cluework.dsl.puzzle.tables.layouts import EMPTY_BETWEEN_COMMAS
+from cluework.dsl.puzzle.tables.sheets import sheet_layouts
 from cluework.dsl.tokens import WORD, Excused, Token
 
-BLANKS = (GAP, "_", "·", "∙", "⋅")
-_SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs"}
 _BRACED_PART = words.STRING + r"|[-+]\s*\d[\w.]*|(?:(?<=:)|(?<=: ))\d+:\d\d\w*|[$€£¥]?\d[\w.]*|\w+|[^\s,;|]"
 _PLAIN_KEY = r"(?<=[{)])[\s,]*+(\(( *+-?\w++(?: *+, *+-?\w++)*+ *+)\))"
 
@@ -49,11 +51,17 @@ class TableReader:
         self.keys = keys
         self.scope, self.name, self.parameters, self.budget = scope, name, parameters, budget
         self.span = table.span
-        self.text = Snippet(table.text, table.span.start, budget)
+        self.code = Snippet(table.text, table.span.start, budget)
+
+    @cached_property
+    def text(self) -> TableText:
+        """The text, ready to be cut into cells."""
+        names = self.scope.file_at(self.span).quoted_names if '"' in self.code else ()
+        return TableText(self.code, self.scope.source.whole_text[slice(*self.span)], names)
 
     def entries(self, values: Domain | None = None) -> list[Entry]:
         """`values` is the domain of the unknown that a `given` fills."""
-        text = self.text
+        text = self.code
         if text[0] not in "[{":
             if self.parameters:
                 hint = "Write it as [1 2 3], {a: 1, b: 2} or {(a, b), (b, c)}."
@@ -67,7 +75,7 @@ class TableReader:
         return entries
 
     def refuse_nesting(self) -> None:
-        text = self.text
+        text = self.code
         if not any(bracket in text[1:-1] for bracket in "[]{}"):
             return
         marks = re.compile(rf"{words.STRING}|[][{{}}]").finditer(text, 1)
@@ -79,7 +87,7 @@ class TableReader:
             raise Mistake(text.token(inner.end(), len(text)).span, "nothing can follow a table")
 
     def is_relation(self, entries: list[Entry]) -> bool:
-        return self.text[0] == "{" and all(entry.value is None for entry in entries)
+        return self.code[0] == "{" and all(entry.value is None for entry in entries)
 
     def literal(self, token: Token) -> Value:
         """A name that is not declared yet comes back as it is."""
@@ -120,32 +128,48 @@ class TableReader:
 
     def _grid(self, values: Domain | None) -> list[Entry]:
         compact = values is not None and _is_one_character(values)
-        cells = [cell for row in self._best_reading(compact).rows for cell in row.cells]
+        takes_names = values is None or values.kind is Kind.NAME
         zero_is_blank = compact and values is not None and 0 not in values.members
         blanks = (*BLANKS, "0") if zero_is_blank else BLANKS
-        places = zip(tree.combinations(self.parameters), cells, strict=True)
+        places = zip(tree.combinations(self.parameters), self._best_layout(compact, takes_names).cells, strict=True)
         return [Entry(arguments, cell, cell.span) for arguments, cell in places if cell.text not in blanks]
 
-    def _best_reading(self, compact: bool) -> Reading:
+    def _best_layout(self, compact: bool, takes_names: bool) -> Layout:
         """The first that fits the table's size. If none does, the nearest one is blamed."""
         size = prod(domain.size for domain in self.parameters)
         height = self.parameters[0].size if size and len(self.parameters) > 1 else 1
         misfits = []
-        for reading in readings(self.text, size // height, self._characters if compact else None):
-            mistake = self._misfit(reading, size, compact)
+        for layout in self._layouts(size // height, compact, takes_names):
+            mistake = self._misfit(layout, size, compact)
             if mistake is None:
-                self._warn_of_indentation(reading)
-                return reading
-            good_rows = [row for row in reading.rows if len(row.cells) == size // height]
-            cells_off = sum(abs(len(row.cells) - size // height) for row in reading.rows)
+                self._warn_of_indentation(layout)
+                return layout
+            good_rows = [row for row in layout.rows if len(row.cells) == size // height]
+            cells_off = sum(abs(len(row.cells) - size // height) for row in layout.rows)
             misfits.append(((-len(good_rows), cells_off), mistake))
         raise min(misfits, key=lambda misfit: misfit[0])[1]
 
-    def _warn_of_indentation(self, reading: Reading) -> None:
-        firsts = [row.cells[0].span for row in reading.rows]
-        if reading.separator == "\t" and firsts and all(span.start == span.end for span in firsts):
+    def _layouts(self, width: int, compact: bool, takes_names: bool) -> Iterator[Layout]:
+        """The size is known, so the typed layout comes first, and a spreadsheet's only if that does not fit."""
+        rows = self.text.typed_rows(FRAME, self._characters if compact else None)
+        typed = Layout([row for row in rows if not row.is_ruled])
+        has_empty_fields = re.search(EMPTY_BETWEEN_COMMAS, self.text.plain) is not None
+        has_quoted_fields = any(cell.text == '""' or (cell.text[0] == '"' and not takes_names) for cell in typed.cells)
+        if not has_empty_fields and not has_quoted_fields:
+            yield typed
+        sheets = sheet_layouts(self.text)
+        yield from sheets
+        yield from (layout.widened(width) for layout in sheets if layout.is_open and layout.width < width)
+        if has_empty_fields and not sheets:
+            yield Layout([row for row in self.text.sheet_rows(",") if row.cells and not row.is_ruled], separator=",")
+        elif has_quoted_fields:
+            yield typed
+
+    def _warn_of_indentation(self, layout: Layout) -> None:
+        firsts = [row.cells[0] for row in layout.rows]
+        if layout.separator == "\t" and firsts and all(map(is_empty, firsts)):
             message = "every row starts with a tab, which is read as an empty first cell"
-            self.scope.source.warn(firsts[0], message, "If it only indents, then each row lacks an entry.")
+            self.scope.source.warn(firsts[0].span, message, "If it only indents, then each row lacks an entry.")
 
     def _characters(self, token: Token) -> list[Token]:
         meaning = self.scope.find(token)
@@ -157,10 +181,10 @@ class TableReader:
             return [token]
         return characters_of(token)
 
-    def _misfit(self, reading: Reading, size: int, compact: bool) -> Mistake | None:
-        rows, hint = reading.rows, "Write '.' where there is no entry."
-        if reading.separator:
-            hint = f"An empty cell between {_SEPARATORS[reading.separator]} counts as an entry. {hint}"
+    def _misfit(self, layout: Layout, size: int, compact: bool) -> Mistake | None:
+        rows, hint = layout.rows, "Write '.' where there is no entry."
+        if layout.separator:
+            hint = f"An empty cell between {SEPARATORS[layout.separator]}s counts as an entry. {hint}"
         total = sum(len(row.cells) for row in rows)
         if len(self.parameters) < 2 or (compact and len(rows) == 1 and total == size):
             message = f"this row of {self.name} has {plural(total, 'entry', 'entries')}, but needs {size:,}"
@@ -175,7 +199,7 @@ class TableReader:
                 )
         needs = f"{self.name} needs {plural(height, 'row')}, one for each of {first}"
         if len(rows) > height:
-            return Mistake(rows[height].cells[0].span, f"row {height + 1} is one too many: {needs}")
+            return Mistake(rows[height].span, f"row {height + 1} is one too many: {needs}")
         if len(rows) < height:
             return Mistake(Span(self.span.end - 1, self.span.end), f"row {len(rows) + 1} is missing: {needs}")
         return None
@@ -184,8 +208,8 @@ class TableReader:
 
     def _plain_relation(self) -> list[Entry] | None:
         """The quick way through a big relation, if each key is written as `(1, 2)` or `(a, b)` and is in range."""
-        members = [{write_value(v): v for v in d.values} if d.size <= len(self.text) else {} for d in self.parameters]
-        text, offset, entries, end = self.text, self.text.offset, {}, 1
+        members = [{write_value(v): v for v in d.values} if d.size <= len(self.code) else {} for d in self.parameters]
+        text, offset, entries, end = self.code, self.code.offset, {}, 1
         for key in re.compile(_PLAIN_KEY).finditer(text.written):
             self.budget.check()
             parts = key[2].replace(" ", "").split(",")
@@ -197,7 +221,7 @@ class TableReader:
         return None if text[end:-1].strip(", \t\n") else list(entries.values())
 
     def _braced(self) -> list[Entry]:
-        parts = [self.text.token(*part.span()) for part in re.compile(_BRACED_PART).finditer(self.text, 1)]
+        parts = [self.code.token(*part.span()) for part in re.compile(_BRACED_PART).finditer(self.code, 1)]
         parts.reverse()
         entries: dict[tree.Arguments, Entry] = {}
         is_map = any(":" in part.text and unquoted(part) is part for part in parts)

@@ -1,0 +1,105 @@
+"""All the ways in which the text of a table could be meant, best first."""
+
+import re
+from collections.abc import Iterator, Sequence
+from math import isqrt
+
+from cluework.dsl.puzzle.tables.cutting import SEPARATORS, Layout, Row, TableText, is_empty, varied
+from cluework.dsl.puzzle.tables.headings import headings
+from cluework.dsl.puzzle.tables.sheets import column_layouts, sheet_layouts
+from cluework.dsl.puzzle.tables.typed import typed_layouts
+
+EMPTY_BETWEEN_COMMAS = r"[^\s,;[][ \t]*,[ \t]*,[ \t,]*+[^\s,;\]]"
+"""Tabs may only align, and `;` may end a row. Two commas between entries have no such excuse."""
+
+_TAB_STOPS = (2, 4, 8)
+
+
+def layouts_of(text: TableText) -> list[Layout]:
+    """The layouts that keep the text's own rows. The first is likely, but may be ragged."""
+    typed, sheets = typed_layouts(text), sheet_layouts(text)
+    has_lines = "\n" in text.plain
+    layouts = _in_order(text, typed, sheets) if sheets else typed
+    if has_lines and not sheets and typed[0].width < 2:
+        layouts = typed + column_layouts(text)
+    if not re.search(r"[\n;]", text.plain.rstrip("]; \t")):
+        return [layout._replace(form="list") for layout in layouts]
+    layouts = [layout if layout.rows else layout._replace(form="list") for layout in layouts]
+    return varied(layouts, headings) if has_lines else layouts
+
+
+def reshaped(text: TableText, layouts: Sequence[Layout]) -> Iterator[Layout]:
+    """The layouts that only `needs` could ask for: a list from a row or a column, a grid from one line, or lists."""
+    for layout in map(Layout.unlikely, layouts):
+        if len(layout.rows) == 1:
+            yield layout._replace(form="list")
+            yield from _folded(layout)
+        elif layout.width == 1 and not layout.is_ragged:
+            yield layout._replace(form="list", is_open=False)
+    if layouts[0].form == "grid":
+        is_by_semicolons = layouts[0].separator == ";"
+        rows = list(text.lists("\n" if is_by_semicolons else "\n;"))
+        lists = Layout(rows, "lists", is_likely=False, doubt="an empty line may stand for an empty list")
+        yield lists
+        yield lists.with_rows(row for row in rows if row.span.start < row.span.end)
+
+
+def _folded(line: Layout) -> Iterator[Layout]:
+    """Every grid that has as many cells, with the one nearest to a square first."""
+    cells = line.cells
+    for short in (each for each in range(isqrt(len(cells)), 0, -1) if len(cells) % each == 0):
+        for width in dict.fromkeys([len(cells) // short, short]):
+            rows = [Row(cells[at : at + width], line.rows[0].span) for at in range(0, len(cells), width)]
+            yield line._replace(rows=rows, form="folded", is_open=False)
+
+
+def _in_order(text: TableText, typed: list[Layout], sheets: list[Layout]) -> list[Layout]:
+    """A separator runs through the text. Mostly that decides, but it may also just stand between typed entries."""
+    first, sheet = typed[0], sheets[0]
+    doubt = f"each {SEPARATORS[sheet.separator]} may end a cell"
+    sheets = [layout._replace(doubt=layout.doubt or doubt) for layout in sheets]
+    if _has_touching_entries(first, sheet):
+        return [*typed, *map(Layout.unlikely, sheets)]
+    if len(sheet.rows) == 1 and not re.search(EMPTY_BETWEEN_COMMAS, text.plain):
+        is_in_doubt = sheet.has_empty_cells and not sheet.has_written_gaps
+        return typed + (sheets if is_in_doubt else [*map(Layout.unlikely, sheets)])
+    if first.is_ragged or not first.rows:
+        return sheets
+    if sheet.is_ragged:
+        is_in_doubt = sheet.has_empty_cells or sheet.separator == ";"
+        return [*typed, sheets[0].widened(sheet.width)] if is_in_doubt else typed
+    if sheet.size == first.size:
+        return [*sheets, *map(Layout.unlikely, typed)]
+    loses_only_lines = _filled_columns(sheet) == first.width
+    if _is_aligned(text, first, sheet) or (loses_only_lines and _is_spaced_out(text, sheet)):
+        return typed + sheets
+    return [*sheets, *map(Layout.unlikely, typed)] if loses_only_lines else sheets
+
+
+def _filled_columns(sheet: Layout) -> int:
+    return len({at for row in sheet.rows for at, cell in enumerate(row.cells) if not is_empty(cell)})
+
+
+def _has_touching_entries(typed: Layout, sheet: Layout) -> bool:
+    """As in `53.|.7.|...`, or in `AAB,` over `ACC,`."""
+    fields = [cell.text for cell in sheet.cells if not is_empty(cell)]
+    has_dots = any(len(field) > 1 and "." in field for field in fields)
+    return len(typed.cells) > len(fields) and (has_dots or _filled_columns(sheet) < 2)
+
+
+def _is_spaced_out(text: TableText, sheet: Layout) -> bool:
+    """Whether an empty column would rather set the boxes of a Sudoku apart."""
+    has_thick_bars = " || " in text.plain
+    return has_thick_bars or (sheet.has_written_gaps and not re.search(EMPTY_BETWEEN_COMMAS, text.plain))
+
+
+def _is_aligned(text: TableText, typed: Layout, sheet: Layout) -> bool:
+    """Whether the lines have different numbers of tabs, so that their entries stand below each other."""
+    lines = [line for line in text.plain[1:-1].split("\n") if line.strip()]
+    if sheet.separator != "\t" or len(lines) != len(typed.rows) or len({line.count("\t") for line in lines}) < 2:
+        return False
+    for stop in _TAB_STOPS:
+        starts = {tuple(entry.start() for entry in re.finditer(r"\S+", line.expandtabs(stop))) for line in lines}
+        if len(starts) == 1:
+            return True
+    return False
