@@ -5,7 +5,7 @@ from types import MappingProxyType
 from typing import NamedTuple
 
 from cluework.base.budget import Budget
-from cluework.base.errors import Mistake
+from cluework.base.errors import Diagnostic, Mistake
 from cluework.base.source import Source
 from cluework.dsl.foreign import Language, language_by_name, language_by_text
 from cluework.solver.auto import COMPILED
@@ -29,6 +29,11 @@ class Job(NamedTuple):
     def busy_engine(self) -> str:
         """The engine for work that asks a great many questions."""
         return COMPILED if self.engine == "auto" else self.engine
+
+    @property
+    def warnings(self) -> list[Diagnostic]:
+        """All that there are so far."""
+        return [*self.source.warnings, *self.budget.warnings]
 
     @property
     def language(self) -> Language:

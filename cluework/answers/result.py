@@ -83,7 +83,7 @@ def completed(result: R, job: Job, stats: bool) -> R:
     """With the warnings about its source and, if asked for, where the time went."""
     seconds = {stage: round(time, 4) for stage, time in job.budget.seconds.items()}
     measured = {"seconds": seconds, "counts": dict(job.budget.counts)} if stats else None
-    return replace(result, warnings=tuple(job.source.warnings), stats=measured)
+    return replace(result, warnings=tuple(job.warnings), stats=measured)
 
 
 class Clue(NamedTuple):

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from time import monotonic
 
+from cluework.base.errors import Diagnostic
 from cluework.base.limits import Limits
 
 Stop = typing.Literal["timeout", "interrupt"]
@@ -28,6 +29,8 @@ class Budget:
         self.on_progress: Callable[[Budget], None] | None = None
         self.seconds: dict[str, float] = {}
         self.counts: dict[str, int] = {}
+        self.warnings: list[Diagnostic] = []
+        """Those that are about the run, and not about its input."""
         self._since = monotonic()
         self._deadline = float("inf") if timeout is None else self._since + timeout
         self._reason: Stop = "timeout"
@@ -42,6 +45,11 @@ class Budget:
         """Safe to call from a signal handler or another thread."""
         self._reason = "interrupt"
         self._deadline = float("-inf")
+
+    def warn(self, warning: Diagnostic) -> None:
+        """Keeps a warning, once."""
+        if warning not in self.warnings:
+            self.warnings.append(warning)
 
     def tally(self, what: str, amount: int) -> None:
         self.counts[what] = self.counts.get(what, 0) + amount

@@ -13,7 +13,7 @@ from cluework.base.budget import Budget
 from cluework.base.source import Source, load
 from cluework.cli.output import written_whole
 from cluework.cli.session import Session, check_output, json_text, with_session
-from cluework.reports.formats import format_of, render
+from cluework.reports.formats import format_of
 from cluework.solver.methods.catalogue import DEFAULT_METHOD, METHODS, PRACTISED
 
 _output = click.option("-o", "--output", "path", metavar="FILE", callback=check_output, help="Write to this file.")
@@ -29,7 +29,7 @@ def _deliver(
         if format == "json":
             output.write(json_text(result.to_json()))
         elif format != "text":
-            output.write_source(render(result._document(), format, Path(path or "").stem))
+            output.write_as(format, result._document(), Path(path or "").stem)
         elif text is None:
             output.show(result._document())
         else:

@@ -10,7 +10,8 @@ from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, TextIO
 
 from cluework.base.errors import Diagnostic, SourceError
-from cluework.base.text import printable
+from cluework.base.text import listing, printable
+from cluework.reports.formats import render
 
 if TYPE_CHECKING:
     from cluework.reports.document import Document
@@ -99,6 +100,15 @@ class Output:
             self.stream.reconfigure(encoding="utf-8")
         lines = text.split("\n")
         self.write("\n".join(map(printable, lines) if self.stream.isatty() else lines))
+
+    def write_as(self, format: str, document: "Document", title: str, fragment: bool = False) -> None:
+        """Writes a document in any format but text and JSON."""
+        text = render(document, format, title, fragment)
+        self.write_source(text)
+        if format in ("latex", "beamer") and not text.isascii():
+            letters = listing([letter for letter in dict.fromkeys(text) if not letter.isascii()], most=8)
+            hint = "It shows their code points. Use lualatex or xelatex, with a font that has them."
+            tell(str(Diagnostic(f"pdflatex cannot print {letters}", hint, self.path or "cluework", severity="warning")))
 
     def show(self, document: "Document") -> None:
         from cluework.reports.text import render_text

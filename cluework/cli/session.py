@@ -15,12 +15,13 @@ from cluework.answers.job import Job
 from cluework.answers.result import Result, completed
 from cluework.base import source as sources
 from cluework.base.budget import Budget, Stop, Stopped
+from cluework.base.errors import Diagnostic
 from cluework.base.limits import MAX_INTEGER_DIGITS, Limits
 from cluework.base.text import listing
 from cluework.cli.output import Output, tell
 from cluework.cli.progress import Progress
 from cluework.dsl.foreign import language_by_name
-from cluework.reports.formats import FORMATS, PROJECTED, format_of, render
+from cluework.reports.formats import FORMATS, PROJECTED, format_of
 from cluework.solver.auto import ENGINES
 
 STOPPED_STATUS: dict[Stop, int] = {"timeout": 3, "interrupt": 130}
@@ -120,7 +121,7 @@ class Session:
         source = _read(file, text, limits.max_size * (sources.DIMACS_SIZE_FACTOR if is_dimacs else 1))
         self.job = Job(source, budget, flags.pop("engine"), flags.pop("define")).with_sweeps()
         self.output = self.open(flags.pop("output"))
-        self._progress, self._warned = Progress(), 0
+        self._progress, self._warned = Progress(), set[Diagnostic]()
         if sys.stderr.isatty():
             budget.on_progress = self._progress
         cleanup.callback(self.pause)
@@ -136,10 +137,10 @@ class Session:
     def pause(self) -> None:
         """Clears the terminal for output, and gives the warnings so far."""
         self._progress.clear()
-        warnings = self.job.source.warnings
-        for warning in warnings[self._warned :]:
-            tell(str(warning), self._ascii)
-        self._warned = len(warnings)
+        for warning in self.job.warnings:
+            if warning not in self._warned:
+                tell(str(warning), self._ascii)
+                self._warned.add(warning)
 
     def write(self, pieces: Iterable[str]) -> None:
         self.pause()
@@ -160,7 +161,7 @@ class Session:
             self.output.show(result._document())
         else:
             document = result._illustrated() if self.format in PROJECTED else result._document()
-            self.output.write_source(render(document, self.format, Path(self.job.source.name).name, self._fragment))
+            self.output.write_as(self.format, document, Path(self.job.source.name).name, self._fragment)
         self.finish(result.stopped)
         if result.stopped:
             return STOPPED_STATUS[result.stopped]

@@ -13,7 +13,7 @@ from cluework.reports.deck import Deck, deck_of
 from cluework.reports.document import Block, Content, Document, styled
 from cluework.reports.geometry import FONT_SIZE, draw, text_width
 from cluework.reports.latex_pictures import Picture, label_style, point_size
-from cluework.reports.latex_text import inline, macros_for
+from cluework.reports.latex_text import fonts_for, inline, macros_for
 
 _CLASS = r"\documentclass[aspectratio=169,10pt]{beamer}"
 _PREAMBLE = rf"""{_CLASS}
@@ -34,7 +34,7 @@ def render_beamer(document: Document, fragment: bool = False) -> str:
     body = "\n\n".join(_Frames(deck).all() if deck else _pages(document))
     if fragment:
         return f"% For {_CLASS}, with \\usepackage{{array}}\n{macros_for(body)}{body}\n"
-    return f"{_PREAMBLE}{macros_for(body)}\\begin{{document}}\n\n{body}\n\n\\end{{document}}\n"
+    return f"{_PREAMBLE}{fonts_for(body)}{macros_for(body)}\\begin{{document}}\n\n{body}\n\n\\end{{document}}\n"
 
 
 def _frame(title: str, body: str) -> str:

@@ -9,7 +9,7 @@ from cluework.reports.boards.staircase import staircase
 from cluework.reports.document import Block, Content, Document, styled
 from cluework.reports.geometry import draw
 from cluework.reports.latex_pictures import Picture, point_size
-from cluework.reports.latex_text import inline, macros_for, printed_width
+from cluework.reports.latex_text import fonts_for, inline, macros_for, printed_width
 
 PICTURE_PACKAGE = r"\IfFileExists{pict2e.sty}{\usepackage{pict2e}}{}"
 _PACKAGES = r"\usepackage{amssymb,array,color,graphicx,longtable}"
@@ -31,7 +31,7 @@ def render_latex(document: Document, fragment: bool = False) -> str:
     if fragment:
         packages = _PACKAGES.replace("}", ",pict2e}") if "\\polyline" in body or "\\circle*" in body else _PACKAGES
         return f"% Needs {packages}\n{macros_for(body)}{body}\n"
-    return f"{_PREAMBLE}{macros_for(body)}\\begin{{document}}\n\n{body}\n\n\\end{{document}}\n"
+    return f"{_PREAMBLE}{fonts_for(body)}{macros_for(body)}\\begin{{document}}\n\n{body}\n\n\\end{{document}}\n"
 
 
 def _blocks(blocks: Sequence[Block]) -> str:

@@ -53,11 +53,26 @@ MACROS = {
 _MARKS = {"focus": r"\focus", "new": r"\fresh", "struck": r"\struck", "reason": r"\used"}
 _COLOURS = {"good": r"\good", "true": r"\good", "bad": r"\bad", "false": r"\bad", "strong": r"\textbf"}
 _LONGEST_BOX = 60
+_WIDER_FONT = r"""\ifdefined\Umathchar\usepackage{fontspec}\tracinglostchars=2
+  \IfFontExistsTF{DejaVu Serif}{\setmainfont{DejaVu Serif}\setsansfont{DejaVu Sans}}{}\fi
+"""
+
+
+def fonts_for(body: str) -> str:
+    """For a preamble. The usual font of lualatex and xelatex has all the Latin letters, but no others."""
+    if all(c.isascii() or unicodedata.name(c, "").startswith("LATIN") for c in set(body)):
+        return ""
+    return _WIDER_FONT
 
 
 def macros_for(body: str) -> str:
-    """Those that the body uses. A macro only uses later ones."""
-    definitions = ""
+    """The definitions that the body needs. A macro only uses later ones."""
+    # pdflatex looks a character up under this name. The other engines never do, and print it.
+    definitions = "".join(
+        f"\\expandafter\\def\\csname u8:\\detokenize{{{c}}}\\endcsname{{{{\\scriptsize(U+{ord(c):04X})}}}}\n"
+        for c in dict.fromkeys(body)
+        if not c.isascii()
+    )
     for name, text in MACROS.items():
         if f"\\{name}{{" in body + definitions:
             definitions += f"\\providecommand{{\\{name}}}{text}\n"
@@ -79,8 +94,8 @@ def inline(cell: Content) -> str:
 
 
 def printed_width(text: str) -> int:
-    """In characters. A letter that is shown by its code point takes several."""
-    return sum(7 if not _is_symbol(c) and "(U+" in _character(c) else 1 for c in text)
+    """In characters. A letter that pdflatex shows by its code point takes several."""
+    return sum(7 if not _is_symbol(c) and not _character(c).isascii() else 1 for c in text)
 
 
 def _short_lines(text: str) -> str:
@@ -111,7 +126,7 @@ def _character(c: str) -> str:
     base, *marks = list(unicodedata.normalize("NFD", c))
     if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
-    return f"{{\\scriptsize(U+{ord(c):04X})}}"  # pdflatex has no font for it.
+    return c  # pdflatex has no font for it. See `macros_for`.
 
 
 def _formula(runs: Sequence[Run]) -> str:

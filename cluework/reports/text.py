@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from itertools import zip_longest
+from itertools import accumulate, zip_longest
 from typing import assert_never
 
 from cluework.base.phrase import runs_of
@@ -89,7 +89,7 @@ class _Renderer:
             case doc.Items():
                 return self.table(doc.as_table(block))
             case doc.Grid():
-                return self.grid(block)
+                return self.staircase(block) if block.groups else self.grid(block)
             case doc.Boards():
                 return self.boards(block)
             case doc.Section():
@@ -192,6 +192,29 @@ class _Renderer:
         header = [doc.Text(title, "strong") for title in table.header]
         lines, widths = self.aligned([header, *table.rows], right or [False] * len(header), "  ")
         return [lines[0], self.line(doc.Text("  ".join("─" * room for room in widths if room), "muted")), *lines[1:]]
+
+    def staircase(self, grid: doc.Grid) -> list[str]:
+        """A logic grid, with a bar after each group of columns and a rule under each group of rows."""
+        assert grid.groups is not None
+        row_ends, column_ends = (set(accumulate(sizes)) for sizes in grid.groups)
+        side = max(width(self.plain(label)) for label in grid.rows)
+        rooms = [max(1, width(self.plain(label))) for label in grid.columns]
+
+        def joined(label: str, cells: Sequence[Content]) -> str:
+            line = self.plain(label) + " " * (side - width(self.plain(label))) + self.plain(" │")
+            for at, cell in enumerate(cells):
+                spare = rooms[at] - width(self.plain(cell))
+                line += " " * (1 + spare // 2) + self.line(cell) + " " * (spare - spare // 2)
+                line += self.plain(" │") if at + 1 in column_ends else ""
+            return line
+
+        lines = [joined("", grid.columns)]
+        lines.append(self.plain("─" * width(joined("", [""] * len(rooms)))))
+        for number, (label, row) in enumerate(zip(grid.rows, grid.cells, strict=True), 1):
+            lines.append(joined(label, [cell or doc.Text("·", "muted") for cell in row]))
+            if number in row_ends:
+                lines.append(self.plain("─" * width(joined("", [""] * len(row)))))
+        return lines
 
     def grid(self, grid: doc.Grid) -> list[str]:
         top: list[Content] = ["", " ", *(doc.Text(label, "muted") for label in grid.columns)]

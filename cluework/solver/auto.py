@@ -15,6 +15,7 @@ ENGINES = ("auto", "dp", "cadical")
 COMPILED = "compiled"
 """`auto` without its start on `dp`, for work that is known to ask a great many questions."""
 
+_NEWEST_FUNCTIONS = ("cadical195_new", "cadical195_set", "flushpr", "minisat22_setacts")
 _CLASSROOM_CLAUSES = 2000
 _CLASSROOM_CONFLICTS = 100
 _CLASSROOM_ASSIGNMENTS = 10_000
@@ -29,12 +30,30 @@ Advice = Callable[[], Mapping[int, float]]
 
 
 def make_engine(name: str, budget: Budget, keep_proof: bool = False, advice: Advice | None = None) -> Engine:
-    if name != "dp" and find_spec("pysolvers"):
-        return _cadical(budget, keep_proof) if name == "cadical" else Auto(budget, keep_proof, name == COMPILED, advice)
-    if name == "cadical":
-        hint = "Install python-sat, or use --engine dp."
-        raise SourceError([Diagnostic("the cadical engine needs python-sat, which is not installed", hint)])
-    return LearningDavisPutnam(budget, keep_proof=keep_proof)
+    """The engine of that name, or `dp` where python-sat cannot serve."""
+    if name == "dp" or not find_spec("pysolvers"):
+        if name == "cadical":
+            hint = "Install python-sat, or use --engine dp."
+            raise SourceError([Diagnostic("the cadical engine needs python-sat, which is not installed", hint)])
+        return LearningDavisPutnam(budget, keep_proof=keep_proof)
+    if name == "cadical" and _is_recent_enough(budget):
+        return _cadical(budget, keep_proof)
+    return Auto(budget, keep_proof, name == COMPILED, advice)
+
+
+def _is_recent_enough(budget: Budget) -> bool:
+    """Whether python-sat loads, and has all that we call. If not, the user is told."""
+    try:
+        import pysolvers
+    except ImportError:
+        cause = "cannot be loaded"
+    else:
+        if all(hasattr(pysolvers, name) for name in _NEWEST_FUNCTIONS):
+            return True
+        cause = "is too old"
+    message = f"this python-sat {cause}, so the slower dp engine is used"
+    budget.warn(Diagnostic(message, "Run: pip install --upgrade python-sat", "cluework", severity="warning"))
+    return False
 
 
 def _cadical(budget: Budget, keep_proof: bool) -> Engine:
@@ -55,6 +74,8 @@ class Auto:
         self._budget, self._keep_proof, self._advice = budget, keep_proof, advice
         self._engine: Engine = LearningDavisPutnam(budget, keep_proof=keep_proof)
         self._clauses: list[Clause] = []
+        self._is_last = False
+        """No stronger engine is left."""
         if skips_dp:
             self._hand_over()
 
@@ -63,17 +84,21 @@ class Auto:
         return self._engine.name
 
     def add(self, clauses: Sequence[Clause]) -> None:
-        if self.name == "dp" and (
-            len(self._clauses) + len(clauses) > _CLASSROOM_CLAUSES
-            or max(map(abs, chain.from_iterable(clauses)), default=0) > _CLASSROOM_ASSIGNMENTS
+        if (
+            self.name == "dp"
+            and not self._is_last
+            and (
+                len(self._clauses) + len(clauses) > _CLASSROOM_CLAUSES
+                or max(map(abs, chain.from_iterable(clauses)), default=0) > _CLASSROOM_ASSIGNMENTS
+            )
         ):
             self._hand_over()
-        if self.name != "cadical":
+        if not self._is_last:
             self._clauses += clauses
         self._engine.add(clauses)
 
     def solve(self, assumptions: Sequence[Literal] = (), conflicts: int | None = None) -> Verdict:
-        while self.name != "cadical":
+        while not self._is_last:
             allowance = self._allowance()
             if conflicts is not None and conflicts < allowance:
                 break
@@ -92,15 +117,18 @@ class Auto:
         return _CLASSROOM_CONFLICTS - self._engine.conflicts
 
     def _hand_over(self) -> None:
+        if not _is_recent_enough(self._budget):
+            self._is_last, self._clauses = True, []
+            return
         from cluework.solver.minisat import Minisat
 
-        is_last = self._keep_proof or self.name != "dp" or not _minisat_is_usable()
-        if is_last:
+        self._is_last = self._keep_proof or self.name != "dp" or not _minisat_is_usable()
+        if self._is_last:
             self._engine = _cadical(self._budget, self._keep_proof)
         else:
             self._engine = Minisat(self._budget, self._advice() if self._advice else {})
         self._engine.add(self._clauses)
-        if is_last:
+        if self._is_last:
             self._clauses = []
 
     def model(self) -> Model:

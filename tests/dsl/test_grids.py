@@ -47,7 +47,8 @@ def test_a_typed_grid_that_fits_wins(table):
     ("table", "words"),
     [
         ("[1,,2\n3,4]", "row 1 of w has 3 entries"),
-        ("[1\t\t2\n\t3\t\n\t\t4]", "between tabs"),
+        ("[1\t\t2\n\t3\t\n\t\t4]", "row 2 of w has 1 entry"),
+        ("[1,,2\n,3,]", "between commas"),
         ("[1 *\n3 4]", "row 1 of w has 1 entry"),
         ("[1 -\n3 4]", "cannot be an entry"),
     ],

@@ -21,7 +21,8 @@ from cluework.base.errors import Mistake
 from cluework.base.text import listing
 from cluework.dsl.puzzle.checker import read_puzzle
 from cluework.dsl.puzzle.rewriting import rules_only, without_tables
-from cluework.dsl.puzzle.tree import Valuation
+from cluework.dsl.puzzle.tables.allowed import MOST_CHOICES
+from cluework.dsl.puzzle.tree import Puzzle, Valuation
 
 _MOST_DRAFTS, _THINNINGS_OF_A_DRAFT = 25, 6
 
@@ -50,11 +51,13 @@ def _one(job: Job, order: Order) -> GenerateResult:
     elif order.given or order.clues:
         tables = []
     elif not tables:
+        _refuse_blank_tables(checked)
         hint = "--clues writes clues for a theme, and --given NAME a table. To print a puzzle as it is, use 'sheet'."
         raise Mistake(None, "there is no blank table here for generate to fill", hint)
+    _refuse_blank_tables(checked, tables)
     if checked.objective or checked.uses_worlds:
         raise Mistake(None, "with an objective, 'knows' or 'sure', generate only takes --given and no other choice")
-    rules = rules_only(job.source, order.given, job.overrides, job.budget)
+    user, rules = job.source, rules_only(job.source, order.given, job.overrides, job.budget)
     job = job._replace(source=job.source.rewritten(rules), overrides={})
     if tables:
         blank = with_entries(read_puzzle(job.source, {}, job.budget), tables, {})
@@ -62,15 +65,28 @@ def _one(job: Job, order: Order) -> GenerateResult:
             source=job.source.rewritten(f"# Generated with --seed {order.seed}.\n" + generate.unstamped(blank))
         )
     search = Search(prepare(job), job)
-    return _best(search, _drafting(search, order, tables), order)
+    if not tables:
+        return _best(search, _drafting(search, order), order)
+    filler = TableFiller(search.grounded, tables, job)
+    result = _best(search, lambda solution, _: filler.draft(solution, order.symmetric), order)
+    if not result.given:
+        filler.refuse_shaping_entries()
+    if result.puzzle and not result.given:
+        user.warn(None, "the rules have just one solution as they are, so the tables stay blank")
+    return result
 
 
-def _drafting(search: Search, order: Order, tables: Sequence[str]) -> Drafting:
+def _refuse_blank_tables(puzzle: Puzzle, names: Sequence[str] | None = None) -> None:
+    """Of those that are named, or else of the blank ones, any whose entries cannot be tried one by one."""
+    for name, table in puzzle.data.items():
+        if not table.choices and (not table.entries if names is None else name in names):
+            message = f"generate cannot fill '{name}': it tries each entry that 'needs' allows, and there are too many"
+            raise Mistake(table.span, message, f"It takes a list or a range of up to {MOST_CHOICES:,} entries.")
+
+
+def _drafting(search: Search, order: Order) -> Drafting:
     job, puzzle = search.job, search.puzzle
     rules = f"{job.source.text.rstrip()}\n\n# Generated with --seed {order.seed}.\n"
-    if tables:
-        filler = TableFiller(search.grounded, tables, job)
-        return lambda solution, _: filler.draft(solution, order.symmetric)
     if order.clues:
         theme_of(puzzle)
         return lambda solution, random: clue_draft(rules, puzzle, solution, order.difficulty, random, job)

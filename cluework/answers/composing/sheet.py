@@ -5,19 +5,19 @@ from collections.abc import Iterator, Sequence
 from itertools import takewhile
 from pathlib import PurePath
 
+from cluework.answers.composing.data import data_blocks, unknowns_in_words, with_numbers
 from cluework.answers.explaining.explain import explain
 from cluework.answers.explaining.explain_result import Telling
 from cluework.answers.job import Job
-from cluework.answers.puzzles.axes import GridWords, grids_of, staircase
+from cluework.answers.puzzles.axes import GridWords, axes_of, grids_of, items_of, staircase
 from cluework.answers.puzzles.drawing import drawn_families
-from cluework.answers.puzzles.layout import is_board
+from cluework.answers.puzzles.layout import is_board, wrapped
 from cluework.answers.puzzles.solve import solve
-from cluework.answers.puzzles.statement import clue_list, givens, numbered
+from cluework.answers.puzzles.statement import clue_list, clue_text, givens, numbered
 from cluework.answers.puzzles.wanted import Wanted
 from cluework.base.text import listing
 from cluework.dsl.puzzle.checker import read_puzzle
-from cluework.dsl.puzzle.domains import Kind
-from cluework.dsl.puzzle.tree import Puzzle
+from cluework.dsl.puzzle.tree import Claim, Puzzle
 from cluework.reports.document import Block, Content, Document, Heading, Lines, Slides, Table, Text, styled
 
 _LONGEST_TITLE = 40
@@ -52,45 +52,55 @@ def _remarks(text: str) -> str:
 def _heading(puzzle: Puzzle) -> tuple[str, list[str]]:
     """A short first sentence is the title. A genre's rule file has both the title and the rules."""
     source = puzzle.source
-    remarks = _remarks(source.included[0][1].text if source.included else source.text)
-    title, *rest = re.split(r"[.:]\s+|\.$", remarks, maxsplit=1)
+    first, *others = [with_numbers(_remarks(file.text), puzzle) for _, file in source.included or [(0, source)]]
+    title, *rest = re.split(r"[.:]\s+|\.$", first, maxsplit=1)
     if not title or len(title) > _LONGEST_TITLE or len(title.split()) > 6:
         name = "" if source.name.startswith("<") else PurePath(source.name).stem
-        title, rest = name.replace("_", " ").capitalize() or "Puzzle", [remarks]
-    return title, [each[0].upper() + each[1:] for each in rest if each]
+        title, rest = name.replace("_", " ").capitalize() or "Puzzle", [first]
+    return title, [each[0].upper() + each[1:] for each in (*rest, *others) if each]
+
+
+def _is_told_in_words(clue: Claim, puzzle: Puzzle) -> bool:
+    """A rule file says its rules in its opening comment, if that is more than a title."""
+    start, file = puzzle.source.file_at(clue.span.start)
+    return start > 0 and len(_remarks(file.text).split()) > 6
 
 
 def _puzzle(puzzle: Puzzle) -> Iterator[Block]:
     grids, words = grids_of(puzzle.categories), GridWords(puzzle)
-    covered = {family for category in puzzle.categories for family in category.families}
-    covered |= drawn_families(puzzle) if puzzle.drawing else set()
     for grid in grids:
         nouns = listing([words.noun(category) for category in grid])
         yield Text(f"Each {words.noun(grid[0].domain)} has a different {nouns}.")
-    wanted: dict[str, list[str]] = {}
+    on_a_picture = drawn_families(puzzle).union(*(category.families for category in puzzle.categories))
     is_an_argument = any(question.kind == "prove" for question in puzzle.questions)
-    for family in [family for family in puzzle.shown if family not in covered and not is_an_argument]:
-        choices = "true or false" if family.domain.kind is Kind.TRUTH else f"from {family.domain.spelled_out()}"
-        name = f"every entry of {family.name}" if family.parameters else family.name
-        if len(family.parameters) == 1:
-            name = f"{family.name} for each of {family.parameters[0].spelled_out()}"
-        wanted.setdefault(choices, []).append(name)
+    wanted = [family for family in puzzle.shown if family not in on_a_picture and not is_an_argument]
     if wanted:
-        yield Lines(
-            [f"Find {listing(names)}, {'each ' if len(names) > 1 else ''}{how}." for how, names in wanted.items()]
-        )
-    # A rule file has said its rules in words.
-    own = {clue: n for clue, n in numbered(puzzle).items() if clue.span.start < len(puzzle.source.text)}
+        yield Lines([f"Find {names}, {choices}." for names, choices in unknowns_in_words(wanted)])
+    own = {clue: n for clue, n in numbered(puzzle).items() if not _is_told_in_words(clue, puzzle)}
     if own:
-        yield clue_list(own, puzzle)
-    forms = {"ask": "What can be said of {}?", "prove": "Does it follow that {}?"}
-    asked = [each.label or forms[each.kind].format(each.text) for each in puzzle.questions]
-    if asked:
-        yield Lines([Text(question, "strong") for question in asked])
+        yield clue_list(own, puzzle, longest=None)
+    tasks = [*puzzle.questions, *filter(None, [puzzle.objective])]
+    if tasks:
+        yield Lines([Text(_task(each), "strong") for each in tasks])
+    formulas = [clue.text for clue in own if clue_text(clue, puzzle) != clue.label]
+    formulas += [each.text for each in tasks if not each.label]
+    yield from data_blocks(puzzle, formulas, [each for each in puzzle.families if each not in (*wanted, *on_a_picture)])
     yield from givens(puzzle)
     for grid in grids:
         if len(grid) * grid[0].domain.size <= _MOST_IN_A_STAIRCASE:
             yield staircase(words, grid, lambda _a, _b: "")
+        else:
+            axes = {words.noun(axis): [*map(words.label, items_of(axis))] for axis in axes_of(grid)}
+            yield Lines([line for noun, items in axes.items() for line in wrapped(f"{noun}:", items)])
+
+
+def _task(claim: Claim) -> str:
+    if claim.kind in ("minimize", "maximize"):
+        return (
+            f"Make this as {'small' if claim.kind == 'minimize' else 'large'} as it can be: {claim.label or claim.text}"
+        )
+    form = "What can be said of {}?" if claim.kind == "ask" else "Does it follow that {}?"
+    return claim.label or form.format(claim.text)
 
 
 def _answer(puzzle: Puzzle, job: Job) -> Iterator[Block]:

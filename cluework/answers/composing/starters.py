@@ -1,6 +1,8 @@
 """The texts that `generate` starts from when it is given a name in place of a file."""
 
+from cluework.base.errors import Diagnostic, SourceError
 from cluework.base.library import genres, library
+from cluework.base.text import listing
 
 _USUAL_SIZES = {
     "sudoku": 9,
@@ -20,14 +22,19 @@ def themes() -> list[str]:
 
 
 def is_a_genre(name: str) -> bool:
-    return name in _USUAL_SIZES
+    return name.lower() in _USUAL_SIZES
 
 
 def starter(name: str, size: int | None = None) -> str | None:
     """A theme, or the blank tables of a genre."""
     if name in themes():
         return (library() / "themes" / f"{name}.puz").read_text(encoding="utf-8")
+    name = name.lower()
     if not is_a_genre(name):
+        if name in genres():
+            message = f"generate cannot make {name} from its name alone"
+            hint = f"It can make {listing(sorted(_USUAL_SIZES))}.\nFor a ready one, run: cluework examples grids/{name}"
+            raise SourceError([Diagnostic(message, hint, "cluework")])
         return None
     rules, count = genres()[name].read_text(encoding="utf-8"), size or _USUAL_SIZES[name]
     row = " ".join(["."] * count)

@@ -17,6 +17,7 @@ from cluework.dsl.puzzle.rewriting import given_table, table_text
 from cluework.dsl.puzzle.tree import Arguments, Claim, Family, Puzzle, Valuation
 from cluework.encoders.grounding import walk
 from cluework.encoders.grounding.instances import GroundPuzzle, Instance
+from cluework.encoders.grounding.notation import show_ground
 from cluework.reports.document import Place
 
 Entry = tuple[str, Arguments]
@@ -86,7 +87,9 @@ class TableFiller:
         self.tests: dict[Entry, list[tuple[Value, GroundPuzzle, list[Instance]]]] = {}
         self.copies: dict[Entry, str] = {}
         """The entries that just give the value of an unknown, with its name."""
-        self._rules = {(_mark(instance), instance.values) for instance in blank.instances}
+        self._rules = {(_mark(instance), instance.values): instance for instance in blank.instances}
+        self._filled: dict[str, GroundPuzzle | None] = dict.fromkeys(names)
+        """The puzzle with one value all over a table, if its rules allow that."""
         for name in names:
             for value in self.puzzle.data[name].choices:
                 if not self._try(self.puzzle.data[name], value):
@@ -101,6 +104,7 @@ class TableFiller:
             )
         except SourceError:
             return True
+        self._filled[table.name] = grounded
         added: dict[Arguments, list[Instance]] = {key: [] for key in keys}
         for instance in grounded.instances:
             if _given(instance) and instance.origin.span[0] in range(*grounded.puzzle.data[table.name].span or (0, 0)):
@@ -117,6 +121,17 @@ class TableFiller:
             places = sorted(mark.places[0] for mark in drawn)
         self.places |= {(table.name, key): at for key, at in zip(keys, places, strict=False) if len(at) == 2}
         return (table.name, keys[0]) not in self.copies
+
+    def refuse_shaping_entries(self) -> None:
+        """Says so if an entry does more than state a fact, as a black cell does. That is why nothing was made."""
+        for name, filled in self._filled.items():
+            now = {(_mark(each), each.values): show_ground(each.formula) for each in filled.instances} if filled else {}
+            changed = [each for key, each in self._rules.items() if now.get(key) != show_ground(each.formula)]
+            if changed or not filled:
+                what = "changes the rules themselves" if filled else "only stands together with certain others"
+                message = f"generate cannot fill '{name}', since an entry there {what}"
+                hint = "It picks a solution first, so it needs entries that only state facts, as a Sudoku's do."
+                raise Mistake(None, message, hint)
 
     def _true_entries(self, solution: Valuation) -> dict[Entry, Value]:
         values = {family.name: entries for family, entries in solution.items()}

@@ -46,9 +46,10 @@ class _SoFar(dict[Arguments, Value]):
 
 
 def drawn_families(puzzle: Puzzle) -> set[Family]:
-    """Those that the board speaks for. There are none unless all that it needs is shown."""
-    families = {part for part in tree.parts_of(puzzle.drawing) if isinstance(part, Family)}
-    return families if families.issubset(puzzle.shown) else set()
+    """The unknowns that the board speaks for. A `draw` that needs a hidden one is left out."""
+    draws = puzzle.drawing.marks if puzzle.drawing else ()
+    needed = [{part for part in tree.parts_of(draw) if isinstance(part, Family)} for draw in draws]
+    return {family for families in needed if families.issubset(puzzle.shown) for family in families}
 
 
 def given_values(puzzle: Puzzle) -> dict[Family, dict[Arguments, Value]]:
@@ -124,6 +125,8 @@ class Artist:
             yield Mark(kind, tuple([(r + 0.5, c + 0.5) for r, c in places]))
         elif kind == "line" and values:
             yield from [Mark(kind, tuple(places), str(min(values[0], _MOST_LINES)))] if values[0] > 0 else []
+        elif kind in ("text", "note") and len(places) == 2:
+            yield from self._made("text", [middle_of(Mark("wall", tuple(places)))], values)
         elif kind == "text" and len(values) == 1 and isinstance(values[0], Group):
             yield from self._outwards(places[0], values[0])
         elif kind in SYMBOLS and len(places) == 2:

@@ -52,7 +52,7 @@ def in_a_table(puzzle: Puzzle, family: Family, value: Value) -> str:
     return formatted(puzzle, family, value)
 
 
-def boards(family: Family, square_at: Callable[[Arguments], Content]) -> Iterator[Grid]:
+def boards(family: Family | tree.Table, square_at: Callable[[Arguments], Content]) -> Iterator[Grid]:
     """A grid of the last two places, for each choice of the others."""
     *outer, down, across = family.parameters
     for prefix in tree.combinations(tuple(outer)):

@@ -16,24 +16,28 @@ def numbered(puzzle: Puzzle) -> dict[Claim, int]:
     return {clue: number for number, clue in enumerate([clue for clue in puzzle.clues if clue.kind != "given"], 1)}
 
 
-def clue_text(clue: Claim, puzzle: Puzzle) -> str:
+def clue_text(clue: Claim, puzzle: Puzzle, longest: int | None = _LONGEST_CLUE) -> str:
     """A label of a word or two only names its clue. That is enough where a board shows the rest."""
     if clue.label and (len(clue.label.split()) > 2 or puzzle.drawing):
         return clue.label
-    return f"{clue.label}: {shorten(clue.text, _LONGEST_CLUE)}" if clue.label else shorten(clue.text, _LONGEST_CLUE)
+    text = shorten(clue.text, longest) if longest else clue.text
+    return f"{clue.label}: {text}" if clue.label else text
 
 
-def clue_list(numbers: Mapping[Claim, int], puzzle: Puzzle) -> Table:
+def clue_list(numbers: Mapping[Claim, int], puzzle: Puzzle, longest: int | None = _LONGEST_CLUE) -> Table:
     room = len(str(max(numbers.values())))
     return Table(
         None,
-        [[Text(f"({number})".rjust(room + 2), "strong"), clue_text(clue, puzzle)] for clue, number in numbers.items()],
+        [
+            [Text(f"({number})".rjust(room + 2), "strong"), clue_text(clue, puzzle, longest)]
+            for clue, number in numbers.items()
+        ],
     )
 
 
 def givens(puzzle: Puzzle) -> Iterator[Block]:
-    drawn = drawn_families(puzzle) if puzzle.drawing else set()
-    if drawn:
+    drawn = drawn_families(puzzle)
+    if puzzle.drawing:
         yield Boards([Artist(puzzle).bare()])
     blocks: list[Block] = []
     listed = []

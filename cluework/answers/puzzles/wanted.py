@@ -1,5 +1,7 @@
 """How many solutions `solve` is to look for."""
 
+import sys
+
 from cluework.base.record import record
 
 
@@ -37,5 +39,6 @@ class Wanted:
         if self.most_listed is None:
             return None
         if self.count or (self.lists and not self.quick):
-            return self.most_listed + 1  # One more than is listed tells whether the list is whole.
+            # One more than is listed tells whether the list is whole. No run gets as far as the largest index.
+            return min(self.most_listed + 1, sys.maxsize)
         return self.most_listed

@@ -33,6 +33,10 @@ _ORDINALS = [
     "twentieth",
 ]
 _FIELD = r"(?P<before>[$€£¥]?)\{(?P<name>\w+)(?::(?P<style>\w+))?\}(?P<after>[€¢%]?)"
+_NEGATED_VALUE = (
+    r"\A(?!.*\{value.*\{value).*(?:\b(?:not|cannot|never|no)|n['’]t)\b(?:(?!\b(?:and|but|so)\b)[^,;:])*\{value"
+)
+_MOST_REPEATED = 6
 
 
 def ranges(values: Sequence[Value]) -> list[str]:
@@ -94,13 +98,28 @@ def phrase_of(puzzle: Puzzle, subject: Family | Category | Domain | None) -> Wor
 
 
 def denied(wording: Wording, arguments: Arguments, values: Sequence[Value]) -> str | None:
-    """Without an `else`, only a wording with one plain "is" can be denied in place."""
-    if wording.otherwise:
-        return filled(wording.otherwise, arguments, values)
+    """That it has none of the values. Without an `else`, only a wording with one plain "is" can be denied in place."""
     padded = f" {wording.holds}" if wording.is_phrase else wording.holds
-    if padded.count(" is ") == 1 and " not " not in padded:
-        return filled(padded.replace(" is ", " is not ").lstrip(), arguments, values)
-    return None
+    if not wording.otherwise and (padded.count(" is ") != 1 or " not " in padded):
+        return None
+    template = wording.otherwise or padded.replace(" is ", " is not ").lstrip()
+    if len(values) == 1 or re.search(_NEGATED_VALUE, template, re.IGNORECASE):
+        return filled(template, arguments, values)
+    return _said_of_each(template, arguments, values)
+
+
+def _said_of_each(template: str, arguments: Arguments, values: Sequence[Value]) -> str | None:
+    """`Ann, Bob and Cy are innocent`. Only after a "not" does an "or" speak of them all."""
+    as_a_subject = re.fullmatch(r"(\{value\}) is (not .*|[^\W\d]+)", template)
+    if as_a_subject and not names_the_value(as_a_subject[2]):
+        subject, predicate = as_a_subject.groups()
+        if predicate.startswith("not "):
+            names = filled(subject, (), values, "nor" if len(values) == 2 else "or")
+            return f"{'neither' if len(values) == 2 else 'none of'} {names} is {filled(predicate[4:], arguments, ())}"
+        return f"{filled(subject, (), values, 'and')} are {predicate}"
+    if len(values) > _MOST_REPEATED:
+        return None
+    return listing([filled(template, arguments, [value]) for value in values])
 
 
 def place_as_subject(puzzle: Puzzle, domain: Domain, values: Sequence[Value]) -> str:

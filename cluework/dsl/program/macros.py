@@ -18,6 +18,7 @@ from cluework.dsl.program.lexer import is_word, relexed
 from cluework.dsl.tokens import Token
 
 _REST = "__VA_ARGS__"
+_CHARACTERS_PER_TOKEN = 16
 
 Hidden = tuple[Token, frozenset[str]]
 """A token, with the macros that it came out of."""
@@ -109,11 +110,15 @@ class Macros:
                 place, hidden = Span(place.start, max(place.end, closing.span.end)), hidden & also_hidden
             body = self._substituted(macro.body, arguments, place, table, depth)
             pending += [(each, own | hidden | {token.text}) for each, own in reversed(body)]
-            self._made += len(body) + 1
-            self.budget.check()
-            if self._made > 2 * self.limit:
-                raise too_long(place, self.limit)
+            self._count([], place)
         return done
+
+    def _count(self, made: Sequence[Hidden], place: Span) -> None:
+        """A long token counts as several, since `##` and `#` can double one again and again."""
+        self._made += max(1, sum(1 + len(token.text) // _CHARACTERS_PER_TOKEN for token, _ in made))
+        self.budget.check()
+        if self._made > 2 * self.limit:
+            raise too_long(place, self.limit)
 
     def _operand(self, pending: list[Hidden], table: Mapping[str, Macro], depth: int) -> list[Hidden]:
         """Takes `A` or `(A` off the tokens that follow a `defined`."""
@@ -143,10 +148,12 @@ class Macros:
                 piece = _fresh([Token(_as_a_string([token for token, _ in piece]), place)])
             elif text in arguments and "##" not in (before, after):
                 piece = self._expanded(piece, table, depth + 1, iter(()))
+            self._count(piece, place)
             if before == "##" and is_glued and text == _REST and result[-1][0].text == ",":
                 # As in gcc, `, ## __VA_ARGS__` drops a spare comma.
                 result[-1:] = [result[-1], *piece] if piece else []
             elif before == "##" and is_glued and piece:
+                self._count(result[-1:], place)
                 glued = relexed(result.pop()[0].text + piece[0][0].text)
                 result += [*_fresh([Token(token.text, place) for token in glued]), *piece[1:]]
             else:

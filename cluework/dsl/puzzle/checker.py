@@ -14,13 +14,13 @@ from cluework.dsl.foreign import refuse_other_language
 from cluework.dsl.lookalikes import warn_of_lookalikes
 from cluework.dsl.puzzle import syntax, tree, words
 from cluework.dsl.puzzle.claims import Claims
-from cluework.dsl.puzzle.cleaning import code_of, older_reading, plain_name
+from cluework.dsl.puzzle.cleaning import code_of, for_a_reader, older_reading, plain_name
 from cluework.dsl.puzzle.declarations import Declarations, check_overrides
 from cluework.dsl.puzzle.domains import Domain
 from cluework.dsl.puzzle.doubts import doubts_about_code
 from cluework.dsl.puzzle.expressions import ExpressionChecker
 from cluework.dsl.puzzle.grammar import Parsed, parse_puzzle
-from cluework.dsl.puzzle.scope import File, Meaning, Scope
+from cluework.dsl.puzzle.scope import Definition, File, Meaning, Scope
 from cluework.dsl.puzzle.tables.attempts import Attempt
 from cluework.dsl.puzzle.tables.fitting import best_fit
 from cluework.dsl.puzzle.tables.needs import DataChecker, missing_data
@@ -80,6 +80,7 @@ def _read(source: Source, code: str, overrides: Mapping[str, int], budget: Budge
         source.warn(doubt.span, doubt.message, doubt.hint)
     if checker.genre:
         checker.warn_of_unused_tables()
+    checker.warn_of_hidden_marks()
     warn_of_lookalikes(source, code, words.STRING)
     return checker.puzzle()
 
@@ -194,7 +195,7 @@ class _Checker:
 
     def puzzle(self) -> tree.Puzzle:
         scope, claims = self.scope, self.claims
-        grid = scope.grid
+        grid, own = scope.grid, {name: meaning for name, (meaning, _) in scope.file.declared.items()}
         return tree.Puzzle(
             source=self.source,
             families=tuple(scope.families),
@@ -209,7 +210,13 @@ class _Checker:
             drawing=tree.Drawing(grid.height, grid.width, tuple(self.marks)) if grid and self.marks else None,
             data={name: table for each in self.data.values() for name, table in each.tables.items()},
             genre=self.genre,
+            known={name: each for name, each in own.items() if isinstance(each, tree.Table | tree.Constant | Domain)},
+            definitions={name: self._text_of(each) for name, each in own.items() if isinstance(each, Definition)},
         )
+
+    def _text_of(self, definition: Definition) -> str:
+        whole = definition.statement.name.span.to(definition.statement.body.span)
+        return for_a_reader(self.source.text, self.scope.file.code, whole)
 
     def warn_of_unused_tables(self) -> None:
         """Givens in a Killer Sudoku, say, which its rules know nothing of."""
@@ -224,6 +231,14 @@ class _Checker:
                 self.source.warn(
                     file.upcoming.get(name), f"{self.genre} has no use for '{name}', so it is ignored", hint
                 )
+
+    def warn_of_hidden_marks(self) -> None:
+        """A solution has no values for what `show` hides."""
+        for draw in (draw for draw in self.marks if self.scope.file_at(draw.span) is self.scope.file):
+            for part in tree.parts_of(draw):
+                if isinstance(part, tree.Family) and not self._is_shown(part):
+                    message = f"this needs '{part.name}', which 'show' hides, so it is not drawn"
+                    self.source.warn(draw.span, message, f"To draw it, add {part.name} to 'show'.")
 
     def _is_shown(self, family: tree.Family) -> bool:
         """The user's `show` speaks of all unknowns, and a rule file's only of its own."""

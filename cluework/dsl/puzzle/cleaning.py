@@ -12,7 +12,7 @@ from cluework.dsl.puzzle import words
 _STYLED = "\u210e\uff01\uff04-\uff5e\uffe2\U0001d400-\U0001d7ff"
 _STRING_OR_COMMENT = rf"{words.STRING}|#[^\n]*"
 # With no domains to count by, a row that was taken for a comment would be lost unnoticed. So there it is kept.
-_CELL = r'[-#.,;|_·*\u2190-\u25ff]|\d++|[^\W\d]\b|"[^"\n]?"'
+_CELL = r'[^][\w\s"]|_|\d++|[^\W\d]\b|"[^"\n]?"'
 _CELLS = rf"#(?:[,;|][^]\n]*+|(?:[ \t]*+(?:{_CELL}))*+[ \t]*+(?=\]|\n|\Z))"
 _SHAPELESS = rf"\bconst\s++\w++\s*+=\s*+\[(?:{_CELLS}|{_STRING_OR_COMMENT}|[^][])*+"
 _MOST_SEARCHED = 5_000_000

@@ -22,6 +22,8 @@ def check_comparison(checker: Checker, node: syntax.Chain, local: Locals) -> Typ
     for sign, (left, right) in zip(node.operators, pairwise(operands), strict=True):
         if checker.scope.plain_logic:
             refuse_compared_proposition(sign, left, right, checker.scope)
+        _doubt_about_place(checker, left, right)
+        _doubt_about_place(checker, right, left)
         link = _equality(checker, sign, left, right) if sign.text in ("=", "!=") else _order(checker, sign, left, right)
         links.append(Typed(link, TRUTH, left.known and right.known, node.span))
     return connective("and", links, node.span)
@@ -51,6 +53,23 @@ def _place_asked_of(checker: Checker, typed: Typed, member: Typed) -> tree.Expre
         message = f"{checker.scope.quote(member.span)} is from {member.category.name}, not {typed.node.category.name}"
         raise Mistake(member.span, message)
     return typed.node.place
+
+
+def _doubt_about_place(checker: Checker, member: Typed, other: Typed) -> None:
+    """`Rex != 7` always holds if 7 is an age, since `Rex` stands for a place."""
+    scope, number = checker.scope, other.node.value if isinstance(other.node, tree.Constant) else None
+    if isinstance(other.node, tree.Variable) and other.type.domain and other.type.domain.size:
+        number = other.type.domain.values[0]
+    if member.category is None or type(number) is not int or number in member.category.domain.members:
+        return
+    places = member.category.domain
+    for family in scope.families:
+        is_of_a_place = len(family.parameters) == 1 and family.parameters[0].same_values(places)
+        if is_of_a_place and family.domain.kind is Kind.NUMBER and number in family.domain.members:
+            message = f"{scope.quote(member.span)} stands for one of {places}, and {number} is none of those"
+            hint = f"If {number} is a value of {family.name}, write {family.name}({scope.source.written(member.span)})."
+            scope.source.warn(member.span, message, hint)
+            return
 
 
 def _doubt_about_step(checker: Checker, typed: Typed, span: Span) -> None:
@@ -86,6 +105,8 @@ def check_membership(checker: Checker, node: syntax.Chain, local: Locals) -> Typ
             from cluework.dsl.puzzle.name_ranges import between
 
             return Typed(between(checker, term, low, high, negated), TRUTH, term.known and among.known, node.span)
+    elif (table := _table_named(checker, written, local)) and table.both_ways:
+        among = sets.keys_of(table.both_ways, written.span)
     else:
         among = sets.collection(checker, written, local)
     places = [_place_asked_of(checker, term, item) for item in among.items]
@@ -95,11 +116,17 @@ def check_membership(checker: Checker, node: syntax.Chain, local: Locals) -> Typ
         term = checker.rules.narrowed(term, among.items[0].type.kind)
     for item in among.items:
         checker.rules.comparable(term, item)
+        _doubt_about_place(checker, term, item)
     if isinstance(among.collection, tree.Elements) and not term.known:
         # A loop could otherwise look its sets up by a term that is not known.
         term = term._replace(node=tree.Conditional((), term.node, False))
     known = term.known and among.known and among.test is None
     return Typed(_member(term, among, negated, node.span), TRUTH, known, node.span)
+
+
+def _table_named(checker: Checker, node: syntax.Expression, local: Locals) -> tree.Table | None:
+    meaning = checker.scope.find_name(node) if isinstance(node, syntax.Name) and node.text not in local else None
+    return meaning if isinstance(meaning, tree.Table) else None
 
 
 def _member(term: Typed, among: Collected, negated: bool, span: Span) -> tree.Expression:
@@ -111,7 +138,7 @@ def _member(term: Typed, among: Collected, negated: bool, span: Span) -> tree.Ex
     else:
         if isinstance(collection, tree.Listed) and term.type.kind is Kind.TRUTH:
             collection = tree.Listed(tuple([as_term(term._replace(node=item)) for item in collection.items]))
-        return tree.Member(as_term(term), collection, negated)
+        return tree.Member(as_term(term), collection, negated, span)
     if not negated:
         return is_in
     return tree.Connective("and", (tree.Not(is_in), *map(tree.Defined, nodes_of(leaves_of(term)))))

@@ -174,6 +174,8 @@ class Type(NamedTuple):
             return f"a name from {self.domain}"
         if self.kind is Kind.TUPLE:
             return "a pair" if len(self.leaves) == 2 else f"a tuple of {len(self.leaves)}"
+        if self.kind is Kind.SET and self.parts and self.parts[0].kind is not Kind.ANY:
+            return f"a set in which each is {self.parts[0]}"
         return str(self.kind.value)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from cluework.base.errors import Mistake
 from cluework.base.text import did_you_mean
 from cluework.dsl.puzzle import syntax, tree, words
+from cluework.dsl.puzzle.habits import function_hint
 from cluework.dsl.puzzle.scope import Scope
 from cluework.dsl.puzzle.typing_rules import FUNCTION_HINT, Typed
 from cluework.dsl.tokens import Token
@@ -43,7 +44,8 @@ def refuse_compared_proposition(sign: Token, left: Typed, right: Typed, scope: S
         if has_arguments and not is_a_truth_value:
             name = scope.source.written(side.span).partition("(")[0]
             message = f"'{name}' is not declared, so {scope.quote(side.span)} is a proposition and cannot be compared"
-            hint = did_you_mean(name, words.FIRST_BUILT_INS) or FUNCTION_HINT.replace("f(", f"{name}(")
+            hint = function_hint(name) or did_you_mean(name, words.FIRST_BUILT_INS)
+            hint = hint or FUNCTION_HINT.replace("f(", f"{name}(")
             if isinstance(other.node, tree.Apply) and sign.text in ("=", "!="):
                 hint += f" Between formulas, write '{'<->' if sign.text == '=' else 'xor'}'."
             raise Mistake(side.span, message, hint)

@@ -22,6 +22,7 @@ from cluework.dsl.tokens import Token
 
 # One part of an expanded definition costs about as much time and memory as this many grounding steps.
 _STEPS_PER_PART = 20
+_STEPS_PER_CELL = 4
 
 
 class ExpressionChecker:
@@ -36,7 +37,7 @@ class ExpressionChecker:
         self.universes: dict[Domain, None] = {}
         self.takes_any_text = False
         """In a drawing, what stands in quotes need not be a declared name."""
-        self._depth = 0
+        self._depth = self._cells = 0
 
     def check(self, node: syntax.Expression, local: Locals) -> Typed:
         self.parts += 1
@@ -188,6 +189,8 @@ class ExpressionChecker:
         if target.type.kind in (Kind.MIXED, Kind.SET) and not known:
             holds = "lists" if target.type.kind is Kind.SET else "both numbers and names"
             raise Mistake(span, f"'{target.name}' holds {holds}, so it can only be read at a known place")
+        if isinstance(target, tree.Table) and target.both_ways:
+            target = target.both_ways
         node = tree.Apply(target, nodes_of(checked), known, span)
         category = self.scope.category_of.get(target) if isinstance(target, tree.Family) else None
         return Typed(node, target.type, known and isinstance(target, tree.Table), span, category)
@@ -234,6 +237,11 @@ class ExpressionChecker:
         self.parts += parts
         if parts > 1:
             self.limit_growth(self.parts, span)
+
+    def make_room(self, cells: int, span: Span) -> None:
+        """Counts cells that the grid's geometry has worked out, all of which are kept."""
+        self._cells += cells
+        self.budget.limits.check("steps", self._cells * _STEPS_PER_CELL, span)
 
     def limit_growth(self, parts: int, span: Span) -> None:
         self.budget.limits.check("steps", parts * _STEPS_PER_PART, span)

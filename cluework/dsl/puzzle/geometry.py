@@ -1,6 +1,6 @@
 """The sets of cells and edges on a grid. A cell is `(row, column)` from 1, and a corner is counted from 0."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from itertools import product
 from typing import Any
@@ -85,13 +85,11 @@ class Grid:
         boxes = [product(self.down[r - 1 : r - 1 + tall], self.across[c - 1 : c - 1 + wide]) for r, c in starts]
         return Group(Group.titled(f"box {number}", cells) for number, cells in enumerate(boxes, 1))
 
-    def rectangles(self, r: int, c: int, area: int) -> Group:
-        """Those of this area that hold the cell."""
-        found = []
+    def rectangles(self, r: int, c: int, area: int) -> Iterator[Group]:
+        """Those of this area that hold the cell. They come one by one, since there may be too many to keep."""
         for tall in (tall for tall in self.down if area > 0 and area % tall == 0):
             wide = area // tall
             tops = range(max(1, r - tall + 1), min(r, self.height - tall + 1) + 1)
             for top, left in product(tops, range(max(1, c - wide + 1), min(c, self.width - wide + 1) + 1)):
                 title = f"({top}, {left})..({top + tall - 1}, {left + wide - 1})"
-                found.append(Group.titled(title, product(range(top, top + tall), range(left, left + wide))))
-        return Group(found)
+                yield Group.titled(title, product(range(top, top + tall), range(left, left + wide)))

@@ -1,13 +1,13 @@
 """Checks the built-ins that give sets of cells and edges."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 
 from cluework.base.errors import Mistake
 from cluework.dsl.puzzle import geometry, sets, syntax, tree
 from cluework.dsl.puzzle.checking import Checker
 from cluework.dsl.puzzle.combining import nodes_of
-from cluework.dsl.puzzle.domains import CELL, EDGE, Domain, Group, Kind, Type
+from cluework.dsl.puzzle.domains import CELL, EDGE, Domain, Group, Kind, Type, Value
 from cluework.dsl.puzzle.geometry import SET_OF_CELLS
 from cluework.dsl.puzzle.tuples import spread
 from cluework.dsl.puzzle.typing_rules import Locals, Typed
@@ -37,15 +37,30 @@ def check_geometry(checker: Checker, call: syntax.Call, local: Locals) -> Typed:
         raise Mistake(call.span, f"'{name}' takes {takes}")
     operands = [checker.rules.expect(operand, Kind.NUMBER) for operand in operands]
     function = geometry.sides_of if name == "sides" else getattr(checker.scope.grid_for(call.name), name)
-    return _computed(function, operands, element, call)
+    return _computed(checker, function, operands, element, call)
 
 
-def _computed(function: Callable[..., Group], operands: Sequence[Typed], element: Type, call: syntax.Call) -> Typed:
+def _computed(
+    checker: Checker,
+    function: Callable[..., Iterable[Value]],
+    operands: Sequence[Typed],
+    element: Type,
+    call: syntax.Call,
+) -> Typed:
     for operand in operands:
         if not operand.known:
             hint = "Run over all the cells, and add a condition with 'where'."
             raise Mistake(operand.span, f"what '{call.name.text}' takes must be known without solving", hint)
-    return Typed(tree.Computed(cache(function), nodes_of(operands), call.span), Type.set_of(element), True, call.span)
+
+    @cache
+    def within_limits(*arguments: Value) -> Group:
+        elements = []
+        for each in function(*arguments):
+            checker.make_room(len(each) if isinstance(each, Group) else 1, call.span)
+            elements.append(each)
+        return Group(elements)
+
+    return Typed(tree.Computed(within_limits, nodes_of(operands), call.span), Type.set_of(element), True, call.span)
 
 
 def _known(values: Group, element: Type, call: syntax.Call, text: str) -> Typed:
@@ -69,4 +84,4 @@ def _edges(checker: Checker, call: syntax.Call, local: Locals) -> Typed:
         raise Mistake(call.span, "'edges' takes a known set of cells, as in edges(cells) or edges(corners)")
     if isinstance(among.collection, Domain):
         return _known(geometry.edges_among(among.collection.values), EDGE, call, f"edges({among.collection})")
-    return _computed(geometry.edges_among, [sets.as_value(checker, among, call.span)], EDGE, call)
+    return _computed(checker, geometry.edges_among, [sets.as_value(checker, among, call.span)], EDGE, call)

@@ -20,6 +20,30 @@ FOREIGN_CONNECTIVES = {
     "if and only if": "({} <-> {})",
 }
 
+# An unknown of such a name could take any values, and would quietly make every clue about it empty.
+_FUNCTIONS = {
+    "cube": "The cube of n is n ** 3. To test for one: exists k in 0..99: n = k ** 3",
+    "sqrt root isqrt": "square(n) tests whether n is a square. For its root, declare one and add: root * root = n",
+    "round floor ceil ceiling trunc int": "Every number is whole. a // b rounds a quotient down.",
+    "pow power exp": "A power is a ** b.",
+    "even is_even": "n is even if n % 2 = 0.",
+    "odd is_odd": "n is odd if n % 2 = 1.",
+    "divides divisible multiple rem remainder": "The remainder of a by b is a % b.",
+    "factorial fact": "The factorial of a known n is product(k for k in 1..n).",
+    "average avg mean": "Compare the sum with a multiple, as in: a + b = 2 * m",
+    "digits digitsum digit_sum reverse reversed palindrome": "digit(n, i) gives digit i of n, from 0 at the right.",
+    "len length": "size(S) counts a set.",
+    "lcm": "The least common multiple of a and b is a * b // gcd(a, b).",
+    "log log2 log10 sign sgn median triangular fib choose binomial": "Define it: def NAME(n) := ...",
+}
+
+
+def function_hint(name: str) -> str | None:
+    """What to write for a function that other languages have built in."""
+    hint = next((hint for names, hint in _FUNCTIONS.items() if name.lower() in names.split()), None)
+    return hint and f"It is not built in. {hint.replace('NAME', name)}"
+
+
 COMMENT_HINT = "Start a comment with '#'."
 POSSIBLE_HINT = "Write 'ask' in its place. The answer says whether the formula must, could or cannot be true."
 JUSTIFICATIONS = ("premise", "premiss", "assumption", "hypothesis", "given")

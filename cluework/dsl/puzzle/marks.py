@@ -54,6 +54,12 @@ def check_draw(checker: ExpressionChecker, statement: syntax.Draw) -> tree.Draw:
     return tree.Draw(mark.text, nodes_of(places), nodes_of(values), loop, statement.span)
 
 
+def _is_between_cells(mark: str, arguments: list[Typed]) -> bool:
+    """As `text(a, b, "X")` and `text(edge, "X")` are, and `text(c, 1, 2)` is not."""
+    lengths = [len(argument.type.leaves) for argument in arguments]
+    return mark in ("text", "note") and sum(lengths) > 4 and (lengths[:2] == [2, 2] or lengths[0] == 4)
+
+
 def _arguments(checker: ExpressionChecker, statement: syntax.Draw, local: Locals) -> tuple[list[Typed], list[Typed]]:
     form = FORMS[statement.mark.text]
     wrong = Mistake(statement.span, f"'{statement.mark.text}' takes {form.takes}")
@@ -64,7 +70,7 @@ def _arguments(checker: ExpressionChecker, statement: syntax.Draw, local: Locals
             raise wrong
         return arguments, []
     leaves = [leaf for argument in arguments for leaf in leaves_of(argument)]
-    if statement.mark.text in SYMBOLS and len(leaves) == 4:
+    if (statement.mark.text in SYMBOLS and len(leaves) == 4) or _is_between_cells(statement.mark.text, arguments):
         form = form._replace(pairs=2)
     assert form.pairs is not None
     numbers, values = leaves[: 2 * form.pairs], leaves[2 * form.pairs :]

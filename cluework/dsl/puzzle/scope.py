@@ -12,7 +12,7 @@ from cluework.base.text import closest, did_you_mean, shorten
 from cluework.dsl.lookalikes import difference, twin_of
 from cluework.dsl.puzzle import syntax, tree, words
 from cluework.dsl.puzzle.domains import BOOL, TRUTH, Domain, Kind, Value
-from cluework.dsl.puzzle.habits import FOREIGN_CONNECTIVES, POSSIBLE_HINT
+from cluework.dsl.puzzle.habits import FOREIGN_CONNECTIVES, POSSIBLE_HINT, function_hint
 from cluework.dsl.tokens import Excused, Token
 
 if TYPE_CHECKING:
@@ -206,14 +206,26 @@ class Scope:
         advice = f"Declare it, as in: pred {name.text}({places})"
         if self._is_used_as_a_term(call.span):
             advice = f"Declare it with its possible values, as in: var {name.text}({places}): 1..9"
+        if self._takes_a_number(call):
+            advice = f"It is not built in. Define it, as in: def {name.text}(n) := ..."
         if form := FOREIGN_CONNECTIVES.get(name.text.lower()):
             sides = [f"({self.source.written(argument.span)})" for argument in call.arguments]
             hint = f"Write {form.format(*sides) if len(sides) == 2 else form.format('A', 'B')}."
             return Mistake(name.span, f"'{name.text}' is not a connective of the language", hint)
         if name.text.lower() in ("possible", "possibly", "could"):
             return Mistake(name.span, f"'{name.text}' is not a word of the language", POSSIBLE_HINT)
+        takes_names = any(isinstance(each, syntax.Name) and each.text in self._listing for each in call.arguments)
+        is_known_later = name.text in self.excused or name.text in self.file.upcoming
+        if (instead := function_hint(name.text)) and not takes_names and not is_known_later:
+            return Mistake(name.span, f"'{name.text}' is not declared", instead)
         callable_names = [each for each, (meaning, _) in self._declared.items() if arity(meaning)]
         return self._unknown(name, [*callable_names, *words.BUILT_INS, "not"], advice)
+
+    def _takes_a_number(self, call: syntax.Call) -> bool:
+        """Whether an argument holds an unknown number that is no place, as only a function of arithmetic would."""
+        names = [part for each in call.arguments for part, _ in syntax.walk(each) if isinstance(part, syntax.Name)]
+        unknowns = [meaning for meaning in map(self.find_name, names) if isinstance(meaning, tree.Family)]
+        return any(each.domain.kind is Kind.NUMBER and each not in self.category_of for each in unknowns)
 
     def _is_used_as_a_term(self, span: Span) -> bool:
         """A predicate stands beside connectives, and a function beside arithmetic or a comparison."""
@@ -273,8 +285,6 @@ class Scope:
                 return "A set of names lists them one by one."
             whole = re.compile(r"[\w-]+").match(text, start)
             return f'A name with a hyphen stands in quotes: write "{whole[0] if whole else name.text}".'
-        if name.text == "lcm":
-            return "The least common multiple of a and b is a * b // gcd(a, b)."
         if 1 < len(name.text) < 20 and name.text.isupper() and all(letter in self._declared for letter in name.text):
             meanings = [self._declared[letter][0] for letter in name.text]
             if all(isinstance(each, tree.Family) and each.domain.kind is Kind.TRUTH for each in meanings):

@@ -114,7 +114,7 @@ def _subset(checker: Checker, node: syntax.Comprehension, local: Locals) -> Coll
     def test(element: Typed) -> Typed:
         parts = taken_apart(element, names) if len(names) > 1 else [element]
         inner = {**local, **{name.text: Local(part) for name, part in zip(names, parts, strict=True)}}
-        is_there = Typed(tree.Member(element.node, among.collection, False), TRUTH, False, node.span)
+        is_there = Typed(tree.Member(element.node, among.collection, False, element.span), TRUTH, False, node.span)
         conditions = [among.test(element) if among.test else is_there]
         return connective("and", [*conditions, checker.formula(guard, inner)] if guard else conditions, node.span)
 
@@ -142,7 +142,7 @@ def is_a_set_of_keys(meaning: Meaning | None) -> bool:
 def _named(checker: Checker, node: syntax.Name, local: Locals) -> Collected:
     meaning = checker.scope.find_name(node)
     if isinstance(meaning, tree.Table | tree.Family) and is_a_set_of_keys(meaning):
-        return _keys(meaning, node.span)
+        return keys_of(meaning, node.span)
     named = named_collection(checker.scope, node)
     if isinstance(named, Domain):
         return whole(named, node.span)
@@ -154,7 +154,8 @@ def member_of(category: tree.Category, member: tree.Family, span: Span) -> Typed
     return Typed(tree.Apply(member, (), True, span), member.type, False, span, category)
 
 
-def _keys(target: tree.Table | tree.Family, span: Span) -> Collected:
+def keys_of(target: tree.Table | tree.Family, span: Span) -> Collected:
+    """The places where a table has an entry, or where a predicate is true."""
     domains = target.parameters
     if isinstance(target, tree.Family):
         keys = list(target.arguments())
@@ -163,7 +164,7 @@ def _keys(target: tree.Table | tree.Family, span: Span) -> Collected:
     if len(domains) == 1:
         found = Domain(tuple(key[0] for key in keys), domains[0].kind, target.name, Type.of(domains[0]))
     else:
-        is_on_edges = isinstance(target, tree.Family) and target.is_on_edges
+        is_on_edges = target.is_on_edges if isinstance(target, tree.Family) else target.both_ways is not None
         found = Domain(
             tuple(keys), Kind.TUPLE, target.name, EDGE if is_on_edges else Type.tuple_of(*map(Type.of, domains))
         )

@@ -60,6 +60,8 @@ class Table:
     """The table of numbers and names that this one has just one kind of."""
     choices: tuple[Value, ...] = ()
     """The entries that a rule file allows in it, if they are few."""
+    both_ways: Table | None = None
+    """For a table on edges, the one to look things up in, which has each edge from either end."""
 
 
 @record
@@ -156,6 +158,7 @@ class Member:
     term: Expression
     collection: Collection
     negated: bool
+    span: Span | None = None
 
 
 @record
@@ -485,6 +488,10 @@ class Puzzle:
     data: Mapping[str, Table] = _NOTHING
     """The tables that a rule file needs."""
     genre: str | None = None
+    known: Mapping[str, Table | Constant | Domain] = _NOTHING
+    """The constants and domains of the user's own file."""
+    definitions: Mapping[str, str] = _NOTHING
+    """The text of each of its definitions."""
 
     @property
     def uses_worlds(self) -> bool:

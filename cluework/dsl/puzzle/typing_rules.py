@@ -9,6 +9,7 @@ from cluework.base.errors import Mistake, Span
 from cluework.base.text import listing
 from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.domains import ANY, Domain, Kind, Type, Value, kind_of
+from cluework.dsl.puzzle.habits import function_hint
 from cluework.dsl.puzzle.scope import Scope
 
 
@@ -80,7 +81,8 @@ class TypeRules:
             case tree.Operation("square"):
                 return "square(n) tests whether n is a square. The square of n is n ** 2."
             case tree.Apply(target) if self.scope.plain_logic and "(" in target.name:
-                return f"With no declarations it is a proposition. {FUNCTION_HINT}"
+                built_in_elsewhere = function_hint(target.name.partition("(")[0])
+                return built_in_elsewhere or f"With no declarations it is a proposition. {FUNCTION_HINT}"
             case tree.Apply(target) if self.scope.plain_logic:
                 example = "1..9" if kind is Kind.NUMBER else "{red, green}"
                 return f"With no declarations every name is a proposition. Declare it: var {target.name}: {example}."
@@ -236,6 +238,8 @@ class TypeRules:
 
 
 def _has_one_shape(one: Type, other: Type) -> bool:
+    if one.kind is other.kind is Kind.SET:
+        return Kind.ANY in (one.parts[0].kind, other.parts[0].kind) or _has_one_shape(one.parts[0], other.parts[0])
     if one.kind is not Kind.TUPLE or other.kind is not Kind.TUPLE:
         return one.kind is other.kind
     kinds = [[leaf.kind for leaf in side.leaves] for side in (one, other)]
@@ -247,10 +251,13 @@ def _union(types: Sequence[Type]) -> Type:
     first, *others = dict.fromkeys(types)
     if not others:
         return first
+    if any(each.kind is Kind.ANY for each in types):
+        return ANY
     if first.parts:
         if any(leaf.kind is Kind.ANY for each in types for leaf in each.leaves):
             return ANY
-        is_nested_alike = len({tuple(len(part.leaves) for part in each.parts) for each in types}) == 1
+        nestings = {tuple(len(part.leaves) for part in each.parts) for each in types}
+        is_nested_alike = first.kind is Kind.SET or len(nestings) == 1
         columns = zip(*(each.parts if is_nested_alike else each.leaves for each in types), strict=True)
         return Type(first.kind, parts=tuple(map(_union, columns)), is_edge=all(each.is_edge for each in types))
     names = frozenset[Value]().union(*(each.names for each in types))

@@ -101,7 +101,10 @@ def _member(expander: Expander, node: tree.Member) -> Compiled:
     elif isinstance(among, Domain):
 
         def test() -> Formula:
-            return nodes.within(term(), among.members)
+            element = term()
+            if type(element) is tuple and len(element) == 4 and element not in among.members:
+                lookups.warn_if_turned(expander, element, among.members, node.span)
+            return nodes.within(element, among.members)
     else:
         values = aggregates.known_collection(expander, among, None)
 

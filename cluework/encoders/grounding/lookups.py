@@ -1,9 +1,11 @@
 """Grounds an unknown or a table at its arguments."""
 
-from collections.abc import Callable, Mapping, Sequence
+import re
+from collections.abc import Callable, Container, Mapping, Sequence
 from math import prod
 from typing import Any
 
+from cluework.base.errors import Span
 from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.domains import Domain, Kind, Type, Value, show_key, show_value
 from cluework.encoders.grounding import nodes
@@ -44,6 +46,8 @@ def apply(expander: Expander, node: tree.Apply) -> Compiled:
         entry = entries.get(key)
         if entry is None and not is_predicate:
             raise expander.mistake(node.span, why_missing(node.target, key), GUARD_HINT)
+        if entry is None and len(key) == 4:
+            warn_if_turned(expander, key, entries, node.span)
         return False if entry is None else entry
 
     if is_strict and not may_lack_a_value:
@@ -54,6 +58,22 @@ def apply(expander: Expander, node: tree.Apply) -> Compiled:
         arguments = expander.with_a_value(arguments, node.span, f"an argument of {node.target.name}")
         return at_known
     return lambda: _element(expander, node, arguments())
+
+
+def warn_if_turned(expander: Expander, key: Any, edges: Container[Any], span: Span | None) -> None:
+    """An edge that the user has made up has a direction, which is easily missed since those of the grid have none."""
+    if span is None or ("turned", span) in expander.made or key[2:] + key[:2] not in edges:
+        return
+    expander.made["turned", span] = True
+    start, file = expander.source.file_at(span.start)
+    line = file.line_text(file.line_of(span.start - start))
+    pairs = set(re.findall(r"\(([^(),]+),([^(),]+)\)", line.replace(" ", "")))
+    if any(one != other and (other, one) in pairs for one, other in pairs) or not all(type(n) is int for n in key):
+        return  # Its writer has thought of both ways.
+    one, other = show_value(key[:2]), show_value(key[2:])
+    message = f"{expander.context()}there is an edge from {other} to {one} but not the other way, so this is false"
+    hint = "If the way does not matter, ask for both, as in: link(a, b) or link(b, a)"
+    expander.source.warn(span, message, hint)
 
 
 def _arguments(expander: Expander, node: tree.Apply) -> Callable[[], tuple[Any, ...]]:

@@ -209,6 +209,9 @@ class _Painter:
         elif mark.kind == "total":
             aside = 0.2 if mark.places[1][1] > 0 or mark.places[1][0] < 0 else -0.2
             yield Label((r - aside * 1.1, c + aside), mark.text, min(0.36, 0.76 / letters), colour, is_bold=True)
+        elif mark.kind == "text" and not _is_a_cell((r, c)):
+            yield Stroke(_square((r, c), 0.17, 0.11 * letters + 0.03), None, fill=PAPER)
+            yield Label((r, c), mark.text, 0.36, colour, is_bold=mark.is_given)
         elif mark.kind == "pencil":
             yield from self._pencil((r, c), mark.text.split(" "))
         else:

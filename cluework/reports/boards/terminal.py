@@ -74,6 +74,7 @@ class _Canvas:
             self._write(mark)
         self.rows, self.columns = (range(2 * each.start - 1, 2 * each.stop) for each in board.extent)
         self.is_spacious, self.is_wide, self.room, self.has_padding = False, False, 1, True
+        self.border_room = max([1, *(width(text.text) for (_, c), text in self.written.items() if c % 2)])
 
     def is_written_in(self) -> bool:
         return any(0 < r <= 2 * self.board.height and 0 < c <= 2 * self.board.width for r, c in self.written)
@@ -145,6 +146,8 @@ class _Canvas:
         board = self.board
         if board.of_kind("line", "fence", "wall", "cage", "note", "less", "dots", "total"):
             return True
+        if any(r % 2 or c % 2 for r, c in self.written):
+            return True
         across = [sum((r, 2 * c) in self.arms for c in range(1, board.width + 1)) for r in self.rows[::2]]
         down = [sum((2 * r, c) in self.arms for r in range(1, board.height + 1)) for c in self.columns[::2]]
         return not (set(across) <= {0, board.width} and set(down) <= {0, board.height})
@@ -160,6 +163,16 @@ class _Canvas:
         rows = kept(self.rows, self.board.height, ruled_rows)
         return [[self._piece((r, c), c + 1 in columns) for c in columns] for r in rows]
 
+    def _filled(self, spot: Spot, left: str, middle: str, right: str) -> tuple[str, str, str]:
+        """The shade takes what a line leaves of the cell. If it leaves nothing, the line gives way in part."""
+        shade = "█" if self.fills[spot].kind == "fill" else "░"
+        if spot not in self.arms:
+            return shade, shade, shade
+        if " " in (left, right):
+            return left.replace(" ", shade), middle, right.replace(" ", shade)
+        is_straight = len(self.arms[spot]) == 2 and spot not in self.written
+        return (left, shade, right) if is_straight else (shade, middle, shade)
+
     def _piece(self, spot: Spot, is_before_a_border: bool) -> Text:
         (r, c), arms, board = spot, self.arms.get(spot, {}), self.board
         weights = tuple([arms.get(way, 0) for way in _WAYS.values()])
@@ -170,16 +183,17 @@ class _Canvas:
         if middle == " " and is_inside and r % 2 == c % 2 == dotted:
             middle, style = "·", "muted"
         left, right = (_junctions()[0, weight, 0, weight] for weight in (weights[3], weights[1]))
-        if spot in self.fills and not arms:
-            left = middle = right = "█" if self.fills[spot].kind == "fill" else "░"
-            style = "plain" if self.fills[spot].is_given else "reason"
+        if spot in self.fills:
+            left, middle, right = self._filled(spot, left, middle, right)
+            style = style if arms or self.fills[spot].is_given else "reason"
+            style = "plain" if style == "muted" else style
         left, middle, right = map(self._sign, (left, middle, right))
         if spot in self.written:
             middle, style, *_ = self.written[spot]
         if spot in self.spots:
             middle, style = "*" if r % 2 or c % 2 else middle, "bad"
         if c % 2:
-            return Text(middle, style)
+            return Text(middle + right * (self.border_room - width(middle)), style)
         spare = self.room - width(middle)
         if not self.is_wide:
             text = left * (1 + spare) + middle + (right if is_before_a_border and self.has_padding else "")

@@ -9,8 +9,10 @@ Students keep these files, so version 1 must always open:
 import csv
 import io
 import json
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -24,6 +26,7 @@ from cluework.base.errors import SourceError
 from cluework.base.limits import Limits
 from cluework.base.source import Source, load
 from cluework.base.text import printable, shorten
+from cluework.base.worker import Worker
 from cluework.logic.formula import show
 from cluework.logic.problem import Problem
 from cluework.reports.document import Document, Table, Text
@@ -31,7 +34,9 @@ from cluework.solver.methods.catalogue import PRACTISED
 
 FORMAT, VERSION = "cluework hand-in", 1
 FINISHED = "finished"
-_MOST_BYTES, _SECONDS_EACH = 1_000_000, 20
+_MOST_BYTES, _SECONDS_EACH, _GRACE = 1_000_000, 20, 2
+# A problem for practice fits on a blackboard.
+_LIMITS = Limits(max_unknowns=50_000, max_steps=1_000_000, max_clauses=250_000)
 
 
 class Marked(NamedTuple):
@@ -82,7 +87,17 @@ def mark(files: Sequence[str], problems: Sequence[str], method: str | None) -> M
         job = Job(load(Path(path), Limits().max_size), Budget(), "dp", {})
         with job.source.reporting():
             known[_meaning(read_lesson(job, Stating()).problem)] = path
-    return MarkResult(rows=tuple(_marked(file, known, method) for file in files))
+    with Worker(partial(_marked, known=known, wanted=method), _SECONDS_EACH + _GRACE) as worker:
+        return MarkResult(rows=tuple(worker.result(file) or _lost(file) for file in files))
+
+
+def _lost(file: str) -> Marked:
+    return Marked(_whole(file), remark=f"it could not be read and replayed within {_SECONDS_EACH} seconds")
+
+
+def _whole(text: str) -> str:
+    """JSON can hold half an emoji, and a file's name a stray byte. No output can."""
+    return re.sub("[\ud800-\udfff]", "\ufffd", text)
 
 
 def _meaning(problem: Problem) -> tuple[str, ...]:
@@ -112,25 +127,29 @@ def _opened(file: str) -> dict[str, Any]:
 
 
 def _marked(file: str, known: Mapping[tuple[str, ...], str], wanted: str | None) -> Marked:
-    row = Marked(file)
+    row = Marked(_whole(file))
     try:
         content = _opened(file)
-        row = Marked(file, shorten(content["name"], 80), shorten(content["method"], 20))
+        row = row._replace(name=shorten(_whole(content["name"]), 80), method=shorten(_whole(content["method"]), 20))
         moves = [move for move in map(as_move, content["moves"]) if move]
         if row.method not in PRACTISED or len(moves) < len(content["moves"]):
             raise _Broken("its method or a move is not one that the playground writes")
         name = "problem.prog" if content.get("language") == "program" else "problem.puz"
         source = Source(load(content["problem"], Limits().max_size).text, name)
-        run = replay(Job(source, Budget(_SECONDS_EACH), "dp", {}), row.method, moves)
+        run = replay(Job(source, Budget(_SECONDS_EACH, _LIMITS), "dp", {}), row.method, moves)
+        with source.reporting():
+            meaning = _meaning(run.lesson.problem) if known else ()
     except _Broken as fault:
         return row._replace(remark=str(fault))
     except SourceError as error:
         return row._replace(remark=f"its problem has an error: {shorten(error.errors[0].message, 100)}")
     except Stopped:
         return row._replace(remark=f"it took over {_SECONDS_EACH} seconds to replay")
+    except Exception as fault:  # Whatever is wrong, the other hand-ins must still be marked.
+        return row._replace(remark=f"replaying it met a fault in cluework: {type(fault).__name__}")
     legal = len([move for move in moves[: run.played] if move.rule != HINT])
     row = row._replace(moves=legal, hints=len([move for move in moves if move.rule == HINT]))
-    row = row._replace(problem=known.get(_meaning(run.lesson.problem), ""))
+    row = row._replace(problem=_whole(known.get(meaning, "")))
     if known and not row.problem:
         return row._replace(status="other problem")
     if wanted and row.method != wanted:

@@ -25,6 +25,8 @@ class Phrases:
         self.ledger, self.places, self.puzzle = ledger, places, places.puzzle
         self.grid = GridWords(self.puzzle)
         self.taken_for_granted: set[Literal] = set()
+        self.gone: set[Literal] = set()
+        """What the sentence at hand must not offer as a choice."""
 
     def facts(self, literals: Iterable[Literal]) -> str:
         ordered = sorted(set(literals), key=lambda literal: (not self.ledger.facts[literal].holds, abs(literal)))
@@ -71,7 +73,7 @@ class Phrases:
         rest = [item for item in every if item not in items]
         line = [self.ledger.cells[subject, item] for item in every]
         is_full = any(group.is_full and list(group.literals) == line for group in self.ledger.groups_of[line[0]])
-        if is_full and 1 < len(rest) < len(items):
+        if is_full and 1 < len(rest) < len(items) and self.gone.isdisjoint(self.ledger.cells[subject, i] for i in rest):
             return rest, True
         return sorted(items, key=every.index), False
 
@@ -85,7 +87,8 @@ class Phrases:
         for (unknown, holds), values in grouped.items():
             others = [(value, x) for value, x in self.ledger.values[unknown].items() if value not in values]
             rest = [value for value, literal in others if -literal not in self.taken_for_granted]
-            if not holds and 1 < len(rest) < len(values) and len(ranges(rest)) <= len(ranges(values)):
+            is_shorter = 1 < len(rest) < len(values) and len(ranges(rest)) <= len(ranges(values))
+            if not holds and is_shorter and self.gone.isdisjoint(self.ledger.values[unknown][v] for v in rest):
                 values, holds = rest, True
             if said := self._worded(unknown, values, holds):
                 yield said

@@ -29,6 +29,8 @@ class Point:
     because: dict[Literal, None] = field(default_factory=dict)
     rests_on: set[Literal] = field(default_factory=set)
     conclusions: list[Literal] = field(default_factory=list)
+    gone: set[Literal] = field(default_factory=set)
+    """What is ruled out by then, besides the crosses that it speaks of. No list of what is left may hold these."""
 
 
 class Argument(NamedTuple):
@@ -100,6 +102,20 @@ class Cone:
             premise = self._placement_behind(premise, before)
             point.because[premise] = None
             self._rest_on(point, premise, before)
+        self._note_what_is_gone(point, [literal, *because], batch)
+
+    def _note_what_is_gone(self, point: Point, literals: Iterable[Literal], batch: int) -> None:
+        ledger, batches = self.ledger, self.notes.batches
+        end = batches[batch] if batch < len(batches) else len(self.notes.trail)
+
+        def breaks_its_clues(option: Literal) -> bool:
+            clauses = (clause for clause, source in ledger.holding.get(-option, ()) if point.cited & {*source.clues})
+            return any(all(x == -option or self._is_known(-x, end) for x in clause) for clause in clauses)
+
+        lines = [group for x in literals for group in ledger.groups_of.get(-x, ()) if not group.clues]
+        for option in {option for line in lines for option in line.literals} - point.gone:
+            if self._is_known(-option, end) or (not self.start and breaks_its_clues(option)):
+                point.gone.add(option)
 
     def _through_helpers(self, inference: Inference) -> tuple[list[Literal], list[Inference]]:
         facts, chain, seen = [], [inference], {TRUE}

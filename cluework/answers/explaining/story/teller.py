@@ -69,6 +69,7 @@ class Teller:
         for point, carried in sentences:
             first = next((self.rules.instances[clue] for clue in point.clues), None)
             self.places.focus = first.values[0] if first and first.values and first.names != ("at",) else None
+            self.phrases.gone = point.gone.union(*(each.gone for each in points if each.how in SILENT))
             self._recent, recent = set(recent), [*point.conclusions, *carried]
             if point.how is How.SUPPOSITION:
                 yield from self._argument(point.about, carried)

@@ -13,7 +13,7 @@ from cluework.dsl.puzzle.tables.entries import TableReader, unquoted
 from cluework.dsl.puzzle.tables.shapeless import Speller, value_in
 from cluework.dsl.tokens import Token
 
-_MOST_CHOICES = 1_000
+MOST_CHOICES = 1_000
 
 
 class Allowed:
@@ -73,7 +73,7 @@ class Allowed:
     @property
     def choices(self) -> tuple[Value, ...]:
         """All the entries, if they are few."""
-        if self.are_lists or sum(domain.size for domain in self.domains) > _MOST_CHOICES:
+        if self.are_lists or sum(domain.size for domain in self.domains) > MOST_CHOICES:
             return ()
         return tuple([value for domain in self.domains for value in domain.values])
 

@@ -60,7 +60,8 @@ def _in_order(text: TableText, typed: list[Layout], sheets: list[Layout]) -> lis
     sheets = [layout._replace(doubt=layout.doubt or doubt) for layout in sheets]
     if _has_touching_entries(first, sheet):
         return [*typed, *map(Layout.unlikely, sheets)]
-    if len(sheet.rows) == 1 and not re.search(EMPTY_BETWEEN_COMMAS, text.plain):
+    is_on_one_line = len(sheet.rows) == 1 and text.plain[1:-1].strip().count("\n") == 0
+    if is_on_one_line and not re.search(EMPTY_BETWEEN_COMMAS, text.plain):
         is_in_doubt = sheet.has_empty_cells and not sheet.has_written_gaps
         return typed + (sheets if is_in_doubt else [*map(Layout.unlikely, sheets)])
     if first.is_ragged or not first.rows:

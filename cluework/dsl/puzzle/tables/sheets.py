@@ -139,6 +139,6 @@ def _markdown_header(layout: Layout) -> list[Layout]:
         return [layout]
     header, body = layout.rows[0].cells, layout.with_rows(layout.rows[1:], "the first line may be only a header")
     if all(map(is_empty, header)):
-        return [body, layout]
+        return [body, layout._replace(doubt=body.doubt)]
     is_new = {cell.text for cell in header}.isdisjoint(cell.text for cell in body.cells)
     return [layout, body] if is_new and are_titles(header) else [layout]

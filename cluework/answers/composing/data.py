@@ -1,0 +1,125 @@
+"""What the reader of a sheet must be told besides the clues: the puzzle's constants, tables and definitions."""
+
+import re
+from collections.abc import Iterator, Sequence
+from math import prod
+
+from cluework.answers.puzzles.layout import boards, wrapped
+from cluework.base.text import listing
+from cluework.dsl.puzzle import tree
+from cluework.dsl.puzzle.domains import Domain, Kind, show_value
+from cluework.dsl.puzzle.tree import Arguments, Family, Puzzle
+from cluework.reports.document import Block, Lines, Table
+
+_NUMBER = r"\{(\w+)\}(?:( \w+)\(s\))?"
+_MOST_LISTED = 200
+
+
+def with_numbers(remarks: str, puzzle: Puzzle) -> str:
+    """`Put {stars} star(s) in a row` becomes `Put 1 star in a row`."""
+
+    def filled(found: re.Match[str]) -> str:
+        constant = puzzle.known.get(found[1])
+        if not isinstance(constant, tree.Constant):
+            return found[0]
+        noun = found[2] + ("" if constant.value == 1 else "s") if found[2] else ""
+        return show_value(constant.value) + noun
+
+    return re.sub(_NUMBER, filled, remarks)
+
+
+def unknowns_in_words(families: Sequence[Family]) -> Iterator[tuple[str, str]]:
+    """The names of those that have the same choices, with the choices."""
+    alike: dict[str, list[str]] = {}
+    for family in families:
+        name = f"every entry of {family.name}" if family.parameters else family.name
+        if len(family.parameters) == 1:
+            name = f"{family.name} for each of {_whole(family.parameters[0])}"
+        choices = "true or false" if family.domain.kind is Kind.TRUTH else f"from {_whole(family.domain)}"
+        alike.setdefault(choices, []).append(name)
+    for choices, names in alike.items():
+        yield listing(names), f"each {choices}" if len(names) > 1 else choices
+
+
+def _whole(domain: Domain) -> str:
+    if isinstance(domain.values, range) or domain.size > _MOST_LISTED:
+        return domain.spelled_out()
+    return "{" + ", ".join(map(show_value, domain.values)) + "}"
+
+
+def data_blocks(puzzle: Puzzle, formulas: Sequence[str], untold: Sequence[Family]) -> Iterator[Block]:
+    """What the names in the printed formulas mean, and all the data that the board does not show.
+
+    `untold` are the unknowns that the sheet has not introduced.
+    """
+    names, lines = set(re.findall(r"\w+", " ".join(formulas))), list[str]()
+    for name, text in reversed(list(puzzle.definitions.items())):
+        if name in names:
+            names.update(re.findall(r"\w+", text))
+            lines.insert(0, text.replace(":=", "means", 1))
+    helpers = [family for family in untold if family.name in names and not puzzle.is_plain_logic]
+    lines += [f"Unknown: {listed}, {choices}" for listed, choices in unknowns_in_words(helpers)]
+    lines += [line for name, each in puzzle.known.items() for line in _meaning(name, each, names, puzzle)]
+    if lines:
+        yield Lines(lines)
+    tables = [each for each in puzzle.known.values() if isinstance(each, tree.Table) and _is_needed(each, puzzle)]
+    yield from _columns([table for table in tables if len(table.parameters) == 1 and not _is_a_relation(table)])
+    for table in tables:
+        if _is_a_relation(table):
+            keys = [show_value(key if len(key) > 1 else key[0]) for key in table.entries]
+            yield Lines(wrapped(f"{table.name}:", keys or ["(none)"]))
+        elif table.both_ways or (len(table.parameters) > 1 and _is_sparse(table)):
+            yield Lines(
+                wrapped(f"{table.name}:", [f"{show_value(k)}: {show_value(v)}" for k, v in table.entries.items()])
+            )
+        elif len(table.parameters) > 1:
+            yield from boards(table, lambda key, table=table: _entry(table, key))  # type: ignore[misc]
+
+
+def _meaning(name: str, meaning: object, names: set[str], puzzle: Puzzle) -> list[str]:
+    if isinstance(meaning, Domain) and name in names:
+        return [f"{name} = {_whole(meaning)}" + (", in a cycle" if meaning.is_cycle else "")]
+    if isinstance(meaning, tree.Constant) and isinstance(meaning.value, int):
+        is_told = any(f"{{{name}}}" in file.text for _, file in (*puzzle.source.included, (0, puzzle.source)))
+        uses = [*(each.text for each in (*puzzle.clues, *puzzle.questions)), *puzzle.definitions.values()]
+        is_used = name in names or any(re.search(rf"\b{re.escape(name)}\b", text) for text in uses)
+        return [f"{name} = {show_value(meaning.value)}"] if is_used and not is_told else []
+    return []
+
+
+def _is_needed(table: tree.Table, puzzle: Puzzle) -> bool:
+    """Whether the puzzle uses it, other than to draw it or to give its entries to an unknown."""
+    source, name = puzzle.source, re.escape(table.name)
+    draws = puzzle.drawing.marks if puzzle.drawing else ()
+    drawn = " ".join(source.written(draw.span.to((draw.loop or draw).span)) for draw in draws)
+    is_drawn = any(isinstance(part, tree.Table) and part.name == table.name for part in tree.parts_of(draws))
+    if is_drawn or re.search(rf"\b{name}\b", drawn):
+        return False
+    has_outlines = any(draw.mark in ("border", "cage") for draw in draws)
+    if has_outlines and re.search(rf"\brooms\({name}\)", source.whole_text):
+        return False
+    is_given = re.search(rf"\bgiven \w+ *= *{name}\b", source.whole_text)
+    return not is_given and len(re.findall(rf"\b{name}\b", source.whole_text)) > 1
+
+
+def _is_a_relation(table: tree.Table) -> bool:
+    return table.type.kind is Kind.TRUTH
+
+
+def _is_sparse(table: tree.Table) -> bool:
+    return prod(domain.size for domain in table.parameters) > 20 * len(table.entries) + _MOST_LISTED
+
+
+def _entry(table: tree.Table, key: Arguments) -> str:
+    return show_value(table.entries[key]) if key in table.entries else "·"
+
+
+def _columns(tables: list[tree.Table]) -> Iterator[Table]:
+    """Tables over one domain stand side by side."""
+    while tables:
+        (domain,) = tables[0].parameters
+        alike = [table for table in tables if table.parameters[0].same_values(domain)]
+        tables = [table for table in tables if table not in alike]
+        keys = sorted({key for table in alike for key in table.entries}, key=lambda key: domain.position(key[0]))
+        rows = [[show_value(key[0]), *(_entry(table, key) for table in alike)] for key in keys]
+        yield Table([domain.name or "", *(table.name for table in alike)], rows)
