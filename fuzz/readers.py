@@ -37,8 +37,8 @@ def seed_corpus(language: str, folder: Path) -> None:
     if language == "dimacs":
         (folder / "seed").write_bytes(b"c note\np cnf 3 3\n1 -2 0\n2 3\n0\n-1 0\n%\n0\n")
     pattern = {"puzzle": "*.puz", "program": "*.prog"}.get(language, "*.cnf")
-    for example in (Path(__file__).parent.parent / "puzzles").glob(pattern):
-        (folder / example.name).write_bytes(example.read_bytes())
+    for example in (Path(__file__).parent.parent / "puzzles").rglob(pattern):
+        (folder / f"{example.parent.name}-{example.name}").write_bytes(example.read_bytes())
 
 
 def main() -> None:

@@ -27,85 +27,98 @@ DECLARATIONS = {
     "rel": "const rel(D, D) = {(a, b), (b, c)}",
     "wall": "const wall(edges(cells)) = {(1, 1, 1, 2)}",
 }
-# In a form, N is a number, F a formula, A a name, C a cell, S a set, X anything, L a loop and V a variable in scope.
+# In a form, N is a number, F a formula, A a name, C a cell, S a set and X anything. L is a loop, and Z a set of cells.
+# Before the "||" stand the forms with no parts.
 FORMS = {
-    "N": "0|1|2|-1|7|n|x|y|cat|height|V || N + N|N - N|N * N|N // N|N % N|-N|N ** N|abs(N)|f(A)|w(A)|t(C)|Age(N)|size(S)"
-    "|count(F for L)|sum(N for L)|min(N for L)|max(N, N)|product(N for L)|gcd(N, N)|number(N, N)|digit(N, N)|index(A)"
-    "|sum(S)|max(f)|count(q)|A - A|if F then N else N|size(region(C, S))",
-    "F": "p|true|false|V || not F|F and F|F or F|F -> F|F <-> F|F xor F|N = N|N < N|N != N|A = A|A < A|C = C|X = X|q(A)"
-    "|on(C)|link(C, C)|link(X)|wall(C, C)|rel(A, A)|X in S|C not in S|N in N..N|forall L: F|exists L: F|distinct(X, X)"
-    "|distinct(X for L)|defined(X)|prime(N)|square(N)|connected(S)|connected(F for L)|loop(S)|paths(link)"
-    "|connected(q, rel)|runs(F for L) = X|knows(X given X)|sure(F given X for L)|if F then F|{F, F}|C in region(C, S)",
-    "A": "a|b|d|mon|day|V || A + N|Pet(N)|if F then A else A|t(C)",
-    "C": "(1, 1)|(2, 1)|(0, 3)|east|spot|V || (N, N)|C + C|-C|if F then C else C|(X, X)",
-    "S": "D|W|cells|rows|corners|directions|on|link|t|rel|wall|Pet|1..2|V || N..N|A..A|{X, X}|{X for L}|{S for L}"
-    "|{V for L}|neighbours(C)|around(C)|ray(C, C)|sides(C)|edges(S)|blocks(N, N)|rooms(t)|rectangles(C, N)|lists(N)"
-    "|region(C, S)|{}",
+    "N": "0|1|2|-1|7|n|x|y|cat|height || N + N|N - N|N * N|N // N|N % N|-N|N ** N|abs(N)|f(A)|w(A)|t(C)|Age(N)"
+    "|size(S)|count(F for L)|sum(N for L)|min(N for L)|max(N, N)|product(N for L)|gcd(N, N)|number(N, N)|digit(N, N)"
+    "|index(A)|sum(S)|max(f)|count(q)|A - A|if F then N else N|size(region(C, Z))",
+    "F": "p|true|false || not F|F and F|F or F|F -> F|F <-> F|F xor F|N = N|N < N|N != N|A = A|A < A|C = C|X = X|q(A)"
+    "|on(C)|link(C, C)|wall(C, C)|rel(A, A)|X in S|C not in Z|N in N..N|forall L: F|exists L: F|distinct(N, N)"
+    "|distinct(X for L)|defined(X)|prime(N)|square(N)|runs(F for L) = N|knows(X given X)|sure(F given X for L)"
+    "|if F then F|C in region(C, Z)|Pet(N) = cat|day = day + N|N in {N, N}",
+    "A": "a|b|c|d || A + N|if F then A else A",
+    "C": "(1, 1)|(2, 1)|(0, 3)|east|spot || (N, N)|C + C|-C|if F then C else C",
+    "Z": "cells|corners|directions|on|t || neighbours(C)|around(C)|ray(C, C)|{C, C}|{C for L}|region(C, Z)"
+    "|{c for c in Z where F}",
+    "S": "D|W|rows|link|rel|wall|Pet|1..2 || Z|N..N|A..A|{X, X}|{X for L}|{S for L}|sides(C)|edges(Z)|blocks(N, N)"
+    "|rooms(t)|rectangles(C, N)|lists(N)|{}",
 }
-STATEMENTS = ["F", "F", "F", '"a label": F', "ask X", "ask X, X where F", "prove F", "minimize N", "maximize N"]
+# What a loop may run over, by the sort of its variable.
+RANGES = {
+    "N": "1..2|N..N|{N, N}|{N for L}|lists(N)|Pet",
+    "A": "D|A..A|{A, A}|q",
+    "C": "Z",
+    "Z": "rows|blocks(N, N)|rooms(t)|rectangles(C, N)|{Z for L}",
+    "X": "S",
+}
+UNKNOWNS = r"\b(?:x|y|d|day|f|spot|p|q|on|link|cat|Pet|Age|knows|sure|runs|region)\b"
+TAKES_KNOWN = r"(?:neighbours|around|ray|sides|edges|blocks|rectangles|lists|t|region)\(|const|domain|var|pred|needs"
+STATEMENTS = ["F"] * 8 + ['"a label": F', "ask X", "ask X, X where F", "prove F", "minimize N", "maximize N", "{F, F}"]
+STATEMENTS += ["connected(Z)", "connected(F for L)", "loop(S)", "paths(link)", "connected(q, rel)", "forall L: F"]
 STATEMENTS += ["const k = N", "domain E = S", "var z(S): S", "pred r(S)", "category G = S over S", "show x, on"]
-STATEMENTS += ['needs "something": F', "needs t(S): S or S", "given f = [N . N]", "given on = {C}", "grid N, N"]
-STATEMENTS += [
-    'say d "{value} did it" else "{value} did not"',
-    'say Pet "keeps the {value}"',
-    'say Age "is {value:clock}"',
-]
+STATEMENTS += ['needs "something": F', "needs t(S): S or S", "given f = [1 . 2]", "given on = {(1, 2)}"]
+STATEMENTS += ['say d "{value} did it" else "{value} did not"', 'say Pet "has {value}"', 'say Age "is {value:clock}"']
+DRAWN = {"a cell": "C|C, C", "a cell and its text": "C, X|C, C, X", "a set of cells": "Z", "nothing": ""}
 
 
 class RandomText:
     def __init__(self, seed):
-        self.rng, self.variables, self.definitions = random.Random(seed), [], {}
-        self.slips = self.rng.choice([0, 0.03, 0.15])
+        self.rng, self.variables, self.definitions = random.Random(seed), {}, {}
+        self.slips, self.is_known = self.rng.choice([0, 0, 0.02, 0.1]), False
 
     def text(self):
         return "\n".join([*DECLARATIONS.values(), *(self.statement() for _ in range(self.rng.randint(1, 3)))])
 
     def statement(self):
-        rng, self.variables = self.rng, []
+        rng, self.variables = self.rng, {}
         if rng.random() < 0.2:
-            name, sort = f"g{len(self.definitions)}", rng.choice("NFACS")
-            self.variables = ["u"]
-            text = f"def {name}(u) := {self.part(sort, 3)}"
-            self.definitions[name] = sort
+            name, takes, gives = f"g{len(self.definitions)}", rng.choice("NFACZ"), rng.choice("NFACZS")
+            self.variables = {"u": takes}
+            text = f"def {name}(u) := {self.part(gives, 3)}"
+            self.definitions[f"{name}({takes})"] = gives
             return text
         if rng.random() < 0.15:
-            arguments = rng.choice(["C", "C", "C, X", "C, C", "C, C, X", "S", "V", "V, X"])
-            return self.filled(f"draw {rng.choice(sorted(marks.FORMS))}({arguments})" + rng.choice(["", " for L"]), 2)
+            mark = rng.choice(sorted(marks.FORMS))
+            arguments = rng.choice(DRAWN.get(marks.FORMS[mark].takes, "C, C|C, C, N").split("|"))
+            return self.filled(f"draw {mark}({arguments})" + rng.choice(["", " for L"]), rng.randint(1, 2))
         return self.filled(rng.choice(STATEMENTS), rng.randint(1, 3))
 
     def part(self, sort, depth):
         rng = self.rng
-        if sort == "V":
-            return rng.choice(self.variables or ["n"])
         if sort == "X" or rng.random() < self.slips:
-            sort = rng.choice("NNFACS")
+            sort = rng.choice("NNNFAC" if sort == "X" else "NFACZS")
         if rng.random() < self.slips / 3:
-            return f"{rng.choice(words.BUILT_INS)}({self.filled(rng.choice(['', 'X', 'X, X', 'X for L']), depth - 1)})"
-        if depth > 0 and sort in self.definitions.values() and rng.random() < 0.4:
-            name = rng.choice([name for name, its in self.definitions.items() if its == sort])
-            return f"{name}({self.part('X', depth - 1)})"
+            return f"{rng.choice(words.BUILT_INS)}({self.filled(rng.choice(['', 'X', 'X, S', 'X for L']), depth - 1)})"
+        variables = [name for name, its in self.variables.items() if its in (sort, "X")]
+        if variables and rng.random() < (0.7 if depth < 1 else 0.3):
+            return rng.choice(variables)
         leaves, others = FORMS[sort].split(" || ")
-        form = rng.choice((others if depth > 0 and rng.random() < 0.8 else leaves).split("|"))
+        calls = [call for call, its in self.definitions.items() if its == sort]
+        forms = [*others.split("|"), *calls * 10] if depth > 0 and rng.random() < 0.8 else leaves.split("|")
+        if self.is_known and rng.random() >= self.slips:
+            forms = [form for form in forms if not re.search(UNKNOWNS, form)]
+        form = rng.choice(forms)
         text = self.filled(form, depth - 1)
         return f"({text})" if (" " in form and form[-1] not in ")}") or form[0] == "-" else text
 
+    def loop(self, depth):
+        rng, name, was_known = self.rng, f"v{len(self.variables)}", self.is_known
+        sort, self.is_known = rng.choice("NNACCZX"), True
+        among, self.is_known = self.filled(rng.choice(RANGES[sort].split("|")), depth), was_known
+        is_a_pair = sort in "CX" and rng.random() < 0.3
+        self.variables |= dict.fromkeys([name, f"{name}b"], "N" if sort == "C" else "X") if is_a_pair else {name: sort}
+        tail = self.filled(rng.choice(["", "", "", " where F", " until F"]), depth)
+        return f"{f'({name}, {name}b)' if is_a_pair else name} in {among}{tail}"
+
     def filled(self, form, depth):
         """The loop comes first, so that the other parts can use its variable."""
-        outer, loop = list(self.variables), ""
-        if "L" in form:
-            among, name = self.part("S", depth - 1), f"v{len(outer)}"
-            is_a_pair = self.rng.random() < 0.1
-            self.variables += [name, f"{name}b"] if is_a_pair else [name] * 2
-            tail = self.rng.choice(["", "", "", " where F", " until F"])
-            loop = f"{f'({name}, {name}b)' if is_a_pair else name} in {among}{self.filled(tail, depth - 1)}"
-        pieces = []
-        for before, letter, after in zip(f" {form}", form, f"{form[1:]} ", strict=False):
-            is_a_place = letter in "NFACSXLV" and not before.isalpha() and not after.isalpha()
-            if is_a_place:
-                letter = loop if letter == "L" else self.part(letter, depth)
-            pieces.append(letter)
-        self.variables = outer
-        return "".join(pieces)
+        outer, was_known = dict(self.variables), self.is_known
+        self.is_known = was_known or re.match(TAKES_KNOWN, form) is not None
+        loop = self.loop(depth - 1) if "L" in form else ""
+        text = re.sub(r"\b[NFACZSXL]\b", lambda sort: loop if sort[0] == "L" else self.part(sort[0], depth), form)
+        self.variables, self.is_known = outer, was_known
+        return text
 
 
 def without_unused(text):

@@ -1,12 +1,15 @@
 """What both languages say about words and brackets."""
 
+import re
 import unicodedata
 from typing import NamedTuple
 
 from cluework.base.errors import Mistake, Span
+from cluework.base.limits import OverLimit
 
 WORD = r"[^\W\d]\w*"
 BRACKETS = {"(": ")", "[": "]", "{": "}"}
+_MOST_SEARCHED = 5_000_000
 
 
 class Token(NamedTuple):
@@ -35,6 +38,19 @@ def stray_character(token: Token) -> Mistake:
     if not character.isascii() or not character.isprintable():
         shown += f" ({unicodedata.name(character, 'a control character').lower()})"
     return Mistake(token.span, f"{shown} has no meaning here")
+
+
+def refuse_open_quotes(text: str, offset: int = 0) -> None:
+    """From each quote that is not closed, every stage looks through the rest of its line. That adds up."""
+    lines, searched, line_end = text.replace("\\\n", "  ") + "\n", 0, 0
+    for quote in re.finditer(r"„[^„“”\n]*+(?![“”])|\\[\"'“”„]", text):
+        if quote.start() >= line_end:
+            line_end = lines.index("\n", quote.start())
+        searched += line_end - quote.start()
+        if searched > _MOST_SEARCHED:
+            message = "this line is past the limit for quotes that are escaped or never closed"
+            place = Span(offset + quote.start(), offset + quote.start() + 1)
+            raise OverLimit(place, message, "Close each quote, or use shorter lines.")
 
 
 def unclosed(bracket: Token) -> Mistake:

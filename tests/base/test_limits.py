@@ -71,3 +71,20 @@ def test_a_true_disjunct_spares_the_distribution_of_the_others():
 
 def test_polarities_under_a_long_xor():
     assert cluework.trace("p xor " * 100 + "q", method="formulas").result == "satisfiable"
+
+
+@pytest.mark.parametrize(
+    ("command", "text"),
+    [
+        ("solve", "„a " * 50_000),
+        ("solve", '"' + '\\"' * 50_000),
+        ("check", "int x; " + '"\\' * 50_000),
+        ("solve", "grid 300, 300; pred p; forall box in rectangles((150, 150), 5040): p"),
+        ("check", "#define C(a) a##a\n#define D(a) C(a)\nint " + "D(" * 40 + "x" + ")" * 40 + ";"),
+        ("check", "#define C(a) #a\n#define D(a) C(a)\nint x = " + "D(" * 40 + '"x"' + ")" * 40 + ";"),
+    ],
+    ids=["open quotes", "escaped quotes", "escaped quotes in C", "rectangles", "pasting", "quoting"],
+)
+def test_a_small_text_that_would_take_long_meets_a_limit(command, text, cli):
+    status, _, err = cli(command, "-", stdin=text)
+    assert status == 2 and "limit" in err

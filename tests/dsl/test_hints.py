@@ -16,6 +16,7 @@ X = "var x, y: -3..3\n"
 B = "pred p, q, r\n"
 D = "domain D = {a, b}\npred P(D), Q(D)\n"
 K = "domain Kid = {amy, ben}\ncategory Pet = {cat, dog} over Kid\n"
+AGES = "category Pet = {cat, dog} over 1..2\ncategory Age = {7, 8} over 1..2\n"
 W = "const w(1..3) = [-5 -7 4]\npred take(1..3)\n"
 
 # The text, what the hint proposes, and the same puzzle without the fault.
@@ -209,6 +210,8 @@ PUZZLES = [
         "0",
         "const rows = [[1] [] [1]]; const columns = [[1 1]]; use nonogram",
     ),
+    (AGES + "«cat» != 7", "Age(cat)", AGES + "Age(cat) = 8"),
+    ("var x: 0..9\n«sqrt(x)» = 2", ("root * root = n", "var root: 0..3; root * root = x; show x; root"), "var x: 4..4"),
     ("const w(1..3) = «1»; ask w(2)", "[1 2 3]", "ask 2"),
     ("var c(1..3): 1..3; given c = «1»", "[1 2 3]", "var c(1..3): 1..3; c(i) = i"),
     ("var c(1..2): 1..2; «given c(1) = 2»", ("cell(1, 2) = 5", "c(1) = 2"), "var c(1..2): 1..2; c(1) > 1"),

@@ -30,3 +30,14 @@ def test_texts_from_the_grammar(batch, cli):
         assert "error: " in err if status == 2 else out or err
         assert "nested too deeply" not in err
     assert {0, 2} <= statuses <= {0, 1, 2, 3}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "grid 2, 2; def f(k) := {S for S in {{p + k for p in cells}} where S in rows}; pred p",
+        "category G = 1..0 over {}; true",
+    ],
+)
+def test_faults_that_were_found(text, cli):
+    assert cli("sheet", "-e", text).status == 0

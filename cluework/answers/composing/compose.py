@@ -25,6 +25,7 @@ from cluework.dsl.puzzle.tables.allowed import MOST_CHOICES
 from cluework.dsl.puzzle.tree import Puzzle, Valuation
 
 _MOST_DRAFTS, _THINNINGS_OF_A_DRAFT = 25, 6
+_NOT_FACTS = "not facts"
 
 Drafting = Callable[[Valuation, Random], Draft | None]
 
@@ -57,7 +58,7 @@ def _one(job: Job, order: Order) -> GenerateResult:
     _refuse_blank_tables(checked, tables)
     if checked.objective or checked.uses_worlds:
         raise Mistake(None, "with an objective, 'knows' or 'sure', generate only takes --given and no other choice")
-    user, rules = job.source, rules_only(job.source, order.given, job.overrides, job.budget)
+    rules = rules_only(job.source, order.given, job.overrides, job.budget)
     job = job._replace(source=job.source.rewritten(rules), overrides={})
     if tables:
         blank = with_entries(read_puzzle(job.source, {}, job.budget), tables, {})
@@ -72,7 +73,13 @@ def _one(job: Job, order: Order) -> GenerateResult:
     if not result.given:
         filler.refuse_shaping_entries()
     if result.puzzle and not result.given:
-        user.warn(None, "the rules have just one solution as they are, so the tables stay blank")
+        raise Mistake(
+            None, "with blank tables the rules already have just one solution, so there is nothing to fill in"
+        )
+    if result.status == "none":
+        return replace(
+            result, message="With blank tables the rules have no solution, and generate must start from one."
+        )
     return result
 
 
@@ -80,8 +87,8 @@ def _refuse_blank_tables(puzzle: Puzzle, names: Sequence[str] | None = None) -> 
     """Of those that are named, or else of the blank ones, any whose entries cannot be tried one by one."""
     for name, table in puzzle.data.items():
         if not table.choices and (not table.entries if names is None else name in names):
-            message = f"generate cannot fill '{name}': it tries each entry that 'needs' allows, and there are too many"
-            raise Mistake(table.span, message, f"It takes a list or a range of up to {MOST_CHOICES:,} entries.")
+            message = f"generate cannot fill '{name}': it tries each entry that 'needs' allows, up to {MOST_CHOICES:,}"
+            raise Mistake(table.span, message, "Here there are more than that.")
 
 
 def _drafting(search: Search, order: Order) -> Drafting:
@@ -108,9 +115,12 @@ def _best(search: Search, drafting: Drafting, order: Order) -> GenerateResult:
         random.shuffle(unknowns)
         _, solution = generate.random_solution(search, start, unknowns, anything, random)
         draft = drafting(solution.valuation, random)
+        ratings.update([] if draft else [_NOT_FACTS])
         if draft and (result := _from_draft(Thinner(draft, search.job), order, random, ratings)):
             return result
-    if ratings:
+    if ratings == {_NOT_FACTS}:
+        message = "No puzzle was found: the entries that were tried did more than state facts about the solution."
+    elif ratings := ratings - {_NOT_FACTS}:
         message = (
             f"No {order.difficulty} puzzle was found: those that were tried were {listing(sorted(ratings), 'or')}."
         )
@@ -125,7 +135,9 @@ def _from_draft(thinner: Thinner, order: Order, random: Random, ratings: set[str
     """Notes in `ratings` what the puzzles were that it could not use."""
     groups, job = list(range(len(thinner.draft.groups))), thinner.job
     level = Level(LEVELS.index(order.difficulty)) if order.difficulty else None
-    if thinner.solution is None or not thinner.is_unique(groups):
+    if thinner.solution is None:
+        ratings.add(_NOT_FACTS)
+    if not thinner.is_unique(groups) or thinner.solution is None:
         return None
     if level is not None and not thinner.is_within(level, groups):
         ratings.add("harder")
@@ -142,7 +154,8 @@ def _from_draft(thinner: Thinner, order: Order, random: Random, ratings: set[str
         text, given = thinner.draft.write(kept)
         solution = flatten(thinner.search.puzzle, thinner.solution.valuation)
         if generate.solved(job, text).solutions != (solution,):
-            return None  # An entry did more than state a fact.
+            ratings.add(_NOT_FACTS)
+            return None
         rating = (
             explain(job._replace(source=job.source.rewritten(text)), Telling(is_data=False)).difficulty
             if level is not None

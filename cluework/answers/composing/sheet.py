@@ -87,7 +87,7 @@ def _puzzle(puzzle: Puzzle) -> Iterator[Block]:
     yield from data_blocks(puzzle, formulas, [each for each in puzzle.families if each not in (*wanted, *on_a_picture)])
     yield from givens(puzzle)
     for grid in grids:
-        if len(grid) * grid[0].domain.size <= _MOST_IN_A_STAIRCASE:
+        if len(grid) * grid[0].domain.size <= _MOST_IN_A_STAIRCASE and all(map(items_of, axes_of(grid))):
             yield staircase(words, grid, lambda _a, _b: "")
         else:
             axes = {words.noun(axis): [*map(words.label, items_of(axis))] for axis in axes_of(grid)}

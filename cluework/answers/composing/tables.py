@@ -89,7 +89,7 @@ class TableFiller:
         """The entries that just give the value of an unknown, with its name."""
         self._rules = {(_mark(instance), instance.values): instance for instance in blank.instances}
         self._filled: dict[str, GroundPuzzle | None] = dict.fromkeys(names)
-        """The puzzle with one value all over a table, if its rules allow that."""
+        """The puzzle with the first value all over a table, if its rules allow that."""
         for name in names:
             for value in self.puzzle.data[name].choices:
                 if not self._try(self.puzzle.data[name], value):
@@ -104,7 +104,7 @@ class TableFiller:
             )
         except SourceError:
             return True
-        self._filled[table.name] = grounded
+        self._filled[table.name] = self._filled[table.name] or grounded
         added: dict[Arguments, list[Instance]] = {key: [] for key in keys}
         for instance in grounded.instances:
             if _given(instance) and instance.origin.span[0] in range(*grounded.puzzle.data[table.name].span or (0, 0)):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from cluework.base.errors import Mistake, Span
 from cluework.base.source import DASHES
-from cluework.dsl.tokens import WORD, Token, without_marks
+from cluework.dsl.tokens import WORD, Token, refuse_open_quotes, without_marks
 
 CHARACTER = r"'(?:\\.|[^'\\\n])*'"
 STRING = r'"(?:\\[\s\S]|[^"\\\n])*"|“[^"“”\n]*[”"]'
@@ -45,6 +45,7 @@ def is_annotation(token: Token) -> bool:
 def read_tokens(text: str, offset: int) -> tuple[list[Token], str]:
     """The tokens of a file that starts at this offset, and its code: the same text without the plain comments."""
     text = text.translate(_TYPOGRAPHIC)
+    refuse_open_quotes(text, offset)
     tokens, code, copied = [], [], 0
     for found in _matches(text if text.isascii() else without_marks(text)):
         start, end = found.span()

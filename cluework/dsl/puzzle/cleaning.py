@@ -5,9 +5,9 @@ import unicodedata
 from functools import cache
 
 from cluework.base.errors import Span
-from cluework.base.limits import OverLimit
 from cluework.base.source import DASHES, Source
 from cluework.dsl.puzzle import words
+from cluework.dsl.tokens import refuse_open_quotes
 
 _STYLED = "\u210e\uff01\uff04-\uff5e\uffe2\U0001d400-\U0001d7ff"
 _STRING_OR_COMMENT = rf"{words.STRING}|#[^\n]*"
@@ -15,7 +15,6 @@ _STRING_OR_COMMENT = rf"{words.STRING}|#[^\n]*"
 _CELL = r'[^][\w\s"]|_|\d++|[^\W\d]\b|"[^"\n]?"'
 _CELLS = rf"#(?:[,;|][^]\n]*+|(?:[ \t]*+(?:{_CELL}))*+[ \t]*+(?=\]|\n|\Z))"
 _SHAPELESS = rf"\bconst\s++\w++\s*+=\s*+\[(?:{_CELLS}|{_STRING_OR_COMMENT}|[^][])*+"
-_MOST_SEARCHED = 5_000_000
 # To a mathematician ℕ or 𝒜 is a symbol of its own. Italic or bold is just how a program sets its letters.
 _OTHER_SYMBOLS = ("SCRIPT", "FRAKTUR", "DOUBLE-STRUCK")
 
@@ -31,7 +30,7 @@ def code_of(text: str, keep_styles: bool = False) -> str:
             return "-"
         return piece if keep_styles or len(piece) > 1 else _unstyled(piece)
 
-    _refuse_open_quotes(text)
+    refuse_open_quotes(text)
     pieces = _STRING_OR_COMMENT if text.isascii() else f"{_STRING_OR_COMMENT}|[{DASHES}{_STYLED}]"
     code = re.sub(f"{_SHAPELESS}|{pieces}", plain, text) if "#" in text or not text.isascii() else text
     if "\\" in code or "$" in code or "_{" in code:
@@ -39,18 +38,6 @@ def code_of(text: str, keep_styles: bool = False) -> str:
 
         return without_latex(code)
     return code
-
-
-def _refuse_open_quotes(text: str) -> None:
-    """From each quote that is not closed, every stage looks through the rest of its line."""
-    lines, searched, line_end = text + "\n", 0, 0
-    for quote in re.finditer(r'„[^„“”\n]*+(?![“”])|\\["“”„]', text):
-        if quote.start() >= line_end:
-            line_end = lines.index("\n", quote.start())
-        searched += line_end - quote.start()
-        if searched > _MOST_SEARCHED:
-            message = "this line is past the limit for quotes that are escaped or never closed"
-            raise OverLimit(Span(quote.start(), quote.start() + 1), message, "Close each quote, or use shorter lines.")
 
 
 def older_reading(source: Source, code: str) -> str | None:

@@ -71,6 +71,9 @@ class TypeRules:
     def _conversion(self, typed: Typed, kind: Kind) -> str | None:
         text, (start, end) = self.scope.source.whole_text, typed.span
         before, after = text[max(0, start - 9) : start].rstrip(), text[end : end + 9].lstrip()
+        function, bracket, _ = text[start:end].partition("(")
+        if self.scope.plain_logic and bracket and (instead := function_hint(function)):
+            return instead
         if typed.type.kind is Kind.TRUTH and kind is Kind.NUMBER and (hint := self._sign_for_formulas(before, after)):
             return hint
         if re.search(r"<-$", before) or after.startswith("<- "):
@@ -81,8 +84,7 @@ class TypeRules:
             case tree.Operation("square"):
                 return "square(n) tests whether n is a square. The square of n is n ** 2."
             case tree.Apply(target) if self.scope.plain_logic and "(" in target.name:
-                built_in_elsewhere = function_hint(target.name.partition("(")[0])
-                return built_in_elsewhere or f"With no declarations it is a proposition. {FUNCTION_HINT}"
+                return f"With no declarations it is a proposition. {FUNCTION_HINT}"
             case tree.Apply(target) if self.scope.plain_logic:
                 example = "1..9" if kind is Kind.NUMBER else "{red, green}"
                 return f"With no declarations every name is a proposition. Declare it: var {target.name}: {example}."

@@ -3,13 +3,17 @@
 import csv
 import io
 import json
+import multiprocessing
+import os
 import random
+import signal
 from pathlib import Path
 
 import pytest
 from random_formulas import assignments, random_formula, truth
 
 import cluework
+from cluework.answers.classroom.homework import mark
 from cluework.answers.classroom.practice import replay
 from cluework.answers.classroom.worksheet import worksheet
 from cluework.answers.job import Job
@@ -121,3 +125,27 @@ def test_marking(cli):
 def test_a_name_stays_text_in_csv(cli, name):
     _, row = csv.reader(io.StringIO(cli("mark", hand_in("a.json", name=name), "--csv").out))
     assert row[1].replace(" ", "") == "'" + name.strip()
+
+
+def test_half_an_emoji_in_a_name(cli):
+    status, out, _ = cli("mark", hand_in("a.json", name="Zo\ud83d"), "--csv")
+    assert status == 0 and '"Zo\ufffd"' in out
+
+
+@pytest.mark.skipif(multiprocessing.get_start_method() != "fork", reason="the worker must see what is patched here")
+def test_no_hand_in_stalls_or_ends_the_run(cli, monkeypatch):
+    def replay_badly(job, method, moves):
+        fault = job.source.text.partition("# ")[2]
+        if fault == "dies":
+            os.kill(os.getpid(), signal.SIGKILL)
+        if fault == "fails":
+            raise ZeroDivisionError
+        return replay(job, method, moves)
+
+    monkeypatch.setattr(mark, "replay", replay_badly)
+    monkeypatch.setattr(mark, "_SECONDS_EACH", 1)
+    os.mkfifo("never.json")
+    files = [hand_in(f"{fault}.json", problem=f"P # {fault}") for fault in ("dies", "fails")]
+    huge = hand_in("huge.json", problem="pred p(1..999, 1..999)\nforall a, b in 1..999: p(a, b)")
+    rows = json.loads(cli("mark", *files, "never.json", huge, hand_in("good.json"), "--json").out)["rows"]
+    assert [row["status"] for row in rows] == ["broken"] * 4 + ["finished"]
