@@ -29,6 +29,9 @@ def messages(text):
         ('"{value} did it" else "we can clear {value}"', "we can clear Ann and we can clear Bob"),
         ('"the thief is {value}"', "the thief is not Ann or Bob"),
         ('"{value} did it" else "it was not foul play, so {value} is free"', "Ann is free and it was not foul"),
+        ('"suspect no. {value} is the one"', "no. Ann is not the one and suspect no. Bob"),
+        ('"{value} did it" else "I do not doubt {value} is free"', "Ann is free and I do not"),
+        ('"{value} did it" else "{value} is not guilty but rich"', "Ann is not guilty but rich and Bob"),
     ],
 )
 def test_a_denial_of_several_values_speaks_of_them_all(wording, said):
@@ -83,6 +86,19 @@ def test_a_sheet_has_all_that_its_clues_speak_of(cli):
     ]
     assert [each for each in [*wanted, "as large as it can be"] if each not in page] == []
     assert "spare" not in page
+
+
+@pytest.mark.parametrize(
+    ("text", "wanted"),
+    [
+        ("const n = 7; var x: 1..9; x in {n}", "n = 7"),
+        ("const w = [1 2; 3 47]; grid w; pred p(cells); sum(w(c) for c in p) = 3; draw text(c, w(c)) for c in p", "47"),
+        (SUSPECTS + 'domain Tall = {Ann, Bob}; "The thief is a tall one": thief in Tall', "Tall = {Ann, Bob}"),
+        ("const t = [1 47]; var x(1..2), y: 1..50; given x = t; y = t(2)", "2  47"),
+    ],
+)
+def test_no_data_is_taken_for_told(text, wanted, cli):
+    assert wanted in sheet(cli, text)
 
 
 def test_a_logic_grid_in_text(cli):
@@ -156,12 +172,21 @@ def test_a_hidden_unknown_costs_only_its_own_marks():
     assert "★ ★" in str(result) and "'b', which 'show' hides" in result.warnings[0].message
 
 
-def test_a_table_on_edges_takes_the_ends_in_either_order():
-    text = "grid 2, 2\nconst wall(edges(cells)) = {(1, 1, 1, 2)}\nconst toll(edges(cells)) = {(1, 1, 2, 1): 5}\n"
-    asked = "ask wall((1, 2), (1, 1)), ((1, 2), (1, 1)) in wall, toll((2, 1), (1, 1)), size(wall)"
-    assert cluework.solve(text + asked).questions[0].values == ((True, True, 5, 1),)
-    beside = "pred p(cells)\nforall c in cells: p(c) <-> exists d in cells: wall(c, d)\nask count(p)"
-    assert cluework.solve(text + beside).questions[0].values == (2,)
+@pytest.mark.parametrize(
+    "clue",
+    [
+        "ask wall((1, 2), (1, 1))",
+        "ask ((1, 2), (1, 1)) in wall",
+        "ask ((1, 2), (1, 1)) in edges(cells)",
+        "pred p(cells); forall c, d in cells where wall(c, d): p(c)",
+        "var c: cells; wall(c, (1, 1))",
+    ],
+)
+def test_a_table_on_edges_is_looked_up_from_the_other_end(clue):
+    text = "grid 2, 2\nconst wall(edges(cells)) = {(1, 1, 1, 2)}\n"
+    assert "from (1, 1) to (1, 2) but not the other way" in messages(text + clue)[0]
+    assert messages(text + "ask count(wall(a, b) for (a, b) in edges(cells))") == []
+    assert messages("const q(1..2, 1..2, 1..2, 1..2) = {(1, 1, 1, 2)}; ask q(1, 2, 1, 1)") == []
 
 
 def test_an_edge_of_ones_own_has_a_direction_that_is_pointed_out():

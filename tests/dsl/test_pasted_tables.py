@@ -54,7 +54,9 @@ def test_every_example_in_every_saved_form(path):
         ("[\n1;2\n3;4\n]", (2, 2)),
         ("[\n1,2\n,\n3,4\n]", (3, 2)),
         ("[\n1\t\t2\n\t\t\n3\t\t4\n]", (3, 3)),
-        ("[\n1\t2\t\n1\t2\t\n]", (2, 3)),
+        ("[\n1\t\t\n1\t2\t\n]", (2, 3)),
+        ("[\n1\t2\t# top\n3\t4\t# bottom\n]", (2, 2)),
+        ("[\n10 20  # = 30\n# ======\n30 40  # (a)\n#,name,age\n]", (2, 2)),
         ("[\n| 2 |   | 2 |\n|:-:|---|--:|\n|   |   |   |\n| 2 |   | 2 |\n]", (3, 3)),
         ("[\n┌───┬───┐\n│ 1 │   │\n├───┼───┤\n│   │   │\n└───┴───┘\n]", (2, 2)),
         ('[\n"a,b",""\n"","say ""no"""\n]', (2, 2)),
@@ -80,6 +82,11 @@ def test_a_table_that_leaves_no_doubt(table, size):
         ("[\n1\t2\t3\n4\n]", (2, 3), (2, 4)),
         ("[\n1\t2\n\n\t4\n]", (3, 2), (3, 3)),
         ("[\n1\t\t2\n33333\t4\n]", (2, 2), (2, 3)),
+        ("[\n1\t2\t\n1\t2\t\n]", (2, 3), (2, 2)),
+        ("[3\t.\t3\n\t.\t.\t.\n\t.\t.\t.]", (3, 3), (3, 4)),
+        ("[\n\t1\t2\n\t3\t2\n\n]", (2, 2), (2, 3)),
+        ("[\nrow,A,B\n1,2,\n2,,3\n]", (3, 3), (2, 2)),
+        ("[\n1 2 3\na a b\nc c b\n]", (3, 3), (2, 3)),
         ("[\nA B C\n1 2 3\n4 5 6\n]", (3, 3), (2, 3)),
         ("[\nweight,price\n1,2\n]", (2, 2), (1, 2)),
         ("[\n,a,b\n1,7,8\n2,9,\n]", (3, 3), (2, 2)),
@@ -92,7 +99,8 @@ def test_a_doubt_draws_a_warning_until_the_size_is_said(table, size, other):
     assert taken == size
     assert f"is read as {size[0]} row" in warning and f"of {size[1]}, but" in warning
     for height, width in (size, other):
-        assert size_of(table, f"grid {height}, {width}") == ((height, width), [])
+        taken, warnings = size_of(table, f"grid {height}, {width}")
+        assert taken == (height, width) and all("taken for a header" in each for each in warnings)
 
 
 def test_a_table_that_gives_no_grid_is_in_doubt_too():
@@ -154,8 +162,49 @@ def test_a_slip_is_not_taken_for_a_spelling(text, message):
         read(text)
 
 
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("const clue = [\nB X\n1 .\n. .\n]\nuse akari", "its first row is taken for a header"),
+        ("const clue = [\n10 12\n13 14\n]\nuse hashi", "each digit is taken for a cell"),
+        ("const clue = [\n. . .\n# . . # the second row\n. . .\n]\nuse akari", "read as the start of a comment"),
+    ],
+)
+def test_a_liberty_is_not_taken_in_silence(text, message):
+    assert message in read(text)[1][0].message
+
+
+def test_more_forms_of_the_genres():
+    tables, warnings = read("const clue = [\nX.#.\n#.X1\n#XX.  \n....  # the last row\n]\nuse akari")
+    assert (tables["clue"][1:3], warnings) == ([["x", "", "x", "1"], ["x", "x", "x", ""]], [])
+    tables, _ = read("const rows = [\n1;1\n1\n1;1\n]\nconst columns = [1 1; 1; 1 1]\nuse nonogram")
+    assert tables["rows"] == tables["columns"] == [["1", "1"], ["1"], ["1", "1"]]
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ('const t(1..2, 1..2) = [\n"a";"1"\n"b";"2"\n]\nask t(2, 2)', "2"),
+        ('const t = [\n"12", "7b"\n"3a", "14"\n]\nask t(2, 2)', "14"),
+        ("var c(1..2, 1..3): 1..4\ngiven c = [\n1\t\t\n\t\t2\n\t\n]\nask c(2, 3)", 2),
+    ],
+)
+def test_a_stored_table_keeps_its_reading(text, value):
+    assert cluework.solve(text).questions[0].values == (value,)
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["const t = [\n" + "1\t" * 4000 + "1\n" * 4000 + "]", "const t(1..2, 1..50000000) = [\n1\t2\n3\t4\n]"],
+    ids=["text", "domains"],
+)
+def test_rows_are_not_filled_up_without_end(text):
+    with pytest.raises(cluework.SourceError, match="row 1 of t has"):
+        read(text)
+
+
 def test_a_rule_file_of_ones_own_has_spellings_too():
-    text = 'const t = [# ~ Q; 0 0 "#"]\ngrid t\nneeds t(cells): 1..9 or {q} where 7 = "#" = "~"'
+    text = 'const t = [\n"#" ~ Q; 0 0 #]\ngrid t\nneeds t(cells): 1..9 or {q} where 7 = "#" = "~"'
     assert read(text) == ({"t": [["7", "7", "q"], ["", "", "7"]]}, [])
 
 

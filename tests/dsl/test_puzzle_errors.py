@@ -140,7 +140,7 @@ def test_clues_as_a_newcomer_writes_them(text, words):
     [
         ("p nand q", "not a connective"),
         (P + "F(1)", "Declare it, as in: pred F("),
-        (X + "f(x) = 1", "var f("),
+        (X + "f(1) = 1", "var f("),
         ("f(a) = b", "cannot be compared"),
         ("a = b → (P(a) → P(b))", "elsewhere it is a proposition"),
         ("forall i in 1..3: p(i)", "'p' is not declared"),

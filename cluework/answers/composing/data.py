@@ -68,7 +68,7 @@ def data_blocks(puzzle: Puzzle, formulas: Sequence[str], untold: Sequence[Family
         if _is_a_relation(table):
             keys = [show_value(key if len(key) > 1 else key[0]) for key in table.entries]
             yield Lines(wrapped(f"{table.name}:", keys or ["(none)"]))
-        elif table.both_ways or (len(table.parameters) > 1 and _is_sparse(table)):
+        elif table.is_on_edges or (len(table.parameters) > 1 and _is_sparse(table)):
             yield Lines(
                 wrapped(f"{table.name}:", [f"{show_value(k)}: {show_value(v)}" for k, v in table.entries.items()])
             )
@@ -76,30 +76,45 @@ def data_blocks(puzzle: Puzzle, formulas: Sequence[str], untold: Sequence[Family
             yield from boards(table, lambda key, table=table: _entry(table, key))  # type: ignore[misc]
 
 
-def _meaning(name: str, meaning: object, names: set[str], puzzle: Puzzle) -> list[str]:
-    if isinstance(meaning, Domain) and name in names:
-        return [f"{name} = {_whole(meaning)}" + (", in a cycle" if meaning.is_cycle else "")]
+def _meaning(name: str, meaning: object, printed: set[str], puzzle: Puzzle) -> list[str]:
+    """A clue that is printed by its label may still rest on a number or a set."""
+    texts = [*(each.text for each in (*puzzle.clues, *puzzle.questions)), *puzzle.definitions.values()]
+    is_used = any(re.search(rf"\b{re.escape(name)}\b", text) for text in texts)
+    if isinstance(meaning, Domain):
+        tables = [each for each in puzzle.known.values() if isinstance(each, tree.Table)]
+        told = [domain for table in tables for domain in table.parameters]
+        told += [domain for family in puzzle.families for domain in (*family.parameters, family.domain)]
+        if name in printed or (is_used and meaning not in told and meaning.kind in (Kind.NAME, Kind.NUMBER)):
+            return [f"{name} = {_whole(meaning)}" + (", in a cycle" if meaning.is_cycle else "")]
     if isinstance(meaning, tree.Constant) and isinstance(meaning.value, int):
-        is_told = any(f"{{{name}}}" in file.text for _, file in (*puzzle.source.included, (0, puzzle.source)))
-        uses = [*(each.text for each in (*puzzle.clues, *puzzle.questions)), *puzzle.definitions.values()]
-        is_used = name in names or any(re.search(rf"\b{re.escape(name)}\b", text) for text in uses)
-        return [f"{name} = {show_value(meaning.value)}"] if is_used and not is_told else []
+        files = [puzzle.source, *(file for _, file in puzzle.source.included)]
+        is_told = any(re.match(rf"(?:#.*\n)*#.*\{{{re.escape(name)}\}}", file.text) for file in files)
+        if name in printed or (is_used and not is_told):
+            return [f"{name} = {show_value(meaning.value)}"]
     return []
 
 
 def _is_needed(table: tree.Table, puzzle: Puzzle) -> bool:
-    """Whether the puzzle uses it, other than to draw it or to give its entries to an unknown."""
+    """Whether the puzzle uses it, other than to give its entries to an unknown, and the board does not show it."""
     source, name = puzzle.source, re.escape(table.name)
-    draws = puzzle.drawing.marks if puzzle.drawing else ()
-    drawn = " ".join(source.written(draw.span.to((draw.loop or draw).span)) for draw in draws)
-    is_drawn = any(isinstance(part, tree.Table) and part.name == table.name for part in tree.parts_of(draws))
-    if is_drawn or re.search(rf"\b{name}\b", drawn):
+    for _, file in source.included:
+        if file.name.startswith("genres/") and re.search(rf"\bneeds (?:all )?{name}\(", file.text):
+            return False  # A bundled genre draws all its data.
+    for draw in puzzle.drawing.marks if puzzle.drawing else ():
+        if _shows(draw, table, source.whole_text):
+            return False
+    mentions = re.findall(rf"(\bgiven \w+ *= *)?\b{name}\b", source.whole_text)
+    return mentions.count("") > 1
+
+
+def _shows(draw: tree.Draw, table: tree.Table, text: str) -> bool:
+    """Whether it puts all of the table on the unsolved board."""
+    if any(isinstance(part, Family) for part in tree.parts_of(draw)) or (draw.loop and draw.loop.guard):
         return False
-    has_outlines = any(draw.mark in ("border", "cage") for draw in draws)
-    if has_outlines and re.search(rf"\brooms\({name}\)", source.whole_text):
-        return False
-    is_given = re.search(rf"\bgiven \w+ *= *{name}\b", source.whole_text)
-    return not is_given and len(re.findall(rf"\b{name}\b", source.whole_text)) > 1
+    if draw.mark in ("border", "cage") and draw.loop:
+        return f"rooms({table.name})" in text[slice(*draw.loop.span)]
+    written = [value.target.name for value in draw.values if isinstance(value, tree.Apply)]
+    return table.name in written
 
 
 def _is_a_relation(table: tree.Table) -> bool:

@@ -33,8 +33,11 @@ _ORDINALS = [
     "twentieth",
 ]
 _FIELD = r"(?P<before>[$€£¥]?)\{(?P<name>\w+)(?::(?P<style>\w+))?\}(?P<after>[€¢%]?)"
+# As in "does not keep the {value}". A word that opens another clause ends the reach of the "not".
+_WORD_OF_ONE_CLAUSE = r"(?!(?:and|but|so|that|if|because|only|just|when|while|is|was|has|does|did)\b)\w+"
 _NEGATED_VALUE = (
-    r"\A(?!.*\{value.*\{value).*(?:\b(?:not|cannot|never|no)|n['’]t)\b(?:(?!\b(?:and|but|so)\b)[^,;:])*\{value"
+    rf"(?:(?!\{{value).)*(?:\b(?:not|cannot|never)|n['’]t) (?:{_WORD_OF_ONE_CLAUSE} ){{0,4}}[$€£¥]?\{{value[:\w]*\}}"
+    rf"[€¢%]?(?: {_WORD_OF_ONE_CLAUSE})*"
 )
 _MOST_REPEATED = 6
 
@@ -103,19 +106,19 @@ def denied(wording: Wording, arguments: Arguments, values: Sequence[Value]) -> s
     if not wording.otherwise and (padded.count(" is ") != 1 or " not " in padded):
         return None
     template = wording.otherwise or padded.replace(" is ", " is not ").lstrip()
-    if len(values) == 1 or re.search(_NEGATED_VALUE, template, re.IGNORECASE):
+    if len(values) == 1 or re.fullmatch(_NEGATED_VALUE, template, re.IGNORECASE):
         return filled(template, arguments, values)
     return _said_of_each(template, arguments, values)
 
 
 def _said_of_each(template: str, arguments: Arguments, values: Sequence[Value]) -> str | None:
     """`Ann, Bob and Cy are innocent`. Only after a "not" does an "or" speak of them all."""
-    as_a_subject = re.fullmatch(r"(\{value\}) is (not .*|[^\W\d]+)", template)
-    if as_a_subject and not names_the_value(as_a_subject[2]):
+    as_a_subject = re.fullmatch(rf"(\{{value\}}) is (not(?: {_WORD_OF_ONE_CLAUSE})+|[^\W\d]+)", template)
+    if as_a_subject:
         subject, predicate = as_a_subject.groups()
         if predicate.startswith("not "):
             names = filled(subject, (), values, "nor" if len(values) == 2 else "or")
-            return f"{'neither' if len(values) == 2 else 'none of'} {names} is {filled(predicate[4:], arguments, ())}"
+            return f"{'neither' if len(values) == 2 else 'none of'} {names} is {predicate.removeprefix('not ')}"
         return f"{filled(subject, (), values, 'and')} are {predicate}"
     if len(values) > _MOST_REPEATED:
         return None

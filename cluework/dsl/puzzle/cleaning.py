@@ -12,8 +12,8 @@ from cluework.dsl.tokens import refuse_open_quotes
 _STYLED = "\u210e\uff01\uff04-\uff5e\uffe2\U0001d400-\U0001d7ff"
 _STRING_OR_COMMENT = rf"{words.STRING}|#[^\n]*"
 # With no domains to count by, a row that was taken for a comment would be lost unnoticed. So there it is kept.
-_CELL = r'[^][\w\s"]|_|\d++|[^\W\d]\b|"[^"\n]?"'
-_CELLS = rf"#(?:[,;|][^]\n]*+|(?:[ \t]*+(?:{_CELL}))*+[ \t]*+(?=\]|\n|\Z))"
+_CELL = r'[-#.,;|│_·*xX]|\d++|[^\W\d]\b|"[^"\n]?"'
+_CELLS = rf"#(?:[ \t]*+(?:{_CELL}))*+[ \t]*+(?=\]|\n|\Z)"
 _SHAPELESS = rf"\bconst\s++\w++\s*+=\s*+\[(?:{_CELLS}|{_STRING_OR_COMMENT}|[^][])*+"
 # To a mathematician ℕ or 𝒜 is a symbol of its own. Italic or bold is just how a program sets its letters.
 _OTHER_SYMBOLS = ("SCRIPT", "FRAKTUR", "DOUBLE-STRUCK")

@@ -105,8 +105,6 @@ def check_membership(checker: Checker, node: syntax.Chain, local: Locals) -> Typ
             from cluework.dsl.puzzle.name_ranges import between
 
             return Typed(between(checker, term, low, high, negated), TRUTH, term.known and among.known, node.span)
-    elif (table := _table_named(checker, written, local)) and table.both_ways:
-        among = sets.keys_of(table.both_ways, written.span)
     else:
         among = sets.collection(checker, written, local)
     places = [_place_asked_of(checker, term, item) for item in among.items]
@@ -122,11 +120,6 @@ def check_membership(checker: Checker, node: syntax.Chain, local: Locals) -> Typ
         term = term._replace(node=tree.Conditional((), term.node, False))
     known = term.known and among.known and among.test is None
     return Typed(_member(term, among, negated, node.span), TRUTH, known, node.span)
-
-
-def _table_named(checker: Checker, node: syntax.Expression, local: Locals) -> tree.Table | None:
-    meaning = checker.scope.find_name(node) if isinstance(node, syntax.Name) and node.text not in local else None
-    return meaning if isinstance(meaning, tree.Table) else None
 
 
 def _member(term: Typed, among: Collected, negated: bool, span: Span) -> tree.Expression:

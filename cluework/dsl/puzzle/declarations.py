@@ -33,7 +33,7 @@ class Declarations:
         parameters, keys = self.domains.parameters(statement.signature)
         if isinstance(value, Token) and parameters:
             table = self._table(name, parameters, keys, value)
-            self.scope.declare(name, _on_edges(table) if keys and Type.of(keys).is_edge else table)
+            self.scope.declare(name, replace(table, is_on_edges=keys is not None and Type.of(keys).is_a_pair_of_cells))
         elif isinstance(value, Token) and value.text[0] == "[":
             self.scope.declare(name, self.attempt.declared(TableReader(self.scope, name.text, (), value, self.budget)))
         elif isinstance(value, Token):
@@ -158,15 +158,6 @@ class Declarations:
             self.scope.defining = None
         checker.limit_growth(checker.parts - before, statement.name.span)
         self.scope.declare(statement.name, Definition(statement, checker.parts - before), statement.body.span.end)
-
-
-def _on_edges(table: tree.Table) -> tree.Table:
-    turned = {key[2:] + key[:2]: value for key, value in table.entries.items()}
-    ends = [
-        Domain(tuple(sorted({*one.values, *other.values})), Kind.NUMBER)
-        for one, other in zip(table.parameters[:2], table.parameters[2:], strict=True)
-    ]
-    return replace(table, both_ways=replace(table, parameters=(*ends, *ends), entries={**table.entries, **turned}))
 
 
 def check_overrides(overrides: Mapping[str, int], statements: list[syntax.Statement]) -> list[Mistake]:

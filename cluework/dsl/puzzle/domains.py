@@ -169,6 +169,11 @@ class Type(NamedTuple):
         """The types of a flat tuple's values. Anything else is its own one leaf."""
         return [leaf for part in self.parts for leaf in part.leaves] if self.kind is Kind.TUPLE else [self]
 
+    @property
+    def is_a_pair_of_cells(self) -> bool:
+        """Whether it is an edge of the grid, or one that the user has made up."""
+        return [len(part.leaves) for part in self.parts] == [2, 2] and self.kind is Kind.TUPLE
+
     def __str__(self) -> str:
         if self.kind is Kind.NAME and self.domain:
             return f"a name from {self.domain}"

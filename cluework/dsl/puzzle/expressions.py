@@ -189,8 +189,6 @@ class ExpressionChecker:
         if target.type.kind in (Kind.MIXED, Kind.SET) and not known:
             holds = "lists" if target.type.kind is Kind.SET else "both numbers and names"
             raise Mistake(span, f"'{target.name}' holds {holds}, so it can only be read at a known place")
-        if isinstance(target, tree.Table) and target.both_ways:
-            target = target.both_ways
         node = tree.Apply(target, nodes_of(checked), known, span)
         category = self.scope.category_of.get(target) if isinstance(target, tree.Family) else None
         return Typed(node, target.type, known and isinstance(target, tree.Table), span, category)

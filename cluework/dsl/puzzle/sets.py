@@ -142,7 +142,7 @@ def is_a_set_of_keys(meaning: Meaning | None) -> bool:
 def _named(checker: Checker, node: syntax.Name, local: Locals) -> Collected:
     meaning = checker.scope.find_name(node)
     if isinstance(meaning, tree.Table | tree.Family) and is_a_set_of_keys(meaning):
-        return keys_of(meaning, node.span)
+        return _keys(meaning, node.span)
     named = named_collection(checker.scope, node)
     if isinstance(named, Domain):
         return whole(named, node.span)
@@ -154,7 +154,7 @@ def member_of(category: tree.Category, member: tree.Family, span: Span) -> Typed
     return Typed(tree.Apply(member, (), True, span), member.type, False, span, category)
 
 
-def keys_of(target: tree.Table | tree.Family, span: Span) -> Collected:
+def _keys(target: tree.Table | tree.Family, span: Span) -> Collected:
     """The places where a table has an entry, or where a predicate is true."""
     domains = target.parameters
     if isinstance(target, tree.Family):
@@ -164,10 +164,8 @@ def keys_of(target: tree.Table | tree.Family, span: Span) -> Collected:
     if len(domains) == 1:
         found = Domain(tuple(key[0] for key in keys), domains[0].kind, target.name, Type.of(domains[0]))
     else:
-        is_on_edges = target.is_on_edges if isinstance(target, tree.Family) else target.both_ways is not None
-        found = Domain(
-            tuple(keys), Kind.TUPLE, target.name, EDGE if is_on_edges else Type.tuple_of(*map(Type.of, domains))
-        )
+        element = EDGE if target.is_on_edges else Type.tuple_of(*map(Type.of, domains))
+        found = Domain(tuple(keys), Kind.TUPLE, target.name, element)
     if isinstance(target, tree.Table):
         return whole(found, span)
 

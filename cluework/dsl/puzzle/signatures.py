@@ -5,7 +5,7 @@ from math import prod
 from cluework.base.errors import Mistake
 from cluework.base.limits import MAX_INTEGER, too_large
 from cluework.dsl.puzzle import sets, syntax, tree
-from cluework.dsl.puzzle.domains import Domain, Kind, Type, Value, kind_of
+from cluework.dsl.puzzle.domains import ANY, Domain, Kind, Type, Value, kind_of
 from cluework.dsl.puzzle.doubts import doubt_about_set
 from cluework.dsl.puzzle.evaluate import Evaluator, Referee
 from cluework.dsl.puzzle.expressions import ExpressionChecker
@@ -114,7 +114,8 @@ class DomainReader:
         written = [self.domain(node) for node in signature.domains]
         parameters = tuple([column for domain in written for column in _columns(domain)])
         size = prod(domain.size for domain in written)
-        are_edges = len(written) == 1 and Type.of(written[0]).is_edge
+        element = Type.of(written[0]) if len(written) == 1 else ANY
+        are_edges = element.is_edge or (element.is_a_pair_of_cells and size == 1)
         if size == prod(domain.size for domain in parameters) and not are_edges:
             return parameters, None
         self.checker.budget.limits.check("unknowns", size, signature.name.span)

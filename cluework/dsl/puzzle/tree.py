@@ -60,8 +60,8 @@ class Table:
     """The table of numbers and names that this one has just one kind of."""
     choices: tuple[Value, ...] = ()
     """The entries that a rule file allows in it, if they are few."""
-    both_ways: Table | None = None
-    """For a table on edges, the one to look things up in, which has each edge from either end."""
+    is_on_edges: bool = False
+    """Unlike an unknown on edges, it has each entry only with its ends in the order written."""
 
 
 @record

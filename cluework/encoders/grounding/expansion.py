@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import Any
 
 from cluework.dsl.puzzle import tree
-from cluework.dsl.puzzle.domains import Domain
+from cluework.dsl.puzzle.domains import Domain, Type
 from cluework.encoders.grounding import aggregates, arithmetic, lookups, nodes
 from cluework.encoders.grounding.expander import Expander, Rules
 from cluework.encoders.grounding.loops import Compiled
@@ -99,10 +99,11 @@ def _member(expander: Expander, node: tree.Member) -> Compiled:
         def test() -> Formula:
             return _in_list(term(), items())
     elif isinstance(among, Domain):
+        are_edges = Type.of(among).is_a_pair_of_cells
 
         def test() -> Formula:
             element = term()
-            if type(element) is tuple and len(element) == 4 and element not in among.members:
+            if are_edges and type(element) is tuple and element not in among.members:
                 lookups.warn_if_turned(expander, element, among.members, node.span)
             return nodes.within(element, among.members)
     else:

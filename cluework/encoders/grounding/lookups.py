@@ -39,14 +39,14 @@ def apply(expander: Expander, node: tree.Apply) -> Compiled:
     partial_before = expander.partial_parts
     entries, arguments = entries_of(expander, node.target), _arguments(expander, node)
     is_predicate, is_strict = node.target.type.kind is Kind.TRUTH, node.known and not expander.is_lenient
-    may_lack_a_value = expander.partial_parts > partial_before
+    may_lack_a_value, is_one_way = expander.partial_parts > partial_before, _has_one_way_edges(node.target)
 
     def at_known() -> Any:
         key = arguments()
         entry = entries.get(key)
         if entry is None and not is_predicate:
             raise expander.mistake(node.span, why_missing(node.target, key), GUARD_HINT)
-        if entry is None and len(key) == 4:
+        if entry is None and is_one_way:
             warn_if_turned(expander, key, entries, node.span)
         return False if entry is None else entry
 
@@ -60,15 +60,21 @@ def apply(expander: Expander, node: tree.Apply) -> Compiled:
     return lambda: _element(expander, node, arguments())
 
 
+def _has_one_way_edges(target: Target) -> bool:
+    if isinstance(target, tree.Table):
+        return target.is_on_edges
+    return not target.is_on_edges and target.keys is not None and Type.of(target.keys).is_a_pair_of_cells
+
+
 def warn_if_turned(expander: Expander, key: Any, edges: Container[Any], span: Span | None) -> None:
-    """An edge that the user has made up has a direction, which is easily missed since those of the grid have none."""
+    """Only an unknown on the grid's edges takes their ends in either order. It is easy to think that all do."""
     if span is None or ("turned", span) in expander.made or key[2:] + key[:2] not in edges:
         return
     expander.made["turned", span] = True
     start, file = expander.source.file_at(span.start)
     line = file.line_text(file.line_of(span.start - start))
     pairs = set(re.findall(r"\(([^(),]+),([^(),]+)\)", line.replace(" ", "")))
-    if any(one != other and (other, one) in pairs for one, other in pairs) or not all(type(n) is int for n in key):
+    if any(one != other and (other, one) in pairs for one, other in pairs):
         return  # Its writer has thought of both ways.
     one, other = show_value(key[:2]), show_value(key[2:])
     message = f"{expander.context()}there is an edge from {other} to {one} but not the other way, so this is false"
@@ -89,6 +95,12 @@ def _arguments(expander: Expander, node: tree.Apply) -> Callable[[], tuple[Any, 
 
 def _element(expander: Expander, node: tree.Apply, arguments: tuple[Any, ...]) -> Any:
     target = node.target
+    if _has_one_way_edges(target):
+        edges = entries_of(expander, target)
+        for turned in (key[2:] + key[:2] for key in edges if ("turned", node.span) not in expander.made):
+            could_be_meant = all(a == b for a, b in zip(arguments, turned, strict=True) if isinstance(a, KNOWN))
+            if could_be_meant and turned not in edges:
+                warn_if_turned(expander, turned, edges, node.span)
     open_places = tuple([at for at, argument in enumerate(arguments) if not isinstance(argument, KNOWN)])
     known = tuple([argument for argument in arguments if isinstance(argument, KNOWN)])
     entries = (_slices(expander, target, open_places) if open_places else entries_of(expander, target)).get(known)

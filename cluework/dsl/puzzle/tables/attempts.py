@@ -1,5 +1,6 @@
 """Gives each table that has no domains its layout, during one check of a file."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
@@ -8,7 +9,7 @@ from typing import NamedTuple, TypeVar
 from cluework.base.errors import Mistake, Span
 from cluework.base.limits import OverLimit
 from cluework.dsl.puzzle import tree
-from cluework.dsl.puzzle.domains import Domain, Value
+from cluework.dsl.puzzle.domains import Domain, Value, write_value
 from cluework.dsl.puzzle.tables.allowed import Allowed
 from cluework.dsl.puzzle.tables.cutting import Layout
 from cluework.dsl.puzzle.tables.entries import TableReader
@@ -72,7 +73,7 @@ class Attempt:
             if not self._has_needs or isinstance(fault, OverLimit):
                 raise
             self.faults[reader.span] = fault
-        stand_in = layout.widened(layout.width) if layout.is_ragged else layout
+        stand_in = layout.with_rows([]) if layout.is_ragged else layout
         return table_of(reader, stand_in, entries_of(stand_in, lambda _: None))
 
     def sizes_the_grid(self, tables: Sequence[tree.Table]) -> None:
@@ -85,7 +86,11 @@ class Attempt:
     def fit(self, table: tree.Table, parameters: Sequence[Domain], allowed: Allowed) -> None:
         """Reads a table as `needs` expects it, if its text allows that."""
         span = table.span
-        if span is None or span not in self._readers or self.readings[span].entries is not None:
+        if span is None or span not in self._readers:
+            return
+        if "#" in allowed.spellings:
+            _warn_of_comments(self._readers[span], allowed.spellings["#"])
+        if self.readings[span].entries is not None:
             return
         before = self.readings[span].layout
         layouts = [before] if span in self.sizing else self.tables[span].all_layouts()
@@ -114,6 +119,16 @@ class Attempt:
         return best._replace(rival=rivals[0] if rivals else None)
 
 
+def _warn_of_comments(reader: TableReader, entry: Value) -> None:
+    """Where `#` is an entry, a comment that does not open with a word may hold cells."""
+    for comment in reader.text.comments():
+        if not re.match(r"#\s+(?![xX]+\b)[^\W\d_]{2}", comment.text):
+            message = "this '#' is read as the start of a comment, and not as an entry"
+            reader.scope.source.warn(
+                comment.span, message, f"If it is an entry, put {write_value(entry)} in its place."
+            )
+
+
 def _fitting(
     layouts: Iterable[Layout], parameters: Sequence[Domain], are_lists: bool
 ) -> Iterator[tuple[tuple[bool, bool], Layout]]:
@@ -128,4 +143,5 @@ def _fitting(
         if size == wanted:
             yield (not layout.is_likely, False), layout
         elif layout.is_open and size[:-1] == wanted[:-1] and size[-1] < wanted[-1]:
-            yield (not layout.is_likely, True), layout.widened(wanted[-1])
+            wider = layout.widened(wanted[-1])
+            yield from [((not layout.is_likely, True), wider)] if wider.size == wanted else []

@@ -16,6 +16,7 @@ POSTS, CORNERS = ":'’!", ("*", "+")
 FRAME = POSTS + "".join(CORNERS)
 """The characters that may frame a grid. Some genres have corners among their entries."""
 
+_MOST_FILLED = 100_000
 _BOX = r"\u2500-\u257f"
 # A row of gaps is all dots, so a line with dots needs a run of dashes to be part of the frame.
 _RULED_LINE = rf"[-=|\s{FRAME}{_BOX}]*|(?=.*(?:[-=] ?[-=]|[─━═]))[-=|\s.,‘`{FRAME}{_BOX}]*"
@@ -46,6 +47,8 @@ class Layout(NamedTuple):
     """Its rows may have lost empty cells at their ends."""
     doubt: str = ""
     """What in the text leaves a choice."""
+    liberty: str = ""
+    """What it does that its reader must be told, even if no other layout fits."""
 
     @property
     def width(self) -> int:
@@ -89,7 +92,9 @@ class Layout(NamedTuple):
         return self._replace(rows=list(rows), doubt=doubt or self.doubt)
 
     def widened(self, width: int) -> "Layout":
-        """The same, with empty cells added to each row that is shorter."""
+        """The same, with empty cells added to each row that is shorter, unless it would be larger than any board."""
+        if len(self.rows) * width > _MOST_FILLED:
+            return self
         return self.with_rows(
             row._replace(cells=row.cells + [empty_cell(row.span.end)] * (width - len(row.cells))) for row in self.rows
         )
@@ -143,6 +148,15 @@ class TableText:
         """`names` are the numbers in quotes that are meant as names."""
         self.code, self.plain, self._with_comments, self._names = code, masked(code), with_comments, names
 
+    def comments(self) -> Iterator[Token]:
+        """The comments in it."""
+        start = 0
+        for code, line in zip(self.code.split("\n"), self._with_comments.split("\n"), strict=False):
+            comment = line[len(code.rstrip()) :].lstrip()
+            if comment.startswith("#"):
+                yield Token(comment, self.code.token(start + len(line) - len(comment), start + len(line)).span)
+            start += len(line) + 1
+
     def typed_rows(self, frame: str, split: Splitter | None = None) -> Iterator[Row]:
         """The rows, if they end at a line end or `;`, and any spaces, commas and bars stand between entries."""
         entry = re.compile(rf"{STRING}|(?![{frame}](?![^\s,|]))[^\s,|!{_BOX}]+")
@@ -177,12 +191,14 @@ class TableText:
                 yield Row([], self.code.token(start, start).span)
 
     def _lines(self, ends: str) -> Iterator[tuple[str, int]]:
-        """Each with the offset at which it starts. One that is only a comment is left out."""
+        """Each with the offset at which it starts. A comment goes, with the spaces and tabs before it."""
         start = 1
         for line in re.split(f"[{ends}]", self.plain[1:-1]):
             self.code.budget.check()
-            if line.strip() or not self._with_comments[start : start + len(line)].strip():
+            if not self._with_comments[start + len(line.rstrip()) : start + len(line)].strip():
                 yield line, start
+            elif line.strip():
+                yield line.rstrip(), start
             start += len(line) + 1
 
     def _is_a_whole_line(self, line: str, start: int) -> bool:

@@ -50,14 +50,17 @@ class TableReader:
         """`keys` are the combinations of arguments that there are, if not all."""
         self.keys = keys
         self.scope, self.name, self.parameters, self.budget = scope, name, parameters, budget
-        self.span = table.span
+        self.span, self._may_hold_names = table.span, False
         self.code = Snippet(table.text, table.span.start, budget)
 
     @cached_property
     def text(self) -> TableText:
-        """The text, ready to be cut into cells."""
-        names = self.scope.file_at(self.span).quoted_names if '"' in self.code else ()
-        return TableText(self.code, self.scope.source.whole_text[slice(*self.span)], names)
+        """The text, ready to be cut. Beside `"7b"`, or where names are wanted, `"7"` is a name too."""
+        quoted = set(re.findall(words.STRING, self.code))
+        are_codes = any(re.fullmatch(r'"(?:0\w+|\d+[^\W\d]\w*)"', each) for each in quoted)
+        if not are_codes and not (self._may_hold_names and '""' not in quoted):
+            quoted &= self.scope.file_at(self.span).quoted_names if quoted else set()
+        return TableText(self.code, self.scope.source.whole_text[slice(*self.span)], quoted - {'""'})
 
     def entries(self, values: Domain | None = None) -> list[Entry]:
         """`values` is the domain of the unknown that a `given` fills."""
@@ -128,18 +131,18 @@ class TableReader:
 
     def _grid(self, values: Domain | None) -> list[Entry]:
         compact = values is not None and _is_one_character(values)
-        takes_names = values is None or values.kind is Kind.NAME
+        self._may_hold_names = values is None or values.kind is Kind.NAME
         zero_is_blank = compact and values is not None and 0 not in values.members
         blanks = (*BLANKS, "0") if zero_is_blank else BLANKS
-        places = zip(tree.combinations(self.parameters), self._best_layout(compact, takes_names).cells, strict=True)
+        places = zip(tree.combinations(self.parameters), self._best_layout(compact).cells, strict=True)
         return [Entry(arguments, cell, cell.span) for arguments, cell in places if cell.text not in blanks]
 
-    def _best_layout(self, compact: bool, takes_names: bool) -> Layout:
+    def _best_layout(self, compact: bool) -> Layout:
         """The first that fits the table's size. If none does, the nearest one is blamed."""
         size = prod(domain.size for domain in self.parameters)
         height = self.parameters[0].size if size and len(self.parameters) > 1 else 1
         misfits = []
-        for layout in self._layouts(size // height, compact, takes_names):
+        for layout in self._layouts(size // height, compact):
             mistake = self._misfit(layout, size, compact)
             if mistake is None:
                 self._warn_of_indentation(layout)
@@ -149,15 +152,21 @@ class TableReader:
             misfits.append(((-len(good_rows), cells_off), mistake))
         raise min(misfits, key=lambda misfit: misfit[0])[1]
 
-    def _layouts(self, width: int, compact: bool, takes_names: bool) -> Iterator[Layout]:
+    def _layouts(self, width: int, compact: bool) -> Iterator[Layout]:
         """The size is known, so the typed layout comes first, and a spreadsheet's only if that does not fit."""
         rows = self.text.typed_rows(FRAME, self._characters if compact else None)
         typed = Layout([row for row in rows if not row.is_ruled])
         has_empty_fields = re.search(EMPTY_BETWEEN_COMMAS, self.text.plain) is not None
-        has_quoted_fields = any(cell.text == '""' or (cell.text[0] == '"' and not takes_names) for cell in typed.cells)
+        quoted = [cell.text for cell in typed.cells if cell.text[0] == '"']
+        has_quoted_fields = '""' in quoted or (bool(quoted) and not self._may_hold_names)
         if not has_empty_fields and not has_quoted_fields:
             yield typed
         sheets = sheet_layouts(self.text)
+        if sheets and sheets[0].separator == "\t":
+            rows = (row for row in self.text.sheet_rows("\t") if not row.is_ruled)
+            yield Layout(
+                [row for row in rows if len(row.cells) == width or not all(map(is_empty, row.cells))], separator="\t"
+            )
         yield from sheets
         yield from (layout.widened(width) for layout in sheets if layout.is_open and layout.width < width)
         if has_empty_fields and not sheets:

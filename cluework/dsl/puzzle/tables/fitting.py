@@ -16,6 +16,8 @@ from cluework.dsl.puzzle.tables.shapeless import Shapeless
 
 T = TypeVar("T")
 
+_MOST_CHOICES = 200
+_PLAIN_FORM = "If that is wrong, write only its cells, with spaces between them and '.' for an empty one."
 _TRIMMED = "its rows were filled up, and its last column may have been empty"
 
 
@@ -62,7 +64,7 @@ def _choices(first: Attempt) -> list[tuple[Layout, ...]]:
             for each in _with_wider(layout, lengths):
                 distinct.setdefault(_key(each), each)
         options.append(distinct.values())
-    return list(product(*options))[1:]
+    return list(islice(product(*options), 1, _MOST_CHOICES))
 
 
 def _key(layout: Layout) -> object:
@@ -115,13 +117,16 @@ def _doubts(best: Attempt, others: Sequence[Attempt]) -> Iterator[Mistake]:
             rivals = [other for other in free[span].likely if other.size == layout.size or not has_the_size]
         if rivals := [other for other in rivals if other.contents != layout.contents]:
             yield _doubt(span, best.tables[span].name, layout, rivals[0], span in best.sizing)
+        elif layout.liberty:
+            message = f"'{best.tables[span].name}' is read as {_size(layout)}: {layout.liberty}"
+            yield Mistake(Span(span.start, span.start + 1), message, _PLAIN_FORM)
 
 
 def _doubt(span: Span, name: str, taken: Layout, rival: Layout, is_the_grid: bool) -> Mistake:
     other = "in another way" if rival.size == taken.size else f"as {_size(rival)}"
     cause = rival.doubt or taken.doubt
     message = f"'{name}' is read as {_size(taken)}, but could be read {other}" + (f": {cause}" if cause else "")
-    hint = "If that is wrong, write only its cells, with spaces between them and '.' for an empty one."
+    hint = _PLAIN_FORM
     if taken.form == "lists":
         hint = "To leave no doubt, write 0 on the line of an empty list, and leave out other empty lines."
     elif is_the_grid and rival.size != taken.size:

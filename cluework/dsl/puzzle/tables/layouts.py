@@ -37,7 +37,7 @@ def reshaped(text: TableText, layouts: Sequence[Layout]) -> Iterator[Layout]:
         elif layout.width == 1 and not layout.is_ragged:
             yield layout._replace(form="list", is_open=False)
     if layouts[0].form == "grid":
-        is_by_semicolons = layouts[0].separator == ";"
+        is_by_semicolons = "\n" in text.plain and any(layout.separator == ";" for layout in layouts)
         rows = list(text.lists("\n" if is_by_semicolons else "\n;"))
         lists = Layout(rows, "lists", is_likely=False, doubt="an empty line may stand for an empty list")
         yield lists
@@ -72,8 +72,15 @@ def _in_order(text: TableText, typed: list[Layout], sheets: list[Layout]) -> lis
     if sheet.size == first.size:
         return [*sheets, *map(Layout.unlikely, typed)]
     loses_only_lines = _filled_columns(sheet) == first.width
-    if _is_aligned(text, first, sheet) or (loses_only_lines and _is_spaced_out(text, sheet)):
+    if loses_only_lines and _is_spaced_out(text, sheet):
         return typed + sheets
+    lines = [line for line in text.plain[1:-1].split("\n") if line.strip()]
+    if sheet.separator == "\t" and len({line.count("\t") for line in lines}) > 1:
+        # Its tabs were trimmed, or else they only align.
+        starts_at_the_bracket = text.plain[1:].startswith(lines[0])
+        if sheet.has_written_gaps or starts_at_the_bracket or _are_aligned(lines):
+            return typed + sheets
+        return sheets + typed if first.width > 1 else sheets
     return [*sheets, *map(Layout.unlikely, typed)] if loses_only_lines else sheets
 
 
@@ -94,11 +101,8 @@ def _is_spaced_out(text: TableText, sheet: Layout) -> bool:
     return has_thick_bars or (sheet.has_written_gaps and not re.search(EMPTY_BETWEEN_COMMAS, text.plain))
 
 
-def _is_aligned(text: TableText, typed: Layout, sheet: Layout) -> bool:
-    """Whether the lines have different numbers of tabs, so that their entries stand below each other."""
-    lines = [line for line in text.plain[1:-1].split("\n") if line.strip()]
-    if sheet.separator != "\t" or len(lines) != len(typed.rows) or len({line.count("\t") for line in lines}) < 2:
-        return False
+def _are_aligned(lines: list[str]) -> bool:
+    """Whether the entries stand below each other, for some usual width of a tab."""
     for stop in _TAB_STOPS:
         starts = {tuple(entry.start() for entry in re.finditer(r"\S+", line.expandtabs(stop))) for line in lines}
         if len(starts) == 1:

@@ -6,7 +6,7 @@ Each line is a row, and each field a cell. The doubts are at the edges: `1,2,` o
 import re
 
 from cluework.dsl.puzzle.tables.cutting import BLANKS, SEPARATORS, Layout, Row, TableText, is_empty, masked, varied
-from cluework.dsl.puzzle.tables.headings import are_titles
+from cluework.dsl.puzzle.tables.headings import TITLES, are_titles, is_a_run
 from cluework.dsl.puzzle.tables.typed import ruled_lines
 
 
@@ -19,7 +19,7 @@ def sheet_layouts(text: TableText) -> list[Layout]:
             continue
         if separator == "\t":
             wide = [layout for layout in _margins(text, whole) if layout.width > 1]
-            return varied(wide, ruled_lines, _empty_lines, _indentation, _filled)
+            return varied(wide, ruled_lines, _indentation, _empty_lines, _filled)
         whole = whole.with_rows(row for row in whole.rows if row.cells)
         if separator == "|":
             is_drawn = re.search(r"\| | \||--|[─━═]", text.plain) is not None
@@ -113,7 +113,11 @@ def _filled(layout: Layout) -> list[Layout]:
     is_open = not any(row.cells[-1].text in BLANKS for row in layout.rows if len(row.cells) == width > 0)
     if layout.is_ragged:
         return [layout.widened(width)._replace(is_open=is_open)]
-    return [layout, layout._replace(is_open=True).unlikely()] if is_open else [layout]
+    if is_open:
+        return [layout, layout._replace(is_open=True).unlikely()]
+    shorter = layout.without_columns([width - 1])._replace(doubt="the tab that ends each line may leave no cell")
+    is_closed = all(is_empty(row.cells[-1]) for row in layout.rows if row.cells)
+    return [layout, shorter] if is_closed and not shorter.has_empty_cells else [layout]
 
 
 # Bars
@@ -140,5 +144,7 @@ def _markdown_header(layout: Layout) -> list[Layout]:
     header, body = layout.rows[0].cells, layout.with_rows(layout.rows[1:], "the first line may be only a header")
     if all(map(is_empty, header)):
         return [body, layout._replace(doubt=body.doubt)]
+    if len(header) > 2 and is_a_run(header):
+        return [layout, body]
     is_new = {cell.text for cell in header}.isdisjoint(cell.text for cell in body.cells)
-    return [layout, body] if is_new and are_titles(header) else [layout]
+    return [layout, body._replace(liberty=TITLES)] if is_new and are_titles(header) else [layout]

@@ -23,7 +23,8 @@ def typed_layouts(text: TableText) -> list[Layout]:
     if is_a_block and len(lengths) == 1:
         are_numbers = all(re.fullmatch(r"[1-9]\d*", cell) for cell in cells)
         return [*touching, spaced[0]._replace(is_likely=are_numbers, doubt="each line may be one number")]
-    return spaced + [layout.unlikely() for layout in touching]
+    liberty = "each digit is taken for a cell" if lengths == {2} and "".join(cells).isdecimal() else ""
+    return spaced + [layout._replace(is_likely=False, liberty=liberty) for layout in touching]
 
 
 def ruled_lines(layout: Layout) -> list[Layout]:
