@@ -64,7 +64,10 @@ def _choices(first: Attempt) -> list[tuple[Layout, ...]]:
             for each in _with_wider(layout, lengths):
                 distinct.setdefault(_key(each), each)
         options.append(distinct.values())
-    return list(islice(product(*options), 1, _MOST_CHOICES))
+    # The two tables of a nonogram are of one form, and their many other pairs must not crowd that out.
+    lists = [[layout for layout in some if layout.form == "lists"] for some in options]
+    others = [each for each in islice(product(*options), 1, _MOST_CHOICES) if {e.form for e in each} != {"lists"}]
+    return [*others, *islice(product(*lists), _MOST_CHOICES)] if options else []
 
 
 def _key(layout: Layout) -> object:
