@@ -1,6 +1,7 @@
 """A table with no domains is the board that was pasted, or else its reader is told."""
 
 import os
+import random
 
 import pytest
 from conftest import ROOT
@@ -247,3 +248,27 @@ def test_use_follows_no_link_out_of_the_folder(tmp_path):
     link.symlink_to("../outside.puz")
     with pytest.raises(cluework.SourceError, match="outside the puzzle's folder"):
         cluework.solve(tmp_path / "inner/one.puz")
+
+
+PIECES = [*"12.-\t\t,,;||  \n\n\n\n#", *"0x+*AB○=│:", '""', '"1"', "--", "| ", "\n\n", "12", "# note", "\n|---|---|\n"]
+USES = ["", "grid clue", "use akari", "use sudoku", "const room = [a a; b b]\nuse heyawake", "needs clue(1..2): [0..9]"]
+USES += [
+    "needs clue(1..2): 0..9",
+    "grid size(clue), 2\nneeds clue(1..height): [0..9]",
+    "var v(1..2, 1..2): 1..2\ngiven v = {}",
+]
+
+
+@pytest.mark.parametrize("batch", range(int(os.environ.get("CLUEWORK_SEEDS", "6"))))
+def test_any_heap_of_separators_is_read_or_refused(batch):
+    rng, outcomes = random.Random(batch), set()
+    for _ in range(150):
+        pieces = rng.sample(PIECES, rng.randint(2, 7))
+        table = "[" + "".join(rng.choices(pieces, k=rng.randint(0, 12))) + rng.choice(["]", "\n]"])
+        text = f"const clue = {table}\n{rng.choice(USES).format(table)}"
+        print(repr(text))  # It is shown if the run fails.
+        try:
+            outcomes.add(type(read_puzzle(Source(text), {}, Budget())))
+        except cluework.SourceError as error:
+            outcomes.add(type(error))
+    assert len(outcomes) == 2
