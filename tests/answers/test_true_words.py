@@ -53,6 +53,18 @@ def test_no_list_of_choices_holds_a_value_that_is_gone(seed):
         gone |= {fact[:2] for fact in move.conclusions if not fact.holds}
 
 
+@pytest.mark.parametrize("words", ["does not work on", "never works on", "can't come on", "works all days except"])
+def test_a_choice_of_values_is_not_caught_by_a_negative_wording(words):
+    text = f'var off: {{mon, tue, wed}}\nsay off "Ann {words} {{value}}"\noff != mon\nask off'
+    for result in (cluework.explain(text), cluework.solve(text)):
+        assert "tue or wed" not in str(result) and f"either Ann {words} tue or Ann {words} wed" in str(result)
+
+
+def test_an_answer_page_says_where_the_best_value_comes_from(cli):
+    out = cli("sheet", "-e", "pred a, b; not (a and b); maximize 3 * count(a) + 2 * count(b)").out
+    assert "the best value of the objective is 3" in out and "the optimal solution is unique" in out
+
+
 def sheet(cli, text):
     return cli("sheet", "-", stdin=text).out.partition(": the answer")[0]
 
@@ -92,6 +104,8 @@ def test_a_sheet_has_all_that_its_clues_speak_of(cli):
     ("text", "wanted"),
     [
         ("const n = 7; var x: 1..9; x in {n}", "n = 7"),
+        ("grid 1, 2; var v(cells): 3..4; v(1, 1) < v(1, 2); draw text(c, v(c)) for c in cells", "from 3..4"),
+        ("domain Day = cycle {mon, tue}; var d: Day; d = tue + 1", "{mon, tue} in a cycle"),
         ("const w = [1 2; 3 47]; grid w; pred p(cells); sum(w(c) for c in p) = 3; draw text(c, w(c)) for c in p", "47"),
         (SUSPECTS + 'domain Tall = {Ann, Bob}; "The thief is a tall one": thief in Tall', "Tall = {Ann, Bob}"),
         ("const t = [1 47]; var x(1..2), y: 1..50; given x = t; y = t(2)", "2  47"),

@@ -210,6 +210,7 @@ PUZZLES = [
         "0",
         "const rows = [[1] [] [1]]; const columns = [[1 1]]; use nonogram",
     ),
+    (X + "x = «2.0»", "2", X + "x = 2"),
     (AGES + "«cat» != 7", "Age(cat)", AGES + "Age(cat) = 8"),
     ("var x: 0..9\n«sqrt(x)» = 2", ("root * root = n", "var root: 0..3; root * root = x; show x; root"), "var x: 4..4"),
     ("const w(1..3) = «1»; ask w(2)", "[1 2 3]", "ask 2"),

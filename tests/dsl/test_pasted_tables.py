@@ -153,6 +153,13 @@ def test_the_spellings_of_a_sudoku(table):
         ("const room = [\nAABB\nAAB\nCCBB\n]\nuse norinori", "row 2 of room has 3 entries"),
         ("const clue = [\n* . 1\n. * .\n]\nuse akari", "only part of a frame"),
         ("const rows = [\n1 1\nx\n]\nconst columns = [[1] [] [1]]\nuse nonogram", "cannot stand in rows"),
+        ("const clue = [\n1;;;3\n;2;\n;3;;\n;;;4\n]\nuse sudoku", "row 2 of clue has 3 entries"),
+        ("const clue = [\n1,,,\n,2,\n,3,,\n,,,4\n]\nuse sudoku", "row 2 of clue has 3 entries"),
+        ("const clue = [\n3,,3\n1,,,2\n2,3,\n]\nuse slitherlink", "row 2 of clue has 4 entries"),
+        (f"const clue = [{SUDOKU[1:].replace('.', '0')}]\nuse sudoku", "80 characters"),
+        (f"const clue = [\n{SUDOKU[1:]}\n]\nuse sudoku", "1 row of 80"),
+        ("const clue = [[1, 0], [0, 2]]\nuse nurikabe", "Leave out the brackets"),
+        ("const top = [1,,0]\nconst left = [1 0]\nconst clue = [. t; . .]\nuse tents", "'top' has 3 entries"),
         ("const spare = [○ 1; 2 3]\nconst clue = [w .; . .]\nuse masyu", "'○' cannot be an entry"),
         ('const t = [a]\nneeds t(1..1): {a} where b = "B"', "'b' is not among the entries"),
         ('const t = [a]\nneeds t(1..1): {a, b} where a = "+", b = "+"', "already stands for another"),
@@ -167,6 +174,13 @@ def test_a_slip_is_not_taken_for_a_spelling(text, message):
     ("text", "message"),
     [
         ("const clue = [\nB X\n1 .\n. .\n]\nuse akari", "its first row is taken for a header"),
+        ("const clue = [\n3\t\t3\n\t\t1\t\n2\t3\t\n]\nuse slitherlink", "different numbers of tabs"),
+        ("const room = [\nAA|BB\nAA|BB\n--+--\nCC|DD\nCC|DD\n]\nuse norinori", "each letter may be a cell"),
+        ("const clue = [\n0,1,2\n3,,3\n,1,\n]\nuse slitherlink", "may be a header"),
+        ("const t = [\n1,5;2,5\n3,5;4,5\n]", "is cut up"),
+        ("const t = [\n| New York | San Jose |\n| El Paso | Palo Alto |\n]", "is cut up"),
+        ("const t = [\n1 200\t2 300\n3 400\t4 500\n]", "is cut up"),
+        ("const t = [\n1, 2\n, 3, 4\n]", "at the start or the end of a line"),
         ("const clue = [\n10 12\n13 14\n]\nuse hashi", "each digit is taken for a cell"),
         ("const clue = [\n. . .\n# . . # the second row\n. . .\n]\nuse akari", "read as the start of a comment"),
     ],
@@ -178,6 +192,8 @@ def test_a_liberty_is_not_taken_in_silence(text, message):
 def test_more_forms_of_the_genres():
     tables, warnings = read("const clue = [\nX.#.\n#.X1\n#XX.  \n....  # the last row\n]\nuse akari")
     assert (tables["clue"][1:3], warnings) == ([["x", "", "x", "1"], ["x", "x", "x", ""]], [])
+    tables, _ = read("const clue = [\n| 3.0 |   |\n|:-:|:-:|\n| - | - |\n| 2 | 3 |\n]\nuse slitherlink")
+    assert tables["clue"] == [["3", ""], ["", ""], ["2", "3"]]
     tables, _ = read("const rows = [\n1;1\n1\n1;1\n]\nconst columns = [1 1; 1; 1 1]\nuse nonogram")
     assert tables["rows"] == tables["columns"] == [["1", "1"], ["1"], ["1", "1"]]
 

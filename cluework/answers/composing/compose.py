@@ -119,14 +119,16 @@ def _best(search: Search, drafting: Drafting, order: Order) -> GenerateResult:
         if draft and (result := _from_draft(Thinner(draft, search.job), order, random, ratings)):
             return result
     if ratings == {_NOT_FACTS}:
-        message = "No puzzle was found: the entries that were tried did more than state facts about the solution."
+        message = "No puzzle was found: generate cannot tell from these rules which entries are true of a solution."
     elif ratings := ratings - {_NOT_FACTS}:
         message = (
             f"No {order.difficulty} puzzle was found: those that were tried were {listing(sorted(ratings), 'or')}."
         )
         message += " Try another size, seed or difficulty."
     else:
-        message = "No puzzle was found: even with every clue that is true of a solution, it was not the only one."
+        message = (
+            "No puzzle was found: each solution that was tried had rivals, even with every clue that is true of it."
+        )
         message += " Try without --symmetric." if order.symmetric else ""
     return GenerateResult(status="multiple", seed=order.seed, message=message)
 

@@ -44,7 +44,7 @@ def unknowns_in_words(families: Sequence[Family]) -> Iterator[tuple[str, str]]:
 def _whole(domain: Domain) -> str:
     if isinstance(domain.values, range) or domain.size > _MOST_LISTED:
         return domain.spelled_out()
-    return "{" + ", ".join(map(show_value, domain.values)) + "}"
+    return "{" + ", ".join(map(show_value, domain.values)) + ("} in a cycle" if domain.is_cycle else "}")
 
 
 def data_blocks(puzzle: Puzzle, formulas: Sequence[str], untold: Sequence[Family]) -> Iterator[Block]:
@@ -85,7 +85,7 @@ def _meaning(name: str, meaning: object, printed: set[str], puzzle: Puzzle) -> l
         told = [domain for table in tables for domain in table.parameters]
         told += [domain for family in puzzle.families for domain in (*family.parameters, family.domain)]
         if name in printed or (is_used and meaning not in told and meaning.kind in (Kind.NAME, Kind.NUMBER)):
-            return [f"{name} = {_whole(meaning)}" + (", in a cycle" if meaning.is_cycle else "")]
+            return [f"{name} = {_whole(meaning)}"]
     if isinstance(meaning, tree.Constant) and isinstance(meaning.value, int):
         files = [puzzle.source, *(file for _, file in puzzle.source.included)]
         is_told = any(re.match(rf"(?:#.*\n)*#.*\{{{re.escape(name)}\}}", file.text) for file in files)

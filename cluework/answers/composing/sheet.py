@@ -17,6 +17,7 @@ from cluework.answers.puzzles.statement import clue_list, clue_text, givens, num
 from cluework.answers.puzzles.wanted import Wanted
 from cluework.base.text import listing
 from cluework.dsl.puzzle.checker import read_puzzle
+from cluework.dsl.puzzle.domains import Kind
 from cluework.dsl.puzzle.tree import Claim, Puzzle
 from cluework.reports.document import Block, Content, Document, Heading, Lines, Slides, Table, Text, styled
 
@@ -71,7 +72,9 @@ def _puzzle(puzzle: Puzzle) -> Iterator[Block]:
     for grid in grids:
         nouns = listing([words.noun(category) for category in grid])
         yield Text(f"Each {words.noun(grid[0].domain)} has a different {nouns}.")
-    on_a_picture = drawn_families(puzzle).union(*(category.families for category in puzzle.categories))
+    # A board does not say which numbers go in it. A rule file's comment does.
+    told = [f for f in drawn_families(puzzle) if f.domain.kind is Kind.TRUTH or puzzle.source.file_at(f.span.start)[0]]
+    on_a_picture = set(told).union(*(category.families for category in puzzle.categories))
     is_an_argument = any(question.kind == "prove" for question in puzzle.questions)
     wanted = [family for family in puzzle.shown if family not in on_a_picture and not is_an_argument]
     if wanted:
@@ -114,6 +117,8 @@ def _answer(puzzle: Puzzle, job: Job) -> Iterator[Block]:
     yield from document[-1:] if puzzle.questions else document[at + 1 :]
     if puzzle.genre or any(map(is_board, puzzle.shown)):
         yield from (block for block in document[:at] if isinstance(block, Table | Text))
+    elif puzzle.objective:
+        yield from (block for block in document[:at] if isinstance(block, Text))
     story = document[at]
     assert isinstance(story, Slides)
     rows: list[list[Content]] = []

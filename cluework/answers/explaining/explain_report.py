@@ -135,7 +135,7 @@ def _outcome(result: ExplainResult, background: Background, story: Story) -> Ite
         return
     if result.solution is not None:
         yield from lay_out(puzzle, result.solution)
-        yield Text("Every move is forced, so the solution is unique.", "good")
+        yield Text(f"Every move is forced, so the {'optimal ' if puzzle.objective else ''}solution is unique.", "good")
     elif result.status == "none":
         yield Text("There is no solution.", "bad")
     else:

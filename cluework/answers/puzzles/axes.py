@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from cluework.answers.puzzles.wording import denied, filled, formatted, phrase_of
+from cluework.answers.puzzles.wording import denied, filled, formatted, one_of, phrase_of
 from cluework.base.text import listing
 from cluework.dsl.puzzle.domains import Domain, Kind, Value
 from cluework.dsl.puzzle.tree import Category, Puzzle, Wording
@@ -81,9 +81,9 @@ class GridWords:
         axis, values = items[0].axis, [item.value for item in items]
         phrase = self.phrase(axis)
         if phrase and holds:
-            return filled(phrase.holds, (), values)
+            return one_of(phrase.holds, (), values)
         if phrase:
-            return denied(phrase, (), values) or f"is not the one who {filled(phrase.holds, (), values)}"
+            return denied(phrase, (), values) or f"is not the one who {one_of(phrase.holds, (), values)}"
         verbs = "goes with", "does not go with"
         if isinstance(axis, Domain) and is_numbered(axis):
             verbs = "is in", "is not in"

@@ -39,6 +39,9 @@ _NEGATED_VALUE = (
     rf"(?:(?!\{{value).)*(?:\b(?:not|cannot|never)|n['’]t) (?:{_WORD_OF_ONE_CLAUSE} ){{0,4}}[$€£¥]?\{{value[:\w]*\}}"
     rf"[€¢%]?(?: {_WORD_OF_ONE_CLAUSE})*"
 )
+_NEGATION = (
+    r"n['’]t\b|\b(?:not|cannot|never|no|none|nobody|nothing|neither|nor|without|except|but|unless|un(?:able|like))\b"
+)
 _MOST_REPEATED = 6
 
 
@@ -79,6 +82,13 @@ def filled(template: str, arguments: Arguments, values: Sequence[Value], last: s
         return listing([match["before"] + each + match["after"] for each in shown], last)
 
     return re.sub(rf"\{{\{{|\}}\}}|{_FIELD}", field, template)
+
+
+def one_of(template: str, arguments: Arguments, values: Sequence[Value]) -> str:
+    """That it has one of the values. After a "not", an "or" between them would say that of them all."""
+    if len(values) > 1 and re.search(_NEGATION, template.partition("{value")[0], re.IGNORECASE):
+        return f"either {listing([filled(template, arguments, [value]) for value in values], 'or')}"
+    return filled(template, arguments, values)
 
 
 def formatted(puzzle: Puzzle, subject: Family | Domain, value: Value) -> str:
@@ -128,7 +138,7 @@ def _said_of_each(template: str, arguments: Arguments, values: Sequence[Value]) 
 def place_as_subject(puzzle: Puzzle, domain: Domain, values: Sequence[Value]) -> str:
     """`ann`, `House 3`, or `whoever lives in house 3`."""
     if phrase := phrase_of(puzzle, domain):
-        return f"whoever {filled(phrase.holds, (), values)}"
+        return f"whoever {one_of(phrase.holds, (), values)}"
     listed = listing(ranges(values), "or")
     return f"{domain.name} {listed}" if domain.kind is Kind.NUMBER and domain.name else listed
 
@@ -139,7 +149,7 @@ def member_as_subject(puzzle: Puzzle, member: Family) -> str:
 
 
 def _claim(subject: str, wording: Wording, arguments: Arguments, values: Sequence[Value], holds: bool) -> str:
-    said = filled(wording.holds, arguments, values) if holds else denied(wording, arguments, values)
+    said = one_of(wording.holds, arguments, values) if holds else denied(wording, arguments, values)
     if said is None:
         return f"it is false that {_claim(subject, wording, arguments, values, True)}"
     return f"{subject} {said}" if subject else said

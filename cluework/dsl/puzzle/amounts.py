@@ -55,6 +55,8 @@ def _decimal(written: str, code: str) -> tuple[str, str] | None:
         return None
     # A dot beside other dots is a range, or a gap in a grid.
     decimals = re.findall(r"(?<![\w.])\d+\.(\d{1,9})(?![\w.])", code)
+    if not "".join([number[2], *decimals]).strip("0"):
+        return "numbers are whole: there are no decimals", f"Write {number[1].replace(',', '')}."
     places = max(map(len, [number[2], *decimals]))
     scaled = int(number[1].replace(",", "") + number[2].ljust(places, "0"))
     hint = f"Multiply every amount of this kind by {10**places}, the whole ones too: for {written}, write {scaled}."

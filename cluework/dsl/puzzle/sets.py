@@ -165,6 +165,8 @@ def _keys(target: tree.Table | tree.Family, span: Span) -> Collected:
         found = Domain(tuple(key[0] for key in keys), domains[0].kind, target.name, Type.of(domains[0]))
     else:
         element = EDGE if target.is_on_edges else Type.tuple_of(*map(Type.of, domains))
+        if isinstance(target, tree.Family) and target.keys and Type.of(target.keys).is_a_pair_of_cells:
+            element = Type.of(target.keys)
         found = Domain(tuple(keys), Kind.TUPLE, target.name, element)
     if isinstance(target, tree.Table):
         return whole(found, span)

@@ -59,6 +59,8 @@ class Allowed:
                 return None
             if text in names and not cell.text.isidentifier():
                 return text
+            if whole := re.fullmatch(r"(\d+)\.0+", text):  # As a column with gaps is saved from a data frame.
+                cell, text = Token(whole[1], cell.span), whole[1]
             value = value_in(reader, cell)
             if value is None or self._has_one(value):
                 return value

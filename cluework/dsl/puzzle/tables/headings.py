@@ -39,6 +39,8 @@ def _are_labels(cells: Sequence[Token], rest: Layout) -> bool:
     if _is_a_name(cells[0]) or not any(cell.text.isdecimal() for cell in rest.cells):
         return True
     has_gaps = any(cell.text in (*BLANKS, "-") for cell in rest.cells)
+    if has_gaps and (rest.separator or cells[0].text == "0"):
+        return True
     return len(cells) > 3 and (has_gaps or len(rest.rows) == rest.width)
 
 

@@ -12,6 +12,8 @@ from cluework.dsl.puzzle.tables.typed import typed_layouts
 EMPTY_BETWEEN_COMMAS = r"[^\s,;[][ \t]*,[ \t]*,[ \t,]*+[^\s,;\]]"
 """Tabs may only align, and `;` may end a row. Two commas between entries have no such excuse."""
 
+_WORDS, _THOUSANDS = r"\b[^\W\d]{2,} [^\W\d]{2,}", r"(?<![\d ])\d{1,2} \d{3}\b(?! )"
+_WHOLE_FIELDS = {"\t": f"{_WORDS}|{_THOUSANDS}", "|": _WORDS, ",": _WORDS, ";": r"(?<![\d,])\d+,\d+;\d"}
 _TAB_STOPS = (2, 4, 8)
 
 
@@ -22,10 +24,21 @@ def layouts_of(text: TableText) -> list[Layout]:
     layouts = _in_order(text, typed, sheets) if sheets else typed
     if has_lines and not sheets and typed[0].width < 2:
         layouts = typed + column_layouts(text)
+    if has_lines and _splits_fields(text):
+        layouts = [layout._replace(liberty="a field with a space or a comma in it is cut up") for layout in layouts]
     if not re.search(r"[\n;]", text.plain.rstrip("]; \t")):
         return [layout._replace(form="list") for layout in layouts]
     layouts = [layout if layout.rows else layout._replace(form="list") for layout in layouts]
     return varied(layouts, headings) if has_lines else layouts
+
+
+def _splits_fields(text: TableText) -> bool:
+    """Whether each line has a separator, and some field looks like one thing, such as `New York` or `1,5`."""
+    lines = [line.strip(" \t|,;") for line in text.plain[1:-1].split("\n") if re.search(r"\w", line)]
+    return len(lines) > 1 and any(
+        all(separator in line for line in lines) and any(re.search(field, line) for line in lines)
+        for separator, field in _WHOLE_FIELDS.items()
+    )
 
 
 def reshaped(text: TableText, layouts: Sequence[Layout]) -> Iterator[Layout]:
@@ -64,13 +77,12 @@ def _in_order(text: TableText, typed: list[Layout], sheets: list[Layout]) -> lis
     if is_on_one_line and not re.search(EMPTY_BETWEEN_COMMAS, text.plain):
         is_in_doubt = sheet.has_empty_cells and not sheet.has_written_gaps
         return typed + (sheets if is_in_doubt else [*map(Layout.unlikely, sheets)])
-    if first.is_ragged or not first.rows:
+    if first.is_ragged or not first.rows or re.search(EMPTY_BETWEEN_COMMAS, text.plain):
         return sheets
     if sheet.is_ragged:
-        is_in_doubt = sheet.has_empty_cells or sheet.separator == ";"
-        return [*typed, sheets[0].widened(sheet.width)] if is_in_doubt else typed
+        return _despite(typed, sheet)
     if sheet.size == first.size:
-        return [*sheets, *map(Layout.unlikely, typed)]
+        return [*sheets, first.unlikely(), *typed[1:]]
     loses_only_lines = _filled_columns(sheet) == first.width
     if loses_only_lines and _is_spaced_out(text, sheet):
         return typed + sheets
@@ -82,6 +94,16 @@ def _in_order(text: TableText, typed: list[Layout], sheets: list[Layout]) -> lis
             return typed + sheets
         return sheets + typed if first.width > 1 else sheets
     return [*sheets, *map(Layout.unlikely, typed)] if loses_only_lines else sheets
+
+
+def _despite(typed: list[Layout], ragged: Layout) -> list[Layout]:
+    """The fields make no grid, but the entries do. That is a slip, unless separators only open or close lines."""
+    if any(is_empty(cell) for row in ragged.rows for cell in row.cells[1:-1]):
+        return [ragged]
+    liberty = "each semicolon is taken to end a row" if ragged.separator == ";" else ""
+    if ragged.has_empty_cells:
+        liberty = f"a {SEPARATORS[ragged.separator]} at the start or the end of a line is taken to leave no cell"
+    return [*(layout._replace(liberty=liberty) for layout in typed), ragged]
 
 
 def _filled_columns(sheet: Layout) -> int:
@@ -98,7 +120,7 @@ def _has_touching_entries(typed: Layout, sheet: Layout) -> bool:
 def _is_spaced_out(text: TableText, sheet: Layout) -> bool:
     """Whether an empty column would rather set the boxes of a Sudoku apart."""
     has_thick_bars = " || " in text.plain
-    return has_thick_bars or (sheet.has_written_gaps and not re.search(EMPTY_BETWEEN_COMMAS, text.plain))
+    return has_thick_bars or sheet.has_written_gaps
 
 
 def _are_aligned(lines: list[str]) -> bool:

@@ -60,6 +60,8 @@ class DataChecker:
         if isinstance(meaning, tree.Table):
             message = f"{self.rules} needs '{meaning.name}' to be a grid, with its rows and columns counted from 1"
             hint = f"It has {_shape(domains)}. Put each row on a line of its own."
+            if meaning.type.kind is Kind.SET:
+                hint = "Leave out the brackets around each row, and put each on a line of its own."
             raise Mistake(meaning.span or self.use or span, message, hint)
         message = "'grid' takes a height and a width, or the name of a table or an unknown with two arguments"
         raise Mistake(self.use or span, message)
@@ -128,7 +130,9 @@ class DataChecker:
                         self._place_of(evaluator.bound[node.loop.binders[0].variable], node) or typed.span, message
                     )
         elif not evaluator.value(node):
-            raise Mistake(self.use or typed.span, message)
+            grid = self.scope.grid
+            hint = f"The grid has {plural(grid.height, 'row')} of {grid.width:,}." if grid else None
+            raise Mistake(self.use or typed.span, message, hint)
         self.attempt.progress += 1
 
     def _place_of(self, value: Value, node: tree.Aggregate) -> Span | None:

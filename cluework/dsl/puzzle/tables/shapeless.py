@@ -17,6 +17,7 @@ Speller = Callable[[Token], Value | None]
 """Gives the value of a cell, or None for a gap."""
 
 _SIGNS = ("?", "<", ">", "^")
+_LONGEST_ENTRY = 15
 _LIST = r"[\s,;]*\[([^][]*)\]"
 _ENTRY_HINT = "An empty cell is '.'. Anything else is a number or a name, such as x for a black cell, or plus."
 
@@ -69,6 +70,9 @@ class Shapeless:
     def refuse_as_a_grid(self, layout: Layout) -> None:
         """A single column of long entries is rather a grid whose entries touch, with a slip in one row."""
         self.refuse_ragged(layout)
+        if len(layout.cells) == 1 and len(only := layout.cells[0].text.strip('"')) > _LONGEST_ENTRY:
+            message = f"{self.name} is {plural(len(only), 'character')} in one entry, which make no grid that fits"
+            raise Mistake(layout.cells[0].span, message, "Count them, and leave out any quotes around them.")
         if layout.form == "grid" and layout.width == 1 and not layout.separator:
             for other in self.layouts:
                 self.refuse_ragged(other)

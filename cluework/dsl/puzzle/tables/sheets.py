@@ -54,7 +54,8 @@ def _ends(layout: Layout) -> list[Layout]:
         row._replace(cells=row.cells[:-1]) if is_empty(row.cells[-1]) else row for row in layout.rows
     )
     if layout.is_ragged:
-        return [layout if shorter.is_ragged else shorter]
+        liberty = "" if all(are_closed[:-1]) else "a separator at the end of a line is taken to leave no cell"
+        return [layout if shorter.is_ragged else shorter._replace(liberty=liberty)]
     if not all(are_closed):
         return [layout]
     return _either(layout, shorter, f"the {SEPARATORS[layout.separator]} that ends each line may leave an empty cell")
@@ -112,7 +113,11 @@ def _filled(layout: Layout) -> list[Layout]:
     width = layout.width
     is_open = not any(row.cells[-1].text in BLANKS for row in layout.rows if len(row.cells) == width > 0)
     if layout.is_ragged:
-        return [layout.widened(width)._replace(is_open=is_open)]
+        # If some line ends in a tab, then none was trimmed, unless it is the last.
+        has_last_tabs = any(len(row.cells) > 1 and is_empty(row.cells[-1]) for row in layout.rows)
+        is_a_slip = has_last_tabs and any(len(row.cells) < width for row in layout.rows[:-1])
+        liberty = "its lines have different numbers of tabs, and the short ones are filled up" if is_a_slip else ""
+        return [layout.widened(width)._replace(is_open=is_open, liberty=liberty)]
     if is_open:
         return [layout, layout._replace(is_open=True).unlikely()]
     shorter = layout.without_columns([width - 1])._replace(doubt="the tab that ends each line may leave no cell")
@@ -141,7 +146,10 @@ def _markdown_header(layout: Layout) -> list[Layout]:
     """Markdown has no table without a header. It may hold the first row, or titles, or nothing."""
     if [row.is_ruled for row in layout.rows[:3]] != [False, True, False]:
         return [layout]
-    header, body = layout.rows[0].cells, layout.with_rows(layout.rows[1:], "the first line may be only a header")
+    header, body = (
+        layout.rows[0].cells,
+        layout.with_rows(layout.rows[1:], "the first line may be a row, or only a header"),
+    )
     if all(map(is_empty, header)):
         return [body, layout._replace(doubt=body.doubt)]
     if len(header) > 2 and is_a_run(header):

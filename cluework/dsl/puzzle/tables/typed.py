@@ -23,6 +23,8 @@ def typed_layouts(text: TableText) -> list[Layout]:
     if is_a_block and len(lengths) == 1:
         are_numbers = all(re.fullmatch(r"[1-9]\d*", cell) for cell in cells)
         return [*touching, spaced[0]._replace(is_likely=are_numbers, doubt="each line may be one number")]
+    if all(cell.isalpha() for cell in cells) and 2 * sum(len(set(cell)) == 1 for cell in cells) >= len(cells) > 0:
+        return spaced + [layout._replace(doubt="each letter may be a cell") for layout in touching]  # As in `AA|BB`.
     liberty = "each digit is taken for a cell" if lengths == {2} and "".join(cells).isdecimal() else ""
     return spaced + [layout._replace(is_likely=False, liberty=liberty) for layout in touching]
 
@@ -50,7 +52,8 @@ def ruled_lines(layout: Layout) -> list[Layout]:
 
 def _looks_like_a_row(row: Row, layout: Layout) -> bool:
     if layout.separator:
-        return layout.separator != "|"
+        is_below_the_header = any(second.is_ruled and second is not row for second in layout.rows[1:2])
+        return layout.separator != "|" or (is_below_the_header and row.span.end - row.span.start > 3 * len(row.cells))
     signs = {cell.text for cell in row.cells}
     is_spaced = row.span.end - row.span.start > len(row.cells)
     return is_spaced and (signs == {"-"} or signs <= set(CORNERS))
