@@ -38,14 +38,14 @@ def test_a_denial_of_several_values_speaks_of_them_all(wording, said):
     assert said in str(cluework.explain(f"{SUSPECTS}say thief {wording}\nthief != Ann and thief != Bob"))
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("CLUEWORK_SEEDS", "40"))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("CLUEWORK_SEEDS", "60"))))
 def test_no_list_of_choices_holds_a_value_that_is_gone(seed):
     rng, names = random.Random(seed), ["a", "b", "c", "d", "e"]
-    hidden = dict(zip(names, rng.sample(range(1, 9), 5), strict=True))
-    forms = ["{} < {}", "{} + 2 < {}", "{} > {} + 1", "abs({} - {}) > 3", "{} != {} + 1", "{} > 3", "{} < 6"]
-    clues = [rng.choice(forms).format(*rng.sample(names, 2)) for _ in range(25)]
+    hidden = dict(zip(names, rng.sample(range(1, 6), 5), strict=True))
+    forms = ["{} < {}", "{} + 1 < {}", "{} == {} + 1", "{} == {} + 2", "abs({} - {}) == 1", "{} != 1", "{} != 5"]
+    clues = [rng.choice([*forms, "abs({} - {}) > 1"]).format(*rng.sample(names, 2)) for _ in range(16)]
     clues = [clue for clue in clues if eval(clue, {}, hidden)]
-    head = "category C = {a, b, c, d, e} over 1..8\n" if seed % 2 else "var a, b, c, d, e: 1..8\n"
+    head = "category C = {a, b, c, d, e} over 1..5\n" if seed % 2 else "var a, b, c, d, e: 1..5\n"
     gone = set()
     for move in cluework.explain(head + "\n".join(clues)).story:
         for name, listed in re.findall(r"\b([a-e]) is (?:in place )?(\d(?:, \d)* or \d)", move.text):

@@ -19,8 +19,9 @@ OTHERS = {
     ".prog": [["solve"]],
 }
 EXTENSIONS = {"text": "txt", "json": "json", "html": "html", "svg": "svg", "dot": "dot", "latex": "tex"}
-# Each example has all its runs once CLUEWORK_SEEDS is set. Otherwise it has a few, chosen by its name.
-RUNS_EACH = 1000 if "CLUEWORK_SEEDS" in os.environ else 8
+# Each example has all its runs once CLUEWORK_EVERY_FORMAT is set, as .ci/run does.
+# Otherwise it has a few, chosen by its name.
+RUNS_EACH = 1000 if "CLUEWORK_EVERY_FORMAT" in os.environ else 3
 
 
 def runs_of(path):
