@@ -37,6 +37,8 @@ def test_texts_from_the_grammar(batch, cli):
     [
         "grid 2, 2; def f(k) := {S for S in {{p + k for p in cells}} where S in rows}; pred p",
         "category G = 1..0 over {}; true",
+        "grid 1, 2; pred p(cells); var x, y: 1..3; x * y = (if (1, 2) in region((1, 1), p) then 9 else 7)",
+        "grid 1, 2; pred p(cells); var x, y: 1..3; x + y + (if (1, 2) in region((1, 1), p) then 5 else 0) = 11",
     ],
 )
 def test_faults_that_were_found(text, cli):

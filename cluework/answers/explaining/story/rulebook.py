@@ -119,7 +119,11 @@ class Rulebook:
         has_atoms = any(isinstance(unknown, Atom) for unknown in unknowns)
         is_a_product = any(isinstance(node, nodes.Operation) and not node.operator.isalpha() for node in inner)
         is_small = len(unknowns) <= 2 and prod(len(values[unknown]) for unknown in unknowns) <= _MOST_PAIRS
-        total = None if any(isinstance(node, nodes.Count) for node in inner) else as_a_sum(formula, self.ledger)
+        # Bounds and cases are told by the values of their unknowns, and of a helper there is nothing to tell.
+        has_helpers = any(literal not in self.ledger.facts for each in unknowns for literal in values[each].values())
+        is_a_product = is_a_product and not has_helpers
+        has_counts = any(isinstance(node, nodes.Count) for node in inner)
+        total = None if has_counts or has_helpers else as_a_sum(formula, self.ledger)
         # `a = b + 1` needs no working. `a + b = 4` has its few ways, as any other sum does.
         is_a_total = total and len({max(own.values(), default=0) > 0 for own in total.amounts.values()}) == 1
         if is_small and not has_atoms and not (len(unknowns) == 2 and (is_a_product or is_a_total)):
