@@ -203,6 +203,12 @@ def test_a_table_on_edges_is_looked_up_from_the_other_end(clue):
     assert messages("const q(1..2, 1..2, 1..2, 1..2) = {(1, 1, 1, 2)}; ask q(1, 2, 1, 1)") == []
 
 
+def test_an_unknown_on_a_table_of_edges_keeps_their_direction():
+    text = "grid 1, 3; const arc({(a, b) for a in cells, b in neighbours(a)}) = {(1, 1, 1, 2), (1, 2, 1, 3)}\n"
+    result = cluework.solve(text + "pred go(arc); count(go) = 2; ask go((1, 1) + east, (1, 1))")
+    assert result.questions[0].values == (False,) and "not the other way" in result.warnings[0].message
+
+
 def test_an_edge_of_ones_own_has_a_direction_that_is_pointed_out():
     text = "grid 2, 2\ndomain Slant = {(c, c + (1, 1)) for c in cells where c + (1, 1) in cells} \npred link(Slant)\n"
     assert "from (1, 1) to (2, 2) but not the other way" in messages(text + "forall c in cells: not link(c, (1, 1))")[0]

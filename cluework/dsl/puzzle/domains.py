@@ -172,7 +172,8 @@ class Type(NamedTuple):
     @property
     def is_a_pair_of_cells(self) -> bool:
         """Whether it is an edge of the grid, or one that the user has made up."""
-        return [len(part.leaves) for part in self.parts] == [2, 2] and self.kind is Kind.TUPLE
+        kinds = [[leaf.kind for leaf in part.leaves] for part in self.parts]
+        return self.kind is Kind.TUPLE and kinds == [[Kind.NUMBER] * 2] * 2
 
     def __str__(self) -> str:
         if self.kind is Kind.NAME and self.domain:

@@ -22,7 +22,7 @@ FOREIGN_CONNECTIVES = {
 
 # An unknown of such a name could take any values, and would quietly make every clue about it empty.
 _FUNCTIONS = {
-    "cube": "The cube of n is n ** 3. To test for one: exists k in 0..99: n = k ** 3",
+    "cube": "The cube of n is n ** 3.",
     "sqrt root isqrt": "square(n) tests whether n is a square. For its root, declare one and add: root * root = n",
     "round floor ceil ceiling trunc int": "Every number is whole. a // b rounds a quotient down.",
     "pow power exp": "A power is a ** b.",

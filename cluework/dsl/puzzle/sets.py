@@ -8,7 +8,7 @@ from cluework.base.limits import MAX_NESTING, too_deep
 from cluework.dsl.puzzle import syntax, tree
 from cluework.dsl.puzzle.checking import Checker, Collected
 from cluework.dsl.puzzle.combining import all_known, connective, nodes_of
-from cluework.dsl.puzzle.domains import ANY, BOOL, EDGE, NUMBER, TRUTH, Domain, Kind, Type
+from cluework.dsl.puzzle.domains import ANY, BOOL, CELL, NUMBER, TRUTH, Domain, Kind, Type
 from cluework.dsl.puzzle.doubts import doubt_about_set
 from cluework.dsl.puzzle.free import domain_by_places
 from cluework.dsl.puzzle.scope import Definition, Meaning, Scope, describe
@@ -164,8 +164,10 @@ def _keys(target: tree.Table | tree.Family, span: Span) -> Collected:
     if len(domains) == 1:
         found = Domain(tuple(key[0] for key in keys), domains[0].kind, target.name, Type.of(domains[0]))
     else:
-        element = EDGE if target.is_on_edges else Type.tuple_of(*map(Type.of, domains))
-        if isinstance(target, tree.Family) and target.keys and Type.of(target.keys).is_a_pair_of_cells:
+        element = Type.tuple_of(*map(Type.of, domains))
+        if isinstance(target, tree.Table) and target.is_on_edges:
+            element = Type.tuple_of(CELL, CELL)  # Not EDGE, since the order of its ends matters.
+        elif isinstance(target, tree.Family) and target.keys and Type.of(target.keys).is_a_pair_of_cells:
             element = Type.of(target.keys)
         found = Domain(tuple(keys), Kind.TUPLE, target.name, element)
     if isinstance(target, tree.Table):
