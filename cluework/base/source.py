@@ -8,6 +8,7 @@ from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
+from pathlib import Path
 from typing import BinaryIO
 
 from cluework.base.errors import Diagnostic, Mistake, SourceError, Span
@@ -153,6 +154,11 @@ def load(origin: "str | os.PathLike[str]", megabytes: int) -> Source:
         raise _refusal(name, f"cannot read this file: {error.strerror}") from None
     source.folder = os.path.dirname(name) or "."
     return source
+
+
+def is_inside(path: "str | os.PathLike[str]", folder: str) -> bool:
+    """Whether it stays in the folder, past any links. Someone else's text must not get other files into a message."""
+    return Path(os.path.realpath(path)).is_relative_to(os.path.realpath(folder))
 
 
 def read(stream: BinaryIO, name: str, megabytes: int) -> Source:

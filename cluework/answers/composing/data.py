@@ -59,7 +59,7 @@ def data_blocks(puzzle: Puzzle, formulas: Sequence[str], untold: Sequence[Family
             lines.insert(0, text.replace(":=", "means", 1))
     helpers = [family for family in untold if family.name in names and not puzzle.is_plain_logic]
     lines += [f"Unknown: {listed}, {choices}" for listed, choices in unknowns_in_words(helpers)]
-    lines += [line for name, each in puzzle.known.items() for line in _meaning(name, each, names, puzzle)]
+    lines += _numbers_and_sets(puzzle, names)
     if lines:
         yield Lines(lines)
     tables = [each for each in puzzle.known.values() if isinstance(each, tree.Table) and _is_needed(each, puzzle)]
@@ -76,22 +76,22 @@ def data_blocks(puzzle: Puzzle, formulas: Sequence[str], untold: Sequence[Family
             yield from boards(table, lambda key, table=table: _entry(table, key))  # type: ignore[misc]
 
 
-def _meaning(name: str, meaning: object, printed: set[str], puzzle: Puzzle) -> list[str]:
-    """A clue that is printed by its label may still rest on a number or a set."""
+def _numbers_and_sets(puzzle: Puzzle, printed: set[str]) -> Iterator[str]:
+    """A line for each that the sheet must give. A clue that is printed by its label may still rest on one."""
     texts = [*(each.text for each in (*puzzle.clues, *puzzle.questions)), *puzzle.definitions.values()]
-    is_used = any(re.search(rf"\b{re.escape(name)}\b", text) for text in texts)
-    if isinstance(meaning, Domain):
-        tables = [each for each in puzzle.known.values() if isinstance(each, tree.Table)]
-        told = [domain for table in tables for domain in table.parameters]
-        told += [domain for family in puzzle.families for domain in (*family.parameters, family.domain)]
-        if name in printed or (is_used and meaning not in told and meaning.kind in (Kind.NAME, Kind.NUMBER)):
-            return [f"{name} = {_whole(meaning)}"]
-    if isinstance(meaning, tree.Constant) and isinstance(meaning.value, int):
-        files = [puzzle.source, *(file for _, file in puzzle.source.included)]
-        is_told = any(re.match(rf"(?:#.*\n)*#.*\{{{re.escape(name)}\}}", file.text) for file in files)
-        if name in printed or (is_used and not is_told):
-            return [f"{name} = {show_value(meaning.value)}"]
-    return []
+    used = set(re.findall(r"\w+", " ".join(texts)))
+    tables = [each for each in puzzle.known.values() if isinstance(each, tree.Table)]
+    told = {domain for table in tables for domain in table.parameters}
+    told |= {domain for family in puzzle.families for domain in (*family.parameters, family.domain)}
+    files = [file for _, file in puzzle.source.included] or [puzzle.source]
+    for name, meaning in puzzle.known.items():
+        if isinstance(meaning, Domain):
+            if name in printed or (name in used and meaning not in told and meaning.kind in (Kind.NAME, Kind.NUMBER)):
+                yield f"{name} = {_whole(meaning)}"
+        elif isinstance(meaning, tree.Constant) and isinstance(meaning.value, int):
+            is_told = any(re.match(rf"(?:#.*\n)*#.*\{{{re.escape(name)}\}}", file.text) for file in files)
+            if name in printed or (name in used and not is_told):
+                yield f"{name} = {show_value(meaning.value)}"
 
 
 def _is_needed(table: tree.Table, puzzle: Puzzle) -> bool:

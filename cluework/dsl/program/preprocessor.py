@@ -10,7 +10,7 @@ from pathlib import Path
 from cluework.base.budget import Budget
 from cluework.base.errors import Mistake, Span
 from cluework.base.limits import too_long
-from cluework.base.source import Source, load
+from cluework.base.source import Source, is_inside, load
 from cluework.base.text import did_you_mean, shorten
 from cluework.dsl.program import headers
 from cluework.dsl.program.annotations import shielded
@@ -242,10 +242,10 @@ class Preprocessor:
 
 
 def _is_beside(path: str, folder: str) -> bool:
-    """A program from someone else must not be able to show other files in an error message."""
+    """Whether it is a C file in the program's folder."""
     if "\0" in path or not path.endswith((".h", ".c", ".inc")) or not os.path.isfile(path):
         return False
-    return Path(path).resolve().is_relative_to(Path(folder).resolve())
+    return is_inside(path, folder)
 
 
 def _name(tokens: Sequence[Token], place: Span) -> Token:

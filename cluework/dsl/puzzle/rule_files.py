@@ -6,7 +6,7 @@ from pathlib import Path, PurePath
 
 from cluework.base.errors import Mistake, SourceError
 from cluework.base.library import genres
-from cluework.base.source import Source, load
+from cluework.base.source import Source, is_inside, load
 from cluework.base.text import did_you_mean
 from cluework.dsl.puzzle.tables.entries import unquoted
 from cluework.dsl.tokens import Token
@@ -64,7 +64,6 @@ def _beside(user: Source, name: Token) -> Path:
         raise Mistake(name.span, "this text is not a file, so there is no rule file beside it", hint)
     if path.anchor or ".." in path.parts or "\0" in name.text:
         raise Mistake(name.span, "a rule file stands in the puzzle's folder, or in one inside it")
-    # A puzzle from someone else must not be able to show other files in an error message.
-    if not Path(os.path.realpath(Path(user.folder) / path)).is_relative_to(os.path.realpath(user.folder)):
+    if not is_inside(Path(user.folder) / path, user.folder):
         raise Mistake(name.span, "this is a link to a file outside the puzzle's folder", "Copy the rule file there.")
     return Path(user.folder) / path
