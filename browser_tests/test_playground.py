@@ -12,7 +12,7 @@ import pytest
 from playwright.sync_api import expect
 from test_slides import faults_of_each_slide
 
-from cluework.dsl.puzzle import spellings
+from cluework.dsl.puzzle.vocabulary import spellings
 from cluework.solver.methods.catalogue import METHODS
 
 ROOT = Path(__file__).parent.parent

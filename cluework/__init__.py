@@ -1,18 +1,16 @@
 """Solve logic puzzles, check small programs and show the reasoning. Only the names in `__all__` are public."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from cluework.answers.classroom.trace_result import TraceResult
+from cluework.answers.explaining.explain_result import ExplainResult
+from cluework.answers.programs.check_result import CheckResult
+from cluework.answers.puzzles.generate.generate_result import GenerateResult
+from cluework.answers.puzzles.review.review_result import ReviewResult
+from cluework.answers.puzzles.solve.solve_result import SolveResult
+from cluework.api import check, explain, generate, review, solutions, solve, trace
 from cluework.base.errors import InternalError, SourceError
 from cluework.version import __version__
-
-if TYPE_CHECKING:
-    from cluework.answers.classroom.trace_result import TraceResult
-    from cluework.answers.explaining.explain_result import ExplainResult
-    from cluework.answers.programs.check_result import CheckResult
-    from cluework.answers.puzzles.generate_result import GenerateResult
-    from cluework.answers.puzzles.review_result import ReviewResult
-    from cluework.answers.puzzles.solve_result import SolveResult
-    from cluework.api import check, explain, generate, review, solutions, solve, trace
 
 __all__ = [
     "CheckResult",
@@ -33,28 +31,6 @@ __all__ = [
     "solve",
     "trace",
 ]
-
-# These and the functions load on first use, since start-up is most of a small puzzle's time.
-_RESULTS = {
-    "SolveResult": "puzzles.solve_result",
-    "TraceResult": "classroom.trace_result",
-    "CheckResult": "programs.check_result",
-    "ExplainResult": "explaining.explain_result",
-    "ReviewResult": "puzzles.review_result",
-    "GenerateResult": "puzzles.generate_result",
-}
-
-
-def __getattr__(name: str) -> Any:
-    from importlib import import_module
-
-    if name not in __all__:
-        raise AttributeError(f"module 'cluework' has no attribute {name!r}")
-    return getattr(import_module(f"cluework.answers.{_RESULTS[name]}" if name in _RESULTS else "cluework.api"), name)
-
-
-def __dir__() -> list[str]:
-    return sorted({*globals(), *__all__})
 
 
 def load_ipython_extension(ipython: Any) -> None:

@@ -1,23 +1,26 @@
 """The Python front door. A source is the text itself, or a `pathlib.Path`."""
 
-from __future__ import annotations
-
 import os
 import typing
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, TypedDict, Unpack
+from typing import TypedDict, Unpack
 
-if TYPE_CHECKING:
-    from cluework.answers.classroom.trace_result import TraceResult
-    from cluework.answers.explaining.explain_result import ExplainResult
-    from cluework.answers.job import Job
-    from cluework.answers.programs.check_result import CheckResult
-    from cluework.answers.puzzles.generate_result import GenerateResult
-    from cluework.answers.puzzles.review_result import ReviewResult
-    from cluework.answers.puzzles.solve_result import SolveResult
-    from cluework.answers.result import R
-    from cluework.dsl.program.checker import Reading
-    from cluework.dsl.puzzle.domains import Value
+from cluework.answers.classroom.trace_result import TraceResult
+from cluework.answers.explaining.explain_result import ExplainResult
+from cluework.answers.job import Job
+from cluework.answers.programs.check_result import CheckResult
+from cluework.answers.programs.stating import Stating
+from cluework.answers.puzzles.generate.generate_result import GenerateResult
+from cluework.answers.puzzles.review.review_result import ReviewResult
+from cluework.answers.puzzles.solve.solve_result import SolveResult
+from cluework.answers.puzzles.solve.wanted import Wanted
+from cluework.answers.result import R, completed
+from cluework.base.budget import Budget, Stopped
+from cluework.base.limits import Limits
+from cluework.base.source import load
+from cluework.dsl.program.options import Reading
+from cluework.dsl.puzzle.domains import Value
+from cluework.solver.auto import ENGINES
 
 Origin = str | os.PathLike[str]
 
@@ -37,12 +40,6 @@ class Options(TypedDict, total=False):
 
 
 def _job(source: Origin, options: Options) -> Job:
-    from cluework.answers.job import Job
-    from cluework.base.budget import Budget
-    from cluework.base.limits import Limits
-    from cluework.base.source import load
-    from cluework.solver.auto import ENGINES
-
     if unknown := options.keys() - Options.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
     timeout, engine = options.get("timeout"), options.get("engine", "auto")
@@ -56,15 +53,11 @@ def _job(source: Origin, options: Options) -> Job:
 
 
 def _answer(source: Origin, options: Options, question: Callable[[Job], R]) -> R:
-    from cluework.answers.result import completed
-
     job = _job(source, options)
     return completed(question(job), job, options.get("stats", False))
 
 
 def _reading(overflow: bool, no_wrap: bool, function: str | None, unwind: int | None) -> Reading:
-    from cluework.dsl.program.checker import Reading
-
     if overflow and no_wrap:
         raise ValueError("an overflow either fails or is left out, so overflow and no_wrap do not go together")
     if unwind is not None and unwind < 0:
@@ -82,20 +75,19 @@ def solve(
     **options: Unpack[Options],
 ) -> SolveResult:
     """Solves a puzzle, decides whether the solution is unique, and answers its questions."""
-    from cluework.answers.puzzles import solve
-    from cluework.answers.puzzles.wanted import Wanted
+    from cluework.answers.puzzles.solve import solve
 
     wanted = Wanted(all, n, count, quick)
     if problem := wanted.problem():
         raise ValueError(problem)
-    return _answer(source, options, lambda job: solve.solve(job.with_sweeps(), wanted))
+    return _answer(source, options, lambda job: solve.solve(job.with_ranges(), wanted))
 
 
 def solutions(source: Origin, **options: Unpack[Options]) -> Iterator[dict[str, Value]]:
     """Finds each solution when it is asked for. Raises `TimeoutError` once the timeout has passed."""
-    from cluework.answers.puzzles import solve
+    from cluework.answers.puzzles.solve import solve
 
-    return solve.solutions(_job(source, options).with_sweeps())
+    return solve.solutions(_job(source, options).with_ranges())
 
 
 def check(
@@ -121,7 +113,7 @@ def explain(source: Origin, *, detail: bool = False, next: bool = False, **optio
     if detail and next:
         raise ValueError("next gives one move and detail every step, so they do not go together")
     return _answer(
-        source, options, lambda job: explain.explain(job.with_sweeps(), explain_result.Telling(detail, next))
+        source, options, lambda job: explain.explain(job.with_ranges(), explain_result.Telling(detail, next))
     )
 
 
@@ -139,7 +131,6 @@ def generate(
 ) -> GenerateResult:
     """Makes a puzzle with one solution. The source may also be the name of a theme or a genre."""
     from cluework.answers.composing import compose, order, starters
-    from cluework.base.budget import Stopped
 
     if isinstance(source, str) and (text := starters.starter(source, size)):
         source, clues = text, not starters.is_a_genre(source)
@@ -154,9 +145,9 @@ def generate(
 
 def review(source: Origin, **options: Unpack[Options]) -> ReviewResult:
     """Finds the redundant clues of a puzzle, and what it leaves undetermined."""
-    from cluework.answers.puzzles import review
+    from cluework.answers.puzzles.review import review
 
-    return _answer(source, options, lambda job: review.review(job.with_sweeps()))
+    return _answer(source, options, lambda job: review.review(job.with_ranges()))
 
 
 def trace(
@@ -177,7 +168,6 @@ def trace(
 ) -> TraceResult:
     """Shows a classroom method at work on a puzzle, a program or a DIMACS formula."""
     from cluework.answers.classroom import choices, trace
-    from cluework.answers.programs.condition import Stating
 
     stating = Stating(_reading(overflow, no_wrap, function, unwind), goal, unwind)
     request = choices.Request(method, split, without, all, strategy, moves, stating)

@@ -15,13 +15,13 @@ with atheris.instrument_imports(include=["cluework"]):
     from cluework.answers.dimacs.sat import sat
     from cluework.answers.job import Job
     from cluework.answers.programs.check import check
-    from cluework.answers.puzzles.solve import solve
-    from cluework.answers.puzzles.wanted import Wanted
+    from cluework.answers.puzzles.solve.solve import solve
+    from cluework.answers.puzzles.solve.wanted import Wanted
     from cluework.base.budget import Budget
     from cluework.base.errors import SourceError
     from cluework.base.limits import Limits
     from cluework.base.source import decode
-    from cluework.dsl.program.checker import Reading
+    from cluework.dsl.program.options import Reading
 
 COMMANDS = {
     "puzzle": lambda job: solve(job, Wanted()),

@@ -9,17 +9,19 @@ from typing import Any
 from cluework import CheckResult, ReviewResult, SolveResult
 from cluework.answers.job import Job
 from cluework.answers.programs import check
-from cluework.answers.puzzles import review, solve
 from cluework.answers.puzzles.glance import actions_for, glance
-from cluework.answers.puzzles.wanted import Wanted
+from cluework.answers.puzzles.review import review
+from cluework.answers.puzzles.solve import solve
+from cluework.answers.puzzles.solve.wanted import Wanted
 from cluework.answers.result import Result
 from cluework.base.budget import Budget, Stopped
 from cluework.base.errors import Diagnostic, SourceError
 from cluework.base.limits import Limits
 from cluework.base.source import decode, load
 from cluework.dsl.foreign import language_by_name, language_by_text
-from cluework.dsl.program.checker import Reading, read_program
-from cluework.dsl.puzzle.checker import read_puzzle
+from cluework.dsl.program.checking.checker import read_program
+from cluework.dsl.program.options import Reading
+from cluework.dsl.puzzle.checking.checker import read_puzzle
 from cluework.reports.document import Document, Table
 from cluework.reports.html import render_fragment
 

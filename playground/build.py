@@ -32,7 +32,7 @@ def described(name: str, source: str, language: str) -> dict[str, object]:
     from cluework.answers.puzzles.glance import actions_for
     from cluework.base.budget import Budget
     from cluework.base.source import Source
-    from cluework.dsl.puzzle.checker import read_puzzle
+    from cluework.dsl.puzzle.checking.checker import read_puzzle
 
     puzzle = read_puzzle(Source(source), {}, Budget()) if language == "puzzle" else None
     fits, comment = actions_for(puzzle), source.partition("\n")[0].lstrip("#/ ")
@@ -65,7 +65,7 @@ def all_examples() -> list[dict[str, object]]:
 def catalogue(site: Path) -> dict[str, object]:
     """What the page needs to know before Python has loaded."""
     from cluework.dsl.program.ctypes import TYPE_WORDS
-    from cluework.dsl.puzzle import spellings, words
+    from cluework.dsl.puzzle.vocabulary import spellings, words
     from cluework.solver.methods.catalogue import MENU, METHODS, PRACTISED
 
     downloads = [*sorted(site.glob("wheels/*")), site / "pyodide/pyodide.asm.wasm", site / "pyodide/python_stdlib.zip"]

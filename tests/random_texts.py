@@ -6,7 +6,8 @@ Most parts are of the sort that their place needs, so that a text gets past the 
 import random
 import re
 
-from cluework.dsl.puzzle import marks, words
+from cluework.dsl.puzzle.checking.statements import drawings
+from cluework.dsl.puzzle.vocabulary import words
 
 DECLARATIONS = {
     "grid": "grid 2, 2",
@@ -79,8 +80,8 @@ class RandomText:
             self.definitions[f"{name}({takes})"] = gives
             return text
         if rng.random() < 0.15:
-            mark = rng.choice(sorted(marks.FORMS))
-            arguments = rng.choice(DRAWN.get(marks.FORMS[mark].takes, "C, C|C, C, N").split("|"))
+            mark = rng.choice(sorted(drawings.FORMS))
+            arguments = rng.choice(DRAWN.get(drawings.FORMS[mark].takes, "C, C|C, C, N").split("|"))
             return self.filled(f"draw {mark}({arguments})" + rng.choice(["", " for L"]), rng.randint(1, 2))
         return self.filled(rng.choice(STATEMENTS), rng.randint(1, 3))
 

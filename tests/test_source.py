@@ -6,7 +6,8 @@ import typing
 import pytest
 from conftest import ROOT
 
-from cluework.dsl.puzzle import evaluate, syntax, tree
+from cluework.dsl.puzzle import syntax, tree
+from cluework.dsl.puzzle.meaning import evaluate
 from cluework.encoders.grounding import expansion, notation, walk
 
 

@@ -16,14 +16,14 @@ class Job(NamedTuple):
     budget: Budget
     engine: str
     overrides: Mapping[str, int]
-    sweeps: Mapping[str, range] = MappingProxyType({})
+    ranges: Mapping[str, range] = MappingProxyType({})
     """The constants that are to take each value of a range in turn."""
 
-    def with_sweeps(self) -> "Job":
+    def with_ranges(self) -> "Job":
         """For a command that takes a range among its overrides."""
         given: Mapping[str, object] = self.overrides
-        sweeps = {name: values for name, values in given.items() if isinstance(values, range)}
-        return self._replace(overrides={k: v for k, v in self.overrides.items() if k not in sweeps}, sweeps=sweeps)
+        ranges = {name: values for name, values in given.items() if isinstance(values, range)}
+        return self._replace(overrides={k: v for k, v in self.overrides.items() if k not in ranges}, ranges=ranges)
 
     @property
     def busy_engine(self) -> str:

@@ -1,16 +1,16 @@
-"""What all results have in common. The renderers are only loaded once a result is put into words."""
+"""What all results have in common."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields, replace
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from cluework.answers.job import Job
 from cluework.base.budget import Stop
 from cluework.base.errors import Diagnostic
 from cluework.base.text import digits, is_too_long_for_str
-
-if TYPE_CHECKING:
-    from cluework.reports.document import Document
+from cluework.reports.document import Document, Text
+from cluework.reports.html import render_fragment
+from cluework.reports.text import render_text
 
 R = TypeVar("R", bound="Result")
 
@@ -23,9 +23,9 @@ class Result:
     """Why the work is unfinished, if it is."""
     warnings: tuple[Diagnostic, ...] = field(default=(), repr=False)
     stats: Mapping[str, Any] | None = field(default=None, repr=False, compare=False)
-    _report: Callable[[Any], "Document"] | None = field(default=None, repr=False, compare=False)
+    _report: Callable[[Any], Document] | None = field(default=None, repr=False, compare=False)
     """Puts the result into words. The work hands it in, so that a result need not import its wording."""
-    _slides: Callable[[Any], "Document"] | None = field(default=None, repr=False, compare=False)
+    _slides: Callable[[Any], Document] | None = field(default=None, repr=False, compare=False)
     """The same with a picture for each step, if it has steps."""
 
     def to_json(self) -> dict[str, Any]:
@@ -38,25 +38,19 @@ class Result:
         return {name: _plain(getattr(self, name)) for name in names}
 
     def __str__(self) -> str:
-        from cluework.reports.text import render_text
-
         return render_text(self._document())
 
     def _repr_html_(self) -> str:
-        from cluework.reports.html import render_fragment
-
         return render_fragment(self._illustrated())
 
     def _repr_mimebundle_(self, **_wanted: object) -> dict[str, str]:
         """For IPython in a terminal, which would show the `repr`."""
         return {"text/plain": str(self)}
 
-    def _document(self) -> "Document":
-        from cluework.reports.document import Text
-
+    def _document(self) -> Document:
         return self._report(self) if self._report else [Text(repr(self))]
 
-    def _illustrated(self) -> "Document":
+    def _illustrated(self) -> Document:
         """For HTML and Beamer, where it is worth adding pictures that take a while to make."""
         return self._slides(self) if self._slides else self._document()
 

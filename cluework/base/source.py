@@ -13,6 +13,7 @@ from typing import BinaryIO
 
 from cluework.base.errors import Diagnostic, Mistake, SourceError, Span
 from cluework.base.limits import MAX_ERRORS, deep_stack, too_deep
+from cluework.base.text import closest
 
 DASHES = "−–—‐‑‒﹣－"
 DIMACS_SIZE_FACTOR = 16
@@ -242,8 +243,6 @@ def _check_size(size: int, name: str, megabytes: int) -> None:
 
 
 def _similar_file(name: str) -> str | None:
-    from cluework.base.text import closest
-
     folder, file = os.path.split(name)
     try:
         guess = closest(file, os.listdir(folder or "."))

@@ -4,6 +4,8 @@ import re
 import sys
 import unicodedata
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from difflib import get_close_matches
 from itertools import pairwise
 
 _LONGEST_NAME, _COMPARED_NAMES = 100, 300
@@ -35,8 +37,6 @@ def digits(number: int) -> str:
     """Like `str`, which refuses numbers of more than 4,300 digits."""
     if number.bit_length() < 2000:
         return str(int(number))
-    from decimal import Decimal
-
     return str(Decimal(number))
 
 
@@ -74,8 +74,6 @@ def shorten(text: str, most: int = 60) -> str:
 
 def closest(word: str, candidates: Iterable[str]) -> str | None:
     """The candidate that `word` most likely misspells."""
-    from difflib import get_close_matches
-
     by_lower = {c.lower(): c for c in candidates if c != word}
     # Comparing is slow, so only a few hundred short names are, and those that share the most letter pairs.
     word = word.lower()

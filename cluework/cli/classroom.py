@@ -1,15 +1,15 @@
 """The commands that show the working."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
+from cluework.answers.programs.stating import Stating
+from cluework.answers.result import Result, completed
 from cluework.cli.programs import for_programs, reading
 from cluework.cli.session import Session, json_text, with_format, with_session
+from cluework.logic.dimacs import dimacs_lines
 from cluework.solver.methods.catalogue import DEFAULT_METHOD, MENU, OPTIONAL_RULES, STRATEGIES
-
-if TYPE_CHECKING:
-    from cluework.answers.programs.condition import Stating
 
 _FORMS = ("ground", "vc", "nnf", "cnf", "dnf", "tseitin", "dimacs", "smtlib")
 _goal = click.option(
@@ -17,9 +17,7 @@ _goal = click.option(
 )
 
 
-def _stating(flags: dict[str, Any]) -> "Stating":
-    from cluework.answers.programs.condition import Stating
-
+def _stating(flags: dict[str, Any]) -> Stating:
     return Stating(reading(flags), flags.pop("goal"), flags.pop("unwind"))
 
 
@@ -72,8 +70,6 @@ def encode(session: Session, **flags: Any) -> int:
     from cluework.answers.classroom import encode, encode_request
     from cluework.answers.dimacs.export import to_dimacs
     from cluework.answers.programs.export import to_smtlib
-    from cluework.answers.result import Result, completed
-    from cluework.logic.dimacs import dimacs_lines
 
     stating = _stating(flags)
     request = encode_request.Request(**flags, stating=stating)

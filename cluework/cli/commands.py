@@ -2,14 +2,14 @@
 
 import os
 import sys
-from collections.abc import Iterator, Mapping, Sequence
-from importlib import import_module
+from collections.abc import Sequence
 from itertools import pairwise
 
 import click
 
 from cluework.base.errors import Diagnostic, InternalError, SourceError
 from cluework.base.text import did_you_mean
+from cluework.cli import classroom, dimacs, examples, homework, making, programs, puzzles
 from cluework.cli.output import is_closed_pipe, prepare_streams, tell
 from cluework.cli.session import json_text
 from cluework.dsl.foreign import COMMANDS, language_by_name
@@ -17,32 +17,15 @@ from cluework.version import __version__
 
 BAD_INPUT, INTERNAL_ERROR, CLOSED_PIPE = 2, 70, 141
 
-# Start-up is most of a small puzzle's time. So only one of these modules is loaded, and its commands import their work
-# when they run.
-_MODULES = {
-    **dict.fromkeys(("solve", "explain", "review"), "puzzles"),
-    "check": "programs",
-    "sat": "dimacs",
-    **dict.fromkeys(("trace", "evaluate", "encode"), "classroom"),
-    "examples": "examples",
-    **dict.fromkeys(("generate", "sheet"), "making"),
-    **dict.fromkeys(("exercise", "mark", "compare"), "homework"),
-}
+# Each imports its work when it runs, so that a run loads the code of one command only.
+_COMMANDS = [
+    *(puzzles.solve, puzzles.explain, puzzles.review, programs.check, dimacs.sat),
+    *(classroom.trace, classroom.evaluate, classroom.encode, examples.examples),
+    *(making.generate, making.sheet, homework.exercise, homework.mark, homework.compare),
+]
 
 
-class _OnDemand(Mapping[str, click.Command]):
-    def __getitem__(self, name: str) -> click.Command:
-        command: click.Command = getattr(import_module(f"cluework.cli.{_MODULES[name]}"), name)
-        return command
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(_MODULES)
-
-    def __len__(self) -> int:
-        return len(_MODULES)
-
-
-@click.group(commands=_OnDemand(), context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.group(commands=_COMMANDS, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
 @click.version_option(__version__, prog_name="cluework", message="%(prog)s %(version)s")
 def commands() -> None:
     """Solve logic puzzles, check small programs and show the reasoning.
@@ -54,10 +37,10 @@ def commands() -> None:
 
 
 def _with_command(arguments: list[str]) -> list[str]:
-    if not arguments or arguments[0] in (*_MODULES, "-h", "--help", "--version"):
+    if not arguments or arguments[0] in (*commands.commands, "-h", "--help", "--version"):
         return arguments
     first = arguments[0]
-    if first.startswith("-") and (named := next((a for a in arguments if a in _MODULES), None)):
+    if first.startswith("-") and (named := next((a for a in arguments if a in commands.commands), None)):
         arguments.remove(named)
         return [named, *arguments]
     inputs = arguments if first.startswith("-") else [first]
@@ -70,7 +53,9 @@ def _with_command(arguments: list[str]) -> list[str]:
     if os.path.exists(first) or "." in first:
         raise click.UsageError(f"Cannot tell from its name what {first!r} holds. Put solve, check or sat before it.")
     if not first.startswith("-"):
-        raise click.UsageError(f"There is no command {first!r}. {did_you_mean(first, _MODULES) or ''}".rstrip())
+        raise click.UsageError(
+            f"There is no command {first!r}. {did_you_mean(first, commands.commands) or ''}".rstrip()
+        )
     return arguments
 
 

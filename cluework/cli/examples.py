@@ -2,8 +2,10 @@
 
 import click
 
+from cluework.answers import examples as bundled
 from cluework.cli.output import written_whole
 from cluework.cli.session import json_text
+from cluework.reports.document import Table, Text
 
 
 @click.command()
@@ -12,15 +14,12 @@ from cluework.cli.session import json_text
 @click.option("--json", "as_json", is_flag=True, help="Print as JSON.")
 def examples(name: str | None, path: str | None, as_json: bool) -> int:
     """List the bundled examples, or print one. Ask for genres/NAME to get the rules that 'use NAME' reads."""
-    from cluework.answers import examples
-    from cluework.reports.document import Table, Text
-
-    text = None if name is None else examples.example(name)
+    text = None if name is None else bundled.example(name)
     with written_whole(path) as output:
         if text is not None:
             output.write_source(json_text({"name": name, "text": text}) if as_json else text)
         else:
-            rows = [(stem, file.suffix[1:], examples.summary(file)) for stem, file in examples.examples().items()]
+            rows = [(stem, file.suffix[1:], bundled.summary(file)) for stem, file in bundled.examples().items()]
             if as_json:
                 output.write(json_text({"examples": [{"name": n, "language": e, "summary": s} for n, e, s in rows]}))
             else:

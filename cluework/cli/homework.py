@@ -94,7 +94,7 @@ def _key_first(command: Callable[..., int]) -> Callable[..., int]:
 @click.argument("answer", required=False)
 def compare(session: Session, answer: str) -> int:
     """Compare ANSWER with the key in FILE. It is equivalent, stronger, weaker or different."""
-    from cluework.answers.puzzles import compare
+    from cluework.answers.puzzles.compare import compare
 
     job = session.job
     other = job._replace(source=load(Path(answer), job.budget.limits.max_size))

@@ -9,6 +9,8 @@ from typing import Any
 import click
 
 from cluework.answers.composing.order import LEVELS, Order
+from cluework.answers.result import Result, completed
+from cluework.base.source import Source
 from cluework.cli.output import tell
 from cluework.cli.session import Session, json_text, with_format, with_session
 
@@ -49,8 +51,6 @@ def generate(session: Session, given: tuple[str, ...], **flags: Any) -> int:
     FILE may also be a theme (street, fete, harbour) or a genre, such as sudoku or slitherlink.
     """
     from cluework.answers.composing.compose import compose
-    from cluework.answers.result import completed
-    from cluework.base.source import Source
 
     order = Order(Source(",".join(given)).text.replace(" ", "").split(",") if given else (), **flags)
     if problem := order.problem():
@@ -77,8 +77,7 @@ def generate(session: Session, given: tuple[str, ...], **flags: Any) -> int:
 def sheet(session: Session) -> int:
     """Print a puzzle for a reader. The answer and how to find it are on the next page. Try -o sheet.html."""
     from cluework.answers.composing.sheet import booklet
-    from cluework.answers.result import Result
-    from cluework.dsl.puzzle.checker import read_puzzle
+    from cluework.dsl.puzzle.checking.checker import read_puzzle
 
     job = session.job
     if session.as_json:

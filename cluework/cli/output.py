@@ -7,14 +7,13 @@ import stat
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
-from typing import TYPE_CHECKING, TextIO
+from typing import TextIO
 
 from cluework.base.errors import Diagnostic, SourceError
 from cluework.base.text import listing, printable
+from cluework.reports.document import Document
 from cluework.reports.formats import render
-
-if TYPE_CHECKING:
-    from cluework.reports.document import Document
+from cluework.reports.text import render_text, to_ascii
 
 
 def prepare_streams() -> None:
@@ -50,8 +49,6 @@ def has_colour(stream: TextIO) -> bool:
 def tell(message: str, ascii: bool = False) -> None:
     """Writes to standard error."""
     if ascii or not has_symbols(sys.stderr):
-        from cluework.reports.text import to_ascii
-
         message = to_ascii(message)
     if has_colour(sys.stderr):
         message = message.replace("error:", "\x1b[1;31merror:\x1b[0m", 1).replace(
@@ -101,7 +98,7 @@ class Output:
         lines = text.split("\n")
         self.write("\n".join(map(printable, lines) if self.stream.isatty() else lines))
 
-    def write_as(self, format: str, document: "Document", title: str, fragment: bool = False) -> None:
+    def write_as(self, format: str, document: Document, title: str, fragment: bool = False) -> None:
         """Writes a document in any format but text and JSON."""
         text = render(document, format, title, fragment)
         self.write_source(text)
@@ -110,9 +107,7 @@ class Output:
             hint = "It shows their code points. Use lualatex or xelatex, with a font that has them."
             tell(str(Diagnostic(f"pdflatex cannot print {letters}", hint, self.path or "cluework", severity="warning")))
 
-    def show(self, document: "Document") -> None:
-        from cluework.reports.text import render_text
-
+    def show(self, document: Document) -> None:
         if self._written:
             self.write("\n")
         self.write(render_text(document, has_colour(self.stream), self.ascii) + "\n")

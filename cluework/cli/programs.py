@@ -1,14 +1,12 @@
 """The command that checks a program, and the flags that say how a program is read."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from cluework.cli.session import Session, with_session
-
-if TYPE_CHECKING:
-    from cluework.dsl.program.checker import Reading
+from cluework.dsl.program.options import Reading
 
 UNDECIDED = 3
 
@@ -26,10 +24,8 @@ def for_programs(command: Callable[..., int]) -> Callable[..., int]:
     return command
 
 
-def reading(flags: dict[str, Any]) -> "Reading":
+def reading(flags: dict[str, Any]) -> Reading:
     """Takes its flags out of the others."""
-    from cluework.dsl.program.checker import Reading
-
     if flags["overflow"] and flags["no_wrap"]:
         raise click.UsageError("--overflow makes an overflow a failure, and --no-wrap leaves it out. Give one of them.")
     return Reading(*map(flags.pop, Reading._fields))

@@ -5,7 +5,10 @@ from typing import Any
 
 import click
 
+from cluework.answers.puzzles.solve.wanted import Wanted
+from cluework.answers.result import Result
 from cluework.cli.session import Session, json_text, with_format, with_session
+from cluework.dsl.puzzle.tree import Puzzle
 
 
 @click.command()
@@ -17,10 +20,7 @@ from cluework.cli.session import Session, json_text, with_format, with_session
 @with_session
 def solve(session: Session, **flags: Any) -> int:
     """Solve a puzzle and answer its questions. It also says whether the solution is unique."""
-    from cluework.answers.puzzles import solve
-    from cluework.answers.puzzles.wanted import Wanted
-    from cluework.answers.result import Result
-    from cluework.dsl.puzzle.tree import Puzzle
+    from cluework.answers.puzzles.solve import solve, solve_report
 
     wanted = Wanted(**flags)
     if problem := wanted.problem():
@@ -35,9 +35,7 @@ def solve(session: Session, **flags: Any) -> int:
             session.output.write(('{"solutions": [\n' if number == 1 else ",") + json_text(solution))
             session.output.stream.flush()
         else:
-            from cluework.answers.puzzles.solve_report import numbered_solution
-
-            session.output.show(numbered_solution(puzzle, solution, number))
+            session.output.show(solve_report.numbered_solution(puzzle, solution, number))
 
     def rest_of_json(result: Result) -> str:
         return "], " + json_text({key: item for key, item in result.to_json().items() if key != "solutions"})[1:]
@@ -64,6 +62,6 @@ def explain(session: Session, detail: bool, next: bool) -> int:
 @with_session
 def review(session: Session) -> int:
     """Find a puzzle's redundant clues, and what it leaves open."""
-    from cluework.answers.puzzles import review
+    from cluework.answers.puzzles.review import review
 
     return session.deliver(review.review(session.job))

@@ -1,5 +1,6 @@
 """What all commands share: their flags, their input, and how a result or a failure reaches the user."""
 
+import json
 import signal
 import sys
 import threading
@@ -12,6 +13,7 @@ from typing import Any
 import click
 
 from cluework.answers.job import Job
+from cluework.answers.notices import stop_notice
 from cluework.answers.result import Result, completed
 from cluework.base import source as sources
 from cluework.base.budget import Budget, Stop, Stopped
@@ -21,11 +23,13 @@ from cluework.base.text import listing
 from cluework.cli.output import Output, tell
 from cluework.cli.progress import Progress
 from cluework.dsl.foreign import language_by_name
+from cluework.reports.document import Table
 from cluework.reports.formats import FORMATS, PROJECTED, format_of
+from cluework.reports.text import render_text
 from cluework.solver.auto import ENGINES
 
 STOPPED_STATUS: dict[Stop, int] = {"timeout": 3, "interrupt": 130}
-_SWEEPING = ("solve", "explain", "review")
+_TAKE_A_RANGE = ("solve", "explain", "review")
 
 
 def _overrides(context: click.Context, _option: click.Parameter, pairs: tuple[str, ...]) -> dict[str, int | range]:
@@ -37,8 +41,8 @@ def _overrides(context: click.Context, _option: click.Parameter, pairs: tuple[st
         ends = value.split("..", 1)
         if not all(end.strip().removeprefix("-").isdecimal() and len(end) <= MAX_INTEGER_DIGITS for end in ends):
             raise click.BadParameter(f"{pair[:40]!r} is not a name and an integer, as in -D n=12.")
-        if len(ends) > 1 and context.command.name not in _SWEEPING:
-            raise click.BadParameter(f"{pair[:40]!r} is a range, which only {listing(_SWEEPING)} can try in turn.")
+        if len(ends) > 1 and context.command.name not in _TAKE_A_RANGE:
+            raise click.BadParameter(f"{pair[:40]!r} is a range, which only {listing(_TAKE_A_RANGE)} can try in turn.")
         first, last = int(ends[0]), int(ends[-1])
         step = 1 if first <= last else -1
         overrides[sources.Source(name.strip()).text] = range(first, last + step, step) if len(ends) > 1 else first
@@ -119,7 +123,7 @@ class Session:
         budget = Budget(flags.pop("timeout"), limits)
         is_dimacs = is_dimacs or language_by_name(file or "") == "dimacs"
         source = _read(file, text, limits.max_size * (sources.DIMACS_SIZE_FACTOR if is_dimacs else 1))
-        self.job = Job(source, budget, flags.pop("engine"), flags.pop("define")).with_sweeps()
+        self.job = Job(source, budget, flags.pop("engine"), flags.pop("define")).with_ranges()
         self.output = self.open(flags.pop("output"))
         self._progress, self._warned = Progress(), set[Diagnostic]()
         if sys.stderr.isatty():
@@ -174,17 +178,12 @@ class Session:
         else:
             self.output.commit()
         if self.stats and not self.as_json:
-            from cluework.reports.document import Table
-            from cluework.reports.text import render_text
-
             budget = self.job.budget
             rows = [[stage, f"{seconds:.3f} s"] for stage, seconds in budget.seconds.items()]
             tell(render_text([Table(None, rows + [[what, f"{count:,}"] for what, count in budget.counts.items()])]))
 
 
 def json_text(data: Any) -> str:
-    import json
-
     return json.dumps(data) + "\n"
 
 
@@ -227,8 +226,6 @@ def with_session(command: Callable[..., int]) -> Callable[..., int]:
             try:
                 return command(session, **flags)
             except Stopped as stop:
-                from cluework.answers.notices import stop_notice
-
                 session.pause()
                 tell(stop_notice(stop.reason, "before the work was done").text)
                 if session.as_json:

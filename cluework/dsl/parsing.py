@@ -5,10 +5,11 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 from typing import Any, Self
 
+import pyparsing as pp
+
 from cluework.base.budget import Budget
 from cluework.base.errors import Mistake, Span
 from cluework.base.limits import TOKENS_PER_MEGABYTE, too_deep, too_long
-from cluework.dsl.pyparsing_core import core as pp
 from cluework.dsl.tokens import Token, without_marks
 
 Rule = pp.ParserElement

@@ -1,10 +1,9 @@
 """The formats by name."""
 
 from pathlib import PurePath
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from cluework.reports.document import Document
+from cluework.reports import beamer, dot, html, latex, svg
+from cluework.reports.document import Document
 
 FORMATS = ("text", "json", "html", "svg", "dot", "latex", "beamer")
 PROJECTED = ("html", "beamer")
@@ -26,10 +25,8 @@ def format_of(path: str | None) -> str:
     return _EXTENSIONS.get(extension, "text")
 
 
-def render(document: "Document", format: str, title: str, fragment: bool = False) -> str:
+def render(document: Document, format: str, title: str, fragment: bool = False) -> str:
     """For any format but text and JSON, which need more than the document. A `fragment` of LaTeX has no preamble."""
-    from cluework.reports import beamer, dot, html, latex, svg
-
     if format == "html":
         return html.render_page(document, title)
     if format == "latex":

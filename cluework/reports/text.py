@@ -3,11 +3,13 @@
 import re
 from collections.abc import Sequence
 from itertools import accumulate, zip_longest
+from textwrap import wrap
 from typing import assert_never
 
 from cluework.base.phrase import runs_of
 from cluework.base.text import PLAIN_DIGITS, printable, width
 from cluework.reports import document as doc
+from cluework.reports.boards.terminal import drawn_alike
 from cluework.reports.document import Block, Content, Document, styled
 
 ASCII_SYMBOLS = str.maketrans(
@@ -59,8 +61,6 @@ def render_text(document: Document, colour: bool = False, ascii: bool = False) -
 
 def picture_text(document: Document) -> tuple[list[doc.Graph], list[str]]:
     """For a format that is one picture: the graphs with the closing line, or if there are none, all the text."""
-    from textwrap import wrap
-
     graphs = doc.graphs_in(document)
     return graphs, wrap(render_text(document[-1:]), 80) if graphs else render_text(document).split("\n")
 
@@ -104,8 +104,6 @@ class _Renderer:
                 assert_never(block)
 
     def boards(self, block: doc.Boards) -> list[str]:
-        from cluework.reports.boards.terminal import drawn_alike
-
         boards = [
             board._replace(marks=[mark._replace(text=printable(mark.text)) for mark in board.marks])
             for board in block.boards

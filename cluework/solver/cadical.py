@@ -2,6 +2,7 @@
 
 import weakref
 from collections.abc import Iterator, Sequence
+from tempfile import TemporaryFile
 from typing import IO
 
 import pysolvers
@@ -24,8 +25,6 @@ class Cadical(NativeEngine):
         super().__init__(budget, pysolvers.cadical195_new(), pysolvers.cadical195_add_cl)
         self._proof_file: IO[bytes] | None = None
         if keep_proof:
-            from tempfile import TemporaryFile
-
             self._proof_file = TemporaryFile()  # noqa: SIM115 (it lives as long as the solver)
             self._proof_stream = pysolvers.cadical195_tracepr(self._solver, self._proof_file)
         weakref.finalize(self, _release, self._solver, self._proof_file).atexit = False

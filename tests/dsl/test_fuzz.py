@@ -7,7 +7,7 @@ import re
 import pytest
 from conftest import ROOT
 
-from cluework.dsl.puzzle import spellings, words
+from cluework.dsl.puzzle.vocabulary import spellings, words
 
 SAMPLES = {
     "solve": [path.read_text(encoding="utf-8") for path in sorted((ROOT / "puzzles").glob("*.puz"))],

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from cluework.answers.programs.condition import Stating
+from cluework.answers.programs.stating import Stating
 from cluework.base.errors import Mistake
 from cluework.base.source import Source
 from cluework.base.text import did_you_mean, listing

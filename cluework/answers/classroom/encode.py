@@ -11,14 +11,14 @@ from cluework.answers.classroom.truth_function import read_truth_function
 from cluework.answers.job import Job
 from cluework.answers.notices import describe_clue
 from cluework.answers.programs.condition import condition_of, left_out
-from cluework.answers.puzzles.preparing import prepare
-from cluework.answers.puzzles.search import chosen_goal, clue_of
+from cluework.answers.puzzles.searching.preparing import prepare
+from cluework.answers.puzzles.searching.search import chosen_goal, clue_of
 from cluework.base.errors import Mistake
 from cluework.base.phrase import math
 from cluework.base.text import listing
 from cluework.dsl.puzzle import tree
 from cluework.encoders.grounding.notation import show_ground
-from cluework.encoders.program.gates import FAILS
+from cluework.encoders.program.showing.gates import FAILS
 from cluework.logic.formula import AND, atoms_in, joined, show
 from cluework.logic.problem import MAX_SYMBOLS, Problem, TooBigToShow
 from cluework.reports.document import Block, Content, Lines, Section, Table, Text

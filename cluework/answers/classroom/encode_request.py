@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from cluework.answers.programs.condition import Stating
+from cluework.answers.programs.stating import Stating
 from cluework.reports.document import Block
 
 Shown = tuple[dict[str, Any], list[Block]]

@@ -13,12 +13,12 @@ from cluework.answers.classroom.evaluate_report import report
 from cluework.answers.classroom.evaluate_result import Evaluated, EvaluateResult, Worked
 from cluework.answers.classroom.valuation import read_valuation
 from cluework.answers.job import Job
-from cluework.answers.puzzles.preparing import prepare
-from cluework.answers.puzzles.search import Search
+from cluework.answers.puzzles.searching.preparing import prepare
+from cluework.answers.puzzles.searching.search import Search
 from cluework.base.errors import InternalError, Mistake
 from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.domains import Value
-from cluework.dsl.puzzle.evaluate import Referee
+from cluework.dsl.puzzle.meaning.evaluate import Referee
 from cluework.encoders.grounding import nodes, walk
 from cluework.encoders.grounding.instances import GroundPuzzle, Instance
 from cluework.encoders.grounding.nodes import Unknown

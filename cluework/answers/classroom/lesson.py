@@ -4,16 +4,17 @@ from typing import NamedTuple
 
 from cluework.answers.dimacs.sat import read_cnf
 from cluework.answers.job import Job
-from cluework.answers.programs.condition import Stating, condition_of, left_out
-from cluework.answers.puzzles.preparing import prepare
-from cluework.answers.puzzles.search import chosen_goal
+from cluework.answers.programs.condition import condition_of, left_out
+from cluework.answers.programs.stating import Stating
+from cluework.answers.puzzles.searching.preparing import prepare
+from cluework.answers.puzzles.searching.search import chosen_goal
 from cluework.base.budget import Budget
 from cluework.dsl.foreign import Language
 from cluework.dsl.puzzle.tree import Puzzle
 from cluework.encoders.clausal import with_clauses
 from cluework.encoders.puzzle.propositions import puzzle_problem
 from cluework.logic.problem import MAX_SYMBOLS, Problem, TooBigToShow, from_clauses, subscripted
-from cluework.solver.fed import FedEngine
+from cluework.solver.incremental import IncrementalSolver
 
 
 class Lesson(NamedTuple):
@@ -49,7 +50,7 @@ def read_lesson(job: Job, stating: Stating) -> Lesson:
 
 
 def is_satisfiable(clausal: Problem, budget: Budget) -> bool:
-    return FedEngine("dp", budget, list(clausal.clauses)).satisfiable()
+    return IncrementalSolver("dp", budget, list(clausal.clauses)).satisfiable()
 
 
 def is_vacuous(problem: Problem, budget: Budget) -> bool:

@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 from cluework.answers.classroom import trace_report
 from cluework.answers.classroom.lesson import Lesson, is_satisfiable, is_vacuous, read_lesson
 from cluework.answers.job import Job
-from cluework.answers.programs.condition import Stating
+from cluework.answers.programs.stating import Stating
 from cluework.base.errors import InternalError
 from cluework.encoders.clausal import with_clauses
 from cluework.logic.problem import Problem, TooBigToShow
 from cluework.solver.methods.catalogue import METHODS
 from cluework.solver.methods.drills.davis_putnam import DavisPutnam
-from cluework.solver.methods.drills.drill import Drill, Move
+from cluework.solver.methods.drills.drill import Action, Drill
 from cluework.solver.methods.drills.growing import Growing
 from cluework.solver.methods.drills.resolving import Resolving
 from cluework.solver.methods.drills.tabulating import Tabulating
@@ -35,14 +35,14 @@ class Replay(NamedTuple):
     conclusion: str | None
 
 
-def as_move(written: Any) -> Move | None:
+def as_move(written: Any) -> Action | None:
     """From a list in JSON, such as `["resolve", 1, 3]`."""
     if not isinstance(written, list) or not written or not isinstance(written[0], str):
         return None
-    return Move(written[0], tuple(written[1:])) if all(type(each) is int for each in written[1:]) else None
+    return Action(written[0], tuple(written[1:])) if all(type(each) is int for each in written[1:]) else None
 
 
-def replay(job: Job, method: str, moves: Sequence[Move]) -> Replay:
+def replay(job: Job, method: str, moves: Sequence[Action]) -> Replay:
     with job.source.reporting():
         lesson = read_lesson(job, Stating())
         clausal, helpers = with_clauses(lesson.problem)

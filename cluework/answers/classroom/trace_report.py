@@ -2,23 +2,49 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from importlib import import_module
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from cluework.answers.classroom.lesson import Lesson
 from cluework.answers.classroom.trace_result import TraceResult
-from cluework.answers.classroom.views import truth_tables
+from cluework.answers.classroom.views import (
+    clause_sets,
+    derivations,
+    diagrams,
+    formula_sets,
+    tableaux,
+    truth_tables,
+    watches,
+)
 from cluework.answers.classroom.views.common import Trace
-from cluework.answers.puzzles.layout import only_for
+from cluework.answers.puzzles.showing.layout import only_for
 from cluework.base.limits import deep_stack
 from cluework.base.phrase import fill, listed, math, phrase
 from cluework.base.text import plural
-from cluework.dsl.puzzle.doubts import warn_after_refutation
+from cluework.dsl.puzzle.hints.warnings import warn_after_refutation
 from cluework.logic.notation import written
 from cluework.logic.problem import Problem
 from cluework.reports.document import Block, Document, Heading, Lines, Section, Slide, Slides, Table, Text
-from cluework.solver.methods.catalogue import Method
+from cluework.solver.methods.catalogue import Method, ViewName
 from cluework.solver.methods.step import SATISFIED
+
+
+class _View(Protocol):
+    """A module of `views`."""
+
+    def on_paper(self, trace: Trace) -> list[Block]: ...
+
+    def projected(self, trace: Trace) -> Slides: ...
+
+
+_VIEWS: dict[ViewName, _View] = {
+    "clause_sets": clause_sets,
+    "formula_sets": formula_sets,
+    "watches": watches,
+    "derivations": derivations,
+    "tableaux": tableaux,
+    "truth_tables": truth_tables,
+    "diagrams": diagrams,
+}
 
 
 class Background(NamedTuple):
@@ -91,7 +117,7 @@ def report(_result: TraceResult, background: Background, is_projected: bool) -> 
     if background.helpers:
         helpers = Lines([*map(math, background.helpers)])
         blocks.append(Section("Distribution would give too many clauses, so subformulas have names:", [helpers]))
-    view = import_module(f"cluework.answers.classroom.views.{method.view}")
+    view = _VIEWS[method.view]
     with deep_stack():
         blocks += [view.projected(trace)] if is_projected else view.on_paper(trace)
     if method.view == "truth_tables":

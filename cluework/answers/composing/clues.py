@@ -6,8 +6,8 @@ from random import Random
 from cluework.answers.composing.sentences import Clue, Sentences, can_be_a_subject, is_ordered, steps
 from cluework.answers.composing.thinning import Draft
 from cluework.answers.job import Job
-from cluework.answers.puzzles.axes import Axis, Item, axes_of, grids_of, is_numbered, items_of
-from cluework.answers.puzzles.preparing import prepare
+from cluework.answers.puzzles.searching.preparing import prepare
+from cluework.answers.puzzles.showing.axes import Axis, Item, axes_of, grids_of, is_numbered, items_of
 from cluework.base.errors import Mistake
 from cluework.dsl.puzzle.domains import Value
 from cluework.dsl.puzzle.tree import Category, Claim, Puzzle, Valuation

@@ -11,17 +11,17 @@ from cluework.answers.composing.tables import TableFiller, given_draft, with_ent
 from cluework.answers.composing.thinning import Draft, Thinner
 from cluework.answers.explaining.explain import explain
 from cluework.answers.explaining.explain_result import Telling
-from cluework.answers.explaining.story.inferences import Level
+from cluework.answers.explaining.finding.inferences import Level
 from cluework.answers.job import Job
-from cluework.answers.puzzles import generate
-from cluework.answers.puzzles.generate_result import GenerateResult
-from cluework.answers.puzzles.preparing import prepare
-from cluework.answers.puzzles.search import Search, flatten
+from cluework.answers.puzzles.generate import generate
+from cluework.answers.puzzles.generate.generate_result import GenerateResult
+from cluework.answers.puzzles.searching.preparing import prepare
+from cluework.answers.puzzles.searching.search import Search, flatten
 from cluework.base.errors import Mistake
 from cluework.base.text import listing
-from cluework.dsl.puzzle.checker import read_puzzle
+from cluework.dsl.puzzle.checking.checker import read_puzzle
+from cluework.dsl.puzzle.checking.data.allowed import MOST_CHOICES
 from cluework.dsl.puzzle.rewriting import rules_only, without_tables
-from cluework.dsl.puzzle.tables.allowed import MOST_CHOICES
 from cluework.dsl.puzzle.tree import Puzzle, Valuation
 
 _MOST_DRAFTS, _THINNINGS_OF_A_DRAFT = 25, 6

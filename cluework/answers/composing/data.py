@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from math import prod
 
-from cluework.answers.puzzles.layout import boards, wrapped
+from cluework.answers.puzzles.showing.layout import boards, wrapped
 from cluework.base.text import listing
 from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.domains import Domain, Kind, show_value

@@ -4,11 +4,11 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from cluework.answers.puzzles.axes import Axis, GridWords, Item, is_numbered, values_of
+from cluework.answers.puzzles.showing.axes import Axis, GridWords, Item, is_numbered, values_of
 from cluework.base.text import plural
 from cluework.dsl.puzzle.domains import Domain, Kind, as_number, write_value
 from cluework.dsl.puzzle.tree import Category, Puzzle
-from cluework.dsl.puzzle.words import as_written
+from cluework.dsl.puzzle.vocabulary.words import as_written
 
 _RANKS, _TIMES = ("place", "rank", "position"), ("year", "time", "hour", "day", "date", "week", "month")
 

@@ -9,14 +9,14 @@ from cluework.answers.composing.data import data_blocks, unknowns_in_words, with
 from cluework.answers.explaining.explain import explain
 from cluework.answers.explaining.explain_result import Telling
 from cluework.answers.job import Job
-from cluework.answers.puzzles.axes import GridWords, axes_of, grids_of, items_of, staircase
-from cluework.answers.puzzles.drawing import drawn_families
-from cluework.answers.puzzles.layout import is_board, wrapped
-from cluework.answers.puzzles.solve import solve
-from cluework.answers.puzzles.statement import clue_list, clue_text, givens, numbered
-from cluework.answers.puzzles.wanted import Wanted
+from cluework.answers.puzzles.showing.axes import GridWords, axes_of, grids_of, items_of, staircase
+from cluework.answers.puzzles.showing.drawing import drawn_families
+from cluework.answers.puzzles.showing.layout import is_board, wrapped
+from cluework.answers.puzzles.showing.statement import clue_list, clue_text, givens, numbered
+from cluework.answers.puzzles.solve.solve import solve
+from cluework.answers.puzzles.solve.wanted import Wanted
 from cluework.base.text import listing
-from cluework.dsl.puzzle.checker import read_puzzle
+from cluework.dsl.puzzle.checking.checker import read_puzzle
 from cluework.dsl.puzzle.domains import Kind
 from cluework.dsl.puzzle.tree import Claim, Puzzle
 from cluework.reports.document import Block, Content, Document, Heading, Lines, Slides, Table, Text, styled

@@ -8,8 +8,8 @@ from typing import Any
 
 from cluework.answers.composing.thinning import Draft
 from cluework.answers.job import Job
-from cluework.answers.puzzles.drawing import Artist
-from cluework.answers.puzzles.preparing import prepare
+from cluework.answers.puzzles.searching.preparing import prepare
+from cluework.answers.puzzles.showing.drawing import Artist
 from cluework.base.errors import Mistake, SourceError, Span
 from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.domains import Value, show_key

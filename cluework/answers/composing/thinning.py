@@ -5,12 +5,12 @@ from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
-from cluework.answers.explaining.story.inferences import Level
-from cluework.answers.explaining.story.reasoning import Reasoner
-from cluework.answers.explaining.story.story import Story, true_facts
+from cluework.answers.explaining.finding.inferences import Level
+from cluework.answers.explaining.finding.reasoning import Reasoner
+from cluework.answers.explaining.telling.story import Story, true_facts
 from cluework.answers.job import Job
-from cluework.answers.puzzles.possible import value_in
-from cluework.answers.puzzles.search import Search
+from cluework.answers.puzzles.searching.possible import value_in
+from cluework.answers.puzzles.searching.search import Search
 from cluework.dsl.puzzle.domains import Value
 from cluework.encoders.grounding import nodes
 from cluework.encoders.grounding.instances import GroundPuzzle, Instance

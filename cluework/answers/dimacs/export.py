@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 from cluework.answers.dimacs.sat import read_cnf
 from cluework.answers.job import Job
-from cluework.answers.programs.condition import Stating, condition_of, left_out
-from cluework.answers.puzzles.preparing import prepare
-from cluework.answers.puzzles.search import chosen_goal
+from cluework.answers.programs.condition import condition_of, left_out
+from cluework.answers.programs.stating import Stating
+from cluework.answers.puzzles.searching.preparing import prepare
+from cluework.answers.puzzles.searching.search import chosen_goal
 from cluework.base.text import shorten
 from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.domains import show_value

@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 from cluework.answers.explaining.cases import Case, analyse
 from cluework.answers.explaining.entailment import Entailment, Entailments
+from cluework.answers.explaining.finding.theory import Theory
 from cluework.answers.explaining.knowledge import TRANSITIVITY, Knowledge, index_clauses
 from cluework.answers.explaining.reasons import CONTRADICTION, Inference, Reason
-from cluework.answers.explaining.theory import Theory
 from cluework.answers.job import Job
 from cluework.base.errors import InternalError
 from cluework.logic.clauses import Literal

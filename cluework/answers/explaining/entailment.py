@@ -2,15 +2,15 @@
 
 from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 
+from cluework.answers.explaining.finding.theory import Theory
 from cluework.answers.explaining.reasons import CONTRADICTION, Inference, Reason
-from cluework.answers.explaining.theory import Theory
 from cluework.answers.job import Job
 from cluework.base.errors import InternalError
 from cluework.dsl.puzzle.tree import Category
 from cluework.encoders.grounding.nodes import Unknown
 from cluework.logic.clauses import Clause, Literal
 from cluework.solver.cores import minimal
-from cluework.solver.fed import FedEngine
+from cluework.solver.incremental import IncrementalSolver
 
 # Each MiniSat reserves 4 MB of address space, however few its clauses, and running out aborts the process.
 _ENGINES_KEPT = 150
@@ -21,7 +21,7 @@ class Entailment:
 
     def __init__(self, theory: Theory, clues: Collection[int], job: Job) -> None:
         self.theory, self._clauses = theory, list[Clause]()
-        self.solver = FedEngine(job.busy_engine, job.budget, self._clauses)
+        self.solver = IncrementalSolver(job.busy_engine, job.budget, self._clauses)
         # An engine pays for every variable up to the highest, so they are numbered afresh.
         self._numbers: dict[Hashable, int] = {}
         self._unknowns: set[Unknown] = set()

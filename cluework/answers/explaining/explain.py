@@ -6,17 +6,19 @@ from functools import partial
 from cluework.answers.explaining.deduction import Deduction, Means
 from cluework.answers.explaining.explain_report import Background, report
 from cluework.answers.explaining.explain_result import DIFFICULTIES, ExplainResult, Move, Status, Step, Telling
+from cluework.answers.explaining.finding.theory import LISTED_VALUES, Theory
 from cluework.answers.explaining.reasons import CONTRADICTION, Reason
 from cluework.answers.explaining.steps import Detail
-from cluework.answers.explaining.story.publishing import moves_of, steps_of
-from cluework.answers.explaining.story.story import Opening, Story
-from cluework.answers.explaining.theory import LISTED_VALUES, Theory
+from cluework.answers.explaining.telling.narrator import Narrator
+from cluework.answers.explaining.telling.publishing import moves_of, steps_of
+from cluework.answers.explaining.telling.story import Opening, Story
+from cluework.answers.explaining.telling.worlds import WorldStory
 from cluework.answers.job import Job
-from cluework.answers.puzzles.conflict import clashing_clues, impossible_rule
-from cluework.answers.puzzles.possible import possible_values
-from cluework.answers.puzzles.preparing import prepare
-from cluework.answers.puzzles.search import Search, Solution, flatten
-from cluework.answers.puzzles.sweep import Sweep
+from cluework.answers.puzzles.searching.conflict import clashing_clues, impossible_rule
+from cluework.answers.puzzles.searching.constant_range import ConstantRange
+from cluework.answers.puzzles.searching.possible import possible_values
+from cluework.answers.puzzles.searching.preparing import prepare
+from cluework.answers.puzzles.searching.search import Search, Solution, flatten
 from cluework.base.budget import Stop, Stopped
 from cluework.base.limits import OverLimit
 from cluework.dsl.puzzle import tree
@@ -29,7 +31,7 @@ def explain(job: Job, telling: Telling = Telling()) -> ExplainResult:  # noqa: B
     run = Run(job, telling)
     try:
         with job.source.reporting():
-            run.job = run.sweep.settled()
+            run.job = run.constant_range.settled()
             run.run(prepare(run.job))
     except Stopped as stop:
         return run.result(stop.reason)
@@ -44,7 +46,7 @@ def _is_a_pencil_puzzle(puzzle: Puzzle) -> bool:
 
 class Run:
     def __init__(self, job: Job, telling: Telling) -> None:
-        self.job, self.sweep, self.telling = job, Sweep(job), telling
+        self.job, self.constant_range, self.telling = job, ConstantRange(job), telling
         self.status: Status = "unknown"
         self.story: Story | None = None
         self.detail: Detail | None = None
@@ -121,7 +123,9 @@ class Run:
                 [Step((), (), (), self.last_words, contradiction=True)],
             )
         deductions = self.detail.deductions if self.detail else None
-        background = Background(story, deductions, self.goals, self.cut_short, self.sweep.notice(), self.telling)
+        background = Background(
+            story, deductions, self.goals, self.cut_short, self.constant_range.notice(), self.telling
+        )
         return ExplainResult(
             status=self.status,
             steps=tuple(steps),
@@ -130,7 +134,7 @@ class Run:
             objective=self.objective,
             undetermined=self.undetermined,
             difficulty=None if stopped else DIFFICULTIES[story.level if story else 0],
-            defined=self.sweep.defined,
+            defined=self.constant_range.defined,
             stopped=stopped,
             _report=partial(report, background=background, with_boards=False),
             _slides=partial(report, background=background, with_boards=True),
@@ -142,9 +146,6 @@ def _about_worlds(story: Story, job: Job) -> list[Opening]:
     theory = story.theory
     if not any(clue.uses_worlds for clue in theory.grounded.puzzle.clues):
         return []
-    from cluework.answers.explaining.narrator import Narrator
-    from cluework.answers.explaining.worlds import WorldStory
-
     worlds, narrator, openings, known = WorldStory(theory.grounded, job), Narrator(theory), [], set[int]()
     try:
         siftings = list(worlds.siftings())

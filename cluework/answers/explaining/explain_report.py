@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 from cluework.answers.explaining.deduction import Deduction
 from cluework.answers.explaining.explain_result import ExplainResult, Telling
-from cluework.answers.explaining.story.inferences import How
-from cluework.answers.explaining.story.pictures import Pictures, Scene
-from cluework.answers.explaining.story.plot import Move
-from cluework.answers.explaining.story.story import Story
-from cluework.answers.explaining.story.teller import GIVENS
+from cluework.answers.explaining.finding.inferences import How
+from cluework.answers.explaining.telling.pictures import Pictures, Scene
+from cluework.answers.explaining.telling.plot import Move
+from cluework.answers.explaining.telling.story import Story
+from cluework.answers.explaining.telling.teller import GIVENS
 from cluework.answers.notices import stop_notice
-from cluework.answers.puzzles.layout import lay_out, open_values
-from cluework.answers.puzzles.statement import clue_list, clue_text, givens
+from cluework.answers.puzzles.showing.layout import lay_out, open_values
+from cluework.answers.puzzles.showing.statement import clue_list, clue_text, givens
 from cluework.base.text import digits, plural, shorten
 from cluework.dsl.puzzle.tree import Claim
 from cluework.reports.document import Block, Document, Lines, Section, Slide, Slides, Table, Text
@@ -34,7 +34,7 @@ class Background(NamedTuple):
     deductions: Sequence[Deduction] | None
     goals: Mapping[Claim, bool]
     cut_short: frozenset[str]
-    sweep: Document
+    range_notice: Document
     telling: Telling
 
 
@@ -51,7 +51,7 @@ def report(result: ExplainResult, background: Background, with_boards: bool) -> 
     story, telling = background.story, background.telling
     if result.status == "none":
         telling = telling._replace(next=False)  # The only hint worth having is where it goes wrong.
-    blocks = [*background.sweep]
+    blocks = [*background.range_notice]
     if story is None:
         ending = stop_notice(result.stopped, "before the explanation was finished") if result.stopped else None
         return [*blocks, *(Text(move.text) for move in result.story), ending or Text("There is no solution.", "bad")]
@@ -83,7 +83,7 @@ def report(result: ExplainResult, background: Background, with_boards: bool) -> 
         return [*blocks, stop_notice(result.stopped, "before the explanation was finished")]
     if telling.next:
         nothing = "Nothing is left to find." if result.solution else "Nothing more is forced."
-        return blocks if slides else [*background.sweep, Text(nothing)]
+        return blocks if slides else [*background.range_notice, Text(nothing)]
     return [*blocks, *_outcome(result, background, story), _summary(result, story, slides)]
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from cluework.answers.puzzles.review_result import ValueFact
+from cluework.answers.puzzles.review.review_result import ValueFact
 from cluework.answers.result import Result
 from cluework.dsl.puzzle.domains import Value
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from cluework.answers.explaining.explain_result import AnyFact, PairFact
-from cluework.answers.puzzles.review_result import ValueFact
+from cluework.answers.puzzles.review.review_result import ValueFact
 from cluework.dsl.puzzle.domains import Value
 from cluework.encoders.grounding import nodes
 from cluework.encoders.grounding.nodes import Atom, Formula, Unknown

@@ -5,13 +5,13 @@ from collections.abc import Iterable, Sequence
 from cluework.answers.explaining.deduction import Deducer, Deduction
 from cluework.answers.explaining.explain_result import CaseLine, Cited, Step
 from cluework.answers.explaining.facts import public
+from cluework.answers.explaining.finding.theory import Theory
 from cluework.answers.explaining.knowledge import TRANSITIVITY
-from cluework.answers.explaining.narrator import Narrator
 from cluework.answers.explaining.reasons import CONTRADICTION
-from cluework.answers.explaining.theory import Theory
+from cluework.answers.explaining.telling.narrator import Narrator
 from cluework.answers.job import Job
-from cluework.answers.puzzles.possible import witnessed
-from cluework.answers.puzzles.search import Search
+from cluework.answers.puzzles.searching.possible import witnessed
+from cluework.answers.puzzles.searching.search import Search
 
 
 class Detail:

@@ -8,13 +8,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
 
 from cluework.answers.job import Job
 from cluework.answers.programs.check_report import Background, report
 from cluework.answers.programs.check_result import Bound, CheckResult, Status
+from cluework.answers.programs.concrete_run import FEW_TICKS, ConcreteRunner
 from cluework.answers.programs.level import Level, Questions
-from cluework.answers.programs.plain import FEW_TICKS, PlainRunner
+from cluework.answers.programs.proving import Proving
 from cluework.answers.programs.term_solver import TermSolver
 from cluework.answers.programs.trials import try_out
 from cluework.answers.programs.verdicts import Verdicts
@@ -22,19 +22,17 @@ from cluework.answers.result import Clue
 from cluework.base.budget import Budget, Stop, Stopped
 from cluework.base.limits import OverLimit
 from cluework.dsl.program import tree
-from cluework.dsl.program.checker import Reading, read_program
+from cluework.dsl.program.checking.checker import read_program
+from cluework.dsl.program.checking.notes import may_not_return, not_assumed
 from cluework.dsl.program.effects import Effects
-from cluework.dsl.program.notes import may_not_return, not_assumed
-from cluework.encoders.program.algebra import Algebra
-from cluework.encoders.program.orderings import order_only_inputs
-from cluework.encoders.program.terms import needed_for
-from cluework.encoders.program.unrolling import Bounds, Cut, TooMuchWork, Unrolling, unrolled
-from cluework.encoders.program.values import Mode
+from cluework.dsl.program.options import Reading
+from cluework.encoders.program.execution.unrolling import Bounds, Cut, TooMuchWork, Unrolling, unrolled
+from cluework.encoders.program.execution.values import Mode
+from cluework.encoders.program.terms.algebra import Algebra
+from cluework.encoders.program.terms.orderings import order_only_inputs
+from cluework.encoders.program.terms.terms import needed_for
 from cluework.solver.cores import shrinking
 from cluework.solver.engine import Verdict
-
-if TYPE_CHECKING:
-    from cluework.answers.programs.proving import Proving
 
 DEPTHS = (3, 8, 16, 32, 64, 128, 256, 512, 1024)
 _DEPTHS_FOR_RECURSION = (2, 4, 6, 8, 11, 16, 24, 32, 64, 128, 256, 512, 1024)
@@ -77,7 +75,7 @@ class Verifier:
     def __init__(self, program: tree.Program, job: Job, unwind: int | None) -> None:
         self.program, self.job, self.unwind = program, job, unwind
         self.verdicts = Verdicts(program)
-        self.terms, self.runner = Algebra(job.budget), PlainRunner(program, job.budget)
+        self.terms, self.runner = Algebra(job.budget), ConcreteRunner(program, job.budget)
         self.known = _FEW_KNOWN
         self.solver: TermSolver | None = None
         self.level: Level | None = None
@@ -139,8 +137,6 @@ class Verifier:
         return any(map(Effects(self.program.functions).is_recursive, self.program.functions))
 
     def _prove(self, k: int) -> None:
-        from cluework.answers.programs.proving import Proving
-
         if self.proving is None:
             self.proving = Proving(self.verdicts, self.job, self.runner)
         elif not k or not self.proving.proposer.can_go_on:

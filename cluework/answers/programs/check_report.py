@@ -8,7 +8,7 @@ from cluework.answers.programs import run_report
 from cluework.answers.programs.check_result import Bound, Check, CheckResult, LoopProof, Weakness
 from cluework.answers.programs.verdicts import Failure
 from cluework.base.text import listing, plural, shorten
-from cluework.dsl.program.guessed import conjunction
+from cluework.dsl.program.checking.guessed import conjunction
 from cluework.dsl.program.tree import Program, line_in
 from cluework.dsl.puzzle.domains import show_value
 from cluework.reports.document import Block, Content, Document, Lines, Section, Style, Table, Text

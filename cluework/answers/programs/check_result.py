@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from cluework.answers.result import Clue, Result
 from cluework.dsl.program import tree
-from cluework.dsl.program.log import Event
+from cluework.dsl.program.running.log import Event
 
 Status = typing.Literal["safe", "unsafe", "vacuous", "bounded", "unknown"]
 Outcome = typing.Literal["holds", "fails", "unreachable", "bounded", "unknown"]

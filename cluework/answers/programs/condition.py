@@ -2,30 +2,22 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import NamedTuple
 
 from cluework.answers.job import Job
+from cluework.answers.programs.stating import Stating
 from cluework.base.errors import Mistake
 from cluework.base.text import listing, plural
 from cluework.dsl.program import tree
-from cluework.dsl.program.checker import Reading, read_program
-from cluework.encoders.program.condition import Condition
-from cluework.encoders.program.hoare import Hoare
-from cluework.encoders.program.terms import Terms
-from cluework.encoders.program.unrolling import Bounds, TooMuchWork, Unrolling, unrolled
-from cluework.encoders.program.values import Mode
+from cluework.dsl.program.checking.checker import read_program
+from cluework.encoders.program.execution.hoare import Hoare
+from cluework.encoders.program.execution.unrolling import Bounds, TooMuchWork, Unrolling, unrolled
+from cluework.encoders.program.execution.values import Mode
+from cluework.encoders.program.showing.condition import Condition
+from cluework.encoders.program.terms.terms import Terms
 from cluework.logic.problem import TooBigToShow
 
 DEFAULT_DEPTH = 2
 _MOST_KNOWN, _MOST_WORK = 200, 200_000
-
-
-class Stating(NamedTuple):
-    """How a program is to be put as a formula. `goal` counts its checks."""
-
-    reading: Reading = Reading()
-    goal: int | None = None
-    unwind: int | None = None
 
 
 def condition_of(job: Job, stating: Stating, by_invariants: bool = False, by_paths: bool = False) -> Condition:

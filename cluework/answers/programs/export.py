@@ -6,19 +6,20 @@ from typing import NamedTuple
 
 from cluework.answers.job import Job
 from cluework.answers.programs.check import DEPTHS, Verifier
-from cluework.answers.programs.condition import Stating, checks_for, left_out, stated
+from cluework.answers.programs.condition import checks_for, left_out, stated
 from cluework.answers.programs.level import Questions
 from cluework.answers.programs.proof import ALLOWANCE, Proposal, checks_of, conditions_of
+from cluework.answers.programs.stating import Stating
 from cluework.answers.programs.term_solver import TermSolver
 from cluework.base.errors import Mistake
 from cluework.base.text import plural, shorten
 from cluework.dsl.program import tree
-from cluework.dsl.program.checker import read_program
-from cluework.dsl.program.guessed import conjunction
-from cluework.encoders.program.smtlib import Verbatim, script
-from cluework.encoders.program.terms import Term
-from cluework.encoders.program.unrolling import TooMuchWork, Unrolling, unrolled
-from cluework.encoders.program.values import Mode
+from cluework.dsl.program.checking.checker import read_program
+from cluework.dsl.program.checking.guessed import conjunction
+from cluework.encoders.program.execution.unrolling import TooMuchWork, Unrolling, unrolled
+from cluework.encoders.program.execution.values import Mode
+from cluework.encoders.program.terms.smtlib import Verbatim, script
+from cluework.encoders.program.terms.terms import Term
 from cluework.logic.problem import TooBigToShow
 from cluework.solver.engine import Verdict
 

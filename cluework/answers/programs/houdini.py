@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from cluework.answers.programs.term_solver import TermSolver
 from cluework.dsl.program.ctypes import BOOL
-from cluework.encoders.program.induction import Point, Site
-from cluework.encoders.program.terms import Term
+from cluework.encoders.program.invariants.induction import Point, Site
+from cluework.encoders.program.terms.terms import Term
 from cluework.logic.clauses import Literal
 from cluework.solver.engine import Verdict
 

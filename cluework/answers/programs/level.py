@@ -6,8 +6,8 @@ from cluework.answers.programs.smallest import Shrinker
 from cluework.answers.programs.term_solver import TermSolver
 from cluework.answers.programs.verdicts import Verdicts
 from cluework.dsl.program import tree
-from cluework.encoders.program.terms import Term
-from cluework.encoders.program.unrolling import Cut, Unrolling
+from cluework.encoders.program.execution.unrolling import Cut, Unrolling
+from cluework.encoders.program.terms.terms import Term
 from cluework.solver.engine import Verdict
 
 _FIRST_ALLOWANCE = 2000

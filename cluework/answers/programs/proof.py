@@ -5,17 +5,17 @@ from typing import NamedTuple
 
 from cluework.answers.job import Job
 from cluework.answers.programs.check_result import Proved
-from cluework.answers.programs.plain import PlainRunner
+from cluework.answers.programs.concrete_run import ConcreteRunner
 from cluework.answers.programs.term_solver import TermSolver
 from cluework.base.budget import Budget
 from cluework.dsl.program import tree, walk
+from cluework.dsl.program.checking.guessed import read_guessed
 from cluework.dsl.program.effects import Effects
-from cluework.dsl.program.guessed import read_guessed
-from cluework.encoders.program.algebra import Algebra
-from cluework.encoders.program.hoare import Hoare
-from cluework.encoders.program.terms import Term, Terms
-from cluework.encoders.program.unrolling import Bounds
-from cluework.encoders.program.values import Mode, Obligation, Phase
+from cluework.encoders.program.execution.hoare import Hoare
+from cluework.encoders.program.execution.unrolling import Bounds
+from cluework.encoders.program.execution.values import Mode, Obligation, Phase
+from cluework.encoders.program.terms.algebra import Algebra
+from cluework.encoders.program.terms.terms import Term, Terms
 from cluework.solver.engine import Verdict
 
 BOUNDS = Bounds(depth=0, known=32, work=20_000)
@@ -48,7 +48,7 @@ class Proposal(NamedTuple):
 def conditions_of(program: tree.Program, proposal: Proposal, terms: Terms, mode: Mode, work: int) -> Hoare:
     """Raises `Unprovable` or `TooMuchWork` if the rules do not get through the program."""
     guessed = proposal.read(program, terms.budget)
-    runner = PlainRunner(program, terms.budget, guessed)
+    runner = ConcreteRunner(program, terms.budget, guessed)
     form = Hoare(program, terms, mode, BOUNDS._replace(work=work), runner, guessed, proposal.k or 0)
     form.build()
     return form

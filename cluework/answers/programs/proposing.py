@@ -12,13 +12,13 @@ from cluework.answers.programs.term_solver import TermSolver
 from cluework.answers.programs.trials import refuted
 from cluework.base.errors import Mistake
 from cluework.dsl.program import tree
-from cluework.dsl.program.guessed import GuessReader
-from cluework.encoders.program.algebra import Algebra
-from cluework.encoders.program.conservation import Quantity, conserved
-from cluework.encoders.program.guesses import Guesser
-from cluework.encoders.program.induction import Induction, Point
-from cluework.encoders.program.terms import Term
-from cluework.encoders.program.unrolling import Shortcut, TooMuchWork, Unprovable
+from cluework.dsl.program.checking.guessed import GuessReader
+from cluework.encoders.program.execution.unrolling import Shortcut, TooMuchWork, Unprovable
+from cluework.encoders.program.invariants.conservation import Quantity, conserved
+from cluework.encoders.program.invariants.guesses import Guesser
+from cluework.encoders.program.invariants.induction import Induction, Point
+from cluework.encoders.program.terms.algebra import Algebra
+from cluework.encoders.program.terms.terms import Term
 from cluework.solver.engine import Verdict
 
 _MOST_CLAUSES, _CLAUSES_PER_GUESS = 1_500_000, 300

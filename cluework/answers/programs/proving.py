@@ -9,7 +9,7 @@ from cluework.answers.programs.proof import Proof, Proposal
 from cluework.answers.programs.proposing import Lead, Proposer
 from cluework.answers.programs.verdicts import Verdicts
 from cluework.dsl.program import tree
-from cluework.encoders.program.unrolling import Shortcut, TooMuchWork, Unprovable
+from cluework.encoders.program.execution.unrolling import Shortcut, TooMuchWork, Unprovable
 
 
 class Proving:

@@ -7,7 +7,7 @@ from textwrap import wrap
 from cluework.answers.programs.verdicts import Failure
 from cluework.base.errors import Span
 from cluework.base.text import plural, shorten
-from cluework.dsl.program.log import Entry, describe_value
+from cluework.dsl.program.running.log import Entry, describe_value
 from cluework.dsl.program.tree import Program, line_in
 from cluework.reports.document import Block, Content, Section, Style, Table, Text
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from cluework.answers.programs.term_solver import TermSolver
 from cluework.encoders.integers import bits
 from cluework.encoders.integers.bits import Bits
-from cluework.encoders.program.terms import Term
+from cluework.encoders.program.terms.terms import Term
 from cluework.logic.clauses import TRUE, Literal, Model
 from cluework.solver.engine import Verdict
 

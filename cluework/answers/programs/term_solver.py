@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 
 from cluework.answers.job import Job
 from cluework.encoders.integers import bits
-from cluework.encoders.program.blasting import BitBlaster
-from cluework.encoders.program.bounds import Interval
-from cluework.encoders.program.terms import Term, Terms
+from cluework.encoders.program.terms.blasting import BitBlaster
+from cluework.encoders.program.terms.bounds import Interval
+from cluework.encoders.program.terms.terms import Term, Terms
 from cluework.logic.clauses import FALSE, Literal, Model
 from cluework.solver.engine import Verdict
-from cluework.solver.fed import FedEngine
+from cluework.solver.incremental import IncrementalSolver
 
 
 class TermSolver:
@@ -17,7 +17,7 @@ class TermSolver:
         self.terms, self.budget = terms, job.budget
         self.blaster = BitBlaster(terms, narrowed, defers=True)
         self.circuit = self.blaster.circuit
-        self.fed = FedEngine(job.engine, job.budget, self.circuit.definitions)
+        self.fed = IncrementalSolver(job.engine, job.budget, self.circuit.definitions)
         self.model = Model([])
         """The last one that was found."""
         self._tallied = 0, 0

@@ -9,8 +9,8 @@ from random import Random
 from cluework.base.budget import Budget
 from cluework.base.errors import InternalError
 from cluework.dsl.program import arithmetic, tree, walk
-from cluework.dsl.program.evaluator import Compiled, Dropped, Failed, Halted
-from cluework.dsl.program.interpreter import Interpreter, Step, TooLong
+from cluework.dsl.program.running.evaluator import Compiled, Dropped, Failed, Halted
+from cluework.dsl.program.running.interpreter import Interpreter, Step, TooLong
 from cluework.dsl.program.tree import Input
 
 _MOST_RUNS = 200

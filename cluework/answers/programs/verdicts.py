@@ -7,8 +7,8 @@ from cluework.answers.programs.check_result import Check, Outcome
 from cluework.base.budget import Budget
 from cluework.base.errors import InternalError
 from cluework.dsl.program import tree
-from cluework.dsl.program.interpreter import Run
-from cluework.dsl.program.log import Entry, shown_value
+from cluework.dsl.program.running.interpreter import Run
+from cluework.dsl.program.running.log import Entry, shown_value
 
 
 class Failure(NamedTuple):

@@ -11,19 +11,19 @@ from typing import NamedTuple
 
 from cluework.answers.job import Job
 from cluework.answers.programs.check_result import Weakness
-from cluework.answers.programs.plain import PlainRunner
+from cluework.answers.programs.concrete_run import ConcreteRunner
 from cluework.answers.programs.proof import ALLOWANCE, BOUNDS
 from cluework.answers.programs.smallest import Shrinker
 from cluework.answers.programs.term_solver import TermSolver
 from cluework.base.errors import InternalError
 from cluework.dsl.program import tree
-from cluework.dsl.program.log import shown_value
-from cluework.encoders.program.algebra import Algebra
-from cluework.encoders.program.hoare import Hoare
-from cluework.encoders.program.memory import Memory
-from cluework.encoders.program.terms import Term
-from cluework.encoders.program.unrolling import Bounds, TooMuchWork, Unrolling, unrolled
-from cluework.encoders.program.values import Mode
+from cluework.dsl.program.running.log import shown_value
+from cluework.encoders.program.execution.hoare import Hoare
+from cluework.encoders.program.execution.memory import Memory
+from cluework.encoders.program.execution.unrolling import Bounds, TooMuchWork, Unrolling, unrolled
+from cluework.encoders.program.execution.values import Mode
+from cluework.encoders.program.terms.algebra import Algebra
+from cluework.encoders.program.terms.terms import Term
 from cluework.logic.clauses import Model
 from cluework.solver.engine import Verdict
 
@@ -42,7 +42,7 @@ class _OneLoop(Hoare):
     """Only the `subject` goes by its invariants. There is a state for each of its havocs."""
 
     def __init__(self, program: tree.Program, subject: tree.Loop, job: Job, bounds: Bounds) -> None:
-        self.runner = PlainRunner(program, job.budget)
+        self.runner = ConcreteRunner(program, job.budget)
         super().__init__(program, Algebra(job.budget), Mode(), bounds, self.runner, {}, None)
         self.subject = subject
         self.states: list[_State] = []

@@ -1,12 +1,12 @@
 """What an editor can say of a puzzle while it is being written."""
 
 from cluework.answers.job import Job
-from cluework.answers.puzzles.review import review
-from cluework.answers.puzzles.search import clue_of
-from cluework.answers.puzzles.solve import solve
-from cluework.answers.puzzles.solve_result import Prove, SolveResult
-from cluework.answers.puzzles.statement import numbered
-from cluework.answers.puzzles.wanted import Wanted
+from cluework.answers.puzzles.review.review import review
+from cluework.answers.puzzles.searching.search import clue_of
+from cluework.answers.puzzles.showing.statement import numbered
+from cluework.answers.puzzles.solve.solve import solve
+from cluework.answers.puzzles.solve.solve_result import Prove, SolveResult
+from cluework.answers.puzzles.solve.wanted import Wanted
 from cluework.answers.result import Result
 from cluework.base.text import listing, plural
 from cluework.dsl.puzzle.domains import Kind

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from cluework.dsl.program import ctypes, tree
 from cluework.dsl.program.ctypes import BOOL, INT, LONG, CType
-from cluework.dsl.program.expression_parser import LEVELS
+from cluework.dsl.program.reading.expression_parser import LEVELS
 
 _TIGHTEST = max(LEVELS.values()) + 1
 _NAMES = {1: "_Bool", 8: "char", 16: "short", 32: "int", 64: "long"}

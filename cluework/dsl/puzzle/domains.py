@@ -7,7 +7,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from cluework.base.text import digits
-from cluework.dsl.puzzle.words import as_written
+from cluework.dsl.puzzle.vocabulary.words import as_written
 
 Value = int | str | bool | tuple["Value", ...]
 """A tuple is flat: `((1, 2), 3)` is kept as `(1, 2, 3)`, and only its type remembers the inner brackets."""

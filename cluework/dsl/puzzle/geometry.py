@@ -6,7 +6,7 @@ from itertools import product
 from typing import Any
 
 from cluework.dsl.puzzle.domains import CELL, Domain, Group, Kind, Type, Value, show_value
-from cluework.dsl.puzzle.words import DIRECTIONS
+from cluework.dsl.puzzle.vocabulary.words import DIRECTIONS
 
 Cell = tuple[int, int]
 

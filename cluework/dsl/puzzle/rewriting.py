@@ -8,9 +8,9 @@ from cluework.base.errors import Span
 from cluework.base.source import Source
 from cluework.base.text import digits, width
 from cluework.dsl.puzzle import syntax, tree
-from cluework.dsl.puzzle.cleaning import code_of, plain_name
 from cluework.dsl.puzzle.domains import Domain, Value, write_value
-from cluework.dsl.puzzle.grammar import parse_puzzle
+from cluework.dsl.puzzle.reading.cleaning import code_of, plain_name
+from cluework.dsl.puzzle.reading.grammar import parse_puzzle
 
 
 def without_tables(source: Source, names: Container[str], budget: Budget) -> Source:

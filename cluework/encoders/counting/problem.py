@@ -9,7 +9,7 @@ from cluework.encoders.counting.building import Builder, can_build
 from cluework.encoders.counting.ordering import narrow_order
 from cluework.encoders.grounding import nodes, walk
 from cluework.encoders.grounding.nodes import Formula, Unknown
-from cluework.encoders.puzzle.narrowing import View, as_view, conjuncts
+from cluework.encoders.puzzle.narrowing import Shifted, as_view, conjuncts
 from cluework.encoders.puzzle.ties import in_common, shifted, ties
 from cluework.logic.diagrams import CountingProblem, Diagrams, TooWide
 
@@ -64,7 +64,7 @@ def prepare_sweep(
     return Prepared(problem, factor, {unknown: values[unknown] for unknown in order})
 
 
-def _views(formula: Formula) -> list[View]:
+def _views(formula: Formula) -> list[Shifted]:
     """Of a `distinct` whose terms are different unknowns, each perhaps plus a number."""
     if not isinstance(formula, nodes.Distinct) or formula.conditions:
         return []

@@ -3,13 +3,12 @@
 The rules for formulas are here, with the table of all the rules.
 """
 
-from collections.abc import Callable, Sequence
-from importlib import import_module
+from collections.abc import Sequence
 from typing import Any
 
 from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.domains import Domain, Type
-from cluework.encoders.grounding import aggregates, arithmetic, lookups, nodes
+from cluework.encoders.grounding import aggregates, arithmetic, knowledge, lookups, nodes, shapes
 from cluework.encoders.grounding.expander import Expander, Rules
 from cluework.encoders.grounding.loops import Compiled
 from cluework.encoders.grounding.nodes import KNOWN, Formula, Term
@@ -170,11 +169,6 @@ def _computed(expander: Expander, node: tree.Computed) -> Compiled:
     return lambda: function(*operands())
 
 
-def _on_demand(module: str, rule: str) -> Callable[[Expander, Any], Compiled]:
-    """A rule that most files do without, and so need not load."""
-    return lambda expander, node: getattr(import_module(f"{__package__}.{module}"), rule)(expander, node)
-
-
 RULES: Rules = {
     tree.Constant: _constant,
     tree.Variable: _variable,
@@ -197,8 +191,8 @@ RULES: Rules = {
     tree.Aggregate: aggregates.aggregate,
     tree.Set: aggregates.as_value,
     tree.Computed: _computed,
-    tree.Connected: _on_demand("shapes", "shape"),
-    tree.Region: _on_demand("shapes", "region"),
-    tree.Runs: _on_demand("shapes", "runs"),
-    tree.Knowledge: _on_demand("knowledge", "knowledge"),
+    tree.Connected: shapes.shape,
+    tree.Region: shapes.region,
+    tree.Runs: shapes.runs,
+    tree.Knowledge: knowledge.knowledge,
 }

@@ -9,7 +9,7 @@ from cluework.base.errors import Mistake
 from cluework.base.limits import MAX_ERRORS, OverLimit, too_deep
 from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.domains import Kind
-from cluework.encoders.grounding import nodes
+from cluework.encoders.grounding import nodes, shapes
 from cluework.encoders.grounding.aggregates import unroll
 from cluework.encoders.grounding.expander import Expander, Unknowns, Worlds, show_binding
 from cluework.encoders.grounding.expansion import RULES
@@ -131,8 +131,6 @@ def _unknowns(family: tree.Family, budget: Budget) -> dict[tree.Arguments, Unkno
 def _instances(clue: tree.Claim, expander: Expander) -> Iterator[Instance]:
     body = clue.body
     if isinstance(body, tree.Connected):
-        from cluework.encoders.grounding import shapes
-
         for vertex, formula in shapes.conditions(expander, body)():
             yield Instance(clue, formula, ("at",), (vertex,)) if vertex else Instance(clue, formula)
         return

@@ -30,12 +30,12 @@ def knowledge(expander: Expander, node: tree.Knowledge) -> Compiled:
             if guard is not True:
                 seen.append((guard, True))
             seen += [(term, nodes.conjunction([guard, need])) for term, need in map(expander.taking_needs, given)]
-        return _table(expander, node, nodes.View([*map(expander.taking_needs, subjects)], seen))
+        return _table(expander, node, nodes.Viewpoint([*map(expander.taking_needs, subjects)], seen))
 
     return ground
 
 
-def _table(expander: Expander, node: tree.Knowledge, view: nodes.View) -> Formula:
+def _table(expander: Expander, node: tree.Knowledge, view: nodes.Viewpoint) -> Formula:
     assert expander.worlds is not None
     terms = [*view.subjects, *view.given]
     unknowns = list(dict.fromkeys([u for pair in terms for part in pair for u in walk.unknowns_in(part) or ()]))

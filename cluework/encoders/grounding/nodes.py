@@ -92,10 +92,10 @@ class Step(Element):
 class Knowledge(Holds):
     """`knows` or `sure`, as a table of the worlds in which it is true. Its arguments are its subjects and givens."""
 
-    view: View
+    view: Viewpoint
 
 
-class View(NamedTuple):
+class Viewpoint(NamedTuple):
     """What stands behind a `Knowledge`. Each term comes with the condition under which it has a value."""
 
     subjects: Sequence[tuple[Any, Formula]]

@@ -7,6 +7,7 @@ from cluework.encoders.cardinality import at_most_one
 from cluework.encoders.circuit import Circuit
 from cluework.encoders.integers import binary, direct, order
 from cluework.encoders.integers.binary import Number, Word
+from cluework.encoders.integers.columns import columns_of, come_to_zero
 from cluework.encoders.integers.direct import Cases
 from cluework.logic.clauses import Clause, Literal
 
@@ -62,8 +63,6 @@ class LinearEncoder:
             return clauses
         total = self.totals.of(terms)
         if len(terms) > 2 and not self._is_cheap(total, len(terms), bound, bound + 1):
-            from cluework.encoders.integers.columns import columns_of, come_to_zero
-
             columns = columns_of(terms, -bound) if operator == "=" else None
             return come_to_zero(columns, self._small_sum) if columns else None
         if operator == "!=":

@@ -7,11 +7,12 @@ from typing import Any
 
 from cluework.base.limits import OverLimit
 from cluework.encoders.cardinality import at_most_one, count_among, repeats
+from cluework.encoders.graphs.runs import has_runs, matches_runs
 from cluework.encoders.grounding import nodes, walk
 from cluework.encoders.grounding.loops import size_of
 from cluework.encoders.grounding.nodes import Atom, Term, Unknown
 from cluework.encoders.grounding.number_sets import NumberSet, Primes, Squares
-from cluework.encoders.integers import direct
+from cluework.encoders.integers import direct, functions
 from cluework.encoders.integers.binary import Word
 from cluework.encoders.integers.direct import Cases
 from cluework.encoders.puzzle.terms import TermEncoder
@@ -46,16 +47,12 @@ class ConstraintEncoder:
         if not positive or isinstance(node, nodes.Reaches):
             return [(self.exactly(node) if positive else -self.exactly(node),)]
         if isinstance(node, nodes.Runs):
-            from cluework.encoders.graphs.runs import has_runs
-
             return has_runs(self.circuit, [*map(self.literal, node.formulas)], node.lengths)
         return self.terms.regions.shape(node)
 
     def exactly(self, node: nodes.Region | nodes.Reaches | nodes.Runs) -> Literal:
         """Their clauses lean on cuts or on free helpers, so a literal for one is made another way."""
         if isinstance(node, nodes.Runs):
-            from cluework.encoders.graphs.runs import matches_runs
-
             return matches_runs(self.circuit, [*map(self.literal, node.formulas)], node.lengths)
         if isinstance(node, nodes.Reaches):
             return self.terms.regions.reaches(node)
@@ -161,8 +158,6 @@ class ConstraintEncoder:
         return [(is_in if positive else -is_in,)]
 
     def _is_among(self, word: Word, values: Collection[Any]) -> Literal:
-        from cluework.encoders.integers import functions
-
         if isinstance(values, Squares) and size_of(values.roots(word.low, word.high)) > _LISTED_SQUARES:
             return functions.is_square(word)
         if isinstance(values, Primes) and word.high - word.low > _SIEVED:

@@ -27,14 +27,14 @@ ValuesLeft = dict[Unknown, Sequence[Any]]
 _LISTED_VALUES = 2048
 
 
-class View(NamedTuple):
+class Shifted(NamedTuple):
     """An unknown plus a known number, such as `queen(3) + 3` on a diagonal."""
 
     unknown: Unknown
     shift: int
 
 
-Rivals = dict[Unknown, list[tuple[int, list[View]]]]
+Rivals = dict[Unknown, list[tuple[int, list[Shifted]]]]
 """For each `distinct` that an unknown stands in: its own shift there, and the views that can lose a value to it."""
 
 
@@ -47,20 +47,20 @@ def conjuncts(formulas: Iterable[Formula]) -> Iterator[Formula]:
             yield formula
 
 
-def as_view(term: Term) -> View | None:
+def as_view(term: Term) -> Shifted | None:
     if isinstance(term, Unknown):
-        return View(term, 0)
+        return Shifted(term, 0)
     if isinstance(term, nodes.Linear) and len(term.terms) == 1:
         factor, unknown = term.terms[0]
         if factor == 1 and isinstance(unknown, Unknown):
-            return View(unknown, term.constant)
+            return Shifted(unknown, term.constant)
     return None
 
 
 def narrow(facts: Sequence[Formula], budget: Budget) -> ValuesLeft:
     """`facts` hold in every solution. Those that are not about one unknown, or a `distinct`, are passed over."""
     possible: ValuesLeft = {}
-    groups: list[list[View]] = []
+    groups: list[list[Shifted]] = []
     for fact in facts:
         budget.check()
         if type(fact) is nodes.Compare and type(fact.left) is type(fact.right):
@@ -101,7 +101,7 @@ def _compared(values: Sequence[Any], operator: str, bound: Any) -> Sequence[Any]
     return [value for value in values if nodes.COMPARISONS[operator](value, bound)]
 
 
-def _spread_fixed_values(possible: ValuesLeft, groups: Sequence[Sequence[View]], budget: Budget) -> None:
+def _spread_fixed_values(possible: ValuesLeft, groups: Sequence[Sequence[Shifted]], budget: Budget) -> None:
     """A value that one term of a `distinct` must take is lost to the others.
 
     In `distinct(a + 1, b + 3)`, `a = 4` makes the first term 5, so b loses 2. If that leaves b one value, b is next.

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import cached_property, reduce
-from typing import TYPE_CHECKING, Any, assert_never
+from typing import Any, assert_never
 
 from cluework.base.limits import OverLimit
 from cluework.encoders.circuit import Circuit
@@ -11,11 +11,10 @@ from cluework.encoders.grounding.nodes import Formula, Term
 from cluework.encoders.integers import binary, direct
 from cluework.encoders.integers.binary import Number, Word
 from cluework.encoders.integers.direct import Cases
+from cluework.encoders.integers.functions import decimal_digits
 from cluework.encoders.integers.linear import TABLE_SIZE, LinearEncoder
+from cluework.encoders.puzzle.regions import RegionEncoder
 from cluework.logic.clauses import FALSE, TRUE, Clause, Literal, without_constants
-
-if TYPE_CHECKING:
-    from cluework.encoders.puzzle.regions import RegionEncoder
 
 WeightedSum = tuple[list[tuple[int, Number]], int]
 
@@ -32,9 +31,7 @@ class TermEncoder:
         self._digits: dict[Number, list[Cases]] = {}
 
     @cached_property
-    def regions(self) -> "RegionEncoder":
-        from cluework.encoders.puzzle.regions import RegionEncoder
-
+    def regions(self) -> RegionEncoder:
         return RegionEncoder(self.circuit, self.literal)
 
     def number(self, term: Term) -> Number:
@@ -185,8 +182,6 @@ class TermEncoder:
         if isinstance(number, Cases):
             return number.mapped(lambda value: nodes.calculate("digit", (value, place)))
         if number not in self._digits:
-            from cluework.encoders.integers.functions import decimal_digits
-
             self._digits[number] = decimal_digits(self.linear, binary.absolute(number))
         return self._digits[number][place] if place < len(self._digits[number]) else self.number(0)
 

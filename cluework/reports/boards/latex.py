@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from math import dist
 from typing import assert_never
 
-from cluework.reports.boards.shapes import MARGIN, Circle, Label, Shape, Stroke, shapes_of
+from cluework.reports.boards.shapes import MARGIN, Circle, Lettering, Shape, Stroke, shapes_of
 from cluework.reports.boards.svg import size_of
 from cluework.reports.document import Board, Boards, Place
 from cluework.reports.latex_text import inline
@@ -69,7 +69,7 @@ def _commands(shape: Shape, cell: float) -> Iterator[tuple[str, str]]:
             if colour:
                 pen = f"{_ink(colour)}\\linethickness{{{width * cell:.2f}pt}}"
                 yield pen, f"\\put{_point(centre)}{{\\circle{{{2 * radius:g}}}}}"
-        case Label(place, text, size, colour, is_bold):
+        case Lettering(place, text, size, colour, is_bold):
             font = "\\normalsize\\sffamily\\bfseries" if is_bold else "\\normalsize\\sffamily"
             sized = f"\\scalebox{{{size * cell / 10:.2f}}}{{{font} {inline(text)}}}"
             yield _ink(colour), f"\\put{_point(place)}{{\\makebox(0,0){{{sized}}}}}"

@@ -39,7 +39,7 @@ class Circle(NamedTuple):
     width: float = 0.045
 
 
-class Label(NamedTuple):
+class Lettering(NamedTuple):
     """It is centred on its place."""
 
     place: Place
@@ -49,7 +49,7 @@ class Label(NamedTuple):
     is_bold: bool = False
 
 
-Shape = Stroke | Circle | Label
+Shape = Stroke | Circle | Lettering
 
 
 def shapes_of(board: Board) -> list[Shape]:
@@ -205,13 +205,13 @@ class _Painter:
             middle = r - 0.31, c - 0.43 + half
             if self.board.of_kind("cage"):
                 yield Stroke(_square(middle, 0.125, half), None, fill=PAPER)
-            yield Label(middle, mark.text, 0.25, colour, is_bold=True)
+            yield Lettering(middle, mark.text, 0.25, colour, is_bold=True)
         elif mark.kind == "total":
             aside = 0.2 if mark.places[1][1] > 0 or mark.places[1][0] < 0 else -0.2
-            yield Label((r - aside * 1.1, c + aside), mark.text, min(0.36, 0.76 / letters), colour, is_bold=True)
+            yield Lettering((r - aside * 1.1, c + aside), mark.text, min(0.36, 0.76 / letters), colour, is_bold=True)
         elif mark.kind == "text" and not _is_a_cell((r, c)):
             yield Stroke(_square((r, c), 0.17, 0.11 * letters + 0.03), None, fill=PAPER)
-            yield Label((r, c), mark.text, 0.36, colour, is_bold=mark.is_given)
+            yield Lettering((r, c), mark.text, 0.36, colour, is_bold=mark.is_given)
         elif mark.kind == "pencil":
             yield from self._pencil((r, c), mark.text.split(" "))
         else:
@@ -220,7 +220,7 @@ class _Painter:
                 size = min(0.5, 0.9 / letters)
             if (r, c) in self.arrows:
                 r, c = (r + 0.13, c) if self.arrows[r, c][0] == 0 else (r, c - 0.11)
-            yield Label((r + 0.06 if self.noted else r, c), mark.text, size, colour, is_bold=mark.is_given)
+            yield Lettering((r + 0.06 if self.noted else r, c), mark.text, size, colour, is_bold=mark.is_given)
 
     def _pencil(self, cell: Place, values: Sequence[str]) -> Iterator[Shape]:
         """Up to two lines of up to three."""
@@ -228,7 +228,7 @@ class _Painter:
         for at, line in enumerate(lines):
             text = " ".join(line)
             down = 0.42 * (at - (len(lines) - 1) / 2)
-            yield Label((cell[0] + down, cell[1]), text, min(0.38, 1.8 / max(1, width(text))), PENCIL)
+            yield Lettering((cell[0] + down, cell[1]), text, min(0.38, 1.8 / max(1, width(text))), PENCIL)
 
 
 def _is_a_cell(place: Place) -> bool:

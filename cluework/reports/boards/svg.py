@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import assert_never
 
 from cluework.base.text import printable
-from cluework.reports.boards.shapes import MARGIN, Circle, Label, Shape, Stroke, shapes_of
+from cluework.reports.boards.shapes import MARGIN, Circle, Lettering, Shape, Stroke, shapes_of
 from cluework.reports.document import Board, Place
 
 CELL = 40
@@ -65,7 +65,7 @@ def _element(shape: Shape) -> str:
             return _path([shape])
         case Circle((r, c), radius, fill, colour, width):
             return f'<circle cx="{_number(c)}" cy="{_number(r)}" r="{_number(radius)}" {_paint(fill, colour, width)}/>'
-        case Label((r, c), text, size, colour, is_bold):
+        case Lettering((r, c), text, size, colour, is_bold):
             font = f'font-size="{_number(size)}" fill="{colour}"' + (' font-weight="bold"' if is_bold else "")
             return f'<text x="{_number(c)}" y="{_number(r + 0.355 * size)}" {font}>{_escaped(text)}</text>'
         case _:

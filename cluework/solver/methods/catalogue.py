@@ -6,20 +6,21 @@ It imports none of the methods, since every command reads it as it starts.
 import typing
 from typing import NamedTuple
 
-View = typing.Literal["clause_sets", "formula_sets", "watches", "derivations", "tableaux", "truth_tables", "diagrams"]
+ViewName = typing.Literal[
+    "clause_sets", "formula_sets", "watches", "derivations", "tableaux", "truth_tables", "diagrams"
+]
 """The module in `answers/classroom/views` that shows the steps."""
 
 
 class Method(NamedTuple):
-    """Its steps come from the function of its name in `module`. `label` is its short name, for a menu.
+    """Its steps come from `running.STEPS`. `label` is its short name, for a menu.
 
     `max_size` counts clauses for a method on clauses, and symbols for the others. `rules` are what `--without` takes.
     """
 
     title: str
     label: str
-    module: str
-    view: View
+    view: ViewName
     on_clauses: bool
     max_atoms: int
     max_size: int
@@ -31,29 +32,16 @@ OPTIONAL_RULES = ("pure", "subsumption", "unit", "tautology")
 _STEERED = ("split", "all")
 
 METHODS = {
-    "dp": Method(
-        "Davis-Putnam", "Davis-Putnam", "dp", "clause_sets", True, 60, 300, (*_STEERED, "moves"), OPTIONAL_RULES
-    ),
-    "dpll": Method("DPLL", "DPLL", "dpll", "clause_sets", True, 60, 300, _STEERED),
-    "watched": Method("Two watched literals", "Watched literals", "observed", "watches", True, 60, 300, ("split",)),
-    "cdcl": Method(
-        "Conflict-driven clause learning", "Clause learning", "observed", "watches", True, 60, 300, ("split",)
-    ),
+    "dp": Method("Davis-Putnam", "Davis-Putnam", "clause_sets", True, 60, 300, (*_STEERED, "moves"), OPTIONAL_RULES),
+    "dpll": Method("DPLL", "DPLL", "clause_sets", True, 60, 300, _STEERED),
+    "watched": Method("Two watched literals", "Watched literals", "watches", True, 60, 300, ("split",)),
+    "cdcl": Method("Conflict-driven clause learning", "Clause learning", "watches", True, 60, 300, ("split",)),
     "formulas": Method(
-        "Davis-Putnam on formulas",
-        "DP on formulas",
-        "formulas",
-        "formula_sets",
-        False,
-        60,
-        2000,
-        _STEERED,
-        ("pure", "unit"),
+        "Davis-Putnam on formulas", "DP on formulas", "formula_sets", False, 60, 2000, _STEERED, ("pure", "unit")
     ),
     "resolution": Method(
         "Resolution",
         "Resolution",
-        "resolution",
         "derivations",
         True,
         30,
@@ -61,10 +49,10 @@ METHODS = {
         (*_STEERED, "strategy"),
         ("pure", "subsumption", "tautology"),
     ),
-    "table": Method("Truth table", "Truth table", "table", "truth_tables", False, 10, 600, ()),
-    "tree": Method("Truth tree", "Truth tree", "tree", "tableaux", False, 30, 600, ("all",)),
-    "combo": Method("Truth tree with unit reduction", "Tree with units", "combo", "tableaux", False, 30, 600, ("all",)),
-    "bdd": Method("Binary decision diagram", "Decision diagram", "bdd", "diagrams", False, 30, 2000, ("split",)),
+    "table": Method("Truth table", "Truth table", "truth_tables", False, 10, 600, ()),
+    "tree": Method("Truth tree", "Truth tree", "tableaux", False, 30, 600, ("all",)),
+    "combo": Method("Truth tree with unit reduction", "Tree with units", "tableaux", False, 30, 600, ("all",)),
+    "bdd": Method("Binary decision diagram", "Decision diagram", "diagrams", False, 30, 2000, ("split",)),
 }
 DEFAULT_METHOD = "dp"
 COMPARE = "compare"

@@ -25,7 +25,7 @@ from cluework.solver.methods.step import (
 SUBSUMPTION, PURE, UNIT = "subsumption", "pure", "unit"
 
 
-class Move(NamedTuple):
+class RuleUse(NamedTuple):
     """`subject` is a literal, or for subsumption the number of the clause to drop."""
 
     rule: str
@@ -62,22 +62,22 @@ def _search(problem: Problem, options: Settings, state: State) -> Exploration:
     return found
 
 
-def legal_moves(clauses: Numbered, options: Settings) -> Iterator[Move]:
+def legal_moves(clauses: Numbered, options: Settings) -> Iterator[RuleUse]:
     """Each way to apply one of the rules, in the order in which the procedure prefers them."""
     literals = dict.fromkeys(literal for clause in clauses.values() for literal in clause)
     if not clauses:
-        yield Move(SATISFIED)
+        yield RuleUse(SATISFIED)
     if failure(clauses, options):
-        yield Move(FAILED)
+        yield RuleUse(FAILED)
     if SUBSUMPTION not in options.without:
-        yield from (Move(SUBSUMPTION, number) for number, _ in subsumed(clauses))
+        yield from (RuleUse(SUBSUMPTION, number) for number, _ in subsumed(clauses))
     if PURE not in options.without:
-        yield from (Move(PURE, literal) for literal in literals if -literal not in literals)
+        yield from (RuleUse(PURE, literal) for literal in literals if -literal not in literals)
     if UNIT not in options.without:
-        yield from (Move(UNIT, literal) for literal in sorted(_units(clauses), key=lambda literal: literal < 0))
+        yield from (RuleUse(UNIT, literal) for literal in sorted(_units(clauses), key=lambda literal: literal < 0))
     if literals:
-        yield Move(SPLIT, choose_split(map(abs, literals), options))
-        yield from (Move(SPLIT, sign * literal) for literal in literals for sign in (1, -1))
+        yield RuleUse(SPLIT, choose_split(map(abs, literals), options))
+        yield from (RuleUse(SPLIT, sign * literal) for literal in literals for sign in (1, -1))
 
 
 def _units(clauses: Numbered) -> dict[Literal, int]:
@@ -104,7 +104,7 @@ def assume(literal: Literal, clauses: Numbered) -> Numbered:
     return {n: tuple(x for x in clause if x != -literal) for n, clause in clauses.items() if literal not in clause}
 
 
-def play(problem: Problem, state: State, move: Move, options: Settings) -> tuple[TraceStep, State]:
+def play(problem: Problem, state: State, move: RuleUse, options: Settings) -> tuple[TraceStep, State]:
     """Makes a legal move other than a split."""
     branch, model, clauses = state
     if move.rule == SATISFIED:

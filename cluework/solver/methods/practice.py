@@ -6,7 +6,7 @@ from cluework.base.errors import Mistake
 from cluework.logic.clauses import Literal
 from cluework.logic.problem import Problem
 from cluework.solver.methods import dp
-from cluework.solver.methods.dp import PURE, SUBSUMPTION, UNIT, Move, State
+from cluework.solver.methods.dp import PURE, SUBSUMPTION, UNIT, RuleUse, State
 from cluework.solver.methods.step import BACKTRACK, FAILED, SATISFIED, SPLIT, Settings, TraceStep, cleaned_up
 
 
@@ -19,10 +19,10 @@ class Practice:
         """The splits whose second arm is still to come, each with the literal of its first."""
         self.is_over = False
 
-    def legal_moves(self) -> Iterator[Move]:
+    def legal_moves(self) -> Iterator[RuleUse]:
         return dp.legal_moves(self.state.clauses, self.options)
 
-    def play(self, move: Move, is_chosen: bool = True) -> str | None:
+    def play(self, move: RuleUse, is_chosen: bool = True) -> str | None:
         """Makes the move, or says why it is illegal. At the end of a branch, goes back to the last open split."""
         if self.is_over:
             return "The search is over."
@@ -41,17 +41,17 @@ class Practice:
             self.is_over = move.rule in (SATISFIED, FAILED)
         return None
 
-    def _outcome(self, move: Move, is_chosen: bool) -> tuple[TraceStep, State]:
+    def _outcome(self, move: RuleUse, is_chosen: bool) -> tuple[TraceStep, State]:
         if move.rule == SPLIT:
             return dp.enter(self.problem, self.state, move.subject, move.subject, is_chosen)
         return dp.play(self.problem, self.state, move, self.options)
 
-    def hint(self) -> tuple[Move, str]:
+    def hint(self) -> tuple[RuleUse, str]:
         """What `trace` would do."""
         move = next(self.legal_moves())
         return move, self._outcome(move, is_chosen=False)[0].text
 
-    def _objection(self, move: Move) -> str:
+    def _objection(self, move: RuleUse) -> str:
         name, clauses, (rule, subject) = self.problem.literal, self.state.clauses, move
 
         def first_with(literal: int) -> int:
@@ -101,11 +101,11 @@ def _follow(practice: Practice, literal: Literal) -> str | None:
         if last.rule == BACKTRACK and last.literal == literal:
             return None  # The script names the second arm, which the search has just entered by itself.
     legal = list(practice.legal_moves())
-    rule = next((rule for rule in (PURE, UNIT) if Move(rule, literal) in legal), SPLIT)
-    return practice.play(Move(rule, literal))
+    rule = next((rule for rule in (PURE, UNIT) if RuleUse(rule, literal) in legal), SPLIT)
+    return practice.play(RuleUse(rule, literal))
 
 
-def _end_of_branch(practice: Practice, literal: Literal) -> Move | None:
+def _end_of_branch(practice: Practice, literal: Literal) -> RuleUse | None:
     """A script may take one of two opposite unit clauses, to show the empty clause. Otherwise they end the branch."""
     clauses, move = practice.state.clauses, next(practice.legal_moves())
     goes_on = all(clauses.values()) and {(literal,), (-literal,)} <= set(clauses.values())

@@ -1,13 +1,27 @@
 """Runs a method of the catalogue, within its limits."""
 
-from importlib import import_module
+from collections.abc import Callable, Iterable
 
 from cluework.base.budget import Budget
 from cluework.logic.formula import atoms_in, size
 from cluework.logic.problem import Problem, TooBigToShow
+from cluework.solver.methods import bdd, combo, dp, dpll, formulas, observed, resolution, table, tree
 from cluework.solver.methods.catalogue import METHODS
 from cluework.solver.methods.practice import scripted
 from cluework.solver.methods.step import MAX_STEPS, Settings, TraceStep
+
+STEPS: dict[str, Callable[[Problem, Settings], Iterable[TraceStep]]] = {
+    "dp": dp.dp,
+    "dpll": dpll.dpll,
+    "watched": observed.watched,
+    "cdcl": observed.cdcl,
+    "formulas": formulas.formulas,
+    "resolution": resolution.resolution,
+    "table": table.table,
+    "tree": tree.tree,
+    "combo": combo.combo,
+    "bdd": bdd.bdd,
+}
 
 
 def check_size(name: str, problem: Problem) -> None:
@@ -26,7 +40,7 @@ def check_size(name: str, problem: Problem) -> None:
 
 def run_method(name: str, problem: Problem, settings: Settings, budget: Budget) -> list[TraceStep]:
     check_size(name, problem)
-    method = getattr(import_module(f"cluework.solver.methods.{METHODS[name].module}"), name)
+    method = STEPS[name]
     if settings.moves and "moves" in METHODS[name].flags:
         method = scripted
     steps = []

@@ -11,12 +11,12 @@ from cluework.base.text import plural
 from cluework.logic.clauses import Clause, Literal
 from cluework.logic.formula import Formula
 from cluework.logic.problem import Problem
+from cluework.solver.methods.derivation import Derivation
+from cluework.solver.methods.diagram import Diagram
 
 if TYPE_CHECKING:
     import networkx as nx
 
-    from cluework.solver.methods.derivation import Derivation
-    from cluework.solver.methods.diagram import Diagram
 
 Branch = tuple[tuple[int, str], ...]
 """The way from the root of the search tree: at each fork, a number that tells the arms apart, and a label."""

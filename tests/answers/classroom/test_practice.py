@@ -8,7 +8,7 @@ from random_cnf import models, random_clauses
 from cluework.base.budget import Budget
 from cluework.encoders.clausal import with_clauses
 from cluework.logic.problem import from_clauses
-from cluework.solver.methods.dp import Move
+from cluework.solver.methods.dp import RuleUse
 from cluework.solver.methods.practice import Practice
 from cluework.solver.methods.running import run_method
 from cluework.solver.methods.step import Settings
@@ -27,7 +27,7 @@ def test_random_play(seed):
     practice = Practice(problem_of(clauses), Settings())
     while not practice.is_over:
         rule, before = rng.choice(RULES), practice.state
-        objection = practice.play(Move(rule, rng.randint(-6, 14) * (rule in RULES[:4])))
+        objection = practice.play(RuleUse(rule, rng.randint(-6, 14) * (rule in RULES[:4])))
         assert objection is None or (practice.state is before and objection.endswith("."))
     found = practice.steps[-1].rule == "satisfiable"
     assert found == bool(models(clauses, 5))
@@ -49,13 +49,13 @@ def test_the_hints_are_the_trace(seed):
 @pytest.mark.parametrize(
     ("move", "words"),
     [
-        (Move("pure", 2), "b is not pure: ¬b occurs in clause 2."),
-        (Move("unit", 1), "{a} is not a unit clause: in clause 1, a is not alone."),
-        (Move("split", 5), "e occurs in no open clause."),
-        (Move("subsumption", 2), "Clause 2 is not subsumed"),
-        (Move("subsumption", 1), "Clause 1 has a twin"),
-        (Move("fail"), "has not failed"),
-        (Move("satisfiable"), "clause 1, {a, b}, is still open"),
+        (RuleUse("pure", 2), "b is not pure: ¬b occurs in clause 2."),
+        (RuleUse("unit", 1), "{a} is not a unit clause: in clause 1, a is not alone."),
+        (RuleUse("split", 5), "e occurs in no open clause."),
+        (RuleUse("subsumption", 2), "Clause 2 is not subsumed"),
+        (RuleUse("subsumption", 1), "Clause 1 has a twin"),
+        (RuleUse("fail"), "has not failed"),
+        (RuleUse("satisfiable"), "clause 1, {a, b}, is still open"),
     ],
 )
 def test_objections(move, words):

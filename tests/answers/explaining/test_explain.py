@@ -13,7 +13,8 @@ from pysat.solvers import Minisat22
 from random_puzzles import RandomPuzzle
 
 import cluework
-from cluework.answers.explaining import entailment, theory
+from cluework.answers.explaining import entailment
+from cluework.answers.explaining.finding import theory
 from cluework.base.budget import Budget
 
 SEEDS = range(int(os.environ.get("CLUEWORK_SEEDS", "70")))

@@ -10,7 +10,7 @@ from random_programs import KINDS, PRELUDE, RandomProgram
 
 import cluework
 from cluework.dsl.program.ctypes import predefined
-from cluework.encoders.program import memory
+from cluework.encoders.program.execution import memory
 
 pytestmark = pytest.mark.skipif(not shutil.which("gcc"), reason="gcc is the oracle here, and it is not installed")
 

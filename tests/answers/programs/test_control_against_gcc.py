@@ -14,7 +14,7 @@ from conftest import gcc_output
 from random_control import KINDS, PRELUDE, ControlProgram, polynomial
 
 import cluework
-from cluework.encoders.program import memory
+from cluework.encoders.program.execution import memory
 
 pytestmark = pytest.mark.skipif(not shutil.which("gcc"), reason="gcc is the oracle here, and it is not installed")
 

@@ -13,10 +13,12 @@ from cluework.answers.programs.proof import Proof, Proposal
 from cluework.base.budget import Budget
 from cluework.base.source import Source
 from cluework.dsl.program import tree, walk
-from cluework.dsl.program.checker import Reading, read_program
-from cluework.encoders.program import bounds, memory
-from cluework.encoders.program.induction import Induction
-from cluework.encoders.program.unrolling import Unprovable, Unrolling
+from cluework.dsl.program.checking.checker import read_program
+from cluework.dsl.program.options import Reading
+from cluework.encoders.program.execution import memory
+from cluework.encoders.program.execution.unrolling import Unprovable, Unrolling
+from cluework.encoders.program.invariants.induction import Induction
+from cluework.encoders.program.terms import bounds
 from cluework.solver.engine import Verdict
 
 LOOPING_HELPER = """int count(int m) { int c = 0; for (int k = 0; k < m; k++) c++; return c; }
@@ -328,7 +330,7 @@ def test_a_state_that_defeats_an_invariant_satisfies_it():
 
 
 def test_a_state_that_does_not_is_never_shown(monkeypatch):
-    monkeypatch.setattr("cluework.encoders.program.hoare.Hoare.assuming", lambda form: form.aside())
+    monkeypatch.setattr("cluework.encoders.program.execution.hoare.Hoare.assuming", lambda form: form.aside())
     with pytest.raises(cluework.InternalError, match="does not satisfy"):
         cluework.check("int n, i = 3; while (i < n) { invariant(i >= 3); i++; } assert(i > 2);", unwind=1)
 

@@ -8,8 +8,8 @@ import pytest
 from conftest import both_ways
 
 import cluework
-from cluework.answers.programs import check, level, plain
-from cluework.encoders.program import memory
+from cluework.answers.programs import check, concrete_run, level
+from cluework.encoders.program.execution import memory
 
 ARITHMETIC = [
     "int x; assert(x % 3 > «-3¦-2»);",
@@ -163,7 +163,7 @@ LONG_PLAIN_RUNS = [
 def only_unrolling(monkeypatch):
     monkeypatch.setattr(check, "try_out", lambda *_: None)
     monkeypatch.setattr(check.Verifier, "_prove", lambda *_: None)
-    monkeypatch.setattr(plain, "_WORTH_KEEPING", 0)
+    monkeypatch.setattr(concrete_run, "_WORTH_KEEPING", 0)
 
 
 def verdicts(text, **options):

@@ -10,7 +10,7 @@ from cluework.answers.classroom import choices, trace
 from cluework.answers.classroom.lesson import is_vacuous, read_lesson
 from cluework.answers.classroom.practice import MOST_ATOMS_IN_A_TABLE
 from cluework.answers.job import Job
-from cluework.answers.programs.condition import Stating
+from cluework.answers.programs.stating import Stating
 from cluework.answers.result import Result
 from cluework.base.errors import Mistake
 from cluework.base.phrase import math

@@ -19,7 +19,7 @@ from typing import Any, NamedTuple
 from cluework.answers.classroom.lesson import read_lesson
 from cluework.answers.classroom.practice import HINT, as_move, replay
 from cluework.answers.job import Job
-from cluework.answers.programs.condition import Stating
+from cluework.answers.programs.stating import Stating
 from cluework.answers.result import Result
 from cluework.base.budget import Budget, Stopped
 from cluework.base.errors import SourceError

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from cluework.base.errors import Span
 from cluework.dsl.parsing import Snippet
-from cluework.dsl.puzzle.words import STRING
+from cluework.dsl.puzzle.vocabulary.words import STRING
 from cluework.dsl.tokens import Token
 
 GAP = "."

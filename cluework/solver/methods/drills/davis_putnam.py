@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from cluework.logic.clauses import Literal
 from cluework.logic.problem import Problem
 from cluework.solver.methods import dp
-from cluework.solver.methods.drills.drill import NO_SUCH_MOVE, Move
+from cluework.solver.methods.drills.drill import NO_SUCH_MOVE, Action
 from cluework.solver.methods.practice import Practice
 from cluework.solver.methods.step import BACKTRACK, FAILED, SATISFIED, Settings
 
@@ -23,13 +23,13 @@ class DavisPutnam:
     def model(self) -> Sequence[Literal] | None:
         return self.practice.state.model if self.practice.steps[-1].rule == SATISFIED else None
 
-    def play(self, move: Move) -> str | None:
+    def play(self, move: Action) -> str | None:
         if len(move.subjects) != (0 if move.rule in (FAILED, SATISFIED) else 1):
             return NO_SUCH_MOVE
-        objection = self.practice.play(dp.Move(move.rule, *move.subjects))
+        objection = self.practice.play(dp.RuleUse(move.rule, *move.subjects))
         self.is_over = self.practice.is_over
         return objection
 
-    def hint(self) -> tuple[Move, str]:
+    def hint(self) -> tuple[Action, str]:
         (rule, subject), text = self.practice.hint()
-        return Move(rule, (subject,) if subject else ()), text
+        return Action(rule, (subject,) if subject else ()), text

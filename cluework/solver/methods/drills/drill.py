@@ -8,7 +8,7 @@ from cluework.logic.clauses import Literal
 NO_SUCH_MOVE = "There is no such move."
 
 
-class Move(NamedTuple):
+class Action(NamedTuple):
     """Its subjects are literals, or the numbers of clauses, lines, rows and columns."""
 
     rule: str
@@ -26,7 +26,7 @@ class Drill(Protocol):
     def model(self) -> Sequence[Literal] | None:
         """The one that it ended with."""
 
-    def play(self, move: Move) -> str | None:
+    def play(self, move: Action) -> str | None:
         """Makes the move, or says why it is illegal."""
 
-    def hint(self) -> tuple[Move, str]: ...
+    def hint(self) -> tuple[Action, str]: ...

@@ -6,7 +6,7 @@ from itertools import count
 from cluework.logic.clauses import Literal
 from cluework.logic.formula import Formula, Not, as_literal, opposite, show
 from cluework.logic.problem import Problem
-from cluework.solver.methods.drills.drill import NO_SUCH_MOVE, Move
+from cluework.solver.methods.drills.drill import NO_SUCH_MOVE, Action
 from cluework.solver.methods.step import FAILED, SATISFIED, SPLIT, Mark, Settings, TraceStep
 from cluework.solver.methods.tree import Path, Tableau, decompose
 
@@ -22,7 +22,7 @@ class Growing:
         self.is_over, self.said = False, "These formulas must all be true."
         self.model: Sequence[Literal] | None = None
 
-    def play(self, move: Move) -> str | None:
+    def play(self, move: Action) -> str | None:
         if self.is_over:
             return "The tree is finished."
         on_it = {number: formula for formula, number in self.path.lines.items()}
@@ -88,7 +88,11 @@ class Growing:
         scratch.numbers = count(-1, -1)
         return next(step for step in scratch.grow(self.path) if step.rule != "check")
 
-    def hint(self) -> tuple[Move, str]:
+    def hint(self) -> tuple[Action, str]:
         step = self._next_step()
-        rules = {FAILED: Move(CLOSE, tuple(step.used)), SATISFIED: Move(OPEN), SPLIT: Move(BRANCH, tuple(step.ticks))}
-        return rules.get(step.rule, Move(STACK, tuple(step.ticks))), step.text
+        rules = {
+            FAILED: Action(CLOSE, tuple(step.used)),
+            SATISFIED: Action(OPEN),
+            SPLIT: Action(BRANCH, tuple(step.ticks)),
+        }
+        return rules.get(step.rule, Action(STACK, tuple(step.ticks))), step.text

@@ -8,7 +8,7 @@ from cluework.base.text import listing, plural
 from cluework.logic.clauses import Literal
 from cluework.logic.problem import Problem
 from cluework.solver.methods.derivation import Derivation, resolvent
-from cluework.solver.methods.drills.drill import NO_SUCH_MOVE, Move
+from cluework.solver.methods.drills.drill import NO_SUCH_MOVE, Action
 from cluework.solver.methods.resolution import MAX_CLAUSES, resolution
 from cluework.solver.methods.step import Settings, TraceStep, is_tautology, subsumed
 
@@ -22,10 +22,10 @@ class Resolving:
         self.said = f"The input is {plural(len(problem.clauses), 'clause')}."
         self.model: Sequence[Literal] | None = None
 
-    def play(self, move: Move) -> str | None:
+    def play(self, move: Action) -> str | None:
         if self.is_over:
             return "The derivation is over."
-        if move == Move(SATURATED):
+        if move == Action(SATURATED):
             if pair := self._useful_pair():
                 return f"There is more to derive: clauses {pair[0]} and {pair[1]} give something new."
             self.is_over, self.model, self.said = True, self._traced()[-1].model, "No new clause can be derived."
@@ -76,11 +76,11 @@ class Resolving:
         clauses = tuple([line.clause for line in self.derivation.lines.values()])
         return list(resolution(self.problem._replace(clauses=clauses), Settings(budget=self.budget)))
 
-    def hint(self) -> tuple[Move, str]:
+    def hint(self) -> tuple[Action, str]:
         steps, pair = self._traced(), self._useful_pair()
         if pair is None:
-            return Move(SATURATED), "Every resolvent that could be of use is a tautology, or is subsumed."
+            return Action(SATURATED), "Every resolvent that could be of use is a tautology, or is subsumed."
         first = next((step for step in steps if step.rule == RESOLVE), None)
         one, other = sorted(first.used) if first and steps[-1].model is None else pair
         atom = self.problem.literal(abs(self._pivots(one, other)[0]))
-        return Move(RESOLVE, (one, other)), f"Clauses {one} and {other} clash on {atom}."
+        return Action(RESOLVE, (one, other)), f"Clauses {one} and {other} clash on {atom}."

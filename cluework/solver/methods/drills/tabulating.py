@@ -6,7 +6,7 @@ from cluework.base.text import listing
 from cluework.logic.clauses import Literal
 from cluework.logic.formula import Atom, Compound, Not, show
 from cluework.logic.problem import Problem
-from cluework.solver.methods.drills.drill import NO_SUCH_MOVE, Move
+from cluework.solver.methods.drills.drill import NO_SUCH_MOVE, Action
 from cluework.solver.methods.step import SATISFIED, Settings
 from cluework.solver.methods.table import columns, table
 
@@ -27,7 +27,7 @@ class Tabulating:
     def value(self, row: int, column: int) -> bool:
         return (self.rows[row - 1].row or {})[self.columns[column - 1]]
 
-    def play(self, move: Move) -> str | None:
+    def play(self, move: Action) -> str | None:
         if self.is_over:
             return "The table is finished."
         if move.rule in (TRUE, FALSE) and move.subjects in self.empty:
@@ -40,7 +40,7 @@ class Tabulating:
             )
             return None
         is_a_row = move.rule == ROW and len(move.subjects) == 1 and 0 < move.subjects[0] <= len(self.rows)
-        if not is_a_row and move != Move(NONE):
+        if not is_a_row and move != Action(NONE):
             return NO_SUCH_MOVE
         if self.empty:
             return "Fill in the whole table first."
@@ -62,9 +62,9 @@ class Tabulating:
         parts = [f"{show(part)} is {'true' if values.get(part, part) else 'false'}" for part in formula.operands]
         return f"In row {row}, {listing(parts)}, so {show(formula)} is {'true' if values[formula] else 'false'}."
 
-    def hint(self) -> tuple[Move, str]:
+    def hint(self) -> tuple[Action, str]:
         for cell in self.empty:
-            return Move(TRUE if self.value(*cell) else FALSE, cell), self._working(*cell)
+            return Action(TRUE if self.value(*cell) else FALSE, cell), self._working(*cell)
         for number in self._marked():
-            return Move(ROW, (number,)), f"Row {number}: {self.rows[number - 1].text}"
-        return Move(NONE), f"No row is a {self.wanted}."
+            return Action(ROW, (number,)), f"Row {number}: {self.rows[number - 1].text}"
+        return Action(NONE), f"No row is a {self.wanted}."

@@ -1,0 +1,204 @@
+"""Loops and regions by local reasons: a way out, a loop that would close early, an island that is complete."""
+
+from collections import deque
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from math import inf
+from typing import NamedTuple
+
+from cluework.answers.explaining.finding.inferences import How, Inference
+from cluework.answers.explaining.finding.notes import Notes
+from cluework.answers.explaining.reasons import CONTRADICTION
+from cluework.dsl.puzzle.tree import Arguments
+from cluework.logic.clauses import TRUE, Literal
+
+Vertex = Arguments
+
+
+class Piece(NamedTuple):
+    """Vertices that are known to hang together, by the `links`. An exit takes all its literals, and a wall bars one."""
+
+    vertices: list[Vertex]
+    links: list[Literal]
+    exits: list[tuple[Vertex, list[Literal]]]
+    walls: list[Literal]
+
+
+class Graph:
+    def __init__(self, inside: Mapping[Vertex, Literal], edges: Iterable[tuple[Vertex, Vertex, Literal]]) -> None:
+        self.inside = inside
+        self.steps: dict[Vertex, list[tuple[Vertex, Literal, Literal]]] = {vertex: [] for vertex in inside}
+        """To another vertex, along an edge, if that vertex is inside."""
+        for a, b, edge in edges:
+            self.steps[a].append((b, edge, inside[b]))
+            self.steps[b].append((a, edge, inside[a]))
+
+    def variables(self, vertices: Iterable[Vertex]) -> set[Literal]:
+        near = [
+            (self.inside[v], edge, there) for v in vertices for _, edge, there in self.steps[v] or [(v, TRUE, TRUE)]
+        ]
+        return {abs(literal) for literals in near for literal in literals} - {TRUE}
+
+    def piece(self, start: Vertex, notes: Notes) -> Piece:
+        why, seen = notes.why, {start}
+        piece, others = Piece([start], [self.inside[start]], [], []), []
+        for vertex in piece.vertices:
+            for step in self.steps[vertex]:
+                other, edge, there = step
+                if other not in seen and edge in why and there in why:
+                    seen.add(other)
+                    piece.vertices.append(other)
+                    piece.links.extend((edge, there))
+                elif other not in seen:
+                    others.append(step)
+        for other, edge, there in others:
+            if -edge in why or -there in why:
+                piece.walls.append(-edge if -edge in why else -there)
+            elif other not in seen:
+                piece.exits.append((other, [x for x in (edge, there) if x not in why]))
+        return piece
+
+    def room(self, start: Vertex, notes: Notes) -> tuple[set[Vertex], list[Literal]]:
+        """All that could still be joined to it, and the walls around that."""
+        why, reached, pending, barred = notes.why, {start}, [start], []
+        while pending:
+            for other, edge, there in self.steps[pending.pop()]:
+                if other in reached:
+                    continue
+                if -edge in why or -there in why:
+                    barred.append((other, -edge if -edge in why else -there))
+                else:
+                    reached.add(other)
+                    pending.append(other)
+        return reached, [wall for other, wall in barred if other not in reached]
+
+
+def _needed(exits: Sequence[tuple[Vertex, list[Literal]]]) -> list[Literal]:
+    """What every one of the exits takes."""
+    return [x for x in exits[0][1] if all(x in literals for _, literals in exits)] if exits else []
+
+
+class OnePiece:
+    def __init__(self, graph: Graph, clues: Sequence[int]) -> None:
+        self.graph, self.clues = graph, clues
+
+    def infer(self, notes: Notes) -> Iterator[Inference]:
+        graph, inside = self.graph, self.graph.inside
+        sure = [vertex for vertex, literal in inside.items() if literal in notes.why]
+        if not sure:
+            return
+        notes.work += len(inside) // 2
+        reached, walls = graph.room(sure[0], notes)
+        done = set(reached)
+        for vertex in [v for v in (*sure, *inside) if v not in reached and -inside[v] not in notes.why]:
+            if vertex not in done:
+                apart, around = graph.room(vertex, notes)
+                done |= apart
+                premises = [inside[sure[0]], *min(walls, around, key=len)]
+                conclusions = [-inside[v] for v in sorted(apart, key=lambda v: inside[v] not in notes.why)]
+                named = sure[0] if inside[vertex] in notes.why and len(reached) < len(apart) else vertex
+                yield Inference(How.CUT_OFF, self.clues, premises, conclusions, named)
+        done = set()
+        for vertex in sure:
+            if vertex not in done:
+                piece = graph.piece(vertex, notes)
+                done.update(piece.vertices)
+                if (needed := _needed(piece.exits)) and (far := set(sure).difference(piece.vertices)):
+                    premises = [inside[vertex], inside[min(far)], *piece.walls]
+                    yield Inference(How.WAY_OUT, self.clues, premises, needed, (vertex, False))
+
+
+class NoRing:
+    """No edge may join the two ends of a path: in a loop unless that is all of it, and among paths never."""
+
+    def __init__(self, graph: Graph, clues: Sequence[int], is_a_loop: bool) -> None:
+        self.clues, self.is_a_loop = clues, is_a_loop
+        self.edges = [(a, b, edge) for a, steps in graph.steps.items() for b, edge, _ in steps if a < b]
+
+    def infer(self, notes: Notes) -> Iterator[Inference]:
+        why = notes.why
+        notes.work += len(self.edges) // 8
+        drawn = [each for each in self.edges if each[2] in why]
+        # Two vertices of one path share the list of its edges.
+        path: dict[Vertex, tuple[list[Vertex], list[Literal]]] = {}
+        closing = []
+        for a, b, edge in drawn:
+            one, other = sorted([path.setdefault(end, ([end], [])) for end in (a, b)], key=lambda each: len(each[0]))
+            if one is other:
+                closing.append((a, b, edge))
+                continue
+            other[0].extend(one[0])
+            other[1].extend([*one[1], edge])
+            path.update(dict.fromkeys(one[0], other))
+        closing += [each for each in self.edges if each[0] in path and path[each[0]] is path.get(each[1])]
+        for a, _, edge in closing:
+            vertices, lines = path[a]
+            if -edge in why or edge in lines:
+                continue
+            elsewhere = next(([line] for end, _, line in drawn if path[end][0] is not vertices), [])
+            if elsewhere or not self.is_a_loop:
+                premises = [*lines, *elsewhere] if self.is_a_loop else list(lines)
+                yield Inference(How.EARLY_LOOP, self.clues, premises, (-edge,), self.is_a_loop)
+
+
+class Region:
+    """What hangs together with a source. `members` are helpers, which only exist if a clue asks who is in it."""
+
+    def __init__(self, graph: Graph, source: Vertex) -> None:
+        self.graph, self.source = graph, source
+        self.clues: Sequence[int] = ()
+        self.members: dict[Vertex, Literal] = {}
+        self.sizes: list[tuple[int, Literal, float, float]] = []
+        """A clue which says that, if the literal holds, the size is from one number to another."""
+
+    def infer(self, notes: Notes) -> Iterator[Inference]:
+        sizes = [size for size in self.sizes if size[1] in notes.why and notes.counts(size[:1])]
+        clues, given = [size[0] for size in sizes], [size[1] for size in sizes]
+        low, high = max([0, *(size[2] for size in sizes)]), min([inf, *(size[3] for size in sizes)])
+        start = self.graph.inside[self.source]
+        if start not in notes.why:
+            yield from [Inference(How.CLUE, clues, given, (start,))] if low > 0 else []
+        elif sizes or self.members:
+            for inference in self._grown(notes, low, high):
+                yield inference._replace(clues=clues, premises=[*given, *inference.premises])
+
+    def _grown(self, notes: Notes, low: float, high: float) -> Iterator[Inference]:
+        why, source, members = notes.why, self.source, self.members
+        piece = self.graph.piece(source, notes)
+        sure = {*piece.vertices, *(vertex for vertex, member in members.items() if member in why)}
+        counted = [*piece.links, *(members[vertex] for vertex in sorted(sure.difference(piece.vertices)))]
+        if len(sure) > high:
+            yield Inference(How.FULL, (), counted, (CONTRADICTION,), source)
+            return
+        if len(piece.vertices) == high:
+            shut = [-literals[0] for _, literals in piece.exits if len(literals) == 1]
+            yield Inference(How.FULL, (), counted, shut, source)
+        reached, walls = self._reach(notes, sure, high - len(sure))
+        notes.work += 2 * len(reached)
+        if not notes.depth:
+            own = [*(members[vertex] for vertex in reached if members), *(size[1] for size in self.sizes)]
+            notes.interests[self] = self.graph.variables(reached).union(map(abs, own))
+        if far := [-member for vertex, member in members.items() if vertex not in reached and -member not in why]:
+            yield Inference(How.OUT_OF_REACH, (), [*counted, *walls], far, source)
+        if len(reached) <= low:
+            inside = [self.graph.inside[vertex] for vertex in reached] if len(reached) == low else [CONTRADICTION]
+            yield Inference(How.NO_ROOM, (), [*counted, *walls], inside, source)
+        if len(piece.vertices) < max(low, len(sure)):
+            barred = [-members[vertex] for vertex, _ in piece.exits if members and -members[vertex] in why]
+            exits = [each for each in piece.exits if not (members and -members[each[0]] in why)]
+            yield Inference(How.WAY_OUT, (), [*counted, *piece.walls, *barred], _needed(exits), (source, True))
+
+    def _reach(self, notes: Notes, sure: Collection[Vertex], spare: float) -> tuple[dict[Vertex, int], list[Literal]]:
+        """Each vertex that it could get to, with how many it must take in on the way."""
+        why, costs, pending, walls = notes.why, {self.source: 0}, deque([self.source]), []
+        while pending:
+            vertex = pending.popleft()
+            for other, edge, there in self.graph.steps[vertex]:
+                cost = costs[vertex] if other in sure else costs[vertex] + 1
+                if cost > spare or cost >= costs.get(other, inf):
+                    continue
+                if wall := next((-x for x in (edge, there, self.members.get(other, TRUE)) if -x in why), 0):
+                    walls.append(wall)
+                else:
+                    costs[other] = cost
+                    pending.append(other)
+        return costs, walls

@@ -1,0 +1,150 @@
+"""The facts that a story can state, and the rules among them that need no clue."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations, product
+from math import prod
+from typing import Any, NamedTuple
+
+from cluework.answers.explaining.finding.inferences import How
+from cluework.answers.explaining.finding.theory import Theory
+from cluework.answers.puzzles.showing.axes import Axis, Item, axes_of, grids_of, items_of
+from cluework.dsl.puzzle.domains import Domain
+from cluework.dsl.puzzle.tree import Category, Family
+from cluework.encoders.grounding.nodes import Atom, Unknown
+from cluework.logic.clauses import Clause, Literal
+
+_MAX_TRIPLES = 100_000
+
+
+@dataclass(eq=False, slots=True)
+class Group:
+    """At most one of the literals holds. If it `is_full`, one does.
+
+    It is `about` an unknown, of which they are the values; or about an item and an axis; or about a value of a clue.
+    """
+
+    literals: Sequence[Literal]
+    is_full: bool
+    about: Any
+    clues: tuple[int, ...] = ()
+
+
+class Source(NamedTuple):
+    """Where a clause comes from."""
+
+    how: How
+    clues: tuple[int, ...] = ()
+    about: Any = None
+
+
+class Ledger:
+    """A literal that is none of the `facts` is a helper."""
+
+    def __init__(self, theory: Theory) -> None:
+        self.theory, self.facts, self.values = theory, theory.facts, theory.values
+        self.groups: list[Group] = []
+        self.groups_of: dict[Literal, list[Group]] = {}
+        self.holding: dict[Literal, list[tuple[Clause, Source]]] = {}
+        self.units: list[tuple[Clause, Source]] = []
+        self.triples: dict[Literal, list[tuple[Literal, Literal]]] = {}
+        """Any two literals of a triple give the third."""
+        self.grids: list[list[Category]] = []
+        self.cells: dict[tuple[Item, Item], Literal] = {}
+        self.items: dict[Literal, tuple[Item, Item]] = {}
+        self.entries: dict[tuple[Family, Unknown], Unknown] = {}
+        """`Price(kite)`, as an unknown of its own."""
+        self.stand_ins: set[Unknown] = set()
+        for unknown in list(self.values):
+            self._add_values(unknown)
+        for grid in grids_of(theory.grounded.puzzle.categories):
+            if self._is_small(grid):
+                self._add_grid(grid)
+        # A square that no triple links to the values would be a dead end.
+        theory.grid.cells = {pair: cell for pair, cell in theory.grid.cells.items() if cell in self.items}
+
+    def add_clause(self, clause: Clause, source: Source) -> None:
+        entry = tuple(dict.fromkeys(clause)), source
+        if len(entry[0]) < 2:
+            self.units.append(entry)
+        for literal in entry[0]:
+            self.holding.setdefault(literal, []).append(entry)
+
+    def add_group(self, group: Group) -> None:
+        self.groups.append(group)
+        for literal in group.literals:
+            self.groups_of.setdefault(literal, []).append(group)
+        if group.is_full:
+            how = How.ONLY_VALUE if isinstance(group.about, Unknown) else How.ONLY_PLACE
+            self.add_clause(group.literals, Source(how, group.clues, group))
+
+    def _add_values(self, unknown: Unknown) -> None:
+        if unknown not in self.theory.wide and not isinstance(unknown, Atom):
+            self.add_group(Group(list(self.values[unknown].values()), True, unknown))
+
+    def stand_in(self, unknown: Unknown) -> Unknown:
+        self.theory.declare(unknown)
+        self.stand_ins.add(unknown)
+        self._add_values(unknown)
+        return unknown
+
+    def is_placement(self, literal: Literal) -> bool:
+        """An unknown of the puzzle has this value, which is not just `false`."""
+        fact = self.facts.get(literal)
+        return bool(fact and fact.fixes and fact.value is not False and fact.unknown not in self.stand_ins)
+
+    def _is_small(self, grid: Sequence[Category]) -> bool:
+        sizes = [grid[0].domain.size, *(c.unknown.domain.size if c.unknown else len(c.members) for c in grid)]
+        triples = sum(map(prod, combinations(sizes, 3)))
+        are_listed = self.theory.wide.keys().isdisjoint(u for c in grid for u in self.theory.grid.members[c])
+        return min(sizes) > 0 and are_listed and triples <= _MAX_TRIPLES
+
+    def _add_grid(self, grid: list[Category]) -> None:
+        self.grids.append(grid)
+        axes = axes_of(grid)
+        items = {axis: items_of(axis) for axis in axes}
+        members = {
+            item: unknown
+            for category in grid
+            if not category.unknown
+            for item, unknown in zip(items[category], self.theory.grid.members[category], strict=True)
+        }
+        met = set()
+        for one, other in combinations(axes, 2):
+            for a, b in product(items[one], items[other]):
+                if literal := self._cell(a, b, members) or self._cell(b, a, members):
+                    self.cells[a, b] = self.cells[b, a] = literal
+                    self.items[literal] = a, b
+                    met.add((one, other))
+        for one, other in [pair for pair in combinations(axes, 2) if pair in met]:
+            self._add_lines(items[one], items[other], grid[0].domain.size)
+            self._add_lines(items[other], items[one], grid[0].domain.size)
+        for three in combinations(axes, 3):
+            for a, b, c in product(*map(items.__getitem__, three)) if met.issuperset(combinations(three, 2)) else ():
+                x, y, z = self.cells[a, b], self.cells[b, c], self.cells[a, c]
+                for literal, others in ((x, (y, z)), (y, (x, z)), (z, (x, y))):
+                    self.triples.setdefault(literal, []).append(others)
+
+    def _cell(self, a: Item, b: Item, members: dict[Item, Unknown]) -> Literal:
+        """0 between two categories of numbers, where there is no term to speak of."""
+        family = b.axis.unknown if isinstance(b.axis, Category) else None
+        if a in members and b in members:
+            return self.theory.grid.cell(members[a], members[b])
+        if a in members and isinstance(b.axis, Domain):
+            return self.values[members[a]][b.value]
+        if family and isinstance(a.axis, Domain):
+            return self.values[self.theory.grounded.unknowns[family][a.value,]][b.value]
+        if family and a in members:
+            if (family, members[a]) not in self.entries:
+                self.entries[family, members[a]] = self.stand_in(Unknown(family, (a.value,)))
+            return self.values[self.entries[family, members[a]]][b.value]
+        return 0
+
+    def _add_lines(self, items: Sequence[Item], others: Sequence[Item], places: int) -> None:
+        """With more values than places, a value may go with nothing. With fewer members, a place may."""
+        axis: Axis = others[0].axis
+        for item in items:
+            literals = [self.cells[item, other] for other in others]
+            fact = self.facts[literals[0]]
+            if fact.is_pair or literals != list(self.values[fact.unknown].values()):
+                self.add_group(Group(literals, len(items) <= places == len(others), (item, axis)))

@@ -1,0 +1,173 @@
+"""Gathers points into moves."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from cluework.answers.explaining.finding.inferences import How
+from cluework.answers.explaining.finding.points import SILENT, Point
+from cluework.answers.explaining.finding.rulebook import Rulebook
+from cluework.answers.explaining.reasons import CONTRADICTION
+from cluework.answers.explaining.telling.places import Places
+from cluework.encoders.grounding.nodes import Atom
+from cluework.logic.clauses import Literal
+
+_MOST_SENTENCES, _MOST_CLUES = 4, 3
+_ON_THEIR_OWN = (How.OUTRIGHT, How.WORLDS, How.SUPPOSITION, How.SEARCH)
+
+
+@dataclass(eq=False)
+class Move:
+    """The `quiet` points are marked on the board, and go unsaid."""
+
+    points: list[Point]
+    quiet: list[Point]
+
+    @property
+    def all(self) -> list[Point]:
+        return sorted([*self.points, *self.quiet], key=lambda point: point.at)
+
+    @property
+    def conclusions(self) -> list[Literal]:
+        return [literal for point in self.all for literal in point.conclusions]
+
+    @property
+    def sentences(self) -> list[Point]:
+        """What is only carried along with a placement takes no sentence of its own."""
+        return [point for point in self.points if point.how not in SILENT or CONTRADICTION in point.conclusions]
+
+    def absorb(self, other: "Move") -> None:
+        self.points = sorted([*self.points, *other.points], key=lambda point: point.at)
+        self.quiet += other.quiet
+
+
+class Plot:
+    def __init__(self, rules: Rulebook, points: Sequence[Point], places: Places) -> None:
+        self.rules, self.ledger, self.places, self.is_on_a_board = rules, rules.ledger, places, places.is_on_a_board
+        self.points = points
+        self.maker = {literal: point for point in points for literal in point.conclusions}
+        self.users: dict[Point, list[Point]] = {point: [] for point in points}
+        for point in points:
+            for literal in point.rests_on:
+                self.users[self.maker[literal]].append(point)
+        self.home: dict[Point, Move] = {}
+        facts = self.ledger.facts
+        self._placing = {facts[x].unknown: point for x, point in self.maker.items() if x in facts and facts[x].fixes}
+
+    def moves(self) -> list[Move]:
+        moves = self._first_draft()
+        for move in reversed(list(moves)):
+            if later := self._only_user(move):
+                self._merge(move, later)
+                del moves[move]
+        told: list[Move] = []
+        for move in moves:
+            if told and (self._follows_on(told[-1], move) or self._prepare_together(told[-1], move)):
+                self._merge(move, told[-1])
+            else:
+                told.append(move)
+        return told
+
+    def _merge(self, move: Move, into: Move) -> None:
+        into.absorb(move)
+        self.home.update(dict.fromkeys(move.all, into))
+
+    def _first_draft(self) -> dict[Move, int]:
+        """What takes no thought goes with the last move that it needs."""
+        opening = Move([], [])
+        moves = {opening: 0}
+        for point in self.points:
+            needed = [self.home[self.maker[literal]] for literal in point.rests_on]
+            is_given = self._is_given(point)
+            is_quiet = is_given or self.is_quiet(point) or (bool(needed) and self._is_left_over(point))
+            is_carried = point.how in (*SILENT, How.OUTRIGHT) and CONTRADICTION not in point.conclusions
+            if is_given or (is_carried and not needed):
+                needed = [opening]
+            if needed and (is_quiet or is_carried):
+                move = max(needed, key=moves.__getitem__)
+                (move.quiet if is_quiet else move.points).append(point)
+            else:
+                move = Move([point], [])
+                moves[move] = len(moves)
+            self.home[point] = move
+        return {move: at for move, at in moves.items() if move.all}
+
+    def _is_given(self, point: Point) -> bool:
+        """That a cell with a number on it holds nothing else, or that a white cell of a Kakuro is not 0."""
+        artist, facts = self.places.artist, self.ledger.facts
+        if (
+            not artist
+            or point.because
+            or point.how not in (How.CLUE, How.OUTRIGHT)
+            or CONTRADICTION in point.conclusions
+        ):
+            return False
+        are_rules = all(self.rules.instances[clue].names for clue in point.clues)
+        if are_rules and all(self.places.place_of(facts[x].unknown) in artist.occupied for x in point.conclusions):
+            return True
+        is_on_one = all(len(set(self.rules.scopes[clue])) == 1 for clue in point.clues)
+        return are_rules and is_on_one and not any(facts[literal].holds for literal in point.conclusions)
+
+    def _all(self, literals: Sequence[Literal], test: Callable[[object], bool]) -> bool:
+        facts = [self.ledger.facts.get(literal) for literal in literals]
+        return bool(facts) and all(fact and isinstance(fact.unknown, Atom) and test(fact.value) for fact in facts)
+
+    def is_quiet(self, point: Point) -> bool:
+        """A lamp rules out its line, and a corner with two lines a third, just as a digit does its row."""
+        if not self.is_on_a_board or point.how is not How.CLUE or not self._all(point.conclusions, lambda v: not v):
+            return False
+        is_at_a_corner = any(self.rules.instances[clue].names == ("at",) for clue in point.clues)
+        return self._all(list(point.because), bool) and (len(point.because) == 1 or is_at_a_corner)
+
+    def _is_left_over(self, point: Point) -> bool:
+        """A cell that stays empty, and that nothing but its like depends on."""
+        if not self.is_on_a_board or point.level or not self._all(point.conclusions, lambda value: not value):
+            return False
+        pending, seen = list(self.users[point]), set()
+        while pending:
+            if (user := pending.pop()) not in seen:
+                if user.level or not self._all(user.conclusions, lambda value: not value):
+                    return False
+                seen.add(user)
+                pending += self.users[user]
+        return True
+
+    def _can_join(self, one: Move, other: Move) -> bool:
+        sentences = [*one.sentences, *other.sentences]
+        claims = {self.rules.instances[clue].origin for point in sentences for clue in point.clues}
+        is_plain = all(point.how not in _ON_THEIR_OWN for point in sentences) and bool(one.points and other.points)
+        return is_plain and len(sentences) <= _MOST_SENTENCES and len(claims) <= _MOST_CLUES
+
+    def _only_user(self, move: Move) -> Move | None:
+        """The one later move that an elimination serves."""
+        if CONTRADICTION in move.conclusions or any(map(self.ledger.is_placement, move.conclusions)):
+            return None
+        users = {self.home[user] for point in move.all for user in self.users[point]} - {move}
+        user = users.pop() if len(users) == 1 else None
+        if user is None or not self._can_join(move, user):
+            return None
+        # It must not come to be told after its subject has been placed.
+        facts, until = self.ledger.facts, user.all[-1].at
+        about = {
+            facts[x].unknown
+            for point in move.points
+            for x in (*point.conclusions, *point.because)
+            if not facts[x].holds
+        }
+        placing = [self._placing[unknown] for unknown in about if unknown in self._placing]
+        return user if all(self.home[point] is user or point.at > until for point in placing) else None
+
+    def _prepare_together(self, before: Move, move: Move) -> bool:
+        """A few eliminations in a row, off the board."""
+        are_crosses = not any(map(self.ledger.is_placement, [*before.conclusions, *move.conclusions]))
+        return are_crosses and not self.is_on_a_board and self._can_join(before, move)
+
+    def _follows_on(self, before: Move, move: Move) -> bool:
+        """The last place in a logic grid that a move has just left, or the next stretch of a line."""
+        if not any(self.home[self.maker[x]] is before for point in move.points for x in point.rests_on):
+            return False
+        if self.is_on_a_board:
+            instances = [self.rules.instances[clue] for point in move.sentences for clue in point.clues]
+            is_obvious = bool(instances) and all(instance.names == ("at",) for instance in instances)
+        else:
+            is_obvious = all(point.how in (How.ONLY_PLACE, How.ONLY_VALUE) for point in move.sentences)
+        return is_obvious and self._can_join(before, move)

@@ -1,0 +1,97 @@
+"""The result of `review`, in words."""
+
+from collections.abc import Iterator, Sequence
+
+from cluework.answers.notices import clue_table, describe_clue, stop_notice
+from cluework.answers.puzzles.review.review_result import ReviewResult
+from cluework.answers.puzzles.searching.conflict import impossible_rule
+from cluework.answers.puzzles.showing.layout import open_values, wrapped
+from cluework.answers.result import Clue
+from cluework.base.text import plural, shorten
+from cluework.dsl.puzzle.domains import Value, show_key, write_key, write_value
+from cluework.dsl.puzzle.tree import Puzzle
+from cluework.reports.document import Block, Document, Lines, Section, Text
+
+_VERDICTS = {
+    "unique": Text("The solution is unique.", "good"),
+    "multiple": Text("There is more than one solution.", "bad"),
+    "none": Text("There is no solution.", "bad"),
+}
+
+
+def report(result: ReviewResult, puzzle: Puzzle | None, range_notice: Document) -> Document:
+    blocks = [*range_notice]
+    if result.status in _VERDICTS:
+        blocks.append(_VERDICTS[result.status])
+    if puzzle and result.undetermined:
+        blocks.append(Section("Undetermined:", [open_values(puzzle, result.undetermined, result.truncated)]))
+    if puzzle and result.suggestions:
+        written = {show_key(f.name, key): write_key(f.name, key) for f in puzzle.shown for key in f.arguments()}
+        facts = [_as_a_clue(written[key], value) for key, value, _ in result.suggestions]
+        adding = f"Adding {'these' if len(facts) > 1 else 'this'}{' at the end' if puzzle.uses_worlds else ''}"
+        blocks.append(Section(f"{adding} would make it unique:", [Lines(facts)]))
+    if puzzle:
+        blocks += _clash(result, puzzle) if result.status == "none" else _spare_clues(result, puzzle)
+    if result.stopped:
+        blocks.append(stop_notice(result.stopped, "before the review was finished"))
+    return blocks
+
+
+def _as_a_clue(key: str, value: Value) -> str:
+    if isinstance(value, bool):
+        return key if value else f"not {key}"
+    return f"{key} = {write_value(value)}"
+
+
+def _clash(result: ReviewResult, puzzle: Puzzle) -> Iterator[Block]:
+    if result.sufficient:
+        yield Section("This is enough to rule one out, with no clue to spare:", [clue_table(result.sufficient)])
+    elif result.sufficient is not None:
+        yield Text(f"No clue is to blame: {impossible_rule(puzzle)}.")
+    if result.redundant and result.sufficient:
+        spare = [Clue(*each[:3]) for each in result.redundant]
+        yield Section("Removing any one of these still leaves no solution:", [clue_table(spare)])
+
+
+def _spare_clues(result: ReviewResult, puzzle: Puzzle) -> Iterator[Block]:
+    givens = {(claim.line, claim.text) for claim in puzzle.clues if claim.kind == "given"}
+
+    def brief(clue: Clue) -> str:
+        if clue.label:
+            return f'"{clue.label}"'
+        return clue.text if clue[1:] in givens else f"line {clue.line}"
+
+    if result.redundant:
+        entries: list[Block] = []
+        # Under an objective, `show` or `knows`, a clue can be spare without being a consequence of the others.
+        is_implied = not puzzle.objective and not puzzle.uses_worlds and len(puzzle.shown) == len(puzzle.families)
+        given = "follows from" if is_implied else "changes no solution, given"
+        alone = "always holds" if is_implied else "changes no solution by itself"
+        for label, line, text, implied_by in result.redundant:
+            others = [*map(brief, implied_by)]
+            why = wrapped(given, others) if others else [alone]
+            entries.append(Section(f"line {line}  {describe_clue(Clue(label, line, text))}", [Lines(why)]))
+        if len(entries) == 1:
+            yield Section("1 clue is redundant:", entries)
+        else:
+            yield Section(f"{len(entries):,} clues are redundant, each if the others stay:", entries)
+    if result.sufficient is None:
+        return
+    if not puzzle.clues:
+        yield Text("There is no clue.")
+    elif not result.redundant:
+        yield Text(f"No clue is redundant: {_all_of(result.sufficient)} needed.", "good")
+    elif not result.sufficient:
+        yield Text("No clue is needed at all.")
+    else:
+        title = f"{len(result.sufficient):,} of the {plural(len(puzzle.clues), 'clue')} would do, with none to spare:"
+        entered = [shorten(clue.text) for clue in result.sufficient if clue[1:] in givens]
+        table = clue_table([clue for clue in result.sufficient if clue[1:] not in givens])
+        listed: list[Block] = [table] if table.rows else []
+        if entered:
+            listed.append(Lines(wrapped("given:", entered)))
+        yield Section(title, listed)
+
+
+def _all_of(clues: Sequence[Clue]) -> str:
+    return {1: "the only one is", 2: "both are"}.get(len(clues), f"all {len(clues):,} are")

@@ -1,0 +1,170 @@
+"""A puzzle in an engine. Every solution that leaves here has been checked against the source."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import cached_property
+from typing import NamedTuple
+
+from cluework.answers.job import Job
+from cluework.answers.result import Clue
+from cluework.base.errors import InternalError, Mistake
+from cluework.dsl.puzzle.domains import Value, show_key
+from cluework.dsl.puzzle.meaning.evaluate import Referee
+from cluework.dsl.puzzle.tree import Claim, Puzzle, Valuation
+from cluework.encoders.grounding import nodes
+from cluework.encoders.grounding.instances import GroundPuzzle, Query
+from cluework.encoders.puzzle.cliques import counting_arguments
+from cluework.encoders.puzzle.encoding import Encoding
+from cluework.logic.clauses import Clause, Literal, Model, Projection, corner_of, without_constants
+from cluework.solver.incremental import IncrementalSolver
+
+_SHORT_LISTING = 20
+
+
+class Solution(NamedTuple):
+    model: Model
+    valuation: Valuation
+
+
+def clue_of(claim: Claim) -> Clue:
+    return Clue(claim.label, claim.line, claim.text)
+
+
+def flatten(puzzle: Puzzle, valuation: Valuation) -> dict[str, Value]:
+    return {show_key(f.name, arguments): value for f in puzzle.shown for arguments, value in valuation[f].items()}
+
+
+class Search:
+    """If it is `switched`, a clue only holds while its literal in `switches` is assumed.
+
+    Without `by_cuts`, its clauses say all that there is to say, which takes more of them for a large graph.
+    """
+
+    def __init__(self, grounded: GroundPuzzle, job: Job, switched: bool = False, by_cuts: bool = True) -> None:
+        self.grounded, self.puzzle, self.job, self.budget = grounded, grounded.puzzle, job, job.budget
+        self.encoding = Encoding(grounded, job.budget, narrowed=not switched, by_cuts=by_cuts, tied=not switched)
+        self.circuit = self.encoding.circuit
+        self.referee = Referee(job.budget, grounded.worlds)
+        self.switches = {clue: self.circuit.fresh() for clue in self.puzzle.clues} if switched else {}
+        self.asserted: list[Clause] = []
+        for instance, clauses, _ in self.encoding.encoded:
+            switch = self.switches.get(instance.origin) if isinstance(instance.origin, Claim) else None
+            self.asserted += [(*clause, -switch) for clause in clauses] if switch else clauses
+        for origins, clauses in counting_arguments(grounded.instances, self.encoding.numbers, job.budget):
+            escapes = [
+                -self.switches[origin] for origin in origins if isinstance(origin, Claim) and origin in self.switches
+            ]
+            self.asserted += [(*clause, *escapes) for clause in clauses]
+        self.solver = IncrementalSolver(
+            job.engine, job.budget, self.circuit.definitions, self.asserted, advice=self.encoding.urgencies
+        )
+        self.solver.passes = self.circuit.passes
+        self.budget.tally("variables", self.circuit.variables)
+        self.budget.tally("clauses", len(self.circuit.definitions) + len(self.asserted))
+
+    @cached_property
+    def projection(self) -> Projection:
+        return Projection(*self.encoding.projection(self.grounded.shown()))
+
+    def clauses(self) -> list[Clause]:
+        return self.circuit.definitions + self.asserted
+
+    def literal(self, formula: nodes.Formula) -> Literal:
+        """A literal for the formula, which can be assumed."""
+        with self.budget.stage("encoding"):
+            return self.encoding.formulas.literal(formula)
+
+    def require(self, clause: Clause) -> None:
+        self.asserted += without_constants([clause])
+
+    def find(self, assumptions: Sequence[Literal] = ()) -> Solution | None:
+        """With switches, the assumptions must hold them all."""
+        if not self.solver.satisfiable(assumptions):
+            return None
+        with self.budget.stage("checking"):
+            model = self.solver.engine.model()
+            valuation = self.encoding.decode(model)
+            self.referee.verify(self.puzzle, valuation)
+        return Solution(model, valuation)
+
+    def find_any(self, clause: Clause, assumptions: Sequence[Literal] = ()) -> Solution | None:
+        """A solution in which one of the literals holds."""
+        switch = self.circuit.fresh()
+        self.require((*clause, -switch))
+        solution = self.find([switch, *assumptions])
+        self.require((-switch,))
+        return solution
+
+    def following(self, first: Solution) -> Iterator[Solution]:
+        """The solutions other than `first`. Later questions still see them all."""
+        listing = self.circuit.fresh()
+        solution: Solution | None = first
+        found = 0
+        while solution:
+            blocking = self.projection.blocking_clause(solution.model)
+            self.asserted.append((*blocking, -listing))
+            found += 1
+            corner = corner_of(blocking) if found > _SHORT_LISTING else []
+            while not (solution := self.find([listing, *corner])) and corner:
+                corner.pop()
+            if solution:
+                yield solution
+
+    def value(self, query: Query, solution: Solution) -> Value | None:
+        """From the source tree, not from the clauses."""
+        return self.referee.value(query.claim.body, solution.valuation)
+
+    @contextmanager
+    def only_where(self, condition: nodes.Formula) -> Iterator[None]:
+        self.solver.standing.append(self.literal(condition))
+        try:
+            yield
+        finally:
+            self.solver.standing.pop()
+
+    def optimum(self) -> tuple[Solution | None, int | None]:
+        """A solution, and the objective's value if there is one. Only optimal solutions are then left in the engine."""
+        first = self.find()
+        if first is None or self.grounded.objective is None:
+            return first, None
+        *_, best = self.improving(self.grounded.objective, first)
+        return best
+
+    def improving(self, objective: Query, first: Solution) -> Iterator[tuple[Solution, int]]:
+        """Ever better solutions. Once they run out, only optimal solutions are left in the engine.
+
+        The bound moves in doubling strides until one is out of reach, and then by halves.
+        """
+        sign = 1 if objective.claim.kind == "minimize" else -1
+        solution: Solution | None = first
+        best = target = out_of_reach = None
+        stride = 1
+        while True:
+            if solution:
+                value = self.value(objective, solution)
+                if not isinstance(value, int) or (target is not None and sign * value > target):
+                    raise InternalError("a solution misses the bound that was put on the objective")
+                best = sign * value
+                yield solution, value
+            else:
+                out_of_reach = target
+            assert best is not None
+            if out_of_reach == best - 1:
+                break
+            target = best - stride if out_of_reach is None else (best + out_of_reach) // 2
+            stride *= 2
+            solution = self.find([self.literal(objective.bounded(sign * target).formula)])
+        self.require([self.literal(objective.bounded(sign * best).formula)])
+
+
+def chosen_goal(grounded: GroundPuzzle, goal: int | None) -> Query | None:
+    """The first `prove`, or the one that `goal` counts to. Goal 0 is none."""
+    goals = [query for query in grounded.questions if query.claim.kind == "prove"]
+    if goal is not None and not 0 <= goal <= len(goals):
+        raise Mistake(None, f"--goal {goal}: the number of 'prove' statements here is {len(goals)}")
+    if goal == 0 or not goals:
+        return None
+    if grounded.objective:
+        message = "a goal speaks of the optimal solutions here, which clauses cannot express"
+        raise Mistake(grounded.objective.claim.span, message, "Use solve, or leave the goal out with --goal 0.")
+    return goals[(goal or 1) - 1]

@@ -1,0 +1,117 @@
+"""How many solutions there are, in all and with each answer to a question."""
+
+from collections.abc import Generator, Iterator, Mapping, Sequence
+from functools import cached_property
+
+from cluework.answers.puzzles.searching.search import Search
+from cluework.base.errors import Mistake
+from cluework.base.text import printing_whole
+from cluework.dsl.puzzle.domains import Value
+from cluework.encoders.counting.problem import prepare_sweep
+from cluework.encoders.grounding import nodes
+from cluework.encoders.grounding.instances import GroundPuzzle, Query
+from cluework.encoders.grounding.nodes import Atom, Formula, Unknown
+from cluework.logic.clauses import without_constants
+from cluework.logic.diagrams import TooWide
+from cluework.solver.auto import make_engine
+from cluework.solver.counting import ModelCounter
+from cluework.solver.frontier import Sweep
+
+MOST_TALLIED = 200
+"""A term with more values is not counted by value."""
+FIRST_TURNS = 100
+
+
+def has_value(term: nodes.Term | Formula, value: Value, is_a_formula: bool) -> Formula:
+    if is_a_formula:
+        return term if value else nodes.negation(term)  # type: ignore[return-value,arg-type]
+    return nodes.comparison("=", term, value)  # type: ignore[arg-type]
+
+
+class Counter:
+    def __init__(self, search: Search, best: int | None) -> None:
+        """With an objective, only the solutions count in which it is the `best`."""
+        grounded: GroundPuzzle = search.grounded
+        self.grounded, self.job, self.budget = grounded, search.job, search.budget
+        self.shown = dict.fromkeys(grounded.shown())
+        self.optimal = [grounded.objective.bounded(best).formula] if grounded.objective and best is not None else []
+        self.formulas = [*(instance.formula for instance in grounded.instances), *self.optimal]
+        self._is_too_wide = False
+
+    def count(self, conditions: Sequence[Formula] = ()) -> int:
+        """The sweep starts. If it is not soon done, it takes turns with listing, which suits a small count."""
+        with self.budget.stage("counting"):
+            sweeping = self._sweeping(conditions)
+            for _, count in zip(range(FIRST_TURNS), sweeping, strict=False):
+                if count is not None:
+                    return printing_whole(count)
+            search = self._search
+            units = without_constants([[search.literal(each)] for each in (*self.optimal, *conditions)])
+            counter = ModelCounter(
+                search.projection, lambda: make_engine(self.job.busy_engine, self.budget), self.budget
+            )
+            return printing_whole(counter.count([*search.clauses(), *units], sweeping))
+
+    @cached_property
+    def _search(self) -> Search:
+        """Its clauses say everything, and no question has added to them."""
+        return Search(self.grounded, self.job, by_cuts=False)
+
+    def _sweeping(self, conditions: Sequence[Formula]) -> Iterator[int | None]:
+        """None after each turn, and at last the count. It just ends if the frontier is too wide."""
+        if self._is_too_wide:
+            return
+        try:
+            problem, factor, _ = prepare_sweep([*self.formulas, *conditions], self.shown, self.budget.check)
+            yield factor * (yield from self._checked(Sweep(problem)))
+        except (TooWide, RecursionError, Mistake):
+            self._is_too_wide = True
+
+    def _checked(self, sweep: Sweep) -> Generator[None, None, int]:
+        turns = sweep.run()
+        while True:
+            self.budget.check()
+            try:
+                yield next(turns)
+            except StopIteration as end:
+                return int(end.value)
+
+    def by_value(self, query: Query, values: Sequence[Value], is_a_formula: bool) -> tuple[int, ...]:
+        conditions = [query.condition, query.defined]
+        return tuple(self.count([*conditions, has_value(query.body, value, is_a_formula)]) for value in values)
+
+    def by_entry(
+        self, query: Query, entries: Mapping[Unknown, Sequence[Value]], total: int
+    ) -> dict[Unknown, tuple[int, ...]]:
+        swept, counts = self._swept_once(query.condition, total), {}
+        for unknown, values in entries.items():
+            if len(values) == 1:
+                counts[unknown] = [total]
+            elif unknown in swept:
+                counts[unknown] = [swept[unknown][value] for value in values]
+            else:
+                own = [has_value(unknown, value, isinstance(unknown, Atom)) for value in values]
+                counts[unknown] = [self.count([query.condition, formula]) for formula in own]
+        return {unknown: tuple(map(printing_whole, each)) for unknown, each in counts.items()}
+
+    def _swept_once(self, condition: Formula, total: int) -> dict[Unknown, dict[Value, int]]:
+        """A sweep there and back counts for every value of every shown unknown. It gives up if listing is quicker."""
+        if self._is_too_wide:
+            return {}
+        try:
+            with self.budget.stage("counting"):
+                problem, factor, levels = prepare_sweep(
+                    [*self.formulas, condition], self.shown, self.budget.check, True
+                )
+                sweep = Sweep(problem)
+                sweep.layers = []
+                if any(turn > FIRST_TURNS + total for turn, _ in enumerate(self._checked(sweep))):
+                    return {}
+                tallies = zip(levels.items(), sweep.tallies(), strict=True)
+        except (TooWide, RecursionError, Mistake):
+            return {}
+        return {
+            u: {v: factor * n for v, n in zip(values, each, strict=True)}
+            for (u, values), each in tallies
+            if u in self.shown
+        }

@@ -1,0 +1,236 @@
+"""Checks declarations: types, enums, typedefs, and variables with their first values."""
+
+from abc import ABC
+from collections.abc import Mapping, Sequence
+
+from cluework.base.errors import Mistake
+from cluework.base.text import plural
+from cluework.dsl.program import ctypes, syntax, tree
+from cluework.dsl.program.checking.expressions import ExpressionChecker, Typed, converted
+from cluework.dsl.program.checking.scope import Scope, Type, Variable
+from cluework.dsl.program.ctypes import INT, UINT, VOID, CType
+from cluework.dsl.program.reading.syntax_errors import POINTERS
+from cluework.dsl.tokens import Excused, Token
+
+
+class DeclarationChecker(ExpressionChecker, ABC):
+    """In a `script`, statements stand outside any function, and a variable there without a value is an input."""
+
+    def __init__(self, scope: Scope, overflow: bool, is_script: bool, overrides: Mapping[str, int]) -> None:
+        super().__init__(scope, overflow)
+        self.is_script, self.overrides = is_script, overrides
+        self.lasting: dict[tree.Symbol, tree.Declare] = {}
+        """The globals and the statics, which get their values before anything runs."""
+        self.volatile: list[tree.Symbol] = []
+        self.constant_arrays: set[tree.Symbol] = set()
+        self.constant_values: dict[tree.Symbol, tuple[tree.Constant]] = {}
+        self._externs: dict[str, Variable] = {}
+        """Those that a block has declared. The global itself may come later."""
+        self._locations = 0
+
+    # Types
+
+    def type_of(self, written: syntax.Specifier) -> Type:
+        is_const, words = "const" in written.qualifiers, [word.text for word in written.words]
+        if written.enum and not words:
+            return Type(self._enum(written.enum), (), is_const)
+        if len(words) == 1 and words[0] not in (*ctypes.BASIC_WORDS, "float", "double"):
+            named = self.scope.lookup(words[0])
+            if isinstance(named, Type):
+                return named._replace(is_const=is_const or named.is_const)
+            if words[0] in self.scope.excused and words[0] not in ctypes.NAMED:
+                raise Excused  # Its typedef had a mistake.
+            if words[0] not in ctypes.NAMED:
+                message = f"'{words[0]}' is not yet a type where this function is first called"
+                raise Mistake(written.span, message, "Move the typedef above that call.")
+            return Type(ctypes.NAMED[words[0]], (), is_const)
+        if written.enum:
+            words.append("enum")
+        return Type(ctypes.read_type(words, written.words[0].span if written.words else written.span), (), is_const)
+
+    def _enum(self, enum: syntax.Enum) -> CType:
+        """As in gcc, it is unsigned unless a member is negative. The members themselves are ints."""
+        tag = enum.tag and Token(f"enum {enum.tag.text}", enum.tag.span)
+        if enum.members is None:
+            assert tag
+            named = self.scope.lookup(tag.text)
+            if not isinstance(named, Type):
+                raise Mistake(tag.span, f"'{tag.text}' is not declared")
+            return named.element
+        values = [-1]
+        for name, written in enum.members:
+            value = self.known(written, "a member of an enum").value if written else values[-1] + 1
+            if value is None or not INT.low <= value <= INT.high:
+                raise Mistake(name.span, "a member of an enum must fit in an int")
+            values.append(value)
+            self.scope.declare(name, tree.Constant(value, INT))
+        ctype = INT if min(values[1:], default=0) < 0 else UINT
+        if tag:
+            self.scope.declare(tag, Type(ctype))
+        return ctype
+
+    def shaped(self, base: Type, declarator: syntax.Declarator, is_parameter: bool = False) -> Type:
+        """An open first size is 0."""
+        name = declarator.name
+        if declarator.pointer:
+            hint = f"An array is passed by reference, as in: int {name.text or 'v'}[]" if is_parameter else None
+            raise Mistake(declarator.pointer.span, POINTERS, hint)
+        sizes = []
+        for at, written in enumerate(declarator.sizes):
+            checks = dict(self.checks)
+            size = self.check(written).value if written else None
+            if size is None and not at and (is_parameter or not written):
+                self.checks = checks  # In `f(int n, int v[n])` the size says nothing to C.
+                size = 0
+            elif size is None or size < 1:
+                span = written.span if written else name.span
+                raise Mistake(span, "an array needs a constant size of at least 1", f"For example: {name.text}[4].")
+            sizes.append(size)
+        if len(sizes) + len(base.shape) > 2:
+            raise Mistake(name.span, "arrays have at most two dimensions")
+        return base._replace(shape=(*sizes, *base.shape))
+
+    # Variables
+
+    def declaration(self, written: syntax.Specifier, declarators: Sequence[syntax.Declarator]) -> list[tree.Statement]:
+        names = [each.name.text for each in declarators]
+        self.scope.excused.update(names)
+        base, statements = self.type_of(written), list[tree.Statement]()
+        for declarator in declarators:
+            declared = self.shaped(base, declarator)
+            if "typedef" not in written.qualifiers:
+                statements += self._variable(declared, declarator, written.qualifiers)
+            elif self.scope.lookup(declarator.name.text) != declared._replace(
+                element=self._renamed(declared, declarator)
+            ):
+                self.scope.declare(declarator.name, declared._replace(element=self._renamed(declared, declarator)))
+        self.scope.excused.difference_update(names)
+        return statements
+
+    def _renamed(self, declared: Type, declarator: syntax.Declarator) -> CType:
+        """Messages use the typedef's name. bool and void are told apart by theirs, so they keep them."""
+        element = declared.element
+        return element._replace(name=declarator.name.text) if element.bits > 1 and not declared.shape else element
+
+    def _variable(
+        self, declared: Type, declarator: syntax.Declarator, qualifiers: frozenset[str]
+    ) -> list[tree.Statement]:
+        name, written = declarator.name, declarator.value
+        if declared.element is VOID:
+            raise Mistake(name.span, "'void' is not a type that a value can have")
+        is_extern = "extern" in qualifiers and written is None
+        earlier = self.scope.blocks[0].get(name.text, (self._externs.get(name.text),))[0]
+        items = self._items(declared, declarator)
+        declared = self._completed(
+            declared, name, len(items), earlier if isinstance(earlier, Variable) and is_extern else None
+        )
+        is_lasting = is_extern or "static" in qualifiers or (self.scope.is_outermost and not self.is_script)
+        if isinstance(earlier, Variable) and earlier.symbol in self.lasting and (is_extern or self.scope.is_outermost):
+            # C lets a global be declared many times, as long as it gets one value.
+            symbol = earlier.symbol
+            has_a_value = bool(self.lasting[symbol].values)
+            if not (symbol.type.same_as(declared.element) and symbol.shape == declared.shape) or (
+                has_a_value and written
+            ):
+                self.scope.declare(name, earlier)
+                raise Mistake(name.span, f"'{name.text}' is declared elsewhere with another type")
+            if is_extern or has_a_value:
+                self.scope.redeclare(name, earlier)
+                return []
+        else:
+            role: tree.Role = "local" if self.function and not is_lasting else "input"
+            symbol = tree.Symbol(
+                name.text, declared.element, declared.shape, role, is_lasting or self.scope.is_outermost
+            )
+            self.count_locations(symbol, name)
+            self.scope.declare(name, Variable(symbol))
+            if is_extern:
+                self._externs[name.text] = Variable(symbol)
+        if "volatile" in qualifiers:
+            self.volatile.append(symbol)
+        values = self._first_values(symbol, declared, name, items)
+        if "static" in qualifiers and not self.scope.is_outermost and any(each.value is None for each in values):
+            raise Mistake(name.span, "a static variable starts with a constant")
+        has_values = written is not None or (is_lasting and not is_extern)
+        declare = tree.Declare(symbol, tuple(each.node for each in values) if has_values else None, name.span)
+        if not is_lasting or (self.is_script and self.scope.is_outermost and values):
+            return [declare]
+        self.lasting[symbol] = declare
+        return []
+
+    def count_locations(self, symbol: tree.Symbol, name: Token) -> None:
+        self._locations += symbol.length
+        self.scope.budget.limits.check("unknowns", self._locations, name.span)
+
+    def _completed(self, declared: Type, name: Token, given: int, earlier: Variable | None) -> Type:
+        """`int v[] = {1, 2}` takes its size from its values."""
+        if not declared.shape:
+            return declared
+        rows, *inner = declared.shape
+        width = inner[0] if inner else 1
+        rows = rows or (earlier.symbol.shape[0] if earlier and earlier.symbol.shape else -(-given // width))
+        if not rows:
+            raise Mistake(name.span, "an array needs a constant size of at least 1", f"For example: {name.text}[4].")
+        if given > rows * width:
+            raise Mistake(
+                name.span, f"'{name.text}' has room for {plural(rows * width, 'value')}, but is given {given}"
+            )
+        return declared._replace(shape=(rows, *inner))
+
+    def _items(self, declared: Type, declarator: syntax.Declarator) -> list[syntax.Expression]:
+        """The first values, row after row."""
+        written = declarator.value
+        if written is None:
+            return []
+        if not declared.shape and not isinstance(written, syntax.Braces):
+            return [written]
+        if len(declared.shape) < 2 or not isinstance(written, syntax.Braces):
+            return _row(written, declared, declarator.name)
+        items: list[syntax.Expression] = []
+        width = declared.shape[1]
+        for each in written.items:
+            if not isinstance(each, syntax.Braces | syntax.String):
+                items.append(each)
+                continue
+            row = _row(each, declared._replace(shape=(width,)), declarator.name)
+            if len(row) > width or len(items) % width:
+                raise Mistake(each.span, f"a row of '{declarator.name.text}' has {plural(width, 'value')}")
+            items += row + [syntax.Constant(each.span, "0")] * (width - len(row))
+        return items
+
+    def _first_values(
+        self, symbol: tree.Symbol, declared: Type, name: Token, items: Sequence[syntax.Expression]
+    ) -> list[Typed]:
+        variable = Variable(symbol, declared.is_const)
+        if declared.is_const and symbol.shape:
+            self.constant_arrays.add(symbol)
+        self.scope.redeclare(name, variable._replace(is_ready=False))
+        try:
+            target = None if symbol.shape else name.text
+            values = [converted(self.value_for(target, item), symbol.type) for item in items]
+        finally:
+            self.scope.redeclare(name, variable)
+        if declared.is_const and values and not symbol.shape:
+            if name.text in self.overrides:
+                value = self.overrides[name.text]
+                if not symbol.type.low <= value <= symbol.type.high:
+                    raise Mistake(name.span, f"-D {name.text}: this value does not fit in {symbol.type.name}")
+                values = [Typed(tree.Constant(value, symbol.type), name.span, value)]
+            self.scope.redeclare(name, variable._replace(value=values[0].value))
+            if values[0].value is not None:
+                self.constant_values[symbol] = (tree.Constant(values[0].value, symbol.type),)
+        return values
+
+
+def _row(written: syntax.Expression | syntax.Braces, declared: Type, name: Token) -> list[syntax.Expression]:
+    if isinstance(written, syntax.String) and declared.element.bits == 8 and len(declared.shape) == 1:
+        codes = ctypes.read_string(written.text, written.span)
+        # The zero at the end is left out if there is no room for it.
+        codes += [0] if len(codes) != declared.shape[0] or not codes else []
+        return [syntax.Constant(written.span, f"'\\{code % 256:o}'") for code in codes]
+    if not isinstance(written, syntax.Braces) or not declared.shape:
+        raise Mistake(name.span, "an array's values stand in braces, and a single value does not")
+    items = [item for item in written.items if not isinstance(item, syntax.Braces)]
+    if len(items) < len(written.items):
+        raise Mistake(name.span, f"'{name.text}' has fewer dimensions than its values have braces")
+    return items

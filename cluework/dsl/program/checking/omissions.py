@@ -1,0 +1,82 @@
+"""What the annotations that were left out mean for a verdict.
+
+A claim that was not checked stands in the way of `safe`. An assumption that was not made may rule out a counterexample.
+"""
+
+from collections.abc import Collection, Iterator, Sequence
+from typing import NamedTuple
+
+from cluework.base.errors import Mistake, Span
+from cluework.base.source import Source
+from cluework.base.text import listing
+from cluework.dsl.program import tree
+from cluework.dsl.program.checking.contracts import Frame
+from cluework.dsl.program.effects import Effects, calls_in
+from cluework.dsl.program.reading.annotations import Unread, hides_a_name, is_an_assumption, kind_of, variables_in
+from cluework.dsl.tokens import Token
+
+
+class Uses(NamedTuple):
+    """The names of the functions that have a body, that runs start in, and that a run may call."""
+
+    defined: Collection[str]
+    entries: Collection[str]
+    called: Collection[str]
+
+
+def uses_of(
+    statements: Sequence[tree.Statement], effects: Effects, entries: Sequence[tree.Function], mentioned: set[str]
+) -> Uses:
+    """`mentioned` are the names that are called anywhere in the text."""
+    calls, defined = calls_in(statements), {function.name for function in effects.callees}
+    called = {call.function for call in calls if not call.is_entry}
+    called.update(*(effects.reached_from(call.function) for call in calls))
+    return Uses(defined, {each.name for each in entries}, {each.name for each in called} | (mentioned - defined))
+
+
+def open_frames(frames: Sequence[Frame], effects: Effects) -> Iterator[Unread]:
+    """An `assigns` clause holds if no statement assigns to anything else. The others are not checked."""
+    for owner, allowed, clauses, function in frames:
+        if isinstance(owner, tree.Function):
+            written = list(effects.of_function(owner).writes)
+        else:
+            written = [each for each in effects.of([owner]).writes if each.is_global or each in owner.visible]
+        others = [f"'{each.name}'" for each in written if each.shape or each not in allowed]
+        for each in clauses if others else ():
+            cause = f"it is not checked, since the code assigns to {listing(others, most=4)}"
+            yield Unread(each.clause, Mistake(each.clause.place, cause), function)
+
+
+def unchecked_claims(
+    unread: Sequence[Unread], uses: Uses, source: Source, code: Sequence[Token]
+) -> Iterator[tree.Check]:
+    words = {token.text for token in code} if unread else ()
+    for each in unread:
+        kind = "annotation" if hides_a_name(each.clause, words) else kind_of(each.clause)
+        if kind and _is_due(each, uses):
+            yield tree.Check(kind, source.line_of(each.clause.span.start), each.clause.span)
+
+
+def _is_due(unread: Unread, uses: Uses) -> bool:
+    """Whether some run might have to meet it."""
+    clause, _, function, is_of_its_contract = unread
+    if function is None:
+        return True
+    if is_of_its_contract and clause.word == "requires":
+        return function in uses.called
+    if function not in uses.defined and is_of_its_contract:
+        # The rest is taken on trust. But a function with no body is taken to change no variable, which this denies.
+        return function in uses.called and clause.word == "assigns" and bool(variables_in(clause))
+    return function in uses.called or function in uses.entries
+
+
+def unmade_assumptions(unread: Sequence[Unread], uses: Uses) -> Iterator[Span]:
+    """What a function with no body ensures is one too."""
+    for clause, _, function, _ in unread:
+        if function is None or function in uses.entries:
+            is_missed = is_an_assumption(clause)
+        else:
+            is_trusted = function not in uses.defined and clause.word == "ensures"
+            is_missed = function in uses.called and (is_an_assumption(clause) or is_trusted)
+        if is_missed:
+            yield clause.span

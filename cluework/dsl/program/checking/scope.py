@@ -1,0 +1,159 @@
+"""What the names of a program stand for, and what its checking has found so far."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from cluework.base.budget import Budget
+from cluework.base.errors import Mistake, Span
+from cluework.base.source import Source
+from cluework.base.text import did_you_mean
+from cluework.dsl.foreign import is_c_file
+from cluework.dsl.program import ctypes, tree
+from cluework.dsl.program.ctypes import BOOL, CType
+from cluework.dsl.program.reading.syntax_errors import POINTERS
+from cluework.dsl.tokens import Excused, Token
+
+
+class Type(NamedTuple):
+    """What a typedef, or the words before a name, stand for."""
+
+    element: CType
+    shape: tuple[int, ...] = ()
+    is_const: bool = False
+
+
+class Variable(NamedTuple):
+    """`value` is set for a const that is known. It is not ready inside its own declaration."""
+
+    symbol: tree.Symbol
+    is_const: bool = False
+    value: int | None = None
+    is_ready: bool = True
+
+
+class Unusable(NamedTuple):
+    """`argv`, which may be declared as long as it is not used."""
+
+    cause: str
+
+
+Meaning = Variable | Type | Unusable | tree.Constant
+"""A constant is a member of an enum."""
+
+
+class Scope:
+    """In a `boolean` program, which declares nothing, each name is a bool."""
+
+    def __init__(self, source: Source, boolean: bool, budget: Budget) -> None:
+        self.source, self.boolean, self.budget = source, boolean, budget
+        self.blocks: list[dict[str, tuple[Meaning, Span]]] = [{}]
+        self.excused: set[str] = set()
+        """Names whose declaration may have been in a statement with a mistake."""
+        self.bools: dict[tree.Symbol, Token] = {}
+        """The names of a Boolean program, where each is first used."""
+
+    @property
+    def is_outermost(self) -> bool:
+        return len(self.blocks) == 1
+
+    @contextmanager
+    def block(self) -> Iterator[None]:
+        self.blocks.append({})
+        try:
+            yield
+        finally:
+            self.blocks.pop()
+
+    @contextmanager
+    def outermost(self) -> Iterator[None]:
+        inner, self.blocks = self.blocks, self.blocks[:1]
+        try:
+            yield
+        finally:
+            self.blocks = inner
+
+    def declare(self, name: Token, meaning: Meaning) -> None:
+        if name.text in self.blocks[-1]:
+            line = self.source.line_of(self.blocks[-1][name.text][1].start)
+            raise Mistake(name.span, f"'{name.text}' is already declared, on line {line}")
+        if isinstance(meaning, Variable) and name.text in ctypes.predefined():
+            raise Mistake(name.span, f"'{name.text}' is a predefined constant", "Choose another name.")
+        self.redeclare(name, meaning)
+
+    def redeclare(self, name: Token, meaning: Meaning) -> None:
+        self.blocks[-1][name.text] = meaning, name.span
+
+    def forget_values(self, symbols: Collection[tree.Symbol]) -> None:
+        """A const has none after a jump past its declaration."""
+        for block in self.blocks:
+            for name, (meaning, span) in block.items():
+                if isinstance(meaning, Variable) and meaning.symbol in symbols:
+                    block[name] = meaning._replace(value=None), span
+
+    def lookup(self, name: str) -> Meaning | None:
+        for block in reversed(self.blocks):
+            if name in block:
+                return block[name][0]
+        return None
+
+    def variables(self, hidden_too: bool = False) -> list[tree.Symbol]:
+        """Those that exist here, in the order of their declarations."""
+        every = [(name, meaning) for block in self.blocks for name, (meaning, _) in block.items()]
+        listed = every if hidden_too else dict(every).items()
+        return [meaning.symbol for _, meaning in listed if isinstance(meaning, Variable)]
+
+    def variable(self, name: Token) -> Variable:
+        meaning = self.lookup(name.text)
+        if isinstance(meaning, Variable):
+            if not meaning.is_ready:
+                raise Mistake(name.span, f"'{name.text}' is used in its own declaration, before it has a value")
+            return meaning
+        if isinstance(meaning, Unusable) or name.text == "NULL":
+            raise Mistake(name.span, f"'{name.text}': {meaning.cause if isinstance(meaning, Unusable) else POINTERS}")
+        if meaning is not None:
+            raise Mistake(
+                name.span, f"'{name.text}' is a {'type' if isinstance(meaning, Type) else 'constant'}, not a variable"
+            )
+        if name.text in ctypes.predefined():
+            raise Mistake(name.span, f"'{name.text}' is a predefined constant, not a variable")
+        if name.text.lstrip("\\") == "result" and not self.boolean and name.text not in self.excused:
+            hint = "Inside ensures(...), it is what the function returns."
+            raise Mistake(name.span, f"'{name.text}' is not declared", hint)
+        if self.boolean:
+            return self._new_bool(name)
+        if name.text in self.excused:
+            raise Excused
+        guess = did_you_mean(name.text, [*ctypes.predefined(), *(text for block in self.blocks for text in block)])
+        if self.is_like_a_macro(name):
+            raise undeclared_macro(name, guess)
+        hint = guess or f"Declare it before this line, in this block or one around it: int {name.text};"
+        raise Mistake(name.span, f"'{name.text}' is not declared", hint)
+
+    def is_like_a_macro(self, name: Token) -> bool:
+        """`BUFFER_SIZE` is. `P` and `Q1` are not: those are how propositions are named."""
+        capitals = re.fullmatch(r"[A-Z0-9_]+", name.text) and len(re.findall("[A-Z]", name.text)) > 1
+        return bool(capitals) and is_c_file(self.source.name)
+
+    def _new_bool(self, name: Token) -> Variable:
+        variable = Variable(tree.Symbol(name.text, BOOL, is_global=True))
+        self.bools[variable.symbol] = name
+        if name.text.lower() in ("true", "false") and not self.is_like_a_macro(name):
+            self.source.warn(name.span, f"'{name.text}' is an input here", f"The constant is '{name.text.lower()}'.")
+        self.blocks[0][name.text] = variable, name.span
+        return variable
+
+    def refuse_in_boolean(self, span: Span, what: str) -> None:
+        if self.boolean:
+            message = f"with no declarations every name is a bool, so {what} has no place here"
+            raise Mistake(span, message, "Declare the variables, as in: int x;")
+
+
+def undeclared_macro(name: Token, guess: str | None = None) -> Mistake:
+    if name.text in ("TRUE", "FALSE"):
+        guess = f"Did you mean '{name.text.lower()}'?"
+    hint = guess or f"Only a header beside the file is read. Give its value with -D {name.text}=..., or with #define."
+    return Mistake(name.span, f"'{name.text}' is not declared, and looks like a macro", hint)

@@ -1,0 +1,282 @@
+"""Checks statements and the bodies of functions, reporting every independent mistake."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import assert_never
+
+from cluework.base.errors import Mistake, Span
+from cluework.dsl.program import arithmetic, ctypes, syntax, tree
+from cluework.dsl.program.checking.contracts import ContractChecker
+from cluework.dsl.program.checking.expressions import converted
+from cluework.dsl.program.checking.scope import Scope
+from cluework.dsl.program.ctypes import BOOL, VOID, CType
+from cluework.dsl.tokens import Token
+
+
+@dataclass
+class _Origin:
+    """Where a jump starts: the variables that exist there, and the loops around it."""
+
+    jump: tree.Jump
+    variables: Sequence[tree.Symbol]
+    loops: Sequence[Token]
+
+
+@dataclass
+class _Cases:
+    """A `switch` that is being read."""
+
+    type: CType
+    start: _Origin
+    jumps: dict[int | None, tree.Jump] = field(default_factory=dict)
+
+
+class StatementChecker(ContractChecker):
+    def __init__(self, scope: Scope, overflow: bool, is_script: bool, overrides: Mapping[str, int]) -> None:
+        super().__init__(scope, overflow, is_script, overrides)
+        self.has_loops = False
+        self._labels: dict[str, tree.Label] = {}
+        self._gotos: dict[str, list[_Origin]] = {}
+        self._placed: list[tree.Label] = []
+        self._loops: list[Token] = []
+        self._breaks: list[tree.Label] = []
+        self._continues: list[tree.Label] = []
+        self._switches: list[_Cases] = []
+
+    def sequence(self, statements: Iterable[syntax.Statement]) -> list[tree.Statement]:
+        checked: list[tree.Statement] = []
+        for statement in statements:
+            self.scope.budget.check()
+            checked += self.attempt(lambda statement=statement: self._statement(statement), ())  # type: ignore[misc]
+        return checked
+
+    def _block(self, statement: syntax.Statement | None) -> tuple[tree.Statement, ...]:
+        with self.scope.block():
+            return tuple(self.sequence(_statements_of(statement)))
+
+    def _statement(self, statement: syntax.Statement) -> Sequence[tree.Statement]:
+        match statement:
+            case syntax.If():
+                return [self._if(statement)]
+            case syntax.Block():
+                return self._block(statement)
+            case syntax.Declaration():
+                variables = [each for each in statement.declarators if each.parameters is None]
+                self.prototypes |= {
+                    each.name.text: (statement.type, each) for each in statement.declarators if each not in variables
+                }
+                return self.declaration(statement.type, variables) if variables or statement.type.enum else ()
+            case syntax.Loop():
+                with self.scope.block():
+                    return [*self.sequence(_statements_of(statement.start)), *self._loop(statement)]
+            case syntax.Switch():
+                return self._switch(statement)
+            case syntax.Label():
+                return [self._label(statement)]
+            case syntax.Jump():
+                return self._jump(statement)
+            case syntax.Function():
+                self._function(statement)
+                return ()
+            case syntax.Annotation(_, call):
+                if call.name.text != "assert":
+                    wanted = "a loop" if call.name.text in syntax.OF_A_LOOP else "the definition of a function"
+                    self.leave_out(statement, Mistake(call.name.span, f"it does not stand before {wanted}"))
+                    return ()
+                return [tree.Evaluate(each, call.span) for each in self.claims("assert", [statement])]
+            case syntax.Broken():
+                self.scope.excused.update(statement.words)
+                return ()
+            case _ if isinstance(statement, syntax.Expression):
+                _refuse_idle_comparison(statement)
+                node = self.effect(statement).node
+                if isinstance(node, tree.Unknown):
+                    node = replace(node, type=VOID)  # What printf returns is then no input.
+                return [tree.Evaluate(node, statement.span)]
+            case _:
+                assert_never(statement)
+
+    def _condition(self, node: syntax.Expression) -> tree.Expression:
+        stand_in: tree.Expression = tree.Constant(1, BOOL)
+        return self.attempt(lambda: self.condition(node).node, stand_in)
+
+    def _if(self, statement: syntax.If) -> tree.If:
+        placed = len(self._placed)
+        branches = [
+            tree.Alternative(self._condition(test), self._block(body), test.span) for test, body in statement.branches
+        ]
+        otherwise = self._block(statement.otherwise) if statement.otherwise else ()
+        return tree.If(tuple(branches), otherwise, frozenset(self._placed[placed:]))
+
+    # Functions
+
+    def _function(self, definition: syntax.Function) -> None:
+        name = definition.head.name
+        if self.function or not self.scope.is_outermost:
+            raise Mistake(name.span, "a function cannot stand inside a function or a block")
+        if self.definitions.get(name.text, definition) is not definition:
+            line = self.source.line_of(self.definitions[name.text].head.name.span.start)
+            raise Mistake(name.span, f"'{name.text}' is already defined, on line {line}")
+        if name.text not in self.definitions:
+            return  # It belongs to the harness.
+        function = self.function = self.function_named(name.text)
+        outer, self._labels, self._gotos = (self._labels, self._gotos), {}, {}
+        contracts, rest = self.opening(definition.body.statements, ("requires", "ensures"))
+        with self.scope.block():
+            for token, meaning in self.parameters[function]:
+                self.scope.declare(token, meaning)
+            function.requires = self.claims("requires", [*definition.annotations, *contracts])
+            function.ensures = self.claims("ensures", [*definition.annotations, *contracts])
+            self.note_frame(function, definition.annotations)
+            if name.text == "main" and function.result and (function.ensures or "main" in self.called):
+                rest.append(syntax.Jump(name.span, "return", None, syntax.Constant(name.span, "0")))  # As C does.
+            function.body = tuple(self.sequence(rest))
+        self.refuse_lost_gotos()
+        self.function, (self._labels, self._gotos) = None, outer
+
+    # Loops and jumps
+
+    def _loop(self, loop: syntax.Loop) -> Sequence[tree.Statement]:
+        exit, word = tree.Label("break"), loop.word
+        contracts, rest = self.opening(_statements_of(loop.body), ("invariant",))
+        in_acsl = [*loop.annotations, *(each for each in contracts if isinstance(each, syntax.Annotation))]
+        annotated = self.claims("invariant", in_acsl)
+        own = self.claims("invariant", [each for each in contracts if each not in in_acsl])
+        written = loop.condition or syntax.Constant(word.span, "1")
+        tests_first, visible = word.text != "do", tuple(self.scope.variables())
+        condition = self._condition(written) if tests_first else None
+        body = self._round(loop, rest, exit)
+        # The `do { ... } while (0)` of a macro is only a block.
+        if not (tests_first or own or in_acsl) and isinstance(written, syntax.Constant) and written.text == "0":
+            return [*body, exit]
+        self.has_loops = True
+        condition, span = condition or self._condition(written), written.span
+        if in_acsl and not tests_first:
+            # ACSL speaks of the top of the body, as if the loop were `while (1) { ...; if (c); else break; }`.
+            test = tree.If((tree.Alternative(condition, (), span),), (tree.Jump(exit, span, []),))
+            body += [*(tree.Evaluate(each, each.check.span) for each in own), test]
+            own, condition, span, tests_first = [], tree.Constant(1, BOOL), word.span, True
+        for start, end in self.variants(in_acsl, condition):
+            body = [start, *body, end]
+        checked = tree.Loop((*annotated, *own), condition, tuple(body), tests_first, exit, visible, word.span, span)
+        self.note_frame(checked, in_acsl)
+        return [checked]
+
+    def _round(self, loop: syntax.Loop, body: Sequence[syntax.Statement], exit: tree.Label) -> list[tree.Statement]:
+        """The body, the label of `continue`, and the step of a `for`."""
+        step, next_round = self.sequence(_statements_of(loop.step)), tree.Label("continue")
+        placed = len(self._placed)
+        for stack, item in ((self._breaks, exit), (self._continues, next_round)):
+            stack.append(item)
+        self._loops.append(loop.word)
+        statements = [*self._block(syntax.Block(body)), next_round, *step]
+        for each in (self._loops, self._breaks, self._continues):
+            each.pop()
+        del self._placed[placed:]
+        return statements
+
+    def _origin(self, label: tree.Label, span: Span) -> _Origin:
+        return _Origin(tree.Jump(label, span, []), self.scope.variables(hidden_too=True), list(self._loops))
+
+    def _land(self, origin: _Origin, jump: tree.Jump) -> None:
+        if list(origin.loops[: len(self._loops)]) != self._loops:
+            raise Mistake(jump.span, "a jump into the middle of a loop is not in the language")
+        known = set(origin.variables)
+        jump.skips.extend(
+            each for each in self.scope.variables(hidden_too=True) if each not in known and each not in self.lasting
+        )
+        if jump.skips:
+            self.scope.forget_values(jump.skips)
+
+    def _jump(self, jump: syntax.Jump) -> Sequence[tree.Statement]:
+        if jump.word == "return":
+            return self._return(jump)
+        if jump.label:
+            name = jump.label.text
+            if name in self._labels and name not in self._gotos:
+                raise Mistake(
+                    jump.span, f"'goto' can only jump forward, and '{name}' is behind it", "Use a loop to go back."
+                )
+            origin = self._origin(self._labels.setdefault(name, tree.Label(name)), jump.span)
+            self._gotos.setdefault(name, []).append(origin)
+            return [origin.jump]
+        targets = self._breaks if jump.word == "break" else self._continues
+        if not targets:
+            raise Mistake(
+                jump.span, f"this '{jump.word}' is not inside a loop" + (" or a switch" if jump.word == "break" else "")
+            )
+        return [tree.Jump(targets[-1], jump.span, [])]
+
+    def _return(self, jump: syntax.Jump) -> Sequence[tree.Statement]:
+        function, span = self.function, jump.span
+        if function is None or function.result is None or jump.value is None:
+            value = [self.effect(jump.value).node] if jump.value else []
+            if function is None:
+                return [tree.Evaluate(tree.Halt(tuple(value)), span)]
+            return [*(tree.Evaluate(each, span) for each in value), tree.Jump(function.exit, span, [])]
+        result = tree.Read(function.result, (), function.result.type, span)
+        checked = self.check(jump.value)
+        # Nothing uses what a Boolean program returns, and it must stay free of numbers.
+        assign = (
+            checked.node
+            if self.scope.boolean and not function.ensures
+            else tree.Assign(result, converted(checked, result.type).node, False, span, result.type)
+        )
+        return [tree.Evaluate(assign, span), tree.Jump(function.exit, span, [])]
+
+    def _label(self, written: syntax.Label) -> tree.Label:
+        name = written.name
+        if name.text in ("case", "default"):
+            return self._case(written)
+        if name.text in self._labels and name.text not in self._gotos:
+            raise Mistake(name.span, f"the label '{name.text}' is already there")
+        label = self._labels.setdefault(name.text, tree.Label(name.text))
+        for origin in self._gotos.pop(name.text, ()):
+            self._land(origin, origin.jump)
+            self._placed.append(label)
+        return label
+
+    def refuse_lost_gotos(self) -> None:
+        self.mistakes += [
+            Mistake(origins[0].jump.span, f"there is no label '{name}'") for name, origins in self._gotos.items()
+        ]
+
+    def _switch(self, switch: syntax.Switch) -> Sequence[tree.Statement]:
+        value, exit = self.check(switch.value), tree.Label("break")
+        ctype = BOOL if self.scope.boolean else ctypes.promoted(value.node.type)
+        cases = _Cases(ctype, self._origin(exit, switch.value.span))
+        self._switches.append(cases)
+        self._breaks.append(exit)
+        body = self._block(switch.body)
+        self._breaks.pop()
+        self._switches.pop()
+        numbered = {number: jump for number, jump in cases.jumps.items() if number is not None}
+        default = cases.jumps.get(None, cases.start.jump)
+        return [tree.Switch(converted(value, ctype).node, numbered, default, exit, switch.value.span), *body, exit]
+
+    def _case(self, written: syntax.Label) -> tree.Label:
+        if not self._switches:
+            raise Mistake(written.name.span, f"this '{written.name.text}' is not inside a switch")
+        cases, span = self._switches[-1], (written.value or written.name).span
+        number = None
+        if written.value:
+            number = arithmetic.convert(self.known(written.value, "a case").value or 0, cases.type)
+        if number in cases.jumps:
+            raise Mistake(span, "the switch has this case already")
+        jump = cases.jumps[number] = tree.Jump(tree.Label(written.name.text), span, [])
+        self._land(cases.start, jump)
+        self._placed.append(jump.label)
+        return jump.label
+
+
+def _statements_of(statement: syntax.Statement | None) -> Sequence[syntax.Statement]:
+    if statement is None:
+        return ()
+    return statement.statements if isinstance(statement, syntax.Block) else (statement,)
+
+
+def _refuse_idle_comparison(statement: syntax.Expression) -> None:
+    match statement:
+        case syntax.Chain(operands=[syntax.Name() | syntax.Index(), *_], operators=[Token("==", span), *_]):
+            hint = "To assign, write '='. To check it, put it in assert(...)."
+            raise Mistake(span, "'==' compares, so this statement does nothing", hint)

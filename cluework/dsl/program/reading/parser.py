@@ -1,0 +1,366 @@
+"""Reads statements and declarations. It notes a mistake and goes on after it, so that one run reports several."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from cluework.base.budget import Budget
+from cluework.base.errors import Mistake, Span
+from cluework.base.limits import MAX_ERRORS, OverLimit
+from cluework.base.source import Source
+from cluework.dsl.program import syntax
+from cluework.dsl.program.reading import syntax_errors
+from cluework.dsl.program.reading.annotations import Unread, clauses_of, is_global
+from cluework.dsl.program.reading.expression_parser import ExpressionParser
+from cluework.dsl.program.syntax import ANNOTATION_END, ANNOTATION_START, Expression, Statement, hull
+from cluework.dsl.tokens import Token
+
+_CLAUSES = {"assert": "assert", "requires": "requires", "ensures": "ensures", "assigns": "assigns"}
+_CLAUSES |= {"loop invariant": "invariant", "loop variant": "variant", "loop assigns": "loop assigns"}
+
+
+class Parser(ExpressionParser):
+    def __init__(self, tokens: Sequence[Token], budget: Budget, source: Source) -> None:
+        super().__init__(tokens, budget, source)
+        self.mistakes: list[Mistake] = []
+        self.unread: list[Unread] = []
+        self.declares = False
+        self.never_return: set[str] = set()
+        self._contracts: dict[tuple[str, ...], list[syntax.Annotation]] = {}
+        """Those of prototypes, by the names of the function and its parameters."""
+        self._set_annotations_aside()
+
+    def program(self) -> list[Statement]:
+        statements = self._statements()
+        for (name, *_), contract in self._contracts.items():
+            cause = f"no definition of '{name}' follows with the same names for its parameters"
+            self.unread += [Unread(each.clause, Mistake(each.call.span, cause), name, True) for each in contract]
+        self._leave_out_misplaced(range(len(self.tokens)))
+        return statements
+
+    # Statements
+
+    def _statements(self) -> list[Statement]:
+        statements: list[Statement] = []
+        while self.token.text not in ("}", ""):
+            statements += self._item()
+        return statements + self._annotations()
+
+    def _item(self) -> list[Statement]:
+        """A statement, after its annotations and labels."""
+        self.budget.check()
+        start, scopes, unread = self.at, len(self.is_type), len(self.unread)
+        before: list[Statement] = [*self._annotations()]
+        inside = len(self.unread)
+        try:
+            while label := self._label():
+                before += [label, *self._annotations()]
+            if before and self.token.text == "}":
+                return before
+            statement = self._statement()
+        except OverLimit:
+            raise
+        except Mistake as mistake:
+            self.mistakes.append(mistake)
+            del self.is_type[scopes:]
+            return [self._skip_statement(start)]
+        if head := statement.head if isinstance(statement, syntax.Function) else _prototype(statement):
+            self._leave_out_misplaced(range(start, self.at))
+            for at, each in enumerate(self.unread[unread:], unread):
+                # A lemma or an axiom belongs to no function, whichever follows it.
+                if not is_global(each.clause) and each.function is None:
+                    self.unread[at] = each._replace(function=head.name.text, is_of_its_contract=at < inside)
+        return self._annotated(statement, before) if before or self._contracts else [statement]
+
+    def _annotated(self, statement: Statement, before: Sequence[Statement]) -> list[Statement]:
+        """A loop takes its invariants, and a function its contract, which may have stood on its prototype."""
+        words = syntax.OF_A_LOOP if isinstance(statement, syntax.Loop) else syntax.OF_A_FUNCTION
+        own = [each for each in before if isinstance(each, syntax.Annotation) and each.call.name.text in words]
+        others = [each for each in before if each not in own]
+        if isinstance(statement, syntax.Loop):
+            return [*others, replace(statement, annotations=own)]
+        if isinstance(statement, syntax.Function):
+            promised = self._contracts.pop(_signature(statement.head), [])
+            return [*others, replace(statement, annotations=[*promised, *own])]
+        if own and (prototype := _prototype(statement)):
+            self._contracts.setdefault(_signature(prototype), []).extend(own)
+            return [*others, statement]
+        return [*before, statement]
+
+    def _skip_statement(self, start: int) -> syntax.Broken:
+        self.move_to(start)
+        self.declares |= self.starts_type(self.token) or (self.is_name(self.token) and self.is_name(self.following))
+        depth = 0
+        while self.token.text and (depth or self.token.text != "}"):
+            text = self.take().text
+            depth += {"{": 1, "(": 1, "}": -1, ")": -1}.get(text, 0)
+            goes_on = self.token.text == "else" or (
+                text == "}" and self.token.text != "}" and self.following.text == ";"
+            )
+            if not depth and text in (";", "}") and not goes_on:
+                break
+        words = [token.text for token in self.tokens[start : self.at]]
+        if len(self.mistakes) >= MAX_ERRORS:
+            self.move_to(len(self.tokens) - 2)
+        return syntax.Broken(words)
+
+    def _label(self) -> syntax.Label | None:
+        if self.token.text == "case":
+            label = syntax.Label(self.take(), self.operators())
+        elif self.following.text == ":" and (self.token.text == "default" or self.is_name(self.token)):
+            label = syntax.Label(self.take())
+        else:
+            return None
+        self.expect(":")
+        return label
+
+    def _body(self) -> Statement:
+        if self.token.text in ("}", ""):
+            raise self.missing("a statement")
+        first, items = self.token, self._item()
+        if isinstance(items[-1], syntax.Declaration):
+            self.mistakes.append(Mistake(first.span, "a declaration in a branch or a loop needs braces around it"))
+        return items[0] if len(items) == 1 else syntax.Block(items)
+
+    def _statement(self) -> Statement:
+        text = self.token.text
+        if text == "{":
+            return self._block()
+        if self.accept(";"):
+            return syntax.Block(())
+        if text == "if":
+            return self._if()
+        if text in ("while", "for", "do"):
+            return self._loop()
+        if self.accept("switch"):
+            return syntax.Switch(self._condition(), self._body())
+        if text in ("break", "continue", "goto", "return"):
+            return self._jump()
+        if self.starts_type(self.token) or (text == "main" and self.following.text == "(" and len(self.is_type) == 1):
+            return self._declaration()
+        if text == "elif" and self.following.text == "(":
+            raise Mistake(self.token.span, "'elif' is not a word of C", "Write else if.")
+        if self.is_name(self.token) and self.is_name(self.following) and self._on_one_line() and text != "not":
+            raise syntax_errors.not_a_type(self.token)
+        if text == "else":
+            raise self.missing("a statement")
+        expression = self.expression()
+        self.expect(";")
+        return expression
+
+    def _on_one_line(self) -> bool:
+        assert self.source
+        return self.source.line_of(self.token.span.start) == self.source.line_of(self.following.span.start)
+
+    def _block(self) -> syntax.Block:
+        self.take()
+        self.is_type.append({})
+        statements = self._statements()
+        self.is_type.pop()
+        self.take()
+        return syntax.Block(statements)
+
+    def _condition(self) -> Expression:
+        self.expect("(")
+        condition = self.expression()
+        self.expect(")")
+        return condition
+
+    def _if(self) -> syntax.If:
+        branches = []
+        while self.accept("if"):
+            condition = self._condition()
+            # A macro that stands for nothing leaves a ';' too, but not right after the bracket.
+            is_a_slip = (
+                self.token.text == ";"
+                and self.source
+                and not self.source.written(Span(self.tokens[self.at - 1].span.end, self.token.span.start))
+            )
+            if is_a_slip and self.source and self.source.written(self.token.span) == ";":
+                self.source.warn(
+                    self.token.span, "this ';' is the whole branch, so the 'if' does nothing", "Remove it."
+                )
+            branches.append((condition, self._body()))
+            if not self.accept("else"):
+                return syntax.If(branches, None)
+            if self.at in self._aside:
+                break
+        return syntax.If(branches, self._body())
+
+    def _loop(self) -> syntax.Loop:
+        word = self.take()
+        if word.text == "while":
+            return syntax.Loop(word, None, self._condition(), None, self._body())
+        if word.text == "do":
+            body = self._body()
+            self.expect("while")
+            loop = syntax.Loop(word, None, self._condition(), None, body)
+            self.expect(";")
+            return loop
+        self.expect("(")
+        self.is_type.append({})
+        start: Statement | None = None
+        if self.starts_type(self.token):
+            start = self._declaration()
+        elif not self.accept(";"):
+            start = self.expression()
+            self.expect(";")
+        condition = None if self.token.text == ";" else self.expression()
+        self.expect(";")
+        step = None if self.token.text == ")" else self.expression()
+        self.expect(")")
+        loop = syntax.Loop(word, start, condition, step, self._body())
+        self.is_type.pop()
+        return loop
+
+    def _jump(self) -> syntax.Jump:
+        word = self.take()
+        label = self.name() if word.text == "goto" else None
+        value = self.expression() if word.text == "return" and self.token.text != ";" else None
+        return syntax.Jump(hull(word.span, self.expect(";").span), word.text, label, value)
+
+    # Declarations
+
+    def _declaration(self) -> Statement:
+        start, written = self.at, self.specifier()
+        declarators: list[syntax.Declarator] = []
+        self.declares |= written.enum is not None
+        while not (written.enum and not declarators and self.token.text == ";"):
+            declarator = self._declarator(needs_a_name=True)
+            self.is_type[-1][declarator.name.text] = "typedef" in written.qualifiers
+            if declarator.parameters is not None and self.token.text == "{" and not declarators:
+                return self._function(written, declarator)
+            self.declares |= declarator.parameters is None
+            if self.accept("="):
+                declarator = replace(declarator, value=self._value())
+            declarators.append(declarator)
+            if not self.accept(","):
+                break
+        self.expect(";")
+        declaration = syntax.Declaration(written, declarators)
+        prototype = _prototype(declaration)
+        if prototype and any(token.text.strip("_").lower() == "noreturn" for token in self.tokens[start : self.at]):
+            self.never_return.add(prototype.name.text)
+        return declaration
+
+    def _function(self, written: syntax.Specifier, head: syntax.Declarator) -> syntax.Function:
+        start = self.at
+        self.declares |= bool(head.parameters)
+        self.is_type.append({each.declarators[0].name.text: False for each in head.parameters or ()})
+        body = self._block()
+        self.is_type.pop()
+        return syntax.Function(written, head, body, [token.text for token in self.tokens[start : self.at]])
+
+    def _declarator(self, needs_a_name: bool) -> syntax.Declarator:
+        pointer = self.token if self.token.text == "*" else None
+        while pointer and self.token.text in ("*", "const", "restrict", "__restrict"):
+            self.take()
+        name = self.name() if needs_a_name or self.is_name(self.token) else Token("", self.token.span)
+        sizes: list[Expression | None] = []
+        while self.accept("["):
+            self.accept("static")
+            sizes.append(None if self.token.text == "]" else self.assignment())
+            self.expect("]")
+        parameters = self._parameters() if not sizes and self.accept("(") else None
+        self.skip_attributes()
+        return syntax.Declarator(name, pointer, sizes, parameters)
+
+    def _parameters(self) -> list[syntax.Declaration]:
+        parameters: list[syntax.Declaration] = []
+        if self.token.text == "void" and self.following.text == ")":
+            self.take()
+        while not self.accept(")"):
+            if parameters:
+                self.expect(",")
+            if self.accept("..."):
+                continue
+            if not self.starts_type(self.token):
+                raise syntax_errors.not_a_type(self.token) if self.is_name(self.following) else self.missing("a type")
+            parameters.append(syntax.Declaration(self.specifier(), [self._declarator(needs_a_name=False)]))
+        return parameters
+
+    def _value(self) -> Expression | syntax.Braces:
+        if self.token.text != "{":
+            return self.assignment()
+        opening, items = self.take(), []
+        while self.token.text != "}":
+            if self.token.text == "[":
+                raise Mistake(self.token.span, "designated initialisers are not in the language")
+            items.append(self._value())
+            if self.token.text != "}":
+                self.expect(",")
+        return syntax.Braces(hull(opening.span, self.take().span), items)
+
+    # Annotations
+
+    def _set_annotations_aside(self) -> None:
+        """A comment can stand anywhere, so the grammar does not see them. Each is kept with the token after it."""
+        self._aside: dict[int, list[Token]] = {}
+        if not any(token.text == ANNOTATION_START for token in self.tokens):
+            return
+        code: list[Token] = []
+        is_inside = False
+        for token in self.tokens:
+            if token.text in (ANNOTATION_START, ANNOTATION_END):
+                is_inside = token.text == ANNOTATION_START
+            elif is_inside:
+                self._aside.setdefault(len(code), []).append(token)
+            else:
+                code.append(token)
+            if token.text == ANNOTATION_END and len(code) in self._aside and _starts_a_clause(self._aside[len(code)]):
+                self._aside[len(code)].append(Token(ANNOTATION_END, token.span))
+        self.tokens = code
+        self.move_to(0)
+
+    def _annotations(self) -> list[Statement]:
+        found: list[Statement] = []
+        for clause in clauses_of(self._aside.pop(self.at)) if self.at in self._aside else ():
+            try:
+                found.append(syntax.Annotation(clause, self._as_a_call(clause)))
+            except OverLimit:
+                raise
+            except Mistake as mistake:
+                self.unread.append(Unread(clause, mistake, None))
+        return found
+
+    def _as_a_call(self, clause: syntax.Clause) -> syntax.Call:
+        if clause.word not in _CLAUSES:
+            raise Mistake(clause.place, f"'{clause.word}' is not among the clauses that are read")
+        if clause.in_a_behavior:
+            raise Mistake(clause.place, "it belongs to a behavior, and those are not read")
+        name, rest = Token(_CLAUSES[clause.word], clause.place), list(clause.rest)
+        if name.text.endswith("assigns") and all(token.text != "\\from" for token in rest):
+            return syntax.Call(clause.span, name, [])
+        for token in rest:
+            if token.text.startswith("\\") and token.text[1:] not in ("result", "old", "true", "false"):
+                raise Mistake(token.span, f"{token.text} is not in the language")
+        while len(rest) > 2 and rest[1].text == ":":
+            del rest[:2]  # Its name.
+        end = Span(clause.span.end - 1, clause.span.end)
+        inner = ExpressionParser([*rest, Token(";", end)], self.budget, self.source, in_acsl=True)
+        inner.is_type = self.is_type
+        condition = inner.operators()
+        inner.expect(";")
+        self.names |= inner.names
+        self.called |= inner.called
+        return syntax.Call(hull(clause.place, condition.span), name, [condition])
+
+    def _leave_out_misplaced(self, passed: range) -> None:
+        """The annotations that parsing has passed by."""
+        for at in [at for at in self._aside if at in passed]:
+            for clause in clauses_of(self._aside.pop(at)):
+                self.unread.append(Unread(clause, Mistake(clause.place, "it stands inside a statement"), None))
+
+
+def _prototype(statement: Statement) -> syntax.Declarator | None:
+    if isinstance(statement, syntax.Declaration) and len(statement.declarators) == 1:
+        (declarator,) = statement.declarators
+        return None if declarator.parameters is None else declarator
+    return None
+
+
+def _signature(head: syntax.Declarator) -> tuple[str, ...]:
+    return head.name.text, *(each.declarators[0].name.text for each in head.parameters or ())
+
+
+def _starts_a_clause(tokens: Sequence[Token]) -> bool:
+    return tokens[-1].text not in (";", ANNOTATION_END)

@@ -1,0 +1,333 @@
+"""Evaluates a program's expressions on Python integers. No encoder shares this code.
+
+Each expression is first compiled into a Python function, so that a loop of a million rounds takes seconds.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import NamedTuple, NoReturn, assert_never
+
+from cluework.base.errors import Span
+from cluework.dsl.program import arithmetic, tree
+from cluework.dsl.program.ctypes import BOOL, VOID, CType
+from cluework.dsl.program.running.log import Log
+
+Compiled = Callable[[], int]
+
+_FAULTS = {
+    "assert": "the assertion is false",
+    "requires": "the requirement is false",
+    "ensures": "what it ensures is false",
+    "invariant": "the invariant is false",
+    "variant": "the variant was negative, or has not become smaller",
+}
+
+
+class Failed(Exception):
+    def __init__(self, check: tree.Check) -> None:
+        self.check = check
+
+
+class Dropped(Exception):
+    """By an assumption, or by an overflow under --no-wrap."""
+
+    def __init__(self, span: Span) -> None:
+        self.span = span
+
+
+class Halted(Exception):
+    pass
+
+
+class Cells(dict[int, int]):
+    """The elements of a variable. One that was never written is fetched when it is first read."""
+
+    def __init__(self, fetch: Callable[[int], int]) -> None:
+        self.fetch = fetch
+
+    def __missing__(self, at: int) -> int:
+        value = self[at] = self.fetch(at)
+        return value
+
+
+class View(NamedTuple):
+    """What a name stands for: so many `rows` of some cells, from `start` on. An array parameter shares its cells."""
+
+    cells: Cells
+    start: int = 0
+    rows: int = 0
+
+
+Frame = dict[tree.Symbol, View]
+
+
+class Evaluator(ABC):
+    def __init__(self, program: tree.Program) -> None:
+        self.program = program
+        self.frame: Frame = {}
+        self.globals: Frame = {}
+        self.context: list[int] = []
+        self.log: Log | None = None
+        """None while nothing is written down."""
+        self.reached: set[tree.Check] = set()
+        self.reading = Span(0, 0)
+        """While there is a log, the place of the last read."""
+        self._previous: Compiled = int
+
+    @abstractmethod
+    def call(self, node: tree.Call) -> Compiled: ...
+
+    @abstractmethod
+    def unknown(self, node: tree.Unknown) -> Compiled: ...
+
+    def view(self, symbol: tree.Symbol) -> View:
+        return self.globals[symbol] if symbol.is_global else self.frame[symbol]
+
+    def compile(self, node: tree.Expression) -> Compiled:
+        match node:
+            case tree.Read():
+                return self._read(node)
+            case tree.Constant(value):
+                return lambda: value
+            case tree.Previous():
+                return lambda: self._previous()
+            case tree.Convert():
+                return self._convert(node)
+            case tree.Unary():
+                return self._unary(node)
+            case tree.Chain():
+                return self._chain(node)
+            case tree.Logical():
+                return self._logical(node)
+            case tree.Ternary():
+                condition, then, otherwise = map(self.compile, (node.condition, node.then, node.otherwise))
+                return lambda: then() if condition() else otherwise()
+            case tree.Assign():
+                return self._assign(node)
+            case tree.Call():
+                return self.call(node)
+            case tree.Unknown():
+                return self.unknown(node)
+            case tree.Assert():
+                return self._assert(node)
+            case tree.Assume():
+                return self.assume(node.condition, node.span)
+            case tree.Halt():
+                return self._halt(node)
+            case _:
+                assert_never(node)
+
+    # Checks
+
+    def _mark(self) -> int:
+        """A failure shows what was read after this."""
+        return len(self.log.recent) if self.log else 0
+
+    def _fail(self, check: tree.Check, what: str, since: int) -> NoReturn:
+        if self.program.drops(check, self.context):
+            raise Dropped(check.span)
+        if self.log:
+            self.log.failed(check, what, since)
+        raise Failed(check)
+
+    def _fail_any_claim(self, cause: str) -> None:
+        """A claim may not end the run, since that would hide what comes after it."""
+        if claim := self.program.claim_in(self.context):
+            self.reached.add(claim)
+            if self.log:
+                self.log.compared = None
+            self._fail(claim, f"the claim has no value, since {cause} in a function that it calls", self._mark())
+
+    def _assert(self, node: tree.Assert) -> Compiled:
+        condition, check = self.compile(node.condition), node.check
+        what = "this must never be reached" if check.is_a_trap else _FAULTS[check.kind]
+
+        def claim() -> int:
+            since = self._mark()
+            if self.log:
+                self.log.compared = None
+            holds = condition()
+            self.reached.add(check)
+            if not holds:
+                self._fail(check, what, since)
+            if self.log:
+                self.log.note(check.span, "assert", "holds")
+            return 0
+
+        return claim
+
+    def assume(self, node: tree.Expression, span: Span) -> Compiled:
+        condition = self.compile(node)
+
+        def assume() -> int:
+            if not condition():
+                self._fail_any_claim("an assumption is false")
+                raise Dropped(span)
+            if self.log:
+                self.log.note(span, "assume", "holds")
+            return 0
+
+        return assume
+
+    def _halt(self, node: tree.Halt) -> Compiled:
+        arguments = [self.compile(argument) for argument in node.arguments]
+
+        def halt() -> int:
+            for argument in arguments:
+                argument()
+            self._fail_any_claim("the program exits")
+            raise Halted
+
+        return halt
+
+    # Variables
+
+    def locate(self, node: tree.Read) -> Compiled:
+        """How far into its view an element or a row stands."""
+        symbol = node.symbol
+        subscripts = [(self.compile(each.index), each.check) for each in node.subscripts]
+        width = symbol.shape[1] if len(symbol.shape) == 2 else 1
+
+        def locate() -> int:
+            since, at = self._mark(), 0
+            size, stride = self.view(symbol).rows, width
+            for index, check in subscripts:
+                value = index()
+                if check:
+                    self.reached.add(check)
+                    if not 0 <= value < size:
+                        self._fail(check, f"the index {value:d} is outside 0..{size - 1}", since)
+                at += value * stride
+                size, stride = width, 1
+            return at
+
+        return locate if subscripts else int
+
+    def _load(self, node: tree.Read, at: int) -> int:
+        cells, start, _ = self.view(node.symbol)
+        if not self.log:
+            return cells[start + at]
+        self.reading = node.span
+        self.log.recent.append(((node.symbol, at), cells[start + at]))
+        return cells[start + at]
+
+    def _read(self, node: tree.Read) -> Compiled:
+        symbol, locate = node.symbol, self.locate(node)
+        if node.is_array:
+            return locate
+        if symbol.shape or symbol.is_global:
+            return lambda: self._load(node, locate())
+        return lambda: self._load(node, 0) if self.log else self.frame[symbol].cells[0]
+
+    def _assign(self, node: tree.Assign) -> Compiled:
+        target, symbol = node.target, node.target.symbol
+        locate, value = self.locate(target), self.compile(node.value)
+        is_told = symbol.role != "result" and not (
+            isinstance(node.value, tree.Unknown) and node.value.symbol.name == symbol.name
+        )
+
+        def assign() -> int:
+            at = locate()
+            old = self._load(target, at) if node.gives_old else 0
+            self._previous = lambda: self._load(target, at)
+            new = value()
+            cells, start, _ = self.view(symbol)
+            cells[start + at] = new
+            if self.log and is_told:
+                self.log.assigned(node.span, {(symbol, at): new})
+            return old if node.gives_old else new
+
+        return assign
+
+    # Operators
+
+    def _wrapped(self, exact: int, ctype: CType, span: Span) -> int:
+        value = arithmetic.convert(exact, ctype)
+        if self.log and value != exact and ctype not in (BOOL, VOID):
+            self.log.wrapped(span, exact, value, ctype)
+        return value
+
+    def _convert(self, node: tree.Convert) -> Compiled:
+        operand, old, new = self.compile(node.operand), node.operand.type, node.type
+        if new.low <= old.low and old.high <= new.high:
+            return operand
+        return lambda: self._wrapped(operand(), new, node.span)
+
+    def _unary(self, node: tree.Unary) -> Compiled:
+        operand = self.compile(node.operand)
+        if node.operator == "!":
+            return lambda: not operand()
+
+        def unary() -> int:
+            since = self._mark()
+            exact = arithmetic.unary(node.operator, operand(), node.type)
+            if node.check:
+                self.reached.add(node.check)
+                if exact > node.type.high:
+                    self._fail(node.check, f"{self._quote(node.span)} does not fit in {node.type.name}", since)
+            return self._wrapped(exact, node.type, node.span)
+
+        return unary
+
+    def _logical(self, node: tree.Logical) -> Compiled:
+        *firsts, last = [self.compile(operand) for operand in node.operands]
+        decisive, result = node.operator == "||", node.operator != "&&"
+
+        def logical() -> int:
+            for operand in firsts:
+                if operand() == decisive:
+                    return result
+            return last()
+
+        return logical
+
+    def _chain(self, node: tree.Chain) -> Compiled:
+        first = self.compile(node.first)
+        types = [node.first.type, *(link.type for link in node.links)]
+        links = [self._link(link, before) for link, before in zip(node.links, types, strict=False)]
+
+        def chain() -> int:
+            since = len(self.log.recent) if self.log else 0
+            value = first()
+            for link in links:
+                value = link(value, since)
+            return value
+
+        return chain
+
+    def _link(self, link: tree.Link, before: CType) -> Callable[[int, int], int]:
+        operand, exactly = self.compile(link.right), arithmetic.EXACT[link.operator]
+        converts, compares = not before.same_as(link.left_type), link.operator in tree.COMPARISONS
+        low, high, checks = link.type.low, link.type.high, link.checks
+        # An overflow of these shows in the result, so nothing need be asked before.
+        is_plain = link.operator in ("+", "-", "*")
+
+        def apply(left: int, since: int) -> int:
+            if converts:
+                left = self._wrapped(left, link.left_type, link.left_span)
+            right = operand()
+            if checks and not is_plain:
+                self._test(link, left, right, since)
+            elif checks:
+                self.reached.add(checks[0])
+            exact = exactly(left, right)
+            if compares and self.log:
+                self.log.compared = None if exact else (link, left, right)
+            if low <= exact <= high:
+                return exact
+            self._test(link, left, right, since)
+            return self._wrapped(exact, link.type, link.span)
+
+        return apply
+
+    def _test(self, link: tree.Link, left: int, right: int, since: int) -> None:
+        ctype = link.left_type._replace(bits=link.shift_limit or link.left_type.bits)
+        for check in link.checks:
+            self.reached.add(check)
+            if arithmetic.fails(check.kind, link.operator, left, right, ctype):
+                causes = {"division": "divides by zero", "shift": f"shifts by {right:d}, outside 0..{ctype.bits - 1}"}
+                cause = causes.get(check.kind, f"does not fit in {ctype.name}")
+                self._fail(check, f"{self._quote(link.span)} {cause}", since)
+
+    def _quote(self, span: Span) -> str:
+        return self.log.quote(span) if self.log else ""

@@ -1,0 +1,376 @@
+"""Runs a checked program on given inputs.
+
+Every counterexample is replayed here before it is shown, so this module shares nothing with the encoders.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from math import prod
+from typing import NamedTuple, assert_never
+
+from cluework.base.budget import Budget
+from cluework.base.text import plural
+from cluework.dsl.program import tree
+from cluework.dsl.program.ctypes import VOID
+from cluework.dsl.program.running.evaluator import Cells, Compiled, Dropped, Evaluator, Failed, Frame, Halted, View
+from cluework.dsl.program.running.log import Entry, Log
+from cluework.dsl.program.tree import Input, Label
+
+Step = Callable[[], Label | None]
+"""Gives the label that it jumps to, if it does."""
+
+MOST_OPEN_CALLS = 1200
+_LONGEST_LISTED = 4096
+_TOLD_TICKS = 1000
+"""Of a longer run, only so many rounds and calls at each end are written down."""
+
+
+class TooLong(Exception):
+    """The run has used up its rounds and calls."""
+
+
+class _Block(NamedTuple):
+    """`run` starts at the top, or at one of the `labels`."""
+
+    run: Callable[[Label | None], Label | None]
+    labels: Sequence[Label]
+
+
+class Interpreter(Evaluator):
+    """`supply` gives each input as it is first read. A *tick* is a round of a loop, or a call.
+
+    What is `guessed` is checked like the program's own invariants and contracts.
+    """
+
+    def __init__(
+        self,
+        program: tree.Program,
+        supply: Callable[[Input], int],
+        budget: Budget,
+        guessed: Mapping[tree.Repeating, tree.Guessed] | None = None,
+    ) -> None:
+        super().__init__(program)
+        self.supply, self.budget, self.guessed = supply, budget, guessed or {}
+        self.ticks, self.most_ticks = 0, float("inf")
+        self.open_calls = 0
+        self.entry: tree.Function | None = None
+        self._bodies: dict[tuple[tree.Function, bool], Callable[[], None]] = {}
+
+    def restart(self) -> None:
+        self.frame, self.globals = {}, {}
+        self.ticks, self.open_calls, self.reached = 0, 0, set()
+        self.context.clear()
+
+    def tick(self) -> None:
+        self.ticks += 1
+        if not self.ticks % 1024:
+            self.budget.check()
+        if self.ticks > self.most_ticks:
+            raise TooLong
+
+    # Statements
+
+    def block(self, statements: Sequence[tree.Statement]) -> _Block:
+        steps: list[Step] = []
+        # For each label: the step to go on with, after finishing the branch that the label is in, if any.
+        landings: dict[Label, tuple[int, _Block | None]] = {}
+        for statement in statements:
+            if isinstance(statement, Label):
+                landings[statement] = len(steps), None
+            elif isinstance(statement, tree.If):
+                bodies = [self.block(branch.body) for branch in statement.branches] + [self.block(statement.otherwise)]
+                steps.append(self._if(statement, bodies))
+                landings |= {label: (len(steps), body) for body in bodies for label in body.labels}
+            else:
+                steps.append(self.step(statement))
+
+        def run(label: Label | None) -> Label | None:
+            rest = steps
+            while True:
+                while label is not None:
+                    if label not in landings:
+                        return label
+                    at, branch = landings[label]
+                    label, rest = branch.run(label) if branch else None, steps[at:]
+                for step in rest:
+                    label = step()
+                    if label is not None:
+                        break
+                else:
+                    return None
+
+        return _Block(run, list(landings))
+
+    def step(self, statement: tree.Declare | tree.Evaluate | tree.Jump | tree.Switch | tree.Loop) -> Step:
+        match statement:
+            case tree.Evaluate():
+                expression = self.compile(statement.expression)
+
+                def evaluate() -> None:
+                    if self.log:
+                        self.log.recent.clear()
+                    expression()
+
+                return evaluate
+            case tree.Declare():
+                return self._declare(statement)
+            case tree.Jump():
+                return lambda: self.jump(statement)
+            case tree.Switch():
+                return self._switch(statement)
+            case tree.Loop():
+                return self._loop(statement)
+            case _:
+                assert_never(statement)
+
+    def _bind(self, symbol: tree.Symbol, cells: Cells) -> None:
+        frame = self.globals if symbol.is_global else self.frame
+        frame[symbol] = View(cells, 0, symbol.shape[0] if symbol.shape else 0)
+
+    def _declare_unset(self, symbol: tree.Symbol) -> None:
+        context = tuple(self.context)
+
+        def fetch(at: int) -> int:
+            value = self.supply(Input(symbol, at, context))
+            if self.log and symbol.role == "local":
+                self.log.read_unset(self.reading, (symbol, at), value)
+            return value
+
+        self._bind(symbol, Cells(fetch))
+
+    def _declare(self, statement: tree.Declare) -> Step:
+        symbol, given = statement.symbol, statement.values
+        if given is None:
+            return lambda: self._declare_unset(symbol)
+        values = [self.compile(value) for value in given]
+        is_told = bool(given or not symbol.is_global) and not (
+            len(given) == 1 and isinstance(given[0], tree.Unknown) and not symbol.shape
+        )
+
+        def declare() -> None:
+            cells = Cells(lambda _: 0)
+            for at, value in enumerate(values):
+                cells[at] = value()
+            self._bind(symbol, cells)
+            if self.log and is_told:
+                listed = symbol.length if symbol.length <= _LONGEST_LISTED else max(1, len(values))
+                self.log.assigned(statement.span, {(symbol, at): cells[at] for at in range(listed)})
+
+        return declare
+
+    def jump(self, jump: tree.Jump) -> Label:
+        for symbol in jump.skips:
+            self._declare_unset(symbol)
+        return jump.label
+
+    def _if(self, statement: tree.If, bodies: Sequence[_Block]) -> Step:
+        branches = [
+            (self.compile(each.condition), each.span, body.run)
+            for each, body in zip(statement.branches, bodies, strict=False)
+        ]
+        otherwise = bodies[-1].run
+
+        def choose() -> Label | None:
+            for condition, span, body in branches:
+                holds = condition()
+                if self.log:
+                    self.log.tested(span, holds)
+                if holds:
+                    return body(None)
+            return otherwise(None)
+
+        return choose
+
+    def _switch(self, switch: tree.Switch) -> Step:
+        value = self.compile(switch.value)
+
+        def choose() -> Label:
+            number = value()
+            jump = switch.cases.get(number, switch.default)
+            if self.log and jump.label.name != "entry":
+                goes_to = {"case": f"case {self.log.quote(jump.span)}", "default": "the default"}.get(
+                    jump.label.name, "no case"
+                )
+                self.log.note(switch.span, "branch", f"{self.log.quote(switch.span)} is {number:d}: {goes_to}")
+            return self.jump(jump)
+
+        return choose
+
+    def _loop(self, loop: tree.Loop) -> Step:
+        guessed = self.guessed.get(loop, tree.Guessed())
+        copy = self.block(guessed.copies).run
+        invariants = [self.compile(invariant) for invariant in (*loop.invariants, *guessed.before)]
+        condition, body = self.compile(loop.condition), self.block(loop.body).run
+
+        def rounds() -> Label | None:
+            context, number, label = self.context, 0, None
+            copy(None)
+            context.append(0)
+            while label is None:
+                context[-1] = -number
+                self.tick()
+                if number or loop.tests_first:
+                    for invariant in invariants:
+                        invariant()
+                    if not condition():
+                        if self.log:
+                            self.log.tested(loop.condition_span, False)
+                        break
+                number += 1
+                if self.log:
+                    self.log.began_round(loop, number)
+                label = body(None)
+            context.pop()
+            return None if label is loop.exit else label
+
+        return rounds
+
+    # Calls
+
+    def array(self, node: tree.Read) -> Callable[[], View]:
+        locate = self.locate(node)
+
+        def view() -> View:
+            whole, at = self.view(node.symbol), locate()
+            return View(whole.cells, whole.start + at, node.symbol.shape[1]) if node.subscripts else whole
+
+        return view
+
+    def _argument(self, node: tree.Expression) -> Callable[[], View]:
+        if isinstance(node, tree.Read) and node.is_array:
+            return self.array(node)
+        value = self.compile(node)
+        return lambda: View(holding(value()))
+
+    def call(self, node: tree.Call) -> Compiled:
+        function, arguments = node.function, [self._argument(argument) for argument in node.arguments]
+
+        def call() -> int:
+            frame = {parameter: argument() for parameter, argument in zip(function.parameters, arguments, strict=False)}
+            return self.enter(node, frame)
+
+        return call
+
+    def enter(self, node: tree.Call, frame: Frame) -> int:
+        function = node.function
+        self.tick()
+        if self.open_calls > MOST_OPEN_CALLS:
+            raise TooLong
+        is_told = not node.is_entry and function.span != node.span  # A library function has no text of its own.
+        read_so_far = list(self.log.recent) if self.log else []
+        if self.log and is_told:
+            self.log.called(node, {(each, 0): frame[each].cells[0] for each in function.parameters if not each.shape})
+        outer, self.frame = self.frame, frame
+        self.context.append(node.number)
+        self.open_calls += 1
+        if (function, node.is_entry) not in self._bodies:
+            self._bodies[function, node.is_entry] = self._body(function, node.is_entry)
+        self._bodies[function, node.is_entry]()
+        self.open_calls -= 1
+        self.context.pop()
+        self.frame = outer
+        result = frame[function.result].cells if function.result and not node.is_entry else None
+        is_unset = result is not None and 0 not in result
+        value = 0 if result is None else result[0]
+        if self.log and not node.is_entry:
+            self.log.recent, self.log.compared = read_so_far, None
+            if is_told:
+                self.log.returned(node, value, is_unset)
+        return value
+
+    def _body(self, function: tree.Function, is_entry: bool) -> Callable[[], None]:
+        requires = [
+            self.assume(each.condition, each.check.span) if is_entry else self.compile(each)
+            for each in function.requires
+        ]
+        guessed = self.guessed.get(function, tree.Guessed())
+        opening = [tree.Evaluate(claim, function.span) for claim in guessed.before]
+        body = self.block([*guessed.copies, *opening, *function.body]).run
+        ensures = [self.compile(claim) for claim in (*function.ensures, *guessed.after)]
+
+        def run() -> None:
+            if is_entry:
+                self.entry = function
+                for parameter in function.parameters:
+                    self._declare_unset(parameter)
+            for symbol, old in function.olds.items():
+                cells, start, rows = self.view(symbol)
+                self.frame[old] = View(_copy(cells), start, rows)
+            for claim in requires:
+                claim()
+            if function.result:
+                self._declare_unset(function.result)
+            body(None)
+            for claim in ensures:
+                claim()
+
+        return run
+
+    def unknown(self, node: tree.Unknown) -> Compiled:
+        filled = dict(node.fills)
+        arguments = [
+            (self._argument(argument), filled.get(argument) if isinstance(argument, tree.Read) else None)
+            for argument in node.arguments
+        ]
+
+        def unknown() -> int:
+            context = tuple(self.context)
+            for (cells, start, rows), symbol in [(argument(), symbol) for argument, symbol in arguments]:
+                for at in range(rows * prod(symbol.shape[1:])) if symbol else ():
+                    assert symbol
+                    cells[start + at] = self.supply(Input(symbol, at, context))
+            if node.type is VOID:
+                return 0
+            value = self.supply(Input(node.symbol, 0, context))
+            if self.log:
+                self.log.assigned(node.span, {(node.symbol, 0): value})
+            return value
+
+        return unknown
+
+
+def holding(value: int) -> Cells:
+    cells = Cells(int)
+    cells[0] = value
+    return cells
+
+
+def _copy(cells: Cells) -> Cells:
+    copy = Cells(cells.fetch)
+    copy.update(cells)
+    return copy
+
+
+class Run(Interpreter):
+    """A whole run, written down. An input that is not given is 0. `failed` is the check that stopped it, if one did."""
+
+    def __init__(self, program: tree.Program, inputs: Mapping[Input, int], budget: Budget) -> None:
+        self.inputs_read: dict[Input, int] = {}
+        super().__init__(program, lambda each: self.inputs_read.setdefault(each, inputs.get(each, 0)), budget)
+        self.failed: tree.Check | None = None
+        self._start = self.block(program.statements).run
+        self.entries = self._attempt(resumes_at=None)
+        if self.ticks > _TOLD_TICKS:
+            # Only now is it known where the end begins.
+            self.entries = self._attempt(resumes_at=self.ticks - _TOLD_TICKS)
+
+    def _attempt(self, resumes_at: int | None) -> list[Entry]:
+        self.log = self._whole = Log(self.program, lambda: self.open_calls - len(self.program.entries[:1]))
+        self._resumes_at = resumes_at
+        self.restart()
+        try:
+            self._start(None)
+        except Failed as failure:
+            self.failed = failure.check
+        except (Dropped, Halted):
+            pass
+        return self._whole.entries
+
+    def tick(self) -> None:
+        super().tick()
+        if self.ticks == _TOLD_TICKS + 1 and (self._resumes_at is None or self._resumes_at > self.ticks):
+            self.log = None
+        elif self.ticks == self._resumes_at and self.log is None:
+            self.log, skipped = self._whole, self.ticks - _TOLD_TICKS - 1
+            self.log.note(
+                self.log.entries[-1].span, "skip", f"{plural(skipped, 'more round or call', 'more rounds and calls')}"
+            )

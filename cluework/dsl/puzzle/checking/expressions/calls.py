@@ -1,0 +1,219 @@
+"""Checks calls of the built-in functions."""
+
+from collections.abc import Sequence
+
+from cluework.base.errors import Mistake
+from cluework.dsl.puzzle import syntax, tree
+from cluework.dsl.puzzle.checking.combining import all_known, nodes_of
+from cluework.dsl.puzzle.checking.expressions import sets
+from cluework.dsl.puzzle.checking.expressions.context import Checker
+from cluework.dsl.puzzle.checking.expressions.grid_functions import check_geometry
+from cluework.dsl.puzzle.checking.expressions.shapes import check_region, check_shape
+from cluework.dsl.puzzle.checking.scope import Scope
+from cluework.dsl.puzzle.checking.typing_rules import Locals, Typed, as_term
+from cluework.dsl.puzzle.domains import NUMBER, TRUTH, Domain, Kind, Type
+from cluework.dsl.puzzle.vocabulary import words
+
+
+def check_built_in(checker: Checker, call: syntax.Call, local: Locals) -> Typed:
+    function = call.name.text
+    if function in words.AGGREGATES:
+        return _aggregate(checker, call, local)
+    if function in words.KNOWLEDGE:
+        return _knowledge(checker, call, local)
+    if function in words.GEOMETRY:
+        return check_geometry(checker, call, local)
+    if function == "region":
+        return sets.as_value(checker, check_region(checker, call, local), call.span)
+    if function == "runs":
+        raise Mistake(
+            call.span, "'runs' can only be compared with known lengths", "For example: runs(F for c in row) = (2, 1)."
+        )
+    if function in words.SHAPES:
+        region = check_shape(checker, call, local)
+        checker.regions.append(region)
+        return Typed(region, TRUTH, False, call.span)
+    if function == "digit":
+        return _digit(checker, call, local)
+    if len(call.arguments) != 1 or call.loop:
+        raise Mistake(call.span, f"'{function}' takes exactly one argument")
+    if function == "size":
+        return _size(checker, call, local)
+    operand = checker.check(call.arguments[0], local)
+    if function in ("prime", "square"):
+        test = tree.Operation(function, (checker.rules.expect(operand, Kind.NUMBER).node,), operand.known, call.span)
+        return Typed(test, TRUTH, operand.known, call.span)
+    if function == "defined":
+        return Typed(_defined(operand), TRUTH, operand.known or _has_known_arguments(operand), call.span)
+    if function == "abs" or operand.type.kind is Kind.ANY:
+        node: tree.Expression = tree.Abs(checker.rules.expect(operand, Kind.NUMBER).node)
+    else:
+        node = tree.Position(operand.node, checker.rules.own_domain(operand))
+    return Typed(node, NUMBER, operand.known, call.span)
+
+
+def _digit(checker: Checker, call: syntax.Call, local: Locals) -> Typed:
+    if len(call.arguments) != 2 or call.loop:
+        raise Mistake(call.span, "'digit' takes a number and a place", "digit(n, 0) is the last digit of n.")
+    number, place = (checker.number(argument, local) for argument in call.arguments)
+    digit = tree.Operation("digit", (number.node, place.node), place.known, call.span)
+    return Typed(digit, NUMBER, number.known and place.known, call.span)
+
+
+def _size(checker: Checker, call: syntax.Call, local: Locals) -> Typed:
+    (written,) = call.arguments
+    meaning = (
+        checker.scope.find_name(written) if isinstance(written, syntax.Name) and written.text not in local else None
+    )
+    if isinstance(meaning, tree.Table):
+        return Typed(tree.Constant(len(meaning.entries)), NUMBER, True, call.span)
+    among = sets.collection(checker, written, local)
+    if among.size:
+        return among.size
+    if isinstance(among.collection, Domain) and not among.test:
+        return Typed(tree.Constant(among.collection.size), NUMBER, True, call.span)
+    if isinstance(meaning, tree.Category):
+        return Typed(tree.Constant(len(meaning.members)), NUMBER, True, call.span)
+    loop, _ = sets.over(checker, among, call.span)
+    return Typed(tree.Aggregate("count", (tree.Constant(True),), loop, call.span), NUMBER, loop.known, call.span)
+
+
+def _has_known_arguments(typed: Typed) -> bool:
+    return isinstance(typed.node, tree.Apply) and typed.node.known
+
+
+def _defined(operand: Typed) -> tree.Expression:
+    node = operand.node
+    if isinstance(node, tree.Apply) and isinstance(node.target, tree.Family) and node.target.keys:
+        orders = [node.arguments, (*node.arguments[2:], *node.arguments[:2])][: 2 if node.target.is_on_edges else 1]
+        return tree.Connective("or", tuple([tree.Member(tree.Tuple(each), node.target.keys, False) for each in orders]))
+    if isinstance(node, tree.Apply) and (operand.type.kind is Kind.TRUTH or isinstance(node.target, tree.Family)):
+        # Only the arguments matter, so no unknown is read. A predicate is defined where they are in range.
+        places = zip(node.arguments, node.target.parameters, strict=True)
+        in_range = [tree.Member(term, domain, False) for term, domain in places if domain.kind is not Kind.TRUTH]
+        return tree.Connective("and", (*map(tree.Defined, node.arguments), *in_range))
+    return tree.Defined(node)
+
+
+def whole_named(
+    scope: Scope, node: syntax.Expression, local: Locals
+) -> tree.Family | tree.Table | tree.Category | None:
+    """What `x` stands for in `sum(x)` or `ask x`, if it has several entries."""
+    node = syntax.unbracketed(node)
+    meaning = scope.find_name(node) if isinstance(node, syntax.Name) and node.text not in local else None
+    if isinstance(meaning, tree.Category) or (isinstance(meaning, tree.Family | tree.Table) and meaning.parameters):
+        return meaning
+    return None
+
+
+def _with_wholes(checker: Checker, arguments: Sequence[syntax.Expression], local: Locals) -> list[Typed]:
+    """With all the entries of a whole unknown, table or category in its place."""
+    items = []
+    for argument in arguments:
+        whole, span = whole_named(checker.scope, argument, local), argument.span
+        if whole is None:
+            items.append(checker.check(argument, local))
+        elif isinstance(whole, tree.Category):
+            items += [sets.member_of(whole, member, span) for member in whole.members]
+        else:
+            is_known = isinstance(whole, tree.Table)
+            checker.grow(len(whole.entries) if isinstance(whole, tree.Table) else whole.size, span)
+            for key in whole.entries if isinstance(whole, tree.Table) else whole.arguments():
+                items.append(
+                    Typed(tree.Apply(whole, tuple(map(tree.Constant, key)), True, span), whole.type, is_known, span)
+                )
+    return items
+
+
+def _items(checker: Checker, call: syntax.Call, local: Locals) -> tuple[list[Typed], tree.Loop | None, bool]:
+    """What an aggregate takes: the items, the loop that they stand under, and whether its bindings are known."""
+    if call.loop:
+        loop, inner, known = sets.loop(checker, call.loop, local)
+        return [checker.check(call.arguments[0], inner)], loop, known
+    only = call.arguments[0] if len(call.arguments) == 1 and call.name.text != "count" else None
+    if only and not whole_named(checker.scope, only, local) and sets.is_written_as_a_set(checker.scope, only, local):
+        items = [sets.as_value(checker, sets.collection(checker, only, local), only.span)]
+    else:
+        items = _with_wholes(checker, call.arguments, local)
+    if only and len(items) == 1 and items[0].type.kind is Kind.SET:
+        loop, element = sets.over(checker, sets.elements_of(items[0]), only.span)
+        return [element], loop, loop.known
+    return items, None, True
+
+
+def _aggregate(checker: Checker, call: syntax.Call, local: Locals) -> Typed:
+    function, rules = call.name.text, checker.rules
+    items, loop, known = _items(checker, call, local)
+    if function in ("min", "max") and not items:
+        raise Mistake(call.span, f"there is no {function} of nothing")
+    if (
+        function in ("min", "max")
+        and len(items) == 1
+        and not loop
+        and not whole_named(checker.scope, call.arguments[0], local)
+    ):
+        hint = f"For the {'least' if function == 'min' else 'greatest'} value in any solution, use {function}imize."
+        checker.scope.source.warn(call.span, f"the {function} of one term is that term", hint)
+    if function == "number":
+        _check_digits(items, loop)
+    if function == "distinct":
+        for item in {item.type: item for item in items}.values():
+            rules.common([items[0], item])
+            if item.type.kind is Kind.SET:
+                raise Mistake(item.span, "'distinct' takes terms, and this is a set")
+        _check_related(checker, items)
+    else:
+        items = [rules.expect(item, Kind.TRUTH if function == "count" else Kind.NUMBER) for item in items]
+    nodes = tuple(as_term(item) if function == "distinct" else item.node for item in items)
+    node = tree.Aggregate(function, nodes, loop, call.span)
+    return Typed(node, TRUTH if function == "distinct" else NUMBER, known and all_known(items), call.span)
+
+
+def _check_digits(items: Sequence[Typed], loop: tree.Loop | None) -> None:
+    if loop and not loop.known:
+        raise Mistake(loop.span, "in 'number', which digits there are must be known without solving")
+    for item in items[1:]:
+        if isinstance(item.node, tree.Constant) and item.type.kind is Kind.NUMBER and item.node.value not in range(10):
+            raise Mistake(item.span, "'number' joins digits, and this is not one from 0 to 9")
+
+
+def _knowledge(checker: Checker, call: syntax.Call, local: Locals) -> Typed:
+    function, loop, inner = call.name.text, None, local
+    if not call.arguments or (function == "sure" and len(call.arguments) > 1):
+        takes = "one formula" if function == "sure" else "one term or more"
+        raise Mistake(call.span, f"'{function}' takes {takes}", "For example: knows(x, y given x + y).")
+    if call.loop and not call.given:
+        hint = "For all of an unknown, give just its name. A 'for' may follow 'given'."
+        raise Mistake(call.loop.span, f"in '{function}', what is known cannot be a generator", hint)
+    if call.loop:
+        loop, inner, _ = sets.loop(checker, call.loop, local)
+    if function == "sure":
+        subjects = [checker.formula(call.arguments[0], local)]
+    else:
+        subjects = _with_wholes(checker, call.arguments, local)
+    given = _with_wholes(checker, call.given, inner)
+    for typed in (*subjects, *given):
+        if typed.type.kind is Kind.SET:
+            raise Mistake(typed.span, f"'{function}' takes terms and formulas, and this is a set")
+    _doubt_about_members(checker, [*subjects, *given], call)
+    node = tree.Knowledge(function, nodes_of(subjects), nodes_of(given), loop, call.span)
+    checker.knowledge.append(node)
+    return Typed(node, TRUTH, False, call.span)
+
+
+def _doubt_about_members(checker: Checker, terms: Sequence[Typed], call: syntax.Call) -> None:
+    """`knows(ann given day)` reads like a speaker, but `ann` is the same in every world."""
+    for typed in terms:
+        if isinstance(typed.node, tree.Constant) and typed.type.kind is Kind.NAME:
+            message = f"{checker.scope.quote(typed.span)} is the same in every world, so it makes no difference here"
+            hint = f"'{call.name.text}' does not name a speaker. After 'given' stands what the speaker was told."
+            checker.scope.source.warn(typed.span, message, hint)
+
+
+def _check_related(checker: Checker, items: list[Typed]) -> None:
+    """Each name must be comparable with some other."""
+    examples: dict[Type, Typed] = {item.type: item for item in items}
+    for one in examples.values():
+        others = [other for other in examples.values() if other is not one]
+        if others and not any(checker.rules.related(one.type, other.type) for other in others):
+            checker.rules.comparable(*sorted([one, others[0]], key=lambda item: item.span))

@@ -1,0 +1,175 @@
+"""Checks the statements that give names their meaning."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from cluework.base.errors import Mistake
+from cluework.base.limits import MAX_INTEGER, too_large
+from cluework.base.text import did_you_mean
+from cluework.dsl.puzzle import syntax, tree
+from cluework.dsl.puzzle.checking.data.attempts import Attempt
+from cluework.dsl.puzzle.checking.data.entries import TableReader, unquoted
+from cluework.dsl.puzzle.checking.expressions.dispatch import ExpressionChecker
+from cluework.dsl.puzzle.checking.free_variables import FreeVariables
+from cluework.dsl.puzzle.checking.scope import Definition, describe
+from cluework.dsl.puzzle.checking.signatures import DomainReader
+from cluework.dsl.puzzle.checking.typing_rules import Local, Typed
+from cluework.dsl.puzzle.domains import ANY, BOOL, NUMBER, TRUTH, Domain, Kind, Type, kind_of
+from cluework.dsl.puzzle.hints.syntax_errors import reserved
+from cluework.dsl.puzzle.vocabulary import words
+from cluework.dsl.tokens import Token
+
+
+class Declarations:
+    def __init__(self, checker: ExpressionChecker, overrides: Mapping[str, int], attempt: Attempt) -> None:
+        self.checker, self.attempt = checker, attempt
+        self.scope = checker.scope
+        self.budget = checker.budget
+        self.domains = DomainReader(checker)
+        self.overrides = overrides
+        self.unknowns = 0
+
+    def const(self, statement: syntax.Const) -> None:
+        name, value = statement.signature.name, statement.value
+        parameters, keys = self.domains.parameters(statement.signature)
+        if isinstance(value, Token) and parameters:
+            table = self._table(name, parameters, keys, value)
+            self.scope.declare(name, replace(table, is_on_edges=keys is not None and Type.of(keys).is_a_pair_of_cells))
+        elif isinstance(value, Token) and value.text[0] == "[":
+            self.scope.declare(name, self.attempt.declared(TableReader(self.scope, name.text, (), value, self.budget)))
+        elif isinstance(value, Token):
+            hint = f"Write const {name.text}(Item) = ... for data, or domain {name.text} = ... for a set."
+            raise Mistake(name.span, f"a table needs to say what the arguments of '{name.text}' are", hint)
+        elif parameters:
+            hint = f"Write [1 2 3] or {{a: 1, b: 2}}. For a formula, write def {name.text}(x) := ..."
+            raise Mistake(value.span, f"'{name.text}' has arguments, so it needs a table", hint)
+        else:
+            typed = self.domains.known_number(value)
+            is_overridden = name.text in self.overrides and not self.scope.file_at(name.span).start
+            number = self.overrides[name.text] if is_overridden else self.domains.value_of(typed)
+            self.scope.declare(name, tree.Constant(number))
+
+    def _table(self, name: Token, parameters: tuple[Domain, ...], keys: Domain | None, written: Token) -> tree.Table:
+        reader = TableReader(self.scope, name.text, parameters, written, self.budget, keys)
+        entries = reader.entries()
+        if reader.is_relation(entries):
+            return tree.Table(name.text, parameters, {entry.arguments: True for entry in entries}, TRUTH)
+        tokens = {entry.arguments: entry.value for entry in entries if entry.value}
+        values = {arguments: reader.literal(token) for arguments, token in tokens.items()}
+        kind = kind_of(next(iter(values.values()), 0))
+        for arguments, value in values.items():
+            if kind_of(value) is not kind:
+                message = f"'{tokens[arguments].text}' is {kind_of(value).value}, but the first entry is {kind.value}"
+                raise Mistake(
+                    tokens[arguments].span, message, "A table holds one kind of value. Write '.' for no entry."
+                )
+        if kind is Kind.TRUTH:
+            return tree.Table(name.text, parameters, {key: True for key in values if values[key]}, TRUTH)
+        value_type = NUMBER if kind is Kind.NUMBER else self._names_in_table([*map(unquoted, tokens.values())])
+        spans = {arguments: token.span for arguments, token in tokens.items()}
+        return tree.Table(name.text, parameters, values, value_type, spans, written.span)
+
+    def _names_in_table(self, tokens: list[Token]) -> Type:
+        """A table may bring its own names, such as the letters of regions. Among declared ones, a new one is a slip."""
+        firsts = list({token.text: token for token in reversed(tokens)}.values())
+        firsts.sort(key=lambda token: token.span)
+        new = [token for token in firsts if not isinstance(self.scope.find(token), tree.Constant)]
+        for token in new:
+            if words.is_reserved(token.text) and self.scope.source.written(token.span) == token.text:
+                raise reserved(token)
+            if meaning := self.scope.find(token):
+                raise Mistake(token.span, f"'{token.text}' is {describe(meaning)}, but a table holds known values")
+        if not new:
+            return Type(Kind.NAME, None, frozenset(token.text for token in firsts))
+        if len(new) < len(firsts):
+            raise self.scope.undeclared(new[0], advice="List the table's names in a domain.")
+        domain = Domain(tuple(token.text for token in new), Kind.NAME)
+        self.scope.introduce(new, domain)
+        return Type.of(domain)
+
+    def domain(self, statement: syntax.Domain) -> None:
+        self.scope.declare(statement.name, self.domains.domain(statement.values, statement.name.text))
+
+    def var(self, statement: syntax.Var) -> None:
+        parameters = [self.domains.parameters(signature) for signature in statement.signatures]
+        domain = self._values(statement.domain) if statement.domain else BOOL
+        for signature, (domains, keys) in zip(statement.signatures, parameters, strict=True):
+            self._family(signature.name, domains, domain, keys)
+
+    def _values(self, node: syntax.Expression) -> Domain:
+        domain = self.domains.domain(node)
+        if domain.kind is Kind.TRUTH and domain.size < 2:
+            raise Mistake(node.span, "an unknown truth value ranges over bool")
+        if domain.kind is Kind.SET:
+            raise Mistake(node.span, "an unknown cannot be a set", "Declare a predicate on them, and count it.")
+        return domain
+
+    def _family(
+        self, name: Token, parameters: tuple[Domain, ...], domain: Domain, keys: Domain | None = None
+    ) -> tree.Family:
+        is_on_edges = keys is not None and Type.of(keys).is_edge
+        family = tree.Family(name.text, name.span, parameters, domain, Type.of(domain), keys, is_on_edges)
+        self.unknowns += family.size
+        self.budget.limits.check("unknowns", self.unknowns, name.span)
+        self.scope.declare(name, family)
+        return family
+
+    def category(self, statement: syntax.Category) -> None:
+        name, written = statement.name, statement.members
+        domain = self.domains.domain(statement.domain)
+        if domain.kind in (Kind.TUPLE, Kind.SET):
+            raise Mistake(statement.domain.span, "a category is over names or numbers")
+        if names := self._new_members(written):
+            category = tree.Category(name.text, name.span, tuple(self._family(n, (), domain) for n in names), domain)
+            self.scope.declare(name, category)
+            self.scope.category_of |= dict.fromkeys(category.members, category)
+        elif isinstance(written, syntax.Set) and not written.items:
+            category = tree.Category(name.text, name.span, (), domain)
+            self.scope.declare(name, category)
+        else:
+            category = tree.Category(
+                name.text, name.span, (), domain, self._family(name, (domain,), self._values(written))
+            )
+        self.scope.categories.append(category)
+
+    def _new_members(self, written: syntax.Expression) -> list[Token]:
+        """None of them, if the category is one of numbers or of another domain's names."""
+        if not isinstance(written, syntax.Set) or written.is_cycle:
+            return []
+        names = [Token(item.text, item.span) for item in written.items if isinstance(item, syntax.Name)]
+        meanings = [self.scope.find(name) for name in names]
+        has_a_number = any(isinstance(each, tree.Constant) and isinstance(each.value, int) for each in meanings)
+        return [] if has_a_number or len(names) < len(written.items) else names
+
+    def definition(self, statement: syntax.Def) -> None:
+        """Names are checked here. Types are checked at each use, when the arguments are there."""
+        checker, local = self.checker, dict[str, Local]()
+        for parameter in statement.parameters:
+            if parameter.text in local:
+                raise Mistake(parameter.span, f"'{parameter.text}' is a parameter twice")
+            local[parameter.text] = Local(Typed(tree.Variable(parameter.text), ANY, True, parameter.span))
+        free = FreeVariables(self.scope, statement.body, frozenset(local))
+        for name, domain in free.places.values():
+            hint = f"Make it a parameter, or bind it: forall {name.text} in {domain}: ..."
+            raise Mistake(name.span, f"a definition cannot have the free variable '{name.text}'", hint)
+        before, self.scope.defining = checker.parts, statement.name.text
+        try:
+            checker.value_or_set(statement.body, local)
+        finally:
+            self.scope.defining = None
+        checker.limit_growth(checker.parts - before, statement.name.span)
+        self.scope.declare(statement.name, Definition(statement, checker.parts - before), statement.body.span.end)
+
+
+def check_overrides(overrides: Mapping[str, int], statements: list[syntax.Statement]) -> list[Mistake]:
+    constants = [s.signature.name.text for s in statements if isinstance(s, syntax.Const) and not s.signature.domains]
+    mistakes = []
+    for name, value in overrides.items():
+        if name not in constants:
+            hint = did_you_mean(name, constants) or f"The integer constants here are: {', '.join(constants) or 'none'}."
+            mistakes.append(Mistake(None, f"-D {name}: the file has no 'const {name} = ...' to override", hint))
+        elif type(value) is not int:
+            mistakes.append(Mistake(None, f"-D {name}: the value must be an integer"))
+        elif abs(value) >= MAX_INTEGER:
+            mistakes.append(too_large(None))
+    return mistakes

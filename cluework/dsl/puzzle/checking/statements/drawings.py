@@ -1,0 +1,85 @@
+"""Checks `draw`."""
+
+from typing import NamedTuple
+
+from cluework.base.errors import Mistake
+from cluework.base.text import did_you_mean, listing
+from cluework.dsl.puzzle import syntax, tree
+from cluework.dsl.puzzle.checking.combining import nodes_of
+from cluework.dsl.puzzle.checking.expressions import sets
+from cluework.dsl.puzzle.checking.expressions.dispatch import ExpressionChecker
+from cluework.dsl.puzzle.checking.tuples import leaves_of, tuple_of
+from cluework.dsl.puzzle.checking.typing_rules import Locals, Typed
+from cluework.dsl.puzzle.domains import Kind
+
+
+class Form(NamedTuple):
+    """A mark takes so many pairs of numbers, or else a set of cells, and then so many values."""
+
+    takes: str
+    pairs: int | None
+    values: range = range(1)
+
+
+_ANY_NUMBER = 10
+SYMBOLS = ("circle", "disc", "dot", "cross", "star", "queen", "bulb", "tree", "tent", "mine")
+FORMS = {
+    **dict.fromkeys(("fill", "shade", "diagonal", "box", *SYMBOLS), Form("a cell", 1)),
+    **dict.fromkeys(("text", "note"), Form("a cell and its text", 1, range(1, _ANY_NUMBER))),
+    "total": Form("a cell, a direction and its text", 2, range(1, _ANY_NUMBER)),
+    "arrow": Form("a cell and a direction", 2),
+    "line": Form("an edge, and perhaps how many lines", 2, range(2)),
+    **dict.fromkeys(("wall", "fence", "less"), Form("an edge", 2)),
+    "border": Form("a set of cells", None),
+    "cage": Form("a set of cells", None),
+    **dict.fromkeys(("dots", "plain"), Form("nothing", 0)),
+}
+
+
+def check_draw(checker: ExpressionChecker, statement: syntax.Draw) -> tree.Draw:
+    mark = statement.mark
+    checker.scope.grid_for(mark._replace(text="draw"))
+    if mark.text not in FORMS:
+        hint = did_you_mean(mark.text, FORMS) or f"The marks are {listing(sorted(FORMS))}."
+        raise Mistake(mark.span, f"there is no mark called '{mark.text}'", hint)
+    checker.regions.clear()
+    checker.knowledge.clear()
+    loop, local, _ = sets.loop(checker, statement.loop, {}) if statement.loop else (None, {}, True)
+    checker.takes_any_text = True
+    try:
+        places, values = _arguments(checker, statement, local)
+    finally:
+        checker.takes_any_text = False
+    if checker.knowledge:
+        raise Mistake(checker.knowledge[0].span, "what people know cannot be drawn")
+    return tree.Draw(mark.text, nodes_of(places), nodes_of(values), loop, statement.span)
+
+
+def _is_between_cells(mark: str, arguments: list[Typed]) -> bool:
+    """As `text(a, b, "X")` and `text(edge, "X")` are, and `text(c, 1, 2)` is not."""
+    lengths = [len(argument.type.leaves) for argument in arguments]
+    return mark in ("text", "note") and sum(lengths) > 4 and (lengths[:2] == [2, 2] or lengths[0] == 4)
+
+
+def _arguments(checker: ExpressionChecker, statement: syntax.Draw, local: Locals) -> tuple[list[Typed], list[Typed]]:
+    form = FORMS[statement.mark.text]
+    wrong = Mistake(statement.span, f"'{statement.mark.text}' takes {form.takes}")
+    arguments = [checker.value_or_set(argument, local) for argument in statement.arguments]
+    if form.pairs is None:
+        kinds = [leaf.kind for each in arguments if each.type.kind is Kind.SET for leaf in each.type.parts[0].leaves]
+        if len(arguments) != 1 or kinds != [Kind.NUMBER] * 2 or not arguments[0].known:
+            raise wrong
+        return arguments, []
+    leaves = [leaf for argument in arguments for leaf in leaves_of(argument)]
+    if (statement.mark.text in SYMBOLS and len(leaves) == 4) or _is_between_cells(statement.mark.text, arguments):
+        form = form._replace(pairs=2)
+    assert form.pairs is not None
+    numbers, values = leaves[: 2 * form.pairs], leaves[2 * form.pairs :]
+    if len(numbers) < 2 * form.pairs or len(values) not in form.values:
+        raise wrong
+    numbers = [checker.rules.expect(number, Kind.NUMBER) for number in numbers]
+    if statement.mark.text == "line":
+        values = [checker.rules.expect(value, Kind.NUMBER) for value in values]
+    if any(value.collected for value in values):
+        raise wrong
+    return [tuple_of(numbers[at : at + 2], statement.span) for at in range(0, len(numbers), 2)], values

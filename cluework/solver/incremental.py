@@ -1,0 +1,48 @@
+"""An engine that keeps up with lists of clauses that others go on adding to."""
+
+from collections.abc import Callable, Sequence
+
+from cluework.base.budget import Budget
+from cluework.logic.clauses import FALSE, TRUE, Clause, Literal, Model
+from cluework.solver.auto import Advice, make_engine
+from cluework.solver.engine import Verdict
+
+
+class IncrementalSolver:
+    def __init__(self, name: str, budget: Budget, *feeds: list[Clause], advice: Advice | None = None) -> None:
+        self.engine = make_engine(name, budget, advice=advice)
+        self.budget, self.feeds = budget, feeds
+        self.standing: list[Literal] = []
+        """Assumptions that every question has besides its own."""
+        self.passes: Callable[[Callable[[], Model]], bool] | None = None
+        """It may fetch the model and reject it, after adding clauses to the feeds that rule it out."""
+        self._taken = [0] * len(feeds)
+        self._core: list[Literal] | None = None
+
+    def solve(self, assumptions: Sequence[Literal] = (), conflicts: int | None = None) -> Verdict:
+        """The assumptions may be constants."""
+        assumptions = [*self.standing, *assumptions]
+        self._core = [FALSE] if FALSE in assumptions else None
+        if self._core:
+            return Verdict.UNSATISFIABLE
+        with self.budget.stage("solving"):
+            while True:
+                news: list[Clause] = []
+                for feed, taken in zip(self.feeds, self._taken, strict=True):
+                    news += feed[taken:]
+                self._taken = [len(feed) for feed in self.feeds]
+                self.engine.add(news)
+                verdict = self.engine.solve([literal for literal in assumptions if literal != TRUE], conflicts)
+                if verdict is not Verdict.SATISFIABLE or self.passes is None or self.passes(self.engine.model):
+                    return verdict
+                self.budget.tally("rounds of cuts", 1)
+
+    def satisfiable(self, assumptions: Sequence[Literal] = ()) -> bool:
+        return self.solve(assumptions) is Verdict.SATISFIABLE
+
+    def core(self) -> list[Literal]:
+        return self._core or self.engine.core()
+
+    def refute(self, assumptions: Sequence[Literal]) -> list[Literal] | None:
+        """A core, or None if the assumptions can all hold."""
+        return None if self.satisfiable(assumptions) else self.core()
