@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from cluework.base.reachability import reachable
 from cluework.dsl.program import tree, walk
 
 
@@ -69,14 +70,8 @@ class Effects:
     def reached_from(self, function: tree.Function) -> set[tree.Function]:
         """By one call or more."""
         if function not in self._reached:
-            reached: set[tree.Function] = set()
-            pending = list(self.callees.get(function, ()))
-            while pending:
-                callee = pending.pop()
-                if callee not in reached:
-                    reached.add(callee)
-                    pending += self.callees.get(callee, ())
-            self._reached[function] = reached
+            called = self.callees.get(function, ())
+            self._reached[function] = set(reachable(called, lambda caller: self.callees.get(caller, ())))
         return self._reached[function]
 
     def repeating_in(self, owner: tree.Repeating) -> set[tree.Repeating]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Container, Hashable, Iterable, Mapping, Sequence
 
+from cluework.base.reachability import reachable
 from cluework.encoders.circuit import Circuit
 from cluework.logic.clauses import FALSE, TRUE, Literal, Model
 
@@ -47,13 +48,12 @@ class Network:
 
     def spread(self, start: Vertex, left: set[Vertex], model: Model) -> list[Vertex]:
         """The piece of a vertex, nearest first. It is taken out of `left`."""
-        piece, holds = [start], model.holds
-        left.discard(start)
-        for vertex in piece:
-            for other, edge in self.edges[vertex].items():
-                if other in left and holds(edge):
-                    left.remove(other)
-                    piece.append(other)
+
+        def joined_to(vertex: Vertex) -> list[Vertex]:
+            return [other for other, edge in self.edges[vertex].items() if other in left and model.holds(edge)]
+
+        piece = reachable([start], joined_to)
+        left.difference_update(piece)
         return piece
 
     def ways_out(self, side: Sequence[Vertex] | set[Vertex], model: Model) -> list[Literal]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any, assert_never
 
+from cluework.base.reachability import reachable
 from cluework.dsl.puzzle.domains import Value
 from cluework.dsl.puzzle.tree import Arguments
 from cluework.encoders.grounding import nodes
@@ -118,12 +119,7 @@ def _neighbours(graph: nodes.Region, chosen: Mapping[Unknown, Value]) -> dict[Ar
 
 
 def _reached(near: Mapping[Arguments, list[Arguments]], start: Arguments) -> set[Arguments]:
-    reached, pending = set(), [start] if start in near else []
-    while pending:
-        if (vertex := pending.pop()) not in reached:
-            reached.add(vertex)
-            pending += near[vertex]
-    return reached
+    return set(reachable([start], near.__getitem__)) if start in near else set()
 
 
 def _has_its_shape(graph: nodes.Region, near: Mapping[Arguments, list[Arguments]]) -> bool:
