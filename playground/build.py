@@ -65,6 +65,7 @@ def all_examples() -> list[dict[str, object]]:
 def catalogue(site: Path) -> dict[str, object]:
     """What the page needs to know before Python has loaded."""
     from cluework.dsl.program.ctypes import TYPE_WORDS
+    from cluework.dsl.puzzle import built_ins
     from cluework.dsl.puzzle.vocabulary import spellings, words
     from cluework.solver.methods.catalogue import MENU, METHODS, PRACTISED
 
@@ -79,7 +80,7 @@ def catalogue(site: Path) -> dict[str, object]:
             "gridStatements": words.GRID_STATEMENTS,
             "expressions": words.EXPRESSION_WORDS,
             "anyCase": words.ANY_CASE_WORDS,
-            "builtIns": words.BUILT_INS,
+            "builtIns": list(built_ins.BUILT_INS),
             "types": list(TYPE_WORDS),
             "symbols": spellings.symbols(),
             "latex": list(spellings.latex_commands()),

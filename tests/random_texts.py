@@ -6,8 +6,8 @@ Most parts are of the sort that their place needs, so that a text gets past the 
 import random
 import re
 
-from cluework.dsl.puzzle.checking.statements import drawings
-from cluework.dsl.puzzle.vocabulary import words
+from cluework.dsl.puzzle.built_ins import BUILT_INS
+from cluework.dsl.puzzle.marks import MARKS
 
 DECLARATIONS = {
     "grid": "grid 2, 2",
@@ -80,8 +80,8 @@ class RandomText:
             self.definitions[f"{name}({takes})"] = gives
             return text
         if rng.random() < 0.15:
-            mark = rng.choice(sorted(drawings.FORMS))
-            arguments = rng.choice(DRAWN.get(drawings.FORMS[mark].takes, "C, C|C, C, N").split("|"))
+            mark = rng.choice(sorted(MARKS))
+            arguments = rng.choice(DRAWN.get(MARKS[mark].form.in_words, "C, C|C, C, N").split("|"))
             return self.filled(f"draw {mark}({arguments})" + rng.choice(["", " for L"]), rng.randint(1, 2))
         return self.filled(rng.choice(STATEMENTS), rng.randint(1, 3))
 
@@ -90,7 +90,7 @@ class RandomText:
         if sort == "X" or rng.random() < self.slips:
             sort = rng.choice("NNNFAC" if sort == "X" else "NFACZS")
         if rng.random() < self.slips / 3:
-            return f"{rng.choice(words.BUILT_INS)}({self.filled(rng.choice(['', 'X', 'X, S', 'X for L']), depth - 1)})"
+            return f"{rng.choice([*BUILT_INS])}({self.filled(rng.choice(['', 'X', 'X, S', 'X for L']), depth - 1)})"
         variables = [name for name, its in self.variables.items() if its in (sort, "X")]
         if variables and rng.random() < (0.7 if depth < 1 else 0.3):
             return rng.choice(variables)

@@ -7,6 +7,7 @@ import re
 import pytest
 from conftest import ROOT
 
+from cluework.dsl.puzzle import built_ins
 from cluework.dsl.puzzle.vocabulary import spellings, words
 
 SAMPLES = {
@@ -16,7 +17,7 @@ SAMPLES = {
 }
 SPARE = [
     *words.RESERVED,
-    *words.BUILT_INS,
+    *built_ins.BUILT_INS,
     *words.OPERATORS,
     *spellings.symbols(),
     *["$", "\\neg", "\\overline{", "\u0305", "𝑝", "v", "therefore", "\n---\n", "\t", "∀x"],

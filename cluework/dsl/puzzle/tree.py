@@ -6,14 +6,17 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import fields
 from itertools import product
 from math import prod
-from typing import Any
+from typing import Any, Literal
 
 from cluework.base.errors import Span
 from cluework.base.record import record
 from cluework.base.source import Source
+from cluework.dsl.puzzle import built_ins
 from cluework.dsl.puzzle.domains import Domain, Type, Value
 
 Arguments = tuple[Value, ...]
+Fold = Literal["forall", "exists"] | built_ins.Aggregate
+Operator = Literal["**"] | built_ins.Operation
 
 _NOTHING: Mapping[Any, Any] = {}
 
@@ -172,7 +175,7 @@ class Sum:
 class Divide:
     """`//` or `%`. `known` says that the divisor holds no unknown."""
 
-    operator: str
+    operator: Literal["//", "%"]
     dividend: Expression
     divisor: Expression
     known: bool
@@ -180,17 +183,10 @@ class Divide:
 
 
 @record
-class Abs:
-    """`abs(operand)`"""
-
-    operand: Expression
-
-
-@record
 class Operation:
-    """`**`, `digit`, `prime` or `square`. `known` says that a missing value would not depend on an unknown."""
+    """A power, or a built-in on a few numbers. `known` says that a missing value would not depend on an unknown."""
 
-    function: str
+    function: Operator
     operands: tuple[Expression, ...]
     known: bool
     span: Span
@@ -305,7 +301,7 @@ class Loop:
 class Aggregate:
     """`forall`, `exists`, or a built-in that takes any number of items. With a loop, there is one item."""
 
-    function: str
+    function: Fold
     items: tuple[Expression, ...]
     loop: Loop | None
     span: Span
@@ -322,7 +318,7 @@ class Connected:
     inside: Expression
     edge: Family | Table | None = None
     are_edges: bool = False
-    shape: str = "connected"
+    shape: built_ins.Shape = "connected"
 
 
 @record
@@ -350,7 +346,7 @@ class Knowledge:
     The given terms are taken once for each binding of the loop, if there is one.
     """
 
-    function: str
+    function: built_ins.Knowledge
     subjects: tuple[Expression, ...]
     given: tuple[Expression, ...]
     loop: Loop | None
@@ -377,7 +373,6 @@ Expression = (
     | Member
     | Sum
     | Divide
-    | Abs
     | Position
     | Defined
     | Conditional

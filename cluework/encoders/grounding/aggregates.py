@@ -1,11 +1,12 @@
 """Grounds loops, and what is made from their items: quantifiers, counts, sums and sets."""
 
-from collections.abc import Callable, Iterator, Sequence
-from typing import Any, assert_never
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, Literal, assert_never
 
 from cluework.base.errors import Span
 from cluework.base.limits import MAX_INTEGER, MAX_INTEGER_DIGITS, too_large
 from cluework.dsl.puzzle import tree
+from cluework.dsl.puzzle.built_ins import gives_truth
 from cluework.dsl.puzzle.domains import Domain, Group
 from cluework.encoders.grounding import nodes
 from cluework.encoders.grounding.expander import Expander
@@ -106,26 +107,27 @@ def aggregate(expander: Expander, node: tree.Aggregate) -> Compiled:
                         expander.needs.append(nodes.implication([guard], need))
             return _combine(expander, node, conditions, items, is_strict)
 
-    return expander.false_without_value(aggregate) if node.function == "distinct" else aggregate
+    return expander.false_without_value(aggregate) if gives_truth(node.function) else aggregate
 
 
 def _combine(
     expander: Expander, node: tree.Aggregate, conditions: Sequence[Formula], items: Sequence[Any], is_strict: bool
 ) -> Any:
+    """A quantifier or an aggregate of ground items. Each counts only where its condition holds."""
     pairs = zip(conditions, items, strict=True)
     match node.function:
         case "forall":
             return nodes.conjunction([f if g is True else nodes.implication([g], f) for g, f in pairs])
         case "exists":
-            return nodes.disjunction([f if g is True else nodes.conjunction([g, f]) for g, f in pairs])
+            return nodes.disjunction(_or_false(pairs))
         case "count":
-            return nodes.count([f if g is True else nodes.conjunction([g, f]) for g, f in pairs])
+            return nodes.count(_or_false(pairs))
         case "sum":
-            return nodes.linear([(1, t if g is True else nodes.choice([(g, t)], 0)) for g, t in pairs])
+            return nodes.linear([(1, term) for term in _or_neutral(pairs, 0)])
         case "product":
-            return _product([t if g is True else nodes.choice([(g, t)], 1) for g, t in pairs], node.span)
+            return _product(_or_neutral(pairs, 1), node.span)
         case "gcd":
-            return nodes.operation("gcd", [t if g is True else nodes.choice([(g, t)], 0) for g, t in pairs])
+            return nodes.operation("gcd", _or_neutral(pairs, 0))
         case "number":
             return _number(expander, items, node.span)
         case "distinct":
@@ -136,15 +138,24 @@ def _combine(
             )
             return _extreme(node.function, conditions, items) if items else 0
         case _:
-            raise AssertionError(f"unknown aggregate {node.function}")
+            assert_never(node.function)
 
 
-def _extreme(function: str, conditions: Sequence[Formula], items: Sequence[Term]) -> Term:
+def _or_false(pairs: Iterable[tuple[Formula, Formula]]) -> list[Formula]:
+    return [formula if condition is True else nodes.conjunction([condition, formula]) for condition, formula in pairs]
+
+
+def _or_neutral(pairs: Iterable[tuple[Formula, Term]], neutral: Term) -> list[Term]:
+    """Each term where its condition holds, and elsewhere the value that makes no difference to the aggregate."""
+    return [term if condition is True else nodes.choice([(condition, term)], neutral) for condition, term in pairs]
+
+
+def _extreme(function: Literal["min", "max"], conditions: Sequence[Formula], items: Sequence[Term]) -> Term:
     """An item that is left out counts as the extreme at the other end, which changes nothing."""
     if all(condition is True for condition in conditions):
         return nodes.operation(function, items)
     neutral = nodes.operation("min" if function == "max" else "max", items)
-    return nodes.operation(function, [nodes.choice([pair], neutral) for pair in zip(conditions, items, strict=True)])
+    return nodes.operation(function, _or_neutral(zip(conditions, items, strict=True), neutral))
 
 
 def _number(expander: Expander, digits: Sequence[Term], span: Span) -> Term:

@@ -1,17 +1,17 @@
 """Grounds sums, quotients, powers and the other terms that are worked out from a few operands."""
 
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, assert_never
 
 from cluework.base.limits import OverLimit
 from cluework.dsl.puzzle import tree
+from cluework.dsl.puzzle.built_ins import gives_truth
 from cluework.dsl.puzzle.domains import Domain
 from cluework.encoders.grounding import nodes
 from cluework.encoders.grounding.expander import Expander
 from cluework.encoders.grounding.loops import Compiled
-from cluework.encoders.grounding.nodes import KNOWN, Term
-from cluework.encoders.grounding.number_sets import NUMBER_SETS
-
-_NEGATIVE = {"**": "this exponent is negative", "digit": "the places of digits count from 0"}
+from cluework.encoders.grounding.nodes import KNOWN, Formula, Term
+from cluework.encoders.grounding.number_sets import PRIMES, SQUARES
 
 
 def signed_sum(expander: Expander, node: tree.Sum) -> Compiled:
@@ -40,25 +40,36 @@ def divide(expander: Expander, node: tree.Divide) -> Compiled:
     return divide
 
 
-def absolute(expander: Expander, node: tree.Abs) -> Compiled:
-    operand = expander.compile(node.operand)
-    return lambda: nodes.operation("abs", [operand()])
-
-
 def operation(expander: Expander, node: tree.Operation) -> Compiled:
+    """Grounds a power, or a built-in on a few numbers."""
     compiled, is_strict = expander.compile_all(node.operands), node.known and not expander.is_lenient
 
     def operation() -> Any:
         operands = compiled()
         try:
-            if node.function in NUMBER_SETS:
-                return nodes.within(operands[0], NUMBER_SETS[node.function])
-            expander.require(nodes.at_least(operands[1], 0), is_strict, node.span, _NEGATIVE[node.function])
-            return nodes.operation(node.function, operands)
+            return _operate(expander, node, operands, is_strict)
         except OverLimit as limit:
             raise OverLimit(node.span, limit.message) from None
 
-    return expander.false_without_value(operation) if node.function in NUMBER_SETS else operation
+    return expander.false_without_value(operation) if gives_truth(node.function) else operation
+
+
+def _operate(expander: Expander, node: tree.Operation, operands: Sequence[Term], is_strict: bool) -> Term | Formula:
+    match node.function:
+        case "abs":
+            return nodes.operation("abs", operands)
+        case "**":
+            expander.require(nodes.at_least(operands[1], 0), is_strict, node.span, "this exponent is negative")
+            return nodes.operation("**", operands)
+        case "digit":
+            expander.require(nodes.at_least(operands[1], 0), is_strict, node.span, "the places of digits count from 0")
+            return nodes.operation("digit", operands)
+        case "prime":
+            return nodes.within(operands[0], PRIMES)
+        case "square":
+            return nodes.within(operands[0], SQUARES)
+        case _:
+            assert_never(node.function)
 
 
 def position(expander: Expander, node: tree.Position) -> Compiled:

@@ -184,7 +184,6 @@ RULES: Rules = {
     tree.Conditional: _conditional,
     tree.Sum: arithmetic.signed_sum,
     tree.Divide: arithmetic.divide,
-    tree.Abs: arithmetic.absolute,
     tree.Operation: arithmetic.operation,
     tree.Position: arithmetic.position,
     tree.Step: arithmetic.step,

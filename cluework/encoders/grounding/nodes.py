@@ -9,12 +9,14 @@ from __future__ import annotations
 import operator
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from math import gcd
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple, assert_never
 
 from cluework.base.limits import MAX_INTEGER, too_large
 from cluework.base.record import record
 from cluework.dsl.puzzle.domains import Value, show_key
 from cluework.dsl.puzzle.tree import Arguments, Family
+
+Operator = Literal["*", "//", "%", "**", "abs", "min", "max", "gcd", "digit"]
 
 
 @record
@@ -50,9 +52,9 @@ class Count:
 
 @record
 class Operation:
-    """`*`, `//`, `%`, `**`, `abs`, `min`, `max`, `gcd` or `digit`."""
+    """Arithmetic that is not linear. `calculate` gives its value, and `encoders/puzzle/terms.py` its circuit."""
 
-    operator: str
+    operator: Operator
     operands: Sequence[Term]
 
 
@@ -357,8 +359,8 @@ def choice(branches: Sequence[tuple[Formula, Term]], otherwise: Term) -> Term:
     return Choice(branches, otherwise) if branches else otherwise
 
 
-def calculate(function: str, values: Sequence[int]) -> int:
-    """A divisor of zero counts as one, and a negative exponent or place as zero, which keeps the function total."""
+def calculate(function: Operator, values: Sequence[int]) -> int:
+    """The value of an operation. A divisor of 0 counts as 1, and a negative exponent or place as 0, so there is one."""
     match function:
         case "*":
             return values[0] * values[1]
@@ -385,10 +387,10 @@ def calculate(function: str, values: Sequence[int]) -> int:
         case "max":
             return max(values)
         case _:
-            raise AssertionError(f"unknown operation {function}")
+            assert_never(function)
 
 
-def operation(function: str, operands: Sequence[Term]) -> Term:
+def operation(function: Operator, operands: Sequence[Term]) -> Term:
     values = [operand for operand in operands if isinstance(operand, int)]
     if len(values) == len(operands):
         return calculate(function, values)

@@ -58,4 +58,4 @@ class Squares(NumberSet):
         return [root * root for root in self.roots(low, high)]
 
 
-NUMBER_SETS: dict[str, NumberSet] = {"prime": Primes(), "square": Squares()}
+PRIMES, SQUARES = Primes(), Squares()

@@ -7,7 +7,7 @@ from typing import Any, assert_never
 from cluework.base.limits import OverLimit
 from cluework.encoders.circuit import Circuit
 from cluework.encoders.grounding import nodes
-from cluework.encoders.grounding.nodes import Formula, Term
+from cluework.encoders.grounding.nodes import Formula, Operator, Term
 from cluework.encoders.integers import binary, direct
 from cluework.encoders.integers.binary import Number, Word
 from cluework.encoders.integers.direct import Cases
@@ -132,39 +132,46 @@ class TermEncoder:
         assert isinstance(cases, Cases)
         return cases
 
-    def _operation(self, operator: str, *operands: Number) -> Number:
+    def _operation(self, operator: Operator, *operands: Number) -> Number:
         try:
             return self._share((operator, *operands), lambda: self._operate(operator, list(operands)))
         except OverLimit as limit:
             raise OverLimit(limit.span or self.circuit.blame, limit.message, limit.hint) from None
 
-    def _operate(self, operator: str, operands: list[Number]) -> Number:
-        if operator == "abs":
-            return operands[0].mapped(abs) if isinstance(operands[0], Cases) else binary.absolute(operands[0])
-        if operator in ("min", "max"):
-            return self._extremum(operator, operands)
-        if operator == "gcd" and len(operands) != 2:
-            return reduce(lambda a, b: self._operation("gcd", a, b), operands, self.number(0))
+    def _operate(self, operator: Operator, operands: list[Number]) -> Number:
+        """The circuit for an operation. Two operands with few values need none of their own, but get a table."""
+        match operator:
+            case "abs":
+                return operands[0].mapped(abs) if isinstance(operands[0], Cases) else binary.absolute(operands[0])
+            case "min" | "max":
+                return self._extremum(operator, operands)
+            case "gcd" if len(operands) != 2:
+                return reduce(lambda a, b: self._operation("gcd", a, b), operands, self.number(0))
         a, b = operands
         if isinstance(a, Cases) and isinstance(b, Cases):
             if len(b.literals) == 1 or a is b:
                 return a.mapped(lambda x: nodes.calculate(operator, (x, x if a is b else b.low)))
             if len(a.literals) * len(b.literals) <= TABLE_SIZE:
                 return direct.combine(lambda x, y: nodes.calculate(operator, (x, y)), a, b)
-        if operator == "gcd":
-            return self._gcd(self._operation("abs", a), self._operation("abs", b))
-        if operator in ("**", "digit"):
-            return self._for_each_value(operator, a, b)
-        x, y = binary.word_of(a), binary.word_of(b)
-        return binary.multiply(x, y) if operator == "*" else binary.divide(operator, x, y)
+        match operator:
+            case "*":
+                return binary.multiply(binary.word_of(a), binary.word_of(b))
+            case "//" | "%":
+                return binary.divide(operator, binary.word_of(a), binary.word_of(b))
+            case "**":
+                return self._for_each_value(self._power, a, b, "an exponent")
+            case "digit":
+                return self._for_each_value(self._digit, a, b, "the place of a digit")
+            case "gcd":
+                return self._gcd(self._operation("abs", a), self._operation("abs", b))
+            case _:
+                assert_never(operator)
 
-    def _for_each_value(self, operator: str, number: Number, small: Number) -> Number:
-        """An exponent, or the place of a digit, has few values."""
+    def _for_each_value(self, at: Callable[[Number, int], Number], number: Number, small: Number, what: str) -> Number:
+        """An operation whose second operand has few values, as a choice among a circuit for each."""
         cases = self.small(small, MAX_EXPONENTS)
         if cases is None:
-            what = "an exponent" if operator == "**" else "the place of a digit"
             raise OverLimit(None, f"{what} here takes too many values: the limit is {MAX_EXPONENTS:,}")
-        at = self._power if operator == "**" else self._digit
         return self._select([(chosen, at(number, max(0, value))) for value, chosen in cases.literals.items()])
 
     def _power(self, base: Number, exponent: int) -> Number:

@@ -6,8 +6,8 @@ from typing import Any
 from cluework.answers.puzzles.showing.drawing import Artist
 from cluework.base.text import listing
 from cluework.dsl.puzzle import tree
-from cluework.dsl.puzzle.checking.statements.drawings import SYMBOLS
 from cluework.dsl.puzzle.domains import Group, Kind, show_value
+from cluework.dsl.puzzle.marks import SYMBOLS
 from cluework.dsl.puzzle.tree import Family, Puzzle
 from cluework.encoders.grounding.instances import Instance
 from cluework.encoders.grounding.nodes import Unknown

@@ -7,8 +7,8 @@ from typing import Any
 from cluework.base.budget import Budget
 from cluework.base.limits import deep_stack
 from cluework.dsl.puzzle import tree
-from cluework.dsl.puzzle.checking.statements.drawings import SYMBOLS
 from cluework.dsl.puzzle.domains import Group, Value, show_key, show_value
+from cluework.dsl.puzzle.marks import SYMBOLS
 from cluework.dsl.puzzle.meaning.evaluate import Evaluator, Referee
 from cluework.dsl.puzzle.meaning.numbers import NoValue
 from cluework.dsl.puzzle.tree import Arguments, Family, Puzzle

@@ -11,7 +11,7 @@ from cluework.dsl.puzzle.checking.typing_rules import Typed
 from cluework.dsl.puzzle.domains import NUMBER, TRUTH, as_number
 
 
-def quantify(function: str, loop: tree.Loop, body: tree.Expression) -> tree.Aggregate:
+def quantify(function: tree.Fold, loop: tree.Loop, body: tree.Expression) -> tree.Aggregate:
     # As one loop, nested quantifiers can be sized before they are expanded.
     if (
         isinstance(body, tree.Aggregate)

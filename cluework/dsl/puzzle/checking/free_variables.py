@@ -5,9 +5,9 @@ from collections.abc import Container, Iterable, Iterator
 
 from cluework.base.errors import Mistake
 from cluework.dsl.puzzle import syntax, tree
+from cluework.dsl.puzzle.built_ins import FIRST_BUILT_INS
 from cluework.dsl.puzzle.checking.scope import Definition, Scope, could_be_free
 from cluework.dsl.puzzle.domains import Domain
-from cluework.dsl.puzzle.vocabulary import words
 from cluework.dsl.tokens import Token
 
 Place = tuple[Token, Domain]
@@ -101,7 +101,7 @@ def _places_of(
 def _has_no_place(scope: Scope, name: Token, quantifier: syntax.Quantifier) -> Exception:
     """An undeclared predicate is the likelier cause."""
     for node, bound in syntax.walk(quantifier):
-        if isinstance(node, syntax.Call) and node.name.text not in words.FIRST_BUILT_INS and not scope.find(node.name):
+        if isinstance(node, syntax.Call) and node.name.text not in FIRST_BUILT_INS and not scope.find(node.name):
             return scope.undeclared_call(node)
         if isinstance(node, syntax.Name) and node.text not in bound and not scope.find(Token(node.text, node.span)):
             return scope.undeclared(Token(node.text, node.span))

@@ -5,7 +5,7 @@ from collections.abc import Container
 
 from cluework.base.errors import Mistake, Span
 from cluework.base.text import closest
-from cluework.dsl.puzzle import syntax, tree
+from cluework.dsl.puzzle import built_ins, syntax, tree
 from cluework.dsl.puzzle.checking.scope import Scope
 from cluework.dsl.puzzle.domains import show_key, show_value
 from cluework.dsl.puzzle.hints.other_notations import FOREIGN_CONNECTIVES, JUSTIFICATIONS, leading_or
@@ -21,14 +21,14 @@ def could_be_a_proposition(call: syntax.Call, local: Container[str]) -> bool:
     """`knows(ann, bob)` and `prime(a)` are, even though they look like built-ins. `prime(7)` is not."""
     if call.given or call.loop:
         return False
-    if call.name.text in words.FOR_GRIDS:
+    if call.name.text in built_ins.FOR_GRIDS:
         return True
     return all(isinstance(each, syntax.Name | syntax.Call) and not _is_local(each, local) for each in call.arguments)
 
 
 def _is_local(node: syntax.Expression, local: Container[str]) -> bool:
     if isinstance(node, syntax.Call):
-        return node.name.text in words.BUILT_INS and not could_be_a_proposition(node, local)
+        return node.name.text in built_ins.BUILT_INS and not could_be_a_proposition(node, local)
     return isinstance(node, syntax.Name) and node.text in local
 
 
@@ -62,7 +62,7 @@ class Propositions:
                     arguments.append(text)
                 case syntax.Constant(value=value) if not isinstance(value, bool):
                     arguments.append(show_value(value))
-                case syntax.Call(loop=None) if argument.name.text not in words.FIRST_BUILT_INS:
+                case syntax.Call(loop=None) if argument.name.text not in built_ins.FIRST_BUILT_INS:
                     arguments.append(self._key(argument, local))
                 case _:
                     raise self._not_a_name(call, argument, local)
@@ -81,7 +81,7 @@ class Propositions:
         name = call.name.text
         is_a_term = any(isinstance(node, syntax.Constant) for node, _ in syntax.walk(argument))
         is_a_term |= any(isinstance(node, syntax.Name) and node.text in local for node, _ in syntax.walk(argument))
-        if is_a_term or len(call.arguments) > 1 or closest(name, (*words.FIRST_BUILT_INS, "not")):
+        if is_a_term or len(call.arguments) > 1 or closest(name, (*built_ins.FIRST_BUILT_INS, "not")):
             return self.scope.undeclared_call(call)
         formula = self.scope.source.written(argument.span)
         hint = f"For 'and', write {name} ∧ ({formula})."

@@ -10,7 +10,7 @@ from cluework.base.errors import Mistake, Span
 from cluework.base.source import Source
 from cluework.base.text import closest, did_you_mean, shorten
 from cluework.dsl.lookalikes import difference, twin_of
-from cluework.dsl.puzzle import syntax, tree
+from cluework.dsl.puzzle import built_ins, syntax, tree
 from cluework.dsl.puzzle.domains import BOOL, TRUTH, Domain, Kind, Value
 from cluework.dsl.puzzle.geometry import Grid
 from cluework.dsl.puzzle.hints.other_notations import FOREIGN_CONNECTIVES, POSSIBLE_HINT, function_hint
@@ -218,7 +218,7 @@ class Scope:
         if (instead := function_hint(name.text)) and not takes_names and not is_known_later:
             return Mistake(name.span, f"'{name.text}' is not declared", instead)
         callable_names = [each for each, (meaning, _) in self._declared.items() if arity(meaning)]
-        return self._unknown(name, [*callable_names, *words.BUILT_INS, "not"], advice)
+        return self._unknown(name, [*callable_names, *built_ins.BUILT_INS, "not"], advice)
 
     def _takes_a_number(self, call: syntax.Call) -> bool:
         """Whether an argument holds an unknown number that is no place, as only a function of arithmetic would."""

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, count
 
 from cluework.base.errors import Mistake
-from cluework.dsl.puzzle import syntax
+from cluework.dsl.puzzle import built_ins, syntax
 from cluework.dsl.puzzle.syntax import Expression
 from cluework.dsl.puzzle.vocabulary import words
 
@@ -61,7 +61,7 @@ class _Signature:
         terms: set[Expression] = set()
         for node, bound in syntax.walk(formula):
             self.taken |= bound
-            if isinstance(node, syntax.Call) and node.name.text not in words.FIRST_BUILT_INS:
+            if isinstance(node, syntax.Call) and node.name.text not in built_ins.FIRST_BUILT_INS:
                 terms.update(node.arguments)
                 self._note(node.name.text, len(node.arguments), node in terms)
             elif isinstance(node, syntax.Chain) and node.operators[0].text in words.COMPARISONS:

@@ -10,6 +10,7 @@ from typing import Any
 from cluework.base.budget import Budget
 from cluework.base.errors import InternalError
 from cluework.dsl.puzzle import tree
+from cluework.dsl.puzzle.built_ins import gives_truth
 from cluework.dsl.puzzle.domains import Domain, Group, Kind, Value, show_key
 from cluework.dsl.puzzle.meaning.connections import Link, has_shape, pieces, run_lengths
 from cluework.dsl.puzzle.meaning.numbers import NoValue, combine, operate
@@ -135,7 +136,7 @@ class Evaluator:
         try:
             return operate(node.function, [self.value(operand) for operand in node.operands], node.span)
         except NoValue as missing:
-            if node.function in ("prime", "square"):
+            if gives_truth(node.function):
                 return self.falsified(missing)
             raise
 
@@ -203,7 +204,7 @@ class Evaluator:
             else:
                 values = [self.value(item) for item in node.items]
         except NoValue as missing:
-            if node.function == "distinct":
+            if gives_truth(node.function):
                 return self.falsified(missing)
             raise
         return combine(node.function, values, node.span)
@@ -301,7 +302,6 @@ _MEANINGS: dict[type, Callable[[Evaluator, Any], Any]] = {
     tree.Member: Evaluator.member,
     tree.Sum: lambda self, node: sum([sign * self.value(term) for sign, term in node.terms]),
     tree.Divide: Evaluator.divide,
-    tree.Abs: lambda self, node: abs(self.value(node.operand)),
     tree.Position: lambda self, node: node.domain.position(self.value(node.operand)) + 1,
     tree.Defined: Evaluator.defined,
     tree.Conditional: Evaluator.conditional,

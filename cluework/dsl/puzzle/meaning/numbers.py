@@ -1,10 +1,11 @@
 """The meaning of the built-ins on numbers, for direct evaluation."""
 
 from math import gcd, isqrt
-from typing import Any
+from typing import Any, assert_never
 
 from cluework.base.errors import Mistake, Span
 from cluework.base.limits import MAX_INTEGER, MAX_PRIME, past_primes, too_large
+from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.domains import Value
 
 
@@ -12,28 +13,30 @@ class NoValue(Mistake):
     """A term has no value. Around unknowns, this makes the nearest comparison false."""
 
 
-def operate(function: str, values: list[int], span: Span) -> Value:
-    match function, *values:
-        case "**", int(base), int(exponent):
-            if exponent < 0:
-                raise NoValue(span, "this exponent is negative")
-            if (abs(base).bit_length() - 1) * exponent > MAX_INTEGER.bit_length():
-                raise too_large(span)
-            return int(base**exponent)
-        case "digit", int(number), int(place):
-            if place < 0:
+def operate(function: tree.Operator, values: list[int], span: Span) -> Value:
+    """The value of a power, or of a built-in on a few numbers."""
+    number = values[0]
+    match function:
+        case "**":
+            return _power(number, values[1], span)
+        case "abs":
+            return abs(number)
+        case "digit":
+            if values[1] < 0:
                 raise NoValue(span, "the places of digits count from 0")
-            return abs(number) // int(10**place) % 10 if place < number.bit_length() else 0
-        case "square", int(number):
+            return abs(number) // int(10 ** values[1]) % 10 if values[1] < number.bit_length() else 0
+        case "square":
             return number >= 0 and isqrt(number) ** 2 == number
-        case "prime", int(number):
+        case "prime":
             if number > MAX_PRIME:
                 raise past_primes(span)
             return number > 1 and all(number % divisor for divisor in range(2, isqrt(number) + 1))
-    raise AssertionError(f"unknown operation {function}")
+        case _:
+            assert_never(function)
 
 
-def combine(function: str, values: list[Any], span: Span) -> Value:
+def combine(function: tree.Fold, values: list[Any], span: Span) -> Value:
+    """The value of a quantifier or an aggregate, from those of its items."""
     match function:
         case "forall":
             return all(values)
@@ -54,7 +57,15 @@ def combine(function: str, values: list[Any], span: Span) -> Value:
                 raise NoValue(span, f"there is no {function} of nothing")
             return int(min(values) if function == "min" else max(values))
         case _:
-            raise AssertionError(f"unknown aggregate {function}")
+            assert_never(function)
+
+
+def _power(base: int, exponent: int, span: Span) -> int:
+    if exponent < 0:
+        raise NoValue(span, "this exponent is negative")
+    if (abs(base).bit_length() - 1) * exponent > MAX_INTEGER.bit_length():
+        raise too_large(span)
+    return int(base**exponent)
 
 
 def _product(values: list[int], span: Span) -> int:

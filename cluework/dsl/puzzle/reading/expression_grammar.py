@@ -23,7 +23,7 @@ from cluework.dsl.parsing import (
     skipped,
     terminal,
 )
-from cluework.dsl.puzzle import syntax
+from cluework.dsl.puzzle import built_ins, syntax
 from cluework.dsl.puzzle.hints import syntax_errors
 from cluework.dsl.puzzle.reading.precedence import Head, fold, fold_plain_logic
 from cluework.dsl.puzzle.syntax import Expression
@@ -207,7 +207,7 @@ def _reference(word: Token, *call: Any) -> Expression:
     if not call:
         return syntax.Name(word.span, word.text)
     arguments, given, loop, last = call
-    if given and word.text not in words.KNOWLEDGE:
+    if given and word.text not in built_ins.KNOWLEDGE:
         message = f"'{word.text}' cannot take 'given'"
         raise Mistake(given[0].span, message, "It only stands in knows(A given S) and sure(F given S).")
     if loop and not given and len(arguments) != 1:

@@ -10,7 +10,7 @@ from cluework.base.errors import Mistake, Span
 from cluework.base.limits import MAX_NESTING, too_deep
 from cluework.base.record import record
 from cluework.dsl.parsing import Snippet
-from cluework.dsl.puzzle import syntax
+from cluework.dsl.puzzle import built_ins, syntax
 from cluework.dsl.puzzle.syntax import Chain, Expression, Prefix
 from cluework.dsl.puzzle.vocabulary import words
 from cluework.dsl.puzzle.vocabulary.dialect import dialect_of
@@ -90,7 +90,7 @@ def _is_surely_a_formula(part: Part, own_names: Container[str]) -> bool:
         case syntax.Name():
             return part.text not in own_names
         case syntax.Call():
-            return part.name.text not in own_names and part.name.text not in words.FIRST_BUILT_INS
+            return part.name.text not in own_names and part.name.text not in built_ins.FIRST_BUILT_INS
         case Chain():
             return _LEVEL[part.operators[0].text] <= _COMPARISON
         case _:

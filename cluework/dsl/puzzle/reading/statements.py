@@ -7,6 +7,7 @@ from typing import NamedTuple
 from cluework.base.budget import Budget
 from cluework.base.errors import Mistake, Span
 from cluework.base.limits import MAX_NESTING, too_deep
+from cluework.dsl.puzzle import built_ins
 from cluework.dsl.puzzle.vocabulary import spellings, words
 from cluework.dsl.tokens import BRACKETS, Token, closing_fault, unclosed
 
@@ -89,4 +90,4 @@ def _is_in_knows(code: str, at: int, opened: list[Token]) -> bool:
     if not opened or not re.compile(r"\s*given\b").match(code, at):
         return False
     start = opened[-1].span.start
-    return code[max(0, start - 9) : start].rstrip().endswith(words.KNOWLEDGE)
+    return code[max(0, start - 9) : start].rstrip().endswith(tuple(built_ins.KNOWLEDGE))

@@ -1,4 +1,4 @@
-"""The vocabulary of the puzzle language, and the patterns that find it."""
+"""The keywords of the puzzle language, and the patterns that find them."""
 
 import re
 from collections.abc import Iterable
@@ -14,15 +14,7 @@ ANY_CASE_WORDS = ("true", "false", "not", "and", "or", "xor", "implies", "iff")
 # No word may be added here: a stored file could be using it as a name.
 RESERVED = (*STATEMENTS, *EXPRESSION_WORDS, *ANY_CASE_WORDS)
 
-AGGREGATES = ("count", "sum", "product", "min", "max", "distinct", "gcd", "number")
-KNOWLEDGE = ("knows", "sure")
 COMPARISONS = ("=", "!=", "<", "<=", ">", ">=", "in", "not in")
-FIRST_BUILT_INS = (*AGGREGATES[:6], "abs", "index", "defined", "connected")
-"""In plain logic only these are built in, so that `prime(a)` there stays a proposition."""
-GEOMETRY = ("neighbours", "around", "ray", "sides", "edges", "blocks", "rooms", "rectangles")
-SHAPES = ("connected", "loop", "paths")
-FOR_GRIDS = (*GEOMETRY, "loop", "paths", "region", "runs")
-BUILT_INS = (*FIRST_BUILT_INS, "gcd", "number", "digit", "prime", "square", "size", *KNOWLEDGE, *FOR_GRIDS)
 DIRECTIONS = {"north": (-1, 0), "east": (0, 1), "south": (1, 0), "west": (0, -1)}
 GRID_STATEMENTS = ("use", "grid", "needs", "draw")
 
@@ -50,7 +42,7 @@ def any_of(spellings: Iterable[str]) -> str:
     return f"(?:{'|'.join(patterns)})"
 
 
-# `therefore` is not reserved, so it only becomes a sign where it cannot be a name. See `arguments.py`.
+# `therefore` is not reserved, so it only becomes a sign where it cannot be a name. See `reading/sequents.py`.
 CONCLUSION = any_of(CONCLUSIONS.keys() - {"therefore"})
 OPERATOR = rf"(?:(?!{any_of(['|=', '|-'])}){any_of(OPERATORS)})"
 NEGATION = rf"(?:{any_of(spelled('prefix'))}(?!=))"

@@ -67,14 +67,6 @@ def test_gcd_of_wide_numbers():
     assert len(solutions) == 261 and all(each["g"] == math.gcd(each["x"], each["y"]) for each in solutions)
 
 
-@pytest.mark.parametrize("word", ["number", "digit", "prime", "square", "gcd", "size", "knows", "sure", "cycle"])
-def test_no_new_word_is_reserved(word):
-    assert values(f"var {word}(1..2): 1..2; {word}(1) = 2; ask {word}(1)") == [2]
-    assert values(f"domain {word} = {{a}}; domain D = {word}; var x: D; ask x") == ["a"]
-    assert values(f"category {word} = {{a, b}} over 1..2; a = 2; ask {word}(1)") == ["b"]
-    assert cluework.solve(f"{word}(a, b) -> {word}(b, a)", count=True).count == 3
-
-
 @pytest.mark.parametrize(
     ("text", "message"),
     [

@@ -68,12 +68,15 @@ def check_product(checker: Checker, node: syntax.Chain, local: Locals) -> Typed:
     factors = [checker.number(node.operands[0], local)]
     for operator, operand in zip(node.operators, node.operands[1:], strict=True):
         right = checker.number(operand, local)
-        if operator.text == "*":
-            factors.append(right)
-            continue
-        left, span = product_of(factors, node.span), Span(node.span.start, operand.span.end)
-        division = tree.Divide(operator.text, left.node, right.node, right.known, span)
-        factors = [Typed(division, NUMBER, left.known and right.known, span)]
+        match operator.text:
+            case "*":
+                factors.append(right)
+            case "//" | "%" as division:
+                left, span = product_of(factors, node.span), Span(node.span.start, operand.span.end)
+                quotient = tree.Divide(division, left.node, right.node, right.known, span)
+                factors = [Typed(quotient, NUMBER, left.known and right.known, span)]
+            case other:
+                raise AssertionError(f"'{other}' does not stand between factors")
     return product_of(factors, node.span)
 
 

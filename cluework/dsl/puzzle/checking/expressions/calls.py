@@ -1,9 +1,11 @@
 """Checks calls of the built-in functions."""
 
 from collections.abc import Sequence
+from typing import assert_never
 
 from cluework.base.errors import Mistake
-from cluework.dsl.puzzle import syntax, tree
+from cluework.dsl.puzzle import built_ins, syntax, tree
+from cluework.dsl.puzzle.built_ins import BuiltIn
 from cluework.dsl.puzzle.checking.combining import all_known, nodes_of
 from cluework.dsl.puzzle.checking.expressions import sets
 from cluework.dsl.puzzle.checking.expressions.context import Checker
@@ -12,56 +14,65 @@ from cluework.dsl.puzzle.checking.expressions.shapes import check_region, check_
 from cluework.dsl.puzzle.checking.scope import Scope
 from cluework.dsl.puzzle.checking.typing_rules import Locals, Typed, as_term
 from cluework.dsl.puzzle.domains import NUMBER, TRUTH, Domain, Kind, Type
-from cluework.dsl.puzzle.vocabulary import words
 
 
 def check_built_in(checker: Checker, call: syntax.Call, local: Locals) -> Typed:
-    function = call.name.text
-    if function in words.AGGREGATES:
-        return _aggregate(checker, call, local)
-    if function in words.KNOWLEDGE:
-        return _knowledge(checker, call, local)
-    if function in words.GEOMETRY:
-        return check_geometry(checker, call, local)
-    if function == "region":
-        return sets.as_value(checker, check_region(checker, call, local), call.span)
-    if function == "runs":
-        raise Mistake(
-            call.span, "'runs' can only be compared with known lengths", "For example: runs(F for c in row) = (2, 1)."
-        )
-    if function in words.SHAPES:
-        region = check_shape(checker, call, local)
+    """Checks a call by the rule for the table that its function is in."""
+    name = call.name.text
+    if name in built_ins.AGGREGATES:
+        return _aggregate(checker, built_ins.AGGREGATES[name], call, local)
+    if name in built_ins.OPERATIONS:
+        return _operation(checker, built_ins.OPERATIONS[name], call, local)
+    if name in built_ins.KNOWLEDGE:
+        return _knowledge(checker, built_ins.KNOWLEDGE[name].name, call, local)
+    if name in built_ins.GEOMETRY:
+        return check_geometry(checker, built_ins.GEOMETRY[name], call, local)
+    if name in built_ins.SHAPES:
+        region = check_shape(checker, built_ins.SHAPES[name].name, call, local)
         checker.regions.append(region)
         return Typed(region, TRUTH, False, call.span)
-    if function == "digit":
-        return _digit(checker, call, local)
+    return _special(checker, built_ins.SPECIAL[name].name, call, local)
+
+
+def _special(checker: Checker, name: built_ins.Special, call: syntax.Call, local: Locals) -> Typed:
+    match name:
+        case "region":
+            return sets.as_value(checker, check_region(checker, call, local), call.span)
+        case "runs":
+            hint = "For example: runs(F for c in row) = (2, 1)."
+            raise Mistake(call.span, "'runs' can only be compared with known lengths", hint)
+        case "size":
+            return _size(checker, call, local)
+        case "defined":
+            operand = checker.check(_only_argument(call), local)
+            return Typed(_defined(operand), TRUTH, operand.known or _has_known_arguments(operand), call.span)
+        case "index":
+            operand = checker.check(_only_argument(call), local)
+            if operand.type.kind is Kind.ANY:  # A definition's parameter: it is checked again where it is used.
+                return Typed(operand.node, NUMBER, operand.known, call.span)
+            position = tree.Position(operand.node, checker.rules.own_domain(operand))
+            return Typed(position, NUMBER, operand.known, call.span)
+        case _:
+            assert_never(name)
+
+
+def _only_argument(call: syntax.Call) -> syntax.Expression:
     if len(call.arguments) != 1 or call.loop:
-        raise Mistake(call.span, f"'{function}' takes exactly one argument")
-    if function == "size":
-        return _size(checker, call, local)
-    operand = checker.check(call.arguments[0], local)
-    if function in ("prime", "square"):
-        test = tree.Operation(function, (checker.rules.expect(operand, Kind.NUMBER).node,), operand.known, call.span)
-        return Typed(test, TRUTH, operand.known, call.span)
-    if function == "defined":
-        return Typed(_defined(operand), TRUTH, operand.known or _has_known_arguments(operand), call.span)
-    if function == "abs" or operand.type.kind is Kind.ANY:
-        node: tree.Expression = tree.Abs(checker.rules.expect(operand, Kind.NUMBER).node)
-    else:
-        node = tree.Position(operand.node, checker.rules.own_domain(operand))
-    return Typed(node, NUMBER, operand.known, call.span)
+        raise Mistake(call.span, f"'{call.name.text}' takes exactly one argument")
+    return call.arguments[0]
 
 
-def _digit(checker: Checker, call: syntax.Call, local: Locals) -> Typed:
-    if len(call.arguments) != 2 or call.loop:
-        raise Mistake(call.span, "'digit' takes a number and a place", "digit(n, 0) is the last digit of n.")
-    number, place = (checker.number(argument, local) for argument in call.arguments)
-    digit = tree.Operation("digit", (number.node, place.node), place.known, call.span)
-    return Typed(digit, NUMBER, number.known and place.known, call.span)
+def _operation(checker: Checker, built_in: BuiltIn[built_ins.Operation], call: syntax.Call, local: Locals) -> Typed:
+    if len(call.arguments) != len(built_in.takes) or call.loop:
+        takes = "exactly one argument" if len(built_in.takes) == 1 else built_in.takes_in_words
+        raise Mistake(call.span, f"'{built_in.name}' takes {takes}", built_in.hint)
+    operands = [checker.number(argument, local) for argument in call.arguments]
+    node = tree.Operation(built_in.name, nodes_of(operands), operands[-1].known, call.span)
+    return Typed(node, built_in.gives, all_known(operands), call.span)
 
 
 def _size(checker: Checker, call: syntax.Call, local: Locals) -> Typed:
-    (written,) = call.arguments
+    written = _only_argument(call)
     meaning = (
         checker.scope.find_name(written) if isinstance(written, syntax.Name) and written.text not in local else None
     )
@@ -141,32 +152,30 @@ def _items(checker: Checker, call: syntax.Call, local: Locals) -> tuple[list[Typ
     return items, None, True
 
 
-def _aggregate(checker: Checker, call: syntax.Call, local: Locals) -> Typed:
-    function, rules = call.name.text, checker.rules
+def _aggregate(checker: Checker, built_in: BuiltIn[built_ins.Aggregate], call: syntax.Call, local: Locals) -> Typed:
+    function, (item_type,) = built_in.name, built_in.takes
     items, loop, known = _items(checker, call, local)
-    if function in ("min", "max") and not items:
-        raise Mistake(call.span, f"there is no {function} of nothing")
-    if (
-        function in ("min", "max")
-        and len(items) == 1
-        and not loop
-        and not whole_named(checker.scope, call.arguments[0], local)
-    ):
-        hint = f"For the {'least' if function == 'min' else 'greatest'} value in any solution, use {function}imize."
-        checker.scope.source.warn(call.span, f"the {function} of one term is that term", hint)
+    if function in ("min", "max"):
+        _check_extreme(checker, call, len(items), loop, local)
     if function == "number":
         _check_digits(items, loop)
-    if function == "distinct":
-        for item in {item.type: item for item in items}.values():
-            rules.common([items[0], item])
-            if item.type.kind is Kind.SET:
-                raise Mistake(item.span, "'distinct' takes terms, and this is a set")
-        _check_related(checker, items)
+    if item_type.kind is Kind.ANY:
+        _check_comparable(checker, function, items)
+        nodes = tuple(map(as_term, items))
     else:
-        items = [rules.expect(item, Kind.TRUTH if function == "count" else Kind.NUMBER) for item in items]
-    nodes = tuple(as_term(item) if function == "distinct" else item.node for item in items)
+        items = [checker.rules.expect(item, item_type.kind) for item in items]
+        nodes = nodes_of(items)
     node = tree.Aggregate(function, nodes, loop, call.span)
-    return Typed(node, TRUTH if function == "distinct" else NUMBER, known and all_known(items), call.span)
+    return Typed(node, built_in.gives, known and all_known(items), call.span)
+
+
+def _check_extreme(checker: Checker, call: syntax.Call, items: int, loop: tree.Loop | None, local: Locals) -> None:
+    function = call.name.text
+    if not items:
+        raise Mistake(call.span, f"there is no {function} of nothing")
+    if items == 1 and not loop and not whole_named(checker.scope, call.arguments[0], local):
+        hint = f"For the {'least' if function == 'min' else 'greatest'} value in any solution, use {function}imize."
+        checker.scope.source.warn(call.span, f"the {function} of one term is that term", hint)
 
 
 def _check_digits(items: Sequence[Typed], loop: tree.Loop | None) -> None:
@@ -177,8 +186,8 @@ def _check_digits(items: Sequence[Typed], loop: tree.Loop | None) -> None:
             raise Mistake(item.span, "'number' joins digits, and this is not one from 0 to 9")
 
 
-def _knowledge(checker: Checker, call: syntax.Call, local: Locals) -> Typed:
-    function, loop, inner = call.name.text, None, local
+def _knowledge(checker: Checker, function: built_ins.Knowledge, call: syntax.Call, local: Locals) -> Typed:
+    loop, inner = None, local
     if not call.arguments or (function == "sure" and len(call.arguments) > 1):
         takes = "one formula" if function == "sure" else "one term or more"
         raise Mistake(call.span, f"'{function}' takes {takes}", "For example: knows(x, y given x + y).")
@@ -210,9 +219,13 @@ def _doubt_about_members(checker: Checker, terms: Sequence[Typed], call: syntax.
             checker.scope.source.warn(typed.span, message, hint)
 
 
-def _check_related(checker: Checker, items: list[Typed]) -> None:
-    """Each name must be comparable with some other."""
+def _check_comparable(checker: Checker, function: str, items: list[Typed]) -> None:
+    """Refuses items of different kinds, and a name that cannot be compared with any other."""
     examples: dict[Type, Typed] = {item.type: item for item in items}
+    for item in examples.values():
+        checker.rules.common([items[0], item])
+        if item.type.kind is Kind.SET:
+            raise Mistake(item.span, f"'{function}' takes terms, and this is a set")
     for one in examples.values():
         others = [other for other in examples.values() if other is not one]
         if others and not any(checker.rules.related(one.type, other.type) for other in others):

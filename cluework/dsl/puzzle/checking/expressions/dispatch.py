@@ -7,7 +7,7 @@ from cluework.base.budget import Budget
 from cluework.base.errors import Mistake, Span
 from cluework.base.limits import OverLimit, too_deep
 from cluework.base.text import plural
-from cluework.dsl.puzzle import syntax, tree
+from cluework.dsl.puzzle import built_ins, syntax, tree
 from cluework.dsl.puzzle.checking.combining import all_known, connective, nodes_of, quantify
 from cluework.dsl.puzzle.checking.expressions import arithmetic, comparisons, sets
 from cluework.dsl.puzzle.checking.expressions.calls import check_built_in
@@ -147,9 +147,9 @@ class ExpressionChecker:
         return self.apply(meaning, arguments, node.span, local)
 
     def _is_built_in(self, call: syntax.Call, meaning: Meaning | None, local: Locals) -> bool:
-        if call.name.text not in words.BUILT_INS or arity(meaning):
+        if call.name.text not in built_ins.BUILT_INS or arity(meaning):
             return False
-        if call.name.text in words.FIRST_BUILT_INS:
+        if call.name.text in built_ins.FIRST_BUILT_INS:
             return True
         if self.scope.plain_logic:
             return not could_be_a_proposition(call, local)

@@ -4,11 +4,10 @@ from collections.abc import Sequence
 
 from cluework.base.errors import Mistake
 from cluework.base.text import did_you_mean
-from cluework.dsl.puzzle import syntax, tree
+from cluework.dsl.puzzle import built_ins, syntax, tree
 from cluework.dsl.puzzle.checking.scope import Scope
 from cluework.dsl.puzzle.checking.typing_rules import FUNCTION_HINT, Typed
 from cluework.dsl.puzzle.hints.other_notations import function_hint
-from cluework.dsl.puzzle.vocabulary import words
 from cluework.dsl.tokens import Token
 
 
@@ -45,7 +44,7 @@ def refuse_compared_proposition(sign: Token, left: Typed, right: Typed, scope: S
         if has_arguments and not is_a_truth_value:
             name = scope.source.written(side.span).partition("(")[0]
             message = f"'{name}' is not declared, so {scope.quote(side.span)} is a proposition and cannot be compared"
-            hint = function_hint(name) or did_you_mean(name, words.FIRST_BUILT_INS)
+            hint = function_hint(name) or did_you_mean(name, built_ins.FIRST_BUILT_INS)
             hint = hint or FUNCTION_HINT.replace("f(", f"{name}(")
             if isinstance(other.node, tree.Apply) and sign.text in ("=", "!="):
                 hint += f" Between formulas, write '{'<->' if sign.text == '=' else 'xor'}'."

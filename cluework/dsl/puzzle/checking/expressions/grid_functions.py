@@ -5,37 +5,29 @@ from functools import cache
 
 from cluework.base.errors import Mistake
 from cluework.dsl.puzzle import geometry, syntax, tree
+from cluework.dsl.puzzle.built_ins import BuiltIn
 from cluework.dsl.puzzle.checking.combining import nodes_of
 from cluework.dsl.puzzle.checking.expressions import sets
 from cluework.dsl.puzzle.checking.expressions.context import Checker
 from cluework.dsl.puzzle.checking.tuples import spread
 from cluework.dsl.puzzle.checking.typing_rules import Locals, Typed
-from cluework.dsl.puzzle.domains import CELL, EDGE, Domain, Group, Kind, Type, Value
+from cluework.dsl.puzzle.domains import EDGE, Domain, Group, Kind, Type, Value
 from cluework.dsl.puzzle.geometry import SET_OF_CELLS
 
-# How many numbers each takes, how to say that, and the type of its elements.
-_ON_NUMBERS = {
-    "neighbours": (2, "a cell", CELL),
-    "around": (2, "a cell", CELL),
-    "sides": (2, "a cell", EDGE),
-    "ray": (4, "a cell and a direction", CELL),
-    "blocks": (2, "a height and a width", SET_OF_CELLS),
-    "rectangles": (3, "a cell and an area", SET_OF_CELLS),
-}
 
-
-def check_geometry(checker: Checker, call: syntax.Call, local: Locals) -> Typed:
-    name = call.name.text
+def check_geometry(checker: Checker, built_in: BuiltIn[str], call: syntax.Call, local: Locals) -> Typed:
+    """Checks a call that gives a set. Most are worked out by the method of `geometry.Grid` that has their name."""
+    name = built_in.name
     if call.loop:
         raise Mistake(call.loop.span, f"'{name}' cannot take a generator")
     if name == "rooms":
         return _rooms(checker, call, local)
     if name == "edges":
         return _edges(checker, call, local)
-    count, takes, element = _ON_NUMBERS[name]
+    count, (element,) = sum(len(parameter.leaves) for parameter in built_in.takes), built_in.gives.parts
     operands = spread([checker.check(argument, local) for argument in call.arguments])
     if len(operands) != count and not any(operand.type.kind is Kind.ANY for operand in operands):
-        raise Mistake(call.span, f"'{name}' takes {takes}")
+        raise Mistake(call.span, f"'{name}' takes {built_in.takes_in_words}")
     operands = [checker.rules.expect(operand, Kind.NUMBER) for operand in operands]
     function = geometry.sides_of if name == "sides" else getattr(checker.scope.grid_for(call.name), name)
     return _computed(checker, function, operands, element, call)

@@ -2,6 +2,7 @@
 
 from cluework.base.errors import Mistake
 from cluework.dsl.puzzle import syntax, tree
+from cluework.dsl.puzzle.built_ins import Shape
 from cluework.dsl.puzzle.checking.expressions import sets
 from cluework.dsl.puzzle.checking.expressions.context import Checker, Collected
 from cluework.dsl.puzzle.checking.scope import Scope, arity
@@ -16,8 +17,7 @@ _CONNECTED_FORMS = "Write connected(white), connected(F for r in Row, c in Col) 
 _SHAPE_FORMS = "It takes a predicate on edges, as in loop(line), or a generator, as in loop(F for e in edges(cells))."
 
 
-def check_shape(checker: Checker, call: syntax.Call, local: Locals) -> tree.Connected:
-    name = call.name.text
+def check_shape(checker: Checker, name: Shape, call: syntax.Call, local: Locals) -> tree.Connected:
     forms = _CONNECTED_FORMS if name == "connected" else _SHAPE_FORMS
     if name == "connected" and len(call.arguments) == 2:
         return _along_edges(checker, call, local)
@@ -47,7 +47,7 @@ def _cells_or_edges(checker: Checker, node: syntax.Expression, local: Locals, fo
     return sets.collection(checker, node, local)
 
 
-def _graph(loop: tree.Loop, inside: tree.Expression, variables: list[Typed], shape: str) -> tree.Connected | None:
+def _graph(loop: tree.Loop, inside: tree.Expression, variables: list[Typed], shape: Shape) -> tree.Connected | None:
     """None unless the variables together make a cell or an edge."""
     kinds = [leaf.kind for variable in variables for leaf in variable.type.leaves]
     is_numbers = all(variable.known for variable in variables) and set(kinds) <= {Kind.NUMBER, Kind.ANY}

@@ -1,7 +1,5 @@
 """Checks `draw`."""
 
-from typing import NamedTuple
-
 from cluework.base.errors import Mistake
 from cluework.base.text import did_you_mean, listing
 from cluework.dsl.puzzle import syntax, tree
@@ -11,36 +9,14 @@ from cluework.dsl.puzzle.checking.expressions.dispatch import ExpressionChecker
 from cluework.dsl.puzzle.checking.tuples import leaves_of, tuple_of
 from cluework.dsl.puzzle.checking.typing_rules import Locals, Typed
 from cluework.dsl.puzzle.domains import Kind
-
-
-class Form(NamedTuple):
-    """A mark takes so many pairs of numbers, or else a set of cells, and then so many values."""
-
-    takes: str
-    pairs: int | None
-    values: range = range(1)
-
-
-_ANY_NUMBER = 10
-SYMBOLS = ("circle", "disc", "dot", "cross", "star", "queen", "bulb", "tree", "tent", "mine")
-FORMS = {
-    **dict.fromkeys(("fill", "shade", "diagonal", "box", *SYMBOLS), Form("a cell", 1)),
-    **dict.fromkeys(("text", "note"), Form("a cell and its text", 1, range(1, _ANY_NUMBER))),
-    "total": Form("a cell, a direction and its text", 2, range(1, _ANY_NUMBER)),
-    "arrow": Form("a cell and a direction", 2),
-    "line": Form("an edge, and perhaps how many lines", 2, range(2)),
-    **dict.fromkeys(("wall", "fence", "less"), Form("an edge", 2)),
-    "border": Form("a set of cells", None),
-    "cage": Form("a set of cells", None),
-    **dict.fromkeys(("dots", "plain"), Form("nothing", 0)),
-}
+from cluework.dsl.puzzle.marks import MARKS, SYMBOLS
 
 
 def check_draw(checker: ExpressionChecker, statement: syntax.Draw) -> tree.Draw:
     mark = statement.mark
     checker.scope.grid_for(mark._replace(text="draw"))
-    if mark.text not in FORMS:
-        hint = did_you_mean(mark.text, FORMS) or f"The marks are {listing(sorted(FORMS))}."
+    if mark.text not in MARKS:
+        hint = did_you_mean(mark.text, MARKS) or f"The marks are {listing(sorted(MARKS))}."
         raise Mistake(mark.span, f"there is no mark called '{mark.text}'", hint)
     checker.regions.clear()
     checker.knowledge.clear()
@@ -62,8 +38,8 @@ def _is_between_cells(mark: str, arguments: list[Typed]) -> bool:
 
 
 def _arguments(checker: ExpressionChecker, statement: syntax.Draw, local: Locals) -> tuple[list[Typed], list[Typed]]:
-    form = FORMS[statement.mark.text]
-    wrong = Mistake(statement.span, f"'{statement.mark.text}' takes {form.takes}")
+    form = MARKS[statement.mark.text].form
+    wrong = Mistake(statement.span, f"'{statement.mark.text}' takes {form.in_words}")
     arguments = [checker.value_or_set(argument, local) for argument in statement.arguments]
     if form.pairs is None:
         kinds = [leaf.kind for each in arguments if each.type.kind is Kind.SET for leaf in each.type.parts[0].leaves]

@@ -6,6 +6,7 @@ from pygments.lexer import RegexLexer, bygroups
 from pygments.token import Comment, Keyword, Name, Number, Operator, Punctuation, String, Whitespace
 
 from cluework.base.source import DASHES
+from cluework.dsl.puzzle import built_ins
 from cluework.dsl.puzzle.vocabulary import spellings, words
 
 
@@ -28,7 +29,7 @@ class PuzzleLexer(RegexLexer):
             (rf"{words.any_of([*words.EXPRESSION_WORDS, *words.ANY_CASE_WORDS])}|{words.QUANTIFIER}", Operator.Word),
             (rf"(?:(?<=[\w)\]] )|(?<=[)\]]))[vV]\b(?=\s*{words.FORMULA_START})", Operator.Word),
             (r"(?<=[}\d] )over\b", Keyword),
-            (rf"({words.any_of(words.BUILT_INS)})(\()", bygroups(Name.Builtin, Punctuation)),  # type: ignore[no-untyped-call]
+            (rf"({words.any_of(built_ins.BUILT_INS)})(\()", bygroups(Name.Builtin, Punctuation)),  # type: ignore[no-untyped-call]
             (r"\d+", Number.Integer),
             (r"___+", Punctuation),
             (rf":=|≔|{words.OPERATOR}|{'|'.join(map(re.escape, spellings.symbols()))}|[{DASHES}]", Operator),
