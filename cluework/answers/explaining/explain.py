@@ -3,16 +3,13 @@
 from collections.abc import Mapping, Sequence
 from functools import partial
 
-from cluework.answers.explaining.deduction import Deduction, Means
 from cluework.answers.explaining.explain_report import Background, report
 from cluework.answers.explaining.explain_result import DIFFICULTIES, ExplainResult, Move, Status, Step, Telling
-from cluework.answers.explaining.finding.theory import LISTED_VALUES, Theory
-from cluework.answers.explaining.reasons import CONTRADICTION, Reason
-from cluework.answers.explaining.steps import Detail
-from cluework.answers.explaining.telling.narrator import Narrator
+from cluework.answers.explaining.finding.facts import CONTRADICTION
+from cluework.answers.explaining.finding.theory import LISTED_VALUES
+from cluework.answers.explaining.telling.openings import openings
 from cluework.answers.explaining.telling.publishing import moves_of, steps_of
-from cluework.answers.explaining.telling.story import Opening, Story
-from cluework.answers.explaining.telling.worlds import WorldStory
+from cluework.answers.explaining.telling.story import Story
 from cluework.answers.job import Job
 from cluework.answers.puzzles.searching.conflict import clashing_clues, impossible_rule
 from cluework.answers.puzzles.searching.constant_range import ConstantRange
@@ -20,15 +17,14 @@ from cluework.answers.puzzles.searching.possible import possible_values
 from cluework.answers.puzzles.searching.preparing import prepare
 from cluework.answers.puzzles.searching.search import Search, Solution, flatten
 from cluework.base.budget import Stop, Stopped
-from cluework.base.limits import OverLimit
-from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.domains import Value
-from cluework.dsl.puzzle.tree import Category, Claim, Puzzle, Valuation
-from cluework.encoders.grounding.instances import GroundPuzzle, Instance
+from cluework.dsl.puzzle.tree import Category, Claim
+from cluework.encoders.grounding.instances import GroundPuzzle
+from cluework.logic.clauses import Literal
 
 
 def explain(job: Job, telling: Telling = Telling()) -> ExplainResult:  # noqa: B008
-    run = Run(job, telling)
+    run = _Explainer(job, telling)
     try:
         with job.source.reporting():
             run.job = run.constant_range.settled()
@@ -38,18 +34,15 @@ def explain(job: Job, telling: Telling = Telling()) -> ExplainResult:  # noqa: B
     return run.result(None)
 
 
-def _is_a_pencil_puzzle(puzzle: Puzzle) -> bool:
-    """Steps with nothing to spare would take minutes there, so the story's own are given."""
-    shapes = [part for part in tree.parts_of(puzzle.clues) if isinstance(part, tree.Connected | tree.Region)]
-    return bool(puzzle.genre) or any(isinstance(shape, tree.Region) or shape.are_edges for shape in shapes)
+class _Explainer:
+    """After a stop, it has what was found so far."""
 
-
-class Run:
     def __init__(self, job: Job, telling: Telling) -> None:
         self.job, self.constant_range, self.telling = job, ConstantRange(job), telling
         self.status: Status = "unknown"
         self.story: Story | None = None
-        self.detail: Detail | None = None
+        self.detail: Story | None = None
+        self.steps: list[Step] = []
         self.last_words = ""
         self.solution: Mapping[str, Value] | None = None
         self.objective: int | None = None
@@ -77,10 +70,13 @@ class Run:
         queries = [query for query in grounded.questions if query.claim.kind == "prove"]
         self.goals = {query.claim: search.find([-search.literal(query.body)]) is None for query in queries}
         story = Story(grounded, instances, first.valuation, self.job)
-        goals = [story.goal(query) for query in queries if self.goals[query.claim]] or story.forced(possible)
-        self.tell(story, goals, instances, first.valuation)
-        if self.detail:
-            self.detail.derive(search, self.solution is not None)
+        goals = [story.goal(query) for query in queries if self.goals[query.claim]]
+        self.story = self.told(story, goals or story.forced(possible))
+        if goals and self.telling.with_steps:
+            # The story ends at its goals, but the steps go on to all that is forced.
+            story = Story(grounded, instances, first.valuation, self.job)
+            self.told(story, story.forced(possible))
+        self.take_steps(story)
 
     def refute(self, grounded: GroundPuzzle) -> None:
         self.status = "none"
@@ -92,39 +88,33 @@ class Run:
             return
         unused = set[Claim | Category](grounded.puzzle.clues).difference(clashing)
         instances = [instance for instance in grounded.instances if instance.origin not in unused]
-        self.tell(Story(grounded, instances, None, self.job), [CONTRADICTION], instances, None)
-        if self.detail:
-            self.detail.refute()
+        self.story = self.told(Story(grounded, instances, None, self.job), [CONTRADICTION])
+        self.take_steps(self.story)
 
-    def tell(
-        self, story: Story, goals: Sequence[int], instances: Sequence[Instance], solution: Valuation | None
-    ) -> None:
-        """Also readies the steps, if they are wanted. The two theories give their facts the same numbers."""
-        grounded = story.grounded
-        openings = _about_worlds(story, self.job)
-        if solution is None and not (openings and CONTRADICTION in openings[-1].conclusions):
-            openings = []
+    def told(self, story: Story, goals: Sequence[Literal]) -> Story:
+        """The story, once it has reached its goals."""
+        opening, is_solved = openings(story.teller.phrases, self.job), story.solution is not None
+        if not is_solved and not (opening and CONTRADICTION in opening[-1].conclusions):
+            opening = []
         with self.job.budget.stage("explaining"):
-            story.tell(goals, openings, self.telling.next and solution is not None)
-        self.story = story
-        if self.telling.with_steps and not _is_a_pencil_puzzle(grounded.puzzle):
-            theory = Theory(grounded, instances, solution, self.job.budget)
-            self.detail = Detail(theory, [_as_a_deduction(opening, theory) for opening in openings], self.job)
+            story.tell(goals, opening, self.telling.next and is_solved)
+        return story
+
+    def take_steps(self, story: Story) -> None:
+        if self.telling.with_steps:
+            with self.job.budget.stage("explaining"):
+                self.detail, self.steps = story, steps_of(story)
 
     def result(self, stopped: Stop | None) -> ExplainResult:
         story = self.story
-        moves = moves_of(story) if story else []
-        steps = self.detail.steps() if self.detail else []
-        if story and self.telling.with_steps and not self.detail and not stopped:
-            steps = steps_of(story)
+        moves, steps = moves_of(story) if story else [], self.steps
         if self.last_words:
             moves, steps = (
                 [Move(self.last_words, (), (), True)],
                 [Step((), (), (), self.last_words, contradiction=True)],
             )
-        deductions = self.detail.deductions if self.detail else None
         background = Background(
-            story, deductions, self.goals, self.cut_short, self.constant_range.notice(), self.telling
+            story, self.detail, self.goals, self.cut_short, self.constant_range.notice(), self.telling
         )
         return ExplainResult(
             status=self.status,
@@ -139,32 +129,3 @@ class Run:
             _report=partial(report, background=background, with_boards=False),
             _slides=partial(report, background=background, with_boards=True),
         )
-
-
-def _about_worlds(story: Story, job: Job) -> list[Opening]:
-    """The moves that strike out worlds, each with the facts that hold in all that are left."""
-    theory = story.theory
-    if not any(clue.uses_worlds for clue in theory.grounded.puzzle.clues):
-        return []
-    worlds, narrator, openings, known = WorldStory(theory.grounded, job), Narrator(theory), [], set[int]()
-    try:
-        siftings = list(worlds.siftings())
-    except OverLimit:
-        return []  # Each statement has few enough worlds, but all of them together have not.
-    for clues, left, text, lines in siftings:
-        news = []
-        for at, unknown in enumerate(worlds.unknowns):
-            values, literals = {world[at] for world in left}, theory.values[unknown]
-            if len(values) == 1 and (literal := literals.get(min(values, key=str))):
-                news.append(literal)
-            else:
-                news += [-literal for value, literal in literals.items() if value not in values]
-        news = [literal for literal in news if literal not in known] if left else [CONTRADICTION]
-        known.update(news)
-        openings.append(Opening(clues, news, (narrator.sifting(clues, text, news), *lines)))
-    return openings
-
-
-def _as_a_deduction(opening: Opening, theory: Theory) -> Deduction:
-    clues = frozenset([at for at, piece in enumerate(theory.clues) if piece.instance.origin in opening.claims])
-    return Deduction(Reason(clues), tuple(opening.conclusions), Means.STUDY, told=opening.lines)

@@ -1,16 +1,16 @@
 """An explanation, in words."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import takewhile
 from typing import NamedTuple
 
-from cluework.answers.explaining.deduction import Deduction
 from cluework.answers.explaining.explain_result import ExplainResult, Telling
 from cluework.answers.explaining.finding.inferences import How
+from cluework.answers.explaining.finding.points import SILENT, Point
 from cluework.answers.explaining.telling.pictures import Pictures, Scene
-from cluework.answers.explaining.telling.plot import Move
+from cluework.answers.explaining.telling.plot import Passage
 from cluework.answers.explaining.telling.story import Story
-from cluework.answers.explaining.telling.teller import GIVENS
+from cluework.answers.explaining.telling.teller import GIVEN, GIVENS
 from cluework.answers.notices import stop_notice
 from cluework.answers.puzzles.showing.layout import lay_out, open_values
 from cluework.answers.puzzles.showing.statement import clue_list, clue_text, givens
@@ -31,7 +31,8 @@ class Background(NamedTuple):
     """What the wording needs besides the result. `cut_short` are the unknowns with more values than are listed."""
 
     story: Story | None
-    deductions: Sequence[Deduction] | None
+    detail: Story | None
+    """The story that the steps come from."""
     goals: Mapping[Claim, bool]
     cut_short: frozenset[str]
     range_notice: Document
@@ -55,19 +56,19 @@ def report(result: ExplainResult, background: Background, with_boards: bool) -> 
     if story is None:
         ending = stop_notice(result.stopped, "before the explanation was finished") if result.stopped else None
         return [*blocks, *(Text(move.text) for move in result.story), ending or Text("There is no solution.", "bad")]
-    told = list(_steps(result, background, story) if telling.detail else _moves(story))
-    if not telling.detail:
-        blocks += _clues(story, story.moves if telling.next else None)
+    shown = background.detail or story if telling.detail else story
+    told = list(_steps(result, shown) if telling.detail else _moves(story))
+    blocks += _clues(story, story.moves if telling.next else None)
     blocks += [] if telling.next else givens(story.grounded.puzzle)
     if result.objective is not None:
         blocks.append(Text(f"The solver finds that the best value of the objective is {digits(result.objective)}."))
     # The givens are moves like any other in the data, but a reader takes them in at once.
-    skipped = len(list(takewhile(lambda each: each.text.startswith((GIVENS, "It is given")), told)))
+    skipped = len(list(takewhile(lambda each: each.text.startswith((GIVENS, GIVEN)), told)))
     if with_boards and len(story.ledger.facts) * len(told) > 2 * _MAX_SQUARES:
         blocks.append(Text("There are too many moves to draw the board at each.", "muted"))
         with_boards = False
     before = [Scene((), story.known)] if telling.next else []
-    pictures = Pictures(story.ledger, story.places, [*before, *(each.scene for each in told)]) if with_boards else None
+    pictures = Pictures(shown.ledger, shown.places, [*before, *(each.scene for each in told)]) if with_boards else None
     slides = []
     for at, (text, lines, clues, _) in enumerate(told[skipped:], skipped + len(before)):
         figures = list(pictures.after(at)) if pictures else []
@@ -87,15 +88,20 @@ def report(result: ExplainResult, background: Background, with_boards: bool) -> 
     return [*blocks, *_outcome(result, background, story), _summary(result, story, slides)]
 
 
-def _claims(story: Story, moves: Sequence[Move]) -> list[Claim]:
-    origins = {story.rules.instances[clue].origin for move in moves for point in move.points for clue in point.clues}
+def _claims(story: Story, points: Iterable[Point]) -> list[Claim]:
+    origins = {story.rules.instances[clue].origin for point in points for clue in point.clues}
     return [claim for claim in story.teller.numbers if claim in origins]
 
 
-def _clues(story: Story, moves: Sequence[Move] | None) -> Iterator[Block]:
+def _clue_rows(story: Story, points: Iterable[Point]) -> list[list[Text]]:
+    numbers, puzzle = story.teller.numbers, story.places.puzzle
+    return [[Text(f"{numbers[c]}.", "muted"), Text(clue_text(c, puzzle))] for c in _claims(story, points)]
+
+
+def _clues(story: Story, moves: Sequence[Passage] | None) -> Iterator[Block]:
     """All of them, or those that the moves use."""
     numbers = story.teller.numbers
-    if wanted := list(numbers) if moves is None else _claims(story, moves):
+    if wanted := list(numbers) if moves is None else _claims(story, [p for move in moves for p in move.points]):
         yield clue_list({clue: numbers[clue] for clue in wanted}, story.places.puzzle)
     if story.places.is_on_a_board and story.moves:
         yield Text("R2C3 is the cell in row 2 and column 3.", "muted")
@@ -105,21 +111,19 @@ def _moves(story: Story) -> Iterator[_Told]:
     for move, lines in zip(story.moves, story.lines, strict=True):
         inset = next((at for at, (depth, _) in enumerate(lines) if depth), len(lines))
         rest = [Text(line, depth=max(0, depth - 1)) for depth, line in lines[inset:]]
-        clues = [
-            [Text(f"{story.teller.numbers[c]}.", "muted"), Text(clue_text(c, story.places.puzzle))]
-            for c in _claims(story, [move])
-        ]
+        clues = _clue_rows(story, move.points)
         used = {literal for point in move.points for literal in point.rests_on}
         yield _Told(" ".join(line for _, line in lines[:inset]), rest, clues, Scene(used, move.conclusions))
 
 
-def _steps(result: ExplainResult, background: Background, story: Story) -> Iterator[_Told]:
-    scenes = [Scene(point.rests_on, point.conclusions) for point in story.points]
-    if background.deductions is not None:
-        scenes = [Scene(step.reason.facts, step.conclusions) for step in background.deductions]
-    for step, scene in zip(result.steps, scenes, strict=False):
-        clues = [[Text(f"line {clue.line}", "muted"), Text(clue.text)] for clue in step.clues]
-        yield _Told(step.text, [Text(line.text, depth=line.depth) for line in step.cases], clues, scene)
+def _steps(result: ExplainResult, story: Story) -> Iterator[_Told]:
+    # After a stop there are no steps.
+    for step, point in zip(result.steps, story.points, strict=False):
+        lines = [Text(line.text, depth=max(0, line.depth - 1)) for line in step.cases]
+        used = story.teller.facts(point.rests_on)
+        if used not in step.text and not (point.how in SILENT and point.rests_on == point.because.keys()):
+            lines.append(Text(f"Facts used: {used}.", "muted"))
+        yield _Told(step.text, lines, _clue_rows(story, [point]), Scene(point.rests_on, point.conclusions))
 
 
 def _outcome(result: ExplainResult, background: Background, story: Story) -> Iterator[Block]:

@@ -16,7 +16,7 @@ DIFFICULTIES: tuple[Difficulty, ...] = ("easy", "moderate", "hard", "very hard")
 
 
 class Telling(NamedTuple):
-    """The steps take far longer to find than the story, so they are left out where nobody would see them."""
+    """What is asked for. The steps take time to word, so they are left out where nobody would see them."""
 
     detail: bool = False
     next: bool = False
@@ -60,7 +60,10 @@ class CaseLine(NamedTuple):
 
 
 class Step(NamedTuple):
-    """A contradiction has no conclusions. `rules` names the categories whose members must differ, and transitivity."""
+    """Its conclusions follow from its clues, its facts and its `rules`. A contradiction has no conclusions.
+
+    A rule is the name of a category, whose members must differ, or `transitivity`.
+    """
 
     clues: tuple[Cited, ...]
     facts: tuple[ValueFact | PairFact, ...]

@@ -19,7 +19,7 @@ SEEDS = range(int(os.environ.get("CLUEWORK_SEEDS", "70")))
 
 
 def story_of(source):
-    """Without the steps, which take far longer."""
+    """Without the steps."""
     return explain.explain(_job(source, {}), Telling(is_data=False))
 
 

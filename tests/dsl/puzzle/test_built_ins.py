@@ -94,7 +94,7 @@ ONLY_IN_PICTURES = {"box", "diagonal"}
 @pytest.mark.parametrize("name", MARKS)
 def test_a_mark_shows_in_a_picture_and_in_a_terminal(name, cli):
     arguments = ", ".join(ARGUMENTS[letter] for letter in MARKS[name].form.parameters.split(", "))
-    bare = "grid 3, 3\nvar x: 1..1\ndraw text((3, 3), x)\n"
+    bare = "grid 3, 3\nvar x: 1..1\ndraw text((3, 3), x)\ndraw text((3, 2), 2)\n"
 
     def shows_in(form):
         drawn = cli("solve", "-e", f"{bare}draw {name}({arguments})", "--format", form)

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from math import inf, prod
 from typing import Any, NamedTuple
 
+from cluework.answers.explaining.finding.facts import CONTRADICTION
 from cluework.answers.explaining.finding.inferences import How, Inference, Level
 from cluework.answers.explaining.finding.ledger import Ledger
 from cluework.answers.explaining.finding.notes import Notes
-from cluework.answers.explaining.reasons import CONTRADICTION
 from cluework.encoders.grounding import nodes, walk
 from cluework.encoders.grounding.nodes import Formula, Unknown
 from cluework.logic.clauses import Literal

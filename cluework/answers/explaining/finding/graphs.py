@@ -5,9 +5,9 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from math import inf
 from typing import NamedTuple
 
+from cluework.answers.explaining.finding.facts import CONTRADICTION
 from cluework.answers.explaining.finding.inferences import How, Inference
 from cluework.answers.explaining.finding.notes import Notes
-from cluework.answers.explaining.reasons import CONTRADICTION
 from cluework.dsl.puzzle.tree import Arguments
 from cluework.logic.clauses import TRUE, Literal
 

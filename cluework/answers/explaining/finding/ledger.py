@@ -14,6 +14,7 @@ from cluework.dsl.puzzle.tree import Category, Family
 from cluework.encoders.grounding.nodes import Atom, Unknown
 from cluework.logic.clauses import Clause, Literal
 
+# Carrying is cubic. A grid with more triples of items than this is explained by values alone.
 _MAX_TRIPLES = 100_000
 
 
@@ -49,7 +50,7 @@ class Ledger:
         self.units: list[tuple[Clause, Source]] = []
         self.triples: dict[Literal, list[tuple[Literal, Literal]]] = {}
         """Any two literals of a triple give the third."""
-        self.grids: list[list[Category]] = []
+        self.grids = [grid for grid in grids_of(theory.grounded.puzzle.categories) if self._is_small(grid)]
         self.cells: dict[tuple[Item, Item], Literal] = {}
         self.items: dict[Literal, tuple[Item, Item]] = {}
         self.entries: dict[tuple[Family, Unknown], Unknown] = {}
@@ -57,11 +58,12 @@ class Ledger:
         self.stand_ins: set[Unknown] = set()
         for unknown in list(self.values):
             self._add_values(unknown)
-        for grid in grids_of(theory.grounded.puzzle.categories):
-            if self._is_small(grid):
-                self._add_grid(grid)
-        # A square that no triple links to the values would be a dead end.
-        theory.grid.cells = {pair: cell for pair, cell in theory.grid.cells.items() if cell in self.items}
+        for grid in self.grids:
+            for one, other in combinations([category for category in grid if not category.unknown], 2):
+                for a, b in product(self._unknowns_of(one), self._unknowns_of(other)):
+                    theory.declare_cell(a, b)
+        for grid in self.grids:
+            self._add_grid(grid)
 
     def add_clause(self, clause: Clause, source: Source) -> None:
         entry = tuple(dict.fromkeys(clause)), source
@@ -93,21 +95,23 @@ class Ledger:
         fact = self.facts.get(literal)
         return bool(fact and fact.fixes and fact.value is not False and fact.unknown not in self.stand_ins)
 
+    def _unknowns_of(self, category: Category) -> list[Unknown]:
+        return [unknown for family in category.families for unknown in self.theory.grounded.unknowns[family].values()]
+
     def _is_small(self, grid: Sequence[Category]) -> bool:
         sizes = [grid[0].domain.size, *(c.unknown.domain.size if c.unknown else len(c.members) for c in grid)]
         triples = sum(map(prod, combinations(sizes, 3)))
-        are_listed = self.theory.wide.keys().isdisjoint(u for c in grid for u in self.theory.grid.members[c])
+        are_listed = self.theory.wide.keys().isdisjoint(u for c in grid for u in self._unknowns_of(c))
         return min(sizes) > 0 and are_listed and triples <= _MAX_TRIPLES
 
     def _add_grid(self, grid: list[Category]) -> None:
-        self.grids.append(grid)
         axes = axes_of(grid)
         items = {axis: items_of(axis) for axis in axes}
         members = {
             item: unknown
             for category in grid
             if not category.unknown
-            for item, unknown in zip(items[category], self.theory.grid.members[category], strict=True)
+            for item, unknown in zip(items[category], self._unknowns_of(category), strict=True)
         }
         met = set()
         for one, other in combinations(axes, 2):
@@ -129,7 +133,7 @@ class Ledger:
         """0 between two categories of numbers, where there is no term to speak of."""
         family = b.axis.unknown if isinstance(b.axis, Category) else None
         if a in members and b in members:
-            return self.theory.grid.cell(members[a], members[b])
+            return self.theory.cell(members[a], members[b])
         if a in members and isinstance(b.axis, Domain):
             return self.values[members[a]][b.value]
         if family and isinstance(a.axis, Domain):

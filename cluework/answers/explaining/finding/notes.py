@@ -4,9 +4,9 @@ from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Protocol
 
+from cluework.answers.explaining.finding.facts import CONTRADICTION
 from cluework.answers.explaining.finding.inferences import How, Inference
 from cluework.answers.explaining.finding.ledger import Ledger, Source
-from cluework.answers.explaining.reasons import CONTRADICTION
 from cluework.logic.clauses import TRUE, Clause, Literal
 
 _ALWAYS = Inference(How.CROSSING, (), (), (TRUE,))

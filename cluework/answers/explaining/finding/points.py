@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from cluework.answers.explaining.finding.facts import CONTRADICTION
 from cluework.answers.explaining.finding.inferences import How, Inference, Level
 from cluework.answers.explaining.finding.notes import Notes
-from cluework.answers.explaining.reasons import CONTRADICTION
 from cluework.logic.clauses import TRUE, Literal
 
 SILENT = (How.CROSSING, How.CARRYING)

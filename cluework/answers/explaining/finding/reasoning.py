@@ -4,12 +4,12 @@ from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from heapq import heappop, heappush
 from itertools import count
 
+from cluework.answers.explaining.finding.facts import CONTRADICTION
 from cluework.answers.explaining.finding.inferences import How, Inference, Level
 from cluework.answers.explaining.finding.ledger import Ledger
 from cluework.answers.explaining.finding.notes import Notes, Propagator
 from cluework.answers.explaining.finding.patterns import patterns
 from cluework.answers.explaining.finding.supposing import GLANCE, WITHOUT_END, Supposer, is_a_long_list
-from cluework.answers.explaining.reasons import CONTRADICTION
 from cluework.logic.clauses import Literal
 
 _MOST_WORK = 2_500_000

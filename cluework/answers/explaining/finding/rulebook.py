@@ -69,7 +69,7 @@ class Rulebook:
                     left, right = right, left
                 sign = sign if operator == "=" else -sign
                 if isinstance(left, Unknown) and isinstance(right, Unknown):
-                    return sign * self.theory.grid.cell(left, right)
+                    return sign * self.theory.cell(left, right)
                 if isinstance(left, Unknown) and isinstance(right, nodes.KNOWN):
                     return sign * values[left].get(right, 0)
         return 0
@@ -167,7 +167,7 @@ class Rulebook:
 
     def _together(self, a: Unknown, b: Unknown) -> Literal:
         """The square that says that two members share a place, or `Price(kite)` and `Price(ann)` a value."""
-        if cell := self.theory.grid.cell(a, b):
+        if cell := self.theory.cell(a, b):
             return cell
         firsts = [self.ledger.items.get(next(iter(self.theory.values[each].values()), 0)) for each in (a, b)]
         if a.family is not b.family or not firsts[0] or not firsts[1]:

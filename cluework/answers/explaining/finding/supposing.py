@@ -3,10 +3,10 @@
 from collections.abc import Container, Iterator, Sequence
 from itertools import islice
 
+from cluework.answers.explaining.finding.facts import CONTRADICTION
 from cluework.answers.explaining.finding.inferences import How, Inference, Level
 from cluework.answers.explaining.finding.notes import Notes
 from cluework.answers.explaining.finding.points import Argument, BackwardSlice
-from cluework.answers.explaining.reasons import CONTRADICTION
 from cluework.logic.clauses import Literal
 
 GLANCE, WITHOUT_END = 1, 1000

@@ -3,19 +3,23 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
-from cluework.answers.explaining.facts import Fact
+from cluework.answers.explaining.finding.facts import Fact
 from cluework.answers.explaining.finding.ledger import Ledger
 from cluework.answers.explaining.telling.places import Places
 from cluework.answers.puzzles.showing.axes import Axis, GridWords, Item, items_of
-from cluework.answers.puzzles.showing.wording import denied, formatted, ranges, sentence, statement
+from cluework.answers.puzzles.showing.wording import category_of, denied, formatted, ranges, sentence, statement
 from cluework.base.text import listing
-from cluework.dsl.puzzle.domains import Domain, Value, show_value
+from cluework.dsl.puzzle.domains import Domain, Kind, Value, show_value
 from cluework.encoders.grounding.nodes import Atom, Unknown
 from cluework.logic.clauses import Literal
 
 
+def _need_more_than_commas(parts: Sequence[str]) -> bool:
+    return any(" and " in part or ", " in part for part in parts)
+
+
 def joined(parts: Sequence[str]) -> str:
-    if len(parts) > 1 and any(" and " in part or ", " in part for part in parts):
+    if len(parts) > 1 and _need_more_than_commas(parts):
         return f"{'; '.join(parts[:-1])}; and {parts[-1]}" if len(parts) > 2 else ", and ".join(parts)
     return listing(parts)
 
@@ -33,6 +37,24 @@ class Phrases:
         squares = [literal for literal in ordered if self.square(literal)]
         others = [self.ledger.facts[literal] for literal in ordered if literal not in squares]
         return joined([*self._squares(squares), *self._values(others)])
+
+    def settled(self, literals: Iterable[Literal]) -> str:
+        """Values that unknowns have, by the unknowns' own keys, since a list of worlds goes by those too."""
+        subjects: dict[str, list[str]] = {}
+        for unknown, value, _ in [self.ledger.facts[literal] for literal in sorted(literals, key=abs)]:
+            assert not isinstance(value, Unknown)
+            domain, shown = unknown.family.domain, formatted(self.puzzle, unknown.family, value)
+            if said := self._worded(unknown, [value], True):
+                subjects[said] = []
+            elif category_of(self.puzzle, unknown.family) and domain.kind is Kind.NUMBER and domain.name:
+                subjects.setdefault(f"{domain.name} {shown}", []).append(unknown.key)
+            else:
+                subjects.setdefault(shown, []).append(unknown.key)
+        parts = [
+            f"{listing(keys)} {'is' if len(keys) == 1 else 'are'} {what}" if keys else what
+            for what, keys in subjects.items()
+        ]
+        return "; ".join(parts) if _need_more_than_commas(parts) else listing(parts)
 
     def square(self, literal: Literal) -> tuple[Item, Item] | None:
         """Its two items, unless its unknown has a sentence of its own."""

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from cluework.answers.explaining.finding.facts import CONTRADICTION
 from cluework.answers.explaining.finding.inferences import How, Inference
 from cluework.answers.explaining.finding.ledger import Ledger
 from cluework.answers.explaining.finding.notes import Notes
-from cluework.answers.explaining.reasons import CONTRADICTION
 from cluework.answers.explaining.telling.places import Places
 from cluework.answers.puzzles.showing.axes import GridWords, Item, items_of, staircase
 from cluework.answers.puzzles.showing.drawing import Artist, drawn_families

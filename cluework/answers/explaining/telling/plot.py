@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from cluework.answers.explaining.finding.facts import CONTRADICTION
 from cluework.answers.explaining.finding.inferences import How
 from cluework.answers.explaining.finding.points import SILENT, Point
 from cluework.answers.explaining.finding.rulebook import Rulebook
-from cluework.answers.explaining.reasons import CONTRADICTION
 from cluework.answers.explaining.telling.places import Places
 from cluework.encoders.grounding.nodes import Atom
 from cluework.logic.clauses import Literal
@@ -16,8 +16,8 @@ _ON_THEIR_OWN = (How.OUTRIGHT, How.WORLDS, How.SUPPOSITION, How.SEARCH)
 
 
 @dataclass(eq=False)
-class Move:
-    """The `quiet` points are marked on the board, and go unsaid."""
+class Passage:
+    """The points that are told as one move. The `quiet` ones are marked on the board, and go unsaid."""
 
     points: list[Point]
     quiet: list[Point]
@@ -35,7 +35,7 @@ class Move:
         """What is only carried along with a placement takes no sentence of its own."""
         return [point for point in self.points if point.how not in SILENT or CONTRADICTION in point.conclusions]
 
-    def absorb(self, other: "Move") -> None:
+    def absorb(self, other: "Passage") -> None:
         self.points = sorted([*self.points, *other.points], key=lambda point: point.at)
         self.quiet += other.quiet
 
@@ -49,17 +49,17 @@ class Plot:
         for point in points:
             for literal in point.rests_on:
                 self.users[self.maker[literal]].append(point)
-        self.home: dict[Point, Move] = {}
+        self.home: dict[Point, Passage] = {}
         facts = self.ledger.facts
         self._placing = {facts[x].unknown: point for x, point in self.maker.items() if x in facts and facts[x].fixes}
 
-    def moves(self) -> list[Move]:
+    def moves(self) -> list[Passage]:
         moves = self._first_draft()
         for move in reversed(list(moves)):
             if later := self._only_user(move):
                 self._merge(move, later)
                 del moves[move]
-        told: list[Move] = []
+        told: list[Passage] = []
         for move in moves:
             if told and (self._follows_on(told[-1], move) or self._prepare_together(told[-1], move)):
                 self._merge(move, told[-1])
@@ -67,13 +67,13 @@ class Plot:
                 told.append(move)
         return told
 
-    def _merge(self, move: Move, into: Move) -> None:
+    def _merge(self, move: Passage, into: Passage) -> None:
         into.absorb(move)
         self.home.update(dict.fromkeys(move.all, into))
 
-    def _first_draft(self) -> dict[Move, int]:
+    def _first_draft(self) -> dict[Passage, int]:
         """What takes no thought goes with the last move that it needs."""
-        opening = Move([], [])
+        opening = Passage([], [])
         moves = {opening: 0}
         for point in self.points:
             needed = [self.home[self.maker[literal]] for literal in point.rests_on]
@@ -86,7 +86,7 @@ class Plot:
                 move = max(needed, key=moves.__getitem__)
                 (move.quiet if is_quiet else move.points).append(point)
             else:
-                move = Move([point], [])
+                move = Passage([point], [])
                 moves[move] = len(moves)
             self.home[point] = move
         return {move: at for move, at in moves.items() if move.all}
@@ -131,13 +131,13 @@ class Plot:
                 pending += self.users[user]
         return True
 
-    def _can_join(self, one: Move, other: Move) -> bool:
+    def _can_join(self, one: Passage, other: Passage) -> bool:
         sentences = [*one.sentences, *other.sentences]
         claims = {self.rules.instances[clue].origin for point in sentences for clue in point.clues}
         is_plain = all(point.how not in _ON_THEIR_OWN for point in sentences) and bool(one.points and other.points)
         return is_plain and len(sentences) <= _MOST_SENTENCES and len(claims) <= _MOST_CLUES
 
-    def _only_user(self, move: Move) -> Move | None:
+    def _only_user(self, move: Passage) -> Passage | None:
         """The one later move that an elimination serves."""
         if CONTRADICTION in move.conclusions or any(map(self.ledger.is_placement, move.conclusions)):
             return None
@@ -156,12 +156,12 @@ class Plot:
         placing = [self._placing[unknown] for unknown in about if unknown in self._placing]
         return user if all(self.home[point] is user or point.at > until for point in placing) else None
 
-    def _prepare_together(self, before: Move, move: Move) -> bool:
+    def _prepare_together(self, before: Passage, move: Passage) -> bool:
         """A few eliminations in a row, off the board."""
         are_crosses = not any(map(self.ledger.is_placement, [*before.conclusions, *move.conclusions]))
         return are_crosses and not self.is_on_a_board and self._can_join(before, move)
 
-    def _follows_on(self, before: Move, move: Move) -> bool:
+    def _follows_on(self, before: Passage, move: Passage) -> bool:
         """The last place in a logic grid that a move has just left, or the next stretch of a line."""
         if not any(self.home[self.maker[x]] is before for point in move.points for x in point.rests_on):
             return False

@@ -3,12 +3,14 @@
 from collections.abc import Iterable
 
 from cluework.answers.explaining import explain_result as result
-from cluework.answers.explaining.facts import public
+from cluework.answers.explaining.finding.facts import CONTRADICTION
+from cluework.answers.explaining.finding.inferences import How
 from cluework.answers.explaining.finding.points import Point
-from cluework.answers.explaining.reasons import CONTRADICTION
 from cluework.answers.explaining.telling.story import Story
+from cluework.answers.explaining.telling.teller import Teller
+from cluework.answers.puzzles.review.review_result import ValueFact
 from cluework.dsl.puzzle.tree import Claim
-from cluework.encoders.grounding.nodes import Atom
+from cluework.encoders.grounding.nodes import Atom, Unknown
 from cluework.logic.clauses import Literal
 
 
@@ -28,7 +30,13 @@ def _stated(story: Story, literals: Iterable[Literal]) -> tuple[result.AnyFact, 
     """A goal is no fact about an unknown."""
     facts, stand_ins = story.ledger.facts, story.ledger.stand_ins
     goals = {unknown for unknown in stand_ins if isinstance(unknown, Atom)}
-    return public(facts, [x for x in literals if x != CONTRADICTION and facts[x].unknown not in goals])
+    return tuple(
+        result.PairFact(unknown.key, value.key, holds)
+        if isinstance(value, Unknown)
+        else ValueFact(unknown.key, value, holds)
+        for unknown, value, holds in [facts[x] for x in sorted(literals, key=abs) if x != CONTRADICTION]
+        if unknown not in goals
+    )
 
 
 def moves_of(story: Story) -> list[result.Move]:
@@ -44,13 +52,22 @@ def moves_of(story: Story) -> list[result.Move]:
 
 
 def steps_of(story: Story) -> list[result.Step]:
-    """One for each point."""
-    steps = []
+    """A step for each point. The story must have no goal to prove, since a step could not cite one as a fact."""
+    # A new teller has said nothing yet.
+    steps, teller = [], Teller(story.rules, story.places, story.teller.is_quiet)
     for point in story.points:
-        (_, text), *cases = story.teller.lines([point])
+        story.job.budget.check()
+        (_, text), *cases = teller.step(point)
         facts, conclusions = _stated(story, point.rests_on), _stated(story, point.conclusions)
-        lines = tuple(result.CaseLine(*line) for line in cases)
-        steps.append(
-            result.Step(_cited(story, [point]), facts, conclusions, text, (), lines, CONTRADICTION in point.conclusions)
-        )
+        rules, lines = _rules(story, point), tuple(result.CaseLine(*line) for line in cases)
+        is_the_end = CONTRADICTION in point.conclusions
+        steps.append(result.Step(_cited(story, [point]), facts, conclusions, text, rules, lines, is_the_end))
     return steps
+
+
+def _rules(story: Story, point: Point) -> tuple[str, ...]:
+    """The rules that a step may draw on: none if it applies a clue to the very facts that it cites, and else all."""
+    if point.how in (How.OUTRIGHT, How.CLUE, How.BOUNDS) and point.rests_on.issuperset(point.because):
+        return ()
+    names = [category.name for category in story.grounded.puzzle.categories]
+    return (*names, "transitivity") if story.ledger.triples else tuple(names)

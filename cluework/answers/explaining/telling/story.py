@@ -2,16 +2,16 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import NamedTuple
 
+from cluework.answers.explaining.finding.facts import CONTRADICTION
 from cluework.answers.explaining.finding.inferences import How, Inference, Level
 from cluework.answers.explaining.finding.points import BackwardSlice, Point
 from cluework.answers.explaining.finding.reasoning import Reasoner
 from cluework.answers.explaining.finding.rulebook import Rulebook
 from cluework.answers.explaining.finding.theory import Theory
-from cluework.answers.explaining.reasons import CONTRADICTION
+from cluework.answers.explaining.telling.openings import Opening
 from cluework.answers.explaining.telling.places import Places
-from cluework.answers.explaining.telling.plot import Move, Plot
+from cluework.answers.explaining.telling.plot import Passage, Plot
 from cluework.answers.explaining.telling.teller import Line, Teller
 from cluework.answers.job import Job
 from cluework.answers.puzzles.searching.possible import Possible
@@ -25,14 +25,6 @@ from cluework.encoders.grounding.nodes import Atom, Unknown
 from cluework.logic.clauses import Literal
 
 _SHRINKINGS = 3
-
-
-class Opening(NamedTuple):
-    """A move that was found elsewhere, and brings its own lines."""
-
-    claims: Sequence[Claim]
-    conclusions: Sequence[Literal]
-    lines: Sequence[str]
 
 
 def true_facts(theory: Theory, solution: Valuation) -> set[Literal]:
@@ -49,7 +41,7 @@ class Story:
 
     def __init__(self, grounded: GroundPuzzle, instances: Sequence[Instance], solution: Valuation | None, job: Job):
         self.grounded, self.job, self.solution = grounded, job, solution
-        self.theory = Theory(grounded, [], solution, job.budget)
+        self.theory = Theory(grounded, solution, job.budget)
         self.rules, self.places = Rulebook(self.theory), Places(grounded.puzzle)
         self.ledger = self.rules.ledger
         with job.budget.stage("encoding"):
@@ -58,7 +50,8 @@ class Story:
         self.known: list[Literal] = []
         """Before the first thought."""
         self.points: list[Point] = []
-        self.moves: list[Move] = []
+        """In the order in which they were found, after the statements about worlds."""
+        self.moves: list[Passage] = []
         self.lines: list[list[Line]] = []
         self.teller = Teller(self.rules, self.places, Plot(self.rules, [], self.places).is_quiet)
         self._claims: dict[Literal, nodes.Formula] = {}
@@ -124,21 +117,22 @@ class Story:
         if siftings and not just_the_next:
             # A statement that strikes out worlds is worth telling even if it settles no value.
             others = [move for move in self.moves if all(point.how is not How.WORLDS for point in move.points)]
-            self.moves = [*map(self._about_worlds, siftings), *others]
+            about_worlds = [*map(self._about_worlds, siftings)]
+            self.moves = [*about_worlds, *others]
+            self.points = [*(m.points[0] for m in about_worlds), *(p for p in self.points if p.how is not How.WORLDS)]
         self.teller.phrases.taken_for_granted = {
             x for m in self.moves[:1] for point in m.quiet for x in point.conclusions
         }
         self.lines = [list(self.teller.lines(move.points)) for move in self.moves]
 
-    def _about_worlds(self, sifting: Inference) -> Move:
+    def _about_worlds(self, sifting: Inference) -> Passage:
         clues = dict.fromkeys(sifting.clues)
         point = Point(
             How.WORLDS, sifting.about, Level.MODERATE, 0, clues, set(clues), conclusions=[*sifting.conclusions]
         )
-        move = next(
-            (move for move in self.moves if any(each.about is sifting.about for each in move.points)), Move([point], [])
-        )
-        return Move([point, *(each for each in move.points if each.how is not How.WORLDS)], move.quiet)
+        its_own = (move for move in self.moves if any(each.about is sifting.about for each in move.points))
+        move = next(its_own, Passage([point], []))
+        return Passage([point, *(each for each in move.points if each.how is not How.WORLDS)], move.quiet)
 
     @cached_property
     def _search(self) -> Search:
@@ -169,7 +163,7 @@ class Story:
         return self._claims[goal] if goal in self._claims else self.ledger.facts[goal].formula()
 
 
-def _as_one(moves: list[Move]) -> list[Move]:
+def _as_one(moves: list[Passage]) -> list[Passage]:
     for move in moves[1:]:
         moves[0].absorb(move)
     return moves[:1]

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from cluework.answers.explaining.finding.arithmetic import SHORT_LIST, Overshoot, Ways
+from cluework.answers.explaining.finding.facts import CONTRADICTION
 from cluework.answers.explaining.finding.inferences import How
 from cluework.answers.explaining.finding.ledger import Group
 from cluework.answers.explaining.finding.points import SILENT, Argument, Point
 from cluework.answers.explaining.finding.rulebook import Rulebook
-from cluework.answers.explaining.reasons import CONTRADICTION
 from cluework.answers.explaining.telling.phrases import Phrases, joined
 from cluework.answers.explaining.telling.places import Places
 from cluework.answers.puzzles.showing.axes import Item
@@ -24,7 +24,7 @@ from cluework.logic.clauses import Literal
 Line = tuple[int, str]
 """How far it is set in, and its text."""
 
-GIVENS = "Start from the givens."
+GIVENS, GIVEN = "Start from the givens.", "It is given that"
 _MOST_MENTIONED = 3
 # What is said when something follows, and when the same reason leads to a contradiction.
 _ON_A_GRAPH = {
@@ -79,6 +79,24 @@ class Teller:
                 yield 0, self._outright(outright, carried)
             else:
                 yield 0, self._sentence(point, carried) + "."
+
+    def step(self, point: Point) -> Iterator[Line]:
+        """The lines of a point by itself, with all that a move would leave unsaid."""
+        if CONTRADICTION in point.conclusions or point.how not in (*SILENT, How.OUTRIGHT):
+            yield from self.lines([point])
+            return
+        self.phrases.gone, follows = point.gone, self.facts(point.conclusions)
+        if point.how in SILENT:
+            by = f" by {self._by(point)}" if point.clues else ""
+            yield 0, f"Since {self._one_by_one(point.because)}, it follows{by} that {follows}."
+        elif all(claim.kind == "given" for claim in self._claims(point.clues)):
+            yield 0, f"{GIVEN} {follows}."
+        else:
+            yield 0, f"By {self._clues(point.clues)}, {follows}."
+
+    def _one_by_one(self, literals: Iterable[Literal]) -> str:
+        """The facts apart. Gathered into a row of the grid, they would already say what follows from them."""
+        return joined([self.facts([literal]) for literal in literals])
 
     def _finishes(self, before: tuple[Point, list[Literal]], point: Point) -> bool:
         """A sentence that crosses out all the other values can name the last one itself."""
@@ -238,7 +256,7 @@ class Teller:
             case How.CROSSING | How.CARRYING:
                 part = self._part(point.clues)
                 rule = f" in {part}" if part else ""
-                return f"But {joined([self.facts([x]) for x in point.because])}, which cannot be{rule}"
+                return f"But {self._one_by_one(point.because)}, which cannot be{rule}"
             case How.BOUNDS if point.about.tried is None:
                 return f"{self._overshoot(point)}, which cannot be"
             case How.EARLY_LOOP:

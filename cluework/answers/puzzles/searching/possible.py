@@ -1,12 +1,11 @@
 """What the solutions of a puzzle leave open, and which facts would close it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from cluework.answers.puzzles.searching.search import Search, Solution
 from cluework.dsl.puzzle.domains import Value
 from cluework.encoders.grounding.nodes import Unknown
-from cluework.logic.clauses import FALSE, Literal
 
 MAX_POSSIBLE = 1000
 
@@ -20,15 +19,6 @@ class Possible(NamedTuple):
 
 def value_in(solution: Solution, unknown: Unknown) -> Value:
     return solution.valuation[unknown.family][unknown.arguments]
-
-
-def witnessed(search: Search, literals: Iterable[Literal]) -> set[Literal]:
-    """Those of the literals that hold in some solution."""
-    wanted = set(literals)
-    unseen = sorted(wanted - {FALSE})
-    while solution := search.find_any(unseen):
-        unseen = [literal for literal in unseen if not solution.model.holds(literal)]
-    return wanted - {FALSE, *unseen}
 
 
 def possible_values(

@@ -1,14 +1,13 @@
 """What an explanation can say: that an unknown has a value or lacks it, or that two members share a row."""
 
-from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from cluework.answers.explaining.explain_result import AnyFact, PairFact
-from cluework.answers.puzzles.review.review_result import ValueFact
 from cluework.dsl.puzzle.domains import Value
 from cluework.encoders.grounding import nodes
 from cluework.encoders.grounding.nodes import Atom, Formula, Unknown
-from cluework.logic.clauses import Literal
+from cluework.logic.clauses import FALSE
+
+CONTRADICTION = FALSE
 
 
 class Fact(NamedTuple):
@@ -34,10 +33,3 @@ class Fact(NamedTuple):
         if isinstance(self.unknown, Atom):
             return self.unknown if self.value == self.holds else nodes.Not(self.unknown)
         return nodes.comparison("=" if self.holds else "!=", self.unknown, self.value)
-
-
-def public(facts: Mapping[Literal, Fact], literals: Iterable[Literal]) -> tuple[AnyFact, ...]:
-    return tuple(
-        PairFact(unknown.key, value.key, holds) if isinstance(value, Unknown) else ValueFact(unknown.key, value, holds)
-        for unknown, value, holds in [facts[literal] for literal in sorted(literals, key=abs) if literal in facts]
-    )
