@@ -60,7 +60,10 @@ class _Pattern:
 
 
 class _Element(pp.ParserElement):
-    """pyparsing tries alternatives by raising exceptions, which takes most of its time. These look ahead instead."""
+    """A rule that looks ahead, where pyparsing's own try each alternative and raise an exception if it fails.
+
+    With those, 5,000 clues take over three times as long to read. Like them, it runs its parts by the private `_parse`.
+    """
 
     def __init__(self, *rules: pp.ParserElement) -> None:
         super().__init__()
@@ -74,13 +77,6 @@ class _Element(pp.ParserElement):
             for rule in self.rules:
                 rule.streamline()
         return self
-
-    def _parse(self, instring: Any, loc: int, do_actions: bool = True, callPreParse: bool = True) -> tuple[int, Any]:
-        """pyparsing's own wrapper serves debugging, named results and actions, and costs more than the matching."""
-        if self.parseAction:
-            return self._parseNoCache(instring, loc, do_actions, callPreParse)
-        loc, parts = self.parseImpl(instring, _past_blanks(instring, loc), do_actions)
-        return loc, pp.ParseResults(parts) if type(parts) is list else parts
 
     def _generateDefaultName(self) -> str:
         return "rule"
