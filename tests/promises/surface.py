@@ -1,6 +1,7 @@
 """Describes what the installed cluework promises: its verdicts, JSON keys, flags and Python signatures.
 
 To record a release, install it, copy its examples to `COMMIT/examples`, and run: python surface.py COMMIT
+Files as users store them go in `examples/stored`, and `COMMIT/further.txt` has the commands that open them.
 """
 
 import contextlib
@@ -41,8 +42,11 @@ FREE_KEYS = {"solutions", "solution", "countermodel", "inputs", "values", "undet
 FREE_KEYS |= {"names", "seconds", "counts"}
 
 
-def runs(examples):
-    return [*(f"{COMMAND_BY_SUFFIX[path.suffix]} {path.name}" for path in sorted(examples.iterdir())), *FURTHER_RUNS]
+def runs(folder):
+    examples, further = folder / "examples", folder / "further.txt"
+    paths = [path.relative_to(examples) for path in sorted([*examples.glob("*.*"), *examples.glob("grids/*")])]
+    own = further.read_text(encoding="utf-8").splitlines() if further.exists() else []
+    return [*(f"{COMMAND_BY_SUFFIX[path.suffix]} {path.as_posix()}" for path in paths), *FURTHER_RUNS, *own]
 
 
 def outcome(line, examples):
@@ -59,10 +63,12 @@ def verdict(data):
     if data.get("status") == "unique" and "solutions" in data:
         found["solutions"] = data["solutions"]
     if "seed" in data:
-        del found["solution"]
+        found.pop("solution", None)
     for key in ("questions", "checks"):
         if data.get(key):
             found[key] = [verdict(part) for part in data[key]]
+    if any("illegal_move" in row for row in data.get("rows") or ()):
+        found["marks"] = [[row[key] for key in ("status", "moves", "hints")] for row in data["rows"]]
     return found
 
 
@@ -121,6 +127,7 @@ def results(examples):
     for function, name in calls:
         yield from attributes(getattr(cluework, function)(examples / name), function)
     yield from attributes(cluework.trace(examples / "five_clauses.puz", method="resolution"), "trace")
+    yield from attributes(cluework.generate(examples / "queens.puz", given="queen", define={"n": 5}), "generate")
     try:
         cluework.solve("p and")
     except cluework.SourceError as error:
@@ -134,6 +141,6 @@ def python_surface(examples):
 if __name__ == "__main__":
     folder = Path(__file__).resolve().parent / sys.argv[1]
     examples = folder / "examples"
-    lines = [json.dumps({"run": line, **outcome(line, examples)}) for line in runs(examples)]
+    lines = [json.dumps({"run": line, **outcome(line, examples)}) for line in runs(folder)]
     for name, listed in {"runs.jsonl": lines, "flags.txt": flags(), "python.txt": python_surface(examples)}.items():
         (folder / name).write_text("".join(f"{line}\n" for line in listed), encoding="utf-8")

@@ -17,11 +17,11 @@ def lines(path):
 RUNS = [(release, json.loads(line)) for release in RELEASES for line in lines(release / "runs.jsonl")]
 
 
-def test_there_is_a_record():
-    assert RELEASES[0].name == "6a9ea4d"
+def test_each_release_has_a_record():
+    assert {release.name for release in RELEASES} == {"6a9ea4d", "1cd241f"}
 
 
-@pytest.mark.parametrize(("release", "then"), RUNS, ids=[then["run"] for _, then in RUNS])
+@pytest.mark.parametrize(("release", "then"), RUNS, ids=[f"{release.name} {then['run']}" for release, then in RUNS])
 def test_exit_status_verdict_and_json_keys(release, then):
     now = surface.outcome(then["run"], release / "examples")
     assert (now["exit"], {key: now["verdict"][key] for key in then["verdict"]}) == (then["exit"], then["verdict"])
