@@ -5,7 +5,9 @@ that each `distinct` has used. It is a set of bits. Choices that lead to the sam
 """
 
 from collections.abc import Generator, Hashable, Iterable, Iterator
+from functools import reduce
 from itertools import islice
+from operator import or_
 from typing import Any
 
 from cluework.logic.diagrams import LEAF, CountingProblem, Node, TooWide
@@ -15,7 +17,7 @@ _BYTES_OF_A_STATE = 170
 _STATES_IN_A_TURN = 2_000
 _MOST_SPLIT = 16
 
-Move = tuple[int, int, int]
+Way = tuple[int, int, int]
 """A value, the bits of what it leaves of the constraints, and the bits that it uses up."""
 
 
@@ -39,7 +41,7 @@ class Sweep:
         self.layers: list[dict[Any, list[tuple[int, Any]]]] | None = None
         """If set, it gets for each level each state with the next state for each value."""
         self._counts: list[dict[Any, int]] = []
-        self._done = 0
+        self._done = self._stored = 0
 
     def run(self) -> Generator[None, None, int]:
         """Yields after each turn of work."""
@@ -50,31 +52,35 @@ class Sweep:
         for constraint in problem.constraints:
             starting.setdefault(constraint.level, []).append(constraint)
         counts: dict[Any, int] = {frozenset([0]) if self.has_hidden else 0: 1}
-        stored = 0
         for level in range(len(problem.sizes)):
-            step, after, layer = _Step(self, level, starting.get(level, [])), dict[Any, int](), {}
-            pending = iter(counts.items())
-            while turn := list(islice(pending, max(1, _STATES_IN_A_TURN // self._weight(counts)))):
-                if self.has_hidden or self.layers is not None:
-                    for state, count in turn:
-                        layer[state] = step.from_set(state) if self.has_hidden else step.from_state(state)
-                        for _, each in layer[state]:
-                            after[each] = after.get(each, 0) + count
-                    stored += 0 if self.layers is None else sum(1 + len(layer[state]) for state, _ in turn)
-                    layer = {} if self.layers is None else layer
-                else:
-                    step.add_all(turn, after)
-                self._check_memory((stored + len(counts) + len(after)) * self._weight(counts) + 2 * len(step.moves))
-                self._done += len(turn) * self._weight(counts)
-                if self._done >= _STATES_IN_A_TURN:
-                    self._done = 0
-                    yield
-            if self.layers is not None:
-                self.layers.append(layer)
-                self._counts.append(counts)
-            counts = after
+            counts = yield from self._counts_after(_Step(self, level, starting.get(level, [])), counts)
             self._free += [self._bits.pop(each) for each in self._ending.pop(level, ())]
         return sum(counts.values())
+
+    def _counts_after(self, step: "_Step", counts: dict[Any, int]) -> Generator[None, None, dict[Any, int]]:
+        """Takes every state past one unknown, a turn at a time. Returns the count of each state there."""
+        after, layer = dict[Any, int](), {}
+        pending, weight = iter(counts.items()), self._weight(counts)
+        while turn := list(islice(pending, max(1, _STATES_IN_A_TURN // weight))):
+            if self.has_hidden or self.layers is not None:
+                for state, count in turn:
+                    following = step.from_set(state) if self.has_hidden else step.from_state(state)
+                    for _, each in following:
+                        after[each] = after.get(each, 0) + count
+                    if self.layers is not None:
+                        layer[state] = following
+                        self._stored += 1 + len(following)
+            else:
+                step.add_all(turn, after)
+            self._check_memory((self._stored + len(counts) + len(after)) * weight + 2 * len(step.ways))
+            self._done += len(turn) * weight
+            if self._done >= _STATES_IN_A_TURN:
+                self._done = 0
+                yield
+        if self.layers is not None:
+            self.layers.append(layer)
+            self._counts.append(counts)
+        return after
 
     def _weight(self, counts: dict[Any, int]) -> int:
         """How many plain states one of these holds, to judge by the last."""
@@ -89,14 +95,14 @@ class Sweep:
         assert self.layers is not None
         tallies, later = [], None
         for size, layer, counts in reversed(list(zip(self.problem.sizes, self.layers, self._counts, strict=True))):
-            tally, ways = [0] * size, {}
+            tally, completions = [0] * size, {}
             for state, following in layer.items():
                 rests = [(value, 1 if later is None else later[each]) for value, each in following]
-                ways[state] = sum(rest for _, rest in rests)
+                completions[state] = sum(rest for _, rest in rests)
                 for value, rest in rests:
                     tally[value] += counts[state] * rest
             tallies.append(tally)
-            later = ways
+            later = completions
         return tallies[::-1]
 
     def bit(self, key: Hashable, last_level: int) -> int:
@@ -145,31 +151,31 @@ class _Step:
         self.asked, self.kept = _union(self.nodes), ~_union(bit for _, bit in ending)
         self.sieve = sweep.sieve(level)
         self.first = self._through(starting, [(value, 0, used) for value, used in enumerate(self.uses)])
-        self.moves: dict[int, list[Move]] = {}
+        self.ways: dict[int, list[Way]] = {}
 
-    def _through(self, nodes: Iterable[Node], moves: list[Move]) -> list[Move]:
+    def _through(self, nodes: Iterable[Node], ways: list[Way]) -> list[Way]:
         sweep = self.sweep
         for node in nodes:
-            alive = [move for move in moves if node.children[move[0]] is not sweep.false]
-            moves = [(value, left | sweep.bits_of(node.children[value]), used) for value, left, used in alive]
-        return moves
+            alive = [way for way in ways if node.children[way[0]] is not sweep.false]
+            ways = [(value, left | sweep.bits_of(node.children[value]), used) for value, left, used in alive]
+        return ways
 
-    def _moves_for(self, seen: int) -> list[Move]:
+    def _ways_for(self, seen: int) -> list[Way]:
         """For the states that have these among the bits that are asked about or sieved by."""
-        if seen not in self.moves:
-            possible = [move for move in self.first if not seen & self.sieve & move[2]]
-            self.moves[seen] = self._through(map(self.nodes.__getitem__, _each_bit(seen & self.asked)), possible)
-        return self.moves[seen]
+        if seen not in self.ways:
+            possible = [way for way in self.first if not seen & self.sieve & way[2]]
+            self.ways[seen] = self._through(map(self.nodes.__getitem__, _each_bit(seen & self.asked)), possible)
+        return self.ways[seen]
 
     def from_state(self, state: int) -> list[tuple[int, int]]:
-        moves = self._moves_for(state & (self.asked | self.sieve))
-        return [(value, (state | used) & self.kept | left) for value, left, used in moves if not state & used]
+        ways = self._ways_for(state & (self.asked | self.sieve))
+        return [(value, (state | used) & self.kept | left) for value, left, used in ways if not state & used]
 
     def add_all(self, counts: Iterable[tuple[int, int]], after: dict[int, int]) -> None:
         """The same for many states, written out since nearly all the time goes here."""
-        seen, kept, known, so_far = self.asked | self.sieve, self.kept, self.moves.get, after.get
+        seen, kept, known, so_far = self.asked | self.sieve, self.kept, self.ways.get, after.get
         for state, count in counts:
-            for _, left, used in known(state & seen) or self._moves_for(state & seen):
+            for _, left, used in known(state & seen) or self._ways_for(state & seen):
                 if not state & used:
                     following = (state | used) & kept | left
                     after[following] = so_far(following, 0) + count
@@ -183,10 +189,7 @@ class _Step:
 
 
 def _union(bits: Iterable[int]) -> int:
-    union = 0
-    for bit in bits:
-        union |= bit
-    return union
+    return reduce(or_, bits, 0)
 
 
 def _each_bit(bits: int) -> Iterator[int]:

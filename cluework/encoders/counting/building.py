@@ -109,24 +109,22 @@ class Builder:
             for addend in map(self.of, term.formulas if isinstance(term, nodes.Count) else [term]):
                 if any(child.level != LEAF for child in addend.children):
                     return None
-                start += 0 if addend.children else factor * addend.value
-                before = amounts.get(addend.level, [0] * len(addend.children))
-                amounts[addend.level] = [
-                    x + factor * child.value for x, child in zip(before, addend.children, strict=True)
-                ]
-        amounts.pop(LEAF, None)
+                if addend.level == LEAF:
+                    start += factor * addend.value
+                    continue
+                own = amounts.setdefault(addend.level, [0] * len(addend.children))
+                for at, child in enumerate(addend.children):
+                    own[at] += factor * child.value
+        in_order = sorted(amounts.items())
         if isinstance(node, nodes.Within):
-            return self._partial_sums(sorted(amounts.items()), start, node.values.__contains__, False)
-        return self._partial_sums(
-            sorted(amounts.items()), start, lambda x: nodes.COMPARISONS[node.operator](x, 0), True
-        )
+            return self._partial_sums(in_order, start, node.values.__contains__, is_about_zero=False)
+        return self._partial_sums(in_order, start, lambda x: nodes.COMPARISONS[node.operator](x, 0), is_about_zero=True)
 
     def _partial_sums(
         self, amounts: Sequence[tuple[int, list[int]]], start: int, test: Callable[[int], bool], is_about_zero: bool
     ) -> Node:
-        lows, highs = (
-            [*accumulate([pick(each) for _, each in reversed(amounts)], initial=0)][::-1] for pick in (min, max)
-        )
+        lows = [*accumulate([min(own) for _, own in reversed(amounts)], initial=0)][::-1]
+        highs = [*accumulate([max(own) for _, own in reversed(amounts)], initial=0)][::-1]
 
         @cache
         def rest(at: int, total: int) -> Node:

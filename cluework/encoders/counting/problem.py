@@ -1,12 +1,12 @@
 """Turns the instances of a puzzle into a problem for the sweep."""
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 from math import perm, prod
 from typing import NamedTuple
 
 from cluework.dsl.puzzle.domains import Value
 from cluework.encoders.counting.building import Builder, can_build
-from cluework.encoders.counting.ordering import narrow_order
+from cluework.encoders.counting.ordering import Scope, narrow_order
 from cluework.encoders.grounding import nodes, walk
 from cluework.encoders.grounding.nodes import Formula, Unknown
 from cluework.encoders.puzzle.narrowing import Shifted, as_view, conjuncts
@@ -15,26 +15,45 @@ from cluework.logic.diagrams import CountingProblem, Diagrams, TooWide
 
 MOST_VALUES = 2_000
 
+Values = dict[Unknown, Sequence[Value]]
+"""Each unknown that a clue mentions, with the values that it can still take."""
+
 
 class Prepared(NamedTuple):
     """The count is the problem's, times the `factor`. `levels` has each unknown of the problem with its values."""
 
     problem: CountingProblem
     factor: int
-    levels: dict[Unknown, Sequence[Value]]
+    levels: Values
 
 
 def prepare_sweep(
     formulas: Iterable[Formula], shown: Collection[Unknown], check: Callable[[], None], keeps_values: bool = False
 ) -> Prepared:
-    """With `keeps_values`, no value stands in for another."""
-    parts = [part for part in conjuncts(formulas) if part is not True]
-    scopes = [walk.unknowns_in(part) or [] for part in parts]
-    mentioned = dict.fromkeys(unknown for scope in scopes for unknown in scope)
-    if any(unknown.family.domain.size > MOST_VALUES for unknown in mentioned) or not all(map(can_build, parts)):
+    """The problem of counting the solutions that differ in `shown` unknowns. Raises `TooWide` if it is too large.
+
+    With `keeps_values`, no value stands in for another, so the solutions with each value can be counted too.
+    """
+    parts: list[Formula] = [part for part in conjuncts(formulas) if part is not True]
+    if not all(map(can_build, parts)):
         raise TooWide
-    factor = prod(unknown.family.domain.size for unknown in shown if unknown not in mentioned)
-    values: dict[Unknown, Sequence[Value]] = {unknown: unknown.family.domain.values for unknown in mentioned}
+    scopes: list[Scope] = [walk.unknowns_in(part) or [] for part in parts]
+    values, diagrams = _possible_values(parts, scopes, check), Diagrams(check)
+    factor = prod(unknown.family.domain.size for unknown in shown if unknown not in values)
+    if not all(values.values()):
+        return Prepared(CountingProblem([], [], [diagrams.false], [], diagrams), factor, {})
+    if not keeps_values and all(unknown in shown for unknown in values):
+        factor *= _break_symmetry(parts, values)
+    values = _in_sweep_order(values, shown, scopes, check)
+    return Prepared(_problem(parts, values, shown, diagrams), factor, values)
+
+
+def _possible_values(parts: Sequence[Formula], scopes: Sequence[Scope], check: Callable[[], None]) -> Values:
+    """What is left of each domain by the parts about one unknown, and by those that tie two, as `y = x + 2` does."""
+    domains = {unknown: unknown.family.domain for scope in scopes for unknown in scope}
+    if any(domain.size > MOST_VALUES for domain in domains.values()):
+        raise TooWide
+    values: Values = {unknown: domain.values for unknown, domain in domains.items()}
     for part, scope in zip(parts, scopes, strict=True):
         if len(scope) == 1:
             check()
@@ -42,26 +61,29 @@ def prepare_sweep(
     for tie in ties(parts, MOST_VALUES, check):
         common = in_common(tie, values.__getitem__)
         values.update({unknown: [shifted(value, distance) for value in common] for unknown, distance in tie.items()})
-    diagrams = Diagrams(check)
-    if not all(values.values()):
-        return Prepared(CountingProblem([], [], [diagrams.false], [], diagrams), factor, {})
-    if not keeps_values and all(unknown in shown for unknown in mentioned):
-        factor *= _break_symmetry(parts, values)
-    # What is settled comes first, so that a `distinct` has those values from the start.
-    settled = [unknown for unknown in mentioned if len(values[unknown]) == 1]
-    declared = [unknown for unknown in (*shown, *mentioned) if unknown in mentioned and len(values[unknown]) > 1]
-    open_scopes = [[unknown for unknown in scope if len(values[unknown]) > 1] for scope in scopes]
-    order = [*settled, *narrow_order({unknown: len(values[unknown]) for unknown in declared}, open_scopes, check)]
-    levels = {unknown: level for level, unknown in enumerate(order)}
-    builder, constraints, groups = Builder(diagrams, levels, values), [], []
+    return values
+
+
+def _in_sweep_order(values: Values, shown: Iterable[Unknown], scopes: list[Scope], check: Callable[[], None]) -> Values:
+    """The same, reordered. What is settled comes first, so that a `distinct` has those values from the start."""
+    settled = [unknown for unknown in values if len(values[unknown]) == 1]
+    sizes = {unknown: len(values[unknown]) for unknown in (*shown, *values) if len(values.get(unknown, ())) > 1}
+    open_scopes = [[unknown for unknown in scope if unknown in sizes] for scope in scopes]
+    return {unknown: values[unknown] for unknown in (*settled, *narrow_order(sizes, open_scopes, check))}
+
+
+def _problem(parts: list[Formula], values: Values, shown: Collection[Unknown], diagrams: Diagrams) -> CountingProblem:
+    """A level for each unknown in turn, a group for each plain `distinct`, and a diagram for every other part."""
+    levels = {unknown: level for level, unknown in enumerate(values)}
+    builder, constraints = Builder(diagrams, levels, values), []
+    groups: list[dict[int, Sequence[Hashable]]] = []
     for part in parts:
         if views := _views(part):
             groups.append({levels[u]: [shifted(v, shift) for v in values[u]] for u, shift in views})
         else:
             constraints.append(builder.of(part))
-    sizes, are_shown = [len(values[unknown]) for unknown in order], [u in shown or len(values[u]) == 1 for u in order]
-    problem = CountingProblem(sizes, are_shown, constraints, groups, diagrams)  # type: ignore[arg-type]
-    return Prepared(problem, factor, {unknown: values[unknown] for unknown in order})
+    is_shown = [unknown in shown or len(own) == 1 for unknown, own in values.items()]
+    return CountingProblem([*map(len, values.values())], is_shown, constraints, groups, diagrams)
 
 
 def _views(formula: Formula) -> list[Shifted]:
@@ -72,7 +94,7 @@ def _views(formula: Formula) -> list[Shifted]:
     return views if len({view.unknown for view in views}) == len(formula.terms) else []
 
 
-def _break_symmetry(parts: Sequence[Formula], values: dict[Unknown, Sequence[Value]]) -> int:
+def _break_symmetry(parts: Sequence[Formula], values: Values) -> int:
     """If the clues only say which unknowns differ, the values are interchangeable.
 
     Then some that must all differ may as well take the first few. Gives the number of choices that this stands for.
