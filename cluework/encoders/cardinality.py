@@ -44,8 +44,10 @@ def _patterns(is_allowed: tuple[bool, ...]) -> list[list[int]]:
     """Clauses on the literals 1, 2, and so on."""
     size, patterns = len(is_allowed) - 1, []
     for allowed, stretch in groupby(range(size + 1), is_allowed.__getitem__):
+        if allowed:
+            continue
         counts = list(stretch)
-        for true in combinations(range(1, size + 1), counts[0]) if not allowed else ():
+        for true in combinations(range(1, size + 1), counts[0]):
             others = [each for each in range(1, size + 1) if each not in true]
             patterns += [[*(-each for each in true), *false] for false in combinations(others, size - counts[-1])]
     return patterns

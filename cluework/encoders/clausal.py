@@ -7,7 +7,7 @@ from typing import NamedTuple, assert_never
 
 from cluework.logic.clauses import Clause
 from cluework.logic.constants import simplified
-from cluework.logic.formula import AND, IFF, IMPLIES, XOR, Atom, Compound, Formula, Not, as_literal, opposite, show
+from cluework.logic.formula import AND, IFF, IMPLIES, OR, XOR, Atom, Compound, Formula, Not, as_literal, opposite, show
 from cluework.logic.problem import Problem, subscripted
 
 MAX_DISTRIBUTED = 128
@@ -22,6 +22,7 @@ def _as_clauses(formula: Compound, positive: bool) -> Sequence[Sequence[Signed]]
         a, b = formula.operands
         agree = (formula.connective == IFF) == positive
         return [[(a, not agree), (b, True)], [(a, agree), (b, False)]]
+    assert formula.connective in (AND, OR, IMPLIES), formula.connective
     signed = [(operand, positive) for operand in formula.operands]
     if formula.connective == IMPLIES:
         signed[0] = formula.operands[0], not positive
@@ -38,8 +39,7 @@ class _Distribution:
         if not isinstance(formula, Compound):
             return 0 if formula is positive else 1
         if (formula, positive) not in self._counts:
-            each = [self._count_of(parts) for parts in _as_clauses(formula, positive)]
-            self._counts[formula, positive] = sum(each)
+            self._counts[formula, positive] = sum([self._count_of(parts) for parts in _as_clauses(formula, positive)])
         return self._counts[formula, positive]
 
     def _count_of(self, disjunction: Sequence[Signed]) -> int:

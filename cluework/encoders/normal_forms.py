@@ -10,6 +10,7 @@ from cluework.logic.formula import (
     IFF,
     IMPLIES,
     OR,
+    XOR,
     Atom,
     Compound,
     Formula,
@@ -79,6 +80,7 @@ def _implication(formula: Formula) -> Change | None:
     both_ways = Compound(AND, (Compound(IMPLIES, (a, b)), Compound(IMPLIES, (b, a))))
     if formula.connective == IFF:
         return Change("implication", "φ ↔ ψ ≡ (φ → ψ) ∧ (ψ → φ)", both_ways, "biconditional")
+    assert formula.connective == XOR, formula.connective
     return Change("implication", "φ ⊕ ψ ≡ ¬((φ → ψ) ∧ (ψ → φ))", Not(both_ways), "exclusive or")
 
 
@@ -163,5 +165,6 @@ def _combined(connective: str, operands: list[tuple[int, int]]) -> tuple[int, in
     a, b = operands
     if connective == IMPLIES:
         return _combined(OR, [a[::-1], b])
+    assert connective in (IFF, XOR), connective
     both_ways = _combined(AND, [_combined(IMPLIES, [a, b]), _combined(IMPLIES, [b, a])])
     return both_ways if connective == IFF else both_ways[::-1]

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import assert_never
 
-from cluework.logic.formula import AND, DUAL, IFF, IMPLIES, Atom, Compound, Formula, Not, joined, show
+from cluework.logic.formula import AND, DUAL, IFF, IMPLIES, XOR, Atom, Compound, Formula, Not, joined, show
 from cluework.logic.notation import PHI
 from cluework.logic.rewriting import Change, double_negation
 
@@ -14,14 +14,15 @@ _NAMES: dict[Formula, str] = {PHI: "identity", True: "domination", False: "domin
 def remove_constant(formula: Formula) -> Change | None:
     if isinstance(formula, Not) and isinstance(formula.operand, bool):
         return Change("complement", f"{show(formula)} ≡ {show(not formula.operand)}", not formula.operand)
-    for at, operand in enumerate(formula.operands if isinstance(formula, Compound) else ()):
-        if isinstance(formula, Compound) and isinstance(operand, bool):
+    if not isinstance(formula, Compound):
+        return None
+    for at, operand in enumerate(formula.operands):
+        if isinstance(operand, bool):
             rest = formula.operands[:at] + formula.operands[at + 1 :]
             pattern = Compound(formula.connective, (PHI, operand) if at else (operand, PHI))
             left = _beside(formula.connective, operand, at, (PHI,))
-            name = _NAMES.get(left, "negation")
             after = _beside(formula.connective, operand, at, rest)
-            return Change("identity", f"{show(pattern)} ≡ {show(left)}", after, name)
+            return Change("identity", f"{show(pattern)} ≡ {show(left)}", after, _NAMES.get(left, "negation"))
     return None
 
 
@@ -32,16 +33,14 @@ def _beside(connective: str, constant: bool, at: int, rest: tuple[Formula, ...])
         if at == 0:
             return rest[0] if constant else True
         return True if constant else Not(rest[0])
+    assert connective in (IFF, XOR), connective
     return rest[0] if constant == (connective == IFF) else Not(rest[0])
 
 
 def substituted(formula: Formula, literal: int) -> Formula:
     """With the constant that makes the literal true in place of its atom."""
-    return _rebuilt(formula, lambda part: literal > 0 if _is_atom(part, abs(literal)) else part)
-
-
-def _is_atom(formula: Formula, number: int) -> bool:
-    return isinstance(formula, Atom) and formula.number == number
+    number = abs(literal)
+    return _rebuilt(formula, lambda part: literal > 0 if isinstance(part, Atom) and part.number == number else part)
 
 
 def simplified(formula: Formula) -> Formula:

@@ -114,10 +114,8 @@ class _Reader:
                 hint = _LINE_MARKS.get(word[0].rstrip("-0123456789"), "A comment line starts with 'c'.")
                 return Mistake(span, f"'{shown}' is not a literal: a clause is integers, ended by 0", hint)
             if len(word[0]) > 20 or abs(int(word[0])) > self.variables:
-                return Mistake(
-                    span,
-                    f"the literal {shown} is out of range: the header declares {plural(self.variables, 'variable')}",
-                )
+                declared = plural(self.variables, "variable")
+                return Mistake(span, f"the literal {shown} is out of range: the header declares {declared}")
         raise AssertionError("numbers() saw a fault here")
 
 

@@ -145,6 +145,7 @@ def _truth(connective: str, values: list[bool]) -> bool:
     first, second = values
     if connective == IMPLIES:
         return second or not first
+    assert connective in (IFF, XOR), connective
     return first == second if connective == IFF else first != second
 
 
@@ -156,14 +157,14 @@ def show(formula: Formula) -> str:
         case Not(Atom(_, name)) if "=" in name:
             return name.replace("=", "≠")
         case Not():
-            return "¬" + _bracketed(formula.operand)
+            return "¬" + bracketed(formula.operand)
         case Compound():
-            return f" {formula.connective} ".join([_bracketed(operand) for operand in formula.operands])
+            return f" {formula.connective} ".join([bracketed(operand) for operand in formula.operands])
         case bool():
             return "⊤" if formula else "⊥"
         case _:
             assert_never(formula)
 
 
-def _bracketed(formula: Formula) -> str:
+def bracketed(formula: Formula) -> str:
     return f"({show(formula)})" if isinstance(formula, Compound) else show(formula)

@@ -40,10 +40,8 @@ class OnePiece:
         network, present = self.network, self.network.present
         side = self._with_its_holes(piece, outsider) if len(piece) >= _MAY_HAVE_A_HOLE else set(piece)
         crossing = network.ways_out(side, model)
-        if len(piece) < _MAY_HAVE_A_HOLE:
-            is_there = self.circuit.any_of([present[vertex] for vertex in piece])
-        else:
-            is_there = self.circuit.any_of([present[vertex] for vertex in piece[:: len(piece) // _MAY_HAVE_A_HOLE]])
+        stride = max(1, len(piece) // _MAY_HAVE_A_HOLE)
+        is_there = self.circuit.any_of([present[vertex] for vertex in piece[::stride]])
         # The solver would dodge a cut on one outsider by dropping that. It cannot drop all before or after the side.
         others = (present[outsider], self._any_before[min(side)], self._any_from[max(side) + 1])
         self.circuit.define([(-self.switch, -is_there, -other, *crossing) for other in others])

@@ -7,7 +7,6 @@ from cluework.encoders.circuit import Circuit
 from cluework.logic.clauses import FALSE, TRUE, Literal, Model
 
 Vertex = int
-Neighbours = Sequence[Sequence[Vertex]]
 
 
 class Network:

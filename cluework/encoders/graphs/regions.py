@@ -26,10 +26,8 @@ class Membership:
 
     def _way(self, vertex: Vertex, other: Vertex) -> Literal:
         """For a member: that this neighbour is one too, by their link."""
-        edge = self.network.edges[vertex][other]
-        return (
-            self.members[other] if edge == TRUE else self.network.circuit.both(edge, self.members[min(vertex, other)])
-        )
+        circuit, edge = self.network.circuit, self.network.edges[vertex][other]
+        return self.members[other] if edge == TRUE else circuit.both(edge, self.members[min(vertex, other)])
 
     def inspect(self, model: Model) -> None:
         left = {vertex for vertex, member in self.members.items() if model.holds(member)}

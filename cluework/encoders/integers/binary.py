@@ -68,8 +68,7 @@ def word_of(number: Number, factor: int = 1) -> Word:
     for at in range((high - offset).bit_length()):
         ones = [literal for value, literal in cases if value >> at & 1]
         zeros = [literal for value, literal in cases if not value >> at & 1]
-        digit = circuit.any_of(ones) if len(ones) <= len(zeros) else -circuit.any_of(zeros)
-        digits.append(digit)
+        digits.append(circuit.any_of(ones) if len(ones) <= len(zeros) else -circuit.any_of(zeros))
     return Word(circuit, digits, offset, low, high)
 
 
@@ -127,6 +126,7 @@ def divide(operator: str, a: Word, b: Word) -> Word:
     quotient, remainder = bits.divide_down(circuit, a.signed(width), divisor)
     if operator == "%":
         return _from_signed(circuit, remainder, min(0, b.low + 1), max(0, b.high - 1))
+    assert operator == "//", operator
     divisors = [y or 1 for y in (b.low, b.high, -1, 1) if b.low <= y <= b.high]
     corners = [x // y for x in (a.low, a.high) for y in divisors]
     return _from_signed(circuit, quotient, min(corners), max(corners))
@@ -168,4 +168,5 @@ def compare(operator: str, a: Word, b: Word) -> list[Clause]:
         return [(-bits.less(circuit, y, x),)]
     if operator == "!=":
         return [[circuit.xor(p, q) for p, q in zip(x, y, strict=True)]]
+    assert operator == "=", operator
     return [clause for p, q in zip(x, y, strict=True) for clause in ((-p, q), (p, -q))]

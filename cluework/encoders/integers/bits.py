@@ -102,7 +102,8 @@ def multiply_by(circuit: Circuit, a: Bits, factor: int) -> Bits:
     for at, sign in digits:
         # -x is ~x + 1.
         rows += [(1 << at + place, sign * bit) for place, bit in enumerate(a[: width - at])]
-        rows += [(1 << at, TRUE)] if sign < 0 else []
+        if sign < 0:
+            rows.append((1 << at, TRUE))
     return weighted_sum(circuit, rows, width)
 
 

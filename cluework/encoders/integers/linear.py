@@ -7,7 +7,7 @@ from cluework.encoders.cardinality import at_most_one
 from cluework.encoders.circuit import Circuit
 from cluework.encoders.integers import binary, direct, order
 from cluework.encoders.integers.binary import Number, Word
-from cluework.encoders.integers.columns import columns_of, come_to_zero
+from cluework.encoders.integers.columns import Terms, columns_of, come_to_zero
 from cluework.encoders.integers.direct import Cases
 from cluework.logic.clauses import Clause, Literal
 
@@ -18,6 +18,7 @@ TABLE_SIZE = 1024
 
 _ORDER_CLAUSES = 10_000
 _ORDER_CLAUSES_PER_TERM = 100
+_HOLDS = {"=": int.__eq__, "!=": int.__ne__, "<=": int.__le__, ">=": int.__ge__}
 
 
 class LinearEncoder:
@@ -30,39 +31,32 @@ class LinearEncoder:
         if operator in ("<", ">"):
             operator, bound = operator + "=", bound + (1 if operator == ">" else -1)
         low, high = binary.bounds(terms)
-        if operator in ("=", "!="):
-            divisor = gcd(*(factor for factor, _ in terms)) or 1
-            if low == high or not low <= bound <= high or bound % divisor:
-                return [] if (low == high == bound) == (operator == "=") else [()]
-            if bound in (low, high) and len(terms) > 2:
-                # At one end of its range, a sum can only differ from the bound in one direction.
-                if operator == "=":
-                    return self.compare(terms, "<=" if bound == low else ">=", bound)
-                return self.compare(terms, ">" if bound == low else "<", bound)
-        elif (high <= bound) if operator == "<=" else (low >= bound):
-            return []
-        elif (low > bound) if operator == "<=" else (high < bound):
-            return [()]
+        if (holds := _settled(terms, operator, bound, low, high)) is not None:
+            return [] if holds else [()]
+        if operator in ("=", "!=") and bound in (low, high) and len(terms) > 2:
+            # At one end of its range, a sum can only differ from the bound in one direction.
+            if operator == "=":
+                return self.compare(terms, "<=" if bound == low else ">=", bound)
+            return self.compare(terms, ">" if bound == low else "<", bound)
         small = _all_direct(terms)
         clauses = None if small is None else self._compare_small(small, operator, bound, low)
         return self._compare_binary(terms, operator, bound) if clauses is None else clauses
 
-    def _compare_small(
-        self, terms: list[tuple[int, Cases]], operator: str, bound: int, low: int
-    ) -> list[Clause] | None:
+    def _compare_small(self, terms: Terms, operator: str, bound: int, low: int) -> list[Clause] | None:
+        """Clauses for terms in the direct encoding, whose sum is at least `low`. None if binary is cheaper."""
         if len(terms) == 1:
             factor, cases = terms[0]
             return cases.within({value for value in cases.literals if _HOLDS[operator](factor * value, bound)})
         if len(terms) == 2 and operator in ("=", "!="):
-            (f, a), (g, b) = terms
-            pairs = [(x, (bound - f * x) // g) for x in a.literals if (bound - f * x) % g == 0]
-            if operator == "=":
-                return direct.related(a, b, pairs)
-            return [(-a.literals[x], -b.literals[y]) for x, y in pairs if y in b.literals]
+            return _compare_pair(terms, operator, bound)
         if operator != "!=" and (clauses := self._count(terms, operator, bound - low)) is not None:
             return clauses
+        return self._compare_total(terms, operator, bound)
+
+    def _compare_total(self, terms: Terms, operator: str, bound: int) -> list[Clause] | None:
+        """Clauses on a totalizer if that is cheap, or else on the columns of a word sum. None if neither will do."""
         total = self.totals.of(terms)
-        if len(terms) > 2 and not self._is_cheap(total, len(terms), bound, bound + 1):
+        if len(terms) > 2 and not _is_cheap(total, len(terms), bound, bound + 1):
             columns = columns_of(terms, -bound) if operator == "=" else None
             return come_to_zero(columns, self._small_sum) if columns else None
         if operator == "!=":
@@ -70,7 +64,7 @@ class LinearEncoder:
         clauses = [] if operator == ">=" else total.not_above(bound)
         return clauses + ([] if operator == "<=" else total.not_below(bound))
 
-    def _count(self, terms: list[tuple[int, Cases]], operator: str, bound: int) -> list[Clause] | None:
+    def _count(self, terms: Terms, operator: str, bound: int) -> list[Clause] | None:
         """Counts with a bound near either end need no sum at all."""
         steps = {abs(factor) * (cases.high - cases.low) if len(cases.literals) == 2 else 0 for factor, cases in terms}
         if len(steps) > 1 or not (step := steps.pop()) or (operator == "=" and bound % step):
@@ -99,16 +93,11 @@ class LinearEncoder:
     def number(self, terms: Addends, constant: int) -> Number:
         """The sum as a number that other operations can use."""
         small = _all_direct(terms)
-        if small is not None and (len(small) < 2 or self._has_few_values(self.totals.of(small), len(small))):
+        if small is not None and (len(small) < 2 or _has_few_values(self.totals.of(small), len(small))):
             return self._small_sum(small, constant)
         return binary.total(self.circuit, terms, constant)
 
-    def _has_few_values(self, total: order.Total, terms: int) -> bool:
-        if terms == 2 and _fits_a_table(total):
-            return True
-        return total.size <= TABLE_SIZE and self._is_cheap(total, terms, total.low, total.high)
-
-    def _small_sum(self, terms: Sequence[tuple[int, Cases]], constant: int) -> Cases:
+    def _small_sum(self, terms: Terms, constant: int) -> Cases:
         circuit = self.circuit
         if len(terms) < 2:
             factor, cases = terms[0] if terms else (0, Cases.fresh(circuit, [0]))
@@ -120,18 +109,40 @@ class LinearEncoder:
         exactly = [(v + constant, circuit.both(total.at_least(v), -total.at_least(v + 1))) for v in total.values]
         return direct.from_options(circuit, exactly)
 
-    @staticmethod
-    def _is_cheap(total: order.Total, terms: int, low: int, high: int) -> bool:
-        return order.cost(total, low, high, high - low + 1) <= _ORDER_CLAUSES + _ORDER_CLAUSES_PER_TERM * terms
+
+def _settled(terms: Addends, operator: str, bound: int, low: int, high: int) -> bool | None:
+    """Whether the comparison holds, if the sum's range or a common factor decides that. The operator is not strict."""
+    holds = _HOLDS[operator]
+    if operator in ("=", "!="):
+        divisor = gcd(*(factor for factor, _ in terms)) or 1
+        is_open = low < high and low <= bound <= high and bound % divisor == 0
+        return None if is_open else (low == high == bound) == (operator == "=")
+    return holds(low, bound) if holds(low, bound) == holds(high, bound) else None
 
 
-_HOLDS = {"=": int.__eq__, "!=": int.__ne__, "<=": int.__le__, ">=": int.__ge__}
+def _compare_pair(terms: Terms, operator: str, bound: int) -> list[Clause]:
+    """Clauses for `=` or `!=` on two terms, from the pairs of values that add up to the bound."""
+    (f, a), (g, b) = terms
+    pairs = [(x, (bound - f * x) // g) for x in a.literals if (bound - f * x) % g == 0]
+    if operator == "=":
+        return direct.related(a, b, pairs)
+    return [(-a.literals[x], -b.literals[y]) for x, y in pairs if y in b.literals]
+
+
+def _has_few_values(total: order.Total, terms: int) -> bool:
+    if terms == 2 and _fits_a_table(total):
+        return True
+    return total.size <= TABLE_SIZE and _is_cheap(total, terms, total.low, total.high)
+
+
+def _is_cheap(total: order.Total, terms: int, low: int, high: int) -> bool:
+    return order.cost(total, low, high, high - low + 1) <= _ORDER_CLAUSES + _ORDER_CLAUSES_PER_TERM * terms
 
 
 def _fits_a_table(total: order.Total) -> bool:
     return total.few.size * total.many.size <= TABLE_SIZE
 
 
-def _all_direct(terms: Addends) -> list[tuple[int, Cases]] | None:
+def _all_direct(terms: Addends) -> Terms | None:
     small = [(factor, number) for factor, number in terms if not isinstance(number, Word)]
     return small if len(small) == len(terms) else None
