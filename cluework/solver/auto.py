@@ -84,18 +84,16 @@ class Auto:
         return self._engine.name
 
     def add(self, clauses: Sequence[Clause]) -> None:
-        if (
-            self.name == "dp"
-            and not self._is_last
-            and (
-                len(self._clauses) + len(clauses) > _CLASSROOM_CLAUSES
-                or max(map(abs, chain.from_iterable(clauses)), default=0) > _CLASSROOM_ASSIGNMENTS
-            )
-        ):
+        if self.name == "dp" and not self._is_last and self._outgrows_dp(clauses):
             self._hand_over()
         if not self._is_last:
             self._clauses += clauses
         self._engine.add(clauses)
+
+    def _outgrows_dp(self, clauses: Sequence[Clause]) -> bool:
+        if len(self._clauses) + len(clauses) > _CLASSROOM_CLAUSES:
+            return True
+        return max(map(abs, chain.from_iterable(clauses)), default=0) > _CLASSROOM_ASSIGNMENTS
 
     def solve(self, assumptions: Sequence[Literal] = (), conflicts: int | None = None) -> Verdict:
         while not self._is_last:

@@ -48,7 +48,7 @@ class LearningDavisPutnam:
     ) -> None:
         """`splits` are decided first, in order. Without `learning`, backtracking is chronological."""
         self.budget = budget
-        self.learning, self.restarts, self.splits, self.observer = (learning, restarts and learning, splits, observer)
+        self.learning, self.restarts, self.splits, self.observer = learning, restarts and learning, splits, observer
         self.conflicts = self.assignments = 0
 
         # Indexed by literal. Python counts a negative index from the end, so the lists grow in the middle.

@@ -44,9 +44,8 @@ def check_choices(request: Request, source: Source) -> None:
             raise Mistake(None, f"--{flag} takes {listing(choices, 'or')}, not '{name}'", did_you_mean(name, choices))
     method = METHODS.get(request.method)
     flags, rules = (method.flags, method.rules) if method else (("split",), OPTIONAL_RULES)
-    idle = [
-        f"--{flag}" for flag in ("split", "all", "strategy", "moves") if getattr(request, flag) and flag not in flags
-    ]
+    given = [flag for flag in ("split", "all", "strategy", "moves") if getattr(request, flag)]
+    idle = [f"--{flag}" for flag in given if flag not in flags]
     idle += [f"--without {rule}" for rule in items_of(request.without) if rule not in rules]
     for flag in idle:
         source.warn(None, f"{flag} has no effect on the {request.method} method")

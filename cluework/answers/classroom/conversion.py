@@ -10,7 +10,7 @@ from cluework.base.budget import Budget
 from cluework.base.phrase import clipped, fill, math, phrase
 from cluework.base.text import plural
 from cluework.encoders.normal_forms import MAX_COUNT, OUTER, clauses_by_the_laws, from_table, laws_for, negated_part
-from cluework.logic.formula import AND, OR, Atom, Compound, Formula, Not, joined, parts_of, show, size
+from cluework.logic.formula import AND, OR, Atom, Compound, Formula, Not, bracketed, joined, parts_of, show, size
 from cluework.logic.notation import marked_at, stated, written
 from cluework.logic.problem import MAX_SYMBOLS, Problem, TooBigToShow
 from cluework.logic.rewriting import Law, Rewrite, rewrites
@@ -90,13 +90,10 @@ class Conversion:
             blocks.append(self._disjuncts())
         if is_projected and self.request.steps:
             given = [clipped(written(formula), _LONGEST_ON_A_SLIDE) for formula in self.problem.formulas()]
-            result = [math(styled(line).text, "new") for line in laid_out(self.result).lines]
-            return [
-                *blocks,
-                Section(Text("From", "muted"), [Lines(given)]),
-                Section(Text("to", "muted"), [Lines(result)]),
-            ]
-        return [*blocks, laid_out(self.result)]
+            result = [math(styled(line).text, "new") for line in _laid_out(self.result).lines]
+            blocks.append(Section(Text("From", "muted"), [Lines(given)]))
+            return [*blocks, Section(Text("to", "muted"), [Lines(result)])]
+        return [*blocks, _laid_out(self.result)]
 
     def _on_paper(self, formula: Formula, step: Rewrite | str) -> Slide:
         if isinstance(step, str):
@@ -109,14 +106,14 @@ class Conversion:
         """The old and the new formula, under the last few that led to them."""
         formula, step = self.history[at]
         if isinstance(step, str):
-            return Slide(
-                "start", f"Take {step}.", [Table(None, [["", clipped(written(formula), _LONGEST_ON_A_SLIDE), ""]])]
-            )
+            shortened = clipped(written(formula), _LONGEST_ON_A_SLIDE)
+            return Slide("start", f"Take {step}.", [Table(None, [["", shortened, ""]])])
+        # Each line is a formula, with the place in the history of what made it.
         lines = [(marked_at(formula, step.path, "focus"), at - 1), (marked_at(step.result, step.path, "new"), at)]
-        while (
-            isinstance(self.history[lines[0][1]][1], Rewrite) and sum(len(text) + 60 for text, _ in lines) < _FULL_SLIDE
-        ):
-            lines.insert(0, (written(self.history[lines[0][1]][0]), lines[0][1] - 1))
+        first = at - 1
+        while isinstance(self.history[first][1], Rewrite) and sum(len(text) + 60 for text, _ in lines) < _FULL_SLIDE:
+            lines.insert(0, (written(self.history[first][0]), first - 1))
+            first -= 1
         rows: list[list[Content]] = []
         for text, made_at in lines:
             made_by = self.history[made_at][1]
@@ -132,9 +129,8 @@ class Conversion:
             result = step.result if isinstance(step, Rewrite) else formula
             text = marked_at(result, following.path, "focus") if isinstance(following, Rewrite) else written(result)
             if isinstance(step, Rewrite):
-                rows.append(
-                    [math("≡"), text, phrase(step.change.name, ": ", stated(step.change.schema, self.problem.atoms))]
-                )
+                law = phrase(step.change.name, ": ", stated(step.change.schema, self.problem.atoms))
+                rows.append([math("≡"), text, law])
             else:
                 rows.append(["", text, Text(step, "strong")])
         return Table(None, rows)
@@ -155,12 +151,12 @@ class Conversion:
         return Section(title, [Table(None, rows)])
 
 
-def laid_out(formula: Formula) -> Lines:
+def _laid_out(formula: Formula) -> Lines:
     if isinstance(formula, bool):
         return Lines([phrase(written(formula), " (true)" if formula else " (false)")])
     if len(show(formula)) <= 100 or not isinstance(formula, Compound):
         return Lines([written(formula)])
-    parts = [f"({show(part)})" if isinstance(part, Compound) else show(part) for part in formula.operands]
+    parts = [bracketed(part) for part in formula.operands]
     return Lines([*(math(f"{part} {formula.connective}") for part in parts[:-1]), math(parts[-1])])
 
 
@@ -177,4 +173,4 @@ def read_off(formula: Formula, atoms: Sequence[Atom], form: str, budget: Budget,
     result = joined(OUTER[form], parts)
     table = Table([*map(written, atoms), "value", "clause" if form == "cnf" else "conjunction"], rows)
     heading = Heading(f"{_TITLES[form]}, from the truth table")
-    return {"formula": show(result), "steps": []}, [heading, table, laid_out(result)]
+    return {"formula": show(result), "steps": []}, [heading, table, _laid_out(result)]

@@ -92,9 +92,8 @@ def _ground(job: Job, request: Request) -> Shown:
     groups.update({clue: [] for clue in grounded.puzzle.clues})
     for instance in grounded.instances:
         job.budget.check()
-        groups.setdefault(instance.origin, []).append(
-            {"binding": instance.binding, "formula": show_ground(instance.formula)}
-        )
+        entry = {"binding": instance.binding, "formula": show_ground(instance.formula)}
+        groups.setdefault(instance.origin, []).append(entry)
     if goal := chosen_goal(grounded, request.stating.goal):
         groups[goal.claim] = [{"binding": "", "formula": show_ground(goal.body)}]
     clues, blocks = [], list[Block]()
@@ -108,11 +107,8 @@ def _ground(job: Job, request: Request) -> Shown:
                 title = f"prove {title}"
         clues.append({**clue, "instances": instances})
         rows: list[list[Content]] = [[math(each["formula"]), Text(each["binding"], "muted")] for each in instances]
-        blocks.append(
-            Section(
-                Text(f"line {clue['line']}  {title}", "strong"), [Table(None, rows or [["true in every instance"]])]
-            )
-        )
+        table = Table(None, rows or [["true in every instance"]])
+        blocks.append(Section(Text(f"line {clue['line']}  {title}", "strong"), [table]))
     return {"clues": clues}, blocks or [Text("There is no clue.")]
 
 
@@ -124,12 +120,9 @@ def _verification_condition(job: Job, request: Request) -> Shown:
     definitions, needs = condition.in_c()
     checks, rows = [], []
     for each, need in zip(condition.obligations, needs, strict=True):
-        checks.append(
-            {"kind": each.check.kind, "line": each.check.line, "condition": need, "phase": each.phase or None}
-        )
-        rows.append(
-            [f"line {each.check.line}", f"{each.check.kind}, {each.phase}" if each.phase else each.check.kind, need]
-        )
+        kind, line, phase = each.check.kind, each.check.line, each.phase
+        checks.append({"kind": kind, "line": line, "condition": need, "phase": phase or None})
+        rows.append([f"line {line}", f"{kind}, {phase}" if phase else kind, need])
     lines = [f"inputs: {', '.join(inputs) or 'none'}"]
     if havocs:
         lines.append(f"any values, as after some rounds of a loop with invariants: {', '.join(havocs)}")

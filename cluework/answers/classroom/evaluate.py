@@ -31,9 +31,8 @@ _MOST_WORKED, _MOST_ROUNDS, _MOST_PARTS = 3, 12, 2000
 def evaluate(job: Job, at: str) -> EvaluateResult:
     with job.source.reporting():
         if job.language != "puzzle":
-            raise Mistake(
-                None, "evaluate takes a puzzle, or formulas", "For a program use check, and for DIMACS use sat."
-            )
+            hint = "For a program use check, and for DIMACS use sat."
+            raise Mistake(None, "evaluate takes a puzzle, or formulas", hint)
         grounded = prepare(job)
         puzzle, chosen = grounded.puzzle, read_valuation(at, grounded)
         instances: dict[tree.Claim | tree.Category, list[Instance]] = {}
@@ -89,7 +88,8 @@ class _Judge:
         if all(unknown in self.chosen for unknown in walk.unknowns_in(formula) or ()):
             return value
         literal = self.search.literal(formula)
-        return None if self.search.solver.satisfiable([-literal if value else literal]) else value
+        otherwise = -literal if value else literal
+        return None if self.search.solver.satisfiable([otherwise]) else value
 
     def judged(self, origin: tree.Claim | tree.Category, instances: Sequence[Instance]) -> Evaluated:
         value = self.value(nodes.conjunction([instance.formula for instance in instances]))

@@ -42,9 +42,8 @@ def read_lesson(job: Job, stating: Stating) -> Lesson:
     grounded = prepare(job)
     query = chosen_goal(grounded, stating.goal)
     if grounded.objective:
-        job.source.warn(
-            grounded.objective.claim.span, "the objective is left out here: every model of the clues counts"
-        )
+        message = "the objective is left out here: every model of the clues counts"
+        job.source.warn(grounded.objective.claim.span, message)
     question = query.claim.text if query else None
     return Lesson(language, puzzle_problem(grounded, query, job.budget), question, grounded.puzzle)
 

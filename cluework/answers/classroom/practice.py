@@ -70,6 +70,7 @@ def _drill(method: str, problem: Problem, job: Job) -> Drill:
         return Resolving(problem, job.budget)
     if method == "tree":
         return Growing(problem)
+    assert method == "table", method
     if len(problem.atoms) > MOST_ATOMS_IN_A_TABLE:
         raise TooBigToShow("a table to fill in", f"{MOST_ATOMS_IN_A_TABLE} atoms")
     return Tabulating(problem)

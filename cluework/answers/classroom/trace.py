@@ -1,6 +1,5 @@
 """Runs a classroom method, and checks what it found."""
 
-import typing
 from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
@@ -37,19 +36,17 @@ def _trace(job: Job, request: Request) -> TraceResult:
     lesson = read_lesson(job, request.stating)
     with job.budget.stage("tracing"):
         clausal, helpers = with_clauses(lesson.problem)
-        options = settings_of(request, clausal)
+        settings = settings_of(request, clausal)
         if request.method == COMPARE:
-            return _compare(lesson, clausal, options, job.budget)
+            return _compare(lesson, clausal, settings, job.budget)
         method = METHODS[request.method]
-        problem = clausal
-        if not method.on_clauses:
-            problem, helpers = lesson.problem, []
-        steps, models = _checked_run(request.method, problem, clausal, options, job.budget)
+        problem = clausal if method.on_clauses else lesson.problem
+        steps, models = _checked_run(request.method, problem, clausal, settings, job.budget)
         conclusion = trace_report.conclusion(lesson, models, is_vacuous(lesson.problem, job.budget))
         puzzle, diagram = lesson.puzzle, steps[-1].diagram
-        shown = Trace(problem, steps, options, is_finite=bool(puzzle and puzzle.universes))
+        shown = Trace(problem, steps, settings, is_finite=bool(puzzle and puzzle.universes))
         has_clues = bool(puzzle.clues or puzzle.categories) if puzzle else bool(problem.premises)
-        background = trace_report.Background(method, shown, helpers, conclusion, has_clues)
+        background = trace_report.Background(method, shown, helpers if method.on_clauses else [], conclusion, has_clues)
         return TraceResult(
             method=request.method,
             result="satisfiable" if models else "unsatisfiable",
@@ -69,9 +66,9 @@ def _derivation(problem: Problem, last: TraceStep) -> tuple[Line, ...] | None:
 
 
 def _checked_run(
-    name: str, problem: Problem, clausal: Problem, options: Settings, budget: Budget
+    name: str, problem: Problem, clausal: Problem, settings: Settings, budget: Budget
 ) -> tuple[list[TraceStep], list[Sequence[int]]]:
-    steps = run_method(name, problem, options, budget)
+    steps = run_method(name, problem, settings, budget)
     models = [step.model or () for step in steps if step.rule == SATISFIED]
     formulas = problem.formulas()
     atoms = [atom.number for atom in atoms_in(formulas)]
@@ -85,47 +82,44 @@ def _checked_run(
     return steps, models
 
 
-def _contestants(options: Settings) -> Iterator[tuple[str, str, Settings]]:
+def _contestants(settings: Settings) -> Iterator[tuple[str, str, Settings]]:
     """Each run of a comparison: its title, its method and its settings."""
     for name, method in METHODS.items():
         if "strategy" in method.flags:
-            yield from ((f"{name}, {each}", name, options._replace(strategy=each)) for each in STRATEGIES)
+            yield from ((f"{name}, {each}", name, settings._replace(strategy=each)) for each in STRATEGIES)
         else:
-            yield name, name, options
+            yield name, name, settings
         if name == DEFAULT_METHOD:
             for rule in _COMPARED_RULES:
-                yield f"{name} without {rule}", name, options._replace(without=options.without | {rule})
+                yield f"{name} without {rule}", name, settings._replace(without=settings.without | {rule})
 
 
-def _compare(lesson: Lesson, clausal: Problem, options: Settings, budget: Budget) -> TraceResult:
+def _compare(lesson: Lesson, clausal: Problem, settings: Settings, budget: Budget) -> TraceResult:
     rows: list[dict[str, Any]] = []
     found: list[Sequence[int]] | None = None
-    for title, name, each in _contestants(options):
+    for title, name, each in _contestants(settings):
         method = METHODS[name]
         problem = clausal if method.on_clauses else lesson.problem
         try:
             # A refutation is pruned unless all is asked for, and the work is what is compared here.
-            settings = each._replace(all=method.view == "derivations", moves=())
-            steps, models = _checked_run(name, problem, clausal, settings, budget)
+            unpruned = each._replace(all=method.view == "derivations", moves=())
+            steps, models = _checked_run(name, problem, clausal, unpruned, budget)
         except TooBigToShow as refusal:
-            rows.append(
-                {"method": title, "steps": None, "splits": None, "result": f"past its limit of {refusal.limit}"}
-            )
+            result = f"past its limit of {refusal.limit}"
+            rows.append({"method": title, "steps": None, "splits": None, "result": result})
             continue
         found = models[:1] if found is None else found
         is_a_search = method.view not in ("derivations", "truth_tables", "diagrams")
         splits = sum(step.rule == SPLIT for step in steps) if is_a_search else None
         work = sum(step.rule not in ("start", "input", "watch") for step in steps)
-        rows.append(
-            {"method": title, "steps": work, "splits": splits, "result": "satisfiable" if models else "unsatisfiable"}
-        )
+        result = "satisfiable" if models else "unsatisfiable"
+        rows.append({"method": title, "steps": work, "splits": splits, "result": result})
     if found is None:
         raise TooBigToShow("every method", rows[0]["result"].removeprefix("past its limit of "))
     conclusion = trace_report.conclusion(lesson, found, is_vacuous(lesson.problem, budget))
-    result: typing.Literal["satisfiable", "unsatisfiable"] = "satisfiable" if found else "unsatisfiable"
     return TraceResult(
         method=COMPARE,
-        result=result,
+        result="satisfiable" if found else "unsatisfiable",
         conclusion=str(conclusion),
         steps=tuple(rows),
         _report=partial(trace_report.comparison, last_line=conclusion, is_projected=False),

@@ -1,8 +1,8 @@
 """The steps of a classroom method as a document."""
 
 import re
-from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple, Protocol
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
 
 from cluework.answers.classroom.lesson import Lesson
 from cluework.answers.classroom.trace_result import TraceResult
@@ -100,10 +100,8 @@ def _model(problem: Problem, model: Sequence[int]) -> str:
 
 
 def comparison(result: TraceResult, last_line: str, is_projected: bool) -> Document:
-    rows: Sequence[Mapping[str, Any]] = result.steps
-    table = Table(
-        ["method", "steps", "splits", "result"], [["" if x is None else str(x) for x in row.values()] for row in rows]
-    )
+    rows = [["" if cell is None else str(cell) for cell in row.values()] for row in result.steps]
+    table = Table(["method", "steps", "splits", "result"], rows)
     if is_projected:
         return [Heading("The methods compared"), Slides([Slide("compare", last_line, [table])])]
     return [Heading("The methods compared"), table, Text(last_line, "strong")]
@@ -111,9 +109,8 @@ def comparison(result: TraceResult, last_line: str, is_projected: bool) -> Docum
 
 def report(_result: TraceResult, background: Background, is_projected: bool) -> Document:
     method, trace = background.method, background.trace
-    blocks: list[Block] = [
-        Heading(f"{method.title} ({trace.options.strategy})" if "strategy" in method.flags else method.title)
-    ]
+    title = f"{method.title} ({trace.settings.strategy})" if "strategy" in method.flags else method.title
+    blocks: list[Block] = [Heading(title)]
     if background.helpers:
         helpers = Lines([*map(math, background.helpers)])
         blocks.append(Section("Distribution would give too many clauses, so subformulas have names:", [helpers]))
@@ -123,7 +120,7 @@ def report(_result: TraceResult, background: Background, is_projected: bool) -> 
     if method.view == "truth_tables":
         blocks.append(truth_tables.summary(trace, background.has_clues))
     models = [step.model or () for step in trace.steps if step.rule == SATISFIED]
-    if trace.options.all and models and "all" in method.flags and method.view != "derivations":
+    if trace.settings.all and models and "all" in method.flags and method.view != "derivations":
         # Two branches of a truth tree can end in the same literals.
         models = list({frozenset(model): model for model in models}.values())
         lines = [_model(trace.problem, model) for model in models]

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from cluework.answers.classroom.practice import Replay
+from cluework.answers.classroom.views.trees import MARK_STYLES
+from cluework.answers.classroom.views.truth_tables import truth_letter
 from cluework.logic.formula import show
 from cluework.logic.problem import Problem
 from cluework.solver.methods.drills.davis_putnam import DavisPutnam
@@ -11,6 +13,7 @@ from cluework.solver.methods.drills.growing import Growing
 from cluework.solver.methods.drills.resolving import Resolving
 from cluework.solver.methods.drills.tabulating import Tabulating
 from cluework.solver.methods.step import Branch
+from cluework.solver.methods.tree import has_parts
 
 Json = dict[str, Any]
 
@@ -34,18 +37,18 @@ def worksheet(replay: Replay) -> Json:
     """A panel has `rows` of pieces, and perhaps `branches` below it."""
     drill, problem = replay.drill, replay.problem
     if isinstance(drill, DavisPutnam):
-        instructions, commands, panel = _davis_putnam(drill, problem)
+        task, commands, panel = _davis_putnam(drill, problem)
     elif isinstance(drill, Resolving):
-        instructions, commands, panel = _resolution(drill, problem)
+        task, commands, panel = _resolution(drill, problem)
     elif isinstance(drill, Growing):
-        instructions, commands, panel = _tree(drill)
+        task, commands, panel = _tree(drill)
     else:
         assert isinstance(drill, Tabulating)
-        instructions, commands, panel = _table(drill, problem)
+        task, commands, panel = _table(drill, problem)
     hint = None if drill.is_over else drill.hint()
     return {
         "question": _question(replay),
-        "instructions": instructions,
+        "instructions": task,
         "commands": [command._asdict() for command in commands],
         "panel": panel,
         "notes": [*map(str, replay.helpers)],
@@ -83,10 +86,8 @@ def _davis_putnam(drill: DavisPutnam, problem: Problem) -> tuple[str, Sequence[C
         Command("fail", "Branch fails"),
         Command("satisfiable", "Model found"),
     ]
-    instructions = (
-        "Click a literal or a clause's number and then a rule, until no clause is left or every branch fails."
-    )
-    return instructions, commands, {"rows": rows if clauses else [*rows, [_piece("No clause is left.")]]}
+    task = "Click a literal or a clause's number and then a rule, until no clause is left or every branch fails."
+    return task, commands, {"rows": rows if clauses else [*rows, [_piece("No clause is left.")]]}
 
 
 def _resolution(drill: Resolving, problem: Problem) -> tuple[str, Sequence[Command], Json]:
@@ -96,11 +97,8 @@ def _resolution(drill: Resolving, problem: Problem) -> tuple[str, Sequence[Comma
         text = _piece(problem.clause(clause), "", "clause", number)
         rows.append([_piece(f"{number}.", "number"), text, _piece(origin, "note")])
     commands = [Command("resolve", "Resolve", "clause", 2, True), Command("saturated", "Nothing new can be derived")]
-    return (
-        "Click two clauses to resolve them, until you reach □ or nothing new can be derived.",
-        commands,
-        {"rows": rows},
-    )
+    task = "Click two clauses to resolve them, until you reach □ or nothing new can be derived."
+    return task, commands, {"rows": rows}
 
 
 def _tree(drill: Growing) -> tuple[str, Sequence[Command], Json]:
@@ -112,10 +110,10 @@ def _tree(drill: Growing) -> tuple[str, Sequence[Command], Json]:
             known[branch] = {"rows": [], "branches": []}
             known[branch[:-1]]["branches"].append(known[branch])
         if number in formulas and not drill.is_over:
-            is_used = formulas[number] not in path.pending and drill.has_parts(formulas[number])
+            is_used = formulas[number] not in path.pending and has_parts(formulas[number])
             row = [_piece(text, "", "line", number), _piece("✓" if is_used else "", "good")]
         else:
-            row = [_piece(text, {"✗": "bad", "○": "good"}.get(text[0], "" if drill.is_over else "muted"))]
+            row = [_piece(text, MARK_STYLES.get(text[0], "" if drill.is_over else "muted"))]
         known[branch]["rows"].append(row)
     commands = [
         Command("stack", "Stack", "line", 1),
@@ -123,27 +121,23 @@ def _tree(drill: Growing) -> tuple[str, Sequence[Command], Json]:
         Command("close", "Close", "line", 1 if False in path.lines else 2),
         Command("open", "Stays open"),
     ]
-    instructions = (
-        "Click a line and say whether it stacks or branches, or click two that contradict and close the branch."
-    )
-    return instructions, commands, known[()]
+    task = "Click a line and say whether it stacks or branches, or click two that contradict and close the branch."
+    return task, commands, known[()]
 
 
 def _table(drill: Tabulating, problem: Problem) -> tuple[str, Sequence[Command], Json]:
-    roles = {formula: "premise" for _, formula in problem.premises} | (
-        {} if problem.goal is None else {problem.goal: "goal"}
-    )
+    roles = {formula: "premise" for _, formula in problem.premises}
+    if problem.goal is not None:
+        roles[problem.goal] = "goal"
     rows = [[_piece(""), *(_piece(roles.get(column, ""), "note") for column in drill.columns)]]
     rows.append([_piece(""), *(_piece(show(column), "strong") for column in drill.columns)])
     for row in range(1, len(drill.rows) + 1):
         rows.append([_piece(f"{row}.", "number", "" if drill.empty else "row", row)])
         for column in range(1, len(drill.columns) + 1):
-            letter = _piece("T" if drill.value(row, column) else "F")
+            letter = _piece(truth_letter(drill.value(row, column)))
             rows[-1].append(_piece("?", "", "cell", row, column) if (row, column) in drill.empty else letter)
     commands = [Command("true", "True", "cell", 1), Command("false", "False", "cell", 1)]
     if not drill.empty:
         commands = [Command("row", "Row", "row", 1, True), Command("none", f"No row is a {drill.wanted}")]
-    instructions = (
-        f"Say whether each cell is true or false, then click a row that is a {drill.wanted}, or say that none is."
-    )
-    return instructions, commands, {"rows": rows, "isTable": True, "first": next(iter(drill.empty), None)}
+    task = f"Say whether each cell is true or false, then click a row that is a {drill.wanted}, or say that none is."
+    return task, commands, {"rows": rows, "isTable": True, "first": next(iter(drill.empty), None)}

@@ -20,10 +20,10 @@ FULL_TREE_ATOMS = 4
 """With more atoms than this, the whole tree would not fit on a slide."""
 
 
-def bdd(problem: Problem, options: Settings) -> Iterator[TraceStep]:
-    order = list(dict.fromkeys([*map(abs, options.splits), *(atom.number for atom in problem.atoms)]))
+def bdd(problem: Problem, settings: Settings) -> Iterator[TraceStep]:
+    order = list(dict.fromkeys([*map(abs, settings.splits), *(atom.number for atom in problem.atoms)]))
     formula = simplified(joined(AND, problem.formulas()))
-    diagram = _expanded(formula, order, options.budget or Budget())
+    diagram = _expanded(formula, order, settings.budget or Budget())
     yield TraceStep("start", _introduction(problem, order), diagram=diagram)
     for level in reversed(range(len(order) + 1)):
         numbers = [number for number in diagram.nodes if diagram.level(number) == level]
@@ -32,9 +32,8 @@ def bdd(problem: Problem, options: Settings) -> Iterator[TraceStep]:
             yield step
     tests = plural(sum(isinstance(node, Test) for node in diagram.nodes.values()), "test")
     if diagram.nodes[diagram.root] is False:
-        yield TraceStep(
-            FAILED, "The diagram is reduced, and only the leaf 0 is left: there is no model.", diagram=diagram
-        )
+        text = "The diagram is reduced, and only the leaf 0 is left: there is no model."
+        yield TraceStep(FAILED, text, diagram=diagram)
         return
     path, model = diagram.path_to_true()
     models = plural(diagram.models(), "model" if problem.goal is None else "countermodel")

@@ -12,8 +12,8 @@ from cluework.solver.methods.step import Settings, TraceStep
 from cluework.solver.methods.tree import Path, Tableau
 
 
-def combo(problem: Problem, options: Settings) -> Iterator[TraceStep]:
-    return _Combo(problem, options).run()
+def combo(problem: Problem, settings: Settings) -> Iterator[TraceStep]:
+    return _Combo(problem, settings).run()
 
 
 class _Combo(Tableau):

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from cluework.base.reachability import reachable
 from cluework.logic.clauses import Clause, Literal
 
 
@@ -42,10 +43,7 @@ class Derivation:
 
     def leading_to(self, last: int) -> "Derivation":
         """Only the resolvents that `last` rests on, numbered afresh. The inputs keep their numbers."""
-        needed = {last}
-        for number in reversed(self.lines):
-            if number in needed:
-                needed.update(self.lines[number].parents)
+        needed = set(reachable([last], lambda number: self.lines[number].parents))
         pruned = Derivation(self[number] for number in self.inputs)
         renumbered = {number: number for number in self.inputs}
         for number, line in self.lines.items():

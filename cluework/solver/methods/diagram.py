@@ -45,10 +45,8 @@ class Diagram(NamedTuple):
                 counts[number] = int(node)
             else:
                 # Each atom that an edge skips is free, and doubles the count.
-                below = self.level(number) + 1
-                counts[number] = sum(
-                    counts[child] * 2 ** (self.level(child) - below) for child in (node.low, node.high)
-                )
+                below, children = self.level(number) + 1, (node.low, node.high)
+                counts[number] = sum(counts[child] * 2 ** (self.level(child) - below) for child in children)
         return counts
 
     def models(self) -> int:

@@ -38,17 +38,17 @@ class State(NamedTuple):
     clauses: Numbered
 
 
-def dp(problem: Problem, options: Settings) -> Iterator[TraceStep]:
-    clauses = yield from cleaned_up(problem, drops_tautologies="tautology" not in options.without)
-    yield from _search(problem, options, State((), (), clauses))
+def dp(problem: Problem, settings: Settings) -> Iterator[TraceStep]:
+    clauses = yield from cleaned_up(problem, drops_tautologies="tautology" not in settings.without)
+    yield from _search(problem, settings, State((), (), clauses))
 
 
-def _search(problem: Problem, options: Settings, state: State) -> Exploration:
+def _search(problem: Problem, settings: Settings, state: State) -> Exploration:
     while True:
-        move = next(legal_moves(state.clauses, options))
+        move = next(legal_moves(state.clauses, settings))
         if move.rule == SPLIT:
             break
-        step, state = play(problem, state, move, options)
+        step, state = play(problem, state, move, settings)
         yield step
         if move.rule in (SATISFIED, FAILED):
             return move.rule == SATISFIED
@@ -56,27 +56,27 @@ def _search(problem: Problem, options: Settings, state: State) -> Exploration:
     for literal in (move.subject, -move.subject):
         step, inner = enter(problem, state, literal, move.subject)
         yield step
-        found |= yield from _search(problem, options, inner)
-        if found and not options.all:
+        found |= yield from _search(problem, settings, inner)
+        if found and not settings.all:
             break
     return found
 
 
-def legal_moves(clauses: Numbered, options: Settings) -> Iterator[RuleUse]:
+def legal_moves(clauses: Numbered, settings: Settings) -> Iterator[RuleUse]:
     """Each way to apply one of the rules, in the order in which the procedure prefers them."""
     literals = dict.fromkeys(literal for clause in clauses.values() for literal in clause)
     if not clauses:
         yield RuleUse(SATISFIED)
-    if failure(clauses, options):
+    if failure(clauses, settings):
         yield RuleUse(FAILED)
-    if SUBSUMPTION not in options.without:
+    if SUBSUMPTION not in settings.without:
         yield from (RuleUse(SUBSUMPTION, number) for number, _ in subsumed(clauses))
-    if PURE not in options.without:
+    if PURE not in settings.without:
         yield from (RuleUse(PURE, literal) for literal in literals if -literal not in literals)
-    if UNIT not in options.without:
+    if UNIT not in settings.without:
         yield from (RuleUse(UNIT, literal) for literal in sorted(_units(clauses), key=lambda literal: literal < 0))
     if literals:
-        yield RuleUse(SPLIT, choose_split(map(abs, literals), options))
+        yield RuleUse(SPLIT, choose_split(map(abs, literals), settings))
         yield from (RuleUse(SPLIT, sign * literal) for literal in literals for sign in (1, -1))
 
 
@@ -89,9 +89,9 @@ def _units(clauses: Numbered) -> dict[Literal, int]:
     return units
 
 
-def failure(clauses: Numbered, options: Settings) -> list[int]:
+def failure(clauses: Numbered, settings: Settings) -> list[int]:
     """Two opposite unit clauses, or an empty one. The first is a shortcut, which the plain search does without."""
-    if not options.without >= {SUBSUMPTION, PURE, UNIT}:
+    if not settings.without >= {SUBSUMPTION, PURE, UNIT}:
         units = _units(clauses)
         for literal in units:
             if -literal in units:
@@ -104,26 +104,24 @@ def assume(literal: Literal, clauses: Numbered) -> Numbered:
     return {n: tuple(x for x in clause if x != -literal) for n, clause in clauses.items() if literal not in clause}
 
 
-def play(problem: Problem, state: State, move: RuleUse, options: Settings) -> tuple[TraceStep, State]:
+def play(problem: Problem, state: State, move: RuleUse, settings: Settings) -> tuple[TraceStep, State]:
     """Makes a legal move other than a split."""
     branch, model, clauses = state
     if move.rule == SATISFIED:
         text = "No clause is left: the model makes them all true."
         return TraceStep(SATISFIED, text, *state, marks=[Mark(branch, "✓ model")]), state
     if move.rule == FAILED:
-        used = failure(clauses, options)
+        used = failure(clauses, settings)
         if len(used) == 1:
             text = fill("The empty clause {} is false, so this branch fails.", problem.clause(()))
         else:
-            text = fill(
-                "{} and {} cannot both hold, so this branch fails.", *(problem.clause(clauses[n]) for n in used)
-            )
+            units = [problem.clause(clauses[number]) for number in used]
+            text = fill("{} and {} cannot both hold, so this branch fails.", *units)
         return TraceStep(FAILED, text, *state, used=used, marks=[Mark(branch, "✗ fails")]), state
     if move.rule == SUBSUMPTION:
         by = dict(subsumed(clauses))[move.subject]
-        text = fill(
-            "{} is subsumed by {}: drop it.", problem.clause(clauses[move.subject]), problem.clause(clauses[by])
-        )
+        weaker, stronger = problem.clause(clauses[move.subject]), problem.clause(clauses[by])
+        text = fill("{} is subsumed by {}: drop it.", weaker, stronger)
         after = state._replace(clauses={n: clause for n, clause in clauses.items() if n != move.subject})
         return TraceStep(SUBSUMPTION, text, *after, before=clauses, used=[by]), after
     literal = move.subject
@@ -131,6 +129,7 @@ def play(problem: Problem, state: State, move: RuleUse, options: Settings) -> tu
     if move.rule == PURE:
         text, used = fill("{} is pure: {} occurs nowhere. Make it true and drop its clauses.", name, complement), []
     else:
+        assert move.rule == UNIT, move.rule
         template = "{} is a {} unit clause. Make {} true, drop its clauses and delete {} elsewhere."
         text = fill(template, problem.clause([literal]), "positive" if literal > 0 else "negative", name, complement)
         used = [_units(clauses)[literal]]

@@ -29,19 +29,19 @@ Refutation = Generator[TraceStep, None, int | None]
 """Returns a derived clause that the branch's model makes false, or None if the branch has a solution."""
 
 
-def dpll(problem: Problem, options: Settings) -> Iterator[TraceStep]:
+def dpll(problem: Problem, settings: Settings) -> Iterator[TraceStep]:
     derivation = Derivation(problem.clauses)
     clauses = yield from cleaned_up(problem, drops_twins=True)
-    empty = yield from _Dpll(problem, options, derivation).search(clauses, (), ())
+    empty = yield from _Dpll(problem, settings, derivation).search(clauses, (), ())
     if empty is not None:
         text = "Every branch fails. Resolving each failed clause back along its branch gives a refutation."
-        shown = derivation if options.all else derivation.leading_to(empty)
+        shown = derivation if settings.all else derivation.leading_to(empty)
         yield TraceStep("refutation", text, derivation=shown)
 
 
 class _Dpll:
-    def __init__(self, problem: Problem, options: Settings, derivation: Derivation) -> None:
-        self.problem, self.options, self.derivation = problem, options, derivation
+    def __init__(self, problem: Problem, settings: Settings, derivation: Derivation) -> None:
+        self.problem, self.settings, self.derivation = problem, settings, derivation
 
     def search(self, clauses: Numbered, model: tuple[Literal, ...], branch: Branch) -> Refutation:
         reasons: dict[Literal, int] = {}
@@ -61,7 +61,8 @@ class _Dpll:
             text = fill("Nothing is left of {}, so this branch fails.", self.problem.clause(self.derivation[falsified]))
             yield TraceStep(FAILED, text, branch, model, clauses, used=[falsified], marks=[Mark(branch, "✗ fails")])
         else:
-            falsified = yield from self.split((yield from self.tidy(clauses, model, branch)), model, branch)
+            clauses = yield from self.tidy(clauses, model, branch)
+            falsified = yield from self.split(clauses, model, branch)
 
         # Undo the units, last first, by resolving each away against the input clause that it came from.
         for literal, reason in reversed(reasons.items()):
@@ -78,9 +79,8 @@ class _Dpll:
         texts = [fill(template, self.problem.clause([literal]), self.problem.literal(-literal), count)]
         if twins := [self.problem.clause(clause) for n, clause in shortened.items() if n not in after]:
             texts.append(fill("Keep one copy of {}.", listed(list(dict.fromkeys(twins)), most=4)))
-        return TraceStep(
-            "unit resolution", separated(" ", texts), clauses=after, before=clauses, literal=literal, used=[unit]
-        )
+        text = separated(" ", texts)
+        return TraceStep("unit resolution", text, clauses=after, before=clauses, literal=literal, used=[unit])
 
     def tidy(
         self, clauses: Numbered, model: tuple[Literal, ...], branch: Branch
@@ -102,13 +102,13 @@ class _Dpll:
         if not clauses:
             yield TraceStep(SATISFIED, "No clause is left open.", branch, model, {}, marks=[Mark(branch, "✓ model")])
             return None
-        first = choose_split((abs(literal) for clause in clauses.values() for literal in clause), self.options)
+        first = choose_split((abs(literal) for clause in clauses.values() for literal in clause), self.settings)
         outcomes = []
         for literal in (first, -first):
             step, more = arm(self.problem, branch, literal, first), {SPLIT_CLAUSE: (literal,), **clauses}
             yield step._replace(model=model, clauses=more, before=clauses)
             outcomes.append((yield from self.search(more, model, step.branch)))
-            if outcomes[-1] is None and not self.options.all:
+            if outcomes[-1] is None and not self.settings.all:
                 return None
         if outcomes[0] is None or outcomes[1] is None:
             return None

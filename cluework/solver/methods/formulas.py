@@ -1,6 +1,6 @@
 """Davis-Putnam without clauses: put a constant for an atom, and simplify by the laws for constants."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import islice
 from typing import assert_never
 
@@ -15,7 +15,6 @@ from cluework.logic.rewriting import double_negation, rewrites
 from cluework.solver.methods.step import (
     FAILED,
     SATISFIED,
-    Branch,
     Exploration,
     Mark,
     Settings,
@@ -29,14 +28,15 @@ _MAX_STAGES = 12
 """Past this many laws for one formula, the rest are taken at once."""
 
 
-def formulas(problem: Problem, options: Settings) -> Iterator[TraceStep]:
+def formulas(problem: Problem, settings: Settings) -> Iterator[TraceStep]:
     given = problem.formulas()
-    yield TraceStep("start", f"The input is {plural(len(given), 'formula')}.", model=(), formulas=given)
+    start = TraceStep("start", f"The input is {plural(len(given), 'formula')}.", model=(), formulas=given)
+    yield start
     text = "Remove constants and double negations, and list the parts of a conjunction apart."
-    tidy = _put(problem, TraceStep("clean-up", text), (), given)
+    tidy = _put(problem, TraceStep("clean-up", text), start)
     if tidy.formulas != given:
         yield tidy
-    yield from _search(problem, options, (), tidy.formulas or [], ())
+    yield from _search(problem, settings, tidy)
 
 
 def _conjuncts(formula: Formula) -> Iterator[Formula]:
@@ -44,9 +44,10 @@ def _conjuncts(formula: Formula) -> Iterator[Formula]:
         yield from [part] if part is formula else _conjuncts(part)
 
 
-def _put(problem: Problem, step: TraceStep, model: tuple[Literal, ...], open_formulas: Sequence[Formula]) -> TraceStep:
-    """Completes a step that makes its literal true, if it has one."""
-    working = [_worked_out(problem, formula, step.literal) for formula in open_formulas]
+def _put(problem: Problem, step: TraceStep, last: TraceStep) -> TraceStep:
+    """Completes a step with what becomes of the `last` one's model and formulas when its literal, if any, is true."""
+    model = last.model or ()
+    working = [_worked_out(problem, formula, step.literal) for formula in last.formulas or ()]
     results = [stages[-1][0] if stages else formula for formula, stages in working]
     rest = [part for result in results for part in _conjuncts(result)]
     if step.literal:
@@ -85,46 +86,35 @@ def _occurrences(formula: Formula, sign: int) -> list[Literal]:
             assert_never(formula)
 
 
-def _search(
-    problem: Problem, options: Settings, model: tuple[Literal, ...], rest: Sequence[Formula], branch: Branch
-) -> Exploration:
-    while rest and False not in rest:
+def _search(problem: Problem, settings: Settings, last: TraceStep) -> Exploration:
+    """Goes on from the model and the formulas that the `last` step left."""
+    branch = last.branch
+    while (rest := last.formulas) and False not in rest:
         literals = dict.fromkeys(literal for formula in rest for literal in _occurrences(formula, 1))
-        if "unit" not in options.without and (literal := next(filter(None, map(as_literal, rest)), 0)):
+        if "unit" not in settings.without and (literal := next(filter(None, map(as_literal, rest)), 0)):
             rule, text = "unit", fill("{} stands alone, so it must hold.", problem.literal(literal))
-        elif "pure" not in options.without and (literal := next((x for x in literals if -x not in literals), 0)):
-            polarity = "positive" if literal > 0 else "negative"
-            rule, text = (
-                "pure",
-                fill("{} is pure: each of its occurrences is {}.", problem.literal(abs(literal)), polarity),
-            )
+        elif "pure" not in settings.without and (literal := next((x for x in literals if -x not in literals), 0)):
+            name, polarity = problem.literal(abs(literal)), "positive" if literal > 0 else "negative"
+            rule, text = "pure", fill("{} is pure: each of its occurrences is {}.", name, polarity)
         else:
-            return (yield from _split(problem, options, model, rest, branch, choose_split(map(abs, literals), options)))
-        step = _put(problem, TraceStep(rule, text, branch, literal=literal), model, rest)
-        yield step
-        model, rest = (*model, literal), step.formulas or []
+            return (yield from _split(problem, settings, last, choose_split(map(abs, literals), settings)))
+        last = _put(problem, TraceStep(rule, text, branch, literal=literal), last)
+        yield last
     if rest:
         text = fill("A formula has become {}, so this branch fails.", written(False))
-        yield TraceStep(FAILED, text, branch, model, formulas=rest, marks=[Mark(branch, "✗ fails")])
+        yield TraceStep(FAILED, text, branch, last.model, formulas=rest, marks=[Mark(branch, "✗ fails")])
     else:
         text = fill("Every formula has become {}.", written(True))
-        yield TraceStep(SATISFIED, text, branch, model, formulas=rest, marks=[Mark(branch, "✓ model")])
+        yield TraceStep(SATISFIED, text, branch, last.model, formulas=rest, marks=[Mark(branch, "✓ model")])
     return not rest
 
 
-def _split(
-    problem: Problem,
-    options: Settings,
-    model: tuple[Literal, ...],
-    rest: Sequence[Formula],
-    branch: Branch,
-    first: Literal,
-) -> Exploration:
+def _split(problem: Problem, settings: Settings, last: TraceStep, first: Literal) -> Exploration:
     found = False
     for literal in (first, -first):
-        step = _put(problem, arm(problem, branch, literal, first), model, rest)
+        step = _put(problem, arm(problem, last.branch, literal, first), last)
         yield step
-        found |= yield from _search(problem, options, (*model, literal), step.formulas or [], step.branch)
-        if found and not options.all:
+        found |= yield from _search(problem, settings, step)
+        if found and not settings.all:
             break
     return found

@@ -28,12 +28,12 @@ CONFLICT = 0
 """The node that stands for the conflict in an implication graph. The others are literals."""
 
 
-def watched(problem: Problem, options: Settings) -> Iterator[TraceStep]:
-    return _observe(problem, [*options.splits, *(atom.number for atom in problem.atoms)], learning=False)
+def watched(problem: Problem, settings: Settings) -> Iterator[TraceStep]:
+    return _observe(problem, [*settings.splits, *(atom.number for atom in problem.atoms)], learning=False)
 
 
-def cdcl(problem: Problem, options: Settings) -> Iterator[TraceStep]:
-    return _observe(problem, options.splits, learning=True)
+def cdcl(problem: Problem, settings: Settings) -> Iterator[TraceStep]:
+    return _observe(problem, settings.splits, learning=True)
 
 
 def _observe(problem: Problem, splits: Sequence[Literal], learning: bool) -> Iterator[TraceStep]:
@@ -63,10 +63,8 @@ class _Notes:
     def write(self, rule: str, text: str, about: Clause | None = None, mark: str = "", **more: Any) -> None:
         used = [] if about is None else [self.numbers[frozenset(about)]]
         marks = [Mark(self.branch, mark)] if mark else []
-        step = TraceStep(
-            rule, text, self.branch, self.trail, self.clauses, marks=marks, watches=self.watches, used=used
-        )
-        self.steps.append(step._replace(satisfied_at=self.satisfied_at(), **more))
+        step = TraceStep(rule, text, self.branch, self.trail, self.clauses, marks=marks, used=used, **more)
+        self.steps.append(step._replace(watches=self.watches, satisfied_at=self.satisfied_at()))
         if len(self.steps) > MAX_STEPS:
             raise TooBigToShow("a trace of the engine", f"{MAX_STEPS:,} steps")
 
@@ -148,6 +146,5 @@ class _Notes:
             rule, why = "backjump", ", where the learned clause is a unit"
         if self.flipping:
             rule = BACKTRACK
-        self.write(
-            rule, fill("Go back to level {}{}. This undoes {}. No watch has to move.", str(level), why, listed(names))
-        )
+        text = fill("Go back to level {}{}. This undoes {}. No watch has to move.", str(level), why, listed(names))
+        self.write(rule, text)

@@ -11,16 +11,16 @@ from cluework.solver.methods.step import BACKTRACK, FAILED, SATISFIED, SPLIT, Se
 
 
 class Practice:
-    def __init__(self, problem: Problem, options: Settings) -> None:
-        self.problem, self.options = problem, options
-        self.steps = list(cleaned_up(problem, drops_tautologies="tautology" not in options.without))
+    def __init__(self, problem: Problem, settings: Settings) -> None:
+        self.problem, self.settings = problem, settings
+        self.steps = list(cleaned_up(problem, drops_tautologies="tautology" not in settings.without))
         self.state = State((), (), self.steps[-1].clauses or {})
         self.untried: list[tuple[State, int]] = []
         """The splits whose second arm is still to come, each with the literal of its first."""
         self.is_over = False
 
     def legal_moves(self) -> Iterator[RuleUse]:
-        return dp.legal_moves(self.state.clauses, self.options)
+        return dp.legal_moves(self.state.clauses, self.settings)
 
     def play(self, move: RuleUse, is_chosen: bool = True) -> str | None:
         """Makes the move, or says why it is illegal. At the end of a branch, goes back to the last open split."""
@@ -32,7 +32,7 @@ class Practice:
             self.untried.append((self.state, move.subject))
         step, self.state = self._outcome(move, is_chosen)
         self.steps.append(step)
-        goes_on = move.rule == FAILED or (move.rule == SATISFIED and self.options.all)
+        goes_on = move.rule == FAILED or (move.rule == SATISFIED and self.settings.all)
         if goes_on and self.untried:
             before, first = self.untried.pop()
             step, self.state = dp.enter(self.problem, before, -first, first)
@@ -44,7 +44,7 @@ class Practice:
     def _outcome(self, move: RuleUse, is_chosen: bool) -> tuple[TraceStep, State]:
         if move.rule == SPLIT:
             return dp.enter(self.problem, self.state, move.subject, move.subject, is_chosen)
-        return dp.play(self.problem, self.state, move, self.options)
+        return dp.play(self.problem, self.state, move, self.settings)
 
     def hint(self) -> tuple[RuleUse, str]:
         """What `trace` would do."""
@@ -78,12 +78,12 @@ class Practice:
         return f"{name(subject)} occurs in no open clause."
 
 
-def scripted(problem: Problem, options: Settings) -> Iterator[TraceStep]:
-    """Davis-Putnam, with the first choices taken from `options.moves`."""
-    practice = Practice(problem, options)
-    for number, literal in enumerate(options.moves, 1):
+def scripted(problem: Problem, settings: Settings) -> Iterator[TraceStep]:
+    """Davis-Putnam, with the first choices taken from `settings.moves`."""
+    practice = Practice(problem, settings)
+    for number, literal in enumerate(settings.moves, 1):
         if objection := _follow(practice, literal):
-            earlier = ", ".join(map(problem.literal, options.moves[: number - 1]))
+            earlier = ", ".join(map(problem.literal, settings.moves[: number - 1]))
             place = f" after {earlier}" if earlier else ""
             raise Mistake(None, f"--moves: move {number}, {problem.literal(literal)}, is illegal{place}", objection)
     yield from practice.steps

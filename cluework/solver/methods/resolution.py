@@ -19,8 +19,8 @@ MAX_CLAUSES = 1000
 Work = Generator[TraceStep, None, None]
 
 
-def resolution(problem: Problem, options: Settings) -> Iterator[TraceStep]:
-    work = _Resolution(problem, options)
+def resolution(problem: Problem, settings: Settings) -> Iterator[TraceStep]:
+    work = _Resolution(problem, settings)
     steps = list(work.run())
     if work.empty is None:
         text = "No new clause can be derived, and the empty clause is not among those that were."
@@ -28,7 +28,7 @@ def resolution(problem: Problem, options: Settings) -> Iterator[TraceStep]:
         yield TraceStep(SATISFIED, text, model=work.model(), derivation=work.derivation)
         return
     shown, text = work.derivation, "The empty clause is derived."
-    if not options.all:
+    if not settings.all:
         shown = shown.leading_to(work.empty)
         steps = [_line(problem, shown, number) for number in shown.in_use()]
         total = plural(len(work.derivation.lines), "clause")
@@ -50,9 +50,9 @@ def _line(problem: Problem, derivation: Derivation, number: int) -> TraceStep:
 
 
 class _Resolution:
-    def __init__(self, problem: Problem, options: Settings) -> None:
-        self.problem, self.options = problem, options
-        self.budget = options.budget or Budget()
+    def __init__(self, problem: Problem, settings: Settings) -> None:
+        self.problem, self.settings = problem, settings
+        self.budget = settings.budget or Budget()
         self.derivation = Derivation(problem.clauses)
         self.active: dict[int, frozenset[Literal]] = {}
         self.empty: int | None = None
@@ -69,13 +69,14 @@ class _Resolution:
                 yield self.delete("tautology", [number], "a tautology is always true")
             elif (stronger := self.subsumer(clause)) is None:
                 yield from self.activate(number)
-            elif "subsumption" in self.options.without:
+            elif "subsumption" in self.settings.without:
                 yield self.delete("repetition", [number], f"the same as {stronger}")._replace(used=[stronger])
             else:
                 yield self.delete("subsumption", [number], f"subsumed by {stronger}")._replace(used=[stronger])
         yield from self.drop_pure()
         if self.empty is None:
-            yield from {"linear": self.linear, "ordered": self.ordered}.get(self.options.strategy, self.saturate)()
+            ways = {"unit": self.saturate, "linear": self.linear, "ordered": self.ordered, "saturate": self.saturate}
+            yield from ways[self.settings.strategy]()
 
     def delete(self, rule: str, numbers: list[int], why: str) -> TraceStep:
         for number in numbers:
@@ -84,12 +85,12 @@ class _Resolution:
         return TraceStep(rule, fill("Delete {}: {}.", listing([*map(str, numbers)]), why), ticks=numbers)
 
     def drops_as_a_tautology(self, clause: Clause) -> bool:
-        return "tautology" not in self.options.without and is_tautology(clause)
+        return "tautology" not in self.settings.without and is_tautology(clause)
 
     def subsumer(self, clause: Clause) -> int | None:
         """Without subsumption a clause is still not written twice, or the search would never end."""
         literals = frozenset(clause)
-        if "subsumption" in self.options.without:
+        if "subsumption" in self.settings.without:
             return next((number for number, other in self.active.items() if other == literals), None)
         return next((number for number, other in self.active.items() if other <= literals), None)
 
@@ -97,14 +98,14 @@ class _Resolution:
         literals = frozenset(self.derivation[number])
         if not literals:
             self.empty = number
-        elif "subsumption" not in self.options.without:
+        elif "subsumption" not in self.settings.without:
             weaker = [other for other, clause in self.active.items() if literals < clause]
             if weaker:
                 yield self.delete("subsumption", weaker, f"subsumed by {number}")._replace(used=[number])
         self.active[number] = literals
 
     def drop_pure(self) -> Work:
-        while self.empty is None and "pure" not in self.options.without:
+        while self.empty is None and "pure" not in self.settings.without:
             literals = {literal for clause in self.active.values() for literal in clause}
             pure = min((literal for literal in literals if -literal not in literals), key=abs, default=None)
             if pure is None:
@@ -130,7 +131,7 @@ class _Resolution:
         """Resolves every pair: those with the shortest clause first, or else level by level."""
         pairs: list[tuple[tuple[int, int], int, int, Literal]] = []
         level: dict[int, int] = {}
-        depth = 0
+        depth, shortest_first = 0, self.settings.strategy == "unit"
         while self.empty is None:
             for new in [number for number in self.active if number not in level]:
                 b = self.active[new]
@@ -138,8 +139,8 @@ class _Resolution:
                 for old, a in self.active.items():
                     pivots = a & complements
                     # With a second pair of opposite literals, the resolvent is a tautology.
-                    if old in level and (len(pivots) == 1 or "tautology" in self.options.without):
-                        rank = (min(len(a), len(b)), len(a) + len(b)) if self.options.strategy == "unit" else (depth, 0)
+                    if old in level and (len(pivots) == 1 or "tautology" in self.settings.without):
+                        rank = (min(len(a), len(b)), len(a) + len(b)) if shortest_first else (depth, 0)
                         for pivot in pivots:
                             heappush(pairs, (rank, new, old, -pivot))
                 level[new] = depth
@@ -155,7 +156,7 @@ class _Resolution:
     def ordered(self) -> Work:
         """The procedure of 1960: replace the clauses that hold an atom by all their resolvents on it."""
         while self.active and self.empty is None:
-            atom = abs(choose_split((abs(x) for clause in self.active.values() for x in clause), self.options))
+            atom = abs(choose_split((abs(x) for clause in self.active.values() for x in clause), self.settings))
             numbers = [n for n, clause in self.active.items() if atom in clause or -atom in clause]
             # A tautology on this atom would bring it back, so it has no resolvents here.
             positive = [n for n in numbers if -atom not in self.active[n]]

@@ -133,10 +133,10 @@ def subsumed(clauses: Numbered) -> Iterator[tuple[int, int]]:
             yield number, by
 
 
-def choose_split(open_atoms: Iterable[int], options: Settings) -> Literal:
+def choose_split(open_atoms: Iterable[int], settings: Settings) -> Literal:
     """The first that the user listed, or else the first atom of the input."""
     atoms = set(open_atoms)
-    return next((literal for literal in options.splits if abs(literal) in atoms), min(atoms))
+    return next((literal for literal in settings.splits if abs(literal) in atoms), min(atoms))
 
 
 def arm(problem: Problem, branch: Branch, literal: Literal, first: Literal, is_chosen: bool = False) -> TraceStep:

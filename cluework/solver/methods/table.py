@@ -15,7 +15,7 @@ def columns(problem: Problem) -> list[Formula]:
     return list(dict.fromkeys([*problem.atoms, *parts]))
 
 
-def table(problem: Problem, _options: Settings) -> Iterator[TraceStep]:
+def table(problem: Problem, _settings: Settings) -> Iterator[TraceStep]:
     heads = columns(problem)
     for model in product(*[(head.number, -head.number) for head in heads if isinstance(head, Atom)]):
         row = {head: holds(head, model) for head in heads}
@@ -27,6 +27,5 @@ def table(problem: Problem, _options: Settings) -> Iterator[TraceStep]:
         elif row[problem.goal]:
             yield TraceStep("row", "Every premise is true, and so is the goal.", model=model, row=row)
         else:
-            yield TraceStep(
-                SATISFIED, "Every premise is true and the goal is false: a countermodel.", model=model, row=row
-            )
+            text = "Every premise is true and the goal is false: a countermodel."
+            yield TraceStep(SATISFIED, text, model=model, row=row)

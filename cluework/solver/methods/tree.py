@@ -20,9 +20,18 @@ class Path(NamedTuple):
     lines: dict[Formula, int]
     pending: tuple[Formula, ...]
 
+    def into_arm(self, at: int) -> "Path":
+        """The same lines, on one arm of a fork at its end. Arms count from 0."""
+        return self._replace(branch=(*self.branch, (at, "")))
 
-def tree(problem: Problem, options: Settings) -> Iterator[TraceStep]:
-    return Tableau(problem, options).run()
+
+def tree(problem: Problem, settings: Settings) -> Iterator[TraceStep]:
+    return Tableau(problem, settings).run()
+
+
+def has_parts(formula: Formula) -> bool:
+    """Whether a rule takes the formula apart: it is neither a literal nor a constant."""
+    return not as_literal(formula) and not isinstance(formula, bool)
 
 
 def decompose(formula: Formula) -> tuple[str, Arms]:
@@ -40,16 +49,15 @@ def decompose(formula: Formula) -> tuple[str, Arms]:
         return rule, [[a, b], [Not(a), Not(b)]] if (inner.connective == IFF) != negated else [[a, Not(b)], [Not(a), b]]
     if inner.connective == IMPLIES:
         return rule, [[parts[0], Not(parts[1])]] if negated else [[Not(parts[0])], [parts[1]]]
+    assert inner.connective in (AND, OR), inner.connective
     signed = [Not(part) if negated else part for part in parts]
     stacking = OR if negated else AND
-    if inner.connective == stacking:
-        return rule, [signed]
-    return rule, [[part] for part in signed]
+    return rule, [signed] if inner.connective == stacking else [[part] for part in signed]
 
 
 class Tableau:
-    def __init__(self, problem: Problem, options: Settings) -> None:
-        self.problem, self.options = problem, options
+    def __init__(self, problem: Problem, settings: Settings) -> None:
+        self.problem, self.settings = problem, settings
         self.numbers = count(1)
 
     def law(self, formula: Formula) -> str:
@@ -65,9 +73,8 @@ class Tableau:
             return stated(show(part), self.problem.atoms)
 
         arms = [listed([*map(schema, arm)]) for arm in decompose(pattern)[1]]
-        return fill(
-            "{} gives {}" if len(arms) == 1 else "{} branches: {}", schema(pattern), separated(", or else ", arms)
-        )
+        template = "{} gives {}" if len(arms) == 1 else "{} branches: {}"
+        return fill(template, schema(pattern), separated(", or else ", arms))
 
     def run(self) -> Iterator[TraceStep]:
         path, marks = self.write(Path((), {}, ()), self.problem.formulas())
@@ -76,10 +83,8 @@ class Tableau:
 
     def write(self, path: Path, formulas: Sequence[Formula], done: Sequence[Formula] = ()) -> tuple[Path, list[Mark]]:
         new = {formula: next(self.numbers) for formula in dict.fromkeys(formulas) if formula not in path.lines}
-        pending = [f for f in (*path.pending, *new) if f not in done and not as_literal(f) and not isinstance(f, bool)]
-        marks = [
-            Mark(path.branch, fill("{}. {}", str(number), written(formula)), number) for formula, number in new.items()
-        ]
+        pending = [f for f in (*path.pending, *new) if f not in done and has_parts(f)]
+        marks = [Mark(path.branch, fill("{}. {}", str(n), written(formula)), n) for formula, n in new.items()]
         return Path(path.branch, path.lines | new, tuple(pending)), marks
 
     def simplify(self, path: Path) -> tuple[Path, TraceStep] | None:
@@ -119,13 +124,9 @@ class Tableau:
             yield TraceStep(SATISFIED, text, path.branch, model, marks=[Mark(path.branch, "○ open")])
             return True
         # The tree stays smallest if the line with the fewest arms that survive goes first.
-        formula = min(
-            path.pending, key=lambda f: sum(not any(_closes(p, path) for p in arm) for arm in decompose(f)[1])
-        )
+        formula = min(path.pending, key=lambda each: _surviving_arms(each, path))
         (rule, arms), number = decompose(formula), path.lines[formula]
-        forks = [
-            self.write(path._replace(branch=(*path.branch, (at, ""))), arm, [formula]) for at, arm in enumerate(arms)
-        ]
+        forks = [self.write(path.into_arm(at), arm, [formula]) for at, arm in enumerate(arms)]
         choices = listed([separated(" with ", map(written, arm)) for arm in arms], "or")
         text = fill("Line {}, {}, branches by the {} rule: {}.", str(number), written(formula), rule, choices)
         marks = [mark for _, of_one_arm in forks for mark in of_one_arm]
@@ -133,9 +134,13 @@ class Tableau:
         found = False
         for inner, _ in forks:
             found |= yield from self.grow(inner)
-            if found and not self.options.all:
+            if found and not self.settings.all:
                 break
         return found
+
+
+def _surviving_arms(formula: Formula, path: Path) -> int:
+    return sum(not any(_closes(part, path) for part in arm) for arm in decompose(formula)[1])
 
 
 def _closes(formula: Formula, path: Path) -> bool:

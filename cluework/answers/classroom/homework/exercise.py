@@ -18,7 +18,7 @@ from cluework.base.text import plural
 from cluework.encoders.clausal import with_clauses
 from cluework.logic.formula import AND, IFF, IMPLIES, OR, Atom, Compound, Formula, Not, holds, joined, show
 from cluework.logic.problem import TooBigToShow
-from cluework.reports.document import Block, Content, Document, Heading, Lines, Slides, Table, Text
+from cluework.reports.document import Block, Document, Heading, Lines, Slides, Table, Text
 from cluework.solver.methods.catalogue import METHODS
 from cluework.solver.methods.running import run_method
 from cluework.solver.methods.step import Settings
@@ -57,9 +57,9 @@ class _Candidate(NamedTuple):
 
 def exercises(job: Job, setting: Setting) -> ExerciseResult:
     method, random = METHODS[setting.method], Random(f"{setting.seed}")
-    result = setting.result or (
-        "unsatisfiable" if setting.method == "resolution" else random.choice(["satisfiable", "unsatisfiable"])
-    )
+    result = setting.result or "unsatisfiable"
+    if not setting.result and setting.method != "resolution":
+        result = random.choice(["satisfiable", "unsatisfiable"])
     atoms = setting.atoms or (4 if method.on_clauses else 3)
     if setting.method == "table" and atoms > MOST_ATOMS_IN_A_TABLE:
         message = f"a truth table of {2**atoms} rows is too long for an exercise"
@@ -80,18 +80,17 @@ def exercises(job: Job, setting: Setting) -> ExerciseResult:
         message = f"only {plural(len(found), f'{result} exercise')} with {atoms} atoms could be found"
         raise job.source.error([Mistake(None, message, "Try another number of atoms.")])
     chosen = _alike(found, setting.n, 4 * atoms)
-    texts = [
-        f"# {_task(setting.method, each.lines)}\n" + "".join(f"{line}\n" for line in each.lines) for each in chosen
-    ]
+    texts = [_text(setting.method, each.lines) for each in chosen]
     made = tuple(Exercise(text, result, each.length) for text, each in zip(texts, chosen, strict=True))
     return ExerciseResult(
         method=setting.method, seed=setting.seed, exercises=made, _report=lambda _: _sheet(texts, setting, job)
     )
 
 
-def _task(method: str, lines: Sequence[str]) -> str:
+def _text(method: str, lines: Sequence[str]) -> str:
+    """An exercise as a puzzle file, with its task in a comment on the first line."""
     question = "Does the conclusion follow?" if lines[-1].startswith("∴") else "Are these clauses satisfiable?"
-    return f"{question} Method: {METHODS[method].title}."
+    return "".join(f"{line}\n" for line in [f"# {question} Method: {METHODS[method].title}.", *lines])
 
 
 def _is_satisfiable(formulas: Sequence[Formula], atoms: int) -> bool:
@@ -133,17 +132,16 @@ def _tried(lines: Sequence[str], name: str, atoms: int, job: Job) -> _Candidate 
     is_trivial = problem.goal is not None and any(problem.goal == formula for _, formula in problem.premises)
     if len(problem.atoms) < atoms or is_trivial or is_vacuous(problem, job.budget):
         return None
+    if METHODS[name].on_clauses:
+        problem, _ = with_clauses(problem)
     try:
-        steps = run_method(
-            name, with_clauses(problem)[0] if METHODS[name].on_clauses else problem, Settings(), job.budget
-        )
+        steps = run_method(name, problem, Settings(), job.budget)
     except TooBigToShow:
         return None
     if name == "table":
         parts = columns(problem)
-        return _Candidate(
-            lines, len(parts), len({part.connective for part in parts if isinstance(part, Not | Compound)})
-        )
+        connectives = {part.connective for part in parts if isinstance(part, Not | Compound)}
+        return _Candidate(lines, len(parts), len(connectives))
     return _Candidate(lines, len(steps), len({step.rule for step in steps}))
 
 
@@ -169,18 +167,15 @@ def _sheet(texts: Sequence[str], setting: Setting, job: Job) -> Document:
         shown = [", ".join(lines)] if lines[0].startswith("{") else lines
         blocks += [Heading(title), Text(task.removeprefix("# ")), Lines([*map(math, shown)])]
         solved = trace.trace(job._replace(source=job.source.rewritten(text)), choices.Request(setting.method))
-        key += [Heading(f"Key: {title.lower()}", starts_a_page=True), *on_one_page(solved._document()[1:])]
+        key += [Heading(f"Key: {title.lower()}", starts_a_page=True), *_on_one_page(solved._document()[1:])]
     return [*blocks, *key]
 
 
-def on_one_page(document: Document) -> Iterator[Block]:
+def _on_one_page(document: Document) -> Iterator[Block]:
     """With its steps as a list, since slides would take over the page."""
     for block in document:
         if isinstance(block, Slides):
-            rows: list[list[Content]] = [
-                [Text(f"Step {n}", "muted"), each.text] for n, each in enumerate(block.slides, 1)
-            ]
-            yield Table(None, rows)
+            yield Table(None, [[Text(f"Step {n}", "muted"), each.text] for n, each in enumerate(block.slides, 1)])
             if block.beside:
                 yield block.beside
         else:

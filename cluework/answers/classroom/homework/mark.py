@@ -127,18 +127,12 @@ def _opened(file: str) -> dict[str, Any]:
 
 
 def _marked(file: str, known: Mapping[tuple[str, ...], str], wanted: str | None) -> Marked:
+    """The row for one file, whatever is wrong with it. `known` has the path of each set problem, by its meaning."""
     row = Marked(_whole(file))
     try:
         content = _opened(file)
         row = row._replace(name=shorten(_whole(content["name"]), 80), method=shorten(_whole(content["method"]), 20))
-        moves = [move for move in map(as_move, content["moves"]) if move]
-        if row.method not in PRACTISED or len(moves) < len(content["moves"]):
-            raise _Broken("its method or a move is not one that the playground writes")
-        name = "problem.prog" if content.get("language") == "program" else "problem.puz"
-        source = Source(load(content["problem"], Limits().max_size).text, name)
-        run = replay(Job(source, Budget(_SECONDS_EACH, _LIMITS), "dp", {}), row.method, moves)
-        with source.reporting():
-            meaning = _meaning(run.lesson.problem) if known else ()
+        return _replayed(row, content, known, wanted)
     except _Broken as fault:
         return row._replace(remark=str(fault))
     except SourceError as error:
@@ -147,9 +141,21 @@ def _marked(file: str, known: Mapping[tuple[str, ...], str], wanted: str | None)
         return row._replace(remark=f"it took over {_SECONDS_EACH} seconds to replay")
     except Exception as fault:  # Whatever is wrong, the other hand-ins must still be marked.
         return row._replace(remark=f"replaying it met a fault in cluework: {type(fault).__name__}")
-    legal = len([move for move in moves[: run.played] if move.rule != HINT])
-    row = row._replace(moves=legal, hints=len([move for move in moves if move.rule == HINT]))
-    row = row._replace(problem=_whole(known.get(meaning, "")))
+
+
+def _replayed(row: Marked, content: dict[str, Any], known: Mapping[tuple[str, ...], str], wanted: str | None) -> Marked:
+    """The row, completed by what comes of the hand-in's moves."""
+    moves = [move for move in map(as_move, content["moves"]) if move]
+    if row.method not in PRACTISED or len(moves) < len(content["moves"]):
+        raise _Broken("its method or a move is not one that the playground writes")
+    name = "problem.prog" if content.get("language") == "program" else "problem.puz"
+    source = Source(load(content["problem"], Limits().max_size).text, name)
+    run = replay(Job(source, Budget(_SECONDS_EACH, _LIMITS), "dp", {}), row.method, moves)
+    with source.reporting():
+        meaning = _meaning(run.lesson.problem) if known else ()
+    rules = [move.rule for move in moves]
+    legal = run.played - rules[: run.played].count(HINT)
+    row = row._replace(problem=_whole(known.get(meaning, "")), moves=legal, hints=rules.count(HINT))
     if known and not row.problem:
         return row._replace(status="other problem")
     if wanted and row.method != wanted:

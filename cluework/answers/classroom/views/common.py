@@ -19,7 +19,7 @@ class Trace(NamedTuple):
 
     problem: Problem
     steps: Sequence[TraceStep]
-    options: Settings
+    settings: Settings
     is_finite: bool = False
 
 
@@ -38,6 +38,11 @@ def model_line(problem: Problem, step: TraceStep, is_marked: bool = False) -> st
 def set_line(problem: Problem, members: Sequence[str]) -> str:
     """`S = {p}, {¬p, q}`"""
     return phrase(math(f"{problem.set_names()[1]} = "), separated(", ", members) if members else math("∅"))
+
+
+def set_heading(problem: Problem, is_empty: bool) -> str:
+    """`S =`, above members that are listed below it, or else `S = ∅`."""
+    return set_line(problem, []) if is_empty else math(f"{problem.set_names()[1]} =")
 
 
 def state_lines(problem: Problem, step: TraceStep) -> list[str]:
@@ -74,5 +79,5 @@ def clause_change(problem: Problem, step: TraceStep, places: int) -> list[Block]
         text = Text(marked_clause(problem, clause, emphases), style)
         # The clause that DPLL adds at a split has no number, and takes the last place.
         items.append(Item(number - 1, f"{number}.", text) if number else Item(places - 1, "+", text))
-    heading = math(f"{problem.set_names()[1]} =") if items else set_line(problem, [])
+    heading = set_heading(problem, not items)
     return [Text(model_line(problem, step, is_marked=True)), Text(heading), at_most(Items(items, places), MAX_ITEMS)]

@@ -39,14 +39,13 @@ def _picture(
 
 
 def _table(problem: Problem, diagram: Diagram) -> Table:
-    tests = [number for number in sorted(diagram.nodes, key=diagram.level) if isinstance(diagram.nodes[number], Test)]
+    in_order = {number: diagram.nodes[number] for number in sorted(diagram.nodes, key=diagram.level)}
+    tests = {number: node for number, node in in_order.items() if isinstance(node, Test)}
     names = {number: f"node {at}" for at, number in enumerate(tests, 1)}
     names |= {number: str(int(node)) for number, node in diagram.nodes.items() if isinstance(node, bool)}
     counts = diagram.counts()
     rows: list[list[Content]] = []
-    for number in tests:
-        node = diagram.nodes[number]
-        assert isinstance(node, Test)
+    for number, node in tests.items():
         rows.append([names[number], problem.literal(node.atom), names[node.low], names[node.high], str(counts[number])])
     return Table(["", "tests", "if false", "if true", "models from here"], rows)
 

@@ -1,13 +1,10 @@
 """Davis-Putnam on formulas: each formula that a step touches, on its way to what is left of it."""
 
-from collections.abc import Sequence
-
 from cluework.answers.classroom.views import trees
-from cluework.answers.classroom.views.common import Trace, model_line, set_line
+from cluework.answers.classroom.views.common import Trace, model_line, set_heading
 from cluework.base.phrase import clipped, math, phrase, separated
 from cluework.logic.formula import Formula
 from cluework.logic.notation import marked_atom, written
-from cluework.logic.problem import Problem
 from cluework.reports.document import Block, Content, Lines, Slide, Slides, Table, Text
 from cluework.solver.methods.step import FAILED, TraceStep, Working
 
@@ -24,13 +21,9 @@ def on_paper(trace: Trace) -> list[Block]:
             for at, (stage, law) in enumerate(stages):
                 rows.append([phrase("  ", _sign(step, at), written(stage)), Text(law, "muted")])
         left = [Text(written(formula), depth=1) for formula in step.formulas or ()]
-        state: list[Content] = [model_line(problem, step), _heading(problem, left), *left]
+        state: list[Content] = [model_line(problem, step), set_heading(problem, not left), *left]
         slides.append(Slide(step.rule, step.text, [Table(None, rows), Lines(state)], len(step.branch)))
     return [Slides(slides, trees.state_tree(problem, trace.steps, trees.ON_PAPER))]
-
-
-def _heading(problem: Problem, members: Sequence[Content]) -> str:
-    return math(f"{problem.set_names()[1]} =") if members else set_line(problem, [])
 
 
 def _sign(step: TraceStep, stage: int) -> str:
@@ -43,11 +36,8 @@ def projected(trace: Trace) -> Slides:
     for step in trace.steps:
         lines = [_worked(step, each) for each in step.working or map(Working, step.formulas or ())]
         laws = list(dict.fromkeys(law for each in step.working for _, law in each.stages if law))
-        blocks: list[Block] = [
-            Text(model_line(problem, step, is_marked=True)),
-            Text(_heading(problem, lines)),
-            Lines(lines),
-        ]
+        model, heading = model_line(problem, step, is_marked=True), set_heading(problem, not lines)
+        blocks: list[Block] = [Text(model), Text(heading), Lines(lines)]
         slides.append(Slide(step.rule, step.text, blocks, law=separated(";  ", laws[:_MOST_LAWS])))
     return Slides(slides, trees.state_tree(problem, trace.steps, trees.ON_A_SLIDE))
 

@@ -10,7 +10,7 @@ from cluework.logic.problem import Problem
 from cluework.reports.document import Edge, Graph, Label, Node, Style
 from cluework.solver.methods.step import BACKTRACK, SPLIT, Branch, TraceStep
 
-_MARK_STYLES: dict[str, Style] = {"✓": "good", "○": "good", "✗": "bad"}
+MARK_STYLES: dict[str, Style] = {"✓": "good", "○": "good", "✗": "bad"}
 
 # A node whose open clauses take more characters than this only counts them.
 ON_A_SLIDE, ON_PAPER = 100, 400
@@ -31,7 +31,7 @@ def state_tree(problem: Problem, steps: Sequence[TraceStep], longest: int) -> Gr
             latest[step.branch] = len(labels)
             labels.append([Label(model_line(problem, step), at=at), Label(_open(problem, step, longest), at=at)])
         current.append(latest[step.branch])
-        labels[current[-1]] += [Label(mark.text, _MARK_STYLES[mark.text[0]], at) for mark in step.marks]
+        labels[current[-1]] += [Label(mark.text, MARK_STYLES[mark.text[0]], at) for mark in step.marks]
     return Graph("The search", [Node(each, each[0].at) for each in labels], edges, True, current)
 
 
@@ -64,7 +64,7 @@ def mark_tree(title: str, steps: Sequence[TraceStep], is_a_tableau: bool = False
                 first_seen.append(at)
                 edges.append(Edge(index[branch[:-1]], index[branch], branch[-1][1]))
         for branch, text, line in step.marks:
-            style = _MARK_STYLES.get(text[0], "plain")
+            style = MARK_STYLES.get(text[0], "plain")
             labels[index[branch]].append(Label(text, style, at, ticked.get(line or 0), used.get(line or 0, ())))
     nodes = []
     for written_there, at in zip(labels, first_seen, strict=True):

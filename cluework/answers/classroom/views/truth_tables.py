@@ -41,7 +41,7 @@ def _cells(step: TraceStep, columns: Sequence[Formula], roles: dict[Formula, str
     return [Text(truth_letter(row[column]), "strong" if column in roles else "plain") for column in columns]
 
 
-def _whole(trace: Trace) -> list[Block]:
+def on_paper(trace: Trace) -> list[Block]:
     problem, columns, roles = trace.problem, list(trace.steps[0].row or {}), _roles(trace.problem)
     heads: list[str] = [*map(written, columns)]
     blocks: list[Block] = []
@@ -67,18 +67,13 @@ def _argument(problem: Problem) -> list[str]:
     return lines
 
 
-def on_paper(trace: Trace) -> list[Block]:
-    return _whole(trace)
-
-
 def summary(trace: Trace, has_clues: bool) -> Text:
     marked, rows = sum(step.rule == SATISFIED for step in trace.steps), plural(len(trace.steps), "row")
     valid = "valid over this domain" if trace.is_finite else "valid"
     if trace.problem.goal is None:
         kind = "satisfiable" if marked else "contradictory"
-        return Text(
-            f"The input is {valid if marked == len(trace.steps) else kind}: it is true in {marked:,} of {rows}."
-        )
+        verdict = valid if marked == len(trace.steps) else kind
+        return Text(f"The input is {verdict}: it is true in {marked:,} of {rows}.")
     if has_clues and marked:
         return Text(f"The argument is not valid: it has {plural(marked, 'countermodel')}.")
     if has_clues:
@@ -98,7 +93,7 @@ def projected(trace: Trace) -> Slides:
         slides.append(Slide(f"row {at + 1}", step.text, pages.legend(step), 0, [pages.table(page, at)], argument))
     rows = range(len(steps)) if len(steps) <= _PAGE else _telling_rows(trace)
     finale = [*pages.legend(None), *([pages.table(rows[:_PAGE], len(steps))] if rows else [])]
-    return Slides(slides, None, _whole(trace), finale)
+    return Slides(slides, None, on_paper(trace), finale)
 
 
 def _telling_rows(trace: Trace) -> list[int]:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+
+import networkx as nx
 
 from cluework.answers.classroom.views import trees
 from cluework.answers.classroom.views.common import MAX_ITEMS, Trace, braced, clause_change, model_line, state_lines
@@ -27,9 +28,6 @@ from cluework.reports.document import (
 )
 from cluework.solver.methods.observed import CONFLICT
 from cluework.solver.methods.step import BACKTRACK, TraceStep
-
-if TYPE_CHECKING:
-    import networkx as nx
 
 _HEADER = ("", "literals", "watch 1", "watch 2", "satisfied at")
 _SHORT = 10
@@ -97,10 +95,8 @@ class _State:
         step, name = self.step, self.problem.literal
         clause = (step.clauses or {})[number]
         literals = braced(self._literal(literal, is_marked) for literal in clause) if clause else math("□")
-        cells: list[Content] = [
-            f"{number}.",
-            Text(literals, "new" if is_marked and number == step.derived else "plain"),
-        ]
+        is_learned = is_marked and number == step.derived
+        cells: list[Content] = [f"{number}.", Text(literals, "new" if is_learned else "plain")]
         watches = (step.watches or {})[number]
         earlier = (self.before.watches or {}).get(number, watches)
         for watch in watches:
@@ -126,8 +122,6 @@ def _implied(problem: Problem, graph: nx.DiGraph[int], literal: int) -> str:
 
 
 def _implications(problem: Problem, graph: nx.DiGraph[int]) -> Iterator[str]:
-    import networkx as nx
-
     for literal in nx.topological_sort(graph):
         causes = separated(", ", [_implied(problem, graph, cause) for cause in graph.predecessors(literal)])
         clause = graph.nodes[literal]["clause"]
@@ -142,10 +136,8 @@ def _implication_graph(problem: Problem, graph: nx.DiGraph[int], uip: Literal | 
     nodes = []
     for literal in graph:
         clause = graph.nodes[literal]["clause"]
-        labels = [
-            Label(_implied(problem, graph, literal)),
-            Label(f"clause {clause}" if clause else "decision", "muted"),
-        ]
+        cause = f"clause {clause}" if clause else "decision"
+        labels = [Label(_implied(problem, graph, literal)), Label(cause, "muted")]
         if literal == uip:
             labels.append(Label("first UIP", "strong"))
         nodes.append(Node(labels, style="reason" if literal in (CONFLICT, uip) else "plain"))

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from itertools import count
 
 from cluework.logic.clauses import Literal
-from cluework.logic.formula import Formula, Not, as_literal, opposite, show
+from cluework.logic.formula import Formula, Not, opposite, show
 from cluework.logic.problem import Problem
 from cluework.solver.methods.drills.drill import NO_SUCH_MOVE, Action
 from cluework.solver.methods.step import FAILED, SATISFIED, SPLIT, Mark, Settings, TraceStep
-from cluework.solver.methods.tree import Path, Tableau, decompose
+from cluework.solver.methods.tree import Path, Tableau, decompose, has_parts
 
 STACK, BRANCH, CLOSE, OPEN = "stack", "branch", "close", "open"
 
@@ -16,8 +16,7 @@ STACK, BRANCH, CLOSE, OPEN = "stack", "branch", "close", "open"
 class Growing:
     def __init__(self, problem: Problem) -> None:
         self.problem, self.tableau = problem, Tableau(problem, Settings())
-        self.path, marks = self.tableau.write(Path((), {}, ()), problem.formulas())
-        self.marks: list[Mark] = marks
+        self.path, self.marks = self.tableau.write(Path((), {}, ()), problem.formulas())
         self.later: list[Path] = []
         self.is_over, self.said = False, "These formulas must all be true."
         self.model: Sequence[Literal] | None = None
@@ -37,12 +36,8 @@ class Growing:
             return self._close(move.subjects, [on_it[number] for number in move.subjects])
         return self._expand(move.rule, move.subjects[0], on_it[move.subjects[0]])
 
-    @staticmethod
-    def has_parts(formula: Formula) -> bool:
-        return not as_literal(formula) and not isinstance(formula, bool)
-
     def _expand(self, rule: str, number: int, formula: Formula) -> str | None:
-        if not self.has_parts(formula):
+        if not has_parts(formula):
             return f"Line {number}, {show(formula)}, has no parts to take it into."
         if formula not in self.path.pending:
             return f"Line {number} has been used on this branch already."
@@ -51,10 +46,10 @@ class Growing:
             return f"Line {number} does not {rule}. {self.tableau.law(formula)}."
         paths = []
         for at, arm in enumerate(arms):
-            branch = (*self.path.branch, (at, "")) if len(arms) > 1 else self.path.branch
-            path, marks = self.tableau.write(self.path._replace(branch=branch), arm, [formula])
+            start = self.path.into_arm(at) if len(arms) > 1 else self.path
+            path, marks = self.tableau.write(start, arm, [formula])
             paths.append(path)
-            self.marks += marks or [Mark(branch, "(nothing new)")]
+            self.marks += marks or [Mark(path.branch, "(nothing new)")]
         self.path, self.later = paths[0], [*paths[1:], *self.later]
         self.said = f"Line {number}: {self.tableau.law(formula)}."
         return None
@@ -90,9 +85,8 @@ class Growing:
 
     def hint(self) -> tuple[Action, str]:
         step = self._next_step()
-        rules = {
-            FAILED: Action(CLOSE, tuple(step.used)),
-            SATISFIED: Action(OPEN),
-            SPLIT: Action(BRANCH, tuple(step.ticks)),
-        }
-        return rules.get(step.rule, Action(STACK, tuple(step.ticks))), step.text
+        if step.rule == FAILED:
+            return Action(CLOSE, tuple(step.used)), step.text
+        if step.rule == SATISFIED:
+            return Action(OPEN), step.text
+        return Action(BRANCH if step.rule == SPLIT else STACK, tuple(step.ticks)), step.text

@@ -10,7 +10,7 @@ from cluework.logic.problem import Problem
 from cluework.solver.methods.derivation import Derivation, resolvent
 from cluework.solver.methods.drills.drill import NO_SUCH_MOVE, Action
 from cluework.solver.methods.resolution import MAX_CLAUSES, resolution
-from cluework.solver.methods.step import Settings, TraceStep, is_tautology, subsumed
+from cluework.solver.methods.step import Numbered, Settings, TraceStep, is_tautology, subsumed
 
 RESOLVE, SATURATED = "resolve", "saturated"
 
@@ -39,8 +39,10 @@ class Resolving:
 
     def _resolve(self, one: int, other: int) -> str | None:
         lines, pivots, both = self.derivation.lines, self._pivots(one, other), f"Clauses {one} and {other}"
-        if one == other or len(lines) >= MAX_CLAUSES:
-            return "Resolution takes two different clauses." if one == other else "That is too many clauses."
+        if one == other:
+            return "Resolution takes two different clauses."
+        if len(lines) >= MAX_CLAUSES:
+            return "That is too many clauses."
         if not pivots:
             return f"{both} do not resolve: no literal of one has its complement in the other."
         atoms = [self.problem.literal(abs(pivot)) for pivot in pivots]
@@ -58,11 +60,7 @@ class Resolving:
         """As in `trace`, a tautology, a subsumed clause and one with a pure literal are of no use."""
         live = {number: line.clause for number, line in self.derivation.lines.items() if not is_tautology(line.clause)}
         known = [set(clause) for clause in live.values()]
-        while True:
-            literals = {literal for clause in live.values() for literal in clause}
-            useless = {n for n, clause in live.items() if any(-literal not in literals for literal in clause)}
-            if not (useless := useless or dict(subsumed(live)).keys() & live.keys()):
-                break
+        while useless := _with_a_pure_literal(live) or dict(subsumed(live)):
             live = {number: clause for number, clause in live.items() if number not in useless}
         for one, other in combinations(live, 2):
             self.budget.check()
@@ -84,3 +82,8 @@ class Resolving:
         one, other = sorted(first.used) if first and steps[-1].model is None else pair
         atom = self.problem.literal(abs(self._pivots(one, other)[0]))
         return Action(RESOLVE, (one, other)), f"Clauses {one} and {other} clash on {atom}."
+
+
+def _with_a_pure_literal(clauses: Numbered) -> set[int]:
+    literals = {literal for clause in clauses.values() for literal in clause}
+    return {number for number, clause in clauses.items() if any(-literal not in literals for literal in clause)}

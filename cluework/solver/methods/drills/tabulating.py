@@ -32,25 +32,32 @@ class Tabulating:
             return "The table is finished."
         if move.rule in (TRUE, FALSE) and move.subjects in self.empty:
             row, column = move.subjects
-            if self.value(row, column) != (move.rule == TRUE):
-                return self._working(row, column)
-            del self.empty[row, column]
-            self.said = (
-                "" if self.empty else f"The table is full. Click a row that is a {self.wanted}, if there is one."
-            )
-            return None
-        is_a_row = move.rule == ROW and len(move.subjects) == 1 and 0 < move.subjects[0] <= len(self.rows)
-        if not is_a_row and move != Action(NONE):
-            return NO_SUCH_MOVE
+            return self._fill(row, column, move.rule == TRUE)
+        if move.rule == ROW and len(move.subjects) == 1 and 0 < move.subjects[0] <= len(self.rows):
+            return self._conclude(move.subjects[0])
+        return self._conclude(None) if move == Action(NONE) else NO_SUCH_MOVE
+
+    def _fill(self, row: int, column: int, value: bool) -> str | None:
+        if self.value(row, column) != value:
+            return self._working(row, column)
+        del self.empty[row, column]
+        self.said = "" if self.empty else f"The table is full. Click a row that is a {self.wanted}, if there is one."
+        return None
+
+    def _conclude(self, row: int | None) -> str | None:
+        """Takes the claim that this row is a model or countermodel, or with None that no row is."""
         if self.empty:
             return "Fill in the whole table first."
         marked = self._marked()
-        if is_a_row and move.subjects[0] not in marked:
-            return f"Row {move.subjects[0]} is no {self.wanted}. {self.rows[move.subjects[0] - 1].text}"
-        if marked and not is_a_row:
-            return f"Look at row {marked[0]}. {self.rows[marked[0] - 1].text}"
-        self.is_over, self.model = True, self.rows[move.subjects[0] - 1].model if is_a_row else None
-        self.said = self.rows[move.subjects[0] - 1].text if is_a_row else f"No row is a {self.wanted}."
+        if row is None:
+            if marked:
+                return f"Look at row {marked[0]}. {self.rows[marked[0] - 1].text}"
+            self.is_over, self.said = True, f"No row is a {self.wanted}."
+            return None
+        step = self.rows[row - 1]
+        if row not in marked:
+            return f"Row {row} is no {self.wanted}. {step.text}"
+        self.is_over, self.model, self.said = True, step.model, step.text
         return None
 
     def _marked(self) -> list[int]:
