@@ -10,9 +10,10 @@ from cluework.logic.clauses import FALSE, TRUE, Clause, Literal
 
 
 def at_most_one(circuit: Circuit, literals: Sequence[Literal]) -> list[Clause]:
-    """Pairwise for a few. Otherwise Chen's product encoding, with about two clauses a literal.
+    """Clauses that allow one true literal at most: pairwise for a few, and else Chen's product encoding.
 
-    The literals are laid out in a square, and each implies its row and its column, of which at most one may hold.
+    That takes about two clauses a literal. They are laid out in a square, and each implies its row and its column, of
+    which at most one may hold.
     """
     negated = [-literal for literal in literals if literal != FALSE]
     if FALSE in negated:
@@ -28,12 +29,13 @@ def at_most_one(circuit: Circuit, literals: Sequence[Literal]) -> list[Clause]:
 
 
 def exactly_one(circuit: Circuit, literals: Sequence[Literal]) -> list[Clause]:
+    """Clauses that make just one of the literals true. The literals may be constants."""
     some: list[Clause] = [] if TRUE in literals else [[literal for literal in literals if literal != FALSE]]
     return some + at_most_one(circuit, literals)
 
 
 def count_among(literals: Sequence[Literal], allowed: Container[int]) -> list[Clause]:
-    """For a handful of literals, with no helper: for each stretch of counts that is not allowed, every way into it."""
+    """Clauses that keep the number of true literals `allowed`. They use no helper, so they suit only a handful."""
     signed = [0, *literals, *[-literal for literal in reversed(literals)]]
     patterns = _patterns(tuple([count in allowed for count in range(len(literals) + 1)]))
     return [[signed[at] for at in pattern] for pattern in patterns]
@@ -41,7 +43,7 @@ def count_among(literals: Sequence[Literal], allowed: Container[int]) -> list[Cl
 
 @cache
 def _patterns(is_allowed: tuple[bool, ...]) -> list[list[int]]:
-    """Clauses on the literals 1, 2, and so on."""
+    """Clauses on the literals 1, 2, and so on: for each stretch of counts that is not allowed, every way into it."""
     size, patterns = len(is_allowed) - 1, []
     for allowed, stretch in groupby(range(size + 1), is_allowed.__getitem__):
         if allowed:
@@ -54,7 +56,7 @@ def _patterns(is_allowed: tuple[bool, ...]) -> list[list[int]]:
 
 
 def repeats(circuit: Circuit, literals: Sequence[Literal]) -> list[Literal]:
-    """One of the results is true exactly if at least two of the literals are."""
+    """Literals of which some is true exactly if at least two of the given ones are."""
     seen, found = FALSE, []
     for at, literal in enumerate(literals, 1):
         found.append(circuit.both(seen, literal))

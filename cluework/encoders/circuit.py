@@ -8,7 +8,7 @@ from cluework.logic.clauses import FALSE, TRUE, Clause, Literal, Model, without_
 
 
 class Circuit:
-    """Its `definitions` only give meaning to variables: they hold whatever the clues say."""
+    """Hands out variables and gates. Its `definitions` only give them meaning, and hold whatever the clues say."""
 
     def __init__(self, budget: Budget) -> None:
         self.budget = budget
@@ -27,12 +27,14 @@ class Circuit:
         self._majorities: dict[tuple[Literal, ...], Literal] = {}
 
     def fresh(self) -> Literal:
+        """A new variable, about which nothing is said yet."""
         self.variables += 1
         if not self.variables % 512:
             self.expect(0)
         return self.variables
 
     def fresh_many(self, count: int) -> list[Literal]:
+        """So many new variables, in rising order."""
         self.expect(0)
         self.variables += count
         return list(range(self.variables - count + 1, self.variables + 1))
@@ -44,6 +46,7 @@ class Circuit:
             self.budget.limits.check("clauses", total, self.blame)
 
     def define(self, clauses: Iterable[Clause]) -> None:
+        """Adds clauses to the definitions. They may hold constants."""
         self.definitions += without_constants(clauses)
 
     def passes(self, fetch: Callable[[], Model]) -> bool:
@@ -56,6 +59,7 @@ class Circuit:
         return len(self.definitions) == before
 
     def all_of(self, literals: Iterable[Literal]) -> Literal:
+        """A literal for the conjunction, which is `TRUE` if there are no literals."""
         inputs = set(literals)
         inputs.discard(TRUE)
         if FALSE in inputs or len(set(map(abs, inputs))) < len(inputs):
@@ -71,9 +75,11 @@ class Circuit:
         return gate
 
     def any_of(self, literals: Iterable[Literal]) -> Literal:
+        """A literal for the disjunction, which is `FALSE` if there are no literals."""
         return -self.all_of([-literal for literal in literals])
 
     def both(self, a: Literal, b: Literal) -> Literal:
+        """A literal for `a and b`. It is quicker than `all_of`, and shares its gates."""
         if a > b:
             a, b = b, a
         if b == TRUE or a == b:
@@ -87,9 +93,11 @@ class Circuit:
         return gate
 
     def either(self, a: Literal, b: Literal) -> Literal:
+        """A literal for `a or b`."""
         return -self.both(-a, -b)
 
     def xor(self, a: Literal, b: Literal) -> Literal:
+        """A literal that is true where just one of the two is."""
         sign = 1 if (a > 0) == (b > 0) else -1
         a, b = sorted((abs(a), abs(b)))
         if a == b:
@@ -103,6 +111,7 @@ class Circuit:
         return sign * gate
 
     def choose(self, condition: Literal, then: Literal, otherwise: Literal) -> Literal:
+        """A literal that equals `then` where the condition holds, and `otherwise` elsewhere."""
         if condition < 0:
             condition, then, otherwise = -condition, otherwise, then
         if condition == TRUE or then == otherwise:
@@ -132,6 +141,7 @@ class Circuit:
         return gate
 
     def majority(self, a: Literal, b: Literal, c: Literal) -> Literal:
+        """A literal that is true where at least two of the three are: the carry of a full adder."""
         a, b, c = sorted((a, b, c), key=abs)
         if abs(a) == abs(b):
             return a if a == b else c
@@ -154,6 +164,7 @@ class Circuit:
         return dict(sorted((gate, (kind, inputs)) for kind, made in kinds.items() for inputs, gate in made.items()))
 
     def parity(self, literals: Sequence[Literal]) -> Literal:
+        """A literal that is true where an odd number of the literals are."""
         result = FALSE
         for literal in literals:
             result = self.xor(result, literal)

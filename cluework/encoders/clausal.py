@@ -65,11 +65,12 @@ class _Distribution:
 
 
 def distributed(formula: Formula) -> list[Clause]:
-    """Before clean-up: tautologies and repeated literals stay."""
+    """The formula's clauses by distribution, before clean-up: tautologies and repeated literals stay."""
     return _Distribution().clauses(formula, True)
 
 
 def distributed_count(formula: Formula) -> int:
+    """How many clauses `distributed` would give, without writing them."""
     return _Distribution().count(formula, True)
 
 
@@ -82,7 +83,7 @@ class Naming(NamedTuple):
 
 
 class Tseitin:
-    """`atoms` grows by one for each subformula that is not a literal.
+    """Gives subformulas names. `atoms` grows by one for each that is not a literal.
 
     If it `is_binary`, each gate has two inputs and three clauses, and negation needs no gate.
     """
@@ -95,6 +96,7 @@ class Tseitin:
         self._names: Iterator[str] = (name for n in count(1) if (name := subscripted("t", n)) not in taken)
 
     def name(self, formula: Formula) -> Formula:
+        """A literal that stands for the formula, once its parts have names. If `is_binary`, it may be a constant."""
         if as_literal(formula):
             return formula
         if formula not in self._literals:

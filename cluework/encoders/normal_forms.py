@@ -27,7 +27,7 @@ OUTER = {"cnf": AND, "dnf": OR}
 
 
 def laws_for(form: str, keeps_contradictions: bool = False) -> list[Law]:
-    """To reach `nnf`, `cnf` or `dnf`. Tidying always comes first, which keeps the formula small."""
+    """The laws that lead to `nnf`, `cnf` or `dnf`. Tidying always comes first, which keeps the formula small."""
 
     def tidying(formula: Formula) -> Change | None:
         change = double_negation(formula) or remove_constant(formula) or _flattening(formula)

@@ -14,6 +14,7 @@ _CONSTANTS = frozenset((TRUE, FALSE))
 
 
 def without_constants(clauses: Iterable[Clause]) -> list[Clause]:
+    """The clauses with `FALSE` taken out, less those that hold `TRUE`."""
     clauses = list(clauses)
     if _CONSTANTS.isdisjoint(chain.from_iterable(clauses)):
         return clauses
@@ -32,6 +33,7 @@ class Model:
         self.literals = literals
 
     def holds(self, literal: Literal) -> bool:
+        """Whether the literal, which may be a constant, is true."""
         variable = abs(literal)
         if variable <= len(self.literals):
             return self.literals[variable - 1] == literal
@@ -45,7 +47,7 @@ class Projection(NamedTuple):
     one_hot: Set[int]
 
     def blocking_clause(self, model: Model) -> list[Literal]:
-        """Rules out every model that agrees with this one."""
+        """A clause that rules out every model which agrees with this one on the shown variables."""
         literals, one_hot = model.literals, self.one_hot
         if self.shown and len(literals) < self.shown[-1]:
             literals = literals + [-v for v in range(len(literals) + 1, self.shown[-1] + 1)]

@@ -12,6 +12,7 @@ _NAMES: dict[Formula, str] = {PHI: "identity", True: "domination", False: "domin
 
 
 def remove_constant(formula: Formula) -> Change | None:
+    """The law that removes a constant which is an operand of the main connective, if there is one."""
     if isinstance(formula, Not) and isinstance(formula.operand, bool):
         return Change("complement", f"{show(formula)} ≡ {show(not formula.operand)}", not formula.operand)
     if not isinstance(formula, Compound):
@@ -27,6 +28,7 @@ def remove_constant(formula: Formula) -> Change | None:
 
 
 def _beside(connective: str, constant: bool, at: int, rest: tuple[Formula, ...]) -> Formula:
+    """What is left of a compound formula with the constant as operand `at`, and the `rest` as the others."""
     if connective in DUAL:
         return joined(connective, rest) if constant == (connective == AND) else constant
     if connective == IMPLIES:
@@ -38,13 +40,13 @@ def _beside(connective: str, constant: bool, at: int, rest: tuple[Formula, ...])
 
 
 def substituted(formula: Formula, literal: int) -> Formula:
-    """With the constant that makes the literal true in place of its atom."""
+    """The formula with the constant that makes the literal true in place of its atom."""
     number = abs(literal)
     return _rebuilt(formula, lambda part: literal > 0 if isinstance(part, Atom) and part.number == number else part)
 
 
 def simplified(formula: Formula) -> Formula:
-    """Without constants and double negations, in one pass."""
+    """The formula without constant operands and double negations, in one pass."""
 
     def at_the_top(part: Formula) -> Formula:
         while change := remove_constant(part) or double_negation(part):
@@ -55,7 +57,7 @@ def simplified(formula: Formula) -> Formula:
 
 
 def _rebuilt(formula: Formula, change: Callable[[Formula], Formula]) -> Formula:
-    """Each part is changed after its own parts."""
+    """The formula with `change` applied to each part, after that part's own parts."""
     match formula:
         case Not():
             return change(Not(_rebuilt(formula.operand, change)))

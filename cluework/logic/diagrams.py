@@ -14,11 +14,11 @@ MOST_NODES = 400_000
 
 
 class TooWide(Exception):
-    """It would take more memory than is allowed."""
+    """The diagrams, or a sweep over them, would take more memory than is allowed."""
 
 
 class Node:
-    """It has a child for each value of the unknown at its level. A leaf has a `value` instead."""
+    """A test with a child for each value of the unknown at its level. A leaf has a `value` instead."""
 
     __slots__ = ("children", "level", "value")
 
@@ -27,17 +27,21 @@ class Node:
 
 
 class Diagrams:
+    """Makes nodes, each just once. It calls `check` as it goes, so that a run can be stopped."""
+
     def __init__(self, check: Callable[[], None]) -> None:
         self._check, self._made, self._steps = check, dict[Hashable, Node](), 0
         self.false, self.true = self.leaf(False), self.leaf(True)
 
     def leaf(self, value: Hashable) -> Node:
+        """The one leaf with this value. `True` and `1` get different leaves."""
         key = type(value), value
         if key not in self._made:
             self._made[key] = Node(LEAF, (), value)
         return self._made[key]
 
     def node(self, level: int, children: tuple[Node, ...]) -> Node:
+        """The one node with these children, or the child itself if they are all the same."""
         self._steps += 1 + len(children) // 8
         if self._steps > MOST_NODES:
             raise TooWide
@@ -50,7 +54,7 @@ class Diagrams:
         return self._made[key]
 
     def apply(self, function: Callable[..., Hashable], *operands: Node) -> Node:
-        """The diagram of the function of their values."""
+        """The diagram of the function, applied to the values of the operands."""
         done: dict[tuple[Node, ...], Node] = {}
 
         def result(nodes: tuple[Node, ...]) -> Node:
@@ -68,7 +72,7 @@ class Diagrams:
 
 
 class CountingProblem(NamedTuple):
-    """Unknowns are numbered by their level, and their values from 0.
+    """What a sweep counts. Unknowns are numbered by their level, and their values from 0.
 
     Each of the `groups` must differ: it has, for a level, what each value there counts as.
     """

@@ -36,6 +36,7 @@ class Cnf(NamedTuple):
 
 
 def read_dimacs(source: Source, budget: Budget) -> Cnf:
+    """The formula in the source. Raises `SourceError` if it is malformed, or disagrees with its header."""
     with source.reporting(), budget.stage("reading"):
         return _Reader(source.text, budget).read()
 
@@ -73,6 +74,7 @@ class _Reader:
         return Cnf(self.variables, clauses)
 
     def header(self) -> tuple[int, Span]:
+        """The declared number of clauses, and where the header stands. It also sets `variables`."""
         first = re.search(r"\S.*", self.text)
         if first is None:
             raise Mistake(None, "there is no formula here: it is empty, or holds only comments", _HEADER_HINT)
@@ -91,6 +93,7 @@ class _Reader:
         return int(match[2]), span
 
     def numbers(self, start: int) -> Iterator[list[int]]:
+        """The integers from that offset on, a batch at a time."""
         while start < len(self.text):
             self.budget.check()
             gap = re.compile(r"\s|\Z").search(self.text, start + _SPAN_OF_TEXT)
@@ -108,6 +111,7 @@ class _Reader:
             start = end
 
     def fault(self, start: int) -> Mistake:
+        """The mistake for the first word from that offset on that is no literal of this formula."""
         for word in re.compile(r"\S+").finditer(self.text, start):
             span, shown = Span(*word.span()), shorten(word[0], 30)
             if not re.fullmatch(r"[-+]?\d+", word[0]):
@@ -120,7 +124,7 @@ class _Reader:
 
 
 def _refuse_other_format(text: str, first_line: str, span: Span) -> None:
-    """These look like CNF, and with another header they would be misread as it."""
+    """Raises a mistake for a format that looks like CNF, and with another header would be misread as it."""
     header = re.match(r"p\s+(\S+)", first_line)
     what = _OTHER_FORMATS.get(header[1].lower()) if header else None
     if not header and re.search(r"(?m)^h\s+-?\d", text):
@@ -131,14 +135,17 @@ def _refuse_other_format(text: str, first_line: str, span: Span) -> None:
 
 
 def clause_line(clause: Clause) -> str:
+    """The literals, a closing 0 and a newline."""
     return " ".join([*map(str, clause), "0\n"])
 
 
 def comment_line(text: str) -> str:
+    """The text as one line of comment, with control characters escaped."""
     return f"c {printable(text)}\n"
 
 
 def dimacs_lines(cnf: Cnf, comments: Iterable[str] = ()) -> Iterator[str]:
+    """A whole file: the comments, the header and the clauses. Each line has its newline."""
     yield from map(comment_line, comments)
     yield f"p cnf {cnf.variables} {len(cnf.clauses)}\n"
     yield from map(clause_line, cnf.clauses)

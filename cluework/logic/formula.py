@@ -14,7 +14,7 @@ DUAL = {AND: OR, OR: AND}
 
 @dataclass(frozen=True)
 class Atom:
-    """`number` is its variable in clauses."""
+    """A propositional letter. `number` is its variable in clauses."""
 
     number: int
     name: str
@@ -65,7 +65,7 @@ class Not(_Connected):
 
 
 class Compound(_Connected):
-    """`∧` and `∨` take two operands or more, and the others exactly two."""
+    """A connective other than `¬`. `∧` and `∨` take two operands or more, and the others exactly two."""
 
     __match_args__ = ("connective", "operands")
 
@@ -87,7 +87,7 @@ def joined(connective: str, operands: Iterable[Formula]) -> Formula:
 
 
 def parts_of(connective: str, formula: Formula) -> tuple[Formula, ...]:
-    """The inverse of `joined`."""
+    """The conjuncts or disjuncts at the top of the formula. It is the inverse of `joined`."""
     if isinstance(formula, Compound) and formula.connective == connective:
         return formula.operands
     return () if formula is (connective == AND) else (formula,)
@@ -101,13 +101,14 @@ def opposite(formula: Formula) -> Formula:
 
 
 def as_literal(formula: Formula) -> Literal | None:
+    """The literal for an atom or a negated atom, and None for any other formula."""
     if isinstance(formula, Not) and isinstance(formula.operand, Atom):
         return -formula.operand.number
     return formula.number if isinstance(formula, Atom) else None
 
 
 def subformulas(formula: Formula) -> Iterator[Formula]:
-    """Each after its own parts."""
+    """Each occurrence of a subformula, after its own parts. The whole comes last."""
     pending, backwards = [formula], []
     while pending:
         part = pending.pop()
@@ -118,12 +119,13 @@ def subformulas(formula: Formula) -> Iterator[Formula]:
 
 
 def atoms_in(formulas: Iterable[Formula]) -> list[Atom]:
+    """The atoms that occur, once each, in the order of their numbers."""
     atoms = {part for formula in formulas for part in subformulas(formula) if isinstance(part, Atom)}
     return sorted(atoms, key=lambda atom: atom.number)
 
 
 def holds(formula: Formula, true: Container[Literal]) -> bool:
-    """An atom whose number is not in `true` is false."""
+    """Whether the formula is true when just the atoms with their numbers in `true` are."""
     match formula:
         case Atom():
             return formula.number in true
@@ -150,7 +152,7 @@ def _truth(connective: str, values: list[bool]) -> bool:
 
 
 def show(formula: Formula) -> str:
-    """Every compound part gets brackets, so that no precedence need be remembered."""
+    """The formula as text. Every compound part gets brackets, so that no precedence need be remembered."""
     match formula:
         case Atom():
             return formula.name
@@ -167,4 +169,5 @@ def show(formula: Formula) -> str:
 
 
 def bracketed(formula: Formula) -> str:
+    """The formula as an operand is written: in brackets if it is compound."""
     return f"({show(formula)})" if isinstance(formula, Compound) else show(formula)

@@ -13,15 +13,17 @@ _ALPHABETS = ("φψχ", "αβγ", "ΦΨΘ")
 
 
 def written(formula: Formula) -> Phrase:
+    """The formula as a phrase of mathematics, with nothing marked."""
     return math(show(formula))
 
 
 def marked_at(formula: Formula, path: Path, emphasis: Emphasis) -> Phrase:
+    """The formula, with the subformula at the end of the path marked."""
     return _marked(formula, lambda _, where: where == path, emphasis)
 
 
 def marked_atom(formula: Formula, number: int, emphasis: Emphasis) -> Phrase:
-    """Each occurrence of the atom."""
+    """The formula, with each occurrence of the atom marked."""
     return _marked(formula, lambda part, _: isinstance(part, Atom) and part.number == number, emphasis)
 
 

@@ -15,11 +15,12 @@ MAX_SYMBOLS = 20_000
 
 
 def subscripted(name: str, number: int) -> str:
+    """The name with a lowered number, as in `x₁₂`."""
     return name + str(number).translate(_SUBSCRIPTS)
 
 
 class TooBigToShow(OverLimit):
-    """The classroom methods are exponential, and their output is for people."""
+    """The input is past a limit of the classroom methods, which are exponential and write for people."""
 
     def __init__(self, what: str, limit: str, span: Span | None = None) -> None:
         hint = "For the answer alone, use cluework solve (or check, or sat)."
@@ -33,7 +34,7 @@ class Premise(NamedTuple):
 
 
 class Problem(NamedTuple):
-    """Atom n is `atoms[n - 1]`. `clauses` is filled in for the methods that need them."""
+    """Premises, and perhaps a goal. Atom n is `atoms[n - 1]`. `clauses` is filled in for methods that need them."""
 
     atoms: tuple[Atom, ...]
     premises: tuple[Premise, ...]
@@ -41,26 +42,31 @@ class Problem(NamedTuple):
     clauses: tuple[Clause, ...] = ()
 
     def statements(self) -> list[Premise]:
-        """These can all hold exactly if the goal does not follow."""
+        """The premises and the negated goal. These can all hold exactly if the goal does not follow."""
         return [*self.premises, *([] if self.goal is None else [Premise("the negated goal", Not(self.goal))])]
 
     def formulas(self) -> list[Formula]:
+        """The `statements` without their origins."""
         return [formula for _, formula in self.statements()]
 
     def formula_of(self, literal: Literal) -> Formula:
+        """The atom, or negated atom, that a literal stands for."""
         return self.atoms[literal - 1] if literal > 0 else Not(self.atoms[-literal - 1])
 
     def literal(self, literal: Literal) -> Phrase:
+        """The literal as a slide has it: `p` or `¬p`."""
         return math(show(self.formula_of(literal)))
 
     def spelt(self, literals: Iterable[Literal]) -> tuple[str, ...]:
-        """As JSON has them: `p` or `~p`."""
+        """The literals as JSON has them: `p` or `~p`."""
         return tuple(self.atoms[x - 1].name if x > 0 else "~" + self.atoms[-x - 1].name for x in literals)
 
     def literals(self, literals: Iterable[Literal]) -> Phrase:
+        """The literals as a set: `{p, ¬q}`."""
         return math("{" + ", ".join([show(self.formula_of(literal)) for literal in literals]) + "}")
 
     def clause(self, clause: Clause) -> Phrase:
+        """The clause as a set, or `□` if it is empty."""
         return self.literals(clause) if clause else math("□")
 
     def set_names(self) -> tuple[str, str]:
@@ -72,6 +78,7 @@ class Problem(NamedTuple):
 
 
 def from_clauses(names: Sequence[str], clauses: Sequence[Clause]) -> Problem:
+    """A problem with each clause as a premise. Its own `clauses` are not filled in."""
     bare = Problem(tuple(Atom(number, name) for number, name in enumerate(names, 1)), ())
     premises = (Premise(f"clause {n}", joined(OR, map(bare.formula_of, clause))) for n, clause in enumerate(clauses, 1))
     return bare._replace(premises=tuple(premises))

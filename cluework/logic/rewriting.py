@@ -20,6 +20,7 @@ class Change(NamedTuple):
 
     @property
     def name(self) -> str:
+        """What a reader is told that the law is called."""
         return self.own_name or self.law
 
 
@@ -37,13 +38,14 @@ class Rewrite(NamedTuple):
 
 
 def double_negation(formula: Formula) -> Change | None:
+    """The law `¬¬φ ≡ φ`, if it applies at the top."""
     if isinstance(formula, Not) and isinstance(formula.operand, Not):
         return Change("double negation", "¬¬φ ≡ φ", formula.operand.operand)
     return None
 
 
 def rewrites(formula: Formula, laws: Sequence[Law]) -> Iterator[Rewrite]:
-    """Each time the first law that applies, at the leftmost innermost place."""
+    """Rewrites until no law applies: each time by the first law that does, at the leftmost innermost place."""
     untouched: list[set[Formula]] = [set() for _ in laws]
     while step := next(filter(None, map(_innermost, laws, [formula] * len(laws), untouched)), None):
         yield step
@@ -51,6 +53,7 @@ def rewrites(formula: Formula, laws: Sequence[Law]) -> Iterator[Rewrite]:
 
 
 def _innermost(law: Law, formula: Formula, untouched: set[Formula]) -> Rewrite | None:
+    """The rewrite at the leftmost innermost place. `untouched` collects the parts in which the law has none."""
     if formula in untouched:
         return None
     if isinstance(formula, Not) and (step := _innermost(law, formula.operand, untouched)):

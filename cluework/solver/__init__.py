@@ -1,1 +1,6 @@
-"""The engines, behind one protocol, and the classroom methods."""
+"""Searches for the models of clauses, and counts them.
+
+Start with `engine.py`, the protocol, and `dp.py`, the engine in Python. `minisat.py` and `cadical.py` are the compiled
+ones, and `auto.py` chooses. On top of an engine, `incremental.py` feeds it, `cores.py` shrinks a clash and
+`counting.py` counts. `frontier.py` counts without one. The classroom's are in `methods`.
+"""

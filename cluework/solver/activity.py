@@ -19,13 +19,14 @@ class Activity:
         self._bump = 1.0
 
     def grow(self, variables: int) -> None:
+        """Makes room for the variables up to this one. New ones score 0."""
         for variable in range(len(self._score), variables + 1):
             self._score.append(0.0)
             self._queued.append(True)
             heappush(self._heap, (0.0, variable))
 
     def reward(self, variables: Iterable[int]) -> None:
-        """For the variables of a conflict, which are all assigned."""
+        """Raises the scores of the variables of a conflict, which are all assigned."""
         score, queued, bump = self._score, self._queued, self._bump
         for variable in variables:
             score[variable] += bump
@@ -40,7 +41,7 @@ class Activity:
             self._rebuild()
 
     def release(self, literals: Iterable[Literal]) -> None:
-        """These are unassigned again."""
+        """Queues the variables of literals that are unassigned again."""
         score, queued, heap = self._score, self._queued, self._heap
         for variable in map(abs, literals):
             if not queued[variable]:
@@ -48,6 +49,7 @@ class Activity:
                 heappush(heap, (-score[variable], variable))
 
     def most_active(self, value: list[bool | None]) -> int | None:
+        """Takes the unassigned variable with the highest score off the queue. None if all are assigned."""
         score, queued, heap = self._score, self._queued, self._heap
         while heap:
             priority, variable = heappop(heap)

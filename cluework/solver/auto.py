@@ -63,7 +63,7 @@ def _cadical(budget: Budget, keep_proof: bool) -> Engine:
 
 
 def _minisat_is_usable() -> bool:
-    """python-sat's Windows wheel sets 4 of the 8 bytes of MiniSat's conflict budget, so a slice might never end."""
+    """False on Windows, where python-sat sets 4 of the 8 bytes of the conflict budget, so a slice might never end."""
     return sys.platform != "win32"
 
 
@@ -84,6 +84,7 @@ class Auto:
         return self._engine.name
 
     def add(self, clauses: Sequence[Clause]) -> None:
+        """Adds the clauses, and keeps them for as long as a stronger engine may take over."""
         if self.name == "dp" and not self._is_last and self._outgrows_dp(clauses):
             self._hand_over()
         if not self._is_last:
@@ -96,6 +97,7 @@ class Auto:
         return max(map(abs, chain.from_iterable(clauses)), default=0) > _CLASSROOM_ASSIGNMENTS
 
     def solve(self, assumptions: Sequence[Literal] = (), conflicts: int | None = None) -> Verdict:
+        """Lets each engine use up its allowance of conflicts, then asks the next."""
         while not self._is_last:
             allowance = self._allowance()
             if conflicts is not None and conflicts < allowance:
@@ -115,6 +117,7 @@ class Auto:
         return _CLASSROOM_CONFLICTS - self._engine.conflicts
 
     def _hand_over(self) -> None:
+        """Gives the clauses to the next stronger engine. If python-sat will not serve, `dp` is the last."""
         if not _is_recent_enough(self._budget):
             self._is_last, self._clauses = True, []
             return

@@ -32,5 +32,6 @@ def shrinking(core: Sequence[Literal], refute: Refute) -> Iterator[list[Literal]
 
 
 def minimal(core: Sequence[Literal], refute: Refute) -> list[Literal]:
+    """A part of the core from which no assumption can be dropped."""
     *_, last = shrinking(core, refute)
     return last

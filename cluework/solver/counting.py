@@ -44,7 +44,7 @@ class ModelCounter:
         self._rival: Iterator[int | None] = iter(())
 
     def count(self, clauses: Sequence[Clause], rival: Iterable[int | None] = ()) -> int:
-        """A `rival` is another way to count, which gives None after each turn until it has the answer."""
+        """The number of models. A `rival` is another way to count, which gives None after each turn until it knows."""
         self._rival = iter(rival)
         try:
             return self._count(clauses)
@@ -72,6 +72,7 @@ class ModelCounter:
         return self._product([c for c in proper if len(set(map(abs, c))) == len(c)], self.shown, self._race)
 
     def _product(self, clauses: list[tuple[Literal, ...]], shown: Set[int], count_part: Callable[[Part], int]) -> int:
+        """The count of the clauses: after the unit rule, that of the free variables times that of each part."""
         simplified = self._propagate(clauses)
         if simplified is None:
             return 0
@@ -86,6 +87,7 @@ class ModelCounter:
         return total
 
     def _race(self, part: Part) -> int:
+        """The count of a part, by listing and splitting in turns."""
         models, listed, allowance = self._models(part), 0, _FIRST_LISTING
         while True:
             for _ in islice(models, allowance):
@@ -101,6 +103,7 @@ class ModelCounter:
                 pass  # What it finished is remembered for its next turn.
 
     def _split(self, part: Part, depth: int) -> int:
+        """The count of a part, as the sum of those with its commonest shown variable true and false."""
         occurrences = Counter(map(abs, chain.from_iterable(part)))
         self._reads_left -= occurrences.total()
         if self._reads_left < 0 or depth > _MAX_DEPTH:
@@ -113,6 +116,7 @@ class ModelCounter:
         return sum([self._product(branch, shown, lambda p: self._split(p, depth + 1)) for branch in branches])
 
     def _models(self, part: Sequence[Clause]) -> Iterator[Engine]:
+        """Yields the engine once for each model, as models differ on the shown variables."""
         # An engine pays for every variable up to the highest, so the part is numbered from 1.
         number = {variable: new for new, variable in enumerate(sorted(_variables(part)), 1)}
         shown = [new for old, new in number.items() if old in self.shown]
@@ -158,6 +162,7 @@ class ModelCounter:
         return remaining, set(map(abs, true))
 
     def _parts(self, clauses: list[tuple[Literal, ...]]) -> list[Part]:
+        """The clauses in groups that share no variable, smallest first."""
         if len(clauses) < 2:
             return [tuple(clauses)] if clauses else []
         import networkx as nx

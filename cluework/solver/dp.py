@@ -26,14 +26,25 @@ _VARIABLES_AT_A_TIME = 50_000
 class Observer(Protocol):
     """Is told of each step just after it is taken."""
 
-    def assigned(self, literal: Literal, reason: Clause | None) -> None: ...
-    def watch_moved(self, clause: Clause, old: Literal) -> None: ...
-    def conflict(self, clause: Clause) -> None: ...
-    def learned(self, clause: Clause, level: int) -> None: ...
-    def undone(self, literals: Sequence[Literal], level: int) -> None: ...
+    def assigned(self, literal: Literal, reason: Clause | None) -> None:
+        """The literal became true, by a decision if it has no `reason`."""
+
+    def watch_moved(self, clause: Clause, old: Literal) -> None:
+        """The clause now watches its second literal in place of `old`."""
+
+    def conflict(self, clause: Clause) -> None:
+        """Every literal of the clause is false."""
+
+    def learned(self, clause: Clause, level: int) -> None:
+        """The clause was learned, and the search is about to jump back to `level`."""
+
+    def undone(self, literals: Sequence[Literal], level: int) -> None:
+        """The literals, oldest first, were taken off the trail to get back to `level`."""
 
 
 class LearningDavisPutnam:
+    """The `Engine` in pure Python."""
+
     name = "dp"
 
     def __init__(
@@ -73,6 +84,7 @@ class LearningDavisPutnam:
     # The search
 
     def solve(self, assumptions: Sequence[Literal] = (), conflicts: int | None = None) -> Verdict:
+        """Whether the clauses and the assumptions can all hold. Afterwards the trail is back at level 0."""
         self._reserve([assumptions, self.splits])
         self._core = []
         try:
@@ -109,6 +121,7 @@ class LearningDavisPutnam:
         return Verdict.UNSATISFIABLE
 
     def _choose(self) -> Literal | None:
+        """The literal to decide next, or None if every variable has a value."""
         for literal in self.splits:
             if self.value[literal] is None:
                 return literal
@@ -178,6 +191,7 @@ class LearningDavisPutnam:
     # Conflicts
 
     def _recover(self, conflict: Clause) -> None:
+        """Leaves a conflict by learning or by flipping the last decision. At level 0 the clauses are refuted."""
         self.conflicts += 1
         if self.observer:
             self.observer.conflict(conflict)
@@ -224,7 +238,7 @@ class LearningDavisPutnam:
             clause = self.reason[abs(pivot)]
 
     def _is_implied(self, literal: Literal, seen: set[int]) -> bool:
-        """A literal adds nothing to a learned clause that already holds the rest of its reason."""
+        """Whether the learned clause already holds the rest of the literal's reason, so that it adds nothing."""
         reason = self.reason[abs(literal)]
         if reason is None:
             return False
@@ -262,6 +276,7 @@ class LearningDavisPutnam:
             self._log(clause, deleted=True)
 
     def _decisions_behind(self, literal: Literal) -> list[Literal]:
+        """The decisions from which a true literal was propagated."""
         decisions, wanted = [], {abs(literal)}
         for earlier in reversed(self.trail[self.level_starts[0] :] if self.level_starts else []):
             if abs(earlier) in wanted:
@@ -274,6 +289,7 @@ class LearningDavisPutnam:
     # Clauses in, answers out
 
     def add(self, clauses: Sequence[Clause]) -> None:
+        """Takes clauses between two searches. A tautology is dropped, and a unit is assigned at once."""
         self._reserve(clauses)
         for given in clauses:
             self.budget.check()
@@ -297,6 +313,7 @@ class LearningDavisPutnam:
         self.watchers[clause[1]].append(clause)
 
     def _reserve(self, clauses: Sequence[Clause]) -> None:
+        """Grows the tables to hold every variable of these clauses."""
         known = len(self.level) - 1
         wanted = max(map(abs, chain.from_iterable(clauses)), default=0)
         while (new := min(wanted - known, _VARIABLES_AT_A_TIME)) > 0:
@@ -324,7 +341,7 @@ class LearningDavisPutnam:
 
 
 def _luby() -> Iterator[int]:
-    """1 1 2 1 1 2 4 ..., by Knuth's reluctant doubling."""
+    """The lengths of the runs between restarts: 1 1 2 1 1 2 4 ..., by Knuth's reluctant doubling."""
     count = term = 1
     while True:
         yield term

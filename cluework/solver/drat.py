@@ -9,7 +9,7 @@ _CHUNK = 1 << 20
 
 
 def read_drat(file: IO[bytes]) -> Iterator[ProofStep]:
-    """python-sat asks CaDiCaL for text and gets binary, which a later release may put right."""
+    """The steps of the file, in either form: python-sat asks CaDiCaL for text, and so far gets binary."""
     file.seek(0)
     start = file.read(_CHUNK)
     file.seek(0)

@@ -25,14 +25,17 @@ class Engine(Protocol):
     """An incremental solver. It is given its `Budget` when it is made."""
 
     @property
-    def name(self) -> str: ...
+    def name(self) -> str:
+        """The engine that is at work just now: `dp`, `minisat` or `cadical`."""
 
-    def add(self, clauses: Sequence[Clause]) -> None: ...
+    def add(self, clauses: Sequence[Clause]) -> None:
+        """Adds clauses for good. They hold no constants."""
 
-    def solve(self, assumptions: Sequence[Literal] = (), conflicts: int | None = None) -> Verdict: ...
+    def solve(self, assumptions: Sequence[Literal] = (), conflicts: int | None = None) -> Verdict:
+        """Whether the clauses and the assumptions can all hold. It gives up after about so many `conflicts`."""
 
     def model(self) -> Model:
-        """Of the last solve, which was satisfiable."""
+        """The model of the last solve, which was satisfiable."""
 
     def core(self) -> list[Literal]:
         """Assumptions of the last solve that are enough to make it unsatisfiable."""

@@ -22,7 +22,10 @@ Way = tuple[int, int, int]
 
 
 class Sweep:
-    """Solutions that differ only in hidden unknowns count once. A state then is the set of those that they allow."""
+    """One pass over a problem's unknowns.
+
+    Solutions that differ only in hidden unknowns count once. A state then is the set of those that they allow.
+    """
 
     def __init__(self, problem: CountingProblem) -> None:
         self.problem, self.false = problem, problem.diagrams.false
@@ -44,7 +47,7 @@ class Sweep:
         self._done = self._stored = 0
 
     def run(self) -> Generator[None, None, int]:
-        """Yields after each turn of work."""
+        """Returns the number of solutions, and yields after each turn of work. It may raise `TooWide`."""
         problem = self.problem
         if self.false in problem.constraints:
             return 0
@@ -106,13 +109,14 @@ class Sweep:
         return tallies[::-1]
 
     def bit(self, key: Hashable, last_level: int) -> int:
+        """The bit that stands for a node or a used value in states. After `last_level` it is free for another."""
         if key not in self._bits:
             self._bits[key] = self._free.pop() if self._free else 1 << len(self._bits)
             self._ending.setdefault(last_level, []).append(key)
         return self._bits[key]
 
     def bits_of(self, node: Node) -> int:
-        """What only rules out values is taken apart, so that it is the same whichever constraint says it."""
+        """The bits for what is left of a constraint. Bans on values get their own, alike for every constraint."""
         if node not in self._parts:
             bits, rest, diagrams = 0, node, self.problem.diagrams
             while rest.level != LEAF:
@@ -128,6 +132,7 @@ class Sweep:
         return self._parts[node]
 
     def uses(self, level: int, value: int) -> int:
+        """The bits that this value takes up, in each group that the unknown at this level stands in."""
         keys = [(number, self.problem.groups[number][level][value]) for number in self._groups.get(level, ())]
         return _union(self.bit(key, self._last_use[key]) for key in keys)
 
@@ -137,6 +142,7 @@ class Sweep:
         return _union(self._bits[first, each] for each in self.problem.groups[first][level]) if others else 0
 
     def ending_at(self, level: int) -> list[tuple[Hashable, int]]:
+        """What needs no bit after this level, each with its bit."""
         return [(key, self._bits[key]) for key in self._ending.get(level, ())]
 
 
@@ -154,6 +160,7 @@ class _Step:
         self.ways: dict[int, list[Way]] = {}
 
     def _through(self, nodes: Iterable[Node], ways: list[Way]) -> list[Way]:
+        """The ways that these nodes allow, each with what it leaves of them added."""
         sweep = self.sweep
         for node in nodes:
             alive = [way for way in ways if node.children[way[0]] is not sweep.false]
@@ -161,18 +168,19 @@ class _Step:
         return ways
 
     def _ways_for(self, seen: int) -> list[Way]:
-        """For the states that have these among the bits that are asked about or sieved by."""
+        """The ways on from the states that have these among the bits that are asked about or sieved by."""
         if seen not in self.ways:
             possible = [way for way in self.first if not seen & self.sieve & way[2]]
             self.ways[seen] = self._through(map(self.nodes.__getitem__, _each_bit(seen & self.asked)), possible)
         return self.ways[seen]
 
     def from_state(self, state: int) -> list[tuple[int, int]]:
+        """Each value that the state allows, with the state that it leads to."""
         ways = self._ways_for(state & (self.asked | self.sieve))
         return [(value, (state | used) & self.kept | left) for value, left, used in ways if not state & used]
 
     def add_all(self, counts: Iterable[tuple[int, int]], after: dict[int, int]) -> None:
-        """The same for many states, written out since nearly all the time goes here."""
+        """Adds each state's count to those that follow it. Nearly all time goes here, so `from_state` is inlined."""
         seen, kept, known, so_far = self.asked | self.sieve, self.kept, self.ways.get, after.get
         for state, count in counts:
             for _, left, used in known(state & seen) or self._ways_for(state & seen):
@@ -181,6 +189,7 @@ class _Step:
                     after[following] = so_far(following, 0) + count
 
     def from_set(self, states: frozenset[int]) -> list[tuple[int, frozenset[int]]]:
+        """Each value with the set of states that it leads to. A hidden unknown's values all count as 0."""
         following: dict[int, set[int]] = {}
         for state in states:
             for value, each in self.from_state(state):

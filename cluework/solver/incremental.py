@@ -20,7 +20,7 @@ class IncrementalSolver:
         self._core: list[Literal] | None = None
 
     def solve(self, assumptions: Sequence[Literal] = (), conflicts: int | None = None) -> Verdict:
-        """The assumptions may be constants."""
+        """Takes in what is new in the feeds, and solves until a model `passes`. Assumptions may be constants."""
         assumptions = [*self.standing, *assumptions]
         self._core = [FALSE] if FALSE in assumptions else None
         if self._core:
@@ -38,9 +38,11 @@ class IncrementalSolver:
                 self.budget.tally("rounds of cuts", 1)
 
     def satisfiable(self, assumptions: Sequence[Literal] = ()) -> bool:
+        """Whether the assumptions can all hold, however many conflicts that takes."""
         return self.solve(assumptions) is Verdict.SATISFIABLE
 
     def core(self) -> list[Literal]:
+        """Assumptions, perhaps `standing` ones, that are enough to make the last solve unsatisfiable."""
         return self._core or self.engine.core()
 
     def refute(self, assumptions: Sequence[Literal]) -> list[Literal] | None:

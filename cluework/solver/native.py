@@ -34,6 +34,7 @@ class NativeEngine:
         self._clauses += len(clauses)
 
     def solve(self, assumptions: Sequence[Literal] = (), conflicts: int | None = None) -> Verdict:
+        """Searches in slices of conflicts, and checks the budget between them."""
         # CaDiCaL has no interrupt(), and MiniSat's would take a second thread, so both work in slices.
         # These are sized by counts to keep runs repeatable.
         size = max(50, min(self.longest_slice, 60_000_000 // (self._clauses + 1)))
@@ -45,7 +46,7 @@ class NativeEngine:
         return verdict
 
     def _slice(self, assumptions: list[Literal], conflicts: int) -> Verdict:
-        """Fetches the model or core at once: asking CaDiCaL after another clause is added aborts the process."""
+        """Searches a while, and fetches the model or core at once: after another clause, CaDiCaL would abort."""
         raise NotImplementedError
 
     def model(self) -> Model:

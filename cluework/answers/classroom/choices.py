@@ -29,12 +29,13 @@ class Request(NamedTuple):
 
 
 def items_of(listed: str | Sequence[str]) -> list[str]:
-    """A comma inside brackets is part of a name."""
+    """The items of a list with commas, without any spaces. A comma inside brackets is part of a name."""
     items = re.split(r",(?![^(]*\))", listed) if isinstance(listed, str) else listed
     return ["".join(item.split()) for item in items if item.strip()]
 
 
 def check_choices(request: Request, source: Source) -> None:
+    """Refuses an unknown method, strategy or rule, and warns of each flag that the method ignores."""
     chosen: list[tuple[str, str, Sequence[str]]] = [("method", request.method, list(MENU))]
     if request.strategy:
         chosen.append(("strategy", request.strategy, STRATEGIES))
@@ -52,6 +53,7 @@ def check_choices(request: Request, source: Source) -> None:
 
 
 def settings_of(request: Request, problem: Problem) -> Settings:
+    """The request with the problem's literals in place of names. An unknown atom is a `Mistake`."""
     splits = [_literal_named(name, problem, "--split") for name in items_of(request.split)]
     moves = [_literal_named(name, problem, "--moves") for name in items_of(request.moves)]
     return Settings(splits, frozenset(items_of(request.without)), request.all, request.strategy or STRATEGIES[0], moves)

@@ -24,15 +24,17 @@ _LONGEST_ON_A_SLIDE, _FULL_SLIDE = 600, 520
 
 
 def raw_clauses(problem: Problem) -> int:
+    """How many clauses distribution gives before clean-up, up to `MAX_COUNT`."""
     return min(MAX_COUNT, sum(map(clauses_by_the_laws, problem.formulas())))
 
 
 def clause_count(count: int) -> str:
+    """A count from `raw_clauses` in words."""
     return "more than 10^300 clauses" if count == MAX_COUNT else plural(count, "clause")
 
 
 class Conversion:
-    """Each statement is converted by itself, and then their conjunction."""
+    """A problem rewritten to a normal form: each statement by itself, and then their conjunction."""
 
     def __init__(self, problem: Problem, request: Request, budget: Budget) -> None:
         self.problem, self.request, self.budget = problem, request, budget
@@ -64,6 +66,7 @@ class Conversion:
         return formula
 
     def data(self) -> dict[str, object]:
+        """The result for JSON, with each rewrite if `--steps` was given."""
         steps = []
         for _, step in self.history:
             if isinstance(step, Rewrite):
@@ -76,6 +79,7 @@ class Conversion:
         return data
 
     def blocks(self, is_projected: bool) -> list[Block]:
+        """The result for people, on paper or as slides, with each rewrite if `--steps` was given."""
         title = _TITLES[self.request.form]
         blocks: list[Block] = [Heading(title if self.problem.goal is None else f"{title}, with the negated goal")]
         if self.request.steps:
@@ -152,6 +156,7 @@ class Conversion:
 
 
 def _laid_out(formula: Formula) -> Lines:
+    """The formula on one line, or if it is long, with a line for each operand."""
     if isinstance(formula, bool):
         return Lines([phrase(written(formula), " (true)" if formula else " (false)")])
     if len(show(formula)) <= 100 or not isinstance(formula, Compound):
@@ -161,6 +166,7 @@ def _laid_out(formula: Formula) -> Lines:
 
 
 def read_off(formula: Formula, atoms: Sequence[Atom], form: str, budget: Budget, first: bool = True) -> Shown:
+    """The truth table, and the `cnf` or `dnf` that its rows give. In the first row every atom is `first`."""
     if len(atoms) > MAX_TABLE_ATOMS:
         raise TooBigToShow("a truth table", f"{MAX_TABLE_ATOMS} atoms, and it has {len(atoms)}")
     rows, parts = [], []

@@ -27,6 +27,7 @@ MAX_INSTANCES = 50_000
 
 
 def encode(job: Job, request: Request) -> EncodeResult:
+    """The stage of the job's input that `request.form` names. Its slides are only made if they are asked for."""
     with job.source.reporting(), job.budget.stage("encoding"):
         outcome = _stage(job, request)
         if isinstance(outcome, Conversion):
@@ -69,7 +70,7 @@ def _of_problem(problem: Problem, job: Job, request: Request) -> Shown | Convers
 
 
 def _gates_of_program(job: Job, request: Request) -> Shown:
-    """A program on integers is a circuit already, so those gates are shown."""
+    """Tseitin's clauses for a program. One on integers is a circuit already, so those gates are shown."""
     condition = condition_of(job, request.stating)
     if caveat := left_out(condition.form):
         job.source.warn(None, caveat)

@@ -29,6 +29,7 @@ _MOST_WORKED, _MOST_ROUNDS, _MOST_PARTS = 3, 12, 2000
 
 
 def evaluate(job: Job, at: str) -> EvaluateResult:
+    """The value of each clue, category and goal of a puzzle under `at`, a text such as `A=T,x=3`."""
     with job.source.reporting():
         if job.language != "puzzle":
             hint = "For a program use check, and for DIMACS use sat."
@@ -75,7 +76,7 @@ class _Judge:
 
     @cached_property
     def search(self) -> Search:
-        """It knows the unknowns and their chosen values, and no clue."""
+        """A search that knows the unknowns and their chosen values, and no clue."""
         puzzle = replace(self.grounded.puzzle, clues=(), categories=())
         search = Search(self.grounded._replace(puzzle=puzzle, instances=[]), self.job)
         for unknown, value in self.chosen.items():
@@ -83,6 +84,7 @@ class _Judge:
         return search
 
     def value(self, formula: nodes.Formula) -> bool | None:
+        """The formula's value if that is the same however the rest is filled in, and else None."""
         self.job.budget.check()
         value = bool(walk.value_of(formula, self.completion))
         if all(unknown in self.chosen for unknown in walk.unknowns_in(formula) or ()):

@@ -15,7 +15,7 @@ _LONGEST_FORMULA = 400
 
 
 def report(result: EvaluateResult, givens: Sequence[bool]) -> Document:
-    """`givens` says which clues are entries of a table. Those are only listed if they are false."""
+    """The clues with their working, and a verdict. `givens` marks a table's entries, listed only if false."""
     entries = [clue for clue, is_given in zip(result.clues, givens, strict=True) if is_given]
     listed = [clue for clue, is_given in zip(result.clues, givens, strict=True) if not is_given or clue.value is False]
     listed += [category for category in result.categories if category.value is False]

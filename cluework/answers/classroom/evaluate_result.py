@@ -18,7 +18,7 @@ class Worked(NamedTuple):
 
 
 class Evaluated(NamedTuple):
-    """`value` is None if it depends on unknowns that have no value. `working` is for some of the `instances`."""
+    """A clue with its `value`, or None if that is open. `working` is for some of its `instances`."""
 
     label: str | None
     line: int

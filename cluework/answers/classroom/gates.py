@@ -17,6 +17,7 @@ _MOST_RESTATED, _LONGEST_FORMULA = 8, 200
 
 
 def tseitin(problem: Problem, is_binary: bool) -> Shown:
+    """Names the problem's subformulas and shows their clauses. If `is_binary`, each gate has two inputs."""
     encoder = Tseitin(problem.atoms, is_binary)
     assertions = [(origin, encoder.assertion(formula)) for origin, formula in problem.statements()]
     named = problem._replace(atoms=tuple(encoder.atoms))
@@ -30,6 +31,7 @@ def tseitin(problem: Problem, is_binary: bool) -> Shown:
 def gate_table(
     problem: Problem, namings: Sequence[Naming], assertions: Sequence[tuple[str, Sequence[Clause]]], distributed: int
 ) -> Shown:
+    """A row of clauses for each naming and assertion, and their number beside the `distributed` count."""
     groups = [(written(Compound(IFF, (atom, meaning))), clauses) for atom, meaning, clauses in namings]
     rows = [[says, separated(" ", map(problem.clause, clauses))] for says, clauses in [*groups, *assertions]]
     every = [clause for _, clauses in [*groups, *assertions] for clause in clauses]

@@ -18,7 +18,7 @@ from cluework.solver.incremental import IncrementalSolver
 
 
 class Lesson(NamedTuple):
-    """`question` is the goal as the user wrote it. A `caveat` says which runs of a program are left out."""
+    """A problem and its source. `question` is the goal as written. A `caveat` names a program's runs left out."""
 
     language: Language
     problem: Problem
@@ -28,6 +28,7 @@ class Lesson(NamedTuple):
 
 
 def read_lesson(job: Job, stating: Stating) -> Lesson:
+    """The job's puzzle, program or DIMACS as a problem, whose `clauses` are not yet filled in."""
     language = job.language
     if language == "program":
         condition = condition_of(job, stating)
@@ -49,8 +50,10 @@ def read_lesson(job: Job, stating: Stating) -> Lesson:
 
 
 def is_satisfiable(clausal: Problem, budget: Budget) -> bool:
+    """Whether the problem's `clauses` have a model, by the `dp` engine."""
     return IncrementalSolver("dp", budget, list(clausal.clauses)).satisfiable()
 
 
 def is_vacuous(problem: Problem, budget: Budget) -> bool:
+    """Whether there is a goal, and it follows only because the premises contradict each other."""
     return problem.goal is not None and not is_satisfiable(with_clauses(problem._replace(goal=None))[0], budget)

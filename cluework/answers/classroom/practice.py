@@ -24,7 +24,7 @@ MOST_ATOMS_IN_A_TABLE = 5
 
 
 class Replay(NamedTuple):
-    """Of the moves given, the first `played` were legal. `objection` is to the next one, if there was one."""
+    """A drill after some moves. The first `played` were legal, and `objection` is to the next, if there was one."""
 
     lesson: Lesson
     problem: Problem
@@ -36,13 +36,14 @@ class Replay(NamedTuple):
 
 
 def as_move(written: Any) -> Action | None:
-    """From a list in JSON, such as `["resolve", 1, 3]`."""
+    """The move for a list in JSON, such as `["resolve", 1, 3]`. None if it has another shape."""
     if not isinstance(written, list) or not written or not isinstance(written[0], str):
         return None
     return Action(written[0], tuple(written[1:])) if all(type(each) is int for each in written[1:]) else None
 
 
 def replay(job: Job, method: str, moves: Sequence[Action]) -> Replay:
+    """Starts a drill on the job's problem, and plays the moves up to the first illegal one."""
     with job.source.reporting():
         lesson = read_lesson(job, Stating())
         clausal, helpers = with_clauses(lesson.problem)

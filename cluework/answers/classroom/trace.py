@@ -24,6 +24,7 @@ _COMPARED_RULES = ("pure", "subsumption", "unit")
 
 
 def trace(job: Job, request: Request) -> TraceResult:
+    """The steps and verdict of the method that is asked for, or a comparison of all. A stopped run has neither."""
     try:
         with job.source.reporting():
             return _trace(job, request)
@@ -68,6 +69,7 @@ def _derivation(problem: Problem, last: TraceStep) -> tuple[Line, ...] | None:
 def _checked_run(
     name: str, problem: Problem, clausal: Problem, settings: Settings, budget: Budget
 ) -> tuple[list[TraceStep], list[Sequence[int]]]:
+    """A method's steps and models. Each model is evaluated, and if there is none, an engine confirms that."""
     steps = run_method(name, problem, settings, budget)
     models = [step.model or () for step in steps if step.rule == SATISFIED]
     formulas = problem.formulas()
@@ -128,6 +130,7 @@ def _compare(lesson: Lesson, clausal: Problem, settings: Settings, budget: Budge
 
 
 def _as_data(problem: Problem, step: TraceStep) -> dict[str, Any]:
+    """A step as JSON has it, with a key for each kind of state that the step holds."""
     data: dict[str, Any] = {"rule": step.rule, "text": str(step.text), "depth": len(step.branch)}
     if step.model is not None:
         data["model"] = problem.spelt(step.model)

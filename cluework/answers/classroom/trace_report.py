@@ -85,7 +85,7 @@ def _meaning(lesson: Lesson, models: Sequence[Sequence[int]], vacuous: bool) -> 
 
 
 def _goal(typed: str, problem: Problem) -> str:
-    """In the symbols of the steps. One that grounding has unrolled stays as it was typed."""
+    """The goal in the symbols of the steps. One that grounding has unrolled stays as it was typed."""
     if problem.goal is not None and not re.search(r"[∀∃]|\b(for|forall|exists)\b", typed):
         symbols = written(problem.goal)
         if len(symbols) <= 2 * len(typed):
@@ -100,6 +100,7 @@ def _model(problem: Problem, model: Sequence[int]) -> str:
 
 
 def comparison(result: TraceResult, last_line: str, is_projected: bool) -> Document:
+    """The table of each method's steps and splits, with the conclusion as its `last_line`."""
     rows = [["" if cell is None else str(cell) for cell in row.values()] for row in result.steps]
     table = Table(["method", "steps", "splits", "result"], rows)
     if is_projected:
@@ -108,6 +109,7 @@ def comparison(result: TraceResult, last_line: str, is_projected: bool) -> Docum
 
 
 def report(_result: TraceResult, background: Background, is_projected: bool) -> Document:
+    """The steps in the method's view, on paper or as slides, and then the conclusion."""
     method, trace = background.method, background.trace
     title = f"{method.title} ({trace.settings.strategy})" if "strategy" in method.flags else method.title
     blocks: list[Block] = [Heading(title)]

@@ -20,7 +20,7 @@ class Line(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class TraceResult(Result):
-    """`models` are partial: an atom that one leaves out may have either value."""
+    """A run of a method. `models` are partial: an atom that one leaves out may have either value."""
 
     method: str
     result: typing.Literal["satisfiable", "unsatisfiable", "unknown"] = "unknown"

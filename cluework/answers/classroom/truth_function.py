@@ -15,14 +15,14 @@ _USUAL_ATOMS = "PQRSUVWXYZ"
 
 
 class TruthFunction(NamedTuple):
-    """`first` is the value of every atom in the first row."""
+    """A problem whose one premise lists the true rows. `first` is the value of every atom in the first row."""
 
     problem: Problem
     first: bool
 
 
 def read_truth_function(values: str, atoms: str | None) -> TruthFunction:
-    """Logic books write T and F, and start from the row of all T. Circuit books write 0 and 1, and count up from 0."""
+    """The function with this column. T and F start from the row of all T, and 0 and 1 count up from all 0."""
     column = re.sub(r"[\s,]", "", values).upper()
     if not re.fullmatch("[TF]+|[01]+", column):
         raise Mistake(None, "--values takes a T or F for each row, or else a 0 or 1 for each row")

@@ -13,7 +13,7 @@ _TRUTHS = dict.fromkeys(["t", "true", "1", "⊤", "yes"], True) | dict.fromkeys(
 
 
 def read_valuation(text: str, grounded: GroundPuzzle) -> dict[Unknown, Value]:
-    """A truth value may also be given as `A` or `~A`."""
+    """The value of each unknown that the text names. A truth value may also be given as `A` or `~A`."""
     unknowns = {_bare(unknown.key): unknown for family in grounded.unknowns.values() for unknown in family.values()}
     chosen: dict[Unknown, Value] = {}
     for item in items_of(Source(text).text.replace(";", ",").replace("\n", ",")):
@@ -34,7 +34,7 @@ def read_valuation(text: str, grounded: GroundPuzzle) -> dict[Unknown, Value]:
 
 
 def _bare(text: str) -> str:
-    """The shell may have taken the quotes of a name, and the spaces are gone by now."""
+    """The text without quotes and spaces, since the shell may have taken the first and `items_of` the second."""
     return "".join(text.replace('"', "").split())
 
 

@@ -19,7 +19,7 @@ Json = dict[str, Any]
 
 
 class Command(NamedTuple):
-    """It `needs` so many things of one kind. One that `is_automatic` is given as soon as it has them."""
+    """A button that `needs` so many things of one kind. One that `is_automatic` acts as soon as it has them."""
 
     rule: str
     label: str
@@ -29,12 +29,12 @@ class Command(NamedTuple):
 
 
 def _piece(text: str, style: str = "", kind: str = "", *subjects: int) -> Json:
-    """With a kind, it can be clicked."""
+    """A bit of text on the page. With a kind, it can be clicked."""
     return {"text": str(text), "style": style, "kind": kind, "subjects": subjects}
 
 
 def worksheet(replay: Replay) -> Json:
-    """A panel has `rows` of pieces, and perhaps `branches` below it."""
+    """All that the page shows of a run. Its panel has `rows` of pieces, and perhaps `branches` below it."""
     drill, problem = replay.drill, replay.problem
     if isinstance(drill, DavisPutnam):
         task, commands, panel = _davis_putnam(drill, problem)

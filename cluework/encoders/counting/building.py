@@ -17,13 +17,14 @@ _GATES = {"and": operator.and_, "or": operator.or_, "xor": operator.xor, "<->": 
 
 
 class Builder:
-    """An unknown that has just one value needs no level."""
+    """Builds each node's diagram once. An unknown that has just one value needs no level."""
 
     def __init__(self, diagrams: Diagrams, levels: Mapping[Unknown, int], values: Mapping[Unknown, Sequence[Value]]):
         self.diagrams, self.apply, self.levels, self.values = diagrams, diagrams.apply, levels, values
         self._built: dict[Any, Node] = {}
 
     def of(self, node: Any) -> Node:
+        """The diagram whose leaves are the values of a ground term or formula. It may raise `TooWide`."""
         if isinstance(node, nodes.KNOWN):
             return self.diagrams.leaf(node)
         if node not in self._built:
@@ -69,7 +70,7 @@ class Builder:
         return self._tried(node)
 
     def _folded(self, function: Callable[..., Hashable], operands: Iterable[Node]) -> Node:
-        """From the bottom up, since what is added at the top leaves the rest as it is."""
+        """Combines the operands from the bottom up, since what is added at the top leaves the rest as it is."""
         return reduce(partial(self.apply, function), sorted(operands, key=lambda node: -node.level))
 
     def _chosen(self, branches: Sequence[tuple[Node, Node]], otherwise: Node) -> Node:
@@ -86,7 +87,7 @@ class Builder:
         return self._chosen(branches, self.of(missing))
 
     def _tried(self, node: Any) -> Node:
-        """A graph or a run has no parts to build from, so it must be small enough to try in every way."""
+        """The diagram of a graph or a run, which has no parts to build from, by trying every valuation."""
         unknowns = sorted(walk.unknowns_in(node) or [], key=lambda unknown: self.levels.get(unknown, 0))
         if prod(len(self.values[unknown]) for unknown in unknowns) > _MOST_TRIED:
             raise TooWide
@@ -98,7 +99,7 @@ class Builder:
         return row[0]
 
     def _sum(self, node: Any) -> Node | None:
-        """A test of a sum in which each term hangs on one unknown. Only its partial sums need telling apart."""
+        """The diagram of a test on a sum in which each term hangs on one unknown. None for any other node."""
         sides = [node.left, node.right] if isinstance(node, nodes.Compare) else [getattr(node, "term", None), 0]
         if not any(isinstance(side, nodes.Linear | nodes.Count) for side in sides):
             return None
@@ -123,6 +124,7 @@ class Builder:
     def _partial_sums(
         self, amounts: Sequence[tuple[int, list[int]]], start: int, test: Callable[[int], bool], is_about_zero: bool
     ) -> Node:
+        """A node for each level and sum so far. A test that `is_about_zero` is settled once 0 is out of reach."""
         lows = [*accumulate([min(own) for _, own in reversed(amounts)], initial=0)][::-1]
         highs = [*accumulate([max(own) for _, own in reversed(amounts)], initial=0)][::-1]
 
@@ -142,5 +144,5 @@ def _are_apart(one: Value, one_counts: bool, other: Value, other_counts: bool) -
 
 
 def can_build(formula: Formula) -> bool:
-    """False for a shape, which is the commonest reason why not."""
+    """False for a large shape, which is the commonest reason why building fails."""
     return not isinstance(formula, nodes.Region) or len(formula.inside) < 16

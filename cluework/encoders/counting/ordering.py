@@ -28,7 +28,7 @@ def narrow_order(sizes: Mapping[Unknown, int], scopes: Sequence[Scope], check: C
 
 
 def _cost(order: Sequence[Unknown], scopes: Sequence[Scope]) -> int:
-    """A state says at most something of each open constraint, or else of each unknown that one of those has had."""
+    """A guess at the number of states, from the open constraints or the unknowns that they have had, if fewer."""
     position = {unknown: at for at, unknown in enumerate(order)}
     constraints, unknowns, needed_until = [0] * len(order), [0] * len(order), dict[int, int]()
     for scope in scopes:

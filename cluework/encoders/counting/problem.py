@@ -20,7 +20,7 @@ Values = dict[Unknown, Sequence[Value]]
 
 
 class Prepared(NamedTuple):
-    """The count is the problem's, times the `factor`. `levels` has each unknown of the problem with its values."""
+    """A problem whose count, times `factor`, is the puzzle's. `levels` has each of its unknowns with its values."""
 
     problem: CountingProblem
     factor: int
@@ -87,7 +87,7 @@ def _problem(parts: list[Formula], values: Values, shown: Collection[Unknown], d
 
 
 def _views(formula: Formula) -> list[Shifted]:
-    """Of a `distinct` whose terms are different unknowns, each perhaps plus a number."""
+    """The terms of a `distinct` if they are different unknowns, each perhaps plus a number. Otherwise none."""
     if not isinstance(formula, nodes.Distinct) or formula.conditions:
         return []
     views = [view for view in map(as_view, formula.terms) if view]
@@ -95,9 +95,9 @@ def _views(formula: Formula) -> list[Shifted]:
 
 
 def _break_symmetry(parts: Sequence[Formula], values: Values) -> int:
-    """If the clues only say which unknowns differ, the values are interchangeable.
+    """Fixes some `values` if the clues only say which unknowns differ. Gives how many choices that stands for.
 
-    Then some that must all differ may as well take the first few. Gives the number of choices that this stands for.
+    The values are then interchangeable, so some unknowns that must all differ may as well take the first few.
     """
     groups = []
     for part in parts:

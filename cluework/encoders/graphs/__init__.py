@@ -1,1 +1,5 @@
-"""Connectivity, regions and runs as clauses."""
+"""Connectivity, regions and runs as clauses.
+
+Start with `network.py`, the graph. `elimination.py` says with a circuit that it hangs together, while `cuts.py` and
+`regions.py` add clauses as models go wrong. `runs.py` is for the lines of a nonogram.
+"""

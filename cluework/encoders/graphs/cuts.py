@@ -30,6 +30,7 @@ class OnePiece:
         return list(accumulate(reversed(self.network.present), self.circuit.either, initial=FALSE))[::-1]
 
     def inspect(self, model: Model) -> None:
+        """Adds a cut around each piece, if the model has the switch on and falls apart."""
         pieces = sorted(self.network.pieces(model), key=len) if model.holds(self.switch) else []
         for piece in pieces[:-1]:
             self._cut(piece, pieces[-1][0], model)
@@ -47,7 +48,7 @@ class OnePiece:
         self.circuit.define([(-self.switch, -is_there, -other, *crossing) for other in others])
 
     def _with_its_holes(self, piece: list[Vertex], outsider: Vertex) -> set[Vertex]:
-        """A link into a hole leads nowhere, and would only weaken the cut."""
+        """The piece and what it shuts off from the outsider. A link into a hole would only weaken the cut."""
         network, wall = self.network, set(piece)
         if not network.has_fixed_edges:
             return set(range(len(network.present))).difference(network.distances(outsider, avoiding=wall))
@@ -64,6 +65,7 @@ class NoCycle:
         self.network, self.switch = network, network.circuit.fresh()
 
     def inspect(self, model: Model) -> None:
+        """Forbids each ring of the model, if that has the switch on."""
         network = self.network
         for piece in network.pieces(model) if model.holds(self.switch) else ():
             links = [(a, b) for a in piece for b in network.linked(a, model) if a < b]

@@ -48,15 +48,16 @@ class Elimination:
                 heappush(queue, (len(ways[neighbour]), neighbour))
 
     def last_of_each_region(self) -> list[Literal]:
+        """A literal for each vertex, of which as many are true as there are regions."""
         circuit, present = self.network.circuit, self.network.present
         return [circuit.all_of([present[v], *[-link for link in links.values()]]) for v, links in self.links.items()]
 
     def cycles(self) -> list[Literal]:
-        """One of these holds if there is a cycle. Where no vertex has three edges, two ways between a pair make one."""
+        """Literals of which one holds if there is a cycle. With no degree past 2, two ways between a pair make one."""
         return [twice for options in self._merged for twice in repeats(self.network.circuit, options)]
 
     def region(self, source: Vertex) -> dict[Vertex, Literal]:
-        """A path can be shortened to one that goes up the order of elimination, and then down."""
+        """Whether each vertex hangs together with the source. A path need only go up the order, and then down."""
         circuit, reached = self.network.circuit, {source: self.network.present[source]}
         for vertex, links in self.links.items():
             for other, link in links.items() if vertex in reached else ():

@@ -28,10 +28,11 @@ class Network:
         self._pieces: list[list[Vertex]] = []
 
     def link(self, a: Vertex, b: Vertex) -> Literal:
+        """A literal that says that two neighbours are linked."""
         return self.circuit.all_of([self.present[a], self.present[b], self.edges[a][b]])
 
     def linked(self, vertex: Vertex, model: Model) -> list[Vertex]:
-        """The neighbours of a vertex that is present."""
+        """The vertices that the model links to this one, which is present."""
         holds, present = model.holds, self.present
         return [other for other, edge in self.edges[vertex].items() if holds(edge) and holds(present[other])]
 
@@ -66,7 +67,7 @@ class Network:
         return list(found)
 
     def distances(self, start: Vertex, most: int | None = None, avoiding: Container[Vertex] = ()) -> dict[Vertex, int]:
-        """Along edges that could hold, up to so many steps."""
+        """The fewest steps to each vertex within `most` steps, along edges that could hold."""
         steps, pending = {start: 0}, [start]
         for vertex in pending:
             for other in self.edges[vertex] if steps[vertex] != most else ():

@@ -30,6 +30,7 @@ class Membership:
         return self.members[other] if edge == TRUE else circuit.both(edge, self.members[min(vertex, other)])
 
     def inspect(self, model: Model) -> None:
+        """Demands a way in for each group of members that the model cuts off from the source."""
         left = {vertex for vertex, member in self.members.items() if model.holds(member)}
         if self.source in left:
             self.network.spread(self.source, left, model)
@@ -74,6 +75,7 @@ class SizeCuts:
         """For a vertex: a switch, the number's value in a model, and the literal for its being at least so much."""
 
     def inspect(self, model: Model) -> None:
+        """Adds a clause against each region of the model that is smaller or larger than is wanted."""
         network = self.network
         absent = [vertex for vertex in self.wanted if not model.holds(network.present[vertex])]
         for piece, size in [*((piece, len(piece)) for piece in network.pieces(model)), *(([v], 0) for v in absent)]:

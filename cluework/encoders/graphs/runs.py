@@ -7,7 +7,7 @@ from cluework.logic.clauses import FALSE, TRUE, Clause, Literal
 
 
 def has_runs(circuit: Circuit, cells: Sequence[Literal], lengths: Sequence[int]) -> list[Clause]:
-    """Each run has a literal for each place that it could be pushed past, which is the order encoding of its start."""
+    """Clauses that give the true cells runs of these lengths. The start of each is in the order encoding."""
     slack = len(cells) - sum(lengths) - len(lengths) + 1
     circuit.expect(4 * len(lengths) * slack)
     # pushed[j][k] says that run j starts at least k cells after its earliest place.
@@ -33,7 +33,7 @@ def has_runs(circuit: Circuit, cells: Sequence[Literal], lengths: Sequence[int])
 
 
 def matches_runs(circuit: Circuit, cells: Sequence[Literal], lengths: Sequence[int]) -> Literal:
-    """The same as a circuit, for where it may be false. `done[i]`: the first i cells hold just the runs so far."""
+    """A literal for having these runs, where it may be false. `done[i]`: the first i cells hold the runs so far."""
     line = [*cells, FALSE]
     circuit.expect(len(line) * sum(lengths))
     done = [TRUE]

@@ -19,6 +19,7 @@ class Word:
 
     @staticmethod
     def fresh(circuit: Circuit, low: int, high: int) -> "Word":
+        """A new unknown, which may take any value from `low` to `high`."""
         offset = _offset(low, high)
         word = Word(circuit, circuit.fresh_many((high - offset).bit_length())[::-1], offset, low, high)
         circuit.definitions += bits.at_least(circuit, word.bits, low - offset)
@@ -26,15 +27,17 @@ class Word:
         return word
 
     def equals(self, value: int) -> Literal:
+        """A literal that says that the word has this value."""
         if not self.low <= value <= self.high:
             return FALSE
         return bits.equal(self.circuit, self.bits, bits.constant(value - self.offset, len(self.bits)))
 
     def decode(self, model: Model) -> int:
+        """The word's value in the model."""
         return self.offset + bits.decode(self.bits, model)
 
     def signed(self, width: int) -> Bits:
-        """In two's complement."""
+        """The value in `width` bits of two's complement, with no offset."""
         plain = bits.add(self.circuit, bits.resize(self.bits, width), bits.constant(self.offset, width))
         sign = plain[-1]
         if self.low >= 0:
@@ -58,6 +61,7 @@ def _signed_width(*numbers: Number) -> int:
 
 
 def word_of(number: Number, factor: int = 1) -> Word:
+    """The number times the factor, in the binary encoding."""
     circuit = number.circuit
     if isinstance(number, Word):
         return number if factor == 1 else total(circuit, [(factor, number)], 0)
@@ -86,6 +90,7 @@ def _weights(word: Word, factor: int) -> list[tuple[int, Literal]]:
 
 
 def bounds(terms: Sequence[tuple[int, Number]], constant: int = 0) -> tuple[int, int]:
+    """The least and the greatest value of a sum, if its numbers vary independently."""
     low = high = constant
     for factor, number in terms:
         low += factor * (number.low if factor > 0 else number.high)
@@ -94,6 +99,7 @@ def bounds(terms: Sequence[tuple[int, Number]], constant: int = 0) -> tuple[int,
 
 
 def total(circuit: Circuit, terms: Sequence[tuple[int, Number]], constant: int) -> Word:
+    """The sum of the constant and of each factor times its number."""
     weights, offset = [], constant
     for factor, number in terms:
         circuit.budget.check()
@@ -105,6 +111,7 @@ def total(circuit: Circuit, terms: Sequence[tuple[int, Number]], constant: int) 
 
 
 def multiply(a: Word, b: Word) -> Word:
+    """The exact product, offsets included."""
     corners = [x * y for x in (a.low, a.high) for y in (b.low, b.high)]
     weights = bits.partial_products(a.circuit, a.bits, b.bits, len(a.bits) + len(b.bits))
     weights += _weights(a, b.offset) + _weights(b, a.offset)
@@ -119,7 +126,7 @@ def _from_signed(circuit: Circuit, digits: Bits, low: int, high: int) -> Word:
 
 
 def divide(operator: str, a: Word, b: Word) -> Word:
-    """A divisor of zero counts as one. The comparison around it is false then anyway."""
+    """`a // b` or `a % b`, as in Python. A divisor of 0 counts as 1: the comparison around it is false anyway."""
     circuit, width = a.circuit, _signed_width(a, b) + 1
     divisor = list(b.signed(width))
     divisor[0] = circuit.either(divisor[0], b.equals(0))
@@ -133,6 +140,7 @@ def divide(operator: str, a: Word, b: Word) -> Word:
 
 
 def absolute(word: Word) -> Word:
+    """The word without its sign."""
     digits = word.signed(_signed_width(word))
     magnitude = bits.negate_if(word.circuit, digits[-1], digits)
     return _from_signed(word.circuit, magnitude, max(0, word.low, -word.high), max(-word.low, word.high))
@@ -154,7 +162,7 @@ def select(circuit: Circuit, options: Sequence[tuple[Literal, Word]]) -> Word:
 
 
 def compare(operator: str, a: Word, b: Word) -> list[Clause]:
-    """`=`, `!=` or `<=`"""
+    """Clauses for `a operator b`, where that is `=`, `!=` or `<=`. They may hold constants."""
     circuit = a.circuit
     if operator == "<=" and b.low == b.high:
         return bits.at_most(circuit, a.bits, b.low - a.offset)

@@ -10,20 +10,23 @@ Bits = Sequence[Literal]
 
 
 def constant(value: int, width: int) -> Bits:
-    """In two's complement."""
+    """The value as `TRUE` and `FALSE` bits, in two's complement."""
     return [TRUE if value >> at & 1 else FALSE for at in range(width)]
 
 
 def decode(bits: Bits, model: Model, signed: bool = False) -> int:
+    """The number that the bits spell in the model, in two's complement if `signed`."""
     value = sum(1 << at for at, bit in enumerate(bits) if model.holds(bit))
     return value - (1 << len(bits)) if signed and model.holds(bits[-1]) else value
 
 
 def resize(bits: Bits, width: int, signed: bool = False) -> Bits:
+    """The bits cut or padded to the width: with the sign bit if `signed`, and else with zeros."""
     return [*bits[:width], *[bits[-1] if signed else FALSE] * (width - len(bits))]
 
 
 def invert(bits: Bits) -> Bits:
+    """Each bit negated, as by `~` in C."""
     return [-bit for bit in bits]
 
 
@@ -38,10 +41,12 @@ def add(circuit: Circuit, a: Bits, b: Bits, carry: Literal = FALSE) -> Bits:
 
 
 def subtract(circuit: Circuit, a: Bits, b: Bits) -> Bits:
+    """`a - b`, wrapped to the width of the operands."""
     return add(circuit, a, invert(b), TRUE)
 
 
 def negate_if(circuit: Circuit, condition: Literal, bits: Bits) -> Bits:
+    """The number, or where the condition holds its negative in two's complement."""
     return add(circuit, [circuit.xor(bit, condition) for bit in bits], constant(0, len(bits)), condition)
 
 
@@ -74,6 +79,7 @@ def weighted_sum(circuit: Circuit, terms: Iterable[tuple[int, Literal]], width: 
 
 
 def partial_products(circuit: Circuit, a: Bits, b: Bits, width: int) -> list[tuple[int, Literal]]:
+    """Each product of a bit of `a` and one of `b` that falls within the width, with its weight."""
     # One order for both a * b and b * a, so that they share a circuit.
     a, b = sorted((list(a), list(b)))
     rows = [(i, x) for i, x in enumerate(a) if x != FALSE]
@@ -83,11 +89,12 @@ def partial_products(circuit: Circuit, a: Bits, b: Bits, width: int) -> list[tup
 
 
 def multiply(circuit: Circuit, a: Bits, b: Bits) -> Bits:
+    """`a * b`, wrapped to the width of `a`."""
     return weighted_sum(circuit, partial_products(circuit, a, b, len(a)), len(a))
 
 
 def multiply_by(circuit: Circuit, a: Bits, factor: int) -> Bits:
-    """A run of ones in the factor is a difference, as 7 is 8 - 1. So `x * -1` takes one row, and not 32."""
+    """`a * factor`, wrapped. A run of ones is a difference, as 7 is 8 - 1, so `x * -1` takes one row and not 32."""
     width = len(a)
     factor %= 1 << width
     digits, rest = [], factor
@@ -139,14 +146,17 @@ def divide_down(circuit: Circuit, a: Bits, b: Bits) -> tuple[Bits, Bits]:
 
 
 def select(circuit: Circuit, condition: Literal, a: Bits, b: Bits) -> Bits:
+    """The bits of `a` where the condition holds, and of `b` elsewhere."""
     return [circuit.choose(condition, x, y) for x, y in zip(a, b, strict=True)]
 
 
 def equal(circuit: Circuit, a: Bits, b: Bits) -> Literal:
+    """A literal for `a == b`, on operands of one width."""
     return circuit.all_of([-circuit.xor(x, y) for x, y in zip(a, b, strict=True)])
 
 
 def less(circuit: Circuit, a: Bits, b: Bits, signed: bool = False) -> Literal:
+    """A literal for `a < b`: the borrow out of `a - b`."""
     if signed:
         a, b = [*a[:-1], -a[-1]], [*b[:-1], -b[-1]]
     borrow = FALSE
@@ -156,7 +166,7 @@ def less(circuit: Circuit, a: Bits, b: Bits, signed: bool = False) -> Literal:
 
 
 def at_most(circuit: Circuit, bits: Bits, bound: int) -> list[Clause]:
-    """Unsigned. Where the bound has a 0, the number may have a 1 only if it lacks a higher 1 of the bound."""
+    """Clauses for unsigned `bits <= bound`: a 1 where the bound has 0 needs a higher 0 where the bound has 1."""
     if bound < 0 or bound >> len(bits):
         return [()] if bound < 0 else []
     clauses: list[Clause] = []
@@ -172,4 +182,5 @@ def at_most(circuit: Circuit, bits: Bits, bound: int) -> list[Clause]:
 
 
 def at_least(circuit: Circuit, bits: Bits, bound: int) -> list[Clause]:
+    """Clauses for unsigned `bits >= bound`."""
     return at_most(circuit, invert(bits), (1 << len(bits)) - 1 - bound)

@@ -24,7 +24,7 @@ class Column(NamedTuple):
 
 
 def columns_of(terms: Terms, constant: int) -> list[Column] | None:
-    """Of a sum, with the units first. None if the sum does not look like a word sum."""
+    """The columns of a sum, with the units first. None if the sum does not look like a word sum."""
     columns: list[Column] = []
     while terms or constant:
         column = Column([(_units(f), number) for f, number in terms if _units(f)], _units(constant))
@@ -37,7 +37,7 @@ def columns_of(terms: Terms, constant: int) -> list[Column] | None:
 
 
 def _units(number: int) -> int:
-    """From -5 to 4. A letter that stands in the hundreds on the left and in the units on the right has 99 = 100 - 1."""
+    """The last digit, from -5 to 4. A letter in the left's hundreds and the right's units has 99 = 100 - 1."""
     return (number + 5) % 10 - 5
 
 
@@ -46,7 +46,7 @@ def _tens(number: int) -> int:
 
 
 def come_to_zero(columns: Sequence[Column], add: Callable[[Terms, int], Cases]) -> list[Clause]:
-    """Each column and its carry make a multiple of ten, and nothing is carried out of the last."""
+    """Clauses that make each column and its carry a multiple of ten, with nothing carried out of the last."""
     clauses: list[Clause] = []
     carry = add([], 0)
     for terms, constant in columns:

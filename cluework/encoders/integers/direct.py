@@ -11,7 +11,7 @@ from cluework.logic.clauses import FALSE, TRUE, Clause, Literal, Model
 
 
 class Cases:
-    """The values are all integers or all names."""
+    """A term with a literal for each of its values, which are all integers or all names."""
 
     def __init__(self, circuit: Circuit, literals: dict[Any, Literal]) -> None:
         self.circuit = circuit
@@ -19,6 +19,7 @@ class Cases:
 
     @staticmethod
     def fresh(circuit: Circuit, values: Sequence[Any]) -> "Cases":
+        """A new unknown that takes exactly one of the values. Two values share one variable."""
         if len(values) == 1:
             return Cases(circuit, {values[0]: TRUE})
         if len(values) == 2:
@@ -30,6 +31,7 @@ class Cases:
 
     @cached_property
     def values(self) -> list[int]:
+        """The values that have a literal, in rising order."""
         return sorted(self.literals)
 
     @property
@@ -41,9 +43,11 @@ class Cases:
         return self.values[-1]
 
     def equals(self, value: Any) -> Literal:
+        """The literal for this value, or `FALSE` if it has none."""
         return self.literals.get(value, FALSE)
 
     def at_least(self, bound: int) -> Literal:
+        """A literal that says that the number is `bound` or more."""
         at = bisect_left(self.values, bound)
         if at == 0:
             return TRUE
@@ -61,20 +65,23 @@ class Cases:
         return rungs
 
     def decode(self, model: Model) -> Any:
+        """The value whose literal is true in the model."""
         return next(value for value, literal in self.literals.items() if model.holds(literal))
 
     def within(self, allowed: Container[Any]) -> list[Clause]:
+        """Clauses that keep the value among the allowed ones."""
         inside = [literal for value, literal in self.literals.items() if value in allowed]
         if len(inside) < 2:
             return [inside]
         return [(-literal,) for value, literal in self.literals.items() if value not in allowed]
 
     def mapped(self, function: Callable[[Any], Any]) -> "Cases":
+        """The function of this term, with no new literals unless two values give one result."""
         return from_options(self.circuit, [(function(value), literal) for value, literal in self.literals.items()])
 
 
 def from_options(circuit: Circuit, options: Iterable[tuple[Any, Literal]]) -> Cases:
-    """Exactly one of the literals is true. Several may have the same value."""
+    """The term that has the value beside the one true literal. Several may have the same value."""
     groups: dict[Any, list[Literal]] = {}
     for value, literal in options:
         if literal != FALSE:
@@ -114,7 +121,7 @@ def select(circuit: Circuit, options: Sequence[tuple[Literal, Cases]]) -> Cases:
 
 
 def related(a: Cases, b: Cases, pairs: Iterable[tuple[Any, Any]]) -> list[Clause]:
-    """The support encoding: each value of one side needs a partner on the other. It keeps arc consistency."""
+    """Clauses that allow only these pairs: each value needs a partner. This support encoding keeps arc consistency."""
     partners_of_a: dict[Any, list[Literal]] = {x: [-literal] for x, literal in a.literals.items()}
     partners_of_b: dict[Any, list[Literal]] = {y: [-literal] for y, literal in b.literals.items()}
     for x, y in pairs:

@@ -12,7 +12,7 @@ from cluework.logic.clauses import FALSE, TRUE, Literal
 
 
 def decimal_digits(linear: LinearEncoder, word: Word) -> list[Cases]:
-    """Of a number that is not negative, from the right. They add up to it, which propagates better than dividing."""
+    """The digits of a word that is not negative, from the right. Adding them up propagates better than dividing."""
     circuit, digits, weight = linear.circuit, [], 1
     while weight <= word.high:
         digits.append(Cases.fresh(circuit, range(min(9, word.high // weight) + 1)))
@@ -23,7 +23,7 @@ def decimal_digits(linear: LinearEncoder, word: Word) -> list[Cases]:
 
 
 def is_square(word: Word) -> Literal:
-    """The root, rounded down, is a function of the number: r * r <= n <= r * r + 2 * r."""
+    """A literal for being a square. The root, rounded down, is a function of n: r * r <= n <= r * r + 2 * r."""
     circuit, size = word.circuit, binary.absolute(word)
     root = Word.fresh(circuit, isqrt(size.low), isqrt(size.high))
     square = binary.multiply(root, root)
@@ -33,7 +33,7 @@ def is_square(word: Word) -> Literal:
 
 
 def is_among(word: Word, values: Sequence[int]) -> Literal:
-    """A decision diagram over the bits. Equal branches are one gate, since the circuit shares them."""
+    """A literal for having one of the values: a decision diagram over the bits, whose equal branches share a gate."""
     circuit = word.circuit
     level: dict[int, Literal] = {value - word.offset: TRUE for value in values if word.low <= value <= word.high}
     for bit in word.bits:

@@ -65,7 +65,7 @@ class LinearEncoder:
         return clauses + ([] if operator == "<=" else total.not_below(bound))
 
     def _count(self, terms: Terms, operator: str, bound: int) -> list[Clause] | None:
-        """Counts with a bound near either end need no sum at all."""
+        """Clauses with no sum, for a count whose bound, taken from its lowest value, is near an end. Else None."""
         steps = {abs(factor) * (cases.high - cases.low) if len(cases.literals) == 2 else 0 for factor, cases in terms}
         if len(steps) > 1 or not (step := steps.pop()) or (operator == "=" and bound % step):
             return None

@@ -45,11 +45,13 @@ class Total:
 
     @cached_property
     def values(self) -> Sequence[int]:
+        """The values that the sum may take, in rising order. Not all need be possible."""
         if self.size < self.few.size * self.many.size:
             return range(self.low, self.high + 1, self.step)
         return sorted({x + y for x in self.few.values for y in self.many.values})
 
     def _define(self, bound: int) -> Literal:
+        """The literal for being at least `bound`, which is defined when it is first asked for."""
         if not self.low < bound <= self.high:
             return TRUE if bound <= self.low else FALSE
         at = bisect_left(self.values, bound)
@@ -63,13 +65,13 @@ class Total:
         return self._bounds[at]
 
     def not_above(self, bound: int) -> list[Clause]:
-        """If one side reaches x, the other stays within bound - x."""
+        """Clauses for `sum <= bound`: if one side reaches x, the other stays within bound - x."""
         few, many = self.few, self.many
         first, last = bisect_right(few.values, bound - many.high), bisect_right(few.values, bound - many.low)
         return [(-few.at_least(x), -many.at_least(bound - x + 1)) for x in few.values[first : last + 1]]
 
     def not_below(self, bound: int) -> list[Clause]:
-        """If one side stays within x, the other reaches bound - x."""
+        """Clauses for `sum >= bound`: if one side stays within x, the other reaches bound - x."""
         few, many = self.few, self.many
         first, last = bisect_left(few.values, bound - many.high), bisect_left(few.values, bound - many.low)
         return [(few.at_least(x + 1), many.at_least(bound - x)) for x in few.values[max(0, first - 1) : last]]
@@ -101,7 +103,7 @@ class Totals:
         self._totals: dict[tuple[Ordered, Ordered], Total] = {}
 
     def of(self, terms: Sequence[tuple[int, Cases]]) -> Total:
-        """For two terms or more. Like weights are put side by side, since their sums have few values."""
+        """The sum of two terms or more. Like weights are put side by side, since their sums have few values."""
         ordered = sorted(terms, key=lambda term: abs(term[0]))
         for term in ordered:
             if term not in self._scaled:

@@ -21,6 +21,7 @@ FULL_TREE_ATOMS = 4
 
 
 def bdd(problem: Problem, settings: Settings) -> Iterator[TraceStep]:
+    """The tree, each reduction of it, and last the verdict with the number of models."""
     order = list(dict.fromkeys([*map(abs, settings.splits), *(atom.number for atom in problem.atoms)]))
     formula = simplified(joined(AND, problem.formulas()))
     diagram = _expanded(formula, order, settings.budget or Budget())
@@ -78,7 +79,7 @@ def _expanded(formula: Formula, order: Sequence[int], budget: Budget) -> Diagram
 
 
 def _reductions(problem: Problem, diagram: Diagram, level: Sequence[int]) -> Iterator[TraceStep]:
-    """Those of one level."""
+    """The steps that skip and merge the nodes of one level."""
     skipped: dict[int, int] = {}
     alike: dict[Test | bool, list[int]] = {}
     for number in level:

@@ -1,6 +1,6 @@
-"""The one list of the classroom methods. The command and the playground take theirs from here.
+"""The one list of the classroom methods. The commands and the playground take theirs from here.
 
-It imports none of the methods, since every command reads it as it starts.
+Every command reads it as it starts, so it imports no method. `running.py` has the function for each name.
 """
 
 import typing
@@ -13,7 +13,7 @@ ViewName = typing.Literal[
 
 
 class Method(NamedTuple):
-    """Its steps come from `running.STEPS`. `label` is its short name, for a menu.
+    """What is known of a method without loading it. `label` is its short name, for a menu.
 
     `max_size` counts clauses for a method on clauses, and symbols for the others. `rules` are what `--without` takes.
     """

@@ -13,6 +13,7 @@ from cluework.solver.methods.tree import Path, Tableau
 
 
 def combo(problem: Problem, settings: Settings) -> Iterator[TraceStep]:
+    """The steps of a truth tree that reduces lines by its literals before it uses any other rule."""
     return _Combo(problem, settings).run()
 
 
@@ -32,7 +33,7 @@ class _Combo(Tableau):
 
 
 def _reduced(formula: Formula, literal: int) -> Formula:
-    """A double negation stays, since the tree has a rule for it: with `¬B`, `¬A → B` gives `¬¬A`."""
+    """The formula given the literal. The tree has a rule for `¬¬`, so that stays: with `¬B`, `¬A → B` gives `¬¬A`."""
     formula = substituted(formula, literal)
     for step in rewrites(formula, [remove_constant]):
         formula = step.result

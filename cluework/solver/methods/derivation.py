@@ -8,12 +8,12 @@ from cluework.logic.clauses import Clause, Literal
 
 
 def resolvent(one: Clause, other: Clause, pivot: Literal) -> Clause:
-    """`one` holds the pivot and `other` its complement."""
+    """The literals of both in the order of their atoms, less the pivot of `one` and its complement in `other`."""
     return tuple(sorted({*one} - {pivot} | {*other} - {-pivot}, key=abs))
 
 
 class Derived(NamedTuple):
-    """The `parents` were resolved on the `atom`. An input that a refutation does not use `is_spare`."""
+    """A clause whose `parents` were resolved on the `atom`. An input that a refutation does not use `is_spare`."""
 
     clause: Clause
     parents: tuple[int, ...] = ()
@@ -36,13 +36,15 @@ class Derivation:
         return len(self.lines)
 
     def resolve(self, one: int, other: int, pivot: Literal) -> int:
+        """Adds the resolvent of two lines, of which `one` holds the pivot. Gives its number."""
         return self._add(Derived(resolvent(self[one], self[other], pivot), (one, other), abs(pivot)))
 
     def in_use(self) -> dict[int, Derived]:
+        """The lines by number, less the spare inputs."""
         return {number: line for number, line in self.lines.items() if not line.is_spare}
 
     def leading_to(self, last: int) -> "Derivation":
-        """Only the resolvents that `last` rests on, numbered afresh. The inputs keep their numbers."""
+        """A copy with only the resolvents that `last` rests on, numbered afresh. The inputs keep their numbers."""
         needed = set(reachable([last], lambda number: self.lines[number].parents))
         pruned = Derivation(self[number] for number in self.inputs)
         renumbered = {number: number for number in self.inputs}

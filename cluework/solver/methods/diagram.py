@@ -7,7 +7,7 @@ from cluework.logic.clauses import Literal
 
 
 class Test(NamedTuple):
-    """`low` is the node to go on with if the atom is false, and `high` if it is true."""
+    """An inner node. `low` is the node to go on with if the atom is false, and `high` if it is true."""
 
     atom: int
     low: int
@@ -15,18 +15,19 @@ class Test(NamedTuple):
 
 
 class Diagram(NamedTuple):
-    """`nodes` are numbered, and a leaf is a truth value. `order` has every atom, tested or not."""
+    """Numbered nodes, of which a leaf is a truth value. `order` has every atom, tested or not."""
 
     order: Sequence[int]
     nodes: Mapping[int, Test | bool]
     root: int
 
     def level(self, number: int) -> int:
+        """The place of the node's atom in the order, from 0. Leaves come after the last."""
         node = self.nodes[number]
         return len(self.order) if isinstance(node, bool) else self.order.index(node.atom)
 
     def redirected(self, to: Mapping[int, int]) -> "Diagram":
-        """Without some nodes: each edge into one goes to another instead."""
+        """The diagram without the nodes that are keys of `to`: an edge into one goes to its value instead."""
         nodes: dict[int, Test | bool] = {}
         for number, node in self.nodes.items():
             if number in to:
@@ -50,10 +51,11 @@ class Diagram(NamedTuple):
         return counts
 
     def models(self) -> int:
+        """How many valuations of all the atoms lead to true."""
         return self.counts()[self.root] << self.level(self.root)
 
     def path_to_true(self) -> tuple[list[int], list[Literal]]:
-        """Its nodes and its literals. There must be such a path."""
+        """The nodes and the literals of one path to the true leaf. There must be such a path."""
         counts, path, literals = self.counts(), [self.root], []
         while isinstance(node := self.nodes[path[-1]], Test):
             path.append(node.high if counts[node.high] else node.low)

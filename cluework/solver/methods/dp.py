@@ -26,7 +26,7 @@ SUBSUMPTION, PURE, UNIT = "subsumption", "pure", "unit"
 
 
 class RuleUse(NamedTuple):
-    """`subject` is a literal, or for subsumption the number of the clause to drop."""
+    """A rule and what it is used on: a literal, or for subsumption the number of the clause to drop."""
 
     rule: str
     subject: int = 0
@@ -39,6 +39,7 @@ class State(NamedTuple):
 
 
 def dp(problem: Problem, settings: Settings) -> Iterator[TraceStep]:
+    """The steps of a search that always takes the first of the `legal_moves`."""
     clauses = yield from cleaned_up(problem, drops_tautologies="tautology" not in settings.without)
     yield from _search(problem, settings, State((), (), clauses))
 
@@ -90,7 +91,7 @@ def _units(clauses: Numbered) -> dict[Literal, int]:
 
 
 def failure(clauses: Numbered, settings: Settings) -> list[int]:
-    """Two opposite unit clauses, or an empty one. The first is a shortcut, which the plain search does without."""
+    """The numbers of two opposite units, or of an empty clause, or none. The plain search only sees the latter."""
     if not settings.without >= {SUBSUMPTION, PURE, UNIT}:
         units = _units(clauses)
         for literal in units:
@@ -105,7 +106,7 @@ def assume(literal: Literal, clauses: Numbered) -> Numbered:
 
 
 def play(problem: Problem, state: State, move: RuleUse, settings: Settings) -> tuple[TraceStep, State]:
-    """Makes a legal move other than a split."""
+    """The step for a legal move other than a split, and the state after it."""
     branch, model, clauses = state
     if move.rule == SATISFIED:
         text = "No clause is left: the model makes them all true."
@@ -140,7 +141,7 @@ def play(problem: Problem, state: State, move: RuleUse, settings: Settings) -> t
 def enter(
     problem: Problem, state: State, literal: Literal, first: Literal, is_chosen: bool = False
 ) -> tuple[TraceStep, State]:
-    """Takes one arm of a split."""
+    """The step into one arm of a split that tries `first` first, and the state there."""
     step = arm(problem, state.branch, literal, first, is_chosen)
     inner = State(step.branch, (*state.model, literal), assume(literal, state.clauses))
     return step._replace(model=inner.model, clauses=inner.clauses, before=state.clauses), inner

@@ -30,6 +30,7 @@ Refutation = Generator[TraceStep, None, int | None]
 
 
 def dpll(problem: Problem, settings: Settings) -> Iterator[TraceStep]:
+    """The steps of the search, and last the refutation if there is no model."""
     derivation = Derivation(problem.clauses)
     clauses = yield from cleaned_up(problem, drops_twins=True)
     empty = yield from _Dpll(problem, settings, derivation).search(clauses, (), ())
@@ -71,6 +72,7 @@ class _Dpll:
         return falsified
 
     def resolve(self, clauses: Numbered, unit: int) -> TraceStep:
+        """The step that deletes the complement of this unit clause's literal from every clause."""
         (literal,) = clauses[unit]
         shortened = {n: tuple(x for x in clause if x != -literal) for n, clause in clauses.items()}
         after = without_twins(shortened)  # S is a set.
@@ -85,6 +87,7 @@ class _Dpll:
     def tidy(
         self, clauses: Numbered, model: tuple[Literal, ...], branch: Branch
     ) -> Generator[TraceStep, None, Numbered]:
+        """Drops the subsumed clauses and the units. Returns the rest."""
         needless = dict(subsumed(clauses))
         rest = {n: clause for n, clause in clauses.items() if n not in needless and len(clause) > 1}
         if len(rest) < len(clauses):

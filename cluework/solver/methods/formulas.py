@@ -29,6 +29,7 @@ _MAX_STAGES = 12
 
 
 def formulas(problem: Problem, settings: Settings) -> Iterator[TraceStep]:
+    """The steps of the search, which prefers a literal that stands alone, then a pure one, then a split."""
     given = problem.formulas()
     start = TraceStep("start", f"The input is {plural(len(given), 'formula')}.", model=(), formulas=given)
     yield start

@@ -30,7 +30,7 @@ class LinearSearch:
         self.plans: dict[tuple[Literal, frozenset[Literal], frozenset[Literal]], Plan | None] = {}
 
     def refute(self, top: int) -> int | None:
-        """The empty clause, derived from this top clause. If there is none, no refutation needs that clause."""
+        """The number of the empty clause, derived from this top clause. If None, no refutation needs that one."""
         plans = self._plan_all(self.sides[top], frozenset(), frozenset())
         if plans is None:
             del self.sides[top]
@@ -57,6 +57,7 @@ class LinearSearch:
         return plans
 
     def _plan(self, literal: Literal, removing: frozenset[Literal], waiting: frozenset[Literal]) -> Plan | None:
+        """How to remove a literal, if it can be. It serves to remove those in `removing`; the `waiting` go later."""
         if -literal in removing:
             return Plan(None)
         for number, side in self.sides.items():
@@ -69,6 +70,7 @@ class LinearSearch:
         return None
 
     def _carry_out(self, centre: int, plans: Sequence[tuple[Literal, Plan]], ancestors: Mapping[Literal, int]) -> int:
+        """Resolves the planned literals out of the `centre` clause. Gives the number of the last resolvent."""
         for literal, (side, further) in plans:
             if len(self.derivation.lines) > MAX_STEPS:
                 raise TooBigToShow("linear resolution", f"{MAX_STEPS:,} steps")

@@ -29,10 +29,12 @@ CONFLICT = 0
 
 
 def watched(problem: Problem, settings: Settings) -> Iterator[TraceStep]:
+    """The engine's steps without learning. It splits on the user's literals, then on the atoms in order."""
     return _observe(problem, [*settings.splits, *(atom.number for atom in problem.atoms)], learning=False)
 
 
 def cdcl(problem: Problem, settings: Settings) -> Iterator[TraceStep]:
+    """The engine's steps with learning. After the user's literals it splits by activity."""
     return _observe(problem, settings.splits, learning=True)
 
 
@@ -47,6 +49,8 @@ def _observe(problem: Problem, splits: Sequence[Literal], learning: bool) -> Ite
 
 
 class _Notes:
+    """The engine's `Observer`, which turns each event into a step."""
+
     engine: LearningDavisPutnam
 
     def __init__(self, problem: Problem, learning: bool) -> None:
@@ -116,7 +120,7 @@ class _Notes:
         self.flipping = not self.learning
 
     def implication_graph(self, conflict: Clause) -> "nx.DiGraph[int]":
-        """A node has its `level`, and the number of the `clause` that forced it unless it is a decision."""
+        """What led to the conflict. A node has its `level`, and the number of the `clause` that forced it, if any."""
         graph: nx.DiGraph[int] = nx.DiGraph()
         for literal in (CONFLICT, *reversed(self.trail)):
             if literal == CONFLICT or literal in graph:

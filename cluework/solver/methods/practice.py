@@ -20,6 +20,7 @@ class Practice:
         self.is_over = False
 
     def legal_moves(self) -> Iterator[RuleUse]:
+        """The moves that are open now, with that of `trace` first."""
         return dp.legal_moves(self.state.clauses, self.settings)
 
     def play(self, move: RuleUse, is_chosen: bool = True) -> str | None:
@@ -47,7 +48,7 @@ class Practice:
         return dp.play(self.problem, self.state, move, self.settings)
 
     def hint(self) -> tuple[RuleUse, str]:
-        """What `trace` would do."""
+        """The move that `trace` would make, and its words for it."""
         move = next(self.legal_moves())
         return move, self._outcome(move, is_chosen=False)[0].text
 

@@ -20,6 +20,7 @@ Work = Generator[TraceStep, None, None]
 
 
 def resolution(problem: Problem, settings: Settings) -> Iterator[TraceStep]:
+    """The steps to a refutation or a model. Without `all`, a refutation has only the clauses that it rests on."""
     work = _Resolution(problem, settings)
     steps = list(work.run())
     if work.empty is None:
@@ -88,13 +89,14 @@ class _Resolution:
         return "tautology" not in self.settings.without and is_tautology(clause)
 
     def subsumer(self, clause: Clause) -> int | None:
-        """Without subsumption a clause is still not written twice, or the search would never end."""
+        """An active clause that makes this one needless. Without subsumption a twin does, or the run never ends."""
         literals = frozenset(clause)
         if "subsumption" in self.settings.without:
             return next((number for number, other in self.active.items() if other == literals), None)
         return next((number for number, other in self.active.items() if other <= literals), None)
 
     def activate(self, number: int) -> Work:
+        """Puts a clause into use, and deletes those that it subsumes."""
         literals = frozenset(self.derivation[number])
         if not literals:
             self.empty = number
@@ -116,7 +118,7 @@ class _Resolution:
             yield self.delete("pure", numbers, why)._replace(literal=pure)
 
     def resolve(self, one: int, other: int, pivot: Literal) -> Work:
-        """A resolvent that would be deleted at once is not written down."""
+        """Writes down the resolvent, unless it would be deleted at once."""
         self.tried += 1
         self.budget.check()
         if self.tried > MAX_RESOLVENTS or len(self.derivation.lines) > MAX_CLAUSES:
@@ -171,6 +173,7 @@ class _Resolution:
             yield from self.drop_pure()
 
     def linear(self) -> Work:
+        """Tries each clause as the top of a linear refutation."""
         sides = [number for number, clause in self.active.items() if not is_tautology(clause)]
         search, inputs = LinearSearch(self.derivation, sides, self.budget), len(self.derivation.lines)
         # The negated goal comes last in the input, and is the likeliest to be needed.
@@ -187,7 +190,7 @@ class _Resolution:
         self.active, self.eliminated = {}, ordered.eliminated
 
     def model(self) -> list[Literal]:
-        """Atoms get their values in the reverse order of their elimination. A saturated set can go in any order."""
+        """A model, with values given in the reverse order of elimination. A saturated set can go in any order."""
         rest, order = list(self.active.values()), list(self.eliminated)
         for atom in {abs(literal) for clause in rest for literal in clause}:
             order.append((atom, [clause for clause in rest if atom in clause or -atom in clause]))

@@ -25,6 +25,7 @@ STEPS: dict[str, Callable[[Problem, Settings], Iterable[TraceStep]]] = {
 
 
 def check_size(name: str, problem: Problem) -> None:
+    """Raises `TooBigToShow` if the problem has more atoms, clauses or symbols than the method takes."""
     method, what = METHODS[name], f"the {name} method"
     uses_all_atoms = method.on_clauses or method.view in ("truth_tables", "diagrams")
     atoms = len(problem.atoms if uses_all_atoms else atoms_in(problem.formulas()))
@@ -39,6 +40,7 @@ def check_size(name: str, problem: Problem) -> None:
 
 
 def run_method(name: str, problem: Problem, settings: Settings, budget: Budget) -> list[TraceStep]:
+    """All the steps of the method. Raises `TooBigToShow` if the problem or the run is too long."""
     check_size(name, problem)
     method = STEPS[name]
     if settings.moves and "moves" in METHODS[name].flags:

@@ -30,6 +30,8 @@ SATISFIED, FAILED, SPLIT, BACKTRACK = "satisfiable", "fail", "split", "backtrack
 
 
 class Settings(NamedTuple):
+    """The user's choices for a method: the flags of `trace`, with literals in place of names."""
+
     splits: Sequence[Literal] = ()
     without: frozenset[str] = frozenset()
     all: bool = False
@@ -55,7 +57,7 @@ class Working(NamedTuple):
 
 
 class TraceStep(NamedTuple):
-    """The state is the one after the step. A step whose rule is `SATISFIED` has a partial model of the problem."""
+    """One step, with the state after it. A step whose rule is `SATISFIED` has a partial model of the problem."""
 
     rule: str
     text: str
@@ -90,12 +92,13 @@ Exploration = Generator[TraceStep, None, bool]
 
 
 def is_tautology(clause: Iterable[Literal]) -> bool:
+    """Whether the clause holds a literal and its complement."""
     literals = set(clause)
     return any(-literal in literals for literal in literals)
 
 
 def without_twins(clauses: Numbered) -> dict[int, Clause]:
-    """Of clauses with the same literals, the first."""
+    """The clauses, less each that has the same literals as an earlier one."""
     first: dict[frozenset[Literal], int] = {}
     for number, clause in clauses.items():
         first.setdefault(frozenset(clause), number)
@@ -105,7 +108,7 @@ def without_twins(clauses: Numbered) -> dict[int, Clause]:
 def cleaned_up(
     problem: Problem, drops_tautologies: bool = True, drops_twins: bool = False
 ) -> Generator[TraceStep, None, Numbered]:
-    """Shows the input, then drops tautologies and merges repeated literals."""
+    """Shows the input, then drops tautologies and merges repeated literals. Returns the clauses that are left."""
     given = dict(enumerate(problem.clauses, 1))
     yield TraceStep("start", f"The input is {plural(len(given), 'clause')}.", (), (), given)
     tautologies = [n for n, clause in given.items() if drops_tautologies and is_tautology(clause)]
@@ -134,7 +137,7 @@ def subsumed(clauses: Numbered) -> Iterator[tuple[int, int]]:
 
 
 def choose_split(open_atoms: Iterable[int], settings: Settings) -> Literal:
-    """The first that the user listed, or else the first atom of the input."""
+    """The literal to try first: the first open one that the user listed, or else the first open atom."""
     atoms = set(open_atoms)
     return next((literal for literal in settings.splits if abs(literal) in atoms), min(atoms))
 

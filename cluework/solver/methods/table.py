@@ -9,13 +9,14 @@ from cluework.solver.methods.step import SATISFIED, Settings, TraceStep
 
 
 def columns(problem: Problem) -> list[Formula]:
-    """The goal stands as it is, not negated."""
+    """The atoms, then each subformula after its parts. The goal stands as it is, not negated."""
     shown = [formula for _, formula in problem.premises] + ([] if problem.goal is None else [problem.goal])
     parts = [part for formula in shown for part in subformulas(formula) if not isinstance(part, Atom)]
     return list(dict.fromkeys([*problem.atoms, *parts]))
 
 
 def table(problem: Problem, _settings: Settings) -> Iterator[TraceStep]:
+    """A step for each row, starting from the one in which every atom is true."""
     heads = columns(problem)
     for model in product(*[(head.number, -head.number) for head in heads if isinstance(head, Atom)]):
         row = {head: holds(head, model) for head in heads}

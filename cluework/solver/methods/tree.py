@@ -14,7 +14,7 @@ Arms = Sequence[Sequence[Formula]]
 
 
 class Path(NamedTuple):
-    """`lines` has the number of each formula on the branch, and `pending` those that have no check mark yet."""
+    """A branch so far. `lines` has the number of each formula on it, and `pending` those with no check mark yet."""
 
     branch: Branch
     lines: dict[Formula, int]
@@ -26,6 +26,7 @@ class Path(NamedTuple):
 
 
 def tree(problem: Problem, settings: Settings) -> Iterator[TraceStep]:
+    """The steps of a tree that grows until a branch stays open, or with `all` until every branch is finished."""
     return Tableau(problem, settings).run()
 
 
@@ -77,18 +78,20 @@ class Tableau:
         return fill(template, schema(pattern), separated(", or else ", arms))
 
     def run(self) -> Iterator[TraceStep]:
+        """The steps of the whole tree, from the list of the problem's formulas on."""
         path, marks = self.write(Path((), {}, ()), self.problem.formulas())
         yield TraceStep("start", "List the formulas that must all be true.", marks=marks)
         yield from self.grow(path)
 
     def write(self, path: Path, formulas: Sequence[Formula], done: Sequence[Formula] = ()) -> tuple[Path, list[Mark]]:
+        """The path with the new ones of these formulas added and those `done` checked, and the marks for them."""
         new = {formula: next(self.numbers) for formula in dict.fromkeys(formulas) if formula not in path.lines}
         pending = [f for f in (*path.pending, *new) if f not in done and has_parts(f)]
         marks = [Mark(path.branch, fill("{}. {}", str(n), written(formula)), n) for formula, n in new.items()]
         return Path(path.branch, path.lines | new, tuple(pending)), marks
 
     def simplify(self, path: Path) -> tuple[Path, TraceStep] | None:
-        """A step that does not branch, if there is one."""
+        """A step that does not branch, if there is one, and the path after it."""
         for formula in path.pending:
             rule, arms = decompose(formula)
             number = path.lines[formula]
@@ -103,6 +106,7 @@ class Tableau:
         return None
 
     def grow(self, path: Path) -> Exploration:
+        """Takes steps that do not branch, until the path closes or must fork."""
         while (clash := next((f for f in path.lines if _closes(f, path)), None)) is None:
             if not (step := self.simplify(path)):
                 return (yield from self.fork(path))
@@ -118,6 +122,7 @@ class Tableau:
         return False
 
     def fork(self, path: Path) -> Exploration:
+        """Branches on a pending line and grows each arm. With no line pending, the path stays open."""
         if not path.pending:
             model = [*filter(None, map(as_literal, path.lines))]
             text = "Every line is checked or a literal, and none clash: this branch stays open."

@@ -56,6 +56,7 @@ class _Candidate(NamedTuple):
 
 
 def exercises(job: Job, setting: Setting) -> ExerciseResult:
+    """`setting.n` problems of about equal length, and a sheet with their key. A seed always gives the same ones."""
     method, random = METHODS[setting.method], Random(f"{setting.seed}")
     result = setting.result or "unsatisfiable"
     if not setting.result and setting.method != "resolution":
@@ -103,7 +104,7 @@ def _atom(number: int) -> Atom:
 
 
 def _clauses(random: Random, atoms: int) -> tuple[list[str], list[Formula]]:
-    """A unit clause or two starts the simple rules off, and the longer ones force a split."""
+    """Random clauses, as lines and as formulas. A unit or two starts the simple rules off; the rest force a split."""
     clauses: dict[str, Formula] = {}
     for _ in range(random.randint(atoms + 1, 2 * atoms + 2)):
         numbers = sorted(random.sample(range(atoms), min(atoms, random.choices([1, 2, 3], [1, 12, 5])[0])))
@@ -113,6 +114,8 @@ def _clauses(random: Random, atoms: int) -> tuple[list[str], list[Formula]]:
 
 
 def _argument(random: Random, atoms: int) -> tuple[list[str], list[Formula]]:
+    """A random argument, as lines and as formulas. Among the formulas, the goal is negated."""
+
     def formula(size: int, unused: list[int]) -> Formula:
         if size == 1:
             made: Formula = _atom(unused.pop())
@@ -127,7 +130,7 @@ def _argument(random: Random, atoms: int) -> tuple[list[str], list[Formula]]:
 
 
 def _tried(lines: Sequence[str], name: str, atoms: int, job: Job) -> _Candidate | None:
-    """It is read back, so that the steps are those of `trace` on the very text."""
+    """How the method fares on the lines, read back as `trace` would. None if they make no good exercise."""
     problem = read_lesson(job._replace(source=job.source.rewritten("\n".join(lines))), Stating()).problem
     is_trivial = problem.goal is not None and any(problem.goal == formula for _, formula in problem.premises)
     if len(problem.atoms) < atoms or is_trivial or is_vacuous(problem, job.budget):
@@ -146,7 +149,7 @@ def _tried(lines: Sequence[str], name: str, atoms: int, job: Job) -> _Candidate 
 
 
 def _alike(candidates: Sequence[_Candidate], count: int, ideal: int) -> list[_Candidate]:
-    """Of about one length, which is near the ideal, and showing many rules."""
+    """So many candidates of about one length, which is near the ideal, that show many rules."""
 
     def around(length: int) -> list[_Candidate]:
         return sorted(candidates, key=lambda each: (max(1, abs(each.length - length)), -each.rules))[:count]
@@ -172,7 +175,7 @@ def _sheet(texts: Sequence[str], setting: Setting, job: Job) -> Document:
 
 
 def _on_one_page(document: Document) -> Iterator[Block]:
-    """With its steps as a list, since slides would take over the page."""
+    """The document with its steps as a list, since slides would take over the page."""
     for block in document:
         if isinstance(block, Slides):
             yield Table(None, [[Text(f"Step {n}", "muted"), each.text] for n, each in enumerate(block.slides, 1)])

@@ -40,7 +40,10 @@ _LIMITS = Limits(max_unknowns=50_000, max_steps=1_000_000, max_clauses=250_000)
 
 
 class Marked(NamedTuple):
-    """`status` is finished, unfinished, illegal, other problem, other method or broken. `moves` are the legal ones."""
+    """The row for one hand-in. `moves` counts the legal ones.
+
+    `status` is finished, unfinished, illegal, other problem, other method or broken.
+    """
 
     file: str
     name: str = ""
@@ -67,7 +70,7 @@ class MarkResult(Result):
         return [Table([heads[at] for at in used], [[styles.get(at, str)(row[at]) for at in used] for row in rows])]
 
     def csv(self) -> str:
-        """A spreadsheet would run a cell that starts like a formula, so that gets an apostrophe."""
+        """The rows as CSV. A cell that starts like a formula gets an apostrophe, or a spreadsheet would run it."""
         text = io.StringIO()
         rows = [[f"'{c}" if c.lstrip().startswith(("=", "+", "-", "@")) else c for c in row] for row in self._cells()]
         csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_ALL).writerows([Marked._fields, *rows])
@@ -82,6 +85,7 @@ class _Broken(Exception):
 
 
 def mark(files: Sequence[str], problems: Sequence[str], method: str | None) -> MarkResult:
+    """A row for each hand-in. If `problems` (paths) or a `method` were set, a hand-in for another is marked so."""
     known = {}
     for path in problems:
         job = Job(load(Path(path), Limits().max_size), Budget(), "dp", {})
@@ -96,12 +100,12 @@ def _lost(file: str) -> Marked:
 
 
 def _whole(text: str) -> str:
-    """JSON can hold half an emoji, and a file's name a stray byte. No output can."""
+    """The text with `�` for each lone surrogate, which JSON and file names can hold but no output can."""
     return re.sub("[\ud800-\udfff]", "\ufffd", text)
 
 
 def _meaning(problem: Problem) -> tuple[str, ...]:
-    """The same for two texts that only differ in comments, spaces or the spelling of signs."""
+    """A key that is the same for two texts that only differ in comments, spaces or the spelling of signs."""
     return (*(show(formula) for _, formula in problem.premises), "" if problem.goal is None else show(problem.goal))
 
 

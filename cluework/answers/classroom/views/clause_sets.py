@@ -7,6 +7,7 @@ from cluework.solver.methods.dpll import SPLIT_CLAUSE
 
 
 def on_paper(trace: Trace) -> list[Block]:
+    """Each step with the M and S that it leaves, the search tree, and the refutation if there is one."""
     problem, steps = trace.problem, trace.steps
     slides = []
     for step in steps:
@@ -19,6 +20,7 @@ def on_paper(trace: Trace) -> list[Block]:
 
 
 def projected(trace: Trace) -> Slides:
+    """A slide for each step, on which a clause keeps its place, beside the growing tree."""
     problem, steps = trace.problem, trace.steps
     places = len(problem.clauses)
     if any(SPLIT_CLAUSE in (step.clauses or {}) for step in steps):

@@ -15,7 +15,7 @@ _LINE = 96
 
 
 class Trace(NamedTuple):
-    """`is_finite` says that a quantifier ran over a domain that a reader might take for any domain."""
+    """A run of a method. If it `is_finite`, a quantifier ran over a domain that a reader might take for any."""
 
     problem: Problem
     steps: Sequence[TraceStep]
@@ -24,10 +24,13 @@ class Trace(NamedTuple):
 
 
 def braced(literals: Iterable[str]) -> str:
+    """The literals as a set, with their marks kept."""
     return phrase(math("{"), separated(math(", "), literals), math("}"))
 
 
 def model_line(problem: Problem, step: TraceStep, is_marked: bool = False) -> str:
+    """`M = {p, ¬q}` after the step. If it `is_marked`, the step's literal is new, or all of a finished model."""
+
     def emphasis(literal: Literal) -> Emphasis:
         return "new" if is_marked and (literal == step.literal or step.rule == SATISFIED) else "plain"
 
@@ -36,7 +39,7 @@ def model_line(problem: Problem, step: TraceStep, is_marked: bool = False) -> st
 
 
 def set_line(problem: Problem, members: Sequence[str]) -> str:
-    """`S = {p}, {¬p, q}`"""
+    """The open clauses or formulas on one line: `S = {p}, {¬p, q}`."""
     return phrase(math(f"{problem.set_names()[1]} = "), separated(", ", members) if members else math("∅"))
 
 
@@ -46,11 +49,13 @@ def set_heading(problem: Problem, is_empty: bool) -> str:
 
 
 def state_lines(problem: Problem, step: TraceStep) -> list[str]:
+    """M and S after the step, with S broken into lines that fit on paper."""
     first, *rest = broken(set_line(problem, [*map(problem.clause, (step.clauses or {}).values())]), _LINE)
     return [model_line(problem, step), first, *(phrase("    ", line) for line in rest)]
 
 
 def marked_clause(problem: Problem, clause: Clause, emphases: Sequence[Emphasis]) -> str:
+    """The clause as a set, with an emphasis for each literal, or `□`."""
     if not clause:
         return problem.clause(clause)
     return braced(math(problem.literal(literal), mark) for literal, mark in zip(clause, emphases, strict=True))

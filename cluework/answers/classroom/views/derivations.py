@@ -25,18 +25,19 @@ def _item(problem: Problem, number: int, line: Derived) -> Item:
 
 
 def listing(problem: Problem, derivation: Derivation) -> Items:
+    """Every line of the derivation, with its number and its parents."""
     return Items([_item(problem, *each) for each in derivation.lines.items()], len(derivation.lines))
 
 
 def refutation_slide(problem: Problem, step: TraceStep, derivation: Derivation) -> Slide:
-    """The whole of it at once."""
+    """One slide with the whole refutation, as a list and as a graph."""
     items = [_marked(problem, *each, step)._replace(place=at) for at, each in enumerate(derivation.in_use().items())]
     listed = at_most(Items(items, len(items)), MAX_ITEMS)
     return Slide(step.rule, step.text, [listed], figures=[_for_a_slide(picture(problem, derivation, {}))])
 
 
 def picture(problem: Problem, derivation: Derivation, slide_of: Mapping[int | None, int]) -> Graph:
-    """`slide_of` has the slide that derives each resolvent."""
+    """The derivation as a graph, less the inputs that have no part in it. `slide_of` has each resolvent's slide."""
     children: dict[int, list[int]] = {}
     for number, line in derivation.lines.items():
         for parent in line.parents:
@@ -55,7 +56,7 @@ def picture(problem: Problem, derivation: Derivation, slide_of: Mapping[int | No
 
 
 def _for_a_slide(graph: Graph) -> Graph:
-    """A wide one has only the numbers. The clauses are in the table beside it."""
+    """The graph, with only the numbers if it is wide. The clauses are in the table beside it."""
     if len(graph.nodes) <= _MOST_NAMED and draw(graph).width <= _WIDEST:
         return graph
     nodes = []
@@ -85,11 +86,13 @@ def _table(trace: Trace) -> list[Block]:
 
 
 def on_paper(trace: Trace) -> list[Block]:
+    """The numbered clauses with the deletions between them, and then the graph."""
     drawn = picture(trace.problem, _derivation(trace), {})
     return [*_table(trace), drawn] if drawn.nodes else _table(trace)
 
 
 def projected(trace: Trace) -> Slides:
+    """A slide for each step, with the clauses that are present then, beside the growing graph."""
     problem, derivation = trace.problem, _derivation(trace)
     present = list(derivation.inputs)
     steps = [TraceStep("start", f"The input is {plural(len(present), 'clause')}.")]

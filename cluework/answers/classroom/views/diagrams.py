@@ -51,6 +51,7 @@ def _table(problem: Problem, diagram: Diagram) -> Table:
 
 
 def on_paper(trace: Trace) -> list[Block]:
+    """The steps in words, the diagram before and after them, and a table of the tests that are left."""
     problem, first, last = trace.problem, _diagram(trace.steps[0]), _diagram(trace.steps[-1])
     slides = [Slide(step.rule, step.text) for step in trace.steps]
     blocks: list[Block] = [Slides(slides), _picture("Before the reductions", problem, first, {})]
@@ -60,6 +61,7 @@ def on_paper(trace: Trace) -> list[Block]:
 
 
 def projected(trace: Trace) -> Slides:
+    """A slide for each reduction, with the diagram before and after it."""
     problem, steps = trace.problem, trace.steps
     first = _picture("Before the reductions", problem, _diagram(steps[0]), {})
     slides = [Slide(steps[0].rule, steps[0].text, figures=[first])]

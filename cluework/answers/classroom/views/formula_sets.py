@@ -12,6 +12,7 @@ _LONGEST_FORMULA, _MOST_LAWS = 300, 5
 
 
 def on_paper(trace: Trace) -> list[Block]:
+    """Each step with a row for each law that it uses, then the M and S that it leaves."""
     problem, slides = trace.problem, []
     for step in trace.steps:
         rows: list[list[Content]] = []
@@ -27,11 +28,12 @@ def on_paper(trace: Trace) -> list[Block]:
 
 
 def _sign(step: TraceStep, stage: int) -> str:
-    """Putting a constant for an atom is no equivalence. The laws after it are."""
+    """What stands before a stage: `≡` for a law, but `gives` for putting a constant, which is no equivalence."""
     return "gives " if step.literal and not stage else math("≡ ")
 
 
 def projected(trace: Trace) -> Slides:
+    """A slide for each step, with a line for each formula and its stages."""
     problem, slides = trace.problem, []
     for step in trace.steps:
         lines = [_worked(step, each) for each in step.working or map(Working, step.formulas or ())]

@@ -16,6 +16,7 @@ _PAGE, _MOST_NUMBERED, _LONGEST_FORMULA = 16, 11, 160
 
 
 def truth_letter(value: bool) -> str:
+    """`T` or `F`."""
     return "T" if value else "F"
 
 
@@ -42,6 +43,7 @@ def _cells(step: TraceStep, columns: Sequence[Formula], roles: dict[Formula, str
 
 
 def on_paper(trace: Trace) -> list[Block]:
+    """The whole table. If it is too wide, its columns get numbers and a legend."""
     problem, columns, roles = trace.problem, list(trace.steps[0].row or {}), _roles(trace.problem)
     heads: list[str] = [*map(written, columns)]
     blocks: list[Block] = []
@@ -68,6 +70,7 @@ def _argument(problem: Problem) -> list[str]:
 
 
 def summary(trace: Trace, has_clues: bool) -> Text:
+    """What the table shows: whether the input is valid, and how many rows are models or countermodels."""
     marked, rows = sum(step.rule == SATISFIED for step in trace.steps), plural(len(trace.steps), "row")
     valid = "valid over this domain" if trace.is_finite else "valid"
     if trace.problem.goal is None:
@@ -84,6 +87,7 @@ def summary(trace: Trace, has_clues: bool) -> Text:
 
 
 def projected(trace: Trace) -> Slides:
+    """A slide for each row, with its page of the table filled in that far."""
     pages, steps = _Pages(trace), trace.steps
     is_an_argument = trace.problem.goal is not None and not pages.names
     argument = separated(".  ", _argument(trace.problem) if is_an_argument else [])
@@ -104,7 +108,7 @@ def _telling_rows(trace: Trace) -> list[int]:
 
 
 class _Pages:
-    """If the subformulas do not fit, only the premises and the goal have columns, and a legend numbers them."""
+    """The table on slides. If subformulas do not fit, only premises and goal have columns, with a legend."""
 
     def __init__(self, trace: Trace) -> None:
         self.problem, self.steps, self.roles = trace.problem, trace.steps, _roles(trace.problem)
@@ -132,7 +136,7 @@ class _Pages:
         return [Table(None, rows, marks=marks)]
 
     def table(self, rows: Sequence[int], now: int) -> Table:
-        """The rows after `now` only have the values of their atoms."""
+        """These rows, of which those after `now` only have the values of their atoms."""
         body: list[list[Content]] = []
         marks: list[Style] = []
         for at in rows:

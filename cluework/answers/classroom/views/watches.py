@@ -35,6 +35,7 @@ _SHORT = 10
 
 
 def on_paper(trace: Trace) -> list[Block]:
+    """Each step with its table of watches, and each conflict's implication graph if clauses are learned."""
     problem, slides = trace.problem, []
     for step, before in zip(trace.steps, [None, *trace.steps], strict=False):
         blocks: list[Block] = [Lines(state_lines(problem, step))]
@@ -54,6 +55,7 @@ def on_paper(trace: Trace) -> list[Block]:
 
 
 def projected(trace: Trace) -> Slides:
+    """A slide for each step with its changes marked, beside the search tree if that forks."""
     problem, slides = trace.problem, []
     for step, before in zip(trace.steps, [None, *trace.steps], strict=False):
         if step.watches is None:
@@ -88,6 +90,7 @@ class _State:
         self.changed = {abs(literal) for literal in self.true.symmetric_difference(self.before.model or ())}
 
     def touched(self) -> list[int]:
+        """The clauses that the step rests on, or that hold an atom whose value it changed."""
         clauses = self.step.clauses or {}
         return [n for n in clauses if n in self.step.used or not self.changed.isdisjoint(map(abs, clauses[n]))]
 

@@ -1,1 +1,1 @@
-"""The classroom methods with a student choosing the moves."""
+"""The classroom methods with a student choosing the moves. Start with `drill.py`, the protocol of the other files."""

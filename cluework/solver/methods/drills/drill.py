@@ -9,7 +9,7 @@ NO_SUCH_MOVE = "There is no such move."
 
 
 class Action(NamedTuple):
-    """Its subjects are literals, or the numbers of clauses, lines, rows and columns."""
+    """A student's move. Its subjects are literals, or the numbers of clauses, lines, rows and columns."""
 
     rule: str
     subjects: tuple[int, ...] = ()
@@ -24,9 +24,10 @@ class Drill(Protocol):
 
     @property
     def model(self) -> Sequence[Literal] | None:
-        """The one that it ended with."""
+        """The model that the drill ended with, if it has ended with one."""
 
     def play(self, move: Action) -> str | None:
         """Makes the move, or says why it is illegal."""
 
-    def hint(self) -> tuple[Action, str]: ...
+    def hint(self) -> tuple[Action, str]:
+        """A good next move, and the reason for it. The drill must not be over."""

@@ -22,6 +22,7 @@ class Growing:
         self.model: Sequence[Literal] | None = None
 
     def play(self, move: Action) -> str | None:
+        """Stacks or branches a line, closes the branch or calls it open. Gives the objection, if any."""
         if self.is_over:
             return "The tree is finished."
         on_it = {number: formula for formula, number in self.path.lines.items()}

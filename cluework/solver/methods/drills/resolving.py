@@ -23,6 +23,7 @@ class Resolving:
         self.model: Sequence[Literal] | None = None
 
     def play(self, move: Action) -> str | None:
+        """Resolves two clauses, or takes the claim that nothing new can be derived. Gives the objection, if any."""
         if self.is_over:
             return "The derivation is over."
         if move == Action(SATURATED):
@@ -57,7 +58,7 @@ class Resolving:
         return None
 
     def _useful_pair(self) -> tuple[int, int] | None:
-        """As in `trace`, a tautology, a subsumed clause and one with a pure literal are of no use."""
+        """Two clauses with a new resolvent, if any. As in `trace`, tautologies, subsumed and pure ones are idle."""
         live = {number: line.clause for number, line in self.derivation.lines.items() if not is_tautology(line.clause)}
         known = [set(clause) for clause in live.values()]
         while useless := _with_a_pure_literal(live) or dict(subsumed(live)):
@@ -75,6 +76,7 @@ class Resolving:
         return list(resolution(self.problem._replace(clauses=clauses), Settings(budget=self.budget)))
 
     def hint(self) -> tuple[Action, str]:
+        """The next pair of a refutation if there is one, or else any pair that gives something new."""
         steps, pair = self._traced(), self._useful_pair()
         if pair is None:
             return Action(SATURATED), "Every resolvent that could be of use is a tautology, or is subsumed."

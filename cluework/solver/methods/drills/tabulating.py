@@ -14,7 +14,7 @@ TRUE, FALSE, ROW, NONE = "true", "false", "row", "none"
 
 
 class Tabulating:
-    """Rows and columns count from 1. The atoms' columns are filled in from the start."""
+    """The table, with rows and columns that count from 1. The atoms' columns are filled in from the start."""
 
     def __init__(self, problem: Problem) -> None:
         self.columns, self.rows = columns(problem), list(table(problem, Settings()))
@@ -25,9 +25,11 @@ class Tabulating:
         self.model: Sequence[Literal] | None = None
 
     def value(self, row: int, column: int) -> bool:
+        """The right entry for the cell, whether or not it is filled in."""
         return (self.rows[row - 1].row or {})[self.columns[column - 1]]
 
     def play(self, move: Action) -> str | None:
+        """Fills in a cell, or takes the verdict on a full table. Gives the objection, if any."""
         if self.is_over:
             return "The table is finished."
         if move.rule in (TRUE, FALSE) and move.subjects in self.empty:
