@@ -1,7 +1,13 @@
 """Macros, and their expansion. A token from a macro's body has the place of its use, so errors point there.
 
-An expansion is read again for more macros. So that this ends, each token carries the names of the macros that it came
-out of, and is not expanded by those again: after `#define x (x + 1)`, `x` becomes `(x + 1)` and stays so.
+An expansion is read again for more macros. So that this ends, each token carries a *hide set*: the names of the macros
+that it came out of. None of those expands it again.
+
+    #define a (b + 1)
+    #define b (a * 2)
+
+Here `a` becomes `(b + 1)`, whose tokens hide {a}. That `b` becomes `(a * 2)`, whose tokens hide {a, b}. The new `a` is
+in its own hide set, so the result is `((a * 2) + 1)`. Each step adds a name, and there are only so many.
 """
 
 from collections import ChainMap
@@ -21,7 +27,7 @@ _REST = "__VA_ARGS__"
 _CHARACTERS_PER_TOKEN = 16
 
 Hidden = tuple[Token, frozenset[str]]
-"""A token, with the macros that it came out of."""
+"""A token, with its hide set."""
 
 
 class Macro(NamedTuple):
@@ -69,6 +75,7 @@ class Macros:
         self._line_shifts[start] = next_line - 1 - self.source.line_of(directive.start)
 
     def _line_at(self, offset: int) -> int:
+        """The value of `__LINE__` there."""
         return self.source.line_of(offset) + self._line_shifts.get(self.source.file_at(offset)[0], 0)
 
     def expand(self, tokens: Sequence[Token], more: Iterator[Sequence[Token]]) -> Sequence[Token]:
@@ -87,6 +94,7 @@ class Macros:
     def _expanded(
         self, tokens: Sequence[Hidden], table: Mapping[str, Macro], depth: int, more: Iterator[Sequence[Token]]
     ) -> list[Hidden]:
+        """The tokens, with no macro left that may be expanded. `depth` counts the arguments that they stand in."""
         done: list[Hidden] = []
         pending = list(reversed(tokens))
         while pending:
@@ -107,6 +115,7 @@ class Macros:
             place = token.span
             if macro.parameters is not None:
                 arguments, (closing, also_hidden) = _arguments(token, macro.parameters, pending, more)
+                # A call may start inside an expansion and end outside it. Only what holds both ends stays hidden.
                 place, hidden = Span(place.start, max(place.end, closing.span.end)), hidden & also_hidden
             body = self._substituted(macro.body, arguments, place, table, depth)
             pending += [(each, own | hidden | {token.text}) for each, own in reversed(body)]
@@ -136,30 +145,43 @@ class Macros:
         table: Mapping[str, Macro],
         depth: int,
     ) -> list[Hidden]:
-        """The body, with the arguments in it."""
+        """The body, with the arguments in place of the parameters, and with `#` and `##` carried out."""
         texts = ["", *(token.text for token in body), ""]
         result: list[Hidden] = []
-        is_glued = False
+        has_left_side = False  # For a `##`. An empty argument gives it none.
         for before, text, after in zip(texts, texts[1:], texts[2:], strict=False):
             if text == "##" or (text == "#" and after in arguments):
-                continue
-            piece = arguments.get(text, _fresh([Token(text, place)]))
-            if text in arguments and before == "#":
-                piece = _fresh([Token(_as_a_string([token for token, _ in piece]), place)])
-            elif text in arguments and "##" not in (before, after):
-                piece = self._expanded(piece, table, depth + 1, iter(()))
+                continue  # Each is carried out at the token after it.
+            if text not in arguments:
+                # What is no parameter is copied.
+                piece = _fresh([Token(text, place)])
+            elif before == "#":
+                # `#x` is the argument in quotes.
+                piece = _fresh([Token(_as_a_string([token for token, _ in arguments[text]]), place)])
+            elif "##" in (before, after):
+                # Beside `##`, an argument stays as it was written.
+                piece = arguments[text]
+            else:
+                # Anywhere else it is expanded first, with no regard to what follows it.
+                piece = self._expanded(arguments[text], table, depth + 1, iter(()))
             self._count(piece, place)
-            if before == "##" and is_glued and text == _REST and result[-1][0].text == ",":
-                # As in gcc, `, ## __VA_ARGS__` drops a spare comma.
-                result[-1:] = [result[-1], *piece] if piece else []
-            elif before == "##" and is_glued and piece:
-                self._count(result[-1:], place)
-                glued = relexed(result.pop()[0].text + piece[0][0].text)
-                result += [*_fresh([Token(token.text, place) for token in glued]), *piece[1:]]
+            if before == "##" and has_left_side:
+                self._paste(result, piece, text == _REST, place)
             else:
                 result += piece
-            is_glued = bool(piece) or (is_glued and before == "##")
+                has_left_side = bool(piece)
         return result
+
+    def _paste(self, left: list[Hidden], right: list[Hidden], is_the_rest: bool, place: Span) -> None:
+        """Carries out `left ## right`, in `left`. The right side `is_the_rest` if it stands for `__VA_ARGS__`."""
+        if is_the_rest and left[-1][0].text == ",":
+            # As in gcc, `, ## __VA_ARGS__` joins nothing, and drops the comma if no argument follows it.
+            left[-1:] = [left[-1], *right] if right else []
+        elif right:
+            # The two tokens that meet are read again as one text.
+            self._count(left[-1:], place)
+            joined = relexed(left.pop()[0].text + right[0][0].text)
+            left += [*_fresh([Token(token.text, place) for token in joined]), *right[1:]]
 
 
 _DEFINED = Macro(None, [])
