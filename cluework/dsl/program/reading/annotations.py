@@ -22,17 +22,8 @@ _KINDS: dict[str, CheckKind] = {
     "loop variant": "variant",
 }
 _OTHER_CLAIMS = ("check", "assigns", "loop assigns", "decreases", "terminates", "exits", "lemma")
-_DEFINITIONS = (
-    "predicate",
-    "logic",
-    "inductive",
-    "axiomatic",
-    "type",
-    "ghost",
-    "assumes",
-    "loop pragma",
-    "loop unroll",
-)
+_OF_THE_LOGIC = ("predicate", "logic", "inductive", "axiomatic", "type")
+_DEFINITIONS = (*_OF_THE_LOGIC, "ghost", "assumes", "loop pragma", "loop unroll")
 _TAKEN_FOR_GRANTED = ("admit", "axiom")
 _FIRST_WORDS = {word.split()[0] for word in (*_KINDS, *_OTHER_CLAIMS, "behavior")} - {"check"}
 _SHIELD = "@"
@@ -85,10 +76,8 @@ def hides_a_name(clause: Clause, code: Collection[str]) -> bool:
     """Whether it declares a ghost by a name in the code, which later claims would then be read to mean."""
     if clause.word != "ghost":
         return False
-    pairs = pairwise(token.text for token in clause.rest)
-    return any(
-        first in TYPE_WORDS and name not in TYPE_WORDS and name.isidentifier() and name in code for first, name in pairs
-    )
+    declared = [name.text for first, name in pairwise(clause.rest) if first.text in TYPE_WORDS]
+    return any(name not in TYPE_WORDS and name.isidentifier() and name in code for name in declared)
 
 
 def shielded(token: Token) -> Token:

@@ -17,6 +17,7 @@ CLAIMS = ("assert", "assume", "requires", "ensures", "invariant")
 
 _IGNORED = ("register", "auto", "inline", "__inline", "__inline__", "_Noreturn", "__extension__")
 QUALIFIERS = frozenset(["const", "volatile", "static", "extern", "typedef", *_IGNORED])
+_REFUSED_ATTRIBUTES = ("mode", "vector_size", "packed", "constructor", "destructor", "cleanup", "alias")
 _BASIC = frozenset([*ctypes.BASIC_WORDS, "float", "double"])
 _STARTS_A_TYPE = QUALIFIERS | _BASIC | {"enum", "struct", "union", "__attribute__"}
 _KEYWORDS = _STARTS_A_TYPE | {*syntax_errors.STATEMENT_WORDS, "sizeof"}
@@ -83,31 +84,17 @@ class ExpressionParser:
             raise self.missing("a name")
         return self.take()
 
-    def skip_brackets(self) -> None:
-        self.expect("(")
-        depth = 1
-        while depth and self.token.text:
-            depth += {"(": 1, ")": -1}.get(self.take().text, 0)
-
     def skip_attributes(self) -> None:
         while self.token.text in ("__attribute__", "__asm__"):
-            start = self.at
             self.take()
-            self.skip_brackets()
-            for token in self.tokens[start : self.at]:
-                if token.text.strip("_") in (
-                    "mode",
-                    "vector_size",
-                    "packed",
-                    "constructor",
-                    "destructor",
-                    "cleanup",
-                    "alias",
-                ):
-                    raise Mistake(
-                        token.span,
-                        f"the attribute '{token.text}' changes what a program does, and is not in the language",
-                    )
+            self.expect("(")
+            depth = 1
+            while depth and self.token.text:
+                text, span = self.take()
+                depth += {"(": 1, ")": -1}.get(text, 0)
+                if text.strip("_") in _REFUSED_ATTRIBUTES:
+                    message = f"the attribute '{text}' changes what a program does, and is not in the language"
+                    raise Mistake(span, message)
 
     # Types
 
@@ -121,9 +108,8 @@ class ExpressionParser:
         while self.starts_type(self.token):
             text = self.token.text
             if text in ("struct", "union"):
-                raise Mistake(
-                    self.token.span, f"'{text}': structs and unions are not in the language", "Use separate variables."
-                )
+                message = f"'{text}': structs and unions are not in the language"
+                raise Mistake(self.token.span, message, "Use separate variables.")
             if text == "__attribute__":
                 self.skip_attributes()
             elif text == "enum":
@@ -256,19 +242,13 @@ class ExpressionParser:
 
 def _as_in_acsl(chain: syntax.Chain) -> Expression:
     """There `0 <= i < n` is two comparisons, and `<==>` compares truth values."""
-    first, last = chain.operands[0], chain.operators[0]
-    operands, signs = list(chain.operands), list(chain.operators)
-    if last.text == "<==>":
-        denied = [syntax.Prefix(each.span, Token("!", each.span), each) for each in operands]
-        result: Expression = denied[0]
-        for at, (sign, operand) in enumerate(zip(signs, denied[1:], strict=True)):
-            left = syntax.Prefix(result.span, Token("!", sign.span), result) if at else result
-            result = syntax.Chain(hull(first.span, operand.span), [left, operand], [Token("==", sign.span)])
-        return result
-    if LEVELS[last.text] not in (LEVELS["<"], LEVELS["=="]):
+    operands, signs = chain.operands, chain.operators
+    if signs[0].text == "<==>":
+        return _equivalence(chain)
+    if LEVELS[signs[0].text] not in (LEVELS["<"], LEVELS["=="]):
         return chain
-    if last.text in ("==", "!=") and any(isinstance(each, syntax.Chain) and _is_comparison(each) for each in operands):
-        raise Mistake(last.span, "'==' beside another comparison needs brackets or '&&'")
+    if signs[0].text in ("==", "!=") and any(map(_is_comparison, operands)):
+        raise Mistake(signs[0].span, "'==' beside another comparison needs brackets or '&&'")
     if len(signs) == 1:
         return chain
     links = [
@@ -278,5 +258,16 @@ def _as_in_acsl(chain: syntax.Chain) -> Expression:
     return syntax.Chain(chain.span, links, [Token("&&", sign.span) for sign in signs[1:]])
 
 
-def _is_comparison(chain: syntax.Chain) -> bool:
-    return chain.operators[0].text in ("<", "<=", ">", ">=", "&&")
+def _equivalence(chain: syntax.Chain) -> Expression:
+    """`a <==> b` as `!a == !b`. A longer chain is taken from the left."""
+    denied = [syntax.Prefix(each.span, Token("!", each.span), each) for each in chain.operands]
+    result: Expression = denied[0]
+    for at, (sign, operand) in enumerate(zip(chain.operators, denied[1:], strict=True)):
+        left = syntax.Prefix(result.span, Token("!", sign.span), result) if at else result
+        result = syntax.Chain(hull(denied[0].span, operand.span), [left, operand], [Token("==", sign.span)])
+    return result
+
+
+def _is_comparison(node: Expression) -> bool:
+    """Whether it is an ordering such as `a < b`, or what `a < b < c` has become."""
+    return isinstance(node, syntax.Chain) and node.operators[0].text in ("<", "<=", ">", ">=", "&&")

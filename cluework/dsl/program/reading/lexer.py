@@ -22,11 +22,8 @@ _TYPOGRAPHIC = str.maketrans(dict.fromkeys(DASHES, "-") | dict.fromkeys("‘’"
 
 
 def is_word(token: Token) -> bool:
-    return (
-        token.text[:1].isalpha()
-        or token.text[:1] == "_"
-        or (token.text[:1].isalnum() and not token.text[0].isdecimal())
-    )
+    first = token.text[:1]
+    return first == "_" or (first.isalnum() and not first.isdecimal())
 
 
 def is_string(token: Token) -> bool:
@@ -54,9 +51,8 @@ def read_tokens(text: str, offset: int) -> tuple[list[Token], str]:
             tokens.append(Token("\n" + token.text, token.span))
         elif found.lastgroup == "comment":
             if token.text.startswith("/*") and (len(token.text) < 4 or not token.text.endswith("*/")):
-                raise Mistake(
-                    Span(offset + start, offset + start + 2), "this comment is never closed", "End it with '*/'."
-                )
+                opening = Span(offset + start, offset + start + 2)
+                raise Mistake(opening, "this comment is never closed", "End it with '*/'.")
             # Doxygen groups with //@{ and //@}.
             if is_annotation(token) and token.text[3:].strip("{}@*/ \n"):
                 tokens.append(token)

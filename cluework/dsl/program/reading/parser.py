@@ -19,6 +19,10 @@ _CLAUSES |= {"loop invariant": "invariant", "loop variant": "variant", "loop ass
 
 
 class Parser(ExpressionParser):
+    """Reads a whole program. `declares` says whether it has declared a variable, a parameter, a type or an enum."""
+
+    source: Source
+
     def __init__(self, tokens: Sequence[Token], budget: Budget, source: Source) -> None:
         super().__init__(tokens, budget, source)
         self.mistakes: list[Mistake] = []
@@ -93,10 +97,8 @@ class Parser(ExpressionParser):
         while self.token.text and (depth or self.token.text != "}"):
             text = self.take().text
             depth += {"{": 1, "(": 1, "}": -1, ")": -1}.get(text, 0)
-            goes_on = self.token.text == "else" or (
-                text == "}" and self.token.text != "}" and self.following.text == ";"
-            )
-            if not depth and text in (";", "}") and not goes_on:
+            precedes_a_name = text == "}" and self.token.text != "}" and self.following.text == ";"  # `struct {} s;`
+            if not depth and text in (";", "}") and self.token.text != "else" and not precedes_a_name:
                 break
         words = [token.text for token in self.tokens[start : self.at]]
         if len(self.mistakes) >= MAX_ERRORS:
@@ -133,23 +135,26 @@ class Parser(ExpressionParser):
             return self._loop()
         if self.accept("switch"):
             return syntax.Switch(self._condition(), self._body())
-        if text in ("break", "continue", "goto", "return"):
+        if text in syntax_errors.JUMP_WORDS:
             return self._jump()
         if self.starts_type(self.token) or (text == "main" and self.following.text == "(" and len(self.is_type) == 1):
             return self._declaration()
-        if text == "elif" and self.following.text == "(":
-            raise Mistake(self.token.span, "'elif' is not a word of C", "Write else if.")
-        if self.is_name(self.token) and self.is_name(self.following) and self._on_one_line() and text != "not":
-            raise syntax_errors.not_a_type(self.token)
-        if text == "else":
-            raise self.missing("a statement")
+        self._refuse_a_slip()
         expression = self.expression()
         self.expect(";")
         return expression
 
-    def _on_one_line(self) -> bool:
-        assert self.source
-        return self.source.line_of(self.token.span.start) == self.source.line_of(self.following.span.start)
+    def _refuse_a_slip(self) -> None:
+        """Raises where the next words were hardly meant to start an expression."""
+        text = self.token.text
+        if text == "elif" and self.following.text == "(":
+            raise Mistake(self.token.span, "'elif' is not a word of C", "Write else if.")
+        if self.is_name(self.token) and self.is_name(self.following) and text != "not":
+            line, next_line = (self.source.line_of(each.span.start) for each in (self.token, self.following))
+            if line == next_line:
+                raise syntax_errors.not_a_type(self.token)
+        if text == "else":
+            raise self.missing("a statement")
 
     def _block(self) -> syntax.Block:
         self.take()
@@ -170,15 +175,10 @@ class Parser(ExpressionParser):
         while self.accept("if"):
             condition = self._condition()
             # A macro that stands for nothing leaves a ';' too, but not right after the bracket.
-            is_a_slip = (
-                self.token.text == ";"
-                and self.source
-                and not self.source.written(Span(self.tokens[self.at - 1].span.end, self.token.span.start))
-            )
-            if is_a_slip and self.source and self.source.written(self.token.span) == ";":
-                self.source.warn(
-                    self.token.span, "this ';' is the whole branch, so the 'if' does nothing", "Remove it."
-                )
+            is_a_slip = self.token.text == ";" and self.source.written(self.token.span) == ";"
+            if is_a_slip and not self.source.written(Span(self.tokens[self.at - 1].span.end, self.token.span.start)):
+                message = "this ';' is the whole branch, so the 'if' does nothing"
+                self.source.warn(self.token.span, message, "Remove it.")
             branches.append((condition, self._body()))
             if not self.accept("else"):
                 return syntax.If(branches, None)
@@ -196,6 +196,7 @@ class Parser(ExpressionParser):
             loop = syntax.Loop(word, None, self._condition(), None, body)
             self.expect(";")
             return loop
+        assert word.text == "for"
         self.expect("(")
         self.is_type.append({})
         start: Statement | None = None
@@ -306,8 +307,9 @@ class Parser(ExpressionParser):
                 self._aside.setdefault(len(code), []).append(token)
             else:
                 code.append(token)
-            if token.text == ANNOTATION_END and len(code) in self._aside and _starts_a_clause(self._aside[len(code)]):
-                self._aside[len(code)].append(Token(ANNOTATION_END, token.span))
+            aside = self._aside.get(len(code))
+            if token.text == ANNOTATION_END and aside and aside[-1].text not in (";", ANNOTATION_END):
+                aside.append(token)  # The open clause may end with its comment.
         self.tokens = code
         self.move_to(0)
 
@@ -360,7 +362,3 @@ def _prototype(statement: Statement) -> syntax.Declarator | None:
 
 def _signature(head: syntax.Declarator) -> tuple[str, ...]:
     return head.name.text, *(each.declarators[0].name.text for each in head.parameters or ())
-
-
-def _starts_a_clause(tokens: Sequence[Token]) -> bool:
-    return tokens[-1].text not in (";", ANNOTATION_END)

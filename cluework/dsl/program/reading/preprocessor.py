@@ -3,9 +3,9 @@
 import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import groupby, pairwise
 from pathlib import Path
+from typing import NamedTuple
 
 from cluework.base.budget import Budget
 from cluework.base.errors import Mistake, Span
@@ -36,9 +36,8 @@ _DIRECTIVES = ("define", "undef", "include", "if", "ifdef", "ifndef", "elif", "e
 _DEEPEST_INCLUDE = 32
 
 
-@dataclass
-class _Condition:
-    """An `#if` that is still open."""
+class _Condition(NamedTuple):
+    """An `#if` that is still open. It `is_on` if its present branch is read, and `is_settled` if no later one is."""
 
     start: Span
     is_on: bool
@@ -59,7 +58,6 @@ class Preprocessor:
         """The numbers that the standard headers define. A program may use the names for something else."""
         self._pushed: dict[str, list[Macro | None]] = {}
         self.tokens: list[Token] = []
-        self.headers: list[str] = []
         self._texts: list[str] = []
         self._once: set[str] = set()
         self._unread: str | None = None
@@ -73,9 +71,8 @@ class Preprocessor:
                 raise too_long(self.tokens[self.macros.limit].span, self.macros.limit)
         self.code = "\n".join(self._texts)
         for name in overrides.keys() - self._seen:
-            raise Mistake(
-                None, f"-D {name}: the program has no macro or const of that name", did_you_mean(name, self._seen)
-            )
+            message = f"-D {name}: the program has no macro or const of that name"
+            raise Mistake(None, message, did_you_mean(name, self._seen))
 
     def _file(self, file: Source, offset: int, depth: int) -> Iterator[Sequence[Token]]:
         """The code between its directives, each of which is followed when its turn comes."""
@@ -91,7 +88,7 @@ class Preprocessor:
                     self.budget.check()
                     if header := self._directive(line, conditions, file, depth):
                         yield from self._file(header, self.source.include(header), depth + 1)
-            elif all(each.is_on for each in conditions):
+            elif _is_reached(conditions):
                 yield [piece for token in stretch for piece in _opened(token)]
         if conditions:
             raise Mistake(conditions[-1].start, "this condition has no #endif")
@@ -104,28 +101,24 @@ class Preprocessor:
             if is_const and following.text == "=" and token.text in self._overrides:
                 self.constants[token.text] = self._overrides[token.text]
         for name, value in self._overrides.items():
-            self.macros.defined[name] = Macro(None, relexed(str(value) if value >= 0 else f"({value})"))
             if name in self.constants:
-                del self.macros.defined[name]
+                self.macros.defined.pop(name, None)
+            else:
+                self.macros.defined[name] = Macro(None, relexed(str(value) if value >= 0 else f"({value})"))
 
     def _directive(self, line: Token, conditions: list[_Condition], file: Source, depth: int) -> Source | None:
         """Gives the header to go on in, if there is one."""
         word, *rest = inside_directive(line) or [Token("", Span(line.span.start, line.span.start + 1))]
         place = Span(line.span.start, word.span.end)
+        is_reached = _is_reached(conditions)
         if word.text in ("if", "ifdef", "ifndef"):
-            is_reached = all(each.is_on for each in conditions)
             is_on = is_reached and self._holds(word.text, rest, place, file)
             conditions.append(_Condition(place, is_on, is_on or not is_reached))
         elif word.text in ("elif", "elifdef", "elifndef", "else", "endif"):
-            if not conditions or (conditions[-1].has_else and word.text != "endif"):
-                raise Mistake(place, f"this #{word.text} has no #if")
-            last = conditions.pop()
-            if word.text != "endif":
-                is_on = not last.is_settled and (word.text == "else" or self._holds(word.text[2:], rest, place, file))
-                conditions.append(_Condition(last.start, is_on, last.is_settled or is_on, word.text == "else"))
-        elif word.text == "include" and all(each.is_on for each in conditions):
+            self._end_branch(word.text, rest, place, file, conditions)
+        elif word.text == "include" and is_reached:
             return self._include(rest, place, file, depth)
-        elif all(each.is_on for each in conditions):
+        elif is_reached:
             self._command(word.text, rest, place, file)
             if word.text == "define" and has_an_annotation(line):
                 self.source.warn(place, "an annotation in a #define is a comment there, and plays no part")
@@ -166,6 +159,17 @@ class Preprocessor:
 
     # Conditions
 
+    def _end_branch(
+        self, word: str, rest: Sequence[Token], place: Span, file: Source, conditions: list[_Condition]
+    ) -> None:
+        """Closes the innermost `#if` at an `#endif`, and else goes on to its next branch."""
+        if not conditions or (conditions[-1].has_else and word != "endif"):
+            raise Mistake(place, f"this #{word} has no #if")
+        last = conditions.pop()
+        if word != "endif":
+            is_on = not last.is_settled and (word == "else" or self._holds(word.removeprefix("el"), rest, place, file))
+            conditions.append(_Condition(last.start, is_on, last.is_settled or is_on, word == "else"))
+
     def _holds(self, word: str, tokens: Sequence[Token], place: Span, file: Source) -> bool:
         if word != "if":
             return self._is_defined(_name(tokens, place), file) == (word == "ifdef")
@@ -186,15 +190,13 @@ class Preprocessor:
         text = name.text
         if text in self.macros.defined or text in self.macros.for_conditions or text == "__LINE__":
             return True
-        is_a_guard = re.search(r"(_H|_INCLUDED)_*$", text) and re.search(
-            rf"#\s*define\s+{re.escape(text)}\b", file.text
-        )
+        definition = rf"#\s*define\s+{re.escape(text)}\b"
+        is_a_guard = re.search(r"(_H|_INCLUDED)_*$", text) and re.search(definition, file.text)
         if is_a_guard or text == "__cplusplus":
             return False
         if self._unread:
-            self.source.warn(
-                name.span, f"'{text}' is taken as not defined, though {self._unread} was not read and might define it"
-            )
+            message = f"'{text}' is taken as not defined, though {self._unread} was not read and might define it"
+            self.source.warn(name.span, message)
         elif re.match("_[_A-Z]", text):
             message = f"'{text}' is taken as not defined, though a compiler or its headers may define such a name"
             self.source.warn(name.span, message, f"If yours does, give its value with -D {text}=...")
@@ -223,9 +225,7 @@ class Preprocessor:
             raise Mistake(place, f"{written} includes itself", "Guard it with #ifndef, or with #pragma once.")
         if os.path.realpath(path) in self._once:
             return None
-        header = load(Path(os.path.normpath(path)), self.budget.limits.max_size)
-        self.headers.append(header.name)
-        return header
+        return load(Path(os.path.normpath(path)), self.budget.limits.max_size)
 
     def _take_as_known(self, name: str, written: str) -> None:
         if name not in headers.constants() or any(map(_MORE_FEATURES.fullmatch, self.macros.defined)):
@@ -238,6 +238,11 @@ class Preprocessor:
             self.macros.for_conditions |= own
             self.macros.for_code |= definitions(headers.formats() if name == "inttypes.h" else ())
             self.of_headers |= headers.constants()[name]
+
+
+def _is_reached(conditions: Sequence[_Condition]) -> bool:
+    """Whether the text inside these conditions is read. The innermost is only on if all the others are."""
+    return not conditions or conditions[-1].is_on
 
 
 def _is_beside(path: str, folder: str) -> bool:

@@ -12,20 +12,8 @@ from cluework.dsl.program.reading.lexer import is_word
 from cluework.dsl.program.syntax import ANNOTATION_END, ANNOTATION_START
 from cluework.dsl.tokens import BRACKETS, Token, closing_fault, stray_character, unclosed
 
-STATEMENT_WORDS = (
-    "if",
-    "else",
-    "while",
-    "for",
-    "do",
-    "switch",
-    "case",
-    "default",
-    "break",
-    "continue",
-    "goto",
-    "return",
-)
+JUMP_WORDS = ("break", "continue", "goto", "return")
+STATEMENT_WORDS = ("if", "else", "while", "for", "do", "switch", "case", "default", *JUMP_WORDS)
 POINTERS = "pointers are not in the language"
 
 _C_OPERATORS = "programs use the operators of C"
@@ -51,7 +39,7 @@ _PYTHON = (
 )
 
 
-def missing(what: str, tokens: Sequence[Token], at: int, source_lines: Source | None = None) -> Mistake:
+def missing(what: str, tokens: Sequence[Token], at: int, source: Source | None) -> Mistake:
     """`tokens[at]` stands where something else should. After the last token comes an empty one."""
     # To the parser `not` is a name, so it only stops after it.
     if at and tokens[at - 1].text == "not":
@@ -62,24 +50,21 @@ def missing(what: str, tokens: Sequence[Token], at: int, source_lines: Source | 
     if found.text == "else" and what != "';'":
         return Mistake(found.span, "this 'else' has no 'if'", "A branch of several statements needs braces.")
     if found.text in ("*", "&") and not what.startswith("'"):
-        return Mistake(
-            found.span, POINTERS, _without_pointer([token.text for token in tokens[max(0, at - 40) : at + 1]])
-        )
+        return Mistake(found.span, POINTERS, _without_pointer(tokens[max(0, at - 40) : at + 1]))
     if found.text and not re.match(r"[][\w(){};,:?=<>!~+\-*/%&|^'\"“.]", found.text):
         return stray_character(found)
     if what == "a name" and is_word(found):
         return Mistake(found.span, f"'{found.text}' is a keyword, so it cannot be a name")
     # A missing ';' belongs to the line before.
-    is_on_a_new_line = source_lines and source_lines.line_of(before.span.start) != source_lines.line_of(
-        found.span.start
-    )
+    is_on_a_new_line = source and source.line_of(before.span.start) != source.line_of(found.span.start)
     if not found.text or (what == "';'" and is_on_a_new_line):
         return Mistake(Span(before.span.end - 1, before.span.end), f"{what} is missing after this")
     return Mistake(found.span, f"{what} is missing before '{shorten(found.text, 30)}'")
 
 
-def _without_pointer(words: Sequence[str]) -> str | None:
-    statement = " ".join(words).rpartition(";")[2]
+def _without_pointer(tokens: Sequence[Token]) -> str | None:
+    """A hint on how to do without the `*` or `&` that these tokens end in."""
+    statement = " ".join(token.text for token in tokens).rpartition(";")[2]
     if re.search(r"sizeof (?:\( )?\*$", statement):
         return "For the size of an element of a, write a[0]."
     if "scanf" in statement:
