@@ -134,10 +134,8 @@ def predefined() -> dict[str, tuple[int, CType]]:
     unsigned = {f"U{name}": n for name, n in signed.items() if name != "SCHAR"} | {"SIZE": 64}
     limits = {"CHAR_BIT": (8, INT), "true": (1, BOOL), "false": (0, BOOL)}
     for name, n in (signed | {"PTRDIFF": 64}).items():
-        ctype = CType("", n, True)
-        limits[f"{name}_MIN"], limits[f"{name}_MAX"] = (
-            (end, LONG if n == 64 else INT) for end in (ctype.low, ctype.high)
-        )
+        own, ctype = CType("", n, True), LONG if n == 64 else INT
+        limits |= {f"{name}_MIN": (own.low, ctype), f"{name}_MAX": (own.high, ctype)}
     for name, n in unsigned.items():
         limits[f"{name}_MAX"] = (1 << n) - 1, {32: UINT, 64: ULONG}.get(n, INT)
     return limits

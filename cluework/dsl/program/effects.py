@@ -18,7 +18,15 @@ def calls_in(nodes: Sequence[tree.Node]) -> list[tree.Call]:
     return [node for node in walk.everything_in(nodes) if isinstance(node, tree.Call)]
 
 
+def passed_by(call: tree.Call) -> dict[tree.Symbol, tree.Symbol]:
+    """For each parameter whose argument is a variable, or a part of one: that variable."""
+    arguments = zip(call.function.parameters, call.arguments, strict=False)
+    return {parameter: each.symbol for parameter, each in arguments if isinstance(each, tree.Read)}
+
+
 class Effects:
+    """What each function reads and writes. Each is looked at again when one that it calls turns out to do more."""
+
     def __init__(self, functions: Iterable[tree.Function]) -> None:
         self.callees = {f: list(dict.fromkeys(call.function for call in calls_in(walk.contents(f)))) for f in functions}
         self._outside = {function: Touched({}, {}) for function in self.callees}
@@ -46,9 +54,7 @@ class Effects:
 
     def of_call(self, call: tree.Call) -> Touched:
         """Without what its arguments do."""
-        arguments = zip(call.function.parameters, call.arguments, strict=False)
-        passed = {parameter: each.symbol for parameter, each in arguments if isinstance(each, tree.Read)}
-        inside = self.of_function(call.function)
+        passed, inside = passed_by(call), self.of_function(call.function)
         return Touched(*({passed.get(s, s): None for s in symbols if s.is_global or s in passed} for symbols in inside))
 
     def of(self, nodes: Sequence[tree.Node]) -> Touched:
@@ -70,17 +76,17 @@ class Effects:
     def reached_from(self, function: tree.Function) -> set[tree.Function]:
         """By one call or more."""
         if function not in self._reached:
-            called = self.callees.get(function, ())
-            self._reached[function] = set(reachable(called, lambda caller: self.callees.get(caller, ())))
+            self._reached[function] = set(reachable(self._callees_of(function), self._callees_of))
         return self._reached[function]
+
+    def _callees_of(self, function: tree.Function) -> Sequence[tree.Function]:
+        return self.callees.get(function, ())  # A library function such as `abs` is not listed.
 
     def repeating_in(self, owner: tree.Repeating) -> set[tree.Repeating]:
         """The loops and functions that a run of it may get into, itself too."""
         if owner not in self._repeating:
             nodes = [owner] if isinstance(owner, tree.Loop) else walk.contents(owner)
-            functions = {
-                each for call in calls_in(nodes) for each in (call.function, *self.reached_from(call.function))
-            }
+            functions = set(reachable((call.function for call in calls_in(nodes)), self._callees_of))
             everything = walk.everything_in([*nodes, *(node for each in functions for node in walk.contents(each))])
             self._repeating[owner] = {owner, *functions, *(node for node in everything if isinstance(node, tree.Loop))}
         return self._repeating[owner]

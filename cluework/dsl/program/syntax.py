@@ -155,6 +155,11 @@ class Declarator:
     parameters: Sequence[Declaration] | None = None
     value: Expression | Braces | None = None
 
+    @property
+    def parameter_names(self) -> list[str]:
+        """The names of a function's parameters, in order."""
+        return [each.declarators[0].name.text for each in self.parameters or ()]
+
 
 @record
 class Declaration:

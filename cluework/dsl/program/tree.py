@@ -111,6 +111,11 @@ class Read:
     def is_array(self) -> bool:
         return len(self.subscripts) < len(self.symbol.shape)
 
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """The sizes that are left after its subscripts."""
+        return self.symbol.shape[len(self.subscripts) :]
+
 
 @record
 class Previous:
@@ -263,6 +268,18 @@ Expression = (
     | Assume
     | Halt
 )
+
+
+def read_of(symbol: Symbol, span: Span) -> Read:
+    """A variable, or a whole array, as an expression."""
+    return Read(symbol, (), symbol.type, span)
+
+
+def operation(left: Expression, operator: str, right: Expression, span: Span) -> Chain:
+    """One operation with no check, on two operands of one type. It is for code that the checker adds."""
+    ctype = BOOL if operator in COMPARISONS else left.type
+    return Chain(left, (Link(operator, left.type, right, ctype, (), span, span, span),), ctype)
+
 
 # Statements
 

@@ -1,7 +1,6 @@
 """Checks calls: of the program's own functions, of the harness, and of functions with no body."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Collection, Mapping, Sequence
 from itertools import count
 
 from cluework.base.errors import Mistake, Span
@@ -116,6 +115,11 @@ class CallChecker(DeclarationChecker):
         self.effects += 1
         if name in self.definitions:
             return self._own(node, self.function_named(name))
+        return self._call_by_name(node, target)
+
+    def _call_by_name(self, node: syntax.Call, target: str | None) -> Typed:
+        """A call of a function that the program does not define. It means what `harness` says, or else any value."""
+        name = node.name.text
         if name in harness.CONTRACTS:
             raise Mistake(node.name.span, f"{name}(...) stands at the top of {_PLACES[name]}")
         if name in harness.ASSERTS:
@@ -133,24 +137,19 @@ class CallChecker(DeclarationChecker):
             return _random(node.span)
         return self._unknown(node, target)
 
-    @contextmanager
-    def _claiming(self) -> Iterator[None]:
-        outer, self.in_claim = self.in_claim, True
-        try:
-            yield
-        finally:
-            self.in_claim = outer
-
     def _claimed(self, node: syntax.Call) -> Typed:
         rest = node.arguments[1:]
         if not node.arguments or len(rest) > 1 or not all(isinstance(each, syntax.String) for each in rest):
             raise Mistake(node.span, f"{node.name.text} takes one condition, and perhaps a message in quotes")
         first = node.arguments[0]
-        with self._claiming():
+        outer, self.in_claim = self.in_claim, True
+        try:
             if node.name.text.startswith("__VERIFIER") and not isinstance(first, syntax.Assignment | syntax.String):
                 value = self.check(first)  # Its parameter is an int, which a long may not survive.
                 return converted(converted(value, INT) if value.node.type.bits > INT.bits else value, BOOL)
             return self.condition(first)
+        finally:
+            self.in_claim = outer
 
     def claim(self, kind: tree.CheckKind, node: syntax.Call) -> tree.Assert:
         condition = self._claimed(node)
@@ -158,9 +157,8 @@ class CallChecker(DeclarationChecker):
 
     def _old(self, node: syntax.Call) -> Typed:
         if len(node.arguments) != 1 or not (self.in_claim and self.function):
-            raise Mistake(
-                node.span, "old(x) is the value of x when the function started, and stands only in its claims"
-            )
+            message = "old(x) is the value of x when the function started, and stands only in its claims"
+            raise Mistake(node.span, message)
         outer, self._in_old = self._in_old, True
         try:
             return self.check(node.arguments[0])._replace(span=node.span)
@@ -175,56 +173,42 @@ class CallChecker(DeclarationChecker):
             ctype = whole_numbers.holding([within, whole_numbers.of_unary("-", within)], operand.node.type.bits, span)
         operand = converted(operand, ctype)
         symbol = tree.Symbol(self.text(node.arguments[0]), ctype, role="hidden")
-        function = tree.Function(
-            node.name.text, span, (symbol,), tree.Symbol("result", ctype, role="result"), tree.Label("return")
-        )
-        assert function.result
-        read = Typed(tree.Read(symbol, (), ctype, span), span, within=within)
-        test = tree.Chain(
-            read.node, (tree.Link("<", ctype, tree.Constant(0, ctype), BOOL, (), span, span, span),), BOOL
-        )
+        result = tree.Symbol("result", ctype, role="result")
+        read = Typed(tree.read_of(symbol, span), span, within=within)
+        test = tree.operation(read.node, "<", tree.Constant(0, ctype), span)
         value = tree.Ternary(test, self.unary("-", read, span).node, read.node, False, ctype)
-        function.body = (
-            tree.Evaluate(tree.Assign(tree.Read(function.result, (), ctype, span), value, False, span, ctype), span),
-        )
+        body = tree.Evaluate(tree.Assign(tree.read_of(result, span), value, False, span, ctype), span)
+        function = tree.Function(node.name.text, span, (symbol,), result, tree.Label("return"), body=(body,))
         return Typed(tree.Call(function, (operand.node,), next(self.numbers), span, ctype), span)
 
     def _own(self, node: syntax.Call, function: tree.Function) -> Typed:
         if len(node.arguments) != len(function.parameters):
             wanted = plural(len(function.parameters), "argument")
             raise Mistake(node.span, f"'{function.name}' takes {wanted}, and is given {len(node.arguments)}")
-        arguments = []
+        arguments: list[tree.Expression] = []
         for written, parameter in zip(node.arguments, function.parameters, strict=True):
             if parameter.shape:
                 arguments.append(self._array_argument(written, parameter, function))
             else:
                 arguments.append(converted(self.check(written), parameter.type).node)
         ctype = function.result.type if function.result else VOID
-        return Typed(
-            tree.Call(function, tuple(arguments), next(self.numbers), node.span, ctype), node.span, None, ctype == BOOL
-        )
+        call = tree.Call(function, tuple(arguments), next(self.numbers), node.span, ctype)
+        return Typed(call, node.span, is_bool=ctype == BOOL)
 
-    def _array_argument(
-        self, written: syntax.Expression, parameter: tree.Symbol, function: tree.Function
-    ) -> tree.Expression:
+    def _array_argument(self, written: syntax.Expression, parameter: tree.Symbol, function: tree.Function) -> tree.Read:
         wanted = parameter.type.name + "[]" + "".join(f"[{size}]" for size in parameter.shape[1:])
         inner = unbracketed(written)
-        if (
-            isinstance(inner, syntax.Call)
-            and inner.name.text.lstrip("\\") == "old"
-            and len(inner.arguments) == 1
-            and self.in_claim
-        ):
-            outer, self._in_old = self._in_old, True
-            try:
-                return self._array_argument(inner.arguments[0], parameter, function)
-            finally:
-                self._in_old = outer
-        if isinstance(inner, syntax.Name | syntax.Index):
-            read = self.place(inner)[0]
-            shape = read.symbol.shape[len(read.subscripts) :]
-            if shape and shape[1:] == parameter.shape[1:] and read.type.same_as(parameter.type):
-                return read
+        match inner:
+            case syntax.Call(name=name, arguments=[array]) if name.text.lstrip("\\") == "old" and self.in_claim:
+                outer, self._in_old = self._in_old, True
+                try:
+                    return self._array_argument(array, parameter, function)
+                finally:
+                    self._in_old = outer
+            case syntax.Name() | syntax.Index():
+                read = self.place(inner)[0]
+                if read.is_array and read.shape[1:] == parameter.shape[1:] and read.type.same_as(parameter.type):
+                    return read
         hint = "Put the string in an array of char, and pass that." if isinstance(inner, syntax.String) else None
         raise Mistake(written.span, f"'{function.name}' takes an array here, of the type {wanted}", hint)
 
@@ -254,10 +238,7 @@ class CallChecker(DeclarationChecker):
             arrays = []
         elif not harness.is_nondet(name):
             self.bodiless[name] = self.bodiless.get(name, False) or bool(arrays)
-        fills = tuple(
-            (read, tree.Symbol(read.symbol.name, read.type, read.symbol.shape[len(read.subscripts) :]))
-            for read in arrays
-        )
+        fills = tuple((read, tree.Symbol(read.symbol.name, read.type, read.shape)) for read in arrays)
         self.written.update(read.symbol for read in arrays)
         if self.scope.boolean and ctype is not VOID:
             ctype = BOOL
@@ -286,8 +267,7 @@ class CallChecker(DeclarationChecker):
 def _random(span: Span) -> Typed:
     """Any value from 0 to RAND_MAX."""
     bits = tree.Unknown(tree.Symbol("rand()", UINT, role="unknown"), (), (), span, UINT)
-    mask = tree.Link("&", UINT, tree.Constant(INT.high, UINT), UINT, (), span, span, span)
-    return converted(Typed(tree.Chain(bits, (mask,), UINT), span), INT)
+    return converted(Typed(tree.operation(bits, "&", tree.Constant(INT.high, UINT), span), span), INT)
 
 
 def _is_text(node: syntax.Expression) -> bool:

@@ -17,6 +17,7 @@ from cluework.dsl.program.checking.statements import StatementChecker
 from cluework.dsl.program.effects import Effects, calls_in
 from cluework.dsl.program.options import Reading
 from cluework.dsl.program.reading import syntax_errors
+from cluework.dsl.program.reading.annotations import Unread
 from cluework.dsl.program.reading.lexer import CHARACTER, STRING
 from cluework.dsl.program.reading.parser import Parser
 from cluework.dsl.program.reading.preprocessor import Preprocessor
@@ -28,7 +29,7 @@ def read_program(source: Source, reading: Reading, overrides: Mapping[str, int],
         try:
             return _read(source, reading, overrides, budget, reads_headers=True)
         except SourceError as error:
-            if source.file_at(1 << 62)[0] == 0:
+            if not source.included:
                 raise
             # A header may hold structs or pointers that the program never needs.
             source.warnings[:] = warnings
@@ -43,15 +44,13 @@ def _without_headers(
         program = _read(source, reading, overrides, budget, reads_headers=False)
     except SourceError:
         raise error from None
-    if not program.is_straight or any(
-        isinstance(node, tree.Unknown) for f in program.functions for node in walk.everything_in(f.body)
-    ):
+    nodes = walk.everything_in([node for function in program.functions for node in function.body])
+    if not program.is_straight or any(isinstance(node, tree.Unknown) for node in nodes):
         raise error  # What it calls may be defined there.
     if program.functions and any("/*@" in file.text or "//@" in file.text for _, file in source.included):
         raise error  # So may a contract.
-    source.warn(
-        None, f"the headers were left out, since they could not be read: {first.file}:{first.line}: {first.message}"
-    )
+    cause = f"{first.file}:{first.line}: {first.message}"
+    source.warn(None, f"the headers were left out, since they could not be read: {cause}")
     return program
 
 
@@ -79,23 +78,18 @@ def _read(
 
 
 class _Builder:
+    """Parses and checks the tokens. If the `checker` has found no mistake, `program` puts the parts together."""
+
     def __init__(self, source: Source, reading: Reading, text: Preprocessor, budget: Budget) -> None:
         self.source, self.reading, self.code = source, reading, text.code
         parser = self.parser = Parser(text.tokens, budget, source)
         written = parser.program()
         definitions = [each for each in written if isinstance(each, syntax.Function)]
-        own = [
-            each for each in definitions if not (harness.is_ours(each) and (len(definitions) > 1 or _is_loose(written)))
-        ]
-        self.is_script = not own or _is_loose(written)
-        boolean = (
-            not parser.declares
-            and len(own) < 2
-            and bool(parser.names - ctypes.predefined().keys() - {"result", "\\result"} or (parser.names and not own))
-        )
-        checker = self.checker = StatementChecker(
-            Scope(source, boolean, budget), reading.overflow or reading.no_wrap, self.is_script, text.constants
-        )
+        is_loose = _is_loose(written)
+        own = [each for each in definitions if not (harness.is_ours(each) and (len(definitions) > 1 or is_loose))]
+        self.is_script = not own or is_loose
+        scope, overflow = Scope(source, _is_boolean(parser, own), budget), reading.overflow or reading.no_wrap
+        checker = self.checker = StatementChecker(scope, overflow, self.is_script, text.constants)
         checker.mistakes += parser.mistakes
         checker.no_wrap = reading.no_wrap
         checker.of_headers |= text.of_headers
@@ -105,9 +99,8 @@ class _Builder:
         checker.definitions = {each.head.name.text: each for each in reversed(own)}
         self.statements = checker.sequence(written)
         checker.refuse_lost_gotos()
-        self.functions = {
-            name: function for each in own if (function := checker.functions.get(name := each.head.name.text))
-        }
+        names = [each.head.name.text for each in own]
+        self.functions = {name: function for name in names if (function := checker.functions.get(name))}
         self.effects = Effects(self.functions.values())
         checker.mistakes += self._later_mistakes()
 
@@ -115,60 +108,28 @@ class _Builder:
         """Those that only the whole program shows."""
         checker, scope = self.checker, self.checker.scope
         # A name that the program assigns to is a variable, however it is spelt.
-        yield from (
-            undeclared_macro(name)
-            for symbol, name in scope.bools.items()
-            if scope.is_like_a_macro(name) and symbol not in checker.written
-        )
+        for symbol, name in scope.bools.items():
+            if scope.is_like_a_macro(name) and symbol not in checker.written:
+                yield undeclared_macro(name)
         if self.is_script and "main" in self.functions:
-            yield Mistake(
-                self.functions["main"].span, "with a main function, no statement can stand outside the functions"
-            )
-        everything = [
-            *checker.lasting.values(),
-            *self.statements,
-            *(node for f in self.functions.values() for node in walk.contents(f)),
-        ]
+            message = "with a main function, no statement can stand outside the functions"
+            yield Mistake(self.functions["main"].span, message)
         if checker.has_inner_effects:
-            yield from unordered_uses(everything, self.effects)
+            in_functions = [node for function in self.functions.values() for node in walk.contents(function)]
+            yield from unordered_uses([*checker.lasting.values(), *self.statements, *in_functions], self.effects)
         for claim in checker.contracts:
-            if changed := self.effects.of([claim]).writes:
-                yield Mistake(
-                    claim.check.span, f"a function that this claim calls changes '{next(iter(changed)).name}'"
-                )
+            if changed := list(self.effects.of([claim]).writes):
+                yield Mistake(claim.check.span, f"a function that this claim calls changes '{changed[0].name}'")
 
     def program(self) -> tree.Program:
-        checker, reading = self.checker, self.reading
-        starts: list[tree.Function] = []
-        if reading.function or not self.is_script:
-            starts = entries.entries_of(self.functions, reading.function, self.effects)
-        if reading.function and self.is_script:
-            raise Mistake(
-                None, "--function: this program has statements outside its functions, so it starts with those"
-            )
-        for start in starts:
-            if len(checker.parameters[start]) > len(start.parameters):
-                start.body = (entries.argc_is_not_negative(start), *start.body)
-            for name, _ in checker.parameters[start][: len(start.parameters)]:
-                checker.count_locations(next(each for each in start.parameters if each.name == name.text), name)
+        """The checked program. Making it gives the last warnings."""
+        checker, starts = self.checker, self._entries()
         declared = [each for each in self.statements if isinstance(each, tree.Declare)]
-        zeroed = [each for each in declared if each.values is None and each.symbol in checker.used_by_functions]
-        statements: list[tree.Statement] = [
-            tree.Declare(symbol, None, name.span) for symbol, name in checker.scope.bools.items()
-        ]
-        statements += checker.lasting.values()
-        # A function may be called before the declaration of a variable that it uses.
-        statements += [
-            replace(each, values=checker.constant_values.get(each.symbol, ()))
-            for each in declared
-            if each.symbol in checker.used_by_functions
-        ]
-        statements += [each for each in self.statements if each not in zeroed]
+        shared = [each for each in declared if each.symbol in checker.used_by_functions]
+        zeroed = [each for each in shared if each.values is None]
+        statements = [*self._set_up(shared), *(each for each in self.statements if each not in zeroed)]
         statements += entries.start_of(starts, checker.numbers)
-        unread = [*self.parser.unread, *checker.unread, *omissions.open_frames(checker.frames, self.effects)]
-        unread.sort(key=lambda each: each.clause.span)
-        for each in unread:
-            self.source.warn(each.cause.span, f"this annotation is left out: {each.cause.message}")
+        unread = self._left_out()
         warn_of_lookalikes(self.source, self.code, f"{CHARACTER}|{STRING}")
         uses = omissions.uses_of(statements if unread else (), self.effects, starts, self.parser.called)
         in_claims = {call: claim.check for claim in checker.contracts for call in calls_in([claim])}
@@ -181,13 +142,45 @@ class _Builder:
             self._listed_checks(starts, in_claims),
             not checker.has_loops and not self.parser.called & {*self.functions, *harness.ABSOLUTES},
             checker.works_on_bits,
-            reading.no_wrap,
+            self.reading.no_wrap,
             tuple(filter(None, self._notes(starts, [each.symbol for each in zeroed], len(unread), in_claims))),
             tuple(omissions.unchecked_claims(unread, uses, self.source, self.parser.tokens)),
             tuple(omissions.unmade_assumptions(unread, uses)),
             {call.number: check for call, check in in_claims.items()},
             frozenset([*checker.lasting, *checker.used_by_functions]),
         )
+
+    def _entries(self) -> list[tree.Function]:
+        """The functions in which a run may start, with their parameters made ready as inputs. A script has none."""
+        checker, wanted = self.checker, self.reading.function
+        if self.is_script and not wanted:
+            return []
+        starts = entries.entries_of(self.functions, wanted, self.effects)
+        if self.is_script:
+            message = "--function: this program has statements outside its functions, so it starts with those"
+            raise Mistake(None, message)
+        for start in starts:
+            if len(checker.parameters[start]) > len(start.parameters):
+                start.body = (entries.argc_is_not_negative(start), *start.body)
+            for name, _ in checker.parameters[start][: len(start.parameters)]:
+                checker.count_locations(next(each for each in start.parameters if each.name == name.text), name)
+        return starts
+
+    def _set_up(self, shared: Sequence[tree.Declare]) -> list[tree.Statement]:
+        """The declarations that come before any code. `shared` are those of a script that a function uses."""
+        checker = self.checker
+        bools = [tree.Declare(symbol, None, name.span) for symbol, name in checker.scope.bools.items()]
+        # A function may be called before the declaration of a variable that it uses.
+        early = [replace(each, values=checker.constant_values.get(each.symbol, ())) for each in shared]
+        return [*bools, *checker.lasting.values(), *early]
+
+    def _left_out(self) -> list[Unread]:
+        """The annotations that play no part, in the order of the text. It warns of each."""
+        unread = [*self.parser.unread, *self.checker.unread, *omissions.open_frames(self.checker.frames, self.effects)]
+        unread.sort(key=lambda each: each.clause.span)
+        for each in unread:
+            self.source.warn(each.cause.span, f"this annotation is left out: {each.cause.message}")
+        return unread
 
     def _listed_checks(
         self, starts: Sequence[tree.Function], in_claims: Collection[tree.Call]
@@ -237,6 +230,13 @@ class _Builder:
             yield notes.NO_WRAP
             if any(check.kind == "overflow" for call in in_claims for check in self._checks_behind(call.function)):
                 yield notes.CALLED_BY_A_CLAIM
+
+
+def _is_boolean(parser: Parser, functions: Sequence[syntax.Function]) -> bool:
+    """Whether the program uses names and declares none, so that each is taken for a bool."""
+    if parser.declares or len(functions) > 1:
+        return False
+    return bool(parser.names - {*ctypes.predefined(), "result", "\\result"} if functions else parser.names)
 
 
 def _is_loose(statements: Sequence[syntax.Statement]) -> bool:

@@ -8,7 +8,6 @@ from cluework.base.limits import MAX_ERRORS, OverLimit
 from cluework.dsl.program import syntax, tree, walk
 from cluework.dsl.program.checking.calls import CallChecker
 from cluework.dsl.program.checking.scope import Scope, Variable
-from cluework.dsl.program.ctypes import BOOL
 from cluework.dsl.program.reading.annotations import Unread, variables_in
 from cluework.dsl.tokens import Excused
 
@@ -79,7 +78,7 @@ class ContractChecker(CallChecker):
         self.in_ensures = kind == "ensures"
         for each in written:
             if _call_of(each).name.text == kind:
-                claims += self._reading(each, lambda call: [self._contract(kind, call)])
+                claims += self._reading(each, lambda call: [self._without_effects(self.claim(kind, call))])
         self.in_ensures = False
         return claims
 
@@ -97,9 +96,6 @@ class ContractChecker(CallChecker):
             self.functions = {name: each for name, each in self.functions.items() if each or name in functions}
             self.checks, self.bodiless = checks, bodiless
         return found
-
-    def _contract(self, kind: tree.CheckKind, call: syntax.Call) -> tree.Assert:
-        return self._without_effects(self.claim(kind, call))
 
     def _without_effects(self, claim: tree.Assert) -> tree.Assert:
         """What its calls change is only known once every function is read."""
@@ -127,22 +123,14 @@ class ContractChecker(CallChecker):
 
     def _variant(self, call: syntax.Call, condition: tree.Expression) -> tuple[tree.Statement, tree.Statement]:
         """`before = e;` and `assert(before >= 0 && e < before);`"""
-        parts = walk.everything_in([condition])
-        if any(
-            isinstance(each, tree.Assign | tree.Call) or (isinstance(each, tree.Unknown) and each.fills)
-            for each in parts
-        ):
-            raise Mistake(call.name.span, "the loop's condition may change a variable")
+        for each in walk.everything_in([condition]):
+            if isinstance(each, tree.Assign | tree.Call) or (isinstance(each, tree.Unknown) and each.fills):
+                raise Mistake(call.name.span, "the loop's condition may change a variable")
         (written,) = call.arguments
         measure, span = self.check(written).node, call.span
-        ctype = measure.type
-        before = tree.Symbol("old variant", ctype, role="hidden")
-        earlier = tree.Read(before, (), ctype, span)
-
-        def compared(left: tree.Expression, sign: str, right: tree.Expression) -> tree.Expression:
-            return tree.Chain(left, (tree.Link(sign, ctype, right, BOOL, (), span, span, span),), BOOL)
-
-        both = compared(earlier, ">=", tree.Constant(0, ctype)), compared(measure, "<", earlier)
+        before = tree.Symbol("old variant", measure.type, role="hidden")
+        earlier, zero = tree.read_of(before, span), tree.Constant(0, measure.type)
+        both = tree.operation(earlier, ">=", zero, span), tree.operation(measure, "<", earlier, span)
         falls = tree.Assert(tree.Logical("&&", both, True, span), self.new_check("variant", span, span), written.span)
         return tree.Declare(before, (measure,), span), tree.Evaluate(self._without_effects(falls), span)
 

@@ -2,8 +2,9 @@
 
 from abc import ABC
 from collections.abc import Mapping, Sequence
+from typing import Literal
 
-from cluework.base.errors import Mistake
+from cluework.base.errors import Mistake, Span
 from cluework.base.text import plural
 from cluework.dsl.program import ctypes, syntax, tree
 from cluework.dsl.program.checking.expressions import ExpressionChecker, Typed, converted
@@ -11,6 +12,9 @@ from cluework.dsl.program.checking.scope import Scope, Type, Variable
 from cluework.dsl.program.ctypes import INT, UINT, VOID, CType
 from cluework.dsl.program.reading.syntax_errors import POINTERS
 from cluework.dsl.tokens import Excused, Token
+
+Storage = Literal["automatic", "static", "extern"]
+"""Whether a variable is made each time that its declaration is reached, or once before the run, or elsewhere."""
 
 
 class DeclarationChecker(ExpressionChecker, ABC):
@@ -83,8 +87,7 @@ class DeclarationChecker(ExpressionChecker, ABC):
                 self.checks = checks  # In `f(int n, int v[n])` the size says nothing to C.
                 size = 0
             elif size is None or size < 1:
-                span = written.span if written else name.span
-                raise Mistake(span, "an array needs a constant size of at least 1", f"For example: {name.text}[4].")
+                raise _no_size(name, written.span if written else name.span)
             sizes.append(size)
         if len(sizes) + len(base.shape) > 2:
             raise Mistake(name.span, "arrays have at most two dimensions")
@@ -98,62 +101,78 @@ class DeclarationChecker(ExpressionChecker, ABC):
         base, statements = self.type_of(written), list[tree.Statement]()
         for declarator in declarators:
             declared = self.shaped(base, declarator)
-            if "typedef" not in written.qualifiers:
+            if "typedef" in written.qualifiers:
+                self._typedef(declared, declarator.name)
+            else:
                 statements += self._variable(declared, declarator, written.qualifiers)
-            elif self.scope.lookup(declarator.name.text) != declared._replace(
-                element=self._renamed(declared, declarator)
-            ):
-                self.scope.declare(declarator.name, declared._replace(element=self._renamed(declared, declarator)))
         self.scope.excused.difference_update(names)
         return statements
 
-    def _renamed(self, declared: Type, declarator: syntax.Declarator) -> CType:
-        """Messages use the typedef's name. bool and void are told apart by theirs, so they keep them."""
-        element = declared.element
-        return element._replace(name=declarator.name.text) if element.bits > 1 and not declared.shape else element
+    def _typedef(self, declared: Type, name: Token) -> None:
+        # Messages use the typedef's name. bool and void are told apart by theirs, so they keep them.
+        if declared.element.bits > 1 and not declared.shape:
+            declared = declared._replace(element=declared.element._replace(name=name.text))
+        if self.scope.lookup(name.text) != declared:
+            self.scope.declare(name, declared)
 
-    def _variable(
-        self, declared: Type, declarator: syntax.Declarator, qualifiers: frozenset[str]
-    ) -> list[tree.Statement]:
-        name, written = declarator.name, declarator.value
+    def _variable(self, declared: Type, written: syntax.Declarator, qualifiers: frozenset[str]) -> list[tree.Declare]:
+        """Declares one variable. Gives its declaration, unless that belongs before the run."""
+        name, storage = written.name, self._storage(written, qualifiers)
         if declared.element is VOID:
             raise Mistake(name.span, "'void' is not a type that a value can have")
-        is_extern = "extern" in qualifiers and written is None
-        earlier = self.scope.blocks[0].get(name.text, (self._externs.get(name.text),))[0]
-        items = self._items(declared, declarator)
-        declared = self._completed(
-            declared, name, len(items), earlier if isinstance(earlier, Variable) and is_extern else None
-        )
-        is_lasting = is_extern or "static" in qualifiers or (self.scope.is_outermost and not self.is_script)
-        if isinstance(earlier, Variable) and earlier.symbol in self.lasting and (is_extern or self.scope.is_outermost):
-            # C lets a global be declared many times, as long as it gets one value.
+        earlier, items = self._global_named(name.text), self._items(declared, written)
+        declared = self._completed(declared, name, len(items), earlier if storage == "extern" else None)
+        if earlier and earlier.symbol in self.lasting and (storage == "extern" or self.scope.is_outermost):
             symbol = earlier.symbol
-            has_a_value = bool(self.lasting[symbol].values)
-            if not (symbol.type.same_as(declared.element) and symbol.shape == declared.shape) or (
-                has_a_value and written
-            ):
-                self.scope.declare(name, earlier)
-                raise Mistake(name.span, f"'{name.text}' is declared elsewhere with another type")
-            if is_extern or has_a_value:
+            self._refuse_a_conflict(earlier, declared, written)
+            if storage == "extern" or self.lasting[symbol].values:
                 self.scope.redeclare(name, earlier)
                 return []
         else:
-            role: tree.Role = "local" if self.function and not is_lasting else "input"
-            symbol = tree.Symbol(
-                name.text, declared.element, declared.shape, role, is_lasting or self.scope.is_outermost
-            )
-            self.count_locations(symbol, name)
-            self.scope.declare(name, Variable(symbol))
-            if is_extern:
-                self._externs[name.text] = Variable(symbol)
+            symbol = self._new_symbol(declared, name, storage)
         if "volatile" in qualifiers:
             self.volatile.append(symbol)
-        values = self._first_values(symbol, declared, name, items)
-        if "static" in qualifiers and not self.scope.is_outermost and any(each.value is None for each in values):
-            raise Mistake(name.span, "a static variable starts with a constant")
-        has_values = written is not None or (is_lasting and not is_extern)
-        declare = tree.Declare(symbol, tuple(each.node for each in values) if has_values else None, name.span)
-        if not is_lasting or (self.is_script and self.scope.is_outermost and values):
+        return self._initialised(symbol, self._first_values(symbol, declared, name, items), written, storage)
+
+    def _storage(self, written: syntax.Declarator, qualifiers: frozenset[str]) -> Storage:
+        if "extern" in qualifiers and written.value is None:
+            return "extern"
+        return "static" if "static" in qualifiers or (self.scope.is_outermost and not self.is_script) else "automatic"
+
+    def _global_named(self, name: str) -> Variable | None:
+        """The variable of this name in the outermost block, or else the one that an `extern` has announced."""
+        if name not in self.scope.blocks[0]:
+            return self._externs.get(name)
+        meaning, _ = self.scope.blocks[0][name]
+        return meaning if isinstance(meaning, Variable) else None
+
+    def _refuse_a_conflict(self, earlier: Variable, declared: Type, written: syntax.Declarator) -> None:
+        """C lets a global be declared many times, as long as it keeps its type and gets one value."""
+        symbol, name = earlier.symbol, written.name
+        is_alike = symbol.type.same_as(declared.element) and symbol.shape == declared.shape
+        if not is_alike or (self.lasting[symbol].values and written.value):
+            self.scope.declare(name, earlier)  # This raises first, if the two stand in one block.
+            raise Mistake(name.span, f"'{name.text}' is declared elsewhere with another type")
+
+    def _new_symbol(self, declared: Type, name: Token, storage: Storage) -> tree.Symbol:
+        role: tree.Role = "local" if self.function and storage == "automatic" else "input"
+        is_global = storage != "automatic" or self.scope.is_outermost
+        symbol = tree.Symbol(name.text, declared.element, declared.shape, role, is_global)
+        self.count_locations(symbol, name)
+        self.scope.declare(name, Variable(symbol))
+        if storage == "extern":
+            self._externs[name.text] = Variable(symbol)
+        return symbol
+
+    def _initialised(
+        self, symbol: tree.Symbol, values: Sequence[Typed], written: syntax.Declarator, storage: Storage
+    ) -> list[tree.Declare]:
+        """The declaration that gives it these values. One that belongs before the run goes to `lasting` instead."""
+        if storage == "static" and not self.scope.is_outermost and any(each.value is None for each in values):
+            raise Mistake(written.name.span, "a static variable starts with a constant")
+        has_values = written.value is not None or storage == "static"
+        declare = tree.Declare(symbol, tuple(each.node for each in values) if has_values else None, written.name.span)
+        if storage == "automatic" or (self.is_script and self.scope.is_outermost and values):
             return [declare]
         self.lasting[symbol] = declare
         return []
@@ -170,11 +189,10 @@ class DeclarationChecker(ExpressionChecker, ABC):
         width = inner[0] if inner else 1
         rows = rows or (earlier.symbol.shape[0] if earlier and earlier.symbol.shape else -(-given // width))
         if not rows:
-            raise Mistake(name.span, "an array needs a constant size of at least 1", f"For example: {name.text}[4].")
+            raise _no_size(name, name.span)
         if given > rows * width:
-            raise Mistake(
-                name.span, f"'{name.text}' has room for {plural(rows * width, 'value')}, but is given {given}"
-            )
+            room = plural(rows * width, "value")
+            raise Mistake(name.span, f"'{name.text}' has room for {room}, but is given {given}")
         return declared._replace(shape=(rows, *inner))
 
     def _items(self, declared: Type, declarator: syntax.Declarator) -> list[syntax.Expression]:
@@ -220,6 +238,10 @@ class DeclarationChecker(ExpressionChecker, ABC):
             if values[0].value is not None:
                 self.constant_values[symbol] = (tree.Constant(values[0].value, symbol.type),)
         return values
+
+
+def _no_size(array: Token, span: Span) -> Mistake:
+    return Mistake(span, "an array needs a constant size of at least 1", f"For example: {array.text}[4].")
 
 
 def _row(written: syntax.Expression | syntax.Braces, declared: Type, name: Token) -> list[syntax.Expression]:

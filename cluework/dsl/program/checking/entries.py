@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from cluework.base.errors import Mistake
 from cluework.base.text import did_you_mean, listing
 from cluework.dsl.program import tree
-from cluework.dsl.program.ctypes import BOOL, UINT, VOID
+from cluework.dsl.program.ctypes import UINT, VOID
 from cluework.dsl.program.effects import Effects
 
 CHOICE = tree.Symbol("entry", UINT, role="hidden")
@@ -34,16 +34,15 @@ def start_of(entries: Sequence[tree.Function], numbers: Iterator[int]) -> list[t
         for parameter in entry.parameters:
             if parameter.shape and not parameter.shape[0]:
                 message = f"a run starts in '{entry.name}', so its array '{parameter.name}' needs a constant size"
-                raise Mistake(
-                    entry.span, message, f"For example: {parameter.name}[4]. Or call it from a main function."
-                )
+                hint = f"For example: {parameter.name}[4]. Or call it from a main function."
+                raise Mistake(entry.span, message, hint)
         calls.append(tree.Evaluate(tree.Call(entry, (), next(numbers), entry.span, VOID, is_entry=True), entry.span))
     if len(calls) < 2:
         return calls
     span = entries[0].span
     cases = {number: tree.Jump(tree.Label("entry"), span, []) for number in range(len(calls))}
     statements: list[tree.Statement] = [tree.Declare(CHOICE, None, span)]
-    statements.append(tree.Switch(tree.Read(CHOICE, (), UINT, span), cases, cases[0], tree.Label("break"), span))
+    statements.append(tree.Switch(tree.read_of(CHOICE, span), cases, cases[0], tree.Label("break"), span))
     for jump, call in zip(cases.values(), calls, strict=True):
         statements += [jump.label, call, tree.Evaluate(tree.Halt(()), span)]
     return statements
@@ -51,6 +50,5 @@ def start_of(entries: Sequence[tree.Function], numbers: Iterator[int]) -> list[t
 
 def argc_is_not_negative(main: tree.Function) -> tree.Statement:
     argc, span = main.parameters[0], main.span
-    link = tree.Link(">=", argc.type, tree.Constant(0, argc.type), BOOL, (), span, span, span)
-    holds = tree.Chain(tree.Read(argc, (), argc.type, span), (link,), BOOL)
+    holds = tree.operation(tree.read_of(argc, span), ">=", tree.Constant(0, argc.type), span)
     return tree.Evaluate(tree.Ternary(holds, tree.Constant(0, VOID), tree.Halt(()), True, VOID), span)

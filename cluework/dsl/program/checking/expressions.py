@@ -163,7 +163,7 @@ class ExpressionChecker(ABC):
         node = unbracketed(node)
         if isinstance(node, syntax.Name):
             variable = self.variable(Token(node.text, node.span))
-            return tree.Read(variable.symbol, (), variable.symbol.type, node.span), variable
+            return tree.read_of(variable.symbol, node.span), variable
         if not isinstance(node, syntax.Index):
             raise Mistake(node.span, "this is not a variable or an element of an array")
         outer, variable = self.place(node.array)
@@ -173,7 +173,7 @@ class ExpressionChecker(ABC):
             raise Mistake(outer.span, f"'{self.text(node.array)}' is not an array", hint)
         index = self.check(node.index)
         has_a_size = bool(outer.subscripts) or symbol not in self.borrowed
-        is_safe = has_a_size and index.value is not None and 0 <= index.value < symbol.shape[len(outer.subscripts)]
+        is_safe = has_a_size and index.value is not None and 0 <= index.value < outer.shape[0]
         subscript = tree.Subscript(index.node, None if is_safe else self.new_check("index", node.span, node.span))
         return tree.Read(symbol, (*outer.subscripts, subscript), symbol.type, node.span), variable
 
@@ -220,7 +220,7 @@ class ExpressionChecker(ABC):
             hint = f"It was declared with {symbol.shape[0]:,} elements." if symbol.shape[0] else None
             self.source.warn(node.span, message, hint)
             return _POINTER_BYTES
-        return _bytes(symbol.type, symbol.shape[len(operand.subscripts) :])
+        return _bytes(symbol.type, operand.shape)
 
     # Operators
 

@@ -64,10 +64,7 @@ class GuessReader(CallChecker):
     def guessed(self, claims: Sequence[tree.Assert]) -> tree.Guessed:
         """For claims that this has read."""
         span = self._place
-        copies = [
-            tree.Declare(copy, (tree.Read(symbol, (), symbol.type, span),), span)
-            for symbol, copy in self.copies.items()
-        ]
+        copies = [tree.Declare(copy, (tree.read_of(symbol, span),), span) for symbol, copy in self.copies.items()]
         before = [claim for claim in claims if claim.check.kind != "ensures"]
         return tree.Guessed(copies, before, [claim for claim in claims if claim.check.kind == "ensures"])
 
@@ -80,7 +77,7 @@ class GuessReader(CallChecker):
         assert isinstance(read, tree.Read)
         symbol = read.symbol
         copy = self.copies.setdefault(symbol, tree.Symbol(f"entry({symbol.name})", symbol.type, role="hidden"))
-        return Typed(tree.Read(copy, (), copy.type, node.span), node.span)
+        return Typed(tree.read_of(copy, node.span), node.span)
 
 
 def _variables_at(owner: tree.Repeating, program: tree.Program, effects: Effects) -> list[tree.Symbol]:

@@ -40,7 +40,5 @@ def is_ours(function: syntax.Function) -> bool:
         # A failure is then reported where it is asserted, and not inside this function.
         words = " ".join(word for word in function.words if word not in "(){};")
         usual = re.fullmatch(_USUAL_ASSERT, words)
-        return bool(usual) and [each.declarators[0].name.text for each in function.head.parameters or ()] == [
-            usual and usual[1]
-        ]
+        return usual is not None and function.head.parameter_names == [usual[1]]
     return name in ("assert", "assume", *TRAPS)

@@ -28,9 +28,9 @@ def without_a_body(functions: Mapping[str, bool]) -> str | None:
 
 def taken_as_global(symbols: Sequence[Symbol]) -> str | None:
     """In a script, where any other variable without a value is an input."""
-    return (
-        f"A function uses {_names(symbols)}, and so as in C a global without a value starts at 0." if symbols else None
-    )
+    if not symbols:
+        return None
+    return f"A function uses {_names(symbols)}, and so as in C a global without a value starts at 0."
 
 
 def taken_as_first_call(symbols: Sequence[Symbol]) -> str | None:
@@ -63,11 +63,8 @@ def not_assumed(places: Sequence[str]) -> str:
 
 
 def may_not_return(program: Program, owner: Repeating) -> str:
-    what = (
-        f"the recursion of {owner.name}"
-        if isinstance(owner, Function)
-        else f"the loop on {program.place_of(owner.span)}"
-    )
+    place = program.place_of(owner.span)
+    what = f"the recursion of {owner.name}" if isinstance(owner, Function) else f"the loop on {place}"
     return f"No proof is given, since a claim runs {what}, which is not known to end. That could hide a failure."
 
 
@@ -75,10 +72,7 @@ def taken_as_bool(inputs: Sequence[Symbol]) -> str | None:
     """For a program that declares nothing."""
     if not inputs:
         return None
-    names = _names(inputs)
-    if len(inputs) == 1:
-        return f"Nothing is declared, so {names} is taken as a bool."
-    return f"Nothing is declared, so {names} are each taken as a bool."
+    return f"Nothing is declared, so {_names(inputs)} {'is' if len(inputs) == 1 else 'are each'} taken as a bool."
 
 
 def taken_not_to_overlap(

@@ -115,23 +115,23 @@ class Scope:
         if isinstance(meaning, Unusable) or name.text == "NULL":
             raise Mistake(name.span, f"'{name.text}': {meaning.cause if isinstance(meaning, Unusable) else POINTERS}")
         if meaning is not None:
-            raise Mistake(
-                name.span, f"'{name.text}' is a {'type' if isinstance(meaning, Type) else 'constant'}, not a variable"
-            )
+            what = "type" if isinstance(meaning, Type) else "constant"
+            raise Mistake(name.span, f"'{name.text}' is a {what}, not a variable")
         if name.text in ctypes.predefined():
             raise Mistake(name.span, f"'{name.text}' is a predefined constant, not a variable")
-        if name.text.lstrip("\\") == "result" and not self.boolean and name.text not in self.excused:
-            hint = "Inside ensures(...), it is what the function returns."
-            raise Mistake(name.span, f"'{name.text}' is not declared", hint)
         if self.boolean:
             return self._new_bool(name)
-        if name.text in self.excused:
-            raise Excused
+        raise Excused if name.text in self.excused else self._undeclared(name)
+
+    def _undeclared(self, name: Token) -> Mistake:
+        if name.text.lstrip("\\") == "result":
+            hint = "Inside ensures(...), it is what the function returns."
+            return Mistake(name.span, f"'{name.text}' is not declared", hint)
         guess = did_you_mean(name.text, [*ctypes.predefined(), *(text for block in self.blocks for text in block)])
         if self.is_like_a_macro(name):
-            raise undeclared_macro(name, guess)
+            return undeclared_macro(name, guess)
         hint = guess or f"Declare it before this line, in this block or one around it: int {name.text};"
-        raise Mistake(name.span, f"'{name.text}' is not declared", hint)
+        return Mistake(name.span, f"'{name.text}' is not declared", hint)
 
     def is_like_a_macro(self, name: Token) -> bool:
         """`BUFFER_SIZE` is. `P` and `Q1` are not: those are how propositions are named."""

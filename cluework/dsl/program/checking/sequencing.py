@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from cluework.base.errors import Mistake, Span
 from cluework.dsl.program import tree, walk
-from cluework.dsl.program.effects import Effects, calls_in
+from cluework.dsl.program.effects import Effects, calls_in, passed_by
 
 
 class _Use(NamedTuple):
@@ -45,14 +45,7 @@ class _Order(NamedTuple):
 def _aliases(nodes: Sequence[tree.Node]) -> dict[tree.Symbol, set[tree.Symbol]]:
     """Two names may be one array: two parameters that a call gives the same, or a parameter and a global."""
     aliases: dict[tree.Symbol, set[tree.Symbol]] = {}
-    passed = [
-        {
-            p: each.symbol
-            for p, each in zip(call.function.parameters, call.arguments, strict=True)
-            if p.shape and isinstance(each, tree.Read)
-        }
-        for call in calls_in(nodes)
-    ]
+    passed = [{p: array for p, array in passed_by(call).items() if p.shape} for call in calls_in(nodes)]
     has_grown = True
     while has_grown:
         has_grown = False

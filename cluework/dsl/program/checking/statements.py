@@ -61,11 +61,7 @@ class StatementChecker(ContractChecker):
             case syntax.Block():
                 return self._block(statement)
             case syntax.Declaration():
-                variables = [each for each in statement.declarators if each.parameters is None]
-                self.prototypes |= {
-                    each.name.text: (statement.type, each) for each in statement.declarators if each not in variables
-                }
-                return self.declaration(statement.type, variables) if variables or statement.type.enum else ()
+                return self._declaration(statement)
             case syntax.Loop():
                 with self.scope.block():
                     return [*self.sequence(_statements_of(statement.start)), *self._loop(statement)]
@@ -78,12 +74,8 @@ class StatementChecker(ContractChecker):
             case syntax.Function():
                 self._function(statement)
                 return ()
-            case syntax.Annotation(_, call):
-                if call.name.text != "assert":
-                    wanted = "a loop" if call.name.text in syntax.OF_A_LOOP else "the definition of a function"
-                    self.leave_out(statement, Mistake(call.name.span, f"it does not stand before {wanted}"))
-                    return ()
-                return [tree.Evaluate(each, call.span) for each in self.claims("assert", [statement])]
+            case syntax.Annotation():
+                return self._annotation(statement)
             case syntax.Broken():
                 self.scope.excused.update(statement.words)
                 return ()
@@ -95,6 +87,22 @@ class StatementChecker(ContractChecker):
                 return [tree.Evaluate(node, statement.span)]
             case _:
                 assert_never(statement)
+
+    def _declaration(self, written: syntax.Declaration) -> Sequence[tree.Statement]:
+        """Notes its prototypes, and declares the rest."""
+        variables = [each for each in written.declarators if each.parameters is None]
+        prototypes = [each for each in written.declarators if each.parameters is not None]
+        self.prototypes |= {each.name.text: (written.type, each) for each in prototypes}
+        return self.declaration(written.type, variables) if variables or written.type.enum else ()
+
+    def _annotation(self, written: syntax.Annotation) -> Sequence[tree.Statement]:
+        """Checks one that no loop or function has taken. Only an `assert` can stand so."""
+        word, place = written.call.name
+        if word == "assert":
+            return [tree.Evaluate(each, written.call.span) for each in self.claims("assert", [written])]
+        wanted = "a loop" if word in syntax.OF_A_LOOP else "the definition of a function"
+        self.leave_out(written, Mistake(place, f"it does not stand before {wanted}"))
+        return ()
 
     def _condition(self, node: syntax.Expression) -> tree.Expression:
         stand_in: tree.Expression = tree.Constant(1, BOOL)
@@ -166,8 +174,8 @@ class StatementChecker(ContractChecker):
         """The body, the label of `continue`, and the step of a `for`."""
         step, next_round = self.sequence(_statements_of(loop.step)), tree.Label("continue")
         placed = len(self._placed)
-        for stack, item in ((self._breaks, exit), (self._continues, next_round)):
-            stack.append(item)
+        self._breaks.append(exit)
+        self._continues.append(next_round)
         self._loops.append(loop.word)
         statements = [*self._block(syntax.Block(body)), next_round, *step]
         for each in (self._loops, self._breaks, self._continues):
@@ -181,10 +189,8 @@ class StatementChecker(ContractChecker):
     def _land(self, origin: _Origin, jump: tree.Jump) -> None:
         if list(origin.loops[: len(self._loops)]) != self._loops:
             raise Mistake(jump.span, "a jump into the middle of a loop is not in the language")
-        known = set(origin.variables)
-        jump.skips.extend(
-            each for each in self.scope.variables(hidden_too=True) if each not in known and each not in self.lasting
-        )
+        known, here = set(origin.variables), self.scope.variables(hidden_too=True)
+        jump.skips.extend(each for each in here if each not in known and each not in self.lasting)
         if jump.skips:
             self.scope.forget_values(jump.skips)
 
@@ -194,17 +200,15 @@ class StatementChecker(ContractChecker):
         if jump.label:
             name = jump.label.text
             if name in self._labels and name not in self._gotos:
-                raise Mistake(
-                    jump.span, f"'goto' can only jump forward, and '{name}' is behind it", "Use a loop to go back."
-                )
+                message = f"'goto' can only jump forward, and '{name}' is behind it"
+                raise Mistake(jump.span, message, "Use a loop to go back.")
             origin = self._origin(self._labels.setdefault(name, tree.Label(name)), jump.span)
             self._gotos.setdefault(name, []).append(origin)
             return [origin.jump]
-        targets = self._breaks if jump.word == "break" else self._continues
+        kinds = {"break": (self._breaks, "a loop or a switch"), "continue": (self._continues, "a loop")}
+        targets, around = kinds[jump.word]
         if not targets:
-            raise Mistake(
-                jump.span, f"this '{jump.word}' is not inside a loop" + (" or a switch" if jump.word == "break" else "")
-            )
+            raise Mistake(jump.span, f"this '{jump.word}' is not inside {around}")
         return [tree.Jump(targets[-1], jump.span, [])]
 
     def _return(self, jump: syntax.Jump) -> Sequence[tree.Statement]:
@@ -214,14 +218,10 @@ class StatementChecker(ContractChecker):
             if function is None:
                 return [tree.Evaluate(tree.Halt(tuple(value)), span)]
             return [*(tree.Evaluate(each, span) for each in value), tree.Jump(function.exit, span, [])]
-        result = tree.Read(function.result, (), function.result.type, span)
-        checked = self.check(jump.value)
-        # Nothing uses what a Boolean program returns, and it must stay free of numbers.
-        assign = (
-            checked.node
-            if self.scope.boolean and not function.ensures
-            else tree.Assign(result, converted(checked, result.type).node, False, span, result.type)
-        )
+        result, checked = tree.read_of(function.result, span), self.check(jump.value)
+        assign: tree.Expression = tree.Assign(result, converted(checked, result.type).node, False, span, result.type)
+        if self.scope.boolean and not function.ensures:
+            assign = checked.node  # Nothing uses what a Boolean program returns, and it must stay free of numbers.
         return [tree.Evaluate(assign, span), tree.Jump(function.exit, span, [])]
 
     def _label(self, written: syntax.Label) -> tree.Label:
@@ -237,9 +237,8 @@ class StatementChecker(ContractChecker):
         return label
 
     def refuse_lost_gotos(self) -> None:
-        self.mistakes += [
-            Mistake(origins[0].jump.span, f"there is no label '{name}'") for name, origins in self._gotos.items()
-        ]
+        for name, origins in self._gotos.items():
+            self.mistakes.append(Mistake(origins[0].jump.span, f"there is no label '{name}'"))
 
     def _switch(self, switch: syntax.Switch) -> Sequence[tree.Statement]:
         value, exit = self.check(switch.value), tree.Label("break")

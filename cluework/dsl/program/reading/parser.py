@@ -246,7 +246,7 @@ class Parser(ExpressionParser):
     def _function(self, written: syntax.Specifier, head: syntax.Declarator) -> syntax.Function:
         start = self.at
         self.declares |= bool(head.parameters)
-        self.is_type.append({each.declarators[0].name.text: False for each in head.parameters or ()})
+        self.is_type.append(dict.fromkeys(head.parameter_names, False))
         body = self._block()
         self.is_type.pop()
         return syntax.Function(written, head, body, [token.text for token in self.tokens[start : self.at]])
@@ -361,4 +361,4 @@ def _prototype(statement: Statement) -> syntax.Declarator | None:
 
 
 def _signature(head: syntax.Declarator) -> tuple[str, ...]:
-    return head.name.text, *(each.declarators[0].name.text for each in head.parameters or ())
+    return head.name.text, *head.parameter_names

@@ -21,9 +21,13 @@ _FAULTS = {
     "invariant": "the invariant is false",
     "variant": "the variant was negative, or has not become smaller",
 }
+_SHORTCUTS = {"&&": (False, False), "||": (True, True), "==>": (False, True)}
+"""The value of an operand that decides the whole, and the value of the whole then."""
 
 
 class Failed(Exception):
+    """The run has broken a check."""
+
     def __init__(self, check: tree.Check) -> None:
         self.check = check
 
@@ -36,7 +40,7 @@ class Dropped(Exception):
 
 
 class Halted(Exception):
-    pass
+    """The run has ended early, as at `exit`, and has not failed."""
 
 
 class Cells(dict[int, int]):
@@ -222,9 +226,8 @@ class Evaluator(ABC):
     def _assign(self, node: tree.Assign) -> Compiled:
         target, symbol = node.target, node.target.symbol
         locate, value = self.locate(target), self.compile(node.value)
-        is_told = symbol.role != "result" and not (
-            isinstance(node.value, tree.Unknown) and node.value.symbol.name == symbol.name
-        )
+        tells_itself = isinstance(node.value, tree.Unknown) and node.value.symbol.name == symbol.name
+        is_told = symbol.role != "result" and not tells_itself
 
         def assign() -> int:
             at = locate()
@@ -271,7 +274,7 @@ class Evaluator(ABC):
 
     def _logical(self, node: tree.Logical) -> Compiled:
         *firsts, last = [self.compile(operand) for operand in node.operands]
-        decisive, result = node.operator == "||", node.operator != "&&"
+        decisive, result = _SHORTCUTS[node.operator]
 
         def logical() -> int:
             for operand in firsts:

@@ -142,9 +142,8 @@ class Interpreter(Evaluator):
         if given is None:
             return lambda: self._declare_unset(symbol)
         values = [self.compile(value) for value in given]
-        is_told = bool(given or not symbol.is_global) and not (
-            len(given) == 1 and isinstance(given[0], tree.Unknown) and not symbol.shape
-        )
+        tells_itself = len(given) == 1 and isinstance(given[0], tree.Unknown) and not symbol.shape
+        is_told = bool(given or not symbol.is_global) and not tells_itself
 
         def declare() -> None:
             cells = Cells(lambda _: 0)
@@ -187,9 +186,8 @@ class Interpreter(Evaluator):
             number = value()
             jump = switch.cases.get(number, switch.default)
             if self.log and jump.label.name != "entry":
-                goes_to = {"case": f"case {self.log.quote(jump.span)}", "default": "the default"}.get(
-                    jump.label.name, "no case"
-                )
+                targets = {"case": f"case {self.log.quote(jump.span)}", "default": "the default", "break": "no case"}
+                goes_to = targets[jump.label.name]
                 self.log.note(switch.span, "branch", f"{self.log.quote(switch.span)} is {number:d}: {goes_to}")
             return self.jump(jump)
 
@@ -226,7 +224,11 @@ class Interpreter(Evaluator):
 
     # Calls
 
-    def array(self, node: tree.Read) -> Callable[[], View]:
+    def _argument(self, node: tree.Expression) -> Callable[[], View]:
+        """Compiles an argument. An array or a row shares its cells, and any other value gets a new one."""
+        if not (isinstance(node, tree.Read) and node.is_array):
+            value = self.compile(node)
+            return lambda: View(_holding(value()))
         locate = self.locate(node)
 
         def view() -> View:
@@ -234,12 +236,6 @@ class Interpreter(Evaluator):
             return View(whole.cells, whole.start + at, node.symbol.shape[1]) if node.subscripts else whole
 
         return view
-
-    def _argument(self, node: tree.Expression) -> Callable[[], View]:
-        if isinstance(node, tree.Read) and node.is_array:
-            return self.array(node)
-        value = self.compile(node)
-        return lambda: View(holding(value()))
 
     def call(self, node: tree.Call) -> Compiled:
         function, arguments = node.function, [self._argument(argument) for argument in node.arguments]
@@ -315,9 +311,9 @@ class Interpreter(Evaluator):
         def unknown() -> int:
             context = tuple(self.context)
             for (cells, start, rows), symbol in [(argument(), symbol) for argument, symbol in arguments]:
-                for at in range(rows * prod(symbol.shape[1:])) if symbol else ():
-                    assert symbol
-                    cells[start + at] = self.supply(Input(symbol, at, context))
+                if symbol:
+                    for at in range(rows * prod(symbol.shape[1:])):
+                        cells[start + at] = self.supply(Input(symbol, at, context))
             if node.type is VOID:
                 return 0
             value = self.supply(Input(node.symbol, 0, context))
@@ -328,7 +324,7 @@ class Interpreter(Evaluator):
         return unknown
 
 
-def holding(value: int) -> Cells:
+def _holding(value: int) -> Cells:
     cells = Cells(int)
     cells[0] = value
     return cells
@@ -371,6 +367,5 @@ class Run(Interpreter):
             self.log = None
         elif self.ticks == self._resumes_at and self.log is None:
             self.log, skipped = self._whole, self.ticks - _TOLD_TICKS - 1
-            self.log.note(
-                self.log.entries[-1].span, "skip", f"{plural(skipped, 'more round or call', 'more rounds and calls')}"
-            )
+            text = plural(skipped, "more round or call", "more rounds and calls")
+            self.log.note(self.log.entries[-1].span, "skip", text)

@@ -61,17 +61,14 @@ class Log:
 
     def values(self, values: Mapping[Location, int]) -> str:
         """`a = 1, v[0] = 2`"""
-        return ", ".join(
-            f"{location_name(place)} = {self.value(value, place[0].type)}" for place, value in values.items()
-        )
+        return ", ".join(f"{location_name(at)} = {self.value(value, at[0].type)}" for at, value in values.items())
 
     def note(
         self, span: Span, kind: EventKind, text: str, values: Mapping[Location, int] | None = None, line: int = 0
     ) -> None:
         shown = {location_name(place): shown_value(value, place[0].type) for place, value in (values or {}).items()}
-        self.entries.append(
-            Entry(Event(line or self.program.line_of(span), kind, text, shown), span, max(0, self.depth()))
-        )
+        event = Event(line or self.program.line_of(span), kind, text, shown)
+        self.entries.append(Entry(event, span, max(0, self.depth())))
 
     def assigned(self, span: Span, values: Mapping[Location, int]) -> None:
         self.note(span, "assign", self.values(values), values)
@@ -96,16 +93,14 @@ class Log:
         if result is None or call.type is VOID:
             self.note(call.span, "return", f"{name} returns")
         elif is_unset:
-            self.note(
-                call.span, "unset", f"{name} ends before it gives a value, which may be {self.value(value, call.type)}"
-            )
+            text = f"{name} ends before it gives a value, which may be {self.value(value, call.type)}"
+            self.note(call.span, "unset", text)
         else:
             self.note(call.span, "return", f"{name} returns {self.value(value, call.type)}", {(result, 0): value})
 
     def wrapped(self, span: Span, exact: int, value: int, ctype: CType) -> None:
-        self.note(
-            span, "wrap", f"{self.quote(span)} is {exact}, which wraps to {self.value(value, ctype)} as {ctype.name}"
-        )
+        text = f"{self.quote(span)} is {exact}, which wraps to {self.value(value, ctype)} as {ctype.name}"
+        self.note(span, "wrap", text)
 
     def read_unset(self, span: Span, place: Location, value: int) -> None:
         """For an array, only the first element."""
