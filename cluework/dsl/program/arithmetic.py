@@ -42,6 +42,7 @@ def unary(sign: str, value: int, ctype: CType) -> int:
         return -value
     if sign == "~":
         return convert(~value, ctype)
+    assert sign == "!"
     return int(not value)
 
 
@@ -62,6 +63,7 @@ def fails(kind: CheckKind, sign: str, a: int, b: int, ctype: CType) -> bool:
         return b == 0
     if kind == "shift":
         return not 0 <= b < ctype.bits
+    assert kind == "overflow"
     if any(fails(earlier, sign, a, b, ctype) for earlier in possible_faults(sign, ctype, overflow=False)):
         return False
     return not ctype.low <= EXACT["/" if sign == "%" else sign](a, b) <= ctype.high

@@ -1,10 +1,15 @@
 """What a piece of a program reads and writes, through its calls too."""
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from cluework.base.reachability import reachable
 from cluework.dsl.program import tree, walk
+
+_OPERATION = tree.Constant | tree.Previous | tree.Convert | tree.Unary | tree.Chain | tree.Logical | tree.Ternary
+_CONTROL = tree.Assert | tree.Assume | tree.Halt | tree.If | tree.Jump | tree.Switch | tree.Loop | tree.Label
+_NO_ACCESS = _OPERATION | _CONTROL | tree.Declare | tree.Evaluate
+"""The kinds that only read and write through their parts. To make a variable is not to write it."""
 
 
 class Touched(NamedTuple):
@@ -71,6 +76,8 @@ class Effects:
                 touched = self.of_call(node)
                 reads.update(touched.reads)
                 writes.update(touched.writes)
+            elif not isinstance(node, _NO_ACCESS):
+                assert_never(node)
         return Touched(reads, writes)
 
     def reached_from(self, function: tree.Function) -> set[tree.Function]:

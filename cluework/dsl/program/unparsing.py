@@ -1,6 +1,6 @@
 """Writes a checked expression as C again, with no macro or typedef left in it."""
 
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from cluework.dsl.program import ctypes, tree
 from cluework.dsl.program.ctypes import BOOL, INT, LONG, CType
@@ -10,6 +10,7 @@ _TIGHTEST = max(LEVELS.values()) + 1
 _NAMES = {1: "_Bool", 8: "char", 16: "short", 32: "int", 64: "long"}
 _HABITS = ("&", "|", "^", "<<", ">>")
 """Nobody remembers how tightly these bind, so their operands get brackets."""
+_WITH_AN_EFFECT = tree.Assign | tree.Previous | tree.Call | tree.Unknown | tree.Assert | tree.Assume | tree.Halt
 
 
 class _Written(NamedTuple):
@@ -63,7 +64,10 @@ class Writer(NamedTuple):
             case tree.Ternary(condition, then, otherwise):
                 first, second = (self._written(arm).inside(LEVELS["||"]) for arm in (then, otherwise))
                 return _Written(f"{self.condition(condition, True)} ? {first} : {second}", LEVELS["?"])
-        raise AssertionError(f"{node} has an effect")
+            case _ if isinstance(node, _WITH_AN_EFFECT):
+                raise AssertionError(f"{node} has an effect")
+            case _:
+                assert_never(node)
 
     def _chain(self, chain: tree.Chain) -> _Written:
         written, ctype = self._written(chain.first), chain.first.type

@@ -5,6 +5,11 @@ from typing import assert_never
 
 from cluework.dsl.program import tree
 
+_UNCHECKED_VALUE = tree.Constant | tree.Previous | tree.Convert | tree.Logical | tree.Ternary
+_UNCHECKED_ACTION = tree.Assign | tree.Call | tree.Unknown | tree.Assume | tree.Halt
+_UNCHECKED = _UNCHECKED_VALUE | _UNCHECKED_ACTION | tree.Statement
+"""The kinds that carry no check of their own. A statement's checks are all in its expressions."""
+
 
 def parts(node: tree.Node) -> Sequence[tree.Node]:
     """A call's parts are its arguments, and not the function."""
@@ -53,12 +58,14 @@ def everything_in(nodes: Sequence[tree.Node]) -> Iterator[tree.Node]:
 
 def checks_in(nodes: Sequence[tree.Node]) -> Iterator[tree.Check]:
     for node in everything_in(nodes):
-        if isinstance(node, tree.Assert | tree.Unary) and node.check:
-            yield node.check
+        if isinstance(node, tree.Assert | tree.Unary):
+            yield from [node.check] if node.check else []
         elif isinstance(node, tree.Read):
             yield from (subscript.check for subscript in node.subscripts if subscript.check)
         elif isinstance(node, tree.Chain):
             yield from (check for link in node.links for check in link.checks)
+        elif not isinstance(node, _UNCHECKED):
+            assert_never(node)
 
 
 def contents(function: tree.Function) -> Sequence[tree.Node]:

@@ -7,8 +7,9 @@ The operands of `+`, the arguments of a call and the two sides of `=` may be eva
 one compiler takes the old `i` and another the new, and `f` may see a global before or after `g` changes it.
 """
 
-from collections.abc import Collection, Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import chain
+from typing import NamedTuple, assert_never
 
 from cluework.base.errors import Mistake, Span
 from cluework.dsl.program import tree, walk
@@ -83,33 +84,35 @@ def _use(read: tree.Read, order: _Order) -> _Use:
 
 
 def _uses(node: tree.Node, order: _Order) -> list[_Use]:
+    """All that an expression reads and writes. It raises if two of those clash."""
+    assert not isinstance(node, tree.Statement)  # The parts of an expression are expressions.
     if isinstance(node, tree.Assign):
         return _assignment(node, order)
     parts = [_uses(part, order) for part in walk.parts(node)]
-    if isinstance(node, tree.Logical | tree.Ternary) or (
-        isinstance(node, tree.Chain) and node.links[0].operator == ","
-    ):
-        last = parts[1:] if isinstance(node, tree.Ternary) else parts[-1:]
-        return _closed([use for part in parts[: -len(last)] for use in part]) + [use for part in last for use in part]
-    uses = _unordered(parts)
-    if isinstance(node, tree.Read) and not node.is_array:
-        uses.append(_use(node, order))
-    elif isinstance(node, tree.Call):
-        reads, writes = order.effects.of_call(node)
-        name = node.function.name
-        return _closed(uses) + [
-            order.use(symbol, None, node.span)._replace(is_write=symbol in writes, function=name)
-            for symbol in reads | writes
-        ]
-    elif isinstance(node, tree.Unknown):
-        return _closed(uses) + [
-            order.use(array.symbol, None, node.span)._replace(is_write=True, function="this call")
-            for array, _ in node.fills
-        ]
-    return uses
+    match node:
+        case tree.Read():
+            return _unordered(parts) + ([] if node.is_array else [_use(node, order)])
+        case tree.Logical() | tree.Chain(links=(tree.Link(operator=","), *_)):
+            return _closed(chain(*parts[:-1])) + parts[-1]
+        case tree.Chain() | tree.Constant() | tree.Previous() | tree.Convert() | tree.Unary():
+            return _unordered(parts)
+        case tree.Assert() | tree.Assume() | tree.Halt():
+            return _unordered(parts)
+        case tree.Ternary():
+            condition, then, otherwise = parts
+            return _closed(condition) + then + otherwise
+        case tree.Call():
+            (reads, writes), name = order.effects.of_call(node), node.function.name
+            inside = [order.use(each, None, node.span)._replace(is_write=each in writes) for each in reads | writes]
+            return _closed(_unordered(parts)) + [use._replace(function=name) for use in inside]
+        case tree.Unknown():
+            filled = [order.use(array.symbol, None, node.span) for array, _ in node.fills]
+            return _closed(_unordered(parts)) + [use._replace(is_write=True, function="this call") for use in filled]
+        case _:
+            assert_never(node)
 
 
-def _closed(uses: Sequence[_Use]) -> list[_Use]:
+def _closed(uses: Iterable[_Use]) -> list[_Use]:
     return [use._replace(is_open=False) if use.is_open else use for use in uses]
 
 

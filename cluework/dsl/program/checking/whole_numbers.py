@@ -6,6 +6,7 @@ are types of any width. Nothing after the checker needs to know that such a clai
 
 from cluework.base.errors import Mistake, Span
 from cluework.dsl.program.ctypes import INT, LONG, UINT, ULONG, CType
+from cluework.dsl.program.tree import COMPARISONS
 
 Range = tuple[int, int]
 
@@ -33,7 +34,7 @@ def too_wide(span: Span) -> Mistake:
 
 def of_unary(sign: str, operand: Range) -> Range:
     low, high = operand
-    return {"-": (-high, -low), "~": (~high, ~low)}.get(sign, operand)
+    return {"+": operand, "-": (-high, -low), "~": (~high, ~low)}[sign]
 
 
 def of_binary(sign: str, left: Range, right: Range) -> Range:
@@ -56,7 +57,8 @@ def of_binary(sign: str, left: Range, right: Range) -> Range:
         case "&" | "|" | "^":
             size = 1 << max(_digits(left), _digits(right))
             return 0 if min(a, c) >= 0 else -size, size - 1
-    return 0, 1  # A comparison.
+    assert sign in COMPARISONS
+    return 0, 1
 
 
 def _digits(values: Range) -> int:

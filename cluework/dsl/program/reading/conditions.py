@@ -1,6 +1,7 @@
 """The value of the condition of an `#if`. All numbers have 64 bits, and a name that is no macro is 0."""
 
 from collections.abc import Sequence
+from typing import assert_never
 
 from cluework.base.budget import Budget
 from cluework.base.errors import Mistake, Span
@@ -53,9 +54,12 @@ def _value(node: syntax.Expression, is_used: bool = True) -> Value:
             for operator, operand in zip(node.operators, node.operands[1:], strict=True):
                 result = _applied(operator, result, operand, is_used)
             return result
-    if not is_used:
-        return 0, LONG  # As in `defined(__has_builtin) && __has_builtin(x)`.
-    raise Mistake(node.span, "the condition of an #if has only numbers, macros and operators")
+        case syntax.String() | syntax.Index() | syntax.Call() | syntax.Cast() | syntax.Prefix() | syntax.Assignment():
+            if not is_used:
+                return 0, LONG  # As in `defined(__has_builtin) && __has_builtin(x)`.
+            raise Mistake(node.span, "the condition of an #if has only numbers, macros and operators")
+        case _:
+            assert_never(node)
 
 
 def _applied(operator: Token, left: Value, operand: syntax.Expression, is_used: bool) -> Value:
