@@ -47,8 +47,5 @@ def refuse_other_language(source: Source, expected: Language) -> None:
     actual = language_by_text(source.text) or language_by_name(source.name)
     if actual and actual != expected:
         name = "FILE" if source.name.startswith("<") else source.name
-        raise Mistake(
-            None,
-            f"this looks like {_NOUNS[actual]}, not {_NOUNS[expected]}",
-            f"Run: cluework {COMMANDS[actual]} {name}",
-        )
+        message = f"this looks like {_NOUNS[actual]}, not {_NOUNS[expected]}"
+        raise Mistake(None, message, f"Run: cluework {COMMANDS[actual]} {name}")

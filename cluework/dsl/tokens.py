@@ -54,9 +54,8 @@ def refuse_open_quotes(text: str, offset: int = 0) -> None:
 
 
 def unclosed(bracket: Token) -> Mistake:
-    return Mistake(
-        bracket.span, f"this '{bracket.text}' is never closed", f"Add the matching '{BRACKETS[bracket.text]}'."
-    )
+    hint = f"Add the matching '{BRACKETS[bracket.text]}'."
+    return Mistake(bracket.span, f"this '{bracket.text}' is never closed", hint)
 
 
 def closing_fault(opened: list[Token], closer: Token) -> Mistake | None:

@@ -46,8 +46,7 @@ def fold(*parts: Part) -> Expression:
 
 def fold_plain_logic(snippet: Snippet, *parts: Part) -> list[object]:
     """Here `v` and `·` are connectives, and so is `+` unless it may be adding numbers."""
-    divides = any(isinstance(part, Token) and part.text == "//" for part in parts)
-    if divides and (sign := _beside_a_formula("//", parts, snippet)):
+    if sign := _beside_a_formula("//", parts, snippet):
         raise Mistake(sign.span, "'//' divides", "Start a comment with '#', and a conclusion with '∴'.")
     signs = [part for part in parts if isinstance(part, Token) and part.text in words.PLAIN_OPERATORS]
     if not signs:
@@ -72,11 +71,10 @@ def _is_about_numbers(part: Part) -> bool:
 
 def _beside_a_formula(operator: str, parts: Sequence[Part], snippet: Snippet) -> Token | None:
     """The first place where this operator cannot be arithmetic."""
-    own_names = dialect_of(snippet).own_names
     for at, part in enumerate(parts):
-        is_the_operator = isinstance(part, Token) and part.text == operator
-        if is_the_operator and any(_is_surely_a_formula(parts[beside], own_names) for beside in (at - 1, at + 1)):
-            assert isinstance(part, Token)
+        if not isinstance(part, Token) or part.text != operator:
+            continue
+        if any(_is_surely_a_formula(parts[beside], dialect_of(snippet).own_names) for beside in (at - 1, at + 1)):
             return part
     return None
 
@@ -123,9 +121,8 @@ class _Folder:
         in_arithmetic = loosest > _RANGE
         if not isinstance(first, Token | Head):
             if in_arithmetic and isinstance(first, syntax.If):
-                raise Mistake(
-                    first.span, "inside arithmetic, an 'if' needs brackets", "Write (if ... then ... else ...)."
-                )
+                hint = "Write (if ... then ... else ...)."
+                raise Mistake(first.span, "inside arithmetic, an 'if' needs brackets", hint)
             return first
         if isinstance(first, Token) and first.text == "not" and in_arithmetic:
             raise Mistake(first.span, "'not' cannot stand inside arithmetic", "A truth value is not a number.")

@@ -17,7 +17,7 @@ RULED_LINE = re.compile(r"\s*+(?:[-_=‾¯⎯―\u2500-\u257f][ \t]*+){3,}+(?=[\
 _LANDMARK = re.compile(rf"{words.STRING}|(?:\([\w, ]++\), ?)++|[][(){{}};\n]")
 _LAST_WORD = re.compile(r"\w*$")
 _NEXT_WORD = re.compile(r"\s*(\w*)")
-_NUMBER_OF_A_PREMISE = re.compile(r"\s*\d+")
+_NUMBER_OF_A_PREMISE = re.compile(r"\s*\d+\)")
 # With a colon, `for` is meant as `forall`, and gets a hint.
 _CONTINUES = rf"\s*(?:(?:then|else|where)\b|for\b(?![^\n]*:)|(?!-(?!>)){words.OPERATOR})"
 _OPEN_ENDINGS = (*",:^/", *(symbol for symbol in spellings.symbols() if symbol not in words.TRUTHS))
@@ -42,22 +42,32 @@ def split(code: str, budget: Budget) -> Iterator[Stretch]:
             if len(opened) > MAX_NESTING:
                 raise too_deep(opened[-1].span)
         elif mark in ")]}":
-            is_numbering = not opened and mark == ")" and _NUMBER_OF_A_PREMISE.fullmatch(code, start, at)
+            is_numbering = not opened and _NUMBER_OF_A_PREMISE.fullmatch(code, start, at + 1)
             if fault is None and not is_numbering:
                 fault = closing_fault(opened, Token(mark, Span(*match.span())))
         elif mark in ";\n":
             budget.check()
             line, line_start = code[line_start:at].rstrip(), at + 1
-            if not line and at < len(code) and mark == "\n":
+            if not _ends_at(code, at, line, opened, fault):
                 continue
-            if mark == "\n" and _next_is_a_statement(code, at) and not _is_in_knows(code, at, opened):
-                fault = fault or (unclosed(opened[-1]) if opened else None)
-            elif (opened and not fault) or (mark == "\n" and _goes_on(line, code, at)):
-                continue
+            if opened and not fault:
+                fault = unclosed(opened[-1])
             if body := code[start:at].strip(" \t\n"):
                 first = code.index(body[0], start)
                 yield Stretch(Span(first, first + len(body)), fault)
             opened, fault, start = [], None, at + 1
+
+
+def _ends_at(code: str, at: int, line: str, opened: list[Token], fault: Mistake | None) -> bool:
+    """Whether the `;` or the line end after this line ends a statement. Brackets only hold it open while they match."""
+    is_in_brackets = bool(opened) and not fault
+    if code.startswith(";", at):
+        return not is_in_brackets
+    if not line and at < len(code):
+        return False
+    if _next_is_a_statement(code, at) and not _is_in_knows(code, at, opened):
+        return True
+    return not is_in_brackets and not _goes_on(line, code, at)
 
 
 def _next_is_a_statement(code: str, at: int) -> bool:

@@ -148,6 +148,11 @@ class TableText:
         """`names` are the numbers in quotes that are meant as names."""
         self.code, self.plain, self._with_comments, self._names = code, masked(code), with_comments, names
 
+    @property
+    def has_empty_fields(self) -> bool:
+        """Whether two commas stand between entries. Tabs may only align and `;` may end a row, but that is a gap."""
+        return re.search(r"[^\s,;[][ \t]*,[ \t]*,[ \t,]*+[^\s,;\]]", self.plain) is not None
+
     def comments(self) -> Iterator[Token]:
         """The comments in it."""
         start = 0

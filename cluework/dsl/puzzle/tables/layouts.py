@@ -9,9 +9,6 @@ from cluework.dsl.puzzle.tables.headings import headings
 from cluework.dsl.puzzle.tables.sheets import column_layouts, sheet_layouts
 from cluework.dsl.puzzle.tables.typed import typed_layouts
 
-EMPTY_BETWEEN_COMMAS = r"[^\s,;[][ \t]*,[ \t]*,[ \t,]*+[^\s,;\]]"
-"""Tabs may only align, and `;` may end a row. Two commas between entries have no such excuse."""
-
 _WORDS, _THOUSANDS = r"\b[^\W\d]{2,} [^\W\d]{2,}", r"(?<![\d ])\d{1,2} \d{3}\b(?! )"
 _WHOLE_FIELDS = {"\t": f"{_WORDS}|{_THOUSANDS}", "|": _WORDS, ",": _WORDS, ";": r"(?<![\d,])\d+,\d+;\d"}
 _TAB_STOPS = (2, 4, 8)
@@ -74,13 +71,19 @@ def _in_order(text: TableText, typed: list[Layout], sheets: list[Layout]) -> lis
     if _has_touching_entries(first, sheet):
         return [*typed, *map(Layout.unlikely, sheets)]
     is_on_one_line = len(sheet.rows) == 1 and text.plain[1:-1].strip().count("\n") == 0
-    if is_on_one_line and not re.search(EMPTY_BETWEEN_COMMAS, text.plain):
+    if is_on_one_line and not text.has_empty_fields:
         is_in_doubt = sheet.has_empty_cells and not sheet.has_written_gaps
         return typed + (sheets if is_in_doubt else [*map(Layout.unlikely, sheets)])
-    if first.is_ragged or not first.rows or re.search(EMPTY_BETWEEN_COMMAS, text.plain):
+    if first.is_ragged or not first.rows or text.has_empty_fields:
         return sheets
     if sheet.is_ragged:
         return _despite(typed, sheet)
+    return _of_two_grids(text, typed, sheets)
+
+
+def _of_two_grids(text: TableText, typed: list[Layout], sheets: list[Layout]) -> list[Layout]:
+    """The layouts in order, where both the typed entries and the fields make a grid."""
+    first, sheet = typed[0], sheets[0]
     if sheet.size == first.size:
         return [*sheets, first.unlikely(), *typed[1:]]
     loses_only_lines = _filled_columns(sheet) == first.width
@@ -119,8 +122,7 @@ def _has_touching_entries(typed: Layout, sheet: Layout) -> bool:
 
 def _is_spaced_out(text: TableText, sheet: Layout) -> bool:
     """Whether an empty column would rather set the boxes of a Sudoku apart."""
-    has_thick_bars = " || " in text.plain
-    return has_thick_bars or sheet.has_written_gaps
+    return " || " in text.plain or sheet.has_written_gaps
 
 
 def _are_aligned(lines: list[str]) -> bool:

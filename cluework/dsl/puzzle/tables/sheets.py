@@ -146,10 +146,8 @@ def _markdown_header(layout: Layout) -> list[Layout]:
     """Markdown has no table without a header. It may hold the first row, or titles, or nothing."""
     if [row.is_ruled for row in layout.rows[:3]] != [False, True, False]:
         return [layout]
-    header, body = (
-        layout.rows[0].cells,
-        layout.with_rows(layout.rows[1:], "the first line may be a row, or only a header"),
-    )
+    header = layout.rows[0].cells
+    body = layout.with_rows(layout.rows[1:], "the first line may be a row, or only a header")
     if all(map(is_empty, header)):
         return [body, layout._replace(doubt=body.doubt)]
     if len(header) > 2 and is_a_run(header):

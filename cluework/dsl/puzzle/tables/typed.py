@@ -11,22 +11,35 @@ def typed_layouts(text: TableText) -> list[Layout]:
     rows, cells = spaced[0].rows, [cell.text for cell in spaced[0].cells]
     if any(cell.startswith(('"', "“")) for cell in cells):
         return spaced
-    has_dots = any(len(cell) > 1 and "." in cell and not re.fullmatch(r"\W?\d+\.\d+", cell) for cell in cells)
-    # Among entries of different lengths, 12 is no 1 and 2: a row that lacks an entry could then seem whole.
+    if any(map(_has_touching_dots, cells)):
+        return _touching(text)
     lengths = set(map(len, cells))
     is_a_block = len(rows) > 1 and len(cells) == len(rows) and max(lengths) > 2
-    if cells and not has_dots and not is_a_block and (len(lengths) > 1 or lengths == {1}):
-        return spaced
-    touching = varied([Layout(list(text.typed_rows(POSTS, characters_of)))], ruled_lines, _corners)
-    if has_dots:
-        return touching
     if is_a_block and len(lengths) == 1:
         are_numbers = all(re.fullmatch(r"[1-9]\d*", cell) for cell in cells)
-        return [*touching, spaced[0]._replace(is_likely=are_numbers, doubt="each line may be one number")]
+        return [*_touching(text), spaced[0]._replace(is_likely=are_numbers, doubt="each line may be one number")]
+    # Among entries of different lengths, 12 is no 1 and 2: a row that lacks an entry could then seem whole.
+    if not is_a_block and (len(lengths) > 1 or lengths == {1}):
+        return spaced
+    return spaced + _as_second_choice(_touching(text), cells)
+
+
+def _has_touching_dots(entry: str) -> bool:
+    """Whether it is a run of cells with gaps in it, such as `53..7`, and no decimal number."""
+    return len(entry) > 1 and "." in entry and not re.fullmatch(r"\W?\d+\.\d+", entry)
+
+
+def _touching(text: TableText) -> list[Layout]:
+    """The layouts in which each character is a cell."""
+    return varied([Layout(list(text.typed_rows(POSTS, characters_of)))], ruled_lines, _corners)
+
+
+def _as_second_choice(touching: list[Layout], cells: list[str]) -> list[Layout]:
+    """Marks how likely they are, where the `cells` between the spaces make sense too."""
     if all(cell.isalpha() for cell in cells) and 2 * sum(len(set(cell)) == 1 for cell in cells) >= len(cells) > 0:
-        return spaced + [layout._replace(doubt="each letter may be a cell") for layout in touching]  # As in `AA|BB`.
-    liberty = "each digit is taken for a cell" if lengths == {2} and "".join(cells).isdecimal() else ""
-    return spaced + [layout._replace(is_likely=False, liberty=liberty) for layout in touching]
+        return [layout._replace(doubt="each letter may be a cell") for layout in touching]  # As in `AA|BB`.
+    liberty = "each digit is taken for a cell" if set(map(len, cells)) == {2} and "".join(cells).isdecimal() else ""
+    return [layout._replace(is_likely=False, liberty=liberty) for layout in touching]
 
 
 def ruled_lines(layout: Layout) -> list[Layout]:

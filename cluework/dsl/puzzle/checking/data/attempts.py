@@ -124,9 +124,8 @@ def _warn_of_comments(reader: TableReader, entry: Value) -> None:
     for comment in reader.text.comments():
         if not re.match(r"#\s+(?![xX]+\b)[^\W\d_]{2}", comment.text):
             message = "this '#' is read as the start of a comment, and not as an entry"
-            reader.scope.source.warn(
-                comment.span, message, f"If it is an entry, put {write_value(entry)} in its place."
-            )
+            hint = f"If it is an entry, put {write_value(entry)} in its place."
+            reader.scope.source.warn(comment.span, message, hint)
 
 
 def _fitting(
@@ -144,4 +143,5 @@ def _fitting(
             yield (not layout.is_likely, False), layout
         elif layout.is_open and size[:-1] == wanted[:-1] and size[-1] < wanted[-1]:
             wider = layout.widened(wanted[-1])
-            yield from [((not layout.is_likely, True), wider)] if wider.size == wanted else []
+            if wider.size == wanted:
+                yield (not layout.is_likely, True), wider

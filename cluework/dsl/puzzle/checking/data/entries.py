@@ -17,7 +17,6 @@ from cluework.dsl.puzzle.domains import Domain, Kind, Value, kind_of, show_key, 
 from cluework.dsl.puzzle.hints.amounts import why_not_a_number
 from cluework.dsl.puzzle.reading.cleaning import code_of
 from cluework.dsl.puzzle.tables.cutting import BLANKS, FRAME, SEPARATORS, Layout, TableText, characters_of, is_empty
-from cluework.dsl.puzzle.tables.layouts import EMPTY_BETWEEN_COMMAS
 from cluework.dsl.puzzle.tables.sheets import sheet_layouts
 from cluework.dsl.puzzle.vocabulary import words
 from cluework.dsl.tokens import WORD, Excused, Token
@@ -73,7 +72,7 @@ class TableReader:
             return [Entry((), text.token(0, len(text)), self.span)]
         self.refuse_nesting()
         entries = self._grid(values) if text[0] == "[" else self._plain_relation() or self._braced()
-        for arguments, _, span in entries if self.keys else ():
+        for arguments, _, span in entries:
             if self.keys and arguments not in self.keys.members:
                 raise Mistake(span, f"there is no {show_key(self.name, arguments)}: it is declared on {self.keys}")
         return entries
@@ -124,9 +123,8 @@ class TableReader:
         if token.text in ("x", "X") and domain.kind is Kind.NUMBER:
             hint = "Write '.' where there is no entry."
         choices = "1, 0, true and false" if domain.kind is Kind.TRUTH else domain.spelled_out()
-        raise Mistake(
-            token.span, f"'{shorten(token.text, 30)}' is not among the {role} of {self.name}: {choices}", hint
-        )
+        message = f"'{shorten(token.text, 30)}' is not among the {role} of {self.name}: {choices}"
+        raise Mistake(token.span, message, hint)
 
     # Grids
 
@@ -157,23 +155,26 @@ class TableReader:
         """The size is known, so the typed layout comes first, and a spreadsheet's only if that does not fit."""
         rows = self.text.typed_rows(FRAME, self._characters if compact else None)
         typed = Layout([row for row in rows if not row.is_ruled])
-        has_empty_fields = re.search(EMPTY_BETWEEN_COMMAS, self.text.plain) is not None
         quoted = [cell.text for cell in typed.cells if cell.text[0] == '"']
         has_quoted_fields = '""' in quoted or (bool(quoted) and not self._may_hold_names)
-        if not has_empty_fields and not has_quoted_fields:
+        if not self.text.has_empty_fields and not has_quoted_fields:
             yield typed
-        sheets = sheet_layouts(self.text)
-        if sheets and sheets[0].separator == "\t":
-            rows = (row for row in self.text.sheet_rows("\t") if not row.is_ruled)
-            yield Layout(
-                [row for row in rows if len(row.cells) == width or not all(map(is_empty, row.cells))], separator="\t"
-            )
+        if sheets := sheet_layouts(self.text):
+            yield from self._sheets_for(width, sheets)
+        elif self.text.has_empty_fields:
+            yield Layout([row for row in self.text.sheet_rows(",") if row.cells and not row.is_ruled], separator=",")
+            return
+        if has_quoted_fields:
+            yield typed
+
+    def _sheets_for(self, width: int, sheets: list[Layout]) -> Iterator[Layout]:
+        """A spreadsheet's layouts, with those that only a known width suggests before and after them."""
+        if sheets[0].separator == "\t":
+            rows = [row for row in self.text.sheet_rows("\t") if not row.is_ruled]
+            kept = [row for row in rows if len(row.cells) == width or not all(map(is_empty, row.cells))]
+            yield Layout(kept, separator="\t")
         yield from sheets
         yield from (layout.widened(width) for layout in sheets if layout.is_open and layout.width < width)
-        if has_empty_fields and not sheets:
-            yield Layout([row for row in self.text.sheet_rows(",") if row.cells and not row.is_ruled], separator=",")
-        elif has_quoted_fields:
-            yield typed
 
     def _warn_of_indentation(self, layout: Layout) -> None:
         firsts = [row.cells[0] for row in layout.rows]
@@ -183,13 +184,9 @@ class TableReader:
 
     def _characters(self, token: Token) -> list[Token]:
         meaning = self.scope.find(token)
-        if (
-            unquoted(token) is not token
-            or token.text.lower() in ("true", "false")
-            or (isinstance(meaning, tree.Constant) and isinstance(meaning.value, int))
-        ):
-            return [token]
-        return characters_of(token)
+        is_a_number = isinstance(meaning, tree.Constant) and isinstance(meaning.value, int)
+        is_whole = is_a_number or unquoted(token) is not token or token.text.lower() in ("true", "false")
+        return [token] if is_whole else characters_of(token)
 
     def _misfit(self, layout: Layout, size: int, compact: bool) -> Mistake | None:
         rows, hint = layout.rows, "Write '.' where there is no entry."
@@ -204,9 +201,8 @@ class TableReader:
         for number, row in enumerate(rows[:height], 1):
             if len(row.cells) != size // height:
                 entries = plural(len(row.cells), "entry", "entries")
-                return Mistake(
-                    row.span, f"row {number} of {self.name} has {entries}, but needs {size // height:,}", hint
-                )
+                message = f"row {number} of {self.name} has {entries}, but needs {size // height:,}"
+                return Mistake(row.span, message, hint)
         needs = f"{self.name} needs {plural(height, 'row')}, one for each of {first}"
         if len(rows) > height:
             return Mistake(rows[height].span, f"row {height + 1} is one too many: {needs}")

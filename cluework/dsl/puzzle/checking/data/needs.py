@@ -40,9 +40,7 @@ class DataChecker:
         if rest:
             sizes = [as_number(self.domains.value_of(self.domains.known_number(size))) for size in statement.sizes]
         else:
-            sizes = self._shape_of(
-                self.scope.resolve(first.token) if isinstance(first, syntax.Name) else None, first.span
-            )
+            sizes = self._shape_of(first)
         if len(sizes) != 2 or min(sizes) < 1:
             message = "a grid has a height and a width, of at least 1"
             raise Mistake(self.use or statement.span, message, "For example: grid 8, 8")
@@ -53,7 +51,9 @@ class DataChecker:
             raise Mistake(self.use or statement.span, message)
         self.scope.grid, self.attempt.grid = earlier or Grid(*sizes), tuple(sizes)
 
-    def _shape_of(self, meaning: Meaning | None, span: Span) -> list[int]:
+    def _shape_of(self, name: syntax.Expression) -> list[int]:
+        """The height and the width of the table or the unknown that `grid` names."""
+        meaning, span = self.scope.resolve(name.token) if isinstance(name, syntax.Name) else None, name.span
         domains = meaning.parameters if isinstance(meaning, tree.Table | tree.Family) else ()
         if len(domains) == 2 and all(domain.same_values(up_to(domain.size)) for domain in domains):
             return [domain.size for domain in domains]
@@ -90,11 +90,9 @@ class DataChecker:
             raise Mistake(getattr(meaning, "span", None) or self.use or name.span, message)
 
     def _check_shape(self, table: tree.Table, parameters: tuple[Domain, ...]) -> None:
-        is_alike = len(parameters) == len(table.parameters) and all(
-            map(Domain.same_values, parameters, table.parameters)
-        )
-        if not is_alike:
-            message = f"'{table.name}' has {_shape(table.parameters)}, but here {self.rules} needs {_shape(parameters)}"
+        given = table.parameters
+        if len(parameters) != len(given) or not all(map(Domain.same_values, parameters, given)):
+            message = f"'{table.name}' has {_shape(given)}, but here {self.rules} needs {_shape(parameters)}"
             raise Mistake(table.span or self.use, message)
 
     def _check_entries(self, table: tree.Table, allowed: Allowed, keys: Domain | None, is_full: bool) -> None:
@@ -103,9 +101,8 @@ class DataChecker:
             if keys and key not in keys.members:
                 raise Mistake(span, f"{self.rules} has no use for an entry at {show_key(table.name, key)}")
             if not allowed.has(value):
-                message = (
-                    f"'{shorten(show_value(value), 30)}' cannot stand in {table.name}: {self.rules} takes {allowed}"
-                )
+                shown = shorten(show_value(value), 30)
+                message = f"'{shown}' cannot stand in {table.name}: {self.rules} takes {allowed}"
                 raise Mistake(span, message, "An empty cell is '.'." if value == 0 and not is_full else None)
         places = keys.values if keys else tree.combinations(table.parameters)
         for each in places if is_full else ():
@@ -118,17 +115,13 @@ class DataChecker:
         typed = checker.formula(statement.body, {})
         if not typed.known:
             raise Mistake(typed.span, "what a rule file needs must be known without solving")
-        evaluator, node, message = (
-            Evaluator(None, Referee(checker.budget)),
-            typed.node,
-            f"{self.rules} needs {statement.what}",
-        )
+        evaluator, node = Evaluator(None, Referee(checker.budget)), typed.node
+        message = f"{self.rules} needs {statement.what}"
         if isinstance(node, tree.Aggregate) and node.function == "forall" and node.loop:
             for _ in evaluator.bindings(node, node.loop):
                 if not evaluator.value(node.items[0]):
-                    raise Mistake(
-                        self._place_of(evaluator.bound[node.loop.binders[0].variable], node) or typed.span, message
-                    )
+                    failing = evaluator.bound[node.loop.binders[0].variable]
+                    raise Mistake(self._place_of(failing, node) or typed.span, message)
         elif not evaluator.value(node):
             grid = self.scope.grid
             hint = f"The grid has {plural(grid.height, 'row')} of {grid.width:,}." if grid else None

@@ -63,9 +63,8 @@ class Shapeless:
                 raise hash_as_a_cell(cell)
         has, other = plural(len(odd.cells), "entry", "entries"), lengths.index(usual) + 1
         message = f"row {number} of {self.name} has {has}, but row {other} has {usual:,}"
-        raise Mistake(
-            odd.span, message, "Write '.' where there is no entry. Lists of different lengths are [[1 1] [3]]."
-        )
+        hint = "Write '.' where there is no entry. Lists of different lengths are [[1 1] [3]]."
+        raise Mistake(odd.span, message, hint)
 
     def refuse_as_a_grid(self, layout: Layout) -> None:
         """A single column of long entries is rather a grid whose entries touch, with a slip in one row."""
