@@ -36,6 +36,10 @@ _WIDTHS |= dict.fromkeys(["long", "int long", "long long", "int long long"], 64)
 NAMED = {"bool": BOOL, "size_t": CType("size_t", 64, False)}
 NAMED |= {f"{u}int{n}_t": CType(f"{u}int{n}_t", n, not u) for u in ("", "u") for n in (8, 16, 32, 64)}
 """The typedefs of the standard headers."""
+STDINT_WIDTHS = {"INTMAX": 64, "INTPTR": 64}
+"""The bits of each signed type of <stdint.h>, by the stem of its macros."""
+for _bits in (8, 16, 32, 64):
+    STDINT_WIDTHS |= {f"INT{_bits}": _bits, f"INT_LEAST{_bits}": _bits, f"INT_FAST{_bits}": 8 if _bits == 8 else 64}
 BASIC_WORDS = ("signed", "unsigned", "char", "short", "int", "long", "void", "_Bool")
 TYPE_WORDS = ("const", *BASIC_WORDS, *NAMED)
 FLOATS = "floating-point numbers (floats) are not in the language"
@@ -128,9 +132,7 @@ def read_string(text: str, span: Span) -> list[int]:
 @cache
 def predefined() -> dict[str, tuple[int, CType]]:
     """The limits of <limits.h> and <stdint.h>."""
-    signed = {"SCHAR": 8, "CHAR": 8, "SHRT": 16, "INT": 32, "LONG": 64, "LLONG": 64, "INTMAX": 64, "INTPTR": 64}
-    for n in (8, 16, 32, 64):
-        signed |= {f"INT{n}": n, f"INT_LEAST{n}": n, f"INT_FAST{n}": 8 if n == 8 else 64}
+    signed = {"SCHAR": 8, "CHAR": 8, "SHRT": 16, "INT": 32, "LONG": 64, "LLONG": 64} | STDINT_WIDTHS
     unsigned = {f"U{name}": n for name, n in signed.items() if name != "SCHAR"} | {"SIZE": 64}
     limits = {"CHAR_BIT": (8, INT), "true": (1, BOOL), "false": (0, BOOL)}
     for name, n in (signed | {"PTRDIFF": 64}).items():

@@ -64,7 +64,8 @@ class ExpressionChecker(ABC):
         """`target` names the variable that its value goes straight into."""
 
     @abstractmethod
-    def type_of(self, written: syntax.Specifier) -> Type: ...
+    def type_of(self, written: syntax.Specifier) -> Type:
+        """The type that these words stand for. An enum among them is declared."""
 
     def variable(self, name: Token) -> Variable:
         return self.scope.variable(name)
@@ -79,9 +80,9 @@ class ExpressionChecker(ABC):
 
     def check(self, node: syntax.Expression) -> Typed:
         """An expression that must have a value."""
-        return self.with_a_value(self.effect(node))
+        return self._with_a_value(self.effect(node))
 
-    def with_a_value(self, typed: Typed) -> Typed:
+    def _with_a_value(self, typed: Typed) -> Typed:
         self.has_inner_effects |= isinstance(typed.node, tree.Assign | tree.Call | tree.Unknown)
         if typed.node.type is VOID:
             raise Mistake(typed.span, "this has no value, since its type is void")
@@ -200,7 +201,7 @@ class ExpressionChecker(ABC):
         return Typed(assign, node.span, None, target.type == BOOL)
 
     def value_for(self, target: str | None, node: syntax.Expression) -> Typed:
-        return self.with_a_value(self.call(node, target)) if isinstance(node, syntax.Call) else self.check(node)
+        return self._with_a_value(self.call(node, target)) if isinstance(node, syntax.Call) else self.check(node)
 
     def _size_of(self, node: syntax.Expression) -> int:
         node = unbracketed(node)

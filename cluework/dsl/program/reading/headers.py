@@ -6,14 +6,11 @@ Each is given as the text after its `#define`. Of the reserved names, only the m
 from functools import cache
 
 from cluework.dsl.program import ctypes
-from cluework.dsl.program.ctypes import INT, LONG, UINT, CType, literal
+from cluework.dsl.program.ctypes import INT, LONG, STDINT_WIDTHS, UINT, CType, literal
 
 Constants = dict[str, tuple[int, CType]]
 
 _TYPE_NAMES = {8: "char", 16: "short int", 32: "int", 64: "long int"}
-_WIDTHS = {"INTMAX": 64, "INTPTR": 64}
-for _bits in (8, 16, 32, 64):
-    _WIDTHS |= {f"INT{_bits}": _bits, f"INT_LEAST{_bits}": _bits, f"INT_FAST{_bits}": 8 if _bits == 8 else 64}
 
 FOR_CODE_ONLY = [f'__{name}__ "{ctypes.UNKNOWN_TEXT}"' for name in ("func", "FUNCTION", "PRETTY_FUNCTION")]
 """To gcc these are no macros."""
@@ -43,8 +40,8 @@ def of_the_compiler() -> list[str]:
     lines += [f'__{name}__ "{ctypes.UNKNOWN_TEXT}"' for name in ("FILE", "DATE", "TIME")]
 
     basic = {"SCHAR": 8, "SHRT": 16, "INT": 32, "LONG": 64, "LONG_LONG": 64}
-    signed = basic | _WIDTHS | {"PTRDIFF": 64, "WCHAR": 32, "SIG_ATOMIC": 32}
-    unsigned = {f"U{name}": bits for name, bits in _WIDTHS.items()} | {"SIZE": 64, "WINT": 32}
+    signed = basic | STDINT_WIDTHS | {"PTRDIFF": 64, "WCHAR": 32, "SIG_ATOMIC": 32}
+    unsigned = {f"U{name}": bits for name, bits in STDINT_WIDTHS.items()} | {"SIZE": 64, "WINT": 32}
     for name, bits in (signed | unsigned).items():
         ctype = CType("", bits, name in signed)
         lines.append(f"__{name}_MAX__ {literal(ctype.high, ctype)}")
@@ -70,7 +67,7 @@ def constant_makers() -> list[str]:
 def formats() -> list[str]:
     """`PRId64` and its kin."""
     lines = []
-    for name, bits in _WIDTHS.items():
+    for name, bits in STDINT_WIDTHS.items():
         size = name.removeprefix("INT").removeprefix("_")
         lines += [f'PRI{letter}{size} "{"l" if bits == 64 else ""}{letter}"' for letter in "diouxX"]
         length = {8: "hh", 16: "h", 32: "", 64: "l"}[bits]

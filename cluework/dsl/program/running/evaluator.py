@@ -79,10 +79,12 @@ class Evaluator(ABC):
         self._previous: Compiled = int
 
     @abstractmethod
-    def call(self, node: tree.Call) -> Compiled: ...
+    def call(self, node: tree.Call) -> Compiled:
+        """Compiles a call of a function that has a body."""
 
     @abstractmethod
-    def unknown(self, node: tree.Unknown) -> Compiled: ...
+    def unknown(self, node: tree.Unknown) -> Compiled:
+        """Compiles a call of a function with no body, whose result is an input."""
 
     def view(self, symbol: tree.Symbol) -> View:
         return self.globals[symbol] if symbol.is_global else self.frame[symbol]
