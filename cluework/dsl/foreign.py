@@ -29,21 +29,23 @@ _EXTENSIONS: dict[str, Language] = {
 
 
 def language_by_name(name: str) -> Language | None:
+    """The language that a file's extension stands for, if any."""
     return _EXTENSIONS.get(name.rpartition(".")[2].lower()) if "." in name else None
 
 
 def is_c_file(name: str) -> bool:
-    """Such a file also goes to a C compiler, so its reader expects C's meaning."""
+    """Whether the name ends in `.c`. Such a file also goes to a compiler, so its reader expects C's meaning."""
     return name.lower().endswith(".c")
 
 
 def language_by_text(text: str) -> Language | None:
+    """The language that the start of a text looks like, if any."""
     head = "\n".join(line[:300] for line in text[:100_000].split("\n") if line.strip())
     return next((name for name, sign in _SIGNS.items() if re.search(sign, head, re.MULTILINE)), None)
 
 
 def refuse_other_language(source: Source, expected: Language) -> None:
-    """Call this only for text that failed to read as `expected`."""
+    """Raises if the source looks like another language. Call it only for text that failed to read as `expected`."""
     actual = language_by_text(source.text) or language_by_name(source.name)
     if actual and actual != expected:
         name = "FILE" if source.name.startswith("<") else source.name

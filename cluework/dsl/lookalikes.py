@@ -18,25 +18,26 @@ _TABLE = str.maketrans("".join(_LIKE_LATIN), "".join(_LIKE_LATIN.values()))
 
 
 def skeleton(name: str) -> str:
-    """The same for names that look alike. A subscript looks different, and so stays."""
+    """A spelling that is the same for names that look alike. A subscript looks different, and so stays."""
     letters = [c if unicodedata.decomposition(c).startswith("<su") else unicodedata.normalize("NFKD", c) for c in name]
     return "".join(letters).translate(_TABLE)
 
 
 def twin_of(name: str, others: Iterable[str]) -> str | None:
+    """The first of the others that looks like the name and is not, if any."""
     shape = skeleton(name)
     return next((other for other in others if other != name and skeleton(other) == shape), None)
 
 
 def difference(name: str, twin: str) -> str:
-    """`this has the cyrillic small letter er, and the other the latin small letter p`"""
+    """Names the first letters that differ: `this one has the cyrillic small letter er, and that one the ...`"""
     one, other = next(((a, b) for a, b in zip(name, twin, strict=False) if a != b), (name[-1], twin[-1]))
     described = [unicodedata.name(letter, "unnamed character").lower() for letter in (one, other)]
     return f"this one has the {described[0]}, and that one the {described[1]}"
 
 
 def warn_of_lookalikes(source: Source, code: str, string: str) -> None:
-    """`string` is the pattern of quoted text, which holds no names."""
+    """Warns of each name that looks like an earlier one. `string` is the pattern of quoted text, which has no names."""
     if code.isascii():
         return
     first_seen: dict[str, Span] = {}

@@ -24,12 +24,13 @@ class Excused(Exception):
 
 
 def without_marks(text: str) -> str:
-    """With an underscore for each combining mark, which many scripts need in a name and `\\w` does not match."""
+    """The text with `_` for each combining mark, which many scripts need in a name and `\\w` does not match."""
     marks = {ord(c): "_" for c in set(text) if unicodedata.category(c)[0] == "M" or c in "\u200c\u200d"}
     return text.translate(marks)
 
 
 def stray_character(token: Token) -> Mistake:
+    """The mistake for a token whose first character is in neither language."""
     character = token.text[0]
     shown = f"'{character}'" if character.isprintable() else f"U+{ord(character):04X}"
     if unicodedata.category(character) == "Co":
@@ -41,7 +42,7 @@ def stray_character(token: Token) -> Mistake:
 
 
 def refuse_open_quotes(text: str, offset: int = 0) -> None:
-    """From each quote that is not closed, every stage looks through the rest of its line. That adds up."""
+    """Raises if there are too many open quotes, from each of which every stage looks through the rest of its line."""
     lines, searched, line_end = text.replace("\\\n", "  ") + "\n", 0, 0
     for quote in re.finditer(r"„[^„“”\n]*+(?![“”])|\\[\"'“”„]", text):
         if quote.start() >= line_end:
@@ -54,6 +55,7 @@ def refuse_open_quotes(text: str, offset: int = 0) -> None:
 
 
 def unclosed(bracket: Token) -> Mistake:
+    """The mistake for an opening bracket that nothing closes."""
     hint = f"Add the matching '{BRACKETS[bracket.text]}'."
     return Mistake(bracket.span, f"this '{bracket.text}' is never closed", hint)
 

@@ -33,11 +33,12 @@ EXACT: dict[str, Callable[[int, int], int]] = {
 
 
 def convert(value: int, ctype: CType) -> int:
+    """The value in this type: wrapped round, or for a bool whether it is not 0."""
     return int(value != 0) if ctype == BOOL else (value - ctype.low) % (1 << ctype.bits) + ctype.low
 
 
 def unary(sign: str, value: int, ctype: CType) -> int:
-    """Before wrapping."""
+    """The value of `-`, `~` or `!`. That of `-` is not yet wrapped round."""
     if sign == "-":
         return -value
     if sign == "~":
@@ -47,6 +48,7 @@ def unary(sign: str, value: int, ctype: CType) -> int:
 
 
 def possible_faults(sign: str, ctype: CType, overflow: bool) -> list[CheckKind]:
+    """The checks that a binary operator needs in this type. An overflow counts only if `overflow` is set."""
     kinds: list[CheckKind] = []
     if sign in ("/", "%"):
         kinds.append("division")
@@ -58,7 +60,7 @@ def possible_faults(sign: str, ctype: CType, overflow: bool) -> list[CheckKind]:
 
 
 def fails(kind: CheckKind, sign: str, a: int, b: int, ctype: CType) -> bool:
-    """An operation that fails an earlier check is not said to overflow."""
+    """Whether `a sign b` fails this check. An operation that fails an earlier check is not said to overflow."""
     if kind == "division":
         return b == 0
     if kind == "shift":
@@ -70,7 +72,7 @@ def fails(kind: CheckKind, sign: str, a: int, b: int, ctype: CType) -> bool:
 
 
 def can_fail(kind: CheckKind, sign: str, a: int | None, b: int | None, ctype: CType) -> bool:
-    """An operand that is None may be anything. If any value fails, one of these does."""
+    """Whether `a sign b` may fail this check. An operand that is None may be anything, so its extremes are tried."""
     extremes = (ctype.low, ctype.high, -1, 0, ctype.bits - 1)
     lefts, rights = (extremes if operand is None else (operand,) for operand in (a, b))
     return any(fails(kind, sign, x, y, ctype) for x in lefts for y in rights)

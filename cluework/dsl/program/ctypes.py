@@ -10,19 +10,24 @@ from cluework.dsl.tokens import Token
 
 
 class CType(NamedTuple):
+    """An integer type. `name` is what messages call it, and `void` has no bits."""
+
     name: str
     bits: int
     signed: bool
 
     @property
     def low(self) -> int:
+        """The least value."""
         return -(1 << self.bits - 1) if self.signed else 0
 
     @property
     def high(self) -> int:
+        """The greatest value."""
         return self.low + (1 << self.bits) - 1
 
     def same_as(self, other: "CType") -> bool:
+        """Whether the two have the same values, whatever their names."""
         return (self.bits, self.signed) == (other.bits, other.signed)
 
 
@@ -51,7 +56,7 @@ _NUMBER = re.compile(r"(0[xX][0-9a-fA-F]+|0[bB][01]+|0[0-7]*|[1-9][0-9]*)([uU]?(
 
 
 def read_type(words: Sequence[str], span: Span) -> CType:
-    """From the basic words. With none of them it is an int, as in `main() {}`."""
+    """The type that these basic words spell. With none of them it is an int, as in `main() {}`."""
     if "float" in words or "double" in words:
         raise Mistake(span, FLOATS, "Use a scaled integer.")
     if list(words) in (["void"], ["_Bool"], []):
@@ -64,6 +69,7 @@ def read_type(words: Sequence[str], span: Span) -> CType:
 
 
 def promoted(ctype: CType) -> CType:
+    """The type after integer promotion, which makes an int of anything narrower."""
     return INT if ctype.bits < INT.bits else ctype
 
 
@@ -73,6 +79,7 @@ def common(a: CType, b: CType) -> CType:
 
 
 def read_number(token: Token) -> tuple[int, CType]:
+    """The value of an integer literal, and the first type that its base and suffix allow and that holds it."""
     match = _NUMBER.fullmatch(token.text)
     if match is None:
         if re.fullmatch(r"\d*\.\w*|\d+[eE]\d*[fF]?|\d+[fF]|0[xX][\w.]*[.pP]\w*", token.text):
@@ -94,14 +101,14 @@ def read_number(token: Token) -> tuple[int, CType]:
 
 
 def suffix_of(ctype: CType) -> str:
-    """Of a literal that has this type, or the one that it is promoted to."""
+    """The suffix of a literal that has this type, or the one that it is promoted to."""
     if ctype.bits < INT.bits:
         return ""
     return ("" if ctype.signed else "u") + ("L" if ctype.bits == LONG.bits else "")
 
 
 def literal(value: int, ctype: CType) -> str:
-    """C has no negative literals, and the least value has no positive twin."""
+    """The value as C text of this type. C has no negative literals, and the least value has no positive twin."""
     suffix = suffix_of(ctype)
     if value == ctype.low < 0:
         return f"({value + 1}{suffix} - 1)"
@@ -109,6 +116,7 @@ def literal(value: int, ctype: CType) -> str:
 
 
 def read_character(token: Token) -> int:
+    """The value of a character literal. As for gcc on x86, a char is signed."""
     body = token.text[1:-1]
     if re.fullmatch(r"\\[0-7]{1,3}|\\x[0-9a-fA-F]{1,2}", body):
         code = int(body[2:], 16) if body[1] == "x" else int(body[1:], 8)
@@ -122,7 +130,7 @@ def read_character(token: Token) -> int:
 
 
 def read_string(text: str, span: Span) -> list[int]:
-    """Its characters, without the zero that ends it."""
+    """The values of a string's characters, without the zero that ends it."""
     if UNKNOWN_TEXT in text:
         raise Mistake(span, "this text depends on how the program is compiled, so it can only be printed")
     pieces = re.findall(r"\\\n|\\[0-7]{1,3}|\\x[0-9a-fA-F]+|\\.|.", text)
@@ -131,7 +139,7 @@ def read_string(text: str, span: Span) -> list[int]:
 
 @cache
 def predefined() -> dict[str, tuple[int, CType]]:
-    """The limits of <limits.h> and <stdint.h>."""
+    """The constants that need no header: `true`, `false`, and the limits of <limits.h> and <stdint.h>."""
     signed = {"SCHAR": 8, "CHAR": 8, "SHRT": 16, "INT": 32, "LONG": 64, "LLONG": 64} | STDINT_WIDTHS
     unsigned = {f"U{name}": n for name, n in signed.items() if name != "SCHAR"} | {"SIZE": 64}
     limits = {"CHAR_BIT": (8, INT), "true": (1, BOOL), "false": (0, BOOL)}

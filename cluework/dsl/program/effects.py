@@ -13,13 +13,14 @@ _NO_ACCESS = _OPERATION | _CONTROL | tree.Declare | tree.Evaluate
 
 
 class Touched(NamedTuple):
-    """In the order of the text, so that whatever is made from them is repeatable."""
+    """The variables that are read and written. They keep the order of the text, so that output is repeatable."""
 
     reads: dict[tree.Symbol, None]
     writes: dict[tree.Symbol, None]
 
 
 def calls_in(nodes: Sequence[tree.Node]) -> list[tree.Call]:
+    """The calls of functions with a body in these nodes, and not those inside the functions."""
     return [node for node in walk.everything_in(nodes) if isinstance(node, tree.Call)]
 
 
@@ -55,14 +56,16 @@ class Effects:
                 pending.update(dict.fromkeys(callers.get(function, ())))
 
     def of_function(self, function: tree.Function) -> Touched:
+        """The globals and array parameters that a function touches, through its calls too."""
         return self._outside.get(function, Touched({}, {}))
 
     def of_call(self, call: tree.Call) -> Touched:
-        """Without what its arguments do."""
+        """The caller's variables that the called function touches, without what the arguments do."""
         passed, inside = passed_by(call), self.of_function(call.function)
         return Touched(*({passed.get(s, s): None for s in symbols if s.is_global or s in passed} for symbols in inside))
 
     def of(self, nodes: Sequence[tree.Node]) -> Touched:
+        """All that these nodes touch, through their calls too. The target of an assignment also counts as read."""
         reads: dict[tree.Symbol, None] = {}
         writes: dict[tree.Symbol, None] = {}
         for node in walk.everything_in(nodes):
@@ -81,7 +84,7 @@ class Effects:
         return Touched(reads, writes)
 
     def reached_from(self, function: tree.Function) -> set[tree.Function]:
-        """By one call or more."""
+        """The functions that it gets to by one call or more."""
         if function not in self._reached:
             self._reached[function] = set(reachable(self._callees_of(function), self._callees_of))
         return self._reached[function]
@@ -99,4 +102,5 @@ class Effects:
         return self._repeating[owner]
 
     def is_recursive(self, function: tree.Function) -> bool:
+        """Whether it may call itself, directly or through others."""
         return function in self.reached_from(function)

@@ -14,7 +14,7 @@ OF_A_LOOP, OF_A_FUNCTION = ("invariant", "variant", "loop assigns"), ("requires"
 
 
 def hull(one: Span, other: Span) -> Span:
-    """A macro can put its arguments in any order, so the second need not come last."""
+    """The least span that covers both. A macro can reorder its arguments, so the second need not come last."""
     return Span(min(one.start, other.start), max(one.end, other.end))
 
 
@@ -28,7 +28,7 @@ class Constant:
 
 @record
 class String:
-    """`text` is what stands between the quotes."""
+    """A string literal. `text` is what stands between the quotes."""
 
     span: Span
     text: str
@@ -53,7 +53,7 @@ class Index:
 
 @record
 class Call:
-    """`assert(e)` and its kin are calls too."""
+    """`name(arguments)`. `assert(e)` and its kin are calls too."""
 
     span: Span
     name: Token
@@ -71,7 +71,7 @@ class Prefix:
 
 @record
 class Cast:
-    """Without an operand, it is `sizeof(type)`."""
+    """`(type)operand`. Without an operand, it is `sizeof(type)`."""
 
     span: Span
     type: Specifier
@@ -99,7 +99,7 @@ class Ternary:
 
 @record
 class Assignment:
-    """`++` and `--` have no value, and may stand after their target."""
+    """`target = value`, or `+=` and its kin. `++` and `--` have no value, and may stand after their target."""
 
     span: Span
     target: Expression
@@ -110,7 +110,7 @@ class Assignment:
 
 @record
 class Bracketed:
-    """Kept so that a quoted expression has both its brackets."""
+    """`(inner)`, which is kept so that a quoted expression has both its brackets."""
 
     span: Span
     inner: Expression
@@ -171,7 +171,7 @@ class Declaration:
 
 @record
 class Clause:
-    """Of an ACSL comment. `word` is how it starts, such as `ensures` or `loop invariant`, and stands at `place`."""
+    """A clause of an ACSL comment. It starts with `word`, such as `ensures` or `loop invariant`, at `place`."""
 
     word: str
     place: Span
@@ -182,6 +182,7 @@ class Clause:
 
     @property
     def span(self) -> Span:
+        """All of it but the semicolon."""
         return hull(self.place, self.rest[-1].span) if self.rest else self.place
 
 
@@ -203,7 +204,7 @@ class If:
 
 @record
 class Loop:
-    """`word` is `while`, `for` or `do`. `annotations` stand in a comment before it."""
+    """A `while`, `for` or `do`, as its `word` says. `annotations` stand in a comment before it."""
 
     word: Token
     start: Statement | None
@@ -215,7 +216,7 @@ class Loop:
 
 @record
 class Switch:
-    """Its cases are labels in the body."""
+    """`switch (value) body`. Its cases are labels in the body."""
 
     value: Expression
     body: Statement
@@ -231,7 +232,7 @@ class Label:
 
 @record
 class Jump:
-    """`word` is `break`, `continue`, `goto` or `return`."""
+    """A `break`, `continue`, `goto` or `return`, as its `word` says."""
 
     span: Span
     word: str
@@ -248,7 +249,7 @@ class Block:
 
 @record
 class Function:
-    """A definition. `words` are the tokens of its body."""
+    """The definition of a function. `words` are the tokens of its body."""
 
     type: Specifier
     head: Declarator
@@ -268,6 +269,7 @@ Statement = Expression | Declaration | Annotation | If | Loop | Switch | Label |
 
 
 def unbracketed(node: Expression) -> Expression:
+    """The expression without any brackets around it."""
     while isinstance(node, Bracketed):
         node = node.inner
     return node

@@ -37,6 +37,7 @@ class Symbol:
 
     @property
     def length(self) -> int:
+        """The number of its elements, which is 1 if it is no array."""
         return prod(self.shape)
 
 
@@ -44,6 +45,7 @@ Location = tuple[Symbol, int]
 
 
 def location_name(location: Location) -> str:
+    """A location as C writes it: `x`, `v[2]` or `m[1][0]`."""
     symbol, at = location
     if len(symbol.shape) == 2:
         return "{}[{}][{}]".format(symbol.name, *divmod(at, symbol.shape[1]))
@@ -55,7 +57,7 @@ Context = tuple[int, ...]
 
 
 class Input(NamedTuple):
-    """A declaration in a loop or a function makes new inputs at each visit."""
+    """A value that a run is given. A declaration in a loop or a function makes new inputs at each visit."""
 
     symbol: Symbol
     at: int
@@ -64,7 +66,10 @@ class Input(NamedTuple):
 
 @record
 class Check:
-    """`span` is the whole operation, and `line` that of its operator. One that `is_a_trap` should never be reached."""
+    """A way for a run to fail. `span` is the whole operation, and `line` that of its operator.
+
+    One that `is_a_trap` should never be reached.
+    """
 
     kind: CheckKind
     line: int
@@ -92,7 +97,7 @@ class Constant:
 
 @record
 class Subscript:
-    """It has no check if it is sure to be inside the array."""
+    """An index into an array. It has no check if it is sure to be inside."""
 
     index: Expression
     check: Check | None
@@ -109,6 +114,7 @@ class Read:
 
     @property
     def is_array(self) -> bool:
+        """Whether it names a whole array or a row, and not one value."""
         return len(self.subscripts) < len(self.symbol.shape)
 
     @property
@@ -126,7 +132,7 @@ class Previous:
 
 @record
 class Convert:
-    """`span` is the operand's."""
+    """A conversion to another type. `span` is the operand's."""
 
     operand: Expression
     type: CType
@@ -162,7 +168,7 @@ class Link:
 
 @record
 class Chain:
-    """A list, not a tree, so that a long sum is not a deep one."""
+    """Binary operations, from left to right. It is a list, so that a long sum is no deep tree."""
 
     first: Expression
     links: tuple[Link, ...]
@@ -182,7 +188,7 @@ class Logical:
 
 @record
 class Ternary:
-    """Only one branch is evaluated."""
+    """`condition ? then : otherwise`, of which only one branch is evaluated."""
 
     condition: Expression
     then: Expression
@@ -193,7 +199,7 @@ class Ternary:
 
 @record
 class Assign:
-    """The target's index is evaluated before the value. `x++` gives the old value."""
+    """An assignment, whose target's index is evaluated before its value. `x++` gives the old value."""
 
     target: Read
     value: Expression
@@ -204,7 +210,7 @@ class Assign:
 
 @record
 class Call:
-    """The call that starts a run `is_entry`: the parameters are inputs, and what it requires is assumed."""
+    """A call. One that starts a run `is_entry`: its parameters are inputs, and what it requires is assumed."""
 
     function: Function
     arguments: tuple[Expression, ...]
@@ -227,7 +233,7 @@ class Unknown:
 
 @record
 class Assert:
-    """The run stops here if the condition is false. `condition_span` is that of the condition alone."""
+    """A claim: the run fails here if the condition is false. `condition_span` is that of the condition alone."""
 
     condition: Expression
     check: Check
@@ -237,7 +243,7 @@ class Assert:
 
 @record
 class Assume:
-    """The run is dropped here if the condition is false."""
+    """An assumption: the run is dropped here if the condition is false."""
 
     condition: Expression
     span: Span
@@ -286,7 +292,7 @@ def operation(left: Expression, operator: str, right: Expression, span: Span) ->
 
 @record
 class Declare:
-    """Without values it is an input. An array's missing values are zero."""
+    """Makes a variable. Without values it is an input. An array's missing values are zero."""
 
     symbol: Symbol
     values: tuple[Expression, ...] | None
@@ -303,7 +309,7 @@ class Evaluate:
 
 @record
 class Alternative:
-    """`span` is the condition's."""
+    """One branch of an `If`. `span` is the condition's."""
 
     condition: Expression
     body: tuple[Statement, ...]
@@ -321,7 +327,7 @@ class If:
 
 @record
 class Jump:
-    """The variables whose declarations it `skips` are left without a value."""
+    """A jump forward. The variables whose declarations it `skips` are left without a value."""
 
     label: Label
     span: Span
@@ -330,7 +336,7 @@ class Jump:
 
 @record
 class Switch:
-    """Only the jump. The body comes after it, with a label for each case."""
+    """The jump that opens a `switch`. The body comes after it, with a label for each case."""
 
     value: Expression
     cases: dict[int, Jump]
@@ -341,7 +347,7 @@ class Switch:
 
 @record
 class Loop:
-    """The invariants are checked whenever the condition is about to be tested. A `do` loop starts with a round.
+    """A loop. Its invariants are checked whenever the condition is about to be tested. A `do` starts with a round.
 
     The body ends with the label of `continue`, and then the step of a `for`. `visible` are the variables at the test.
     """
@@ -361,7 +367,7 @@ Statement = Declare | Evaluate | If | Jump | Switch | Loop | Label
 
 @dataclass(eq=False, repr=False)
 class Function:
-    """It is filled in after the calls of it are made. `olds` are copies of variables, each made at the start."""
+    """A function, filled in after its calls are made. `olds` are copies of variables, each made at the start."""
 
     name: str
     span: Span
@@ -392,7 +398,7 @@ class Guessed(NamedTuple):
 
 @record
 class Program:
-    """`code` is the source text without its comments."""
+    """A whole program. A run is its `statements`, which call any `entries`. `code` is the text without comments."""
 
     source: Source
     code: str
@@ -426,16 +432,20 @@ class Program:
         return check.kind == "overflow" and self.no_wrap and not self.claim_in(context)
 
     def quote(self, span: Span) -> str:
+        """The code at this span, on one line."""
         return " ".join(self.code[span.start : span.end].split())
 
     def line_of(self, span: Span) -> int:
+        """The line on which a span starts, counted from 1 in its own file."""
         return self.source.line_of(span.start)
 
     def header_of(self, span: Span) -> str | None:
+        """The header in which a span stands, or None for the program's own file."""
         start, file = self.source.file_at(span.start)
         return file.name if start else None
 
     def place_of(self, span: Span) -> str:
+        """Where a span starts, in words: `line 3`, or `line 3 of util.h`."""
         return line_in(self.line_of(span), self.header_of(span))
 
 

@@ -14,6 +14,8 @@ _WITH_AN_EFFECT = tree.Assign | tree.Previous | tree.Call | tree.Unknown | tree.
 
 
 class _Written(NamedTuple):
+    """C text, with the level of precedence of its loosest operator."""
+
     text: str
     level: int = _TIGHTEST
 
@@ -22,22 +24,24 @@ class _Written(NamedTuple):
 
 
 def type_name(ctype: CType) -> str:
+    """The name of a type of at most 64 bits, in C's basic words."""
     if ctype.signed or ctype.bits == 1:
         return _NAMES[ctype.bits]
     return "unsigned" if ctype.bits == INT.bits else f"unsigned {_NAMES[ctype.bits]}"
 
 
 def numeral(value: int) -> str:
+    """A number in decimal, with a `u` if it is too large for a long."""
     return f"{value}u" if value > LONG.high else str(value)
 
 
 class Writer(NamedTuple):
-    """Text `for_whole_numbers` will be read so, and needs a cast wherever unsigned arithmetic wraps."""
+    """Writes expressions. Text `for_whole_numbers` will be read so, and needs a cast where unsigned values wrap."""
 
     for_whole_numbers: bool
 
     def condition(self, node: tree.Expression, holds: bool) -> str:
-        """That it has this truth value, as it can stand beside `||`. It has no call and no assignment."""
+        """Text that says that a node with no effect has this truth value. It can stand beside `||`."""
         written = self._written(node.operand if isinstance(node, tree.Convert) and node.type == BOOL else node)
         return written.inside(LEVELS["|"]) if holds else f"!{written.inside(_TIGHTEST)}"
 
@@ -93,7 +97,7 @@ def _cast(written: _Written, ctype: CType) -> _Written:
 
 
 def _converted(written: _Written, old: CType, new: CType) -> _Written:
-    """A conversion that C makes anyway needs no cast, and one to a type of whole numbers has none."""
+    """The text in the new type. It needs no cast if C converts it anyway, or the type is one of whole numbers."""
     is_a_small_number = written.text.isdecimal() and int(written.text) <= new.high
     if new.same_as(old) or new.same_as(ctypes.promoted(old)) or is_a_small_number or new.bits not in _NAMES:
         return written

@@ -12,7 +12,7 @@ _UNCHECKED = _UNCHECKED_VALUE | _UNCHECKED_ACTION | tree.Statement
 
 
 def parts(node: tree.Node) -> Sequence[tree.Node]:
-    """A call's parts are its arguments, and not the function."""
+    """The nodes directly inside a node. A call's parts are its arguments, and not the function."""
     match node:
         case tree.Constant() | tree.Previous() | tree.Jump() | tree.Label():
             return ()
@@ -48,7 +48,7 @@ def parts(node: tree.Node) -> Sequence[tree.Node]:
 
 
 def everything_in(nodes: Sequence[tree.Node]) -> Iterator[tree.Node]:
-    """Each before its parts, in the order of the text."""
+    """These nodes and all inside them, each before its parts, in the order of the text."""
     pending = list(reversed(nodes))
     while pending:
         node = pending.pop()
@@ -57,6 +57,7 @@ def everything_in(nodes: Sequence[tree.Node]) -> Iterator[tree.Node]:
 
 
 def checks_in(nodes: Sequence[tree.Node]) -> Iterator[tree.Check]:
+    """The checks in these nodes, without those of the functions that they call."""
     for node in everything_in(nodes):
         if isinstance(node, tree.Assert | tree.Unary):
             yield from [node.check] if node.check else []
@@ -69,4 +70,5 @@ def checks_in(nodes: Sequence[tree.Node]) -> Iterator[tree.Check]:
 
 
 def contents(function: tree.Function) -> Sequence[tree.Node]:
+    """What a function requires, its body, and what it ensures."""
     return *function.requires, *function.body, *function.ensures

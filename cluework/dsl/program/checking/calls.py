@@ -19,6 +19,8 @@ _PLACES = {"requires": "a function's body", "ensures": "a function's body", "inv
 
 
 class CallChecker(DeclarationChecker):
+    """Adds functions and their calls to the checker. A function's head is checked here, and its body later."""
+
     def __init__(self, scope: Scope, overflow: bool, is_script: bool, overrides: Mapping[str, int]) -> None:
         super().__init__(scope, overflow, is_script, overrides)
         self.definitions: dict[str, syntax.Function] = {}
@@ -38,7 +40,7 @@ class CallChecker(DeclarationChecker):
     # Functions
 
     def function_named(self, name: str) -> tree.Function:
-        """A call may come before the definition, so the head is checked when it is first needed."""
+        """A defined function. A call may come before the definition, so the head is checked when first needed."""
         if name not in self.functions:
             self.functions[name] = None
             with self.scope.outermost():
@@ -78,6 +80,7 @@ class CallChecker(DeclarationChecker):
         return function
 
     def variable(self, name: Token) -> Variable:
+        """The variable that a name means here. In a claim that may be the result, or the copy of an old value."""
         function = self.function
         if function and self.in_ensures and name.text.lstrip("\\") == "result":
             is_hidden = any(name.text == parameter.name for parameter in function.parameters)
@@ -152,6 +155,7 @@ class CallChecker(DeclarationChecker):
             self.in_claim = outer
 
     def claim(self, kind: tree.CheckKind, node: syntax.Call) -> tree.Assert:
+        """Checks a call such as `assert(e)` or `ensures(e)`, as a claim with a new check of this kind."""
         condition = self._claimed(node)
         return tree.Assert(condition.node, self.new_check(kind, node.span, node.span), condition.span)
 
@@ -166,7 +170,7 @@ class CallChecker(DeclarationChecker):
             self._in_old = outer
 
     def _absolute(self, node: syntax.Call, ctype: CType) -> Typed:
-        """`(t = x) < 0 ? -t : t`, so that `x` is evaluated once."""
+        """`abs(x)` as a call of a function that gives `t < 0 ? -t : t`, so that `x` is evaluated once."""
         operand, span = self.check(node.arguments[0]), node.span
         within = operand.range if self.in_whole_numbers else None
         if within:
@@ -213,7 +217,7 @@ class CallChecker(DeclarationChecker):
         raise Mistake(written.span, f"'{function.name}' takes an array here, of the type {wanted}", hint)
 
     def _loose_arguments(self, node: syntax.Call) -> tuple[tuple[tree.Expression, ...], list[tree.Read]]:
-        """For a function whose parameters do not matter: all that is evaluated, and which of that is an array."""
+        """The arguments that are evaluated, and the arrays among them that may change, where no parameter matters."""
         arguments: list[tree.Expression] = []
         arrays = []
         for written in map(unbracketed, node.arguments):

@@ -24,6 +24,7 @@ from cluework.dsl.program.reading.preprocessor import Preprocessor
 
 
 def read_program(source: Source, reading: Reading, overrides: Mapping[str, int], budget: Budget) -> tree.Program:
+    """Reads and checks a program, or raises `SourceError`. `overrides` are the values that `-D` gives."""
     with source.reporting(), budget.stage("reading"):
         warnings = list(source.warnings)
         try:
@@ -39,6 +40,7 @@ def read_program(source: Source, reading: Reading, overrides: Mapping[str, int],
 def _without_headers(
     error: SourceError, source: Source, reading: Reading, overrides: Mapping[str, int], budget: Budget
 ) -> tree.Program:
+    """The program read without its headers, if nothing in them can matter. Otherwise it raises the error."""
     first = error.errors[0]
     try:
         program = _read(source, reading, overrides, budget, reads_headers=False)
@@ -105,7 +107,7 @@ class _Builder:
         checker.mistakes += self._later_mistakes()
 
     def _later_mistakes(self) -> Iterator[Mistake]:
-        """Those that only the whole program shows."""
+        """The mistakes that only the whole program shows."""
         checker, scope = self.checker, self.checker.scope
         # A name that the program assigns to is a variable, however it is spelt.
         for symbol, name in scope.bools.items():
@@ -185,7 +187,7 @@ class _Builder:
     def _listed_checks(
         self, starts: Sequence[tree.Function], in_claims: Collection[tree.Call]
     ) -> tuple[tree.Check, ...]:
-        """What an entry requires is only checked if it is called too."""
+        """The checks to report on, in order. What an entry requires is only checked if it is called too."""
         called = {function for start in starts for function in self.effects.reached_from(start)}
         assumed = {claim.check for start in starts if start not in called for claim in start.requires}
         checks = [each for each in self.checker.checks.values() if each not in assumed]
@@ -195,7 +197,7 @@ class _Builder:
         return tuple(sorted(checks, key=lambda check: (self.source.file_at(check.span.start)[0], check.line)))
 
     def _checks_behind(self, function: tree.Function) -> Iterator[tree.Check]:
-        """In it, and in all that it calls."""
+        """The checks in a function, and in all that it calls."""
         for each in (function, *self.effects.reached_from(function)):
             yield from walk.checks_in(walk.contents(each))
 

@@ -25,6 +25,8 @@ class Frame(NamedTuple):
 
 
 class ContractChecker(CallChecker):
+    """Adds contracts and invariants to the checker, and collects the mistakes and the annotations left out."""
+
     def __init__(self, scope: Scope, overflow: bool, is_script: bool, overrides: Mapping[str, int]) -> None:
         super().__init__(scope, overflow, is_script, overrides)
         self.mistakes: list[Mistake] = []
@@ -34,7 +36,7 @@ class ContractChecker(CallChecker):
         self.no_wrap = False
 
     def attempt(self, work: Callable[[], T], fallback: T) -> T:
-        """Notes a mistake, so that checking can go on after it."""
+        """What the work gives. At a mistake it notes that and gives the fallback, so that checking can go on."""
         try:
             return work() if len(self.mistakes) < MAX_ERRORS else fallback
         except OverLimit:
@@ -51,6 +53,7 @@ class ContractChecker(CallChecker):
         return self.function.name if self.function else None
 
     def leave_out(self, annotation: syntax.Annotation, cause: Mistake, is_of_a_contract: bool = False) -> None:
+        """Notes that an annotation plays no part, and why."""
         self.unread.append(Unread(annotation.clause, cause, self._function_name, is_of_a_contract))
 
     def opening(
@@ -73,7 +76,7 @@ class ContractChecker(CallChecker):
         return contracts, list(statements[len(contracts) :])
 
     def claims(self, kind: tree.CheckKind, written: Sequence[Written]) -> list[tree.Assert]:
-        """Those of this kind that can be read."""
+        """Checks the claims of this kind, and gives those that can be read."""
         claims: list[tree.Assert] = []
         self.in_ensures = kind == "ensures"
         for each in written:
@@ -83,7 +86,7 @@ class ContractChecker(CallChecker):
         return claims
 
     def _reading(self, written: Written, read: Callable[[syntax.Call], list[T]]) -> list[T]:
-        """An annotation is a comment to a compiler, so what cannot be read there is no error."""
+        """Reads one claim. An annotation is a comment to a compiler, so a mistake there only leaves it out."""
         checks, bodiless, functions = dict(self.checks), dict(self.bodiless), set(self.functions)
         mistakes = len(self.mistakes)
         self.in_acsl = isinstance(written, syntax.Annotation)
@@ -98,7 +101,7 @@ class ContractChecker(CallChecker):
         return found
 
     def _without_effects(self, claim: tree.Assert) -> tree.Assert:
-        """What its calls change is only known once every function is read."""
+        """The claim, if it changes nothing. It is kept, since what its calls change is only known at the end."""
         for node in walk.everything_in([claim]):
             if isinstance(node, tree.Assign | tree.Unknown):
                 what = "change a variable" if isinstance(node, tree.Assign) else "call a function with no body"
@@ -107,7 +110,7 @@ class ContractChecker(CallChecker):
         return claim
 
     def note_frame(self, owner: tree.Loop | tree.Function, written: Sequence[syntax.Annotation]) -> None:
-        """What the owner changes is only known once every function is read."""
+        """Keeps the `assigns` clauses for later, since what the owner changes is only known at the end."""
         clauses = [each for each in written if each.call.name.text.endswith("assigns")]
         meanings = [self.scope.lookup(name.text) for each in clauses for name in variables_in(each.clause)]
         allowed = {each.symbol for each in meanings if isinstance(each, Variable)}
@@ -122,7 +125,7 @@ class ContractChecker(CallChecker):
         return [pair for each in own for pair in self._reading(each, lambda call: [self._variant(call, condition)])]
 
     def _variant(self, call: syntax.Call, condition: tree.Expression) -> tuple[tree.Statement, tree.Statement]:
-        """`before = e;` and `assert(before >= 0 && e < before);`"""
+        """The two statements `before = e;` and `assert(before >= 0 && e < before);`."""
         for each in walk.everything_in([condition]):
             if isinstance(each, tree.Assign | tree.Call) or (isinstance(each, tree.Unknown) and each.fills):
                 raise Mistake(call.name.span, "the loop's condition may change a variable")

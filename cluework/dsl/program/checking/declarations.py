@@ -18,7 +18,7 @@ Storage = Literal["automatic", "static", "extern"]
 
 
 class DeclarationChecker(ExpressionChecker, ABC):
-    """In a `script`, statements stand outside any function, and a variable there without a value is an input."""
+    """Adds declarations to the checker. A script has statements outside any function, and inputs among them."""
 
     def __init__(self, scope: Scope, overflow: bool, is_script: bool, overrides: Mapping[str, int]) -> None:
         super().__init__(scope, overflow)
@@ -53,7 +53,7 @@ class DeclarationChecker(ExpressionChecker, ABC):
         return Type(ctypes.read_type(words, written.words[0].span if written.words else written.span), (), is_const)
 
     def _enum(self, enum: syntax.Enum) -> CType:
-        """As in gcc, it is unsigned unless a member is negative. The members themselves are ints."""
+        """The type of an enum. As in gcc, it is unsigned unless a member is negative. The members are ints."""
         tag = enum.tag and Token(f"enum {enum.tag.text}", enum.tag.span)
         if enum.members is None:
             assert tag
@@ -74,7 +74,7 @@ class DeclarationChecker(ExpressionChecker, ABC):
         return ctype
 
     def shaped(self, base: Type, declarator: syntax.Declarator, is_parameter: bool = False) -> Type:
-        """An open first size is 0."""
+        """The type with the declarator's sizes. An open first size is 0."""
         name = declarator.name
         if declarator.pointer:
             hint = f"An array is passed by reference, as in: int {name.text or 'v'}[]" if is_parameter else None
@@ -96,6 +96,7 @@ class DeclarationChecker(ExpressionChecker, ABC):
     # Variables
 
     def declaration(self, written: syntax.Specifier, declarators: Sequence[syntax.Declarator]) -> list[tree.Statement]:
+        """Declares variables or typedefs, and gives the statements that are to stand in the declaration's place."""
         names = [each.name.text for each in declarators]
         self.scope.excused.update(names)
         base, statements = self.type_of(written), list[tree.Statement]()
@@ -178,11 +179,12 @@ class DeclarationChecker(ExpressionChecker, ABC):
         return []
 
     def count_locations(self, symbol: tree.Symbol, name: Token) -> None:
+        """Counts a variable's elements against the limit on unknowns."""
         self._locations += symbol.length
         self.scope.budget.limits.check("unknowns", self._locations, name.span)
 
     def _completed(self, declared: Type, name: Token, given: int, earlier: Variable | None) -> Type:
-        """`int v[] = {1, 2}` takes its size from its values."""
+        """The type with its first size filled in, as `int v[] = {1, 2}` takes it from its values."""
         if not declared.shape:
             return declared
         rows, *inner = declared.shape

@@ -13,7 +13,7 @@ CHOICE = tree.Symbol("entry", UINT, role="hidden")
 
 
 def entries_of(functions: Mapping[str, tree.Function], wanted: str | None, effects: Effects) -> list[tree.Function]:
-    """The one that is asked for, else `main`, else each that no other calls."""
+    """The functions to start in: the one that is asked for, else `main`, else each that no other calls."""
     if wanted is not None and wanted not in functions:
         names = f"The functions are {listing(list(functions), most=12)}." if functions else None
         raise Mistake(None, f"--function: there is no function '{wanted}'", did_you_mean(wanted, functions) or names)
@@ -21,7 +21,7 @@ def entries_of(functions: Mapping[str, tree.Function], wanted: str | None, effec
         return [functions[wanted or "main"]]
 
     def is_called_from_above(function: tree.Function) -> bool:
-        """Of functions that only call each other, each is an entry."""
+        """Whether some caller is out of its own reach. Of functions that only call each other, each is an entry."""
         callers = (other for other in functions.values() if function in effects.reached_from(other))
         return any(other not in effects.reached_from(function) for other in callers)
 
@@ -29,6 +29,7 @@ def entries_of(functions: Mapping[str, tree.Function], wanted: str | None, effec
 
 
 def start_of(entries: Sequence[tree.Function], numbers: Iterator[int]) -> list[tree.Statement]:
+    """The statements that call one of the entries. Among several, the input `CHOICE` picks."""
     calls: list[tree.Statement] = []
     for entry in entries:
         for parameter in entry.parameters:
@@ -49,6 +50,7 @@ def start_of(entries: Sequence[tree.Function], numbers: Iterator[int]) -> list[t
 
 
 def argc_is_not_negative(main: tree.Function) -> tree.Statement:
+    """A statement that ends the run, without a failure, if the first parameter of `main` is negative."""
     argc, span = main.parameters[0], main.span
     holds = tree.operation(tree.read_of(argc, span), ">=", tree.Constant(0, argc.type), span)
     return tree.Evaluate(tree.Ternary(holds, tree.Constant(0, VOID), tree.Halt(()), True, VOID), span)

@@ -24,7 +24,7 @@ _POINTER_BYTES = 8
 
 
 class Typed(NamedTuple):
-    """`value` is set for a constant expression.
+    """A checked expression, with its `value` if that is constant.
 
     C calls a comparison an int. It is kept as one bit here, so `is_bool` says which values C too calls bool.
     """
@@ -38,12 +38,15 @@ class Typed(NamedTuple):
 
     @property
     def range(self) -> Range:
+        """The least and the greatest value that it may have."""
         if self.value is not None:
             return self.value, self.value
         return self.within or (self.node.type.low, self.node.type.high)
 
 
 class ExpressionChecker(ABC):
+    """The first layer of the checker. It leaves calls and the names of types to those above it."""
+
     def __init__(self, scope: Scope, overflow: bool) -> None:
         self.scope, self.source, self.overflow = scope, scope.source, overflow
         self.checks: dict[tuple[str, int, Span, tree.Function | None], tree.Check] = {}
@@ -61,25 +64,27 @@ class ExpressionChecker(ABC):
 
     @abstractmethod
     def call(self, node: syntax.Call, target: str | None = None) -> Typed:
-        """`target` names the variable that its value goes straight into."""
+        """Checks a call. `target` names the variable that its value goes straight into."""
 
     @abstractmethod
     def type_of(self, written: syntax.Specifier) -> Type:
         """The type that these words stand for. An enum among them is declared."""
 
     def variable(self, name: Token) -> Variable:
+        """The variable that a name means here."""
         return self.scope.variable(name)
 
     def new_check(self, kind: tree.CheckKind, at: Span, span: Span, is_a_trap: bool = False) -> tree.Check:
-        """A macro that uses its argument twice still has one check for it."""
+        """The check at this place, made if it is new. A macro that uses its argument twice has one check for it."""
         line = self.source.line_of(at.start)
         return self.checks.setdefault((kind, line, span, self.function), tree.Check(kind, line, span, is_a_trap))
 
     def text(self, node: syntax.Expression) -> str:
+        """An expression as it stands in the source, for a message."""
         return self.source.written(node.span)
 
     def check(self, node: syntax.Expression) -> Typed:
-        """An expression that must have a value."""
+        """Checks an expression that must have a value."""
         return self._with_a_value(self.effect(node))
 
     def _with_a_value(self, typed: Typed) -> Typed:
@@ -89,7 +94,7 @@ class ExpressionChecker(ABC):
         return typed
 
     def effect(self, node: syntax.Expression) -> Typed:
-        """An expression that may be void."""
+        """Checks an expression that may be void."""
         match node:
             case syntax.Name() | syntax.Index():
                 return self._read(node)
@@ -120,6 +125,7 @@ class ExpressionChecker(ABC):
                 assert_never(node)
 
     def condition(self, node: syntax.Expression) -> Typed:
+        """Checks an expression, and converts it to a truth value."""
         if isinstance(unbracketed(node), syntax.String):
             return Typed(tree.Constant(1, BOOL), node.span, 1)  # As in assert(e && "why").
         if isinstance(node, syntax.Assignment) and node.operator.text == "=":
@@ -128,11 +134,13 @@ class ExpressionChecker(ABC):
         return converted(self.check(node), BOOL)
 
     def constant(self, value: int, ctype: CType, span: Span) -> Typed:
+        """A constant of this type. A Boolean program has only 0 and 1, as bools."""
         if value not in (0, 1):
             self.scope.refuse_in_boolean(span, "a number other than 0 and 1")
         return Typed(tree.Constant(value, BOOL if self.scope.boolean else ctype), span, value, ctype == BOOL)
 
     def known(self, node: syntax.Expression, what: str) -> Typed:
+        """Checks an expression that must be constant. `what` names it in the message."""
         effects, typed = self.effects, self.check(node)
         if typed.value is None or self.effects > effects:
             raise Mistake(node.span, f"{what} must be a constant")
@@ -160,7 +168,7 @@ class ExpressionChecker(ABC):
             raise Mistake(read.span, f"'{name}' is an array, and {POINTERS}", f"Name one element: {name}[0].")
 
     def place(self, node: syntax.Expression) -> tuple[tree.Read, Variable]:
-        """A variable, an element, a row or a whole array."""
+        """Checks a variable, an element, a row or a whole array."""
         node = unbracketed(node)
         if isinstance(node, syntax.Name):
             variable = self.variable(Token(node.text, node.span))
@@ -179,6 +187,7 @@ class ExpressionChecker(ABC):
         return tree.Read(symbol, (*outer.subscripts, subscript), symbol.type, node.span), variable
 
     def is_place(self, node: syntax.Expression) -> bool:
+        """Whether it is written as a variable or a part of one."""
         node = unbracketed(node)
         return isinstance(node, syntax.Index) or (
             isinstance(node, syntax.Name) and isinstance(self.scope.lookup(node.text), Variable)
@@ -201,6 +210,7 @@ class ExpressionChecker(ABC):
         return Typed(assign, node.span, None, target.type == BOOL)
 
     def value_for(self, target: str | None, node: syntax.Expression) -> Typed:
+        """Checks a value for the variable `target`. The input that a call with no body makes is named after it."""
         return self._with_a_value(self.call(node, target)) if isinstance(node, syntax.Call) else self.check(node)
 
     def _size_of(self, node: syntax.Expression) -> int:
@@ -251,6 +261,7 @@ class ExpressionChecker(ABC):
         return self.unary(sign, operand, node.span)
 
     def unary(self, sign: str, operand: Typed, span: Span) -> Typed:
+        """Applies `+`, `-`, `~` or `!` to a checked operand."""
         ctype = BOOL if sign == "!" else ctypes.promoted(operand.node.type)
         within = None
         if self.in_whole_numbers and sign != "!":
@@ -297,7 +308,7 @@ class ExpressionChecker(ABC):
         return self._chain(first, list(zip(node.operators, node.operands[1:], strict=True)))
 
     def _warn_of_precedence(self, node: syntax.Chain) -> None:
-        """These are good C, and hardly ever what was meant."""
+        """Warns of `a < b < c` and `a & 1 == 0`, which are good C and hardly ever what was meant."""
         signs = [operator.text for operator in node.operators]
         if len(signs) > 1 and signs[0] in _ORDERINGS:
             message = "comparisons do not chain in C: the second one compares the 0 or 1 that the first one gives"
@@ -335,7 +346,7 @@ class ExpressionChecker(ABC):
         return so_far._replace(node=tree.Chain(first.node, tuple(links), so_far.node.type))
 
     def _link(self, left: Typed, operator: Token, right: Typed) -> tuple[tree.Link, Typed]:
-        """Also gives what is known of the result, with a stand-in for its node."""
+        """One binary operation, and what is known of its result, with a stand-in for the node."""
         sign, span = operator.text, hull(hull(left.span, operator.span), right.span)
         left_type, right_type = _operand_types(sign, left.node.type, right.node.type)
         within, shift_limit = None, 0
@@ -394,6 +405,7 @@ def _in_whole_numbers(sign: str, left: Typed, right: Typed, span: Span) -> tuple
 
 
 def converted(typed: Typed, ctype: CType) -> Typed:
+    """The expression in this type, with a conversion if it needs one."""
     if typed.node.type.same_as(ctype):
         return typed
     value = None if typed.value is None else arithmetic.convert(typed.value, ctype)

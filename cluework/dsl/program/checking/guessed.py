@@ -31,13 +31,14 @@ def conjunction(guesses: Sequence[str]) -> str:
 def read_guessed(
     program: tree.Program, effects: Effects, owner: tree.Repeating, guesses: Sequence[str], budget: Budget
 ) -> tree.Guessed:
+    """Reads the guesses for a loop or a function. Those of a loop become one invariant."""
     reader = GuessReader(program, effects, owner, budget)
     claims = [reader.read(text) for text in ([conjunction(guesses)] if isinstance(owner, tree.Loop) else guesses)]
     return reader.guessed(claims)
 
 
 class GuessReader(CallChecker):
-    """`copies` are the hidden variables that keep earlier values, for `entry(x)` and `old(x)`."""
+    """Reads guesses for one owner. `copies` keep the earlier values for `entry(x)` and `old(x)`."""
 
     def __init__(self, program: tree.Program, effects: Effects, owner: tree.Repeating, budget: Budget) -> None:
         super().__init__(Scope(Source(""), False, budget), overflow=False, is_script=False, overrides={})
@@ -51,7 +52,7 @@ class GuessReader(CallChecker):
                 self.borrowed.add(symbol)
 
     def read(self, text: str) -> tree.Assert:
-        """The condition of a loop's invariant, or the whole of `requires(...)` or `ensures(...)`."""
+        """Reads the condition of a loop's invariant, or the whole of `requires(...)` or `ensures(...)`."""
         self.source = self.scope.source = Source(text if self.function else f"invariant({text})")
         parser = ExpressionParser(read_tokens(self.source.text, 0)[0], self.scope.budget, self.source)
         call = parser.expression()
@@ -62,7 +63,7 @@ class GuessReader(CallChecker):
         return self.claim("invariant", call)
 
     def guessed(self, claims: Sequence[tree.Assert]) -> tree.Guessed:
-        """For claims that this has read."""
+        """Claims that this has read, together with the copies that they need."""
         span = self._place
         copies = [tree.Declare(copy, (tree.read_of(symbol, span),), span) for symbol, copy in self.copies.items()]
         before = [claim for claim in claims if claim.check.kind != "ensures"]
@@ -81,7 +82,10 @@ class GuessReader(CallChecker):
 
 
 def _variables_at(owner: tree.Repeating, program: tree.Program, effects: Effects) -> list[tree.Symbol]:
-    """A later one hides an earlier one. What a called function keeps in a `static` counts, if its name is clear."""
+    """The variables that a guess may name. A later one hides an earlier one.
+
+    What a called function keeps in a `static` counts, if its name is clear.
+    """
     reads, writes = effects.of([owner]) if isinstance(owner, tree.Loop) else effects.of_function(owner)
     shared = [symbol for symbol in reads | writes if symbol.is_global and symbol in program.lasting]
     names = Counter(symbol.name for symbol in program.lasting)

@@ -24,6 +24,7 @@ _USUAL_ASSERT = r"if ! (\w+) (?:ERROR : )?(?:reach_error|__VERIFIER_error|assert
 
 
 def is_nondet(name: str) -> bool:
+    """Whether the name is one by which verifiers ask for any value, as `nondet_int` is."""
     return name.startswith(("nondet_", "__VERIFIER_nondet_")) or name == "nondet"
 
 

@@ -1,4 +1,4 @@
-"""What a verdict takes for granted that the program does not say."""
+"""What a verdict takes for granted that the program does not say. A note is None where there is nothing to say."""
 
 from collections.abc import Collection, Mapping, Sequence
 
@@ -17,7 +17,7 @@ def _names(symbols: Sequence[Symbol]) -> str:
 
 
 def without_a_body(functions: Mapping[str, bool]) -> str | None:
-    """Each comes with whether it is given an array."""
+    """The note on functions with no body. Each comes with whether it is given an array."""
     if not functions:
         return None
     names = listing([f"{name}()" for name in functions], most=_MOST_NAMED)
@@ -27,13 +27,14 @@ def without_a_body(functions: Mapping[str, bool]) -> str | None:
 
 
 def taken_as_global(symbols: Sequence[Symbol]) -> str | None:
-    """In a script, where any other variable without a value is an input."""
+    """The note on a script's variables that start at 0, where any other without a value is an input."""
     if not symbols:
         return None
     return f"A function uses {_names(symbols)}, and so as in C a global without a value starts at 0."
 
 
 def taken_as_first_call(symbols: Sequence[Symbol]) -> str | None:
+    """The note on globals that an earlier call of an entry could have changed."""
     if not symbols:
         return None
     return (
@@ -43,19 +44,22 @@ def taken_as_first_call(symbols: Sequence[Symbol]) -> str | None:
 
 
 def taken_as_usual(names: Sequence[str]) -> str | None:
+    """The note on a program's own `assert` or `assume`, whose body is passed over."""
     return f"The program's own body for {listing(names)} is not used: calls mean what the name says." if names else None
 
 
 def taken_as_steady(volatile: Sequence[Symbol]) -> str | None:
+    """The note on volatile variables."""
     return f"Nothing but this program is taken to change the volatile {_names(volatile)}." if volatile else None
 
 
 def left_unread(annotations: int) -> str | None:
+    """The note on how many annotations were left out."""
     return f"{plural(annotations, 'annotation')} could not be read, and played no part." if annotations else None
 
 
 def not_assumed(places: Sequence[str]) -> str:
-    """For a program that fails."""
+    """The note on assumptions that were left out, for a program that fails."""
     lines = listing(list(dict.fromkeys(places)), most=_MOST_NAMED)
     if len(places) == 1:
         return f"The assumption on {lines} could not be read, so a counterexample may not meet it."
@@ -63,13 +67,14 @@ def not_assumed(places: Sequence[str]) -> str:
 
 
 def may_not_return(program: Program, owner: Repeating) -> str:
+    """The note on a loop or a recursion that a claim runs, and that may not end."""
     place = program.place_of(owner.span)
     what = f"the recursion of {owner.name}" if isinstance(owner, Function) else f"the loop on {place}"
     return f"No proof is given, since a claim runs {what}, which is not known to end. That could hide a failure."
 
 
 def taken_as_bool(inputs: Sequence[Symbol]) -> str | None:
-    """For a program that declares nothing."""
+    """The note on the names of a program that declares nothing."""
     if not inputs:
         return None
     return f"Nothing is declared, so {_names(inputs)} {'is' if len(inputs) == 1 else 'are each'} taken as a bool."
@@ -78,9 +83,9 @@ def taken_as_bool(inputs: Sequence[Symbol]) -> str | None:
 def taken_not_to_overlap(
     parameters: Sequence[Symbol], shared: Sequence[Symbol], written: Collection[Symbol]
 ) -> str | None:
-    """`void f(int a[2], int b[2])` may be called as `f(x, x)`, or with one of the `shared` global arrays.
+    """The note on an entry's arrays, if one is written.
 
-    That only shows if one of the two is written.
+    `void f(int a[2], int b[2])` may be called as `f(x, x)`, or with one of the `shared` global arrays.
     """
     arrays = [*parameters, *shared]
     if not parameters or len(arrays) < 2 or not any(array in written for array in arrays):

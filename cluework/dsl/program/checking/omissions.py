@@ -27,7 +27,7 @@ class Uses(NamedTuple):
 def uses_of(
     statements: Sequence[tree.Statement], effects: Effects, entries: Sequence[tree.Function], mentioned: set[str]
 ) -> Uses:
-    """`mentioned` are the names that are called anywhere in the text."""
+    """How these statements use the functions. `mentioned` are the names that are called anywhere in the text."""
     calls, defined = calls_in(statements), {function.name for function in effects.callees}
     called = {call.function for call in calls if not call.is_entry}
     called.update(*(effects.reached_from(call.function) for call in calls))
@@ -35,7 +35,7 @@ def uses_of(
 
 
 def open_frames(frames: Sequence[Frame], effects: Effects) -> Iterator[Unread]:
-    """An `assigns` clause holds if no statement assigns to anything else. The others are not checked."""
+    """The `assigns` clauses that are left unchecked. One only holds if no statement assigns to anything else."""
     for owner, allowed, clauses, function in frames:
         if isinstance(owner, tree.Function):
             written = list(effects.of_function(owner).writes)
@@ -50,6 +50,7 @@ def open_frames(frames: Sequence[Frame], effects: Effects) -> Iterator[Unread]:
 def unchecked_claims(
     unread: Sequence[Unread], uses: Uses, source: Source, code: Sequence[Token]
 ) -> Iterator[tree.Check]:
+    """A check for each claim that was left out, and that some run might have to meet."""
     words = {token.text for token in code} if unread else ()
     for each in unread:
         kind = "annotation" if hides_a_name(each.clause, words) else kind_of(each.clause)
@@ -71,7 +72,7 @@ def _is_due(unread: Unread, uses: Uses) -> bool:
 
 
 def unmade_assumptions(unread: Sequence[Unread], uses: Uses) -> Iterator[Span]:
-    """What a function with no body ensures is one too."""
+    """The places of the assumptions that were left out. What a function with no body ensures is one too."""
     for clause, _, function, _ in unread:
         if function is None or function in uses.entries:
             is_missed = is_an_assumption(clause)

@@ -27,7 +27,7 @@ class Type(NamedTuple):
 
 
 class Variable(NamedTuple):
-    """`value` is set for a const that is known. It is not ready inside its own declaration."""
+    """A declared variable, with its `value` if it is a known const. It is not ready inside its own declaration."""
 
     symbol: tree.Symbol
     is_const: bool = False
@@ -46,7 +46,7 @@ Meaning = Variable | Type | Unusable | tree.Constant
 
 
 class Scope:
-    """In a `boolean` program, which declares nothing, each name is a bool."""
+    """The open blocks, with their names. In a `boolean` program, which declares nothing, each name is a bool."""
 
     def __init__(self, source: Source, boolean: bool, budget: Budget) -> None:
         self.source, self.boolean, self.budget = source, boolean, budget
@@ -58,10 +58,12 @@ class Scope:
 
     @property
     def is_outermost(self) -> bool:
+        """Whether no block or function is open."""
         return len(self.blocks) == 1
 
     @contextmanager
     def block(self) -> Iterator[None]:
+        """Opens a block, whose names are gone afterwards."""
         self.blocks.append({})
         try:
             yield
@@ -70,6 +72,7 @@ class Scope:
 
     @contextmanager
     def outermost(self) -> Iterator[None]:
+        """Hides all but the outermost block for a while."""
         inner, self.blocks = self.blocks, self.blocks[:1]
         try:
             yield
@@ -77,6 +80,7 @@ class Scope:
             self.blocks = inner
 
     def declare(self, name: Token, meaning: Meaning) -> None:
+        """Gives a name its meaning in the innermost block, which must not have it yet."""
         if name.text in self.blocks[-1]:
             line = self.source.line_of(self.blocks[-1][name.text][1].start)
             raise Mistake(name.span, f"'{name.text}' is already declared, on line {line}")
@@ -85,28 +89,31 @@ class Scope:
         self.redeclare(name, meaning)
 
     def redeclare(self, name: Token, meaning: Meaning) -> None:
+        """Gives a name its meaning in the innermost block, whatever it meant before."""
         self.blocks[-1][name.text] = meaning, name.span
 
     def forget_values(self, symbols: Collection[tree.Symbol]) -> None:
-        """A const has none after a jump past its declaration."""
+        """Drops the known values of these consts, which have none after a jump past their declarations."""
         for block in self.blocks:
             for name, (meaning, span) in block.items():
                 if isinstance(meaning, Variable) and meaning.symbol in symbols:
                     block[name] = meaning._replace(value=None), span
 
     def lookup(self, name: str) -> Meaning | None:
+        """What a name means in the innermost block that has it, if any does."""
         for block in reversed(self.blocks):
             if name in block:
                 return block[name][0]
         return None
 
     def variables(self, hidden_too: bool = False) -> list[tree.Symbol]:
-        """Those that exist here, in the order of their declarations."""
+        """The variables that exist here, in the order of their declarations."""
         every = [(name, meaning) for block in self.blocks for name, (meaning, _) in block.items()]
         listed = every if hidden_too else dict(every).items()
         return [meaning.symbol for _, meaning in listed if isinstance(meaning, Variable)]
 
     def variable(self, name: Token) -> Variable:
+        """The variable of this name, or raises with what the name is instead. A Boolean program gets a new one."""
         meaning = self.lookup(name.text)
         if isinstance(meaning, Variable):
             if not meaning.is_ready:
@@ -134,7 +141,7 @@ class Scope:
         return Mistake(name.span, f"'{name.text}' is not declared", hint)
 
     def is_like_a_macro(self, name: Token) -> bool:
-        """`BUFFER_SIZE` is. `P` and `Q1` are not: those are how propositions are named."""
+        """Whether it is a name such as `BUFFER_SIZE`, in a C file. `P` and `Q1` rather name propositions."""
         capitals = re.fullmatch(r"[A-Z0-9_]+", name.text) and len(re.findall("[A-Z]", name.text)) > 1
         return bool(capitals) and is_c_file(self.source.name)
 
@@ -147,12 +154,14 @@ class Scope:
         return variable
 
     def refuse_in_boolean(self, span: Span, what: str) -> None:
+        """Raises in a Boolean program, where `what` has no place."""
         if self.boolean:
             message = f"with no declarations every name is a bool, so {what} has no place here"
             raise Mistake(span, message, "Declare the variables, as in: int x;")
 
 
 def undeclared_macro(name: Token, guess: str | None = None) -> Mistake:
+    """The mistake for a name in capitals that nothing defines. `guess` is a hint to give instead of the usual one."""
     if name.text in ("TRUE", "FALSE"):
         guess = f"Did you mean '{name.text.lower()}'?"
     hint = guess or f"Only a header beside the file is read. Give its value with -D {name.text}=..., or with #define."

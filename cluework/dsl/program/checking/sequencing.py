@@ -17,7 +17,7 @@ from cluework.dsl.program.effects import Effects, calls_in, passed_by
 
 
 class _Use(NamedTuple):
-    """`element` has the subscripts if they are constants. A write `is_open` until a sequence point has passed."""
+    """A read or a write. `element` has any constant subscripts. A write `is_open` until the next sequence point."""
 
     symbol: tree.Symbol
     element: tuple[int, ...] | None
@@ -44,7 +44,7 @@ class _Order(NamedTuple):
 
 
 def _aliases(nodes: Sequence[tree.Node]) -> dict[tree.Symbol, set[tree.Symbol]]:
-    """Two names may be one array: two parameters that a call gives the same, or a parameter and a global."""
+    """The other names that each array may have: two parameters that get the same one, or a parameter and a global."""
     aliases: dict[tree.Symbol, set[tree.Symbol]] = {}
     passed = [{p: array for p, array in passed_by(call).items() if p.shape} for call in calls_in(nodes)]
     has_grown = True
@@ -62,6 +62,7 @@ def _aliases(nodes: Sequence[tree.Node]) -> dict[tree.Symbol, set[tree.Symbol]]:
 
 
 def unordered_uses(nodes: Sequence[tree.Node], effects: Effects) -> Iterator[Mistake]:
+    """A mistake for each full expression in these nodes that depends on the order of evaluation."""
     return _mistakes(nodes, _Order(effects, _aliases(nodes)))
 
 
@@ -113,6 +114,7 @@ def _uses(node: tree.Node, order: _Order) -> list[_Use]:
 
 
 def _closed(uses: Iterable[_Use]) -> list[_Use]:
+    """The uses, after a sequence point."""
     return [use._replace(is_open=False) if use.is_open else use for use in uses]
 
 
@@ -135,7 +137,7 @@ def _assignment(node: tree.Assign, order: _Order) -> list[_Use]:
 
 
 def _unordered(parts: Sequence[Sequence[_Use]]) -> list[_Use]:
-    """All their uses, if no part changes what another uses."""
+    """All the uses of parts that run in any order. It raises if one part changes what another uses."""
     earlier: list[_Use] = []
     written: list[_Use] = []
     for part in parts:

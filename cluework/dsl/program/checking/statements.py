@@ -32,6 +32,8 @@ class _Cases:
 
 
 class StatementChecker(ContractChecker):
+    """The whole checker: it adds statements, jumps and the bodies of functions to the layers below."""
+
     def __init__(self, scope: Scope, overflow: bool, is_script: bool, overrides: Mapping[str, int]) -> None:
         super().__init__(scope, overflow, is_script, overrides)
         self.has_loops = False
@@ -44,6 +46,7 @@ class StatementChecker(ContractChecker):
         self._switches: list[_Cases] = []
 
     def sequence(self, statements: Iterable[syntax.Statement]) -> list[tree.Statement]:
+        """Checks statements in the present block. One with a mistake is noted and left out."""
         checked: list[tree.Statement] = []
         for statement in statements:
             self.scope.budget.check()
@@ -187,6 +190,7 @@ class StatementChecker(ContractChecker):
         return _Origin(tree.Jump(label, span, []), self.scope.variables(hidden_too=True), list(self._loops))
 
     def _land(self, origin: _Origin, jump: tree.Jump) -> None:
+        """Notes the declarations that a jump to this place skips. It may not enter a loop."""
         if list(origin.loops[: len(self._loops)]) != self._loops:
             raise Mistake(jump.span, "a jump into the middle of a loop is not in the language")
         known, here = set(origin.variables), self.scope.variables(hidden_too=True)
@@ -237,6 +241,7 @@ class StatementChecker(ContractChecker):
         return label
 
     def refuse_lost_gotos(self) -> None:
+        """Notes a mistake for each label that a `goto` has named, and that has not come."""
         for name, origins in self._gotos.items():
             self.mistakes.append(Mistake(origins[0].jump.span, f"there is no label '{name}'"))
 

@@ -29,10 +29,12 @@ def holding(ranges: list[Range], at_least: int, span: Span) -> CType:
 
 
 def too_wide(span: Span) -> Mistake:
+    """The mistake for a value that may need more than `MOST_BITS`."""
     return Mistake(span, f"in whole numbers this may take more than {MOST_BITS:,} bits")
 
 
 def of_unary(sign: str, operand: Range) -> Range:
+    """Where the result of `+`, `-` or `~` lies."""
     low, high = operand
     return {"+": operand, "-": (-high, -low), "~": (~high, ~low)}[sign]
 

@@ -53,10 +53,12 @@ def kind_of(clause: Clause) -> CheckKind | None:
 
 
 def is_an_assumption(clause: Clause) -> bool:
+    """Whether it narrows the runs that count: a `requires`, an `admit` or an `axiom`."""
     return clause.word in ("requires", *_TAKEN_FOR_GRANTED)
 
 
 def is_global(clause: Clause) -> bool:
+    """Whether it belongs to no function, as a lemma, an axiom or a type does."""
     words = [clause.word, *(token.text for token in clause.rest[:1])]
     return clause.word in ("axiomatic", "global", "type") or "lemma" in words or "axiom" in words
 
@@ -81,12 +83,12 @@ def hides_a_name(clause: Clause, code: Collection[str]) -> bool:
 
 
 def shielded(token: Token) -> Token:
-    """A program may have a macro `assert` or `ensures`, which must leave the words of ACSL alone."""
+    """The token, disguised if it can open a clause. A program's macro `assert` must leave ACSL's word alone."""
     return token._replace(text=_SHIELD + token.text) if token.text in _FIRST_WORDS else token
 
 
 def clauses_of(tokens: Sequence[Token]) -> list[Clause]:
-    """The tokens are those of one or more comments in a row."""
+    """The clauses in the tokens of one or more comments in a row."""
     clauses, in_a_behavior = [], False
     bare = [each if each.text == ANNOTATION_END else each._replace(text=each.text.lstrip(_SHIELD)) for each in tokens]
     for piece, is_closed in _pieces(bare):
@@ -100,9 +102,10 @@ def clauses_of(tokens: Sequence[Token]) -> list[Clause]:
 
 
 def _pieces(tokens: Sequence[Token]) -> list[tuple[list[Token], bool]]:
-    """A clause ends at a ';' that no quantifier or brace owns, and a definition also at its last brace.
+    """The tokens of each clause, and whether a ';' closes it.
 
-    It may go on in the next comment. It also ends where the ';' is missing and another clause starts.
+    A clause ends at a ';' that no quantifier or brace owns, and a definition also at its last brace. It may go on in
+    the next comment. It also ends where the ';' is missing and another clause starts.
     """
     pieces: list[tuple[list[Token], bool]] = []
     piece: list[Token] = []
@@ -125,7 +128,7 @@ def _pieces(tokens: Sequence[Token]) -> list[tuple[list[Token], bool]]:
 
 
 def _ends_a_block(piece: Sequence[Token]) -> bool:
-    """The braces of `predicate sorted{L}(...)` have only labels in them."""
+    """Whether a definition has come to its last brace. Those of `predicate sorted{L}(...)` only hold labels."""
     return piece[0].text in _DEFINITIONS and piece[-1].text == "}" and piece[-2].text in (";", "}")
 
 

@@ -16,7 +16,7 @@ Value = tuple[int, CType]
 
 
 def holds(tokens: Sequence[Token], directive: Span, budget: Budget) -> bool:
-    """Macros are expanded already."""
+    """Whether the condition is true. Its macros are expanded already."""
     if not tokens:
         raise Mistake(directive, "a condition is missing here")
     # The prefix keeps a word such as `int` from being read as a type.
@@ -28,7 +28,7 @@ def holds(tokens: Sequence[Token], directive: Span, budget: Budget) -> bool:
 
 
 def _value(node: syntax.Expression, is_used: bool = True) -> Value:
-    """An operand that is skipped cannot fail, but its type counts: `1 ? -1 : 0u` is unsigned."""
+    """The value and the type. An operand that is skipped cannot fail, but `1 ? -1 : 0u` is still unsigned."""
     match node:
         case syntax.Constant(span, text) if text[0] == "'":
             return ctypes.read_character(Token(text, span)), LONG

@@ -30,7 +30,7 @@ _IN_ACSL = {"\\true": "true", "\\false": "false"}
 
 
 class ExpressionParser:
-    """`token` is the next one to be read, and is empty at the end."""
+    """Reads from a list of tokens. `token` is the next one to be read, and is empty at the end."""
 
     def __init__(
         self, tokens: Sequence[Token], budget: Budget, source: Source | None = None, in_acsl: bool = False
@@ -49,9 +49,11 @@ class ExpressionParser:
     # Tokens
 
     def move_to(self, at: int) -> None:
+        """Goes on at the token with this index."""
         self.at, self.token = at, self.tokens[at]
 
     def take(self) -> Token:
+        """Gives the next token and moves past it, but never past the end."""
         token = self.token
         if token.text:
             self.at += 1
@@ -60,31 +62,38 @@ class ExpressionParser:
 
     @property
     def following(self) -> Token:
+        """The token after `token`."""
         return self.tokens[self.at + 1]
 
     def accept(self, text: str) -> bool:
+        """Takes the next token if it is this text, and says whether it was."""
         if self.token.text != text:
             return False
         self.take()
         return True
 
     def expect(self, text: str) -> Token:
+        """Takes the next token, which must be this text."""
         if self.token.text != text:
             raise self.missing(f"'{text}'")
         return self.take()
 
     def missing(self, what: str) -> Mistake:
+        """The mistake for finding the next token where `what` should stand."""
         return syntax_errors.missing(what, self.tokens, self.at, self.source)
 
     def is_name(self, token: Token) -> bool:
+        """Whether it is a word and no keyword."""
         return is_word(token) and token.text not in _KEYWORDS
 
     def name(self) -> Token:
+        """Takes the next token, which must be a name."""
         if not self.is_name(self.token):
             raise self.missing("a name")
         return self.take()
 
     def skip_attributes(self) -> None:
+        """Passes over any `__attribute__(...)` and `__asm__(...)`, but refuses one that changes the meaning."""
         while self.token.text in ("__attribute__", "__asm__"):
             self.take()
             self.expect("(")
@@ -99,11 +108,13 @@ class ExpressionParser:
     # Types
 
     def starts_type(self, token: Token) -> bool:
+        """Whether it is a qualifier, a word of a type, or a name that is a typedef here."""
         if token.text in _STARTS_A_TYPE:
             return True
         return next((scope[token.text] for scope in reversed(self.is_type) if token.text in scope), False)
 
     def specifier(self) -> syntax.Specifier:
+        """Reads the qualifiers and the type that open a declaration or a cast."""
         start, words, qualifiers, enum = self.token.span, list[Token](), set[str](), None
         while self.starts_type(self.token):
             text = self.token.text
@@ -146,6 +157,7 @@ class ExpressionParser:
     # Expressions, from the loosest to the tightest
 
     def expression(self) -> Expression:
+        """Reads a whole expression, with any commas in it."""
         operands, commas = [self.assignment()], []
         while self.token.text == ",":
             commas.append(self.take())
@@ -153,6 +165,7 @@ class ExpressionParser:
         return syntax.Chain(hull(operands[0].span, operands[-1].span), operands, commas) if commas else operands[0]
 
     def assignment(self) -> Expression:
+        """Reads an expression up to a comma, as an argument is."""
         target = self.operators()
         if self.token.text not in _ASSIGNING:
             return target
@@ -160,7 +173,7 @@ class ExpressionParser:
         return syntax.Assignment(hull(hull(target.span, operator.span), value.span), target, operator, value)
 
     def operators(self, loosest: int = 0) -> Expression:
-        """Precedence climbing."""
+        """Reads operands with operators of this level or tighter between them, by precedence climbing."""
         left = self._operand()
         while (level := self._levels.get(self.token.text, -1)) >= loosest:
             if self.accept("?"):
@@ -241,7 +254,7 @@ class ExpressionParser:
 
 
 def _as_in_acsl(chain: syntax.Chain) -> Expression:
-    """There `0 <= i < n` is two comparisons, and `<==>` compares truth values."""
+    """The chain as ACSL means it: `0 <= i < n` is two comparisons, and `<==>` compares truth values."""
     operands, signs = chain.operands, chain.operators
     if signs[0].text == "<==>":
         return _equivalence(chain)

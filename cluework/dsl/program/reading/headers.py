@@ -19,12 +19,13 @@ FOR_CONDITIONS_ONLY = ("linux 1", "unix 1")
 
 
 def _ints(text: str) -> Constants:
-    """From `A=1 B=2`."""
+    """The constants in a text such as `A=1 B=2`."""
     return {name: (int(value), INT) for name, value in (pair.split("=") for pair in text.split())}
 
 
 @cache
 def of_the_compiler() -> list[str]:
+    """The macros that gcc defines before it reads a file."""
     on = "STDC STDC_HOSTED STDC_IEC_559 STDC_UTF_16 STDC_UTF_32 GNUC_STDC_INLINE"
     on += " ELF LP64 linux gnu_linux unix x86_64 amd64"
     lines = [f"__{name}__ 1" for name in on.split()]
@@ -54,7 +55,7 @@ def of_the_compiler() -> list[str]:
 
 @cache
 def constant_makers() -> list[str]:
-    """`UINT64_C(c)` and its kin."""
+    """The macro `UINT64_C(c)` and its kin."""
     lines = []
     for size, bits in {"8": 8, "16": 16, "32": 32, "64": 64, "MAX": 64}.items():
         for sign in ("", "U"):
@@ -65,7 +66,7 @@ def constant_makers() -> list[str]:
 
 @cache
 def formats() -> list[str]:
-    """`PRId64` and its kin."""
+    """The macro `PRId64` and its kin."""
     lines = []
     for name, bits in STDINT_WIDTHS.items():
         size = name.removeprefix("INT").removeprefix("_")
@@ -116,7 +117,7 @@ def constants() -> dict[str, Constants]:
 
 
 def of_a_header(header: str) -> list[str]:
-    """For conditions. A macro that is no number stands for nothing here, so that only `defined` can use it."""
+    """A header's macros, for conditions. Most that are no number stand for nothing, and only serve `defined`."""
     swaps = [name for end in ("be", "le") for n in (16, 32, 64) for name in (f"hto{end}{n}", f"{end}{n}toh")]
     waits = "WEXITSTATUS WIFCONTINUED WIFEXITED WIFSIGNALED WIFSTOPPED WSTOPSIG WTERMSIG"
     others = {

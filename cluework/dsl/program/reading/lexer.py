@@ -22,20 +22,23 @@ _TYPOGRAPHIC = str.maketrans(dict.fromkeys(DASHES, "-") | dict.fromkeys("‘’"
 
 
 def is_word(token: Token) -> bool:
+    """Whether it is a name or a keyword."""
     first = token.text[:1]
     return first == "_" or (first.isalnum() and not first.isdecimal())
 
 
 def is_string(token: Token) -> bool:
+    """Whether it is a string literal, and not a lone quote."""
     return len(token.text) > 1 and token.text[0] in '"“'
 
 
 def is_directive(token: Token) -> bool:
-    """A lone `#` in the middle of a line is not."""
+    """Whether it is a preprocessor line. A lone `#` in the middle of a line is not."""
     return token.text.startswith("\n#")
 
 
 def is_annotation(token: Token) -> bool:
+    """Whether it is a comment that opens with `@`, as ACSL's do."""
     return token.text.startswith(("//@", "/*@"))
 
 
@@ -65,7 +68,7 @@ def read_tokens(text: str, offset: int) -> tuple[list[Token], str]:
 
 
 def _matches(text: str) -> Iterator[re.Match[str]]:
-    """A `#` opens a directive if only spaces and comments stand before it on its line."""
+    """The tokens, comments and directives. A `#` opens a directive if it is the first token on its line."""
     at, opens_a_line = 0, True
     while found := _IN_A_FILE.search(text, at):
         opens_a_line = opens_a_line or "\n" in _spliced("", text[at : found.start()])
@@ -76,21 +79,23 @@ def _matches(text: str) -> Iterator[re.Match[str]]:
 
 
 def inside_directive(token: Token) -> list[Token]:
-    """What follows the `#`."""
+    """The tokens after the `#` of a preprocessor line."""
     return list(_pieces(_IN_A_FILE, token.text[2:], token.span.start + 1))
 
 
 def has_an_annotation(directive: Token) -> bool:
+    """Whether a preprocessor line has a comment that opens with `@`."""
     return any(found[0].startswith(("//@", "/*@")) for found in _IN_A_FILE.finditer(directive.text))
 
 
 def inside_annotation(token: Token) -> list[Token]:
+    """The tokens in an ACSL comment, without any `@`."""
     text = token.text[3:-2] if token.text.startswith("/*") else token.text[3:]
     return list(_pieces(_IN_AN_ANNOTATION, text, token.span.start + 3))
 
 
 def relexed(text: str) -> list[Token]:
-    """Text that the preprocessor has made. The places of its tokens are not in any file."""
+    """The tokens of text that the preprocessor has made. Their places are not in any file."""
     return list(_pieces(_IN_A_FILE, text, 0))
 
 

@@ -31,12 +31,14 @@ Hidden = tuple[Token, frozenset[str]]
 
 
 class Macro(NamedTuple):
+    """A definition. `parameters` is None for a macro that is used without brackets."""
+
     parameters: Sequence[str] | None
     body: Sequence[Token]
 
 
 def read_definition(name: Token, rest: Sequence[Token]) -> Macro:
-    """`#define f(x) x` has a parameter, and `#define f (x) x` has none."""
+    """The macro that follows its name. `#define f(x) x` has a parameter, and `#define f (x) x` has none."""
     if not rest or rest[0].text != "(" or rest[0].span.start != name.span.end:
         return Macro(None, rest)
     end = next((at for at, token in enumerate(rest) if token.text == ")"), None)
@@ -48,12 +50,12 @@ def read_definition(name: Token, rest: Sequence[Token]) -> Macro:
 
 
 def definitions(lines: Iterable[str]) -> dict[str, Macro]:
-    """Each line is the text after a `#define`."""
+    """The macros that these lines define, by name. Each line is the text after a `#define`."""
     return {name.text: read_definition(name, rest) for name, *rest in map(relexed, lines)}
 
 
 class Macros:
-    """`defined` are for code and conditions alike. The others are for one of the two."""
+    """The macros at this point. Those `defined` are for code and conditions alike, and the others for one of them."""
 
     def __init__(self, source: Source, budget: Budget) -> None:
         self.source, self.budget = source, budget
@@ -66,11 +68,12 @@ class Macros:
         """For each file that has a `#line`, by its offset."""
 
     def forget(self, name: str) -> None:
+        """Undefines a macro, if there is one of this name."""
         for table in (self.defined, self.for_code, self.for_conditions):
             table.pop(name, None)
 
     def renumber(self, directive: Span, next_line: int) -> None:
-        """For `__LINE__` alone. Messages keep the lines that the user sees."""
+        """Follows a `#line`, for `__LINE__` alone. Messages keep the lines that the user sees."""
         start, _ = self.source.file_at(directive.start)
         self._line_shifts[start] = next_line - 1 - self.source.line_of(directive.start)
 
@@ -79,7 +82,7 @@ class Macros:
         return self.source.line_of(offset) + self._line_shifts.get(self.source.file_at(offset)[0], 0)
 
     def expand(self, tokens: Sequence[Token], more: Iterator[Sequence[Token]]) -> Sequence[Token]:
-        """A macro's arguments may go on in `more`, after a preprocessor line."""
+        """Expands the macros in code. Their arguments may go on in `more`, after a preprocessor line."""
         names = {token.text for token in tokens}
         if all(names.isdisjoint(table) for table in (self.defined, self.for_code, ["__LINE__"])):
             return tokens
@@ -87,7 +90,7 @@ class Macros:
         return [token for token, _ in expanded]
 
     def expand_condition(self, tokens: Sequence[Token]) -> Sequence[Token]:
-        """The name after `defined` stays as it is."""
+        """Expands the macros in the condition of an `#if`. The name after `defined` stays as it is."""
         table = ChainMap(self.defined, self.for_conditions, {"defined": _DEFINED})
         return [token for token, _ in self._expanded(_fresh(tokens), table, 0, iter(()))]
 
@@ -123,7 +126,7 @@ class Macros:
         return done
 
     def _count(self, made: Sequence[Hidden], place: Span) -> None:
-        """A long token counts as several, since `##` and `#` can double one again and again."""
+        """Counts tokens against the limit. A long one counts as several, since `##` and `#` can keep doubling it."""
         self._made += max(1, sum(1 + len(token.text) // _CHARACTERS_PER_TOKEN for token, _ in made))
         self.budget.check()
         if self._made > 2 * self.limit:
@@ -189,11 +192,12 @@ _DEFINED = Macro(None, [])
 
 
 def _fresh(tokens: Iterable[Token]) -> list[Hidden]:
+    """The tokens, each with an empty hide set."""
     return [(token, frozenset()) for token in tokens]
 
 
 def _as_a_string(tokens: Sequence[Token]) -> str:
-    """For `#x`. Tokens that touch in the source touch in the string."""
+    """The string that `#x` makes. Tokens that touch in the source touch in the string."""
     spelt = tokens[0].text if tokens else ""
     for before, token in pairwise(tokens):
         spelt += token.text if before.span.end == token.span.start else f" {token.text}"
@@ -203,7 +207,7 @@ def _as_a_string(tokens: Sequence[Token]) -> str:
 def _arguments(
     name: Token, parameters: Sequence[str], pending: list[Hidden], more: Iterator[Sequence[Token]]
 ) -> tuple[dict[str, list[Hidden]], Hidden]:
-    """Takes them off the pending tokens, and gives the closing bracket too."""
+    """Takes a macro's arguments off the pending tokens. Gives them by parameter, and the closing bracket."""
     pending.pop()
     listed: list[list[Hidden]] = [[]]
     depth = 0

@@ -34,6 +34,7 @@ class Parser(ExpressionParser):
         self._set_annotations_aside()
 
     def program(self) -> list[Statement]:
+        """Reads all the statements. Afterwards `mistakes` and `unread` have what could not be read."""
         statements = self._statements()
         for (name, *_), contract in self._contracts.items():
             cause = f"no definition of '{name}' follows with the same names for its parameters"
@@ -50,7 +51,7 @@ class Parser(ExpressionParser):
         return statements + self._annotations()
 
     def _item(self) -> list[Statement]:
-        """A statement, after its annotations and labels."""
+        """Reads a statement, and gives it after its annotations and labels."""
         self.budget.check()
         start, scopes, unread = self.at, len(self.is_type), len(self.unread)
         before: list[Statement] = [*self._annotations()]
@@ -76,7 +77,7 @@ class Parser(ExpressionParser):
         return self._annotated(statement, before) if before or self._contracts else [statement]
 
     def _annotated(self, statement: Statement, before: Sequence[Statement]) -> list[Statement]:
-        """A loop takes its invariants, and a function its contract, which may have stood on its prototype."""
+        """Gives a loop its invariants, and a function its contract, which may have stood on its prototype."""
         words = syntax.OF_A_LOOP if isinstance(statement, syntax.Loop) else syntax.OF_A_FUNCTION
         own = [each for each in before if isinstance(each, syntax.Annotation) and each.call.name.text in words]
         others = [each for each in before if each not in own]
@@ -294,7 +295,7 @@ class Parser(ExpressionParser):
     # Annotations
 
     def _set_annotations_aside(self) -> None:
-        """A comment can stand anywhere, so the grammar does not see them. Each is kept with the token after it."""
+        """Hides the annotations from the grammar, as they can stand anywhere. Each is kept by the token after it."""
         self._aside: dict[int, list[Token]] = {}
         if not any(token.text == ANNOTATION_START for token in self.tokens):
             return
@@ -347,7 +348,7 @@ class Parser(ExpressionParser):
         return syntax.Call(hull(clause.place, condition.span), name, [condition])
 
     def _leave_out_misplaced(self, passed: range) -> None:
-        """The annotations that parsing has passed by."""
+        """Notes as unread the annotations that parsing has passed by."""
         for at in [at for at in self._aside if at in passed]:
             for clause in clauses_of(self._aside.pop(at)):
                 self.unread.append(Unread(clause, Mistake(clause.place, "it stands inside a statement"), None))

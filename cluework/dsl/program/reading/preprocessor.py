@@ -46,7 +46,7 @@ class _Condition(NamedTuple):
 
 
 class Preprocessor:
-    """Afterwards `tokens` is the program, and `code` its text, followed by that of its headers."""
+    """Preprocesses a source. Afterwards `tokens` is the program, and `code` its text and then that of its headers."""
 
     def __init__(self, source: Source, overrides: Mapping[str, int], reads_headers: bool, budget: Budget) -> None:
         self.source, self.budget, self.reads_headers = source, budget, reads_headers
@@ -107,7 +107,7 @@ class Preprocessor:
                 self.macros.defined[name] = Macro(None, relexed(str(value) if value >= 0 else f"({value})"))
 
     def _directive(self, line: Token, conditions: list[_Condition], file: Source, depth: int) -> Source | None:
-        """Gives the header to go on in, if there is one."""
+        """Follows one preprocessor line. Gives the header to go on in, if there is one."""
         word, *rest = inside_directive(line) or [Token("", Span(line.span.start, line.span.start + 1))]
         place = Span(line.span.start, word.span.end)
         is_reached = _is_reached(conditions)
@@ -186,7 +186,7 @@ class Preprocessor:
         return holds(plain, place, self.budget)
 
     def _is_defined(self, name: Token, file: Source) -> bool:
-        """Warns if gcc might know better."""
+        """Whether it is a macro. It warns if gcc might know better."""
         text = name.text
         if text in self.macros.defined or text in self.macros.for_conditions or text == "__LINE__":
             return True
@@ -203,7 +203,7 @@ class Preprocessor:
         return False
 
     def _warn_of_a_missing_header(self, name: Token) -> None:
-        """Code may use INT_MAX without its header, so that it counts as 0 here is a surprise."""
+        """Warns where a name such as INT_MAX counts as 0, which is a surprise since code needs no header for it."""
         owners = [header for header, constants in headers.constants().items() if name.text in constants]
         if owners and owners[-1] not in self._once and not name.text.startswith("_"):
             message = f"'{name.text}' counts as 0 here, as it does for gcc, since <{owners[-1]}> is not included"
@@ -212,7 +212,7 @@ class Preprocessor:
     # Headers
 
     def _include(self, rest: Sequence[Token], place: Span, file: Source, depth: int) -> Source | None:
-        """Gives the header if it is to be read."""
+        """Follows an `#include`. Gives the header if it is to be read."""
         if rest and is_word(rest[0]):
             rest = self.macros.expand(rest, iter(()))
         written = "".join(token.text for token in rest)
@@ -268,7 +268,7 @@ def _operand(defined: Token, pending: list[Token]) -> Token:
 
 
 def _opened(token: Token) -> Sequence[Token]:
-    """An annotation has tokens of its own, in which macros are expanded too."""
+    """The token, or for an annotation its own tokens between two marks, so that macros are expanded there too."""
     if not is_annotation(token):
         return (token,)
     start, end = token.span

@@ -40,7 +40,7 @@ _PYTHON = (
 
 
 def missing(what: str, tokens: Sequence[Token], at: int, source: Source | None) -> Mistake:
-    """`tokens[at]` stands where something else should. After the last token comes an empty one."""
+    """The mistake for `tokens[at]`, which stands where `what` should. After the last token comes an empty one."""
     # To the parser `not` is a name, so it only stops after it.
     if at and tokens[at - 1].text == "not":
         at -= 1
@@ -73,13 +73,14 @@ def _without_pointer(tokens: Sequence[Token]) -> str | None:
 
 
 def not_a_type(word: Token) -> Mistake:
+    """The mistake for an unknown word that stands before a name, as in `itn x;`."""
     guess = _likely_keyword(word.text)
     hint = f"Did you mean '{guess}'?" if guess else "If this line is a title or a note, start it with '//'."
     return Mistake(word.span, f"'{word.text}' is not a type or a keyword", hint)
 
 
 def _likely_keyword(word: str) -> str | None:
-    """A type is only suggested if it has the sign and the size that the word speaks of."""
+    """The keyword that it may misspell. A type must have the sign and the size that the word speaks of."""
     if word[0] == "u" and word[1:] in ("char", "short", "int", "long"):
         return f"unsigned {word[1:]}"
 
@@ -92,7 +93,7 @@ def _likely_keyword(word: str) -> str | None:
 
 
 def check_brackets(tokens: Sequence[Token]) -> None:
-    """Those in an annotation are its own affair."""
+    """Raises if the brackets do not match, or nest too deeply. Those in an annotation are its own affair."""
     opened: list[Token] = []
     is_annotation = False
     for token in tokens:
@@ -109,7 +110,7 @@ def check_brackets(tokens: Sequence[Token]) -> None:
 
 
 def refuse_python(source: Source) -> None:
-    """Call this only for text that failed to read as a program."""
+    """Raises if the source looks like Python. Call it only for text that failed to read as a program."""
     head = "\n".join(line[:300] for line in source.text[:100_000].split("\n"))
     found = re.search(_PYTHON, head, re.MULTILINE)
     has_c = re.search(r"[;{][ \t]*$", head, re.MULTILINE)

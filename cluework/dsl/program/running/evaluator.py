@@ -33,7 +33,7 @@ class Failed(Exception):
 
 
 class Dropped(Exception):
-    """By an assumption, or by an overflow under --no-wrap."""
+    """The run does not count, since it has broken an assumption, or has overflowed under --no-wrap."""
 
     def __init__(self, span: Span) -> None:
         self.span = span
@@ -66,6 +66,8 @@ Frame = dict[tree.Symbol, View]
 
 
 class Evaluator(ABC):
+    """Compiles expressions, and holds the state that they run on. `reached` are the checks that the run has met."""
+
     def __init__(self, program: tree.Program) -> None:
         self.program = program
         self.frame: Frame = {}
@@ -87,9 +89,11 @@ class Evaluator(ABC):
         """Compiles a call of a function with no body, whose result is an input."""
 
     def view(self, symbol: tree.Symbol) -> View:
+        """The cells that a variable stands for in the present call."""
         return self.globals[symbol] if symbol.is_global else self.frame[symbol]
 
     def compile(self, node: tree.Expression) -> Compiled:
+        """A function that evaluates the expression each time that it is called. A void one gives 0."""
         match node:
             case tree.Read():
                 return self._read(node)
@@ -126,7 +130,7 @@ class Evaluator(ABC):
     # Checks
 
     def _mark(self) -> int:
-        """A failure shows what was read after this."""
+        """How many reads the log has so far. A failure shows those that come after."""
         return len(self.log.recent) if self.log else 0
 
     def _fail(self, check: tree.Check, what: str, since: int) -> NoReturn:
@@ -137,7 +141,7 @@ class Evaluator(ABC):
         raise Failed(check)
 
     def _fail_any_claim(self, cause: str) -> None:
-        """A claim may not end the run, since that would hide what comes after it."""
+        """Fails the claim that is being evaluated, if any. To end the run there would hide what comes after it."""
         if claim := self.program.claim_in(self.context):
             self.reached.add(claim)
             if self.log:
@@ -163,6 +167,7 @@ class Evaluator(ABC):
         return claim
 
     def assume(self, node: tree.Expression, span: Span) -> Compiled:
+        """Compiles a condition that drops the run if it is false."""
         condition = self.compile(node)
 
         def assume() -> int:
@@ -189,7 +194,7 @@ class Evaluator(ABC):
     # Variables
 
     def locate(self, node: tree.Read) -> Compiled:
-        """How far into its view an element or a row stands."""
+        """Compiles the subscripts, to give how far into its view an element or a row stands."""
         symbol = node.symbol
         subscripts = [(self.compile(each.index), each.check) for each in node.subscripts]
         width = symbol.shape[1] if len(symbol.shape) == 2 else 1

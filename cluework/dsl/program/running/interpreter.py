@@ -29,16 +29,16 @@ class TooLong(Exception):
 
 
 class _Block(NamedTuple):
-    """`run` starts at the top, or at one of the `labels`."""
+    """Compiled statements. `run` starts at the top, or at one of the `labels`."""
 
     run: Callable[[Label | None], Label | None]
     labels: Sequence[Label]
 
 
 class Interpreter(Evaluator):
-    """`supply` gives each input as it is first read. A *tick* is a round of a loop, or a call.
+    """Runs statements and calls. `supply` gives each input as it is first read.
 
-    What is `guessed` is checked like the program's own invariants and contracts.
+    A *tick* is a round of a loop, or a call. What is `guessed` is checked like the program's own claims.
     """
 
     def __init__(
@@ -56,11 +56,13 @@ class Interpreter(Evaluator):
         self._bodies: dict[tuple[tree.Function, bool], Callable[[], None]] = {}
 
     def restart(self) -> None:
+        """Forgets the last run, and keeps what was compiled."""
         self.frame, self.globals = {}, {}
         self.ticks, self.open_calls, self.reached = 0, 0, set()
         self.context.clear()
 
     def tick(self) -> None:
+        """Counts a round or a call, and raises `TooLong` past `most_ticks`."""
         self.ticks += 1
         if not self.ticks % 1024:
             self.budget.check()
@@ -70,6 +72,7 @@ class Interpreter(Evaluator):
     # Statements
 
     def block(self, statements: Sequence[tree.Statement]) -> _Block:
+        """Compiles statements. Their run gives the label of a jump that leaves them, or None at their end."""
         steps: list[Step] = []
         # For each label: the step to go on with, after finishing the branch that the label is in, if any.
         landings: dict[Label, tuple[int, _Block | None]] = {}
@@ -101,6 +104,7 @@ class Interpreter(Evaluator):
         return _Block(run, list(landings))
 
     def step(self, statement: tree.Declare | tree.Evaluate | tree.Jump | tree.Switch | tree.Loop) -> Step:
+        """Compiles a statement that no jump can land in."""
         match statement:
             case tree.Evaluate():
                 expression = self.compile(statement.expression)
@@ -157,6 +161,7 @@ class Interpreter(Evaluator):
         return declare
 
     def jump(self, jump: tree.Jump) -> Label:
+        """Makes the variables that a jump skips, without values, and gives its label."""
         for symbol in jump.skips:
             self._declare_unset(symbol)
         return jump.label
@@ -247,6 +252,7 @@ class Interpreter(Evaluator):
         return call
 
     def enter(self, node: tree.Call, frame: Frame) -> int:
+        """Runs a call whose arguments are in the frame. Gives its result, or 0 if it has none."""
         function = node.function
         self.tick()
         if self.open_calls > MOST_OPEN_CALLS:

@@ -34,16 +34,20 @@ class Entry(NamedTuple):
 
 
 def shown_value(value: int, ctype: CType) -> int | bool:
+    """The value as a result holds it: a Python bool for a C bool, and else an int."""
     return bool(value) if ctype == BOOL else int(value)
 
 
 def describe_value(value: int, ctype: CType, with_hex: bool) -> str:
+    """The value as text: `true`, `-1`, or `with_hex` also its bits, as in `-1 (0xFF)`."""
     if ctype == BOOL:
         return "true" if value else "false"
     return f"{value:d} (0x{value % (1 << ctype.bits):0{ctype.bits // 4}X})" if with_hex else f"{value:d}"
 
 
 class Log:
+    """The `entries` of one run. `depth` gives the number of open calls."""
+
     def __init__(self, program: tree.Program, depth: Callable[[], int]) -> None:
         self.program, self.depth = program, depth
         self.entries: list[Entry] = []
@@ -54,29 +58,35 @@ class Log:
         self._unset: set[tree.Symbol] = set()
 
     def quote(self, span: Span) -> str:
+        """The code at this span, cut short if it is long."""
         return shorten(self.program.quote(span))
 
     def value(self, value: int, ctype: CType) -> str:
+        """A value as text, in hexadecimal too if the program works on bits."""
         return describe_value(value, ctype, self.program.works_on_bits)
 
     def values(self, values: Mapping[Location, int]) -> str:
-        """`a = 1, v[0] = 2`"""
+        """Locations with their values, as in `a = 1, v[0] = 2`."""
         return ", ".join(f"{location_name(at)} = {self.value(value, at[0].type)}" for at, value in values.items())
 
     def note(
         self, span: Span, kind: EventKind, text: str, values: Mapping[Location, int] | None = None, line: int = 0
     ) -> None:
+        """Adds an event. Unless a `line` is given, it is on the one where the span starts."""
         shown = {location_name(place): shown_value(value, place[0].type) for place, value in (values or {}).items()}
         event = Event(line or self.program.line_of(span), kind, text, shown)
         self.entries.append(Entry(event, span, max(0, self.depth())))
 
     def assigned(self, span: Span, values: Mapping[Location, int]) -> None:
+        """Notes the new values of these locations."""
         self.note(span, "assign", self.values(values), values)
 
     def tested(self, span: Span, holds: int) -> None:
+        """Notes whether the condition of a branch or a loop holds."""
         self.note(span, "branch", f"{self.quote(span)} is {'true' if holds else 'false'}")
 
     def began_round(self, loop: tree.Loop, number: int) -> None:
+        """Notes the start of a round, counted from 1, with the test that led to it."""
         is_tested = (loop.tests_first or number > 1) and loop.condition_span != loop.span
         if is_tested:
             self.note(loop.condition_span, "round", f"{self.quote(loop.condition_span)} is true: round {number:,}")
@@ -85,10 +95,12 @@ class Log:
         self.entries[-1] = self.entries[-1]._replace(round=number)
 
     def called(self, call: tree.Call, passed: Mapping[Location, int]) -> None:
+        """Notes a call, with the arguments that are no arrays."""
         text = f"call {call.function.name}"
         self.note(call.span, "call", f"{text} with {self.values(passed)}" if passed else text, passed)
 
     def returned(self, call: tree.Call, value: int, is_unset: bool) -> None:
+        """Notes the end of a call. Its value `is_unset` if no `return` gave it."""
         name, result = call.function.name, call.function.result
         if result is None or call.type is VOID:
             self.note(call.span, "return", f"{name} returns")
@@ -99,11 +111,12 @@ class Log:
             self.note(call.span, "return", f"{name} returns {self.value(value, call.type)}", {(result, 0): value})
 
     def wrapped(self, span: Span, exact: int, value: int, ctype: CType) -> None:
+        """Notes that an exact result did not fit its type, and what it became."""
         text = f"{self.quote(span)} is {exact}, which wraps to {self.value(value, ctype)} as {ctype.name}"
         self.note(span, "wrap", text)
 
     def read_unset(self, span: Span, place: Location, value: int) -> None:
-        """For an array, only the first element."""
+        """Notes a read of a variable that has no value. It does so once for each variable or array."""
         if place[0] not in self._unset:
             self._unset.add(place[0])
             shown = self.value(value, place[0].type)
@@ -111,6 +124,7 @@ class Log:
             self.note(span, "unset", text, {place: value})
 
     def failed(self, check: tree.Check, what: str, since: int) -> None:
+        """Notes a failure, with the values in `recent` from `since` on."""
         values = dict(self.recent[since:])
         text = f"{what}, with {self.values(values)}" if values else what
         if self.compared and check.kind not in ("division", "shift", "index", "overflow", "variant"):
@@ -118,7 +132,7 @@ class Log:
         self.note(check.span, "fail", text, values, check.line)
 
     def _sides(self, link: tree.Link, left: int, right: int, named: set[str]) -> str:
-        """Nothing, if both sides are plain to see already."""
+        """The values on the two sides of a comparison, or nothing if both are plain to see already."""
         sides = [(self.quote(link.left_span), left), (self.quote(link.right_span), right)]
         if all(text in named or text == f"{value:d}" or link.left_type == BOOL for text, value in sides):
             return ""

@@ -21,6 +21,8 @@ _OTHER_SYMBOLS = ("SCRIPT", "FRAKTUR", "DOUBLE-STRUCK")
 
 
 def code_of(text: str, keep_styles: bool = False) -> str:
+    """The text with spaces for its comments, and plain signs for LaTeX, dashes and, unless kept, styled letters."""
+
     def plain(match: re.Match[str]) -> str:
         piece = match[0]
         if piece[0] == "c":
@@ -58,7 +60,7 @@ def older_reading(source: Source, code: str) -> str | None:
 
 
 def plain_name(name: str) -> str:
-    """`𝑛` gives `n`: for a name that comes from a flag."""
+    """The name in plain letters, as `n` for `𝑛`. It is for a name that comes from a flag."""
     return re.sub(f"[{_STYLED}]", lambda match: _unstyled(match[0]), name)
 
 

@@ -42,18 +42,22 @@ _ARGUMENTS = r"\((?:[^()]|\((?:[^()]|\([^()]*+\))*+\))*+\)"
 
 
 def need(rule: Rule, what: str, hint: str | None = None) -> Rule:
+    """The rule, which must match here. If it does not, the mistake says that `what` is missing."""
     return needed(rule, partial(syntax_errors.missing, what, hint=hint))
 
 
 def symbol(pattern: str, shown: str, hint: str | None = None) -> Rule:
+    """A sign or a word that must stand here, and gives no token. A mistake calls it `shown`."""
     return need(skipped(pattern), f"'{shown}'", hint)
 
 
 def closing(pattern: str) -> Rule:
+    """A closing bracket that must stand here. If it does not, what stands there instead is blamed."""
     return needed(terminal(pattern), syntax_errors.leftover)
 
 
 def name() -> Rule:
+    """A word that must stand here, and is not reserved."""
     return need(terminal(_NAME), "a name")
 
 
@@ -65,6 +69,7 @@ def items(item: Rule) -> Rule:
 
 @cache
 def expression_rule(is_plain: bool) -> Rule:
+    """The rule for a term or a formula. In a file that `is_plain` logic, `v`, `·` and `+` may be connectives."""
     expression, operand = Forward(), Forward()
 
     # reference = name ["(" expressions ["given" expressions] ["for" loop] ")"]
@@ -191,6 +196,7 @@ def _not_one_item(loop: syntax.Loop) -> Mistake:
 
 
 def quoted_name(string: Token) -> syntax.Name:
+    """The name that a string stands for."""
     return syntax.Name(string.span, words.name_in(string), is_quoted=True)
 
 

@@ -53,7 +53,7 @@ _CONCLUSION = rf"(?:[,/]\s*)?{words.CONCLUSION}"
 
 
 class Parsed(NamedTuple):
-    """`spans` are those of the statements as written, where one may have given several."""
+    """A parsed file. `spans` are those of the statements as written, where one may have given several."""
 
     statements: list[syntax.Statement]
     spans: list[Span]
@@ -62,6 +62,7 @@ class Parsed(NamedTuple):
 
 
 def parse_puzzle(code: str, budget: Budget) -> Parsed:
+    """Parses clean code. A statement with a mistake becomes `Broken`, so that the others are still read."""
     # The length is checked as the file is split, so that a file far past the limit is not split to its end.
     to_parse, to_measure = tee(statements.split(code, budget))
     check_length(code, (_without_table(code, span) for span, _ in to_measure), budget)
@@ -129,7 +130,7 @@ def _cycle(word: Token, values: Expression) -> Expression:
 
 
 def _name_in_use() -> Rule:
-    """A member of a category may have been declared in quotes."""
+    """A name, perhaps in quotes, as a member of a category may have been declared."""
     return choice(
         {words.STRING: terminal(words.STRING, lambda string: Token(words.name_in(string), string.span))}, name()
     )
@@ -141,7 +142,7 @@ def _signature() -> Rule:
 
 
 def _table() -> Rule:
-    """One token, because a table may have a hundred thousand entries."""
+    """The rest of the statement as one token, because a table may have a hundred thousand entries."""
     return terminal(r"(?s:[\[{].*)")
 
 
@@ -296,7 +297,7 @@ _STATEMENTS: dict[str, Callable[[], Rule]] = {
 
 @cache
 def _statement(keyword: str, is_plain: bool) -> Rule:
-    """Built on first use: most files need only a few kinds of statement."""
+    """The rule for a statement with this keyword, or with none. Most files need few, so each is built on first use."""
     if keyword in _STATEMENTS:
         rule = skipped(keyword) + _STATEMENTS[keyword]()
     else:

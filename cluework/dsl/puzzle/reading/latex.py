@@ -37,6 +37,7 @@ _NAME = r"\b\w++(?:(?:\\_|(?<=_)\{\w+(?:, ?\w+)*\})\w*+)+"
 
 
 def without_latex(code: str) -> str:
+    """The code with the LaTeX that is known turned into symbols, at the same length."""
     code = _replaced(_MATH, _math, code)
     code = _replaced(_IN_A_FONT, _in_a_font, code)
     code = _with_negated_groups(code)

@@ -34,6 +34,7 @@ class Head:
     loop: syntax.Loop
 
     def starting_at(self, first: Token) -> "Head":
+        """The same head, with a span that starts at this token."""
         return Head(first.span.to(self.span), self.universal, self.loop)
 
 
@@ -41,11 +42,12 @@ Part = Expression | Token | Head
 
 
 def fold(*parts: Part) -> Expression:
+    """The tree for operands, operators and prefixes in the order of the text."""
     return _Folder(parts).expression(0)
 
 
 def fold_plain_logic(snippet: Snippet, *parts: Part) -> list[object]:
-    """Here `v` and `·` are connectives, and so is `+` unless it may be adding numbers."""
+    """Like `fold`, in a list. Here `v` and `·` are connectives, and so is `+` unless it may be adding numbers."""
     if sign := _beside_a_formula("//", parts, snippet):
         raise Mistake(sign.span, "'//' divides", "Start a comment with '#', and a conclusion with '∴'.")
     signs = [part for part in parts if isinstance(part, Token) and part.text in words.PLAIN_OPERATORS]
@@ -96,6 +98,8 @@ def _is_surely_a_formula(part: Part, own_names: Container[str]) -> bool:
 
 
 class _Folder:
+    """Precedence climbing. `parts` are those that are left, with the next one last."""
+
     def __init__(self, parts: Sequence[Part]) -> None:
         self.parts = list(reversed(parts))
         self.depth = 0

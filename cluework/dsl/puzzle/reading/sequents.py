@@ -23,7 +23,7 @@ _NUMBERED = re.compile(r"\(?\d+[.)]")
 
 
 def with_therefore_sign(statement: str, dialect: Dialect) -> str:
-    """With `∴` for the word, where a formula follows it. In `therefore -> p` it is a name, as it always was."""
+    """The statement with `∴` for `therefore`, where a formula follows it. In `therefore -> p` it is a name."""
     if "therefore" not in statement.lower():
         return statement
 
@@ -38,7 +38,7 @@ def with_therefore_sign(statement: str, dialect: Dialect) -> str:
 
 
 class ArgumentReader:
-    """Afterwards, `statements` holds no argument, no ruled line and no set that stands for a formula."""
+    """Rewrites statements. Afterwards `statements` has no argument, ruled line or set that stands for a formula."""
 
     def __init__(self, code: str, written: Sequence[Written]) -> None:
         self.code = code
@@ -58,7 +58,7 @@ class ArgumentReader:
                 self.statements.append(syntax.Broken(()))
 
     def _with_rules_read(self, written: Sequence[Written]) -> list[Written]:
-        """A ruled line, or `therefore` on a line of its own, marks the last clue as the conclusion."""
+        """The statements, with the last clue as a conclusion if a ruled line or a lone `therefore` is above it."""
         written = list(written)
         clues = [at for at, statement in enumerate(written) if _is_a_clue(statement)]
         if len(clues) > 2 and clues[-2] == clues[-1] - 1:
@@ -133,7 +133,7 @@ class ArgumentReader:
         self.statements.append(claim)
 
     def _premises(self, argument: Argument) -> Sequence[Expression]:
-        """In `{p, p → q} ⊨ q` the braces hold premises. In `{p, q}, {¬p} ⊢ {q}` they are clauses."""
+        """The premises. In `{p, p → q} ⊨ q` the braces hold them, and in `{p, q}, {¬p} ⊢ {q}` they make clauses."""
         only = argument.premises[0] if len(argument.premises) == 1 else None
         if not isinstance(only, syntax.Set) or isinstance(argument.conclusion, syntax.Set) or _clauses_in(only):
             return argument.premises
@@ -182,7 +182,7 @@ def _has_turnstile(argument: Argument) -> bool:
 
 
 def _is_a_sequent(statement: Written) -> bool:
-    """An argument that is whole in one statement."""
+    """Whether it is an argument that is whole in one statement."""
     if not isinstance(statement, Argument) or statement.sign is None:
         return False
     return bool(statement.premises) or _has_turnstile(statement)

@@ -32,6 +32,7 @@ class Stretch(NamedTuple):
 
 
 def split(code: str, budget: Budget) -> Iterator[Stretch]:
+    """The statements of clean code. Each ends at a `;` or a line end, unless something there shows that it goes on."""
     opened: list[Token] = []
     fault: Mistake | None = None
     start = line_start = 0
@@ -76,6 +77,7 @@ def _next_is_a_statement(code: str, at: int) -> bool:
 
 
 def _goes_on(line: str, code: str, at: int) -> bool:
+    """Whether this line ends in the middle of a statement, or the next one starts there."""
     if RULED_LINE.match(line) or RULED_LINE.match(code, at):
         return False
     last = _LAST_WORD.search(line[-12:])
@@ -96,7 +98,7 @@ def _starts_a_clue(word: str) -> bool:
 
 
 def _is_in_knows(code: str, at: int, opened: list[Token]) -> bool:
-    """There a line may start with `given`."""
+    """Whether the next line starts with the `given` of an open `knows(...)` or its kin, and not with a statement."""
     if not opened or not re.compile(r"\s*given\b").match(code, at):
         return False
     start = opened[-1].span.start

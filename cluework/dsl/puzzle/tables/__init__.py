@@ -1,8 +1,6 @@
-"""Reads tables, whether they were typed or pasted.
+"""Finds the ways in which the text of a table, typed or pasted, could be meant as rows of cells.
 
-`cutting` cuts the text into rows of cells. `layouts` lists the ways in which those could be meant, from `typed`,
-`sheets` and `headings`. `entries` reads a table whose domains give its size, and `shapeless` one that has none.
-
-`needs` checks the statements `grid` and `needs`, and `allowed` knows the entries that they take. `fitting` picks the
-layouts that they accept, by one of `attempts` for each.
+Start with `cutting.py`, which defines a layout and cuts the text. `typed.py` and `sheets.py` propose layouts,
+`headings.py` adds those without labels, and `layouts.py` puts them in order. The choice among them, and the meaning of
+the cells, are left to `checking/data`.
 """

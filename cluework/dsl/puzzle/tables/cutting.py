@@ -111,7 +111,7 @@ class Layout(NamedTuple):
 
 
 def varied(layouts: list[Layout], *steps: Callable[[Layout], list[Layout]]) -> list[Layout]:
-    """Each step takes a layout, and gives the variants that one feature of the text allows, best first."""
+    """The variants that the steps make in turn. Each gives those that one feature of the text allows, best first."""
     for step in steps:
         layouts = [variant for layout in layouts for variant in step(layout)]
     return layouts
@@ -196,7 +196,7 @@ class TableText:
                 yield Row([], self.code.token(start, start).span)
 
     def _lines(self, ends: str) -> Iterator[tuple[str, int]]:
-        """Each with the offset at which it starts. A comment goes, with the spaces and tabs before it."""
+        """The lines, each with the offset at which it starts. A comment goes, with the spaces and tabs before it."""
         start = 1
         for line in re.split(f"[{ends}]", self.plain[1:-1]):
             self.code.budget.check()
@@ -217,7 +217,7 @@ class TableText:
             start += len(piece) + 1
 
     def _unquoted(self, cell: Token) -> Token:
-        """A spreadsheet may put any field in quotes, and doubles a quote inside one."""
+        """The cell without the quotes that a spreadsheet may put around any field. It doubles a quote inside one."""
         if not cell.text.startswith('"') or cell.text in self._names:
             return cell
         if not re.fullmatch(r'"(?:[^"]|"")*+"', cell.text):

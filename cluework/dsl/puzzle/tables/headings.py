@@ -33,7 +33,7 @@ def are_titles(cells: Sequence[Token]) -> bool:
 
 
 def _are_labels(cells: Sequence[Token], rest: Layout) -> bool:
-    """`1 2 3` and `a b` are common as data, so they need more to speak for them."""
+    """Whether they label the rest. `1 2 3` and `a b` are common as data, so they need more to speak for them."""
     if len(cells) < 3 or not is_a_run(cells):
         return False
     if _is_a_name(cells[0]) or not any(cell.text.isdecimal() for cell in rest.cells):

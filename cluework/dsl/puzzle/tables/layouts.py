@@ -64,7 +64,7 @@ def _folded(line: Layout) -> Iterator[Layout]:
 
 
 def _in_order(text: TableText, typed: list[Layout], sheets: list[Layout]) -> list[Layout]:
-    """A separator runs through the text. Mostly that decides, but it may also just stand between typed entries."""
+    """The layouts, best first, where a separator runs through the text. It may only stand between typed entries."""
     first, sheet = typed[0], sheets[0]
     doubt = f"each {SEPARATORS[sheet.separator]} may end a cell"
     sheets = [layout._replace(doubt=layout.doubt or doubt) for layout in sheets]
@@ -100,7 +100,7 @@ def _of_two_grids(text: TableText, typed: list[Layout], sheets: list[Layout]) ->
 
 
 def _despite(typed: list[Layout], ragged: Layout) -> list[Layout]:
-    """The fields make no grid, but the entries do. That is a slip, unless separators only open or close lines."""
+    """The layouts where only the typed entries make a grid. That is a slip, unless separators open or close lines."""
     if any(is_empty(cell) for row in ragged.rows for cell in row.cells[1:-1]):
         return [ragged]
     liberty = "each semicolon is taken to end a row" if ragged.separator == ";" else ""
@@ -114,7 +114,7 @@ def _filled_columns(sheet: Layout) -> int:
 
 
 def _has_touching_entries(typed: Layout, sheet: Layout) -> bool:
-    """As in `53.|.7.|...`, or in `AAB,` over `ACC,`."""
+    """Whether a field holds several cells, as in `53.|.7.|...`, or in `AAB,` over `ACC,`."""
     fields = [cell.text for cell in sheet.cells if not is_empty(cell)]
     has_dots = any(len(field) > 1 and "." in field for field in fields)
     return len(typed.cells) > len(fields) and (has_dots or _filled_columns(sheet) < 2)

@@ -39,7 +39,7 @@ def column_layouts(text: TableText) -> list[Layout]:
 
 
 def _either(whole: Layout, less: Layout, doubt: str) -> list[Layout]:
-    """Where the empty cells in doubt are the only ones, they are more likely not meant."""
+    """Both layouts, best first. Where the empty cells in doubt are the only ones, they are more likely not meant."""
     layouts = [whole, less] if less.has_empty_cells else [less, whole]
     return [layout._replace(doubt=doubt) for layout in layouts]
 
@@ -48,7 +48,7 @@ def _either(whole: Layout, less: Layout, doubt: str) -> list[Layout]:
 
 
 def _ends(layout: Layout) -> list[Layout]:
-    """A comma or a semicolon may only close its line."""
+    """The variants for a comma or a semicolon that may only close its line."""
     are_closed = [is_empty(row.cells[-1]) for row in layout.rows]
     shorter = layout.with_rows(
         row._replace(cells=row.cells[:-1]) if is_empty(row.cells[-1]) else row for row in layout.rows
@@ -65,7 +65,7 @@ def _ends(layout: Layout) -> list[Layout]:
 
 
 def _margins(text: TableText, layout: Layout) -> list[Layout]:
-    """Tabs beside a bracket only make a row if there are as many as in the other rows, and even then may indent it."""
+    """The variants for tabs beside a bracket. They only make a row if it is as wide as the others, and may indent."""
     first, last = text.code.offset + 1, text.code.offset + len(text.code) - 1
 
     def is_a_margin(row: Row) -> bool:
@@ -80,7 +80,7 @@ def _margins(text: TableText, layout: Layout) -> list[Layout]:
 
 
 def _empty_lines(layout: Layout) -> list[Layout]:
-    """Where the last tabs of each line were trimmed, an empty row is an empty line."""
+    """The variants for empty lines, which are empty rows where the last tabs of each line were trimmed."""
     rows = layout.rows
     written = [at for at, row in enumerate(rows) if row.cells]
     if len(written) == len(rows):
@@ -96,7 +96,7 @@ def _empty_lines(layout: Layout) -> list[Layout]:
 
 
 def _indentation(layout: Layout) -> list[Layout]:
-    """Tabs that open every line may only indent."""
+    """The variants for tabs that open every line, and may only indent."""
     written = [row.cells for row in layout.rows if not all(map(is_empty, row.cells))]
     depth = min((next(at for at, cell in enumerate(cells) if not is_empty(cell)) for cells in written), default=0)
     if not depth:
@@ -107,7 +107,7 @@ def _indentation(layout: Layout) -> list[Layout]:
 
 
 def _filled(layout: Layout) -> list[Layout]:
-    """Short rows are filled up. But a table that writes out its gaps has none to trim, and its short row is a slip."""
+    """The variants with short rows filled up. In a table that writes out its gaps, a short row is a slip instead."""
     if layout.has_written_gaps and not layout.has_empty_cells:
         return [layout]
     width = layout.width
@@ -129,7 +129,7 @@ def _filled(layout: Layout) -> list[Layout]:
 
 
 def _bars(layout: Layout, is_drawn: bool) -> list[Layout]:
-    """Bars that open and close every line are a frame."""
+    """The variants for bars that open or close every line, and may be a frame."""
     content = [row for row in layout.rows if not row.is_ruled] or layout.rows
     opens, closes = (all(is_empty(row.cells[end]) for row in content) for end in (0, -1))
     if not opens and not closes:
@@ -143,7 +143,7 @@ def _bars(layout: Layout, is_drawn: bool) -> list[Layout]:
 
 
 def _markdown_header(layout: Layout) -> list[Layout]:
-    """Markdown has no table without a header. It may hold the first row, or titles, or nothing."""
+    """The variants for the header that Markdown demands. It may hold the first row, or titles, or nothing."""
     if [row.is_ruled for row in layout.rows[:3]] != [False, True, False]:
         return [layout]
     header = layout.rows[0].cells

@@ -73,7 +73,7 @@ def _looks_like_a_row(row: Row, layout: Layout) -> bool:
 
 
 def _corners(layout: Layout) -> list[Layout]:
-    """Among entries that touch, a whole column of `+` or `*` is part of the frame."""
+    """The variants for a whole column of `+` or `*`, which among entries that touch is rather part of the frame."""
     columns = [] if layout.is_ragged else zip(*[row.cells for row in layout.rows], strict=True)
     framing = {at for at, column in enumerate(columns) if all(cell.text in CORNERS for cell in column)}
     return [layout.without_columns(framing), layout.unlikely()] if framing else [layout]

@@ -18,7 +18,7 @@ MOST_CHOICES = 1_000
 
 
 class Allowed:
-    """`0..4 or {x}`, or `[1..9]` for lists. Where nothing is written, anything but a list is."""
+    """The entries that one `needs` allows: `0..4 or {x}`, or `[1..9]` for lists. By default, anything but a list."""
 
     def __init__(self, domains: DomainReader, statement: syntax.Needs) -> None:
         written = statement.values

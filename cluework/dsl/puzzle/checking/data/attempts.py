@@ -120,7 +120,7 @@ class Attempt:
 
 
 def _warn_of_comments(reader: TableReader, entry: Value) -> None:
-    """Where `#` is an entry, a comment that does not open with a word may hold cells."""
+    """Warns of each comment that does not open with a word. Where `#` is an entry, it may hold cells."""
     for comment in reader.text.comments():
         if not re.match(r"#\s+(?![xX]+\b)[^\W\d_]{2}", comment.text):
             message = "this '#' is read as the start of a comment, and not as an entry"

@@ -26,7 +26,7 @@ _PLAIN_KEY = r"(?<=[{)])[\s,]*+(\(( *+-?\w++(?: *+, *+-?\w++)*+ *+)\))"
 
 
 class Entry(NamedTuple):
-    """The value is None in a relation, which only lists its keys."""
+    """One entry of a table. The value is None in a relation, which only lists its keys."""
 
     arguments: tree.Arguments
     value: Token | None
@@ -34,10 +34,13 @@ class Entry(NamedTuple):
 
 
 def unquoted(token: Token) -> Token:
+    """The name in a string. Any other token comes back as the same object."""
     return Token(words.name_in(token), token.span) if re.fullmatch(words.STRING, token.text) else token
 
 
 class TableReader:
+    """Reads the text of one table, for a `name` with these `parameters`."""
+
     def __init__(
         self,
         scope: Scope,
@@ -63,7 +66,7 @@ class TableReader:
         return TableText(self.code, self.scope.source.whole_text[slice(*self.span)], quoted - {'""'})
 
     def entries(self, values: Domain | None = None) -> list[Entry]:
-        """`values` is the domain of the unknown that a `given` fills."""
+        """The entries, without the gaps. `values` is the domain of the unknown that a `given` fills."""
         text = self.code
         if text[0] not in "[{":
             if self.parameters:
@@ -78,6 +81,7 @@ class TableReader:
         return entries
 
     def refuse_nesting(self) -> None:
+        """Raises if a square bracket or a brace stands inside the table, or anything after it."""
         text = self.code
         if not any(bracket in text[1:-1] for bracket in "[]{}"):
             return
@@ -90,10 +94,11 @@ class TableReader:
             raise Mistake(text.token(inner.end(), len(text)).span, "nothing can follow a table")
 
     def is_relation(self, entries: list[Entry]) -> bool:
+        """Whether the table is in braces, and lists only keys."""
         return self.code[0] == "{" and all(entry.value is None for entry in entries)
 
     def literal(self, token: Token) -> Value:
-        """A name that is not declared yet comes back as it is."""
+        """The value that an entry spells. A name that is not declared yet comes back as it is."""
         text = token.text
         if text.isdecimal() or re.fullmatch(r"[-+]\s*\d+", text):
             return read_integer("".join(text.split()), token.span)
@@ -110,6 +115,7 @@ class TableReader:
         return meaning.value if isinstance(meaning, tree.Constant) and isinstance(meaning.value, int | str) else text
 
     def member(self, token: Token, domain: Domain, role: str) -> Value:
+        """The value of an entry that must be in the domain. `role` is what a message calls the domain's values."""
         value = self.literal(token)
         if domain.kind is Kind.TRUTH and value in (0, 1):
             return bool(value)
@@ -152,7 +158,7 @@ class TableReader:
         raise min(misfits, key=lambda misfit: misfit[0])[1]
 
     def _layouts(self, width: int, compact: bool) -> Iterator[Layout]:
-        """The size is known, so the typed layout comes first, and a spreadsheet's only if that does not fit."""
+        """The layouts to try. The size is known, so the typed one is first, unless the text is plainly a sheet's."""
         rows = self.text.typed_rows(FRAME, self._characters if compact else None)
         typed = Layout([row for row in rows if not row.is_ruled])
         quoted = [cell.text for cell in typed.cells if cell.text[0] == '"']

@@ -75,7 +75,7 @@ def _key(layout: Layout) -> object:
 
 
 def _with_wider(layout: Layout, lengths: set[int]) -> Iterator[Layout]:
-    """One that is open may be as wide as anything else in the file is long. A grid is seldom one typed column."""
+    """The layout, and if it is open, as wide as anything else in the file is long. One typed column is unlikely."""
     yield layout.unlikely() if layout.width == 1 and not layout.separator else layout
     if layout.is_open and layout.form == "grid":
         for width in sorted({layout.width + 1, len(layout.rows), *lengths}):
@@ -84,7 +84,7 @@ def _with_wider(layout: Layout, lengths: set[int]) -> Iterator[Layout]:
 
 
 def _free_tables(attempt: Attempt) -> dict[Span, Shapeless]:
-    """Those that neither `grid` nor `needs` has spoken of."""
+    """The tables that neither `grid` nor `needs` has spoken of."""
     return {
         span: attempt.tables[span]
         for span, reading in attempt.readings.items()

@@ -17,6 +17,7 @@ from cluework.dsl.puzzle.meaning.evaluate import Evaluator, Referee
 
 
 def missing_data(rules: str, needs: Sequence[syntax.Needs], use: Span, declared: Collection[str] = ()) -> Mistake:
+    """The mistake for data that the `rules` need and do not get. One of the `declared` names may be a misspelling."""
     names = [f"'{each.signature.name.text}'" for each in needs]
     lines = [f"const {each.signature.name.text} = {'[...]' if each.signature.domains else '1'}" for each in needs]
     hint = f"Put {'these' if len(lines) > 1 else 'it'} above this line, as in: {'; '.join(lines)}"
@@ -26,7 +27,7 @@ def missing_data(rules: str, needs: Sequence[syntax.Needs], use: Span, declared:
 
 
 class DataChecker:
-    """For one file. `rules` is what to call it, and `use` the place to blame if the data has none."""
+    """Checks one file's demands. `rules` is what to call the file, and `use` the place to blame if data has none."""
 
     def __init__(self, domains: DomainReader, attempt: Attempt, rules: str, use: Span | None) -> None:
         self.domains, self.scope, self.rules, self.use = domains, domains.scope, rules, use
@@ -34,6 +35,7 @@ class DataChecker:
         self.tables: dict[str, tree.Table] = {}
 
     def grid(self, statement: syntax.Grid) -> None:
+        """Checks `grid`, and gives the puzzle its grid: from two numbers, or the shape of a table or an unknown."""
         first, *rest = statement.sizes
         names = [node for size in statement.sizes for node, _ in syntax.walk(size) if isinstance(node, syntax.Name)]
         self.attempt.sizes_the_grid([each for each in map(self.scope.find_name, names) if isinstance(each, tree.Table)])
@@ -67,6 +69,7 @@ class DataChecker:
         raise Mistake(self.use or span, message)
 
     def needs(self, statement: syntax.Needs) -> None:
+        """Checks that a number or a table is given as `needs` describes it. A table then takes that type."""
         name = statement.signature.name
         meaning, at = self.scope.file.declared.get(name.text, (None, 0))
         if meaning is None:
@@ -111,6 +114,7 @@ class DataChecker:
                 raise Mistake(span, f"{self.rules} needs an entry at every place of {table.name}, and here is none")
 
     def requirement(self, statement: syntax.Requirement) -> None:
+        """Checks `needs "what": formula`. Where a `forall` fails, the entry at fault is blamed."""
         checker = self.domains.checker
         typed = checker.formula(statement.body, {})
         if not typed.known:

@@ -35,7 +35,7 @@ class Shapeless:
 
     @cached_property
     def layouts(self) -> list[Layout]:
-        """Those that keep its own rows, with the likely ones first."""
+        """The layouts that keep its own rows, with the likely ones first."""
         distinct: dict[object, Layout] = {}
         for layout in sorted(layouts_of(self.text), key=lambda layout: not layout.is_likely):
             distinct.setdefault((layout.contents, layout.is_open), layout)
@@ -43,7 +43,7 @@ class Shapeless:
 
     @cached_property
     def likely(self) -> list[Layout]:
-        """Those that its text alone leaves open."""
+        """The layouts that its text alone leaves open."""
         return [layout for layout in self.layouts if layout.is_likely and not layout.is_ragged]
 
     def all_layouts(self) -> Iterator[Layout]:
@@ -67,7 +67,7 @@ class Shapeless:
         raise Mistake(odd.span, message, hint)
 
     def refuse_as_a_grid(self, layout: Layout) -> None:
-        """A single column of long entries is rather a grid whose entries touch, with a slip in one row."""
+        """Raises if it is no grid. One column of long entries is rather a grid of touching ones, with a slip."""
         self.refuse_ragged(layout)
         if len(layout.cells) == 1 and len(only := layout.cells[0].text.strip('"')) > _LONGEST_ENTRY:
             message = f"{self.name} is {plural(len(only), 'character')} in one entry, which make no grid that fits"
