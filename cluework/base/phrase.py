@@ -1,6 +1,6 @@
 """Text that knows which of its parts are mathematics, and which are marked.
 
-A `Phrase` is a string, so plain text and JSON take it as it is. HTML and LaTeX look at its runs.
+A `Phrase` is a string, so plain text and JSON take it as it is. HTML and LaTeX look at its segments.
 """
 
 import typing
@@ -13,35 +13,35 @@ Emphasis = typing.Literal["plain", "focus", "struck", "new", "true", "false", "s
 """A step is about its `focus`, removes what is `struck` and adds what is `new`. A `schema` is a law in φ and ψ."""
 
 
-class Run(NamedTuple):
+class Segment(NamedTuple):
     text: str
     is_math: bool = False
     emphasis: Emphasis = "plain"
 
 
 class Phrase(str):
-    """String methods and f-strings give a plain string again. To keep the runs, use the functions below."""
+    """String methods and f-strings give a plain string again. To keep the segments, use the functions below."""
 
-    runs: Sequence[Run] = ()
+    segments: Sequence[Segment] = ()
 
 
-def from_runs(runs: Iterable[Run]) -> Phrase:
-    kept = [run for run in runs if run.text]
-    result = Phrase("".join([run.text for run in kept]))
-    result.runs = kept
+def from_segments(segments: Iterable[Segment]) -> Phrase:
+    kept = [segment for segment in segments if segment.text]
+    result = Phrase("".join([segment.text for segment in kept]))
+    result.segments = kept
     return result
 
 
-def runs_of(text: str) -> Sequence[Run]:
-    return text.runs if isinstance(text, Phrase) else [Run(text)]
+def segments_of(text: str) -> Sequence[Segment]:
+    return text.segments if isinstance(text, Phrase) else [Segment(text)]
 
 
 def math(text: str, emphasis: Emphasis = "plain") -> Phrase:
-    return from_runs([Run(str(text), True, emphasis)])
+    return from_segments([Segment(str(text), True, emphasis)])
 
 
 def phrase(*parts: str) -> Phrase:
-    return from_runs(run for part in parts for run in runs_of(part))
+    return from_segments(segment for part in parts for segment in segments_of(part))
 
 
 def separated(separator: str, parts: Iterable[str]) -> Phrase:
@@ -63,22 +63,22 @@ def listed(parts: Sequence[str], last: str = "and", most: int | None = None) -> 
 
 def cut(text: str, start: int, end: int) -> Phrase:
     """Like `text[start:end]`."""
-    runs = []
-    for run in runs_of(text):
-        runs.append(run._replace(text=run.text[max(start, 0) : max(end, 0)]))
-        start, end = start - len(run.text), end - len(run.text)
-    return from_runs(runs)
+    segments = []
+    for segment in segments_of(text):
+        segments.append(segment._replace(text=segment.text[max(start, 0) : max(end, 0)]))
+        start, end = start - len(segment.text), end - len(segment.text)
+    return from_segments(segments)
 
 
 def clipped(text: str, most: int) -> str:
-    """About `most` characters of it, from around its first marked run."""
+    """About `most` characters of it, from around its first marked segment."""
     if len(text) <= most:
         return text
     unmarked = 0
-    for run in runs_of(text):
-        if run.emphasis != "plain":
+    for segment in segments_of(text):
+        if segment.emphasis != "plain":
             break
-        unmarked += len(run.text)
+        unmarked += len(segment.text)
     else:
         unmarked = 0
     start = max(0, min(unmarked - most // 4, len(text) - most))

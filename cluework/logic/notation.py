@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from cluework.base.phrase import Emphasis, Phrase, Run, from_runs, math
+from cluework.base.phrase import Emphasis, Phrase, Segment, from_segments, math
 from cluework.logic.formula import Atom, Compound, Formula, Not, show
 
 Path = tuple[int, ...]
@@ -28,27 +28,27 @@ def marked_atom(formula: Formula, number: int, emphasis: Emphasis) -> Phrase:
 
 
 def _marked(formula: Formula, is_marked: Callable[[Formula, Path], bool], emphasis: Emphasis) -> Phrase:
-    def runs(part: Formula, path: Path) -> Iterator[Run]:
+    def segments(part: Formula, path: Path) -> Iterator[Segment]:
         if is_marked(part, path):
-            yield Run(show(part), True, emphasis)
+            yield Segment(show(part), True, emphasis)
         elif isinstance(part, Not) and isinstance(part.operand, Atom) and "=" in part.operand.name:
-            yield Run(show(part), True, emphasis if is_marked(part.operand, (*path, 0)) else "plain")
+            yield Segment(show(part), True, emphasis if is_marked(part.operand, (*path, 0)) else "plain")
         elif isinstance(part, Not):
-            yield Run("¬", True)
+            yield Segment("¬", True)
             yield from bracketed(part.operand, (*path, 0))
         elif isinstance(part, Compound):
             for at, operand in enumerate(part.operands):
                 if at:
-                    yield Run(f" {part.connective} ", True)
+                    yield Segment(f" {part.connective} ", True)
                 yield from bracketed(operand, (*path, at))
         else:
-            yield Run(show(part), True)
+            yield Segment(show(part), True)
 
-    def bracketed(part: Formula, path: Path) -> list[Run]:
-        inner = list(runs(part, path))
-        return [Run("(", True), *inner, Run(")", True)] if isinstance(part, Compound) else inner
+    def bracketed(part: Formula, path: Path) -> list[Segment]:
+        inner = list(segments(part, path))
+        return [Segment("(", True), *inner, Segment(")", True)] if isinstance(part, Compound) else inner
 
-    return from_runs(runs(formula, ()))
+    return from_segments(segments(formula, ()))
 
 
 def stated(schema: str, atoms: Iterable[Atom]) -> Phrase:

@@ -8,7 +8,7 @@ import typing
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from cluework.base.phrase import phrase, runs_of
+from cluework.base.phrase import phrase, segments_of
 
 Style = typing.Literal["plain", "good", "bad", "muted", "strong", "new", "reason", "struck"]
 """`new` marks what a step found, `reason` what it used, and `struck` what it removes."""
@@ -126,7 +126,7 @@ class Section(NamedTuple):
     blocks: "Sequence[Block]"
 
 
-class Label(NamedTuple):
+class NodeLine(NamedTuple):
     """A line in a node. It appears on the slide `at`, and gets a check mark on the slide `ticked`.
 
     The slides in `used` point to it.
@@ -147,7 +147,7 @@ class Label(NamedTuple):
 class Node(NamedTuple):
     """Outside a tree, a `layer` fixes its height, and then every node needs one."""
 
-    labels: Sequence[Label]
+    labels: Sequence[NodeLine]
     at: int = 0
     style: Style = "plain"
     shape: typing.Literal["box", "round", "none"] = "box"
@@ -256,7 +256,7 @@ def at_most(items: Items, most: int) -> Items:
 
     def is_plain(item: Item) -> bool:
         text = styled(item.text)
-        return text.style == "plain" and all(run.emphasis == "plain" for run in runs_of(text.text))
+        return text.style == "plain" and all(segment.emphasis == "plain" for segment in segments_of(text.text))
 
     kept = sorted(sorted(items.items, key=is_plain)[:most], key=lambda item: item.place)
     left_out = items.left_out + len(items.items) - len(kept)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from cluework.base.phrase import broken, phrase
 from cluework.base.text import printable, width
-from cluework.reports.document import Graph, Label, Node
+from cluework.reports.document import Graph, Node, NodeLine
 
 FONT_SIZE = 16
 LINE, PADDING, TICK = 21, 8, 18
@@ -37,7 +37,7 @@ class Box(NamedTuple):
     top: float
     width: float
     height: float
-    lines: Sequence[Label]
+    lines: Sequence[NodeLine]
 
     @property
     def middle(self) -> float:

@@ -5,7 +5,7 @@ from html import escape
 from itertools import accumulate, zip_longest
 from typing import assert_never
 
-from cluework.base.phrase import Run, runs_of
+from cluework.base.phrase import Segment, segments_of
 from cluework.base.text import printable
 from cluework.reports import document as doc
 from cluework.reports.assets import asset, slide_script
@@ -61,19 +61,19 @@ def _element(tag: str, cell: Content, *classes: str) -> str:
 
 
 def _inline(text: str) -> str:
-    return "".join([_run(run) for run in runs_of(text)])
+    return "".join([_segment(segment) for segment in segments_of(text)])
 
 
-def _run(run: Run) -> str:
-    text = escape(printable(run.text))
-    if run.is_math and len(run.text) <= _UNBROKEN and " " in run.text.strip() and run.text[0] != " ":
+def _segment(segment: Segment) -> str:
+    text = escape(printable(segment.text))
+    if segment.is_math and len(segment.text) <= _UNBROKEN and " " in segment.text.strip() and segment.text[0] != " ":
         text = f"<nobr>{text}</nobr>"
-    elif run.is_math and run.text == "≡ ":
+    elif segment.is_math and segment.text == "≡ ":
         text = "≡&nbsp;"
-    if run.emphasis == "plain":
+    if segment.emphasis == "plain":
         return text
-    tag = {"struck": "del", "new": "ins", "focus": "mark"}.get(run.emphasis, "span")
-    return f'<{tag} class="{run.emphasis}">{text}</{tag}>'
+    tag = {"struck": "del", "new": "ins", "focus": "mark"}.get(segment.emphasis, "span")
+    return f'<{tag} class="{segment.emphasis}">{text}</{tag}>'
 
 
 def _block(block: Block) -> str:

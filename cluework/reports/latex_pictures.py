@@ -16,7 +16,7 @@ def point_size(drawing: Drawing, width: float, height: float, most: float) -> fl
     return min(most, FONT_SIZE * width / drawing.width, FONT_SIZE * height / drawing.height)
 
 
-def label_style(label: doc.Label, step: int | None) -> doc.Style:
+def label_style(label: doc.NodeLine, step: int | None) -> doc.Style:
     if step and label.at == step:
         return "new"
     return "reason" if step in label.used else label.style

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from itertools import groupby
 
-from cluework.base.phrase import Run, runs_of
+from cluework.base.phrase import Segment, segments_of
 from cluework.base.text import PLAIN_DIGITS, printable
 from cluework.reports.document import Content, styled
 
@@ -81,14 +81,14 @@ def macros_for(body: str) -> str:
 
 def inline(cell: Content) -> str:
     text, style, *_ = styled(cell)
-    runs = runs_of(text)
+    segments = segments_of(text)
     if style in _MARKS and text and len(text) <= 2 * _LONGEST_BOX:
-        inner = _formula(runs) if all(run.is_math for run in runs) else f"\\mbox{{{inline(text)}}}"
+        inner = _formula(segments) if all(segment.is_math for segment in segments) else f"\\mbox{{{inline(text)}}}"
         return f"{_MARKS[style]}{{{inner}}}"
     pieces = []
-    for is_math, group in groupby(runs, lambda run: run.is_math):
+    for is_math, group in groupby(segments, lambda segment: segment.is_math):
         alike = list(group)
-        pieces.append(f"${_formula(alike)}$" if is_math else _words("".join(run.text for run in alike)))
+        pieces.append(f"${_formula(alike)}$" if is_math else _words("".join(segment.text for segment in alike)))
     result = _short_lines("".join(pieces))
     return f"{_COLOURS[style]}{{{result}}}" if style in _COLOURS else result
 
@@ -129,10 +129,10 @@ def _character(c: str) -> str:
     return c  # pdflatex has no font for it. See `macros_for`.
 
 
-def _formula(runs: Sequence[Run]) -> str:
+def _formula(segments: Sequence[Segment]) -> str:
     pieces = []
-    for emphasis, group in groupby(runs, lambda run: run.emphasis):
-        text = "".join(run.text for run in group)
+    for emphasis, group in groupby(segments, lambda segment: segment.emphasis):
+        text = "".join(segment.text for segment in group)
         if emphasis in _MARKS and len(text) > _LONGEST_BOX:
             pieces.append(f"\\good{{[\\![}} {_math(text)} \\good{{]\\!]}}")  # A box would not break at the margin.
         elif macro := _MARKS.get(emphasis) or _COLOURS.get(emphasis):

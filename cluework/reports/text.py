@@ -6,7 +6,7 @@ from itertools import accumulate, zip_longest
 from textwrap import wrap
 from typing import assert_never
 
-from cluework.base.phrase import runs_of
+from cluework.base.phrase import segments_of
 from cluework.base.text import PLAIN_DIGITS, printable, width
 from cluework.reports import document as doc
 from cluework.reports.boards.terminal import drawn_alike
@@ -156,8 +156,11 @@ class _Renderer:
         if not self.ascii:
             return printable(text)
         # The letters of a law are ours to spell out, and the user's are not.
-        runs = [run.text.translate(_GREEK) if run.emphasis == "schema" else run.text for run in runs_of(text)]
-        return to_ascii(printable("".join(runs)))
+        segments = [
+            segment.text.translate(_GREEK) if segment.emphasis == "schema" else segment.text
+            for segment in segments_of(text)
+        ]
+        return to_ascii(printable("".join(segments)))
 
     def paint(self, text: str, cell: Content) -> str:
         code = _COLOURS.get(styled(cell).style) if self.colour and text else None

@@ -12,13 +12,13 @@ from xml.etree import ElementTree
 import pytest
 from conftest import ROOT, example
 
-from cluework.reports.document import Edge, Graph, Label, Node
+from cluework.reports.document import Edge, Graph, Node, NodeLine
 from cluework.reports.formats import render
 from cluework.reports.geometry import draw
 
 AWKWARD = '<script>"\\%_[bold]&amp;$#{~^}\\n'
 PUZZLE = '"' + AWKWARD.replace("\\", "\\\\").replace('"', '\\"') + '": Zoë_1 -> π & 名\nprove Zoë_1'
-DOCUMENT = [Graph(AWKWARD, [Node([Label(AWKWARD)]), Node([Label("□")])], [Edge(0, 1, AWKWARD)], is_tree=True)]
+DOCUMENT = [Graph(AWKWARD, [Node([NodeLine(AWKWARD)]), Node([NodeLine("□")])], [Edge(0, 1, AWKWARD)], is_tree=True)]
 COMMANDS = [("encode", "--to", "ground"), ("encode", "--to", "cnf", "--steps"), ("trace", "--method", "table")]
 COMMANDS += [
     ("trace", "--method", name) for name in ("dpll", "cdcl", "resolution", "tree", "bdd", "formulas", "compare")
@@ -103,7 +103,7 @@ def test_beamer_has_a_frame_for_each_step_and_the_result(cli):
 def test_nodes_do_not_overlap(is_tree):
     rng = random.Random(1)
     for _ in range(30):
-        nodes = [Node([Label("x" * rng.randint(1, 70))] * rng.randint(1, 4)) for _ in range(rng.randint(1, 25))]
+        nodes = [Node([NodeLine("x" * rng.randint(1, 70))] * rng.randint(1, 4)) for _ in range(rng.randint(1, 25))]
         edges = {
             Edge(rng.randrange(n), n) for n in range(1, len(nodes)) for _ in range(1 if is_tree else rng.randint(0, 2))
         }

@@ -6,7 +6,20 @@ from cluework.answers.classroom.views.common import MAX_ITEMS, Trace, marked_cla
 from cluework.base.phrase import Emphasis, phrase
 from cluework.base.text import plural
 from cluework.logic.problem import Problem
-from cluework.reports.document import Block, Edge, Graph, Item, Items, Label, Node, Slide, Slides, Style, Text, at_most
+from cluework.reports.document import (
+    Block,
+    Edge,
+    Graph,
+    Item,
+    Items,
+    Node,
+    NodeLine,
+    Slide,
+    Slides,
+    Style,
+    Text,
+    at_most,
+)
 from cluework.reports.geometry import draw
 from cluework.solver.methods.derivation import Derivation, Derived
 from cluework.solver.methods.step import TraceStep
@@ -50,7 +63,7 @@ def picture(problem: Problem, derivation: Derivation, slide_of: Mapping[int | No
             at, index[number] = slide_of.get(number, 0), len(nodes)
             used = [slide_of[child] for child in children.get(number, ()) if child in slide_of]
             text = phrase(f"{number}. ", problem.clause(line.clause))
-            nodes.append(Node([Label(text, "plain" if line.clause else "bad", at, used=used)], at))
+            nodes.append(Node([NodeLine(text, "plain" if line.clause else "bad", at, used=used)], at))
             edges += [Edge(index[parent], index[number]) for parent in line.parents]
     return Graph("The derivation", nodes, edges)
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 from cluework.answers.classroom.views.common import Trace
 from cluework.base.phrase import phrase
 from cluework.logic.problem import Problem
-from cluework.reports.document import Block, Content, Edge, Graph, Label, Node, Slide, Slides, Style, Table
+from cluework.reports.document import Block, Content, Edge, Graph, Node, NodeLine, Slide, Slides, Style, Table
 from cluework.solver.methods.diagram import Diagram, Test
 from cluework.solver.methods.step import TraceStep
 
@@ -31,10 +31,10 @@ def _picture(
         style, layer = styles.get(number, "plain"), diagram.level(number)
         if isinstance(node, Test):
             name = phrase(problem.literal(node.atom), f": {counts[number]:,}" if is_counted else "")
-            nodes.append(Node([Label(name)], 0, style, "round", layer))
+            nodes.append(Node([NodeLine(name)], 0, style, "round", layer))
             edges += [Edge(index[number], index[node.low], is_dashed=True), Edge(index[number], index[node.high])]
         else:
-            nodes.append(Node([Label(str(int(node)))], 0, style, "box", layer))
+            nodes.append(Node([NodeLine(str(int(node)))], 0, style, "box", layer))
     return Graph(title, nodes, edges)
 
 

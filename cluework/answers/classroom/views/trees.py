@@ -7,7 +7,7 @@ from cluework.base.phrase import math, phrase
 from cluework.base.text import plural
 from cluework.logic.notation import written
 from cluework.logic.problem import Problem
-from cluework.reports.document import Edge, Graph, Label, Node, Style
+from cluework.reports.document import Edge, Graph, NodeLine, Node, Style
 from cluework.solver.methods.step import BACKTRACK, SPLIT, Branch, TraceStep
 
 MARK_STYLES: dict[str, Style] = {"✓": "good", "○": "good", "✗": "bad"}
@@ -18,7 +18,7 @@ ON_A_SLIDE, ON_PAPER = 100, 400
 
 def state_tree(problem: Problem, steps: Sequence[TraceStep], longest: int) -> Graph:
     """A node for each state, with its M and S. The edge into it names the rule."""
-    labels: list[list[Label]] = []
+    labels: list[list[NodeLine]] = []
     edges, current = [], []
     latest: dict[Branch, int] = {}
     for at, step in enumerate(steps):
@@ -29,9 +29,9 @@ def state_tree(problem: Problem, steps: Sequence[TraceStep], longest: int) -> Gr
                 name = phrase(rule, " ", problem.literal(step.literal)) if step.literal else rule
                 edges.append(Edge(latest[step.branch[:-1] if is_an_arm else step.branch], len(labels), name))
             latest[step.branch] = len(labels)
-            labels.append([Label(model_line(problem, step), at=at), Label(_open(problem, step, longest), at=at)])
+            labels.append([NodeLine(model_line(problem, step), at=at), NodeLine(_open(problem, step, longest), at=at)])
         current.append(latest[step.branch])
-        labels[current[-1]] += [Label(mark.text, MARK_STYLES[mark.text[0]], at) for mark in step.marks]
+        labels[current[-1]] += [NodeLine(mark.text, MARK_STYLES[mark.text[0]], at) for mark in step.marks]
     return Graph("The search", [Node(each, each[0].at) for each in labels], edges, True, current)
 
 
@@ -47,7 +47,7 @@ def _open(problem: Problem, step: TraceStep, longest: int) -> str:
 def mark_tree(title: str, steps: Sequence[TraceStep], is_a_tableau: bool = False) -> Graph:
     """A node for each stretch between two forks, with the lines that the steps write there."""
     index: dict[Branch, int] = {(): 0}
-    labels: list[list[Label]] = [[]]
+    labels: list[list[NodeLine]] = [[]]
     first_seen, edges = [0], []
     ticked: dict[int, int] = {}
     used: dict[int, list[int]] = {}
@@ -65,9 +65,9 @@ def mark_tree(title: str, steps: Sequence[TraceStep], is_a_tableau: bool = False
                 edges.append(Edge(index[branch[:-1]], index[branch], branch[-1][1]))
         for branch, text, line in step.marks:
             style = MARK_STYLES.get(text[0], "plain")
-            labels[index[branch]].append(Label(text, style, at, ticked.get(line or 0), used.get(line or 0, ())))
+            labels[index[branch]].append(NodeLine(text, style, at, ticked.get(line or 0), used.get(line or 0, ())))
     nodes = []
     for written_there, at in zip(labels, first_seen, strict=True):
-        blank = Label("·" if at else "start", "muted", at)
+        blank = NodeLine("·" if at else "start", "muted", at)
         nodes.append(Node(written_there or [blank], at, shape="none" if is_a_tableau else "box"))
     return Graph(title, nodes, edges, True, [index[step.branch] for step in steps])

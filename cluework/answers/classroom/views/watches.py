@@ -16,7 +16,7 @@ from cluework.reports.document import (
     Content,
     Edge,
     Graph,
-    Label,
+    NodeLine,
     Lines,
     Node,
     Section,
@@ -140,8 +140,8 @@ def _implication_graph(problem: Problem, graph: nx.DiGraph[int], uip: Literal | 
     for literal in graph:
         clause = graph.nodes[literal]["clause"]
         cause = f"clause {clause}" if clause else "decision"
-        labels = [Label(_implied(problem, graph, literal)), Label(cause, "muted")]
+        labels = [NodeLine(_implied(problem, graph, literal)), NodeLine(cause, "muted")]
         if literal == uip:
-            labels.append(Label("first UIP", "strong"))
+            labels.append(NodeLine("first UIP", "strong"))
         nodes.append(Node(labels, style="reason" if literal in (CONFLICT, uip) else "plain"))
     return Graph("Implication graph", nodes, [Edge(index[a], index[b]) for a, b in graph.edges])
