@@ -1,5 +1,6 @@
 """Whether two puzzles have the same solutions, and if not, a situation that tells them apart."""
 
+from collections.abc import Mapping, Sequence
 from functools import partial
 
 from cluework.answers.job import Job
@@ -10,9 +11,10 @@ from cluework.answers.puzzles.searching.preparing import prepare
 from cluework.answers.puzzles.searching.search import Search, Solution, clue_of
 from cluework.answers.result import Clue
 from cluework.base.errors import InternalError, Mistake
+from cluework.dsl.puzzle.domains import Value
 from cluework.encoders.grounding import nodes
-from cluework.encoders.grounding.instances import GroundPuzzle
 from cluework.encoders.grounding.nodes import Atom, Formula, Unknown
+from cluework.logic.clauses import Literal
 
 
 class _Side:
@@ -24,14 +26,27 @@ class _Side:
             first, best = self.search.optimum()
         self.has_a_solution = first is not None
         optimal = [grounded.objective.bounded(best)] if grounded.objective and best is not None else []
-        self.grounded: GroundPuzzle = grounded._replace(instances=[*grounded.instances, *optimal])
+        self.grounded = grounded._replace(instances=[*grounded.instances, *optimal])
         self.puzzle, self.name = grounded.puzzle, job.source.name
         self.unknowns = {unknown.key: unknown for family in grounded.unknowns.values() for unknown in family.values()}
         self.hidden = {key for key, unknown in self.unknowns.items() if unknown.family not in self.puzzle.shown}
-        for question in self.puzzle.questions[:1]:
-            job.source.warn(
-                question.span, "only clues are compared, so this is left out", "To compare it, make it a clue."
-            )
+        if self.puzzle.questions:
+            message = "only clues are compared, so this is left out"
+            job.source.warn(self.puzzle.questions[0].span, message, "To compare it, make it a clue.")
+
+    def has_in_range(self, values: Mapping[str, Value]) -> bool:
+        """Whether each of the values that is for an unknown of this side lies in its domain."""
+        return all(values[key] in u.family.domain.members for key, u in self.unknowns.items() if key in values)
+
+    def allows(self, values: Mapping[str, Value]) -> bool:
+        """Whether some solution of this side agrees with the values, which are in range."""
+        own = [(self.unknowns[key], value) for key, value in values.items() if key in self.unknowns]
+        return self.search.solver.satisfiable([self.search.encoding.has_value(u, value) for u, value in own])
+
+    def broken_by(self, solution: Solution) -> tuple[Clue, ...]:
+        """The clues of this side that are false there."""
+        referee = self.search.referee
+        return tuple(clue_of(clue) for clue in self.puzzle.clues if not referee.value(clue.body, solution.valuation))
 
 
 def compare(one: Job, other: Job) -> CompareResult:
@@ -44,10 +59,8 @@ def compare(one: Job, other: Job) -> CompareResult:
     for key in first.unknowns.keys() & second.unknowns.keys() - hidden:
         ours, theirs = first.unknowns[key].family, second.unknowns[key].family
         if ours.domain.kind is not theirs.domain.kind:
-            message = (
-                f"'{theirs.name}' is {theirs.domain.kind.value} here, but {ours.domain.kind.value} in {first.name}"
-            )
-            raise other.source.error([Mistake(theirs.span, message)])
+            kinds = f"{theirs.domain.kind.value} here, but {ours.domain.kind.value} in {first.name}"
+            raise other.source.error([Mistake(theirs.span, f"'{theirs.name}' is {kinds}")])
     with one.source.reporting():
         only_first = _outside(first, second, hidden)
     with other.source.reporting():
@@ -69,9 +82,7 @@ def _own_names(side: _Side, other: _Side) -> tuple[str, ...]:
     """A whole unknown by its name, or else the entries that the other file lacks."""
     families = {family.name for family in other.puzzle.families}
     own = [u for key, u in side.unknowns.items() if key not in other.unknowns and key not in side.hidden]
-    return tuple(
-        dict.fromkeys(unknown.key if unknown.family.name in families else unknown.family.name for unknown in own)
-    )
+    return tuple(dict.fromkeys(u.key if u.family.name in families else u.family.name for u in own))
 
 
 def _same(a: Unknown, b: Unknown) -> Formula:
@@ -89,28 +100,27 @@ def _outside(side: _Side, other: _Side, hidden: set[str]) -> Situation | None:
         solution = side.search.find()
         assert solution is not None
         return Situation({key: value_in(solution, u) for key, u in compared.items() if key in side.unknowns}, ())
-    search = Search(side.grounded._replace(unknowns={**side.grounded.unknowns, **other.grounded.unknowns}), side.job)
-    fitting: list[Formula] = []
-    for key in [key for key in compared if key in side.unknowns and key in other.unknowns]:
-        ours, theirs = side.unknowns[key], other.unknowns[key]
-        fitting.append(True if isinstance(ours, Atom) else nodes.within(ours, theirs.family.domain.members))
-        search.require([search.literal(nodes.implication([fitting[-1]], _same(ours, theirs)))])
-    fails = -search.literal(nodes.conjunction([*fitting, *(each.formula for each in other.grounded.instances)]))
+    search, fails = _joint_search(side, other, [k for k in compared if k in side.unknowns and k in other.unknowns])
+    hides_nothing = hidden.isdisjoint(other.unknowns)
     while solution := search.find([fails]):
         values = {key: value_in(solution, unknown) for key, unknown in compared.items()}
-        # The other side's hidden unknowns may just have been chosen badly.
-        shared = {other.unknowns[key]: value for key, value in values.items() if key in other.unknowns}
-        is_in_range = all(value in unknown.family.domain.members for unknown, value in shared.items())
-        has_them = [other.search.encoding.has_value(u, value) for u, value in shared.items()] if is_in_range else []
-        if not is_in_range or not other.search.solver.satisfiable(has_them):
-            is_plain = is_in_range and hidden.isdisjoint(other.unknowns)
-            return Situation(values, _broken(other, solution) if is_plain else ())
-        if hidden.isdisjoint(other.unknowns):
+        if not other.has_in_range(values):
+            return Situation(values, ())
+        if not other.allows(values):
+            return Situation(values, other.broken_by(solution) if hides_nothing else ())
+        if hides_nothing:
             raise InternalError("a situation both breaks and meets the same clues")
+        # The other side's hidden unknowns were just chosen badly.
         search.require([-search.encoding.has_value(unknown, values[key]) for key, unknown in compared.items()])
     return None
 
 
-def _broken(side: _Side, solution: Solution) -> tuple[Clue, ...]:
-    referee = side.search.referee
-    return tuple(clue_of(clue) for clue in side.puzzle.clues if not referee.value(clue.body, solution.valuation))
+def _joint_search(side: _Side, other: _Side, shared: Sequence[str]) -> tuple[Search, Literal]:
+    """One side's clues over the unknowns of both, with the shared ones tied, and a literal for "the other fails"."""
+    search = Search(side.grounded._replace(unknowns={**side.grounded.unknowns, **other.grounded.unknowns}), side.job)
+    fitting: list[Formula] = []
+    for key in shared:
+        ours, theirs = side.unknowns[key], other.unknowns[key]
+        fitting.append(True if isinstance(ours, Atom) else nodes.within(ours, theirs.family.domain.members))
+        search.require([search.literal(nodes.implication([fitting[-1]], _same(ours, theirs)))])
+    return search, -search.literal(nodes.conjunction([*fitting, *(each.formula for each in other.grounded.instances)]))

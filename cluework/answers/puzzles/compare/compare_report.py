@@ -9,7 +9,7 @@ from cluework.answers.puzzles.compare.compare_result import CompareResult, Situa
 from cluework.answers.puzzles.showing.layout import lay_out
 from cluework.base.text import did_you_mean, listing
 from cluework.dsl.puzzle.domains import Value, show_key, show_value
-from cluework.dsl.puzzle.tree import Puzzle
+from cluework.dsl.puzzle.tree import Family, Puzzle
 from cluework.reports.document import Block, Document, Lines, Section, Text
 
 
@@ -58,18 +58,14 @@ def _in_words(situation: Situation, fits: Puzzle, key: Puzzle) -> Iterator[Block
     """In the key's wordings where they cover it, since an answer seldom has any."""
     values = situation.values
 
-    def covered(puzzle: Puzzle) -> Puzzle:
-        shown = [
-            f
-            for f in puzzle.shown
-            if all(values.get(show_key(f.name, at), "") in f.domain.members for at in f.arguments())
-        ]
-        return replace(puzzle, shown=tuple(shown))
+    def is_covered(family: Family) -> bool:
+        return all(values.get(show_key(family.name, at), "") in family.domain.members for at in family.arguments())
 
     # A grid has no room for two members of a category in one row.
     if any(_against_declarations(values, key)):
         key = fits
-    puzzle = max(covered(key), covered(fits), key=lambda each: (len(each.shown), bool(each.wordings)))
+    covered = [replace(each, shown=tuple(filter(is_covered, each.shown))) for each in (key, fits)]
+    puzzle = max(covered, key=lambda each: (len(each.shown), bool(each.wordings)))
     told = {show_key(family.name, at) for family in puzzle.shown for at in family.arguments()}
     blocks = lay_out(puzzle, values) if puzzle.shown else []
     yield from (block for block in blocks if not isinstance(block, Lines))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from cluework.answers.notices import clue_table, describe_clue, stop_notice
-from cluework.answers.puzzles.review.review_result import ReviewResult
+from cluework.answers.puzzles.review.review_result import Redundant, ReviewResult
 from cluework.answers.puzzles.searching.conflict import impossible_rule
 from cluework.answers.puzzles.showing.layout import open_values, wrapped
 from cluework.answers.result import Clue
@@ -11,6 +11,9 @@ from cluework.base.text import plural, shorten
 from cluework.dsl.puzzle.domains import Value, show_key, write_key, write_value
 from cluework.dsl.puzzle.tree import Puzzle
 from cluework.reports.document import Block, Document, Lines, Section, Text
+
+_Givens = set[tuple[int, str]]
+"""The line and the text of each entry of a `given`."""
 
 _VERDICTS = {
     "unique": Text("The solution is unique.", "good"),
@@ -55,26 +58,8 @@ def _clash(result: ReviewResult, puzzle: Puzzle) -> Iterator[Block]:
 
 def _spare_clues(result: ReviewResult, puzzle: Puzzle) -> Iterator[Block]:
     givens = {(claim.line, claim.text) for claim in puzzle.clues if claim.kind == "given"}
-
-    def brief(clue: Clue) -> str:
-        if clue.label:
-            return f'"{clue.label}"'
-        return clue.text if clue[1:] in givens else f"line {clue.line}"
-
     if result.redundant:
-        entries: list[Block] = []
-        # Under an objective, `show` or `knows`, a clue can be spare without being a consequence of the others.
-        is_implied = not puzzle.objective and not puzzle.uses_worlds and len(puzzle.shown) == len(puzzle.families)
-        given = "follows from" if is_implied else "changes no solution, given"
-        alone = "always holds" if is_implied else "changes no solution by itself"
-        for label, line, text, implied_by in result.redundant:
-            others = [*map(brief, implied_by)]
-            why = wrapped(given, others) if others else [alone]
-            entries.append(Section(f"line {line}  {describe_clue(Clue(label, line, text))}", [Lines(why)]))
-        if len(entries) == 1:
-            yield Section("1 clue is redundant:", entries)
-        else:
-            yield Section(f"{len(entries):,} clues are redundant, each if the others stay:", entries)
+        yield _redundant(result.redundant, puzzle, givens)
     if result.sufficient is None:
         return
     if not puzzle.clues:
@@ -85,12 +70,36 @@ def _spare_clues(result: ReviewResult, puzzle: Puzzle) -> Iterator[Block]:
         yield Text("No clue is needed at all.")
     else:
         title = f"{len(result.sufficient):,} of the {plural(len(puzzle.clues), 'clue')} would do, with none to spare:"
-        entered = [shorten(clue.text) for clue in result.sufficient if clue[1:] in givens]
-        table = clue_table([clue for clue in result.sufficient if clue[1:] not in givens])
-        listed: list[Block] = [table] if table.rows else []
-        if entered:
-            listed.append(Lines(wrapped("given:", entered)))
-        yield Section(title, listed)
+        yield Section(title, list(_listed(result.sufficient, givens)))
+
+
+def _redundant(redundant: Sequence[Redundant], puzzle: Puzzle, givens: _Givens) -> Section:
+    """Each redundant clue, with the others that make it so."""
+
+    def brief(clue: Clue) -> str:
+        if clue.label:
+            return f'"{clue.label}"'
+        return clue.text if clue[1:] in givens else f"line {clue.line}"
+
+    # Under an objective, `show` or `knows`, a clue can be spare without being a consequence of the others.
+    is_implied = not puzzle.objective and not puzzle.uses_worlds and len(puzzle.shown) == len(puzzle.families)
+    given = "follows from" if is_implied else "changes no solution, given"
+    alone = "always holds" if is_implied else "changes no solution by itself"
+    entries = []
+    for label, line, text, implied_by in redundant:
+        why = wrapped(given, [*map(brief, implied_by)]) if implied_by else [alone]
+        entries.append(Section(f"line {line}  {describe_clue(Clue(label, line, text))}", [Lines(why)]))
+    if len(entries) == 1:
+        return Section("1 clue is redundant:", entries)
+    return Section(f"{len(entries):,} clues are redundant, each if the others stay:", entries)
+
+
+def _listed(clues: Sequence[Clue], givens: _Givens) -> Iterator[Block]:
+    """A table of the clues. The entries of a `given` are short and many, so they run on below it."""
+    if others := [clue for clue in clues if clue[1:] not in givens]:
+        yield clue_table(others)
+    if entries := [shorten(clue.text) for clue in clues if clue[1:] in givens]:
+        yield Lines(wrapped("given:", entries))
 
 
 def _all_of(clues: Sequence[Clue]) -> str:

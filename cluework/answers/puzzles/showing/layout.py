@@ -47,12 +47,6 @@ def square(value: Value) -> str:
     return show_value(value)
 
 
-def in_a_table(puzzle: Puzzle, family: Family, value: Value) -> str:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    return formatted(puzzle, family, value)
-
-
 def boards(family: Family | tree.Table, square_at: Callable[[Arguments], Content]) -> Iterator[Grid]:
     """A grid of the last two places, for each choice of the others."""
     *outer, down, across = family.parameters
@@ -91,26 +85,32 @@ class _Layout:
         worded = [family for family in self.left if family in self.puzzle.wordings and not self.is_a_column(family)]
         members = {member for category in self.puzzle.categories for member in category.members}
         self.take([family for family in worded if family not in members])
-        blocks: list[Block] = []
+        blocks = [*self.logic_grids()]
+        blocks += self.singles(self.take([family for family in self.left if not family.parameters]))
+        for family in list(self.left):
+            if family in self.left:  # It may have joined the table of an earlier one.
+                blocks += self.with_arguments(family)
+        return blocks + [self.sentences(family) for family in worded]
+
+    def logic_grids(self) -> Iterator[Block]:
+        """A table for each domain that has categories, and under it the rows in words if there are verb phrases."""
         for category in self.puzzle.categories:
             if any(family in self.left for family in category.families):
                 before = list(self.left)
-                blocks.append(self.table(category.domain, with_predicates=True))
+                yield self.table(category.domain, with_predicates=True)
                 if has_phrases(self.puzzle, category.domain):
-                    blocks.append(self.rows_in_words(category.domain, [f for f in before if f not in self.left]))
-        blocks += self.singles(self.take([family for family in self.left if not family.parameters]))
-        for family in list(self.left):
-            if family not in self.left:
-                continue
-            if is_board(family):
-                blocks += self.grids(family)
-            elif family.domain.kind is Kind.TRUTH:
-                blocks.append(self.true_members(family))
-            elif len(family.parameters) > 1:
-                blocks.append(self.entries(family))
-            else:
-                blocks.append(self.table(family.parameters[0], with_predicates=False))
-        return blocks + [self.sentences(family) for family in worded]
+                    yield self.rows_in_words(category.domain, [f for f in before if f not in self.left])
+
+    def with_arguments(self, family: Family) -> Iterator[Block]:
+        """An unknown that takes arguments, in the form that suits its shape."""
+        if is_board(family):
+            yield from self.grids(family)
+        elif family.domain.kind is Kind.TRUTH:
+            yield self.true_members(family)
+        elif len(family.parameters) > 1:
+            yield self.entries(family)
+        else:
+            yield self.table(family.parameters[0], with_predicates=False)
 
     def is_a_column(self, family: Family) -> bool:
         """A verb phrase joins the others of its row, if the row has a logic grid."""
@@ -126,23 +126,32 @@ class _Layout:
         return Lines([row_sentence(self.puzzle, domain, row, rows[row]) for row in sorted(rows, key=domain.position)])
 
     def table(self, domain: Domain, with_predicates: bool) -> Table:
-        places: dict[str, dict[Value, str]] = {}
+        """A row for each value of the domain. If too many would be empty, those are left out."""
+        columns = self.take_columns(domain, with_predicates)
+        used = {row for column in columns.values() for row in column}
+        rows = domain.values if domain.size - len(used) <= _MAX_EMPTY_ROWS else sorted(used, key=domain.position)
+        body = [
+            [formatted(self.puzzle, domain, row), *(each.get(row, "·") for each in columns.values())] for row in rows
+        ]
+        return Table([domain.name or "", *columns], body)
+
+    def take_columns(self, domain: Domain, with_predicates: bool) -> dict[str, dict[Value, str]]:
+        """The cells, by heading and row, of the categories over the domain and the unknowns that take just it."""
+        columns: dict[str, dict[Value, str]] = {}
         for category in self.puzzle.categories:
             members = [member for member in category.members if member in self.left]
             if members and category.domain.same_values(domain):
-                self.take(members)
-                places[category.name] = {self.value(member): member.name for member in members}
+                columns[category.name] = {self.value(member): member.name for member in self.take(members)}
         on_domain = [f for f in self.left if len(f.parameters) == 1 and f.parameters[0].same_values(domain)]
         for family in self.take([f for f in on_domain if with_predicates or f.domain.kind is not Kind.TRUTH]):
-            places[family.name] = {
-                row: in_a_table(self.puzzle, family, self.value(family, row)) for row in domain.values
-            }
-        used = {row for column in places.values() for row in column}
-        rows = domain.values if domain.size - len(used) <= _MAX_EMPTY_ROWS else sorted(used, key=domain.position)
-        body = [
-            [formatted(self.puzzle, domain, row), *(column.get(row, "·") for column in places.values())] for row in rows
-        ]
-        return Table([domain.name or "", *places], body)
+            columns[family.name] = {row: self.cell(family, row) for row in domain.values}
+        return columns
+
+    def cell(self, family: Family, row: Value) -> str:
+        value = self.value(family, row)
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        return formatted(self.puzzle, family, value)
 
     def singles(self, families: Sequence[Family]) -> Iterator[Block]:
         values = {family.name: self.value(family) for family in families}
@@ -170,9 +179,7 @@ class _Layout:
         return boards(family, lambda arguments: formatted(self.puzzle, family, self.value(family, *arguments)))
 
     def sentences(self, family: Family) -> Lines:
-        said = [
-            sentence(self.puzzle, family, arguments, self.value(family, *arguments)) for arguments in family.arguments()
-        ]
+        said = [sentence(self.puzzle, family, key, self.value(family, *key)) for key in family.arguments()]
         nothing = f"{family.name}: (none)" if family.parameters else f"{family.name} is false"
         return Lines([line for line in said if line] or [nothing])
 
@@ -195,12 +202,8 @@ def open_values(puzzle: Puzzle, possible: Mapping[str, Sequence[Value]], truncat
     lines = []
     for key, values in possible.items():
         shown = ranges(values)
-        if (
-            key in worded
-            and len(shown) < 10
-            and key not in truncated
-            and (said := statement(puzzle, *worded[key], values))
-        ):
+        fits_a_sentence = key in worded and len(shown) < 10 and key not in truncated
+        if fits_a_sentence and (said := statement(puzzle, *worded[key], values)):
             lines.append(said)
         else:
             lines += can_be(key, [*shown[:8], "many more"] if key in truncated else shown)

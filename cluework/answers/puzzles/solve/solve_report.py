@@ -42,40 +42,50 @@ def report(result: SolveResult, background: Background) -> Document:
         unfinished = "before the next value was decided" if background.range_notice else "before the puzzle was read"
         return [*background.range_notice, stop_notice(result.stopped, unfinished)]
     blocks: list[Block] = []
-    goals = [question for question in result.questions if isinstance(question, Prove)]
-    is_about_validity = bool(goals) and not (puzzle.clues or puzzle.categories or puzzle.objective)
-    if is_about_validity:
-        blocks += [_validity(goal, puzzle) for goal in goals]
-        if puzzle.universes and any(goal.result == "proved" for goal in goals):
-            blocks.append(Text(only_for(puzzle.universes)))
-        # Without a clue every valuation is a solution, which is only news to someone who asked for them.
-        wants_solutions = background.wanted.lists or background.wanted.count or len(goals) < len(result.questions)
-        if not wants_solutions and result.status not in ("none", "unknown"):
+    if _is_about_validity(puzzle):
+        blocks += _validities(result, puzzle)
+        if not _has_news_of_solutions(result, background.wanted):
             return [*blocks, *background.range_notice]
-    if background.wanted.lists and result.optimal is not False:
-        for number, solution in enumerate(result.solutions, 1):
-            blocks += numbered_solution(puzzle, solution, number)
-    elif result.solutions:
-        blocks += lay_out(puzzle, result.solutions[0], with_the_puzzle=True)
+    blocks += _solutions(result, puzzle, background.wanted)
     blocks += background.range_notice
     if puzzle.objective and result.objective is not None:
         blocks.append(_objective(puzzle.objective, result.objective, bool(result.optimal)))
-    if result.status == "none":
-        blocks += _no_solution(result, puzzle, background)
-        if puzzle.genre and result.conflict:
-            blocks.append(Text("'explain' shows where on the board it goes wrong.", "muted"))
-    else:
-        blocks += _verdict(result, puzzle, background)
+    verdict = _no_solution if result.status == "none" else _verdict
+    return [*blocks, *verdict(result, puzzle, background), *_answers(result, puzzle, background)]
+
+
+def _is_about_validity(puzzle: tree.Puzzle) -> bool:
+    """Whether it has goals and no premises."""
+    has_a_goal = any(claim.kind == "prove" for claim in puzzle.questions)
+    return has_a_goal and not (puzzle.clues or puzzle.categories or puzzle.objective)
+
+
+def _has_news_of_solutions(result: SolveResult, wanted: Wanted) -> bool:
+    """Without a clue every valuation is a solution, which is only news to someone who asked about them."""
+    has_an_ask = any(isinstance(question, Ask) for question in result.questions)
+    return wanted.lists or wanted.count or has_an_ask or result.status in ("none", "unknown")
+
+
+def _solutions(result: SolveResult, puzzle: tree.Puzzle, wanted: Wanted) -> Iterator[Block]:
+    if wanted.lists and result.optimal is not False:
+        for number, solution in enumerate(result.solutions, 1):
+            yield from numbered_solution(puzzle, solution, number)
+    elif result.solutions:
+        yield from lay_out(puzzle, result.solutions[0], with_the_puzzle=True)
+
+
+def _answers(result: SolveResult, puzzle: tree.Puzzle, background: Background) -> Iterator[Block]:
+    """A block for each question, except for goals without premises, which have opened the report."""
+    has_premises, has_no_solution = not _is_about_validity(puzzle), result.status == "none"
+    needs_a_caveat = has_no_solution
     for at, (claim, question) in enumerate(zip(puzzle.questions, result.questions, strict=True)):
         if isinstance(question, Ask):
-            findings = background.findings.get(at)
-            blocks.append(ask_report.answer(question, findings, claim, puzzle, result.status == "none"))
-        elif not is_about_validity:
-            blocks.append(_proved(question, puzzle))
-    is_proved = not is_about_validity and any(goal.result != "refuted" for goal in goals)
-    if puzzle.universes and (is_proved or result.status == "none"):
-        blocks.append(Text(only_for(puzzle.universes)))
-    return blocks
+            yield ask_report.answer(question, background.findings.get(at), claim, puzzle, has_no_solution)
+        elif has_premises:
+            yield _proved(question, puzzle)
+            needs_a_caveat = needs_a_caveat or question.result != "refuted"
+    if puzzle.universes and needs_a_caveat:
+        yield Text(only_for(puzzle.universes))
 
 
 def _objective(claim: tree.Claim, value: int, optimal: bool) -> Text:
@@ -89,10 +99,8 @@ def _objective(claim: tree.Claim, value: int, optimal: bool) -> Text:
 def _verdict(result: SolveResult, puzzle: tree.Puzzle, background: Background) -> Iterator[Block]:
     noun, wanted = "optimal solution" if result.optimal else "solution", background.wanted
     if result.status == "unknown":
-        yield stop_notice(
-            result.stopped,
-            "during the search for a better one" if result.solutions else "before a solution was found or ruled out",
-        )
+        when = "during the search for a better one" if result.solutions else "before a solution was found or ruled out"
+        yield stop_notice(result.stopped, when)
     elif result.status == "unique":
         yield Text(f"The {noun} is unique.", "good")
     elif result.count is not None:
@@ -160,6 +168,8 @@ def _no_solution(result: SolveResult, puzzle: tree.Puzzle, background: Backgroun
             yield stop_notice(result.stopped, "while the clues that clash were being narrowed down")
         if clues:
             yield Section("The clash is among these, but some may play no part:", [clue_table(clues)])
+    if puzzle.genre and clues:
+        yield Text("'explain' shows where on the board it goes wrong.", "muted")
 
 
 def _named(question: Prove) -> str:
@@ -170,15 +180,20 @@ def _named(question: Prove) -> str:
     return f"({question.label}) {goal}" if question.label.isdecimal() else f'"{question.label}"'
 
 
-def _validity(question: Prove, puzzle: tree.Puzzle) -> Block:
-    """For a goal with no premises."""
-    if question.countermodel is not None:
-        title = Text(f"Not valid: {_named(question)} is false in this countermodel:", "bad")
-        return Section(title, lay_out(puzzle, question.countermodel))
-    if question.result == "proved":
-        valid = "Valid over this domain" if puzzle.universes else "Valid"
-        return Text(f"{valid}: {_named(question)} is true under every valuation.", "good")
-    return _proved(question, puzzle)
+def _validities(result: SolveResult, puzzle: tree.Puzzle) -> Iterator[Block]:
+    """The verdict on each goal of a file with no premises."""
+    goals = [question for question in result.questions if isinstance(question, Prove)]
+    for goal in goals:
+        if goal.countermodel is not None:
+            title = Text(f"Not valid: {_named(goal)} is false in this countermodel:", "bad")
+            yield Section(title, lay_out(puzzle, goal.countermodel))
+        elif goal.result == "proved":
+            valid = "Valid over this domain" if puzzle.universes else "Valid"
+            yield Text(f"{valid}: {_named(goal)} is true under every valuation.", "good")
+        else:
+            yield _proved(goal, puzzle)
+    if puzzle.universes and any(goal.result == "proved" for goal in goals):
+        yield Text(only_for(puzzle.universes))
 
 
 def _proved(question: Prove, puzzle: tree.Puzzle) -> Block:
