@@ -25,6 +25,10 @@ class Job(NamedTuple):
         ranges = {name: values for name, values in given.items() if isinstance(values, range)}
         return self._replace(overrides={k: v for k, v in self.overrides.items() if k not in ranges}, ranges=ranges)
 
+    def with_text(self, text: str) -> "Job":
+        """The same job on another text, which keeps the source's name and folder."""
+        return self._replace(source=self.source.rewritten(text))
+
     @property
     def busy_engine(self) -> str:
         """The engine for work that asks a great many questions."""

@@ -44,56 +44,61 @@ def compose(job: Job, order: Order) -> GenerateResult:
 
 def _one(job: Job, order: Order) -> GenerateResult:
     checked = read_puzzle(without_tables(job.source, order.given, job.budget), job.overrides, job.budget)
-    tables = [name for name, table in checked.data.items() if table.choices and not table.entries]
-    if order.given and set(order.given) <= checked.data.keys():
-        tables = list(dict.fromkeys(order.given))
-    elif order.given and not (order.difficulty or order.symmetric):
+    tables = _tables_to_fill(checked, order)
+    if order.given and not (tables or order.difficulty or order.symmetric):
         return generate.generate(job, order.given, order.seed)
-    elif order.given or order.clues:
-        tables = []
-    elif not tables:
-        _refuse_blank_tables(checked)
-        hint = "--clues writes clues for a theme, and --given NAME a table. To print a puzzle as it is, use 'sheet'."
-        raise Mistake(None, "there is no blank table here for generate to fill", hint)
-    _refuse_blank_tables(checked, tables)
     if checked.objective or checked.uses_worlds:
         raise Mistake(None, "with an objective, 'knows' or 'sure', generate only takes --given and no other choice")
-    rules = rules_only(job.source, order.given, job.overrides, job.budget)
-    job = job._replace(source=job.source.rewritten(rules), overrides={})
+    job = job.with_text(rules_only(job.source, order.given, job.overrides, job.budget))._replace(overrides={})
     if tables:
-        blank = with_entries(read_puzzle(job.source, {}, job.budget), tables, {})
-        job = job._replace(
-            source=job.source.rewritten(f"# Generated with --seed {order.seed}.\n" + generate.unstamped(blank))
-        )
+        return _with_tables_filled(job, tables, order)
     search = Search(prepare(job), job)
-    if not tables:
-        return _best(search, _drafting(search, order), order)
+    return _best(search, _drafting(search, order), order)
+
+
+def _tables_to_fill(puzzle: Puzzle, order: Order) -> list[str]:
+    """The tables that `--given` names, or else the blank ones. There is none if the order is for unknowns or clues."""
+    if order.given and set(order.given) <= puzzle.data.keys():
+        _refuse_too_many_choices(puzzle, order.given)
+        return list(dict.fromkeys(order.given))
+    if order.given or order.clues:
+        return []
+    blank = [name for name, table in puzzle.data.items() if not table.entries]
+    if fillable := [name for name in blank if puzzle.data[name].choices]:
+        return fillable
+    _refuse_too_many_choices(puzzle, blank)
+    hint = "--clues writes clues for a theme, and --given NAME a table. To print a puzzle as it is, use 'sheet'."
+    raise Mistake(None, "there is no blank table here for generate to fill", hint)
+
+
+def _refuse_too_many_choices(puzzle: Puzzle, names: Sequence[str]) -> None:
+    """Raises a mistake if the entries of one of these tables cannot be tried one by one."""
+    for name, table in puzzle.data.items():
+        if name in names and not table.choices:
+            message = f"generate cannot fill '{name}': it tries each entry that 'needs' allows, up to {MOST_CHOICES:,}"
+            raise Mistake(table.span, message, "Here there are more than that.")
+
+
+def _with_tables_filled(job: Job, tables: Sequence[str], order: Order) -> GenerateResult:
+    blank = with_entries(read_puzzle(job.source, {}, job.budget), tables, {})
+    job = job.with_text(generate.stamp(order.seed) + generate.unstamped(blank))
+    search = Search(prepare(job), job)
     filler = TableFiller(search.grounded, tables, job)
     result = _best(search, lambda solution, _: filler.draft(solution, order.symmetric), order)
     if not result.given:
         filler.refuse_shaping_entries()
     if result.puzzle and not result.given:
-        raise Mistake(
-            None, "with blank tables the rules already have just one solution, so there is nothing to fill in"
-        )
+        message = "with blank tables the rules already have just one solution, so there is nothing to fill in"
+        raise Mistake(None, message)
     if result.status == "none":
-        return replace(
-            result, message="With blank tables the rules have no solution, and generate must start from one."
-        )
+        message = "With blank tables the rules have no solution, and generate must start from one."
+        return replace(result, message=message)
     return result
-
-
-def _refuse_blank_tables(puzzle: Puzzle, names: Sequence[str] | None = None) -> None:
-    """Of those that are named, or else of the blank ones, any whose entries cannot be tried one by one."""
-    for name, table in puzzle.data.items():
-        if not table.choices and (not table.entries if names is None else name in names):
-            message = f"generate cannot fill '{name}': it tries each entry that 'needs' allows, up to {MOST_CHOICES:,}"
-            raise Mistake(table.span, message, "Here there are more than that.")
 
 
 def _drafting(search: Search, order: Order) -> Drafting:
     job, puzzle = search.job, search.puzzle
-    rules = f"{job.source.text.rstrip()}\n\n# Generated with --seed {order.seed}.\n"
+    rules = f"{job.source.text.rstrip()}\n\n{generate.stamp(order.seed)}"
     if order.clues:
         theme_of(puzzle)
         return lambda solution, random: clue_draft(rules, puzzle, solution, order.difficulty, random, job)
@@ -104,33 +109,29 @@ def _drafting(search: Search, order: Order) -> Drafting:
 def _best(search: Search, drafting: Drafting, order: Order) -> GenerateResult:
     random, start = Random(f"{order.seed}"), search.find()
     if start is None:
-        message = "The rules have no solution, so no puzzle can be made from them."
-        return GenerateResult(status="none", seed=order.seed, message=message)
-    unknowns, anything = (
-        [u for family in search.grounded.unknowns.values() for u in family.values()],
-        search.circuit.fresh(),
-    )
+        return GenerateResult(status="none", seed=order.seed, message=generate.NO_SOLUTION)
+    unknowns = [unknown for family in search.grounded.unknowns.values() for unknown in family.values()]
+    anything = search.circuit.fresh()
     ratings: set[str] = set()
     for _ in range(_MOST_DRAFTS):
         random.shuffle(unknowns)
         _, solution = generate.random_solution(search, start, unknowns, anything, random)
         draft = drafting(solution.valuation, random)
-        ratings.update([] if draft else [_NOT_FACTS])
-        if draft and (result := _from_draft(Thinner(draft, search.job), order, random, ratings)):
+        if draft is None:
+            ratings.add(_NOT_FACTS)
+        elif result := _from_draft(Thinner(draft, search.job), order, random, ratings):
             return result
-    if ratings == {_NOT_FACTS}:
-        message = "No puzzle was found: generate cannot tell from these rules which entries are true of a solution."
-    elif ratings := ratings - {_NOT_FACTS}:
-        message = (
-            f"No {order.difficulty} puzzle was found: those that were tried were {listing(sorted(ratings), 'or')}."
-        )
-        message += " Try another size, seed or difficulty."
-    else:
-        message = (
-            "No puzzle was found: each solution that was tried had rivals, even with every clue that is true of it."
-        )
-        message += " Try without --symmetric." if order.symmetric else ""
-    return GenerateResult(status="multiple", seed=order.seed, message=message)
+    return GenerateResult(status="multiple", seed=order.seed, message=_why_none(ratings, order))
+
+
+def _why_none(ratings: set[str], order: Order) -> str:
+    if levels := sorted(ratings - {_NOT_FACTS}):
+        tried = f"those that were tried were {listing(levels, 'or')}"
+        return f"No {order.difficulty} puzzle was found: {tried}. Try another size, seed or difficulty."
+    if ratings:
+        return "No puzzle was found: generate cannot tell from these rules which entries are true of a solution."
+    message = "No puzzle was found: each solution that was tried had rivals, even with every clue that is true of it."
+    return f"{message} Try without --symmetric." if order.symmetric else message
 
 
 def _from_draft(thinner: Thinner, order: Order, random: Random, ratings: set[str]) -> GenerateResult | None:
@@ -139,7 +140,8 @@ def _from_draft(thinner: Thinner, order: Order, random: Random, ratings: set[str
     level = Level(LEVELS.index(order.difficulty)) if order.difficulty else None
     if thinner.solution is None:
         ratings.add(_NOT_FACTS)
-    if not thinner.is_unique(groups) or thinner.solution is None:
+        return None
+    if not thinner.is_unique(groups):
         return None
     if level is not None and not thinner.is_within(level, groups):
         ratings.add("harder")
@@ -148,7 +150,7 @@ def _from_draft(thinner: Thinner, order: Order, random: Random, ratings: set[str
         random.shuffle(groups)
         # If no clue can go at all, none can go at that level, and this is far quicker.
         kept = thinner.thinned(groups, None if level is Level.HARD else level)
-        if level and thinner.is_within(Level(level - 1), kept):
+        if level is not None and level > Level.EASY and thinner.is_within(Level(level - 1), kept):
             ratings.add("easier")
             continue
         if level is Level.HARD and not thinner.is_within(level, kept):
@@ -158,11 +160,7 @@ def _from_draft(thinner: Thinner, order: Order, random: Random, ratings: set[str
         if generate.solved(job, text).solutions != (solution,):
             ratings.add(_NOT_FACTS)
             return None
-        rating = (
-            explain(job._replace(source=job.source.rewritten(text)), Telling(is_data=False)).difficulty
-            if level is not None
-            else None
-        )
+        rating = explain(job.with_text(text), Telling(is_data=False)).difficulty if order.difficulty else None
         job.budget.check()
         if rating == order.difficulty:
             return GenerateResult(status="unique", seed=order.seed, puzzle=text, given=given, solution=solution)

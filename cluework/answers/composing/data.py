@@ -22,8 +22,8 @@ def with_numbers(remarks: str, puzzle: Puzzle) -> str:
         constant = puzzle.known.get(found[1])
         if not isinstance(constant, tree.Constant):
             return found[0]
-        noun = found[2] + ("" if constant.value == 1 else "s") if found[2] else ""
-        return show_value(constant.value) + noun
+        ending = "s" if found[2] and constant.value != 1 else ""
+        return show_value(constant.value) + (found[2] or "") + ending
 
     return re.sub(_NUMBER, filled, remarks)
 
@@ -65,33 +65,45 @@ def data_blocks(puzzle: Puzzle, formulas: Sequence[str], untold: Sequence[Family
     tables = [each for each in puzzle.known.values() if isinstance(each, tree.Table) and _is_needed(each, puzzle)]
     yield from _columns([table for table in tables if len(table.parameters) == 1 and not _is_a_relation(table)])
     for table in tables:
-        if _is_a_relation(table):
-            keys = [show_value(key if len(key) > 1 else key[0]) for key in table.entries]
-            yield Lines(wrapped(f"{table.name}:", keys or ["(none)"]))
-        elif table.is_on_edges or (len(table.parameters) > 1 and _is_sparse(table)):
-            yield Lines(
-                wrapped(f"{table.name}:", [f"{show_value(k)}: {show_value(v)}" for k, v in table.entries.items()])
-            )
-        elif len(table.parameters) > 1:
-            yield from boards(table, lambda key, table=table: _entry(table, key))  # type: ignore[misc]
+        yield from _by_itself(table)
+
+
+def _by_itself(table: tree.Table) -> Iterator[Block]:
+    """A relation or a sparse table as a list, and any other with several places as a grid."""
+    if _is_a_relation(table):
+        keys = [show_value(key if len(key) > 1 else key[0]) for key in table.entries]
+        yield Lines(wrapped(f"{table.name}:", keys or ["(none)"]))
+    elif table.is_on_edges or (len(table.parameters) > 1 and _is_sparse(table)):
+        yield Lines(wrapped(f"{table.name}:", [f"{show_value(k)}: {show_value(v)}" for k, v in table.entries.items()]))
+    elif len(table.parameters) > 1:
+        yield from boards(table, lambda key: _entry(table, key))
 
 
 def _numbers_and_sets(puzzle: Puzzle, printed: set[str]) -> Iterator[str]:
-    """A line for each that the sheet must give. A clue that is printed by its label may still rest on one."""
+    """A line for each named number or set that the sheet must give. A clue printed by its label may rest on one."""
     texts = [*(each.text for each in (*puzzle.clues, *puzzle.questions)), *puzzle.definitions.values()]
-    used = set(re.findall(r"\w+", " ".join(texts)))
-    tables = [each for each in puzzle.known.values() if isinstance(each, tree.Table)]
-    told = {domain for table in tables for domain in table.parameters}
-    told |= {domain for family in puzzle.families for domain in (*family.parameters, family.domain)}
-    files = [file for _, file in puzzle.source.included] or [puzzle.source]
+    used, told = set(re.findall(r"\w+", " ".join(texts))), _domains_in_sight(puzzle)
     for name, meaning in puzzle.known.items():
         if isinstance(meaning, Domain):
             if name in printed or (name in used and meaning not in told and meaning.kind in (Kind.NAME, Kind.NUMBER)):
                 yield f"{name} = {_whole(meaning)}"
         elif isinstance(meaning, tree.Constant) and isinstance(meaning.value, int):
-            is_told = any(re.match(rf"(?:#.*\n)*#.*\{{{re.escape(name)}\}}", file.text) for file in files)
-            if name in printed or (name in used and not is_told):
+            is_untold = name in used and not _is_in_the_remarks(name, puzzle)
+            if name in printed or is_untold:
                 yield f"{name} = {show_value(meaning.value)}"
+
+
+def _domains_in_sight(puzzle: Puzzle) -> set[Domain]:
+    """The domains that a reader sees anyway, since a table or an unknown runs over them."""
+    tables = [each for each in puzzle.known.values() if isinstance(each, tree.Table)]
+    of_tables = {domain for table in tables for domain in table.parameters}
+    return of_tables | {domain for family in puzzle.families for domain in (*family.parameters, family.domain)}
+
+
+def _is_in_the_remarks(name: str, puzzle: Puzzle) -> bool:
+    """Whether the opening comment has `{name}`, which `with_numbers` fills in."""
+    files = [file for _, file in puzzle.source.included] or [puzzle.source]
+    return any(re.match(rf"(?:#.*\n)*#.*\{{{re.escape(name)}\}}", file.text) for file in files)
 
 
 def _is_needed(table: tree.Table, puzzle: Puzzle) -> bool:

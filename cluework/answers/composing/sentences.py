@@ -1,7 +1,6 @@
 """The clues of a logic grid, each as a sentence and as the formula that says the same."""
 
 import re
-from collections.abc import Callable
 from typing import NamedTuple
 
 from cluework.answers.puzzles.showing.axes import Axis, GridWords, Item, is_numbered, values_of
@@ -13,13 +12,22 @@ from cluework.dsl.puzzle.vocabulary.words import as_written
 _RANKS, _TIMES = ("place", "rank", "position"), ("year", "time", "hour", "day", "date", "week", "month")
 
 
-class Clue(NamedTuple):
-    sentence: str
+class Sentence(NamedTuple):
+    words: str
     formula: str
 
     def __str__(self) -> str:
-        opening = re.sub(r"^(?:the|whoever|neither) ", lambda word: word[0].capitalize(), self.sentence)
+        opening = re.sub(r"^(?:the|whoever|neither) ", lambda word: word[0].capitalize(), self.words)
         return '"' + re.sub(r'(["\\])', r"\\\1", opening) + f'.": {self.formula}'
+
+
+class _Scale(NamedTuple):
+    """The words that compare along an axis, such as `paid`, `less`, `more`. The verb is empty if none is known."""
+
+    verb: str
+    less: str
+    more: str
+    unit: str = ""
 
 
 def can_be_a_subject(item: Item) -> bool:
@@ -48,45 +56,47 @@ def _amount(subject: Item, axis: Axis) -> str:
 class Sentences:
     def __init__(self, puzzle: Puzzle) -> None:
         self.words = GridWords(puzzle)
-        self.subject: Callable[[Item], str] = self.words.subject
+        self.subject = self.words.subject
 
-    def same(self, subject: Item, item: Item) -> Clue:
-        return Clue(self.words.claim(subject, [([item], True)]), _holds(subject, item))
+    def same(self, subject: Item, item: Item) -> Sentence:
+        return Sentence(self.words.claim(subject, [([item], True)]), _holds(subject, item))
 
-    def different(self, subject: Item, item: Item) -> Clue:
-        return Clue(self.words.claim(subject, [([item], False)]), _holds(subject, item, "!="))
+    def different(self, subject: Item, item: Item) -> Sentence:
+        return Sentence(self.words.claim(subject, [([item], False)]), _holds(subject, item, "!="))
 
-    def either(self, subject: Item, one: Item, other: Item) -> Clue:
+    def either(self, subject: Item, one: Item, other: Item) -> Sentence:
         said = " or ".join([self.words.predicate(subject, [item]) for item in (one, other)])
         if one.axis is other.axis:
-            return Clue(f"{self.subject(subject)} either {said}", f"{_holds(subject, one)} or {_holds(subject, other)}")
+            return Sentence(
+                f"{self.subject(subject)} either {said}", f"{_holds(subject, one)} or {_holds(subject, other)}"
+            )
         formula = f"{_holds(subject, one)} xor {_holds(subject, other)}"
-        return Clue(f"{self.subject(subject)} either {said}, but not both", formula)
+        return Sentence(f"{self.subject(subject)} either {said}, but not both", formula)
 
-    def neither(self, one: Item, other: Item, item: Item) -> Clue:
+    def neither(self, one: Item, other: Item, item: Item) -> Sentence:
         """The two are of one axis, since readers differ on whether the sentence also tells them apart."""
         said = f"neither {self.subject(one)} nor {self.subject(other)} {self.words.predicate(one, [item])}"
-        return Clue(said, f"{_holds(one, item, '!=')} and {_holds(other, item, '!=')}")
+        return Sentence(said, f"{_holds(one, item, '!=')} and {_holds(other, item, '!=')}")
 
-    def before(self, one: Item, other: Item, axis: Axis) -> Clue:
+    def before(self, one: Item, other: Item, axis: Axis) -> Sentence:
         verb, less, _, _ = self._scale(axis)
         said = f"{verb} {less}" if verb else f"has {_an(f'{less} {self._noun(axis)}')}"
         formula = f"{_amount(one, axis)} < {_amount(other, axis)}"
-        return Clue(f"{self.subject(one)} {said} than {self.subject(other)}", formula)
+        return Sentence(f"{self.subject(one)} {said} than {self.subject(other)}", formula)
 
-    def beside(self, one: Item, other: Item, axis: Axis) -> Clue:
+    def beside(self, one: Item, other: Item, axis: Axis) -> Sentence:
         """For whole numbers with no gap between them, or for names."""
         formula = f"abs({_amount(one, axis)} - {_amount(other, axis)}) = 1"
         if isinstance(axis, Domain):
-            return Clue(f"{self.subject(one)} is next to {self.subject(other)}", formula)
+            return Sentence(f"{self.subject(one)} is next to {self.subject(other)}", formula)
         said = self._by(axis, 1, "{less} or {more}") if is_numbered(axis) else self._just(axis, "before or just after")
-        return Clue(f"{self.subject(one)} {said} {self.subject(other)}", formula)
+        return Sentence(f"{self.subject(one)} {said} {self.subject(other)}", formula)
 
-    def exactly(self, one: Item, other: Item, axis: Axis, more: int) -> Clue:
+    def exactly(self, one: Item, other: Item, axis: Axis, more: int) -> Sentence:
         """Among names, only for the very next one."""
         said = self._by(axis, more, "{more}") if is_numbered(axis) else self._just(axis, "after")
         formula = f"{_amount(one, axis)} = {_amount(other, axis)} + {more}"
-        return Clue(f"{self.subject(one)} {said} {self.subject(other)}", formula)
+        return Sentence(f"{self.subject(one)} {said} {self.subject(other)}", formula)
 
     def _by(self, axis: Axis, amount: int, which: str) -> str:
         """`paid exactly $2.00 more than`"""
@@ -115,10 +125,10 @@ class Sentences:
     def _is_a_time(self, axis: Axis) -> bool:
         return self._has_format(axis, "clock") or not is_numbered(axis) or self.words.noun(axis) in _TIMES
 
-    def _scale(self, axis: Axis) -> "_Scale":
+    def _scale(self, axis: Axis) -> _Scale:
         """From the verb phrase, if it is of a form that is known: `paid ${value:money}`, `left at {value:clock}`."""
         phrase = self.words.phrase(axis)
-        said, unit = phrase.holds if phrase else "", "minute" if self._has_format(axis, "clock") else ""
+        said = phrase.holds if phrase else ""
         if found := re.fullmatch(r"([^{}]+) [$€£¥]?\{value:money\}€?", said):
             return _Scale(found[1], "less", "more")
         if found := re.fullmatch(r"(is|was) \{value\} (year|month)s old", said):
@@ -128,19 +138,13 @@ class Sentences:
         if not self._is_a_time(axis):
             return _Scale("", "lower", "higher")
         found = re.fullmatch(r"([^{}]+) (?:at|on|in) \{value(?::clock)?\}", said)
+        unit = "year" if self.words.noun(axis) == "year" else ""
         return _Scale(
-            found[1] if found else "", "earlier", "later", unit or ("year" if self.words.noun(axis) == "year" else "")
+            found[1] if found else "", "earlier", "later", "minute" if self._has_format(axis, "clock") else unit
         )
 
 
-class _Scale(NamedTuple):
-    verb: str
-    less: str
-    more: str
-    unit: str = ""
-
-
-def steps(axis: Axis, item: Item) -> int:
+def measure(axis: Axis, item: Item) -> int:
     """A number's own value, or a name's place in its domain."""
     domain = values_of(axis)
     assert domain is not None

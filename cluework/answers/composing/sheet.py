@@ -18,11 +18,13 @@ from cluework.answers.puzzles.solve.wanted import Wanted
 from cluework.base.text import listing
 from cluework.dsl.puzzle.checking.checker import read_puzzle
 from cluework.dsl.puzzle.domains import Kind
-from cluework.dsl.puzzle.tree import Claim, Puzzle
+from cluework.dsl.puzzle.tree import Category, Claim, Family, Puzzle
 from cluework.reports.document import Block, Content, Document, Heading, Lines, Slides, Table, Text, styled
 
 _LONGEST_TITLE = 40
 _MOST_IN_A_STAIRCASE = 60
+_EXTREMES = {"minimize": "small", "maximize": "large"}
+_QUESTIONS = {"ask": "What can be said of {}?", "prove": "Does it follow that {}?"}
 
 
 def booklet(job: Job, texts: Sequence[str]) -> Document:
@@ -30,7 +32,7 @@ def booklet(job: Job, texts: Sequence[str]) -> Document:
     pages: list[Block] = []
     answers: list[Block] = []
     for number, text in enumerate(texts, 1):
-        own = job._replace(source=job.source.rewritten(text))
+        own = job.with_text(text)
         puzzle = read_puzzle(own.source, own.overrides, own.budget)
         title = _heading(puzzle)[0] + (f" {number}" if len(texts) > 1 else "")
         pages += [Heading(title, starts_a_page=number > 1), *puzzle_page(puzzle)[1:]]
@@ -72,13 +74,26 @@ def _puzzle(puzzle: Puzzle) -> Iterator[Block]:
     for grid in grids:
         nouns = listing([words.noun(category) for category in grid])
         yield Text(f"Each {words.noun(grid[0].domain)} has a different {nouns}.")
-    # A board does not say which numbers go in it. A rule file's comment does.
-    told = [f for f in drawn_families(puzzle) if f.domain.kind is Kind.TRUTH or puzzle.source.file_at(f.span.start)[0]]
-    on_a_picture = set(told).union(*(category.families for category in puzzle.categories))
+    pictured = _on_a_picture(puzzle)
     is_an_argument = any(question.kind == "prove" for question in puzzle.questions)
-    wanted = [family for family in puzzle.shown if family not in on_a_picture and not is_an_argument]
+    wanted = [family for family in puzzle.shown if family not in pictured and not is_an_argument]
     if wanted:
         yield Lines([f"Find {names}, {choices}." for names, choices in unknowns_in_words(wanted)])
+    yield from _clues_and_tasks(puzzle, [family for family in puzzle.families if family not in (*wanted, *pictured)])
+    yield from givens(puzzle)
+    for grid in grids:
+        yield _blank_grid(words, grid)
+
+
+def _on_a_picture(puzzle: Puzzle) -> set[Family]:
+    """The unknowns that the board or a logic grid introduces."""
+    # A board does not say which numbers go in it. A rule file's comment does.
+    told = {f for f in drawn_families(puzzle) if f.domain.kind is Kind.TRUTH or puzzle.source.file_at(f.span.start)[0]}
+    return told.union(*(category.families for category in puzzle.categories))
+
+
+def _clues_and_tasks(puzzle: Puzzle, untold: Sequence[Family]) -> Iterator[Block]:
+    """The clues, the questions and the objective, and then what the names in their formulas mean."""
     own = {clue: n for clue, n in numbered(puzzle).items() if not _is_told_in_words(clue, puzzle)}
     if own:
         yield clue_list(own, puzzle, longest=None)
@@ -87,23 +102,21 @@ def _puzzle(puzzle: Puzzle) -> Iterator[Block]:
         yield Lines([Text(_task(each), "strong") for each in tasks])
     formulas = [clue.text for clue in own if clue_text(clue, puzzle) != clue.label]
     formulas += [each.text for each in tasks if not each.label]
-    yield from data_blocks(puzzle, formulas, [each for each in puzzle.families if each not in (*wanted, *on_a_picture)])
-    yield from givens(puzzle)
-    for grid in grids:
-        if len(grid) * grid[0].domain.size <= _MOST_IN_A_STAIRCASE and all(map(items_of, axes_of(grid))):
-            yield staircase(words, grid, lambda _a, _b: "")
-        else:
-            axes = {words.noun(axis): [*map(words.label, items_of(axis))] for axis in axes_of(grid)}
-            yield Lines([line for noun, items in axes.items() for line in wrapped(f"{noun}:", items)])
+    yield from data_blocks(puzzle, formulas, untold)
+
+
+def _blank_grid(words: GridWords, grid: Sequence[Category]) -> Block:
+    """A logic grid to fill in, or just its items if it would be too large."""
+    if len(grid) * grid[0].domain.size <= _MOST_IN_A_STAIRCASE and all(map(items_of, axes_of(grid))):
+        return staircase(words, grid, lambda _a, _b: "")
+    axes = {words.noun(axis): [*map(words.label, items_of(axis))] for axis in axes_of(grid)}
+    return Lines([line for noun, items in axes.items() for line in wrapped(f"{noun}:", items)])
 
 
 def _task(claim: Claim) -> str:
-    if claim.kind in ("minimize", "maximize"):
-        return (
-            f"Make this as {'small' if claim.kind == 'minimize' else 'large'} as it can be: {claim.label or claim.text}"
-        )
-    form = "What can be said of {}?" if claim.kind == "ask" else "Does it follow that {}?"
-    return claim.label or form.format(claim.text)
+    if claim.kind in _EXTREMES:
+        return f"Make this as {_EXTREMES[claim.kind]} as it can be: {claim.label or claim.text}"
+    return claim.label or _QUESTIONS[claim.kind].format(claim.text)
 
 
 def _answer(puzzle: Puzzle, job: Job) -> Iterator[Block]:
@@ -121,8 +134,12 @@ def _answer(puzzle: Puzzle, job: Job) -> Iterator[Block]:
         yield from (block for block in document[:at] if isinstance(block, Text))
     story = document[at]
     assert isinstance(story, Slides)
+    yield _numbered_moves(story)
+
+
+def _numbered_moves(story: Slides) -> Table:
     rows: list[list[Content]] = []
     for number, slide in enumerate(story.slides, 1):
         inner = [styled(line).text for block in slide.blocks if isinstance(block, Lines) for line in block.lines]
         rows.append([Text(f"{number}.", "strong"), " ".join([slide.text, *inner])])
-    yield Table(None, rows)
+    return Table(None, rows)

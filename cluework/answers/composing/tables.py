@@ -24,16 +24,11 @@ Entry = tuple[str, Arguments]
 Entries = Mapping[Entry, Value]
 
 
-def _ground(text: str, job: Job) -> GroundPuzzle:
-    return prepare(job._replace(source=job.source.rewritten(text)))
-
-
 def with_entries(puzzle: Puzzle, names: Collection[str], entries: Entries) -> str:
     """The puzzle's text, in which those tables have just these entries."""
     text = puzzle.source.text
-    for table in sorted(
-        (puzzle.data[name] for name in names), key=lambda table: table.span or Span(0, 0), reverse=True
-    ):
+    tables = [puzzle.data[name] for name in names]
+    for table in sorted(tables, key=lambda table: table.span or Span(0, 0), reverse=True):
         assert table.span is not None
         own = {key: value for (name, key), value in entries.items() if name == table.name}
         text = text[: table.span.start] + table_text(table.parameters, own) + text[table.span.end :]
@@ -41,8 +36,9 @@ def with_entries(puzzle: Puzzle, names: Collection[str], entries: Entries) -> st
 
 
 def _given(instance: Instance) -> tuple[Family, Arguments] | None:
-    is_given = isinstance(instance.origin, Claim) and instance.origin.kind == "given"
-    return next(((u.family, u.arguments) for u in walk.unknowns_in(instance.formula) or () if is_given), None)
+    if not isinstance(instance.origin, Claim) or instance.origin.kind != "given":
+        return None
+    return next(((u.family, u.arguments) for u in walk.unknowns_in(instance.formula) or ()), None)
 
 
 def _key(instance: Instance, places: int) -> Arguments:
@@ -52,7 +48,7 @@ def _key(instance: Instance, places: int) -> Arguments:
     return tuple([part for value in instance.values for part in (value if type(value) is tuple else (value,))][:places])
 
 
-def _mark(instance: Instance) -> object:
+def _rule_of(instance: Instance) -> object:
     """The same in two readings of a puzzle, wherever the rule file then stands."""
     origin = instance.origin
     if given := _given(instance):
@@ -85,9 +81,10 @@ class TableFiller:
         """The table that each rule gets its instances from."""
         self.places: dict[Entry, Place] = {}
         self.tests: dict[Entry, list[tuple[Value, GroundPuzzle, list[Instance]]]] = {}
+        """For each value that an entry could have, the instances that it adds, and the reading that they are from."""
         self.copies: dict[Entry, str] = {}
         """The entries that just give the value of an unknown, with its name."""
-        self._rules = {(_mark(instance), instance.values): instance for instance in blank.instances}
+        self._rules = {(_rule_of(instance), instance.values): instance for instance in blank.instances}
         self._filled: dict[str, GroundPuzzle | None] = dict.fromkeys(names)
         """The puzzle with the first value all over a table, if its rules allow that."""
         for name in names:
@@ -99,33 +96,40 @@ class TableFiller:
         """Reads the puzzle with that value all over the table. Says whether other values need reading too."""
         keys = list(tree.combinations(table.parameters))
         try:
-            grounded = _ground(
-                with_entries(self.puzzle, [table.name], {(table.name, key): value for key in keys}), self.job
-            )
+            text = with_entries(self.puzzle, [table.name], {(table.name, key): value for key in keys})
+            grounded = prepare(self.job.with_text(text))
         except SourceError:
             return True
         self._filled[table.name] = self._filled[table.name] or grounded
         added: dict[Arguments, list[Instance]] = {key: [] for key in keys}
         for instance in grounded.instances:
             if _given(instance) and instance.origin.span[0] in range(*grounded.puzzle.data[table.name].span or (0, 0)):
-                self.copies[table.name, _key(instance, 0)] = str(_mark(instance))
-                self.tables[_mark(instance)] = table.name
-            elif not _given(instance) and (_mark(instance), instance.values) not in self._rules:
+                self.copies[table.name, _key(instance, 0)] = str(_rule_of(instance))
+                self.tables[_rule_of(instance)] = table.name
+            elif not _given(instance) and (_rule_of(instance), instance.values) not in self._rules:
                 added.get(_key(instance, len(table.parameters)), []).append(instance)
-                self.tables[_mark(instance)] = table.name
+                self.tables[_rule_of(instance)] = table.name
         for key, instances in added.items():
             self.tests.setdefault((table.name, key), []).append((value, grounded, instances))
+        self._find_places(table, keys, grounded.puzzle)
+        return (table.name, keys[0]) not in self.copies
+
+    def _find_places(self, table: tree.Table, keys: list[Arguments], filled: Puzzle) -> None:
+        """Notes where each entry stands on the board. For a list, that is where filling it adds marks."""
         places: list[Any] = keys
-        if len(table.parameters) == 1 and grounded.puzzle.drawing:
-            drawn = set(Artist(grounded.puzzle).givens).difference(Artist(self.puzzle).givens)
+        if len(table.parameters) == 1 and filled.drawing:
+            drawn = set(Artist(filled).givens).difference(Artist(self.puzzle).givens)
             places = sorted(mark.places[0] for mark in drawn)
         self.places |= {(table.name, key): at for key, at in zip(keys, places, strict=False) if len(at) == 2}
-        return (table.name, keys[0]) not in self.copies
 
     def refuse_shaping_entries(self) -> None:
         """Says so if an entry does more than state a fact, as a black cell does. That is why nothing was made."""
         for name, filled in self._filled.items():
-            now = {(_mark(each), each.values): show_ground(each.formula) for each in filled.instances} if filled else {}
+            now = (
+                {(_rule_of(each), each.values): show_ground(each.formula) for each in filled.instances}
+                if filled
+                else {}
+            )
             changed = [each for key, each in self._rules.items() if now.get(key) != show_ground(each.formula)]
             if changed or not filled:
                 what = "changes the rules themselves" if filled else "only stands together with certain others"
@@ -137,7 +141,9 @@ class TableFiller:
         values = {family.name: entries for family, entries in solution.items()}
         entries, chosen = {entry: values[name][entry[1]] for entry, name in self.copies.items()}, {}
         for entry, tests in self.tests.items():
-            for value, grounded, instances in tests if entry not in self.copies else ():
+            if entry in self.copies:
+                continue
+            for value, grounded, instances in tests:
                 if id(grounded) not in chosen:
                     unknowns = [unknown for family in grounded.unknowns.values() for unknown in family.values()]
                     chosen[id(grounded)] = {u: values.get(u.family.name, {}).get(u.arguments, 0) for u in unknowns}
@@ -155,13 +161,13 @@ class TableFiller:
             return with_entries(self.puzzle, self.names, chosen), {show_key(*entry): v for entry, v in chosen.items()}
 
         try:
-            grounded = _ground(write(range(len(groups)))[0], self.job)
+            grounded = prepare(self.job.with_text(write(range(len(groups)))[0]))
         except SourceError:
             return None
         owned: dict[Entry, list[Instance]] = {}
         for instance in grounded.instances:
-            name = self.tables.get(_mark(instance))
-            if name and (_given(instance) or (_mark(instance), instance.values) not in self._rules):
+            name = self.tables.get(_rule_of(instance))
+            if name and (_given(instance) or (_rule_of(instance), instance.values) not in self._rules):
                 owned.setdefault((name, _key(instance, len(self.puzzle.data[name].parameters))), []).append(instance)
         instances = [[each for entry in group for each in owned.get(entry, ())] for group in groups]
         # A digit in the grid gives more away than a clue beside it, so it goes first.
@@ -185,6 +191,6 @@ def given_draft(rules: str, families: Sequence[Family], solution: Valuation, is_
         tables = [given_table(f, {key: v for (name, key), v in chosen.items() if name == f.name}) for f in families]
         return rules + "\n".join(tables) + "\n", {show_key(*entry): value for entry, value in chosen.items()}
 
-    grounded = _ground(write(range(len(groups)))[0], job)
+    grounded = prepare(job.with_text(write(range(len(groups)))[0]))
     owned = {(given[0].name, given[1]): each for each in grounded.instances if (given := _given(each))}
     return Draft(grounded, [[owned[e] for e in group if e in owned] for group in groups], [0] * len(groups), write)

@@ -24,6 +24,7 @@ from cluework.encoders.grounding import nodes
 from cluework.encoders.grounding.nodes import Unknown
 from cluework.logic.clauses import Literal
 
+NO_SOLUTION = "The rules have no solution, so no puzzle can be made from them."
 _MAX_TRIES = 100
 _SHUFFLED_VALUES = 128
 
@@ -35,11 +36,17 @@ def generate(job: Job, names: Sequence[str], seed: int) -> GenerateResult:
         checked = read_puzzle(without_tables(job.source, names, job.budget), job.overrides, job.budget)
         job.source.warnings += checked.source.warnings
         rules = rules_only(job.source, names, job.overrides, job.budget)
-        search = Search(prepare(job._replace(source=job.source.rewritten(rules), overrides={})), job)
+        search = Search(prepare(job.with_text(rules)._replace(overrides={})), job)
         return _generate(search, rules, [family_named(search.puzzle, name) for name in dict.fromkeys(names)], seed)
 
 
+def stamp(seed: int) -> str:
+    """The comment line that says how a text was made."""
+    return f"# Generated with --seed {seed}.\n"
+
+
 def unstamped(text: str) -> str:
+    """The text without the stamp that it may open with."""
     return re.sub(r"\A# Generated with --seed -?\d+\.\n", "", text)
 
 
@@ -55,9 +62,7 @@ def _generate(search: Search, rules: str, families: Sequence[Family], seed: int)
     job, grounded = search.job, search.grounded
     if search.optimum()[0] is None:
         clash = listing([describe_clue(c) for c in solved(job, rules).conflict], most=8)
-        message = "The rules have no solution, so no puzzle can be made from them."
-        if clash:
-            message += f" To blame: {clash}"
+        message = f"{NO_SOLUTION} To blame: {clash}" if clash else NO_SOLUTION
         return GenerateResult(status="none", seed=seed, message=message)
     # A seed of its own for each sign, since Random drops it.
     random = Random(f"{seed}")
@@ -122,7 +127,7 @@ def _what_stays_open(search: Search, solution: Solution, chosen: Sequence[Litera
 
 
 def solved(job: Job, text: str) -> SolveResult:
-    result = solve(job._replace(source=job.source.rewritten(text), overrides={}), Wanted())
+    result = solve(job.with_text(text)._replace(overrides={}), Wanted())
     job.budget.check()
     return result
 
@@ -138,7 +143,7 @@ def _puzzle(
     if not given:
         search.job.source.warn(None, "the rules have just one solution as they are, so the table is blank")
     table = "\n".join(given_table(f, {u.arguments: v for u, v in given.items() if u.family is f}) for f in families)
-    text = f"{rules.rstrip()}\n\n# Generated with --seed {seed}.\n{table}\n"
+    text = f"{rules.rstrip()}\n\n{stamp(seed)}{table}\n"
     flat = flatten(search.puzzle, solution.valuation)
     if solved(search.job, text).solutions != (flat,):
         raise InternalError("the generated puzzle does not have exactly the intended solution")
