@@ -71,6 +71,11 @@ def _pieces(blocks: Sequence[Block]) -> Iterator[tuple[Block, int]]:
             yield block, 1 if isinstance(block, doc.Text) else _ROWS
 
 
+def _caption_lines(slide: doc.Slide) -> int:
+    lines = ceil(len(slide.text) / _CAPTION_CHARACTERS)
+    return lines + 1 if slide.law else lines
+
+
 class _Frames:
     """All frames of a deck share their measures, so that a clause keeps its place."""
 
@@ -80,8 +85,7 @@ class _Frames:
         lists = [block for slide in slides for block in slide.blocks if isinstance(block, doc.Items)]
         widths = [text_width(styled(item.text).text + styled(item.note).text) for each in lists for item in each.items]
         self.item_width = 0.85 * max(widths, default=0) / FONT_SIZE + 1  # In ems.
-        lines = max((ceil(len(slide.text) / _CAPTION_CHARACTERS) + len(slide.law[:1]) for slide in slides), default=1)
-        self.caption_height = _LINE * min(lines, 3)
+        self.caption_height = _LINE * min(max(map(_caption_lines, slides), default=1), 3)
         self.text_width = max((self._wanted(slide.blocks) for slide in slides), default=0)
 
     def _wanted(self, blocks: Sequence[Block]) -> float:
@@ -113,31 +117,32 @@ class _Frames:
     def _slide(self, title: str, slide: doc.Slide, step: int | None) -> str:
         caption = inline(slide.text) + (f"\\par\\structure{{{inline(slide.law)}}}" if slide.law else "")
         caption_height = self.caption_height if step != len(self.deck.steps.slides) else 3 * _LINE
-        graphs = [figure for figure in slide.figures if isinstance(figure, doc.Graph)]
-        others = [figure for figure in slide.figures if not isinstance(figure, doc.Graph)]
+        columns = "".join(self._columns(slide, step, _HEIGHT - caption_height))
+        body = f"\\says{{{caption_height}pt}}{{{caption}}}\n\\begin{{columns}}[T]\n{columns}\\end{{columns}}"
+        return _frame(title, body)
+
+    def _columns(self, slide: doc.Slide, step: int | None, height: int) -> Iterator[str]:
+        """The slide's blocks, its figures and the graph beside it, which share the width by what each wants."""
+        others, graphs = doc.split_figures(slide)
         groups = [blocks for blocks in (slide.blocks, others, *([graph] for graph in graphs)) if blocks]
         wanted = [self.text_width if blocks is slide.blocks else self._wanted(blocks) for blocks in groups]
         if self.drawing and step is not None and not graphs and self._is_legible(step):
             wanted.append(max(100, min(self.drawing.width / 2, 260)))
         widths = [int((_WIDTH - 6 * len(wanted)) * each / sum(wanted)) for each in wanted]
-        height = _HEIGHT - caption_height
-        panes = [_pane(blocks, width, height, self.item_width) for blocks, width in zip(groups, widths, strict=False)]
-        if len(panes) < len(widths) and step is not None:
-            panes.append(self._beside(step, widths[-1], height))
-        columns = "".join(f"\\column{{{width}pt}}\n{pane}\n" for width, pane in zip(widths, panes, strict=True))
-        return _frame(
-            title, f"\\says{{{caption_height}pt}}{{{caption}}}\n\\begin{{columns}}[T]\n{columns}\\end{{columns}}"
-        )
+        for blocks, width in zip(groups, widths, strict=False):
+            yield f"\\column{{{width}pt}}\n{_pane(blocks, width, height, self.item_width)}\n"
+        if len(groups) < len(widths) and step is not None:
+            yield f"\\column{{{widths[-1]}pt}}\n{self._beside(step, widths[-1], height)}\n"
 
     def _is_legible(self, step: int) -> bool:
         """During the steps a big tree is shown by its current branch. The result has no such branch."""
         assert self.drawing
         is_the_result = step == len(self.deck.steps.slides)
-        return not is_the_result or point_size(self.drawing, _WIDTH, _HEIGHT - 3 * _LINE, 9) >= _SMALLEST - 1
+        return not is_the_result or point_size(self.drawing, _WIDTH, _HEIGHT - 3 * _LINE) >= _SMALLEST - 1
 
     def _beside(self, step: int, width: int, height: int) -> str:
         assert self.beside and self.drawing
-        size = point_size(self.drawing, width, height, 9)
+        size = point_size(self.drawing, width, height)
         if size >= _SMALLEST or step >= len(self.beside.current):
             return "\\centering\n" + Picture(self.beside, self.drawing, size, step).latex()
         rows = [[line] for line in _branch(self.beside, step)]
@@ -166,12 +171,11 @@ def _block(block: Block, width: int, height: int, item_width: float) -> str:
         case doc.Boards():
             return boards_latex(block, width, height)
         case doc.Section():
-            return "\n\n".join(
-                [inline(block.title), *(_block(each, width, height, item_width) for each in block.blocks)]
-            )
+            inner = [_block(each, width, height, item_width) for each in block.blocks]
+            return "\n\n".join([inline(block.title), *inner])
         case doc.Graph():
             drawing = draw(block)
-            picture = Picture(block, drawing, point_size(drawing, width, height - 14, 9)).latex()
+            picture = Picture(block, drawing, point_size(drawing, width, height - 14)).latex()
             return f"\\centering\\structure{{{inline(block.title)}}}\n\n{picture}"
         case doc.Slides():
             raise AssertionError("slides do not nest")

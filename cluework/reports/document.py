@@ -217,6 +217,12 @@ def is_letters(column: Sequence[Content]) -> bool:
     return all(len(styled(cell).text) <= 1 for cell in column)
 
 
+def split_figures(slide: Slide) -> tuple[list[Block], list[Graph]]:
+    """The figures that share one pane, and the graphs, which get a pane each."""
+    graphs = [figure for figure in slide.figures if isinstance(figure, Graph)]
+    return [figure for figure in slide.figures if not isinstance(figure, Graph)], graphs
+
+
 def graphs_in(blocks: Sequence[Block]) -> list[Graph]:
     found: list[Graph] = []
     for block in blocks:

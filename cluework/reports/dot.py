@@ -27,9 +27,8 @@ def render_dot(document: Document) -> str:
             looks = "" if graph.has_arrows else ", arrowhead=none"
             if edge.is_dashed:
                 looks += ", style=dashed"
-            lines.append(
-                f"  n{number}_{edge.source} -> n{number}_{edge.target} [label={_quoted([edge.label])}{looks}];"
-            )
+            label = _quoted([edge.label])
+            lines.append(f"  n{number}_{edge.source} -> n{number}_{edge.target} [label={label}{looks}];")
         lines.append("}")
     text = _quoted(caption, "\\l")
     lines.append(f"label={text};" if graphs else f"text [label={text}];")

@@ -27,10 +27,15 @@ def format_of(path: str | None) -> str:
 
 def render(document: Document, format: str, title: str, fragment: bool = False) -> str:
     """For any format but text and JSON, which need more than the document. A `fragment` of LaTeX has no preamble."""
-    if format == "html":
-        return html.render_page(document, title)
-    if format == "latex":
-        return latex.render_latex(document, fragment)
-    if format == "beamer":
-        return beamer.render_beamer(document, fragment)
-    return svg.render_svg(document) if format == "svg" else dot.render_dot(document)
+    match format:
+        case "html":
+            return html.render_page(document, title)
+        case "latex":
+            return latex.render_latex(document, fragment)
+        case "beamer":
+            return beamer.render_beamer(document, fragment)
+        case "svg":
+            return svg.render_svg(document)
+        case "dot":
+            return dot.render_dot(document)
+    raise ValueError(f"there is no renderer for {format!r}")

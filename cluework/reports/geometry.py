@@ -74,10 +74,8 @@ def _box(node: Node) -> Box:
     lines = []
     for label in node.labels:
         first, *rest = broken(label.text, _LONGEST_LINE)
-        lines += [
-            label._replace(text=first),
-            *(label._replace(text=phrase("    ", text), ticked=None) for text in rest),
-        ]
+        lines.append(label._replace(text=first))
+        lines += [label._replace(text=phrase("    ", text), ticked=None) for text in rest]
     box = Box(0, 0, 0, LINE * len(lines) + PADDING, lines)
     longest = max((text_width(line.text) for line in lines), default=0)
     if has_ticks(box):
@@ -178,28 +176,40 @@ def _generations(graph: Graph) -> list[list[int]]:
 
 
 def _layers(graph: Graph, boxes: list[Box]) -> list[list[Point]]:
-    """Sugiyama's method. An edge that skips layers gets a thin stand-in on each, which keeps it clear of the nodes."""
-    layers = _generations(graph)
+    """Moves the boxes to their places by Sugiyama's method, and gives the routes of the edges."""
+    layers, keeps_order = _generations(graph), not graph.has_arrows
     layer_of = {node: at for at, layer in enumerate(layers) for node in layer}
+    heights = [max(boxes[node].height for node in layer) for layer in layers]
     widths = [box.width for box in boxes]
-    above: list[list[int]] = [[] for _ in boxes]
-    below: list[list[int]] = [[] for _ in boxes]
     chains = []
     for source, target, _, _ in graph.edges:
-        chain = [source]
-        for at in range(layer_of[source] + 1, layer_of[target]):
-            chain.append(len(widths))
-            layers[at].append(len(widths))
+        # An edge that skips layers gets a thin stand-in on each, which keeps it clear of the nodes.
+        stand_ins = []
+        for layer in layers[layer_of[source] + 1 : layer_of[target]]:
+            stand_ins.append(len(widths))
+            layer.append(len(widths))
             widths.append(0)
-            above.append([])
-            below.append([])
-        chain.append(target)
-        chains.append(chain)
-        for upper, lower in pairwise(chain):
-            below[upper].append(lower)
-            above[lower].append(upper)
+        chains.append([source, *stand_ins, target])
+    x = _middles(layers, chains, widths, keeps_order)
+    drop = 1.4 * _DROP if keeps_order and len(layers) < 7 else _DROP
+    tops, bottoms = [], [_GAP / 2 - drop]
+    for height in heights:
+        tops.append(bottoms[-1] + drop)
+        bottoms.append(tops[-1] + height)
+    for node, box in enumerate(boxes):
+        boxes[node] = box._replace(left=x[node] - box.width / 2, top=tops[layer_of[node]])
+    routes = []
+    for source, *rest in chains:
+        route = [(x[source], boxes[source].top + boxes[source].height), (x[source], bottoms[layer_of[source] + 1])]
+        for at, node in enumerate(rest, layer_of[source] + 1):
+            route += [(x[node], tops[at]), (x[node], bottoms[at + 1])]
+        routes.append(list(dict.fromkeys(route[:-1])))
+    return _bowed(routes)
 
-    keeps_order = not graph.has_arrows
+
+def _middles(layers: list[list[int]], chains: list[list[int]], widths: list[float], keeps_order: bool) -> list[float]:
+    """How far right each node stands. Sweeps up and down pull it to the mean of its neighbours in the chains."""
+    above, below = _neighbours(chains, len(widths))
     if keeps_order:
         # Each node's first edge goes left, so a diagram stays recognisable as it changes.
         rank = _depth_first(below)
@@ -215,21 +225,18 @@ def _layers(graph: Graph, boxes: list[Box]) -> list[list[Point]]:
                 layer.sort(key=wanted.__getitem__)
             _spread(layer, wanted, widths, x)
     shift = _GAP / 2 - min((middle - room / 2 for middle, room in zip(x, widths, strict=True)), default=0)
-    drop = 1.4 * _DROP if keeps_order and len(layers) < 7 else _DROP
-    tops, bottoms = [], [_GAP / 2 - drop]
-    for layer in layers:
-        tops.append(bottoms[-1] + drop)
-        bottoms.append(tops[-1] + max(boxes[node].height for node in layer if node < len(boxes)))
-    for node, box in enumerate(boxes):
-        boxes[node] = box._replace(left=x[node] + shift - box.width / 2, top=tops[layer_of[node]])
-    routes = []
-    for source, *rest in chains:
-        route, layer_at = [(x[source] + shift, boxes[source].top + boxes[source].height)], layer_of[source]
-        route.append((x[source] + shift, bottoms[layer_at + 1]))
-        for at, node in enumerate(rest, layer_at + 1):
-            route += [(x[node] + shift, tops[at]), (x[node] + shift, bottoms[at + 1])]
-        routes.append(list(dict.fromkeys(route[:-1])))
-    return _bowed(routes)
+    return [middle + shift for middle in x]
+
+
+def _neighbours(chains: list[list[int]], nodes: int) -> tuple[list[list[int]], list[list[int]]]:
+    """For each node those just above it, and those just below."""
+    above: list[list[int]] = [[] for _ in range(nodes)]
+    below: list[list[int]] = [[] for _ in range(nodes)]
+    for chain in chains:
+        for upper, lower in pairwise(chain):
+            below[upper].append(lower)
+            above[lower].append(upper)
+    return above, below
 
 
 def _depth_first(below: Sequence[Sequence[int]]) -> dict[int, int]:

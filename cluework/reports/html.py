@@ -131,9 +131,10 @@ def _slide(slide: doc.Slide, step: int) -> str:
     title = _element("b", slide.title, "rule") + " " if slide.title else ""
     law = " " + _element("span", slide.law, "law") if slide.law else ""
     panes = [f'<div class="pane">{_blocks(slide.blocks)}</div>'] if slide.blocks else []
-    if others := [figure for figure in slide.figures if not isinstance(figure, doc.Graph)]:
+    others, graphs = doc.split_figures(slide)
+    if others:
         panes.append(f'<div class="pane figures">{_blocks(others)}</div>')
-    panes += [_block(figure) for figure in slide.figures if isinstance(figure, doc.Graph)]
+    panes += map(_block, graphs)
     caption = f'<p class="caption">{title}{_element("span", slide.text)}{law}</p>'
     return f'<li data-step="{step}">{caption}<div class="stage">{"".join(panes)}</div></li>'
 
@@ -158,9 +159,8 @@ def _outline(tree: doc.Graph) -> str:
         for label in node.labels:
             tick = "" if label.ticked is None else f'<span class="tick" data-at="{label.ticked}">✓</span>'
             timing = f'data-at="{label.at}" data-used="{" ".join(map(str, label.used))}"'
-            lines.append(
-                f'<div class="label" {timing}>{tick}{_element("span", doc.Text(label.text, label.style))}</div>'
-            )
+            text = _element("span", doc.Text(label.text, label.style))
+            lines.append(f'<div class="label" {timing}>{tick}{text}</div>')
         way = _element("div", edge.label, "way")
         body = f'<div class="{node.shape}">{"".join(lines)}</div>'
         parts.append(f'<div class="stop" data-at="{node.at}" data-parent="{edge.source}">{way}{body}</div>')
@@ -175,11 +175,10 @@ def _column_kind(column: Sequence[Content]) -> str:
 
 def _table(table: doc.Table) -> str:
     kinds = [_column_kind(column) for column in zip(*table.rows, strict=True)]
-    head = "".join(
-        _element("th", title, kind)
-        for title, kind in zip_longest(table.header or (), kinds, fillvalue="")
-        if table.header
-    )
+    head = ""
+    if table.header:
+        titles = [_element("th", title, kind) for title, kind in zip_longest(table.header, kinds, fillvalue="")]
+        head = f"<thead><tr>{''.join(titles)}</tr></thead>"
     rows = ["".join(_element("td", cell, kind) for cell, kind in zip(row, kinds, strict=True)) for row in table.rows]
     kind = "ruled" if table.header else "bare"
     if table.code:
@@ -189,7 +188,6 @@ def _table(table: doc.Table) -> str:
         f"<tr>{row}</tr>" if mark == "plain" else f'<tr class="{mark}">{row}</tr>'
         for row, mark in zip(rows, marks, strict=True)
     )
-    head = head and f"<thead><tr>{head}</tr></thead>"
     return f'<div class="scroll"><table class="{kind}">{head}<tbody>{body}</tbody></table></div>'
 
 

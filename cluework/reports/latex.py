@@ -58,7 +58,7 @@ def _block(block: Block) -> str:
             return f"{inline(block.title)}\n\\begin{{quote}}\n{_blocks(block.blocks)}\n\\end{{quote}}"
         case doc.Graph():
             drawing = draw(block)
-            picture = Picture(block, drawing, point_size(drawing, _PAGE_WIDTH, _PAGE_HEIGHT, 9)).latex()
+            picture = Picture(block, drawing, point_size(drawing, _PAGE_WIDTH, _PAGE_HEIGHT)).latex()
             return f"\\textbf{{{inline(block.title)}}}\\par\\nopagebreak\n{picture}"
         case doc.Slides():
             steps = "\n".join(map(_step, block.slides))
@@ -80,9 +80,8 @@ def lines(block: doc.Lines) -> str:
 
 
 def grid_table(grid: doc.Grid) -> doc.Table:
-    return doc.Table(
-        [grid.title, *grid.columns], [[label, *row] for label, row in zip(grid.rows, grid.cells, strict=True)]
-    )
+    rows = [[label, *row] for label, row in zip(grid.rows, grid.cells, strict=True)]
+    return doc.Table([grid.title, *grid.columns], rows)
 
 
 def tabular(

@@ -8,12 +8,12 @@ from cluework.reports import document as doc
 from cluework.reports.geometry import FONT_SIZE, LINE, PADDING, TICK, Box, Drawing, Point, arrowhead, has_ticks
 from cluework.reports.latex_text import inline
 
-_DASH = 5
+_DASH, _LARGEST_TEXT = 5, 9
 
 
-def point_size(drawing: Drawing, width: float, height: float, most: float) -> float:
+def point_size(drawing: Drawing, width: float, height: float) -> float:
     """The size of the text at which the drawing fits a room of so many points."""
-    return min(most, FONT_SIZE * width / drawing.width, FONT_SIZE * height / drawing.height)
+    return min(_LARGEST_TEXT, FONT_SIZE * width / drawing.width, FONT_SIZE * height / drawing.height)
 
 
 def label_style(label: doc.NodeLine, step: int | None) -> doc.Style:
@@ -55,9 +55,8 @@ class Picture:
                 yield "\\qbezier" + "".join(self._at(x0 + t * (x1 - x0), y0 + t * (y1 - y0)) for t in parts)
 
     def _edges(self) -> Iterator[str]:
-        for edge, route, (place, side) in zip(
-            self.graph.edges, self.drawing.routes, self.drawing.captions, strict=True
-        ):
+        routes, captions = self.drawing.routes, self.drawing.captions
+        for edge, route, (place, side) in zip(self.graph.edges, routes, captions, strict=True):
             if self._is_there(self.graph.nodes[edge.target].at):
                 yield from self._path(route, edge.is_dashed)
                 if self.graph.has_arrows:
@@ -73,9 +72,8 @@ class Picture:
         elif node.shape == "box":
             yield f"\\put{self._at(box.left, bottom)}{{{weight}\\framebox{size}{{}}}}"
         if node.style == "struck":
-            yield from (
-                f"\\bad{{{line}}}" for line in self._path([(box.left, bottom), (box.left + box.width, box.top)])
-            )
+            for line in self._path([(box.left, bottom), (box.left + box.width, box.top)]):
+                yield f"\\bad{{{line}}}"
 
     def _lines(self, box: Box) -> Iterator[str]:
         for row, line in enumerate(box.lines):

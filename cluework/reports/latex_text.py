@@ -35,7 +35,7 @@ _ACCENTS = dict(
 )
 _MATH_TOKEN = re.compile(r"[₀-₉]+|[^\W\d₀-₉][^\W₀-₉]*|\d+|(?<=\w) (?=\w)|.")
 
-MACROS = {
+_MACROS = {
     "focus": r"[1]{{\fboxsep=1pt\colorbox[rgb]{1,.88,.4}{\underline{\ensuremath{#1}}}}}",
     "fresh": r"[1]{{\fboxsep=1pt\fcolorbox[rgb]{0,.45,.15}{.84,.96,.86}{\ensuremath{#1}}}}",
     "used": r"[1]{{\fboxsep=1pt\colorbox[rgb]{1,.96,.84}{\llap{$\triangleright$}\ensuremath{#1}}}}",
@@ -73,7 +73,7 @@ def macros_for(body: str) -> str:
         for c in dict.fromkeys(body)
         if not c.isascii()
     )
-    for name, text in MACROS.items():
+    for name, text in _MACROS.items():
         if f"\\{name}{{" in body + definitions:
             definitions += f"\\providecommand{{\\{name}}}{text}\n"
     return definitions

@@ -11,6 +11,7 @@ from cluework.reports.text import picture_text
 
 _COLOURS = {"good": "#11772d", "bad": "#c22020", "muted": "#666"}
 _MARGIN, _FIXED_WIDTH = 8, 10
+_BACKGROUND = '<rect width="100%" height="100%" fill="#fff"/>'
 _FONT = "system-ui, DejaVu Sans, sans-serif"
 _FIXED_FONT = ' font-family="DejaVu Sans Mono, Menlo, Consolas, monospace"'
 
@@ -31,9 +32,8 @@ def render_svg(document: doc.Document) -> str:
         # Text by itself may hold tables, which need a fixed width.
         widths.append((text_width(line) if graphs else _FIXED_WIDTH * width(line)) + 2 * _MARGIN)
         parts.append(_text(_MARGIN, height, line, "" if graphs else _FIXED_FONT))
-    background = '<rect width="100%" height="100%" fill="#fff"/>'
     title = graphs[0].title if graphs else "cluework"
-    return _svg(background + "\n".join(parts), max(widths), height + 2 * _MARGIN, title) + "\n"
+    return _svg(_BACKGROUND + "\n".join(parts), max(widths), height + 2 * _MARGIN, title) + "\n"
 
 
 def _boards(boards: Sequence[doc.Board]) -> str:
@@ -49,7 +49,7 @@ def _boards(boards: Sequence[doc.Board]) -> str:
             parts.append(board_svg(board, _place(left, top, wide, high)))
             left += wide + CELL
         right, top = max(right, left - CELL), top + CELL * max(size_of(board)[1] for board in row)
-    return _svg('<rect width="100%" height="100%" fill="#fff"/>' + "\n".join(parts), right, top, "cluework") + "\n"
+    return _svg(_BACKGROUND + "\n".join(parts), right, top, "cluework") + "\n"
 
 
 def graph_svg(graph: doc.Graph) -> str:

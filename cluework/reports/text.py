@@ -12,35 +12,15 @@ from cluework.reports import document as doc
 from cluework.reports.boards.terminal import drawn_alike
 from cluework.reports.document import Block, Content, Document, styled
 
-ASCII_SYMBOLS = str.maketrans(
-    {
-        **dict(zip("¬∧∨⊕→⇒↔⇔⊤⊥", ["~", "&", "|", "xor", "->", "=>", "<->", "<=>", "true", "false"], strict=True)),
-        **dict(
-            zip(
-                "≠≤≥×−∈∉∀∃∴",
-                ["!=", "<=", ">=", "*", "-", " in ", " not in ", "forall ", "exists ", "prove"],
-                strict=True,
-            )
-        ),
-        **dict(zip("─│├└·■✓✗○□…←", [*"-|+`.#*xo", "{}", "...", "<-"], strict=True)),
-        **dict(zip("“”‘’–—≡", [*"\"\"''--", "=="], strict=True)),
-        **dict.fromkeys("⊃⟶", "->"),
-        **dict.fromkeys("⇐⟵⟸", "<-"),
-        **dict.fromkeys("⋅∙•", "&"),
-        **dict.fromkeys("⊨⊧", "|="),
-        **dict.fromkeys("◻☐", "{}"),
-        "↓": "v",
-        "∅": "{}",
-        "∼": "~",
-        "⊻": "xor",
-        "⟹": "=>",
-        "⟷": "<->",
-        "⟺": "<=>",
-        "⊢": "|-",
-        "⩽": "<=",
-        "⩾": ">=",
-    }
-)
+_SYMBOLS = {"¬": "~", "∼": "~", "∧": "&", "⋅": "&", "∙": "&", "•": "&", "∨": "|", "⊕": "xor", "⊻": "xor"}
+_SYMBOLS |= {"→": "->", "⟶": "->", "⊃": "->", "⇒": "=>", "⟹": "=>", "←": "<-", "⟵": "<-", "⇐": "<-", "⟸": "<-"}
+_SYMBOLS |= {"↔": "<->", "⟷": "<->", "⇔": "<=>", "⟺": "<=>", "≡": "==", "⊤": "true", "⊥": "false"}
+_SYMBOLS |= {"≠": "!=", "≤": "<=", "⩽": "<=", "≥": ">=", "⩾": ">=", "×": "*", "−": "-", "∈": " in ", "∉": " not in "}
+_SYMBOLS |= {"∀": "forall ", "∃": "exists ", "∴": "prove", "⊨": "|=", "⊧": "|=", "⊢": "|-"}
+_SYMBOLS |= {"□": "{}", "◻": "{}", "☐": "{}", "∅": "{}", "✓": "*", "✗": "x", "○": "o", "■": "#", "·": ".", "…": "..."}
+_SYMBOLS |= {"─": "-", "│": "|", "├": "+", "└": "`", "↓": "v"}
+_SYMBOLS |= {"“": '"', "”": '"', "‘": "'", "’": "'", "–": "-", "—": "-"}
+_ASCII = str.maketrans(_SYMBOLS)
 _GREEK = str.maketrans(
     dict(zip("φψχαβγΦΨΘ", ["phi", "psi", "chi", "alpha", "beta", "gamma", "Phi", "Psi", "Theta"], strict=True))
 )
@@ -52,7 +32,7 @@ def to_ascii(text: str) -> str:
     if text.isascii():
         return text
     text = re.sub("(?<!\\w)(?:\\w[\u0304\u0305])+", lambda barred: "~" + barred[0][::2], text)
-    return re.sub("[₀-₉]+", lambda digits: "_" + digits[0].translate(PLAIN_DIGITS), text).translate(ASCII_SYMBOLS)
+    return re.sub("[₀-₉]+", lambda digits: "_" + digits[0].translate(PLAIN_DIGITS), text).translate(_ASCII)
 
 
 def render_text(document: Document, colour: bool = False, ascii: bool = False) -> str:
@@ -62,7 +42,7 @@ def render_text(document: Document, colour: bool = False, ascii: bool = False) -
 def picture_text(document: Document) -> tuple[list[doc.Graph], list[str]]:
     """For a format that is one picture: the graphs with the closing line, or if there are none, all the text."""
     graphs = doc.graphs_in(document)
-    return graphs, wrap(render_text(document[-1:]), 80) if graphs else render_text(document).split("\n")
+    return graphs, wrap(render_text(document[-1:]), _TERMINAL) if graphs else render_text(document).split("\n")
 
 
 class _Renderer:
@@ -156,11 +136,8 @@ class _Renderer:
         if not self.ascii:
             return printable(text)
         # The letters of a law are ours to spell out, and the user's are not.
-        segments = [
-            segment.text.translate(_GREEK) if segment.emphasis == "schema" else segment.text
-            for segment in segments_of(text)
-        ]
-        return to_ascii(printable("".join(segments)))
+        parts = [each.text.translate(_GREEK) if each.emphasis == "schema" else each.text for each in segments_of(text)]
+        return to_ascii(printable("".join(parts)))
 
     def paint(self, text: str, cell: Content) -> str:
         code = _COLOURS.get(styled(cell).style) if self.colour and text else None
@@ -176,13 +153,11 @@ class _Renderer:
         widths = [max(map(width, column)) for column in zip(*texts, strict=True)]
         lines = []
         for row, text in zip(rows, texts, strict=True):
-            padded = [
-                " " * (room - width(t)) + self.paint(t, cell)
-                if flush
-                else self.paint(t, cell) + " " * (room - width(t))
-                for cell, t, room, flush in zip(row, text, widths, right, strict=False)
-                if room
-            ]
+            padded = []
+            for cell, plain, room, is_flush_right in zip(row, text, widths, right, strict=False):
+                if room:
+                    painted, padding = self.paint(plain, cell), " " * (room - width(plain))
+                    padded.append(padding + painted if is_flush_right else painted + padding)
             lines.append(gap.join(padded).rstrip())
         return lines, widths
 

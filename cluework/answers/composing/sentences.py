@@ -13,11 +13,11 @@ _RANKS, _TIMES = ("place", "rank", "position"), ("year", "time", "hour", "day", 
 
 
 class Sentence(NamedTuple):
-    words: str
+    text: str
     formula: str
 
     def __str__(self) -> str:
-        opening = re.sub(r"^(?:the|whoever|neither) ", lambda word: word[0].capitalize(), self.words)
+        opening = re.sub(r"^(?:the|whoever|neither) ", lambda word: word[0].capitalize(), self.text)
         return '"' + re.sub(r'(["\\])', r"\\\1", opening) + f'.": {self.formula}'
 
 
@@ -67,11 +67,11 @@ class Sentences:
     def either(self, subject: Item, one: Item, other: Item) -> Sentence:
         said = " or ".join([self.words.predicate(subject, [item]) for item in (one, other)])
         if one.axis is other.axis:
-            return Sentence(
-                f"{self.subject(subject)} either {said}", f"{_holds(subject, one)} or {_holds(subject, other)}"
-            )
-        formula = f"{_holds(subject, one)} xor {_holds(subject, other)}"
-        return Sentence(f"{self.subject(subject)} either {said}, but not both", formula)
+            connective, ending = "or", ""
+        else:
+            connective, ending = "xor", ", but not both"
+        formula = f"{_holds(subject, one)} {connective} {_holds(subject, other)}"
+        return Sentence(f"{self.subject(subject)} either {said}{ending}", formula)
 
     def neither(self, one: Item, other: Item, item: Item) -> Sentence:
         """The two are of one axis, since readers differ on whether the sentence also tells them apart."""
@@ -138,10 +138,10 @@ class Sentences:
         if not self._is_a_time(axis):
             return _Scale("", "lower", "higher")
         found = re.fullmatch(r"([^{}]+) (?:at|on|in) \{value(?::clock)?\}", said)
-        unit = "year" if self.words.noun(axis) == "year" else ""
-        return _Scale(
-            found[1] if found else "", "earlier", "later", "minute" if self._has_format(axis, "clock") else unit
-        )
+        verb = found[1] if found else ""
+        if self._has_format(axis, "clock"):
+            return _Scale(verb, "earlier", "later", "minute")
+        return _Scale(verb, "earlier", "later", "year" if self.words.noun(axis) == "year" else "")
 
 
 def measure(axis: Axis, item: Item) -> int:

@@ -125,11 +125,8 @@ class TableFiller:
     def refuse_shaping_entries(self) -> None:
         """Says so if an entry does more than state a fact, as a black cell does. That is why nothing was made."""
         for name, filled in self._filled.items():
-            now = (
-                {(_rule_of(each), each.values): show_ground(each.formula) for each in filled.instances}
-                if filled
-                else {}
-            )
+            instances = filled.instances if filled else []
+            now = {(_rule_of(each), each.values): show_ground(each.formula) for each in instances}
             changed = [each for key, each in self._rules.items() if now.get(key) != show_ground(each.formula)]
             if changed or not filled:
                 what = "changes the rules themselves" if filled else "only stands together with certain others"

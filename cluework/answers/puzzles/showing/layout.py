@@ -130,9 +130,7 @@ class _Layout:
         columns = self.take_columns(domain, with_predicates)
         used = {row for column in columns.values() for row in column}
         rows = domain.values if domain.size - len(used) <= _MAX_EMPTY_ROWS else sorted(used, key=domain.position)
-        body = [
-            [formatted(self.puzzle, domain, row), *(each.get(row, "·") for each in columns.values())] for row in rows
-        ]
+        body = [[formatted(self.puzzle, domain, row), *(c.get(row, "·") for c in columns.values())] for row in rows]
         return Table([domain.name or "", *columns], body)
 
     def take_columns(self, domain: Domain, with_predicates: bool) -> dict[str, dict[Value, str]]:
