@@ -112,9 +112,8 @@ def explain(source: Origin, *, detail: bool = False, next: bool = False, **optio
 
     if detail and next:
         raise ValueError("next gives one move and detail every step, so they do not go together")
-    return _answer(
-        source, options, lambda job: explain.explain(job.with_ranges(), explain_result.Telling(detail, next))
-    )
+    telling = explain_result.Telling(detail, next)
+    return _answer(source, options, lambda job: explain.explain(job.with_ranges(), telling))
 
 
 def generate(

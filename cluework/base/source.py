@@ -48,7 +48,8 @@ class Source:
         self.name = name
         self.folder: str | None = None
         """Where it was read from, if it is a file."""
-        self._included: list[tuple[int, Source]] = []
+        self.included: list[tuple[int, Source]] = []
+        """Each file that it includes, after the offset at which that starts."""
         self.text = _without_fence(_clean(text))
         self.warnings: list[Diagnostic] = []
 
@@ -58,10 +59,10 @@ class Source:
 
     def include(self, other: "Source") -> int:
         """Gives the offset at which the other's text starts."""
-        start, last = self._included[-1] if self._included else (0, self)
-        self._included.append((start + len(last.text) + 1, other))
+        start, last = self.included[-1] if self.included else (0, self)
+        self.included.append((start + len(last.text) + 1, other))
         self.warnings += other.warnings
-        return self._included[-1][0]
+        return self.included[-1][0]
 
     def rewritten(self, text: str) -> "Source":
         """Another text in this one's place."""
@@ -70,21 +71,16 @@ class Source:
         return other
 
     @property
-    def included(self) -> list[tuple[int, "Source"]]:
-        """Each after the offset at which it starts."""
-        return self._included
-
-    @property
     def whole_text(self) -> str:
         """With the included files, so that any span can be cut from it."""
-        return "\n".join([self.text, *(file.text for _, file in self._included)]) if self._included else self.text
+        return "\n".join([self.text, *(file.text for _, file in self.included)])
 
     def file_at(self, offset: int) -> tuple[int, "Source"]:
         """The file that has this offset, after the offset at which it starts."""
-        return next((each for each in reversed(self._included) if each[0] <= offset), (0, self))
+        return next((each for each in reversed(self.included) if each[0] <= offset), (0, self))
 
     def line_of(self, offset: int) -> int:
-        if offset > len(self.text) and self._included:
+        if offset > len(self.text) and self.included:
             start, file = self.file_at(offset)
             return file.line_of(offset - start)
         return bisect_right(self._line_starts, offset)

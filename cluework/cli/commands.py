@@ -53,9 +53,8 @@ def _with_command(arguments: list[str]) -> list[str]:
     if os.path.exists(first) or "." in first:
         raise click.UsageError(f"Cannot tell from its name what {first!r} holds. Put solve, check or sat before it.")
     if not first.startswith("-"):
-        raise click.UsageError(
-            f"There is no command {first!r}. {did_you_mean(first, commands.commands) or ''}".rstrip()
-        )
+        hint = did_you_mean(first, commands.commands) or ""
+        raise click.UsageError(f"There is no command {first!r}. {hint}".rstrip())
     return arguments
 
 
@@ -105,7 +104,5 @@ def _run(arguments: list[str]) -> int:
         if os.environ.get("CLUEWORK_TRACEBACK"):
             raise
         cause = str(error) if isinstance(error, InternalError) else f"{type(error).__name__}: {error}"
-        return fail(
-            failure(f"internal error: {cause}", "This is a fault in cluework. Please report it with the input."),
-            INTERNAL_ERROR,
-        )
+        hint = "This is a fault in cluework. Please report it with the input."
+        return fail(failure(f"internal error: {cause}", hint), INTERNAL_ERROR)

@@ -1,6 +1,5 @@
 """The commands for setting and marking homework."""
 
-from collections.abc import Callable
 from functools import wraps
 from pathlib import Path
 from typing import Any
@@ -12,7 +11,7 @@ from cluework.answers.result import Result
 from cluework.base.budget import Budget
 from cluework.base.source import Source, load
 from cluework.cli.output import written_whole
-from cluework.cli.session import Session, check_output, json_text, with_session
+from cluework.cli.session import Command, Session, check_output, json_text, with_session
 from cluework.reports.formats import format_of
 from cluework.solver.methods.catalogue import DEFAULT_METHOD, METHODS, PRACTISED
 
@@ -74,7 +73,7 @@ def mark(
     return 0 if result._is_yes() else 1
 
 
-def _key_first(command: Callable[..., int]) -> Callable[..., int]:
+def _key_first(command: Command) -> Command:
     """With -e for the key, the one file is the answer."""
 
     @wraps(command)

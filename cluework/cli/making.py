@@ -1,7 +1,6 @@
 """The commands that make puzzles and print them."""
 
 import os
-from collections.abc import Callable
 from dataclasses import replace
 from functools import wraps
 from typing import Any
@@ -9,19 +8,18 @@ from typing import Any
 import click
 
 from cluework.answers.composing.order import LEVELS, Order
+from cluework.answers.composing.starters import is_a_genre, starter, themes
 from cluework.answers.result import Result, completed
 from cluework.base.source import Source
 from cluework.cli.output import tell
-from cluework.cli.session import Session, json_text, with_format, with_session
+from cluework.cli.session import Command, Session, json_text, with_format, with_session
 
 
-def _or_a_starter(command: Callable[..., int]) -> Callable[..., int]:
+def _or_a_starter(command: Command) -> Command:
     """In place of a file, the name of a theme or a genre will do. With --clues, so will nothing."""
 
     @wraps(command)
     def run(size: int | None, **flags: Any) -> int:
-        from cluework.answers.composing.starters import is_a_genre, starter, themes
-
         name = flags["file"]
         if name is None and flags["text"] is None and flags["clues"]:
             name = themes()[flags["seed"] % len(themes())]

@@ -34,7 +34,7 @@ def is_closed_pipe(error: OSError) -> bool:
     return isinstance(error, BrokenPipeError)
 
 
-def has_symbols(stream: TextIO) -> bool:
+def _has_symbols(stream: TextIO) -> bool:
     try:
         "¬∧∨→↔─₁".encode(stream.encoding or "ascii")
     except (UnicodeError, LookupError):
@@ -48,24 +48,27 @@ def has_colour(stream: TextIO) -> bool:
 
 def tell(message: str, ascii: bool = False) -> None:
     """Writes to standard error."""
-    if ascii or not has_symbols(sys.stderr):
+    if ascii or not _has_symbols(sys.stderr):
         message = to_ascii(message)
     if has_colour(sys.stderr):
-        message = message.replace("error:", "\x1b[1;31merror:\x1b[0m", 1).replace(
-            "warning:", "\x1b[1;33mwarning:\x1b[0m", 1
-        )
+        message = message.replace("error:", "\x1b[1;31merror:\x1b[0m", 1)
+        message = message.replace("warning:", "\x1b[1;33mwarning:\x1b[0m", 1)
     print(message, file=sys.stderr, flush=True)
 
 
 class Output:
+    """Standard output, or a draft beside the file that `commit` puts in its place.
+
+    `protected` are files that must not be replaced. Among them, `-` is standard input.
+    """
+
     def __init__(self, path: str | None, ascii: bool = False, protected: Iterable[str] = ()) -> None:
-        """`protected` are files that must not be replaced; `-` is standard input."""
         self.path = None if path == "-" else path
         self.replaces_a_file = False
         self._draft: str | None = None
         self._written = False
         self.stream: TextIO = sys.stdout if self.path is None else self._open(self.path, protected)
-        self.ascii = ascii or not has_symbols(self.stream)
+        self.ascii = ascii or not _has_symbols(self.stream)
 
     def _open(self, path: str, protected: Iterable[str]) -> TextIO:
         try:

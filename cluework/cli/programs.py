@@ -1,27 +1,20 @@
 """The command that checks a program, and the flags that say how a program is read."""
 
-from collections.abc import Callable
 from typing import Any
 
 import click
 
-from cluework.cli.session import Session, with_session
+from cluework.cli.session import Session, with_flags, with_session
 from cluework.dsl.program.options import Reading
 
 UNDECIDED = 3
 
-_FOR_PROGRAMS = (
+for_programs = with_flags(
     click.option("--overflow", is_flag=True, help="Count signed overflow as a failure, instead of wrapping."),
     click.option("--no-wrap", is_flag=True, help="Leave out the runs in which signed arithmetic overflows."),
     click.option("--function", metavar="NAME", help="Start the runs in this function."),
     click.option("--unwind", type=click.IntRange(min=0), metavar="N", help="Unroll loops and recursion to this depth."),
 )
-
-
-def for_programs(command: Callable[..., int]) -> Callable[..., int]:
-    for decorate in reversed(_FOR_PROGRAMS):
-        command = decorate(command)
-    return command
 
 
 def reading(flags: dict[str, Any]) -> Reading:

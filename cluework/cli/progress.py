@@ -34,11 +34,8 @@ class Progress:
                 console=console, auto_refresh=False, transient=True, redirect_stdout=False, redirect_stderr=False
             )
             self._live.start()
-        parts = [
-            (budget.activity or "working").capitalize(),
-            budget.detail,
-            f"{now - self._start:.0f} s (Ctrl-C stops)",
-        ]
+        activity = budget.activity or "working"
+        parts = [activity.capitalize(), budget.detail, f"{now - self._start:.0f} s (Ctrl-C stops)"]
         self._live.update(Text(", ".join(filter(None, parts)), style="dim", no_wrap=True), refresh=True)
 
     def clear(self) -> None:

@@ -6,7 +6,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
-from functools import cache, wraps
+from functools import wraps
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +27,9 @@ from cluework.reports.document import Table
 from cluework.reports.formats import FORMATS, PROJECTED, format_of
 from cluework.reports.text import render_text
 from cluework.solver.auto import ENGINES
+
+Command = Callable[..., int]
+"""The function behind a command, which gives the exit status."""
 
 STOPPED_STATUS: dict[Stop, int] = {"timeout": 3, "interrupt": 130}
 _TAKE_A_RANGE = ("solve", "explain", "review")
@@ -63,18 +66,24 @@ def check_output(_context: click.Context, _option: click.Parameter, path: str | 
     return path
 
 
-def _limit(name: str, what: str) -> Callable[[Any], Any]:
+def _limit(name: str, what: str) -> Callable[[Command], Command]:
     default = Limits._field_defaults[f"max_{name}"]
-    return click.option(
-        f"--max-{name}",
-        type=click.IntRange(min=1),
-        default=default,
-        metavar="N",
-        help=f"The limit on {what} ({default:,}).",
-    )
+    help = f"The limit on {what} ({default:,})."
+    return click.option(f"--max-{name}", type=click.IntRange(min=1), default=default, metavar="N", help=help)
 
 
-_SHARED = (
+def with_flags(*flags: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    """One decorator that does what these would, written one above the other."""
+
+    def decorated(command: Command) -> Command:
+        for decorate in reversed(flags):
+            command = decorate(command)
+        return command
+
+    return decorated
+
+
+_with_shared_flags = with_flags(
     click.argument("file", required=False),
     click.option("-e", "text", metavar="TEXT", help="Take this text in place of a file."),
     click.option("-o", "--output", metavar="FILE", callback=check_output, help="Write the result to this file."),
@@ -211,12 +220,13 @@ def _gentle_interrupt(budget: Budget) -> Iterator[None]:
         signal.signal(signal.SIGINT, before)
 
 
-def with_format(command: Callable[..., int]) -> Callable[..., int]:
-    command = click.option("--fragment", is_flag=True, help="For latex and beamer, leave out the preamble.")(command)
-    return click.option("--format", type=click.Choice(FORMATS), help="By default, from the extension of -o.")(command)
+with_format = with_flags(
+    click.option("--format", type=click.Choice(FORMATS), help="By default, from the extension of -o."),
+    click.option("--fragment", is_flag=True, help="For latex and beamer, leave out the preamble."),
+)
 
 
-def with_session(command: Callable[..., int]) -> Callable[..., int]:
+def with_session(command: Command) -> Command:
     """Adds the shared flags, and passes the command a `Session` in their place."""
 
     @wraps(command)
@@ -232,16 +242,4 @@ def with_session(command: Callable[..., int]) -> Callable[..., int]:
                     print(json_text({"status": "unknown", "stopped": stop.reason}), end="")
                 return STOPPED_STATUS[stop.reason]
 
-    run.__click_params__ = [*getattr(command, "__click_params__", ()), *_shared_parameters()]  # type: ignore[attr-defined]
-    return run
-
-
-@cache
-def _shared_parameters() -> list[click.Parameter]:
-    """Made once for all the commands, in the order in which click's decorators leave them."""
-
-    def holder() -> None: ...
-
-    for decorate in reversed(_SHARED):
-        decorate(holder)
-    return holder.__click_params__  # type: ignore[attr-defined,no-any-return]
+    return _with_shared_flags(run)
