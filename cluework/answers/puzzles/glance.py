@@ -22,9 +22,7 @@ def actions_for(puzzle: Puzzle | None) -> list[str]:
     is_a_theme = bool(puzzle.categories) and not puzzle.clues
     if is_a_theme or (puzzle.data and not any(table.entries for table in puzzle.data.values())):
         return ["generate", "solve"]
-    atoms = sum(
-        family.size * (1 if family.domain.kind is Kind.TRUTH else family.domain.size) for family in puzzle.families
-    )
+    atoms = sum(f.size if f.domain.kind is Kind.TRUTH else f.size * f.domain.size for f in puzzle.families)
     in_class = ["trace", "practise", "encode", "evaluate"] if atoms <= _BLACKBOARD and not puzzle.drawing else []
     return ["solve", "explain", *([] if puzzle.is_plain_logic else ["hint", "sheet"]), "review", *in_class]
 
@@ -45,10 +43,8 @@ def glance(puzzle: Puzzle, job: Job) -> tuple[str, Result]:
     reviewed = review(job)
     if reviewed.stopped:
         return "unique", solved
-    return (
-        f"unique, {plural(len(reviewed.redundant), 'spare clue') if reviewed.redundant else 'no spare clue'}",
-        reviewed,
-    )
+    spare = plural(len(reviewed.redundant), "spare clue") if reviewed.redundant else "no spare clue"
+    return f"unique, {spare}", reviewed
 
 
 def _clash(puzzle: Puzzle, solved: SolveResult) -> str:

@@ -7,7 +7,7 @@ from cluework.base.phrase import math, phrase
 from cluework.base.text import plural
 from cluework.logic.notation import written
 from cluework.logic.problem import Problem
-from cluework.reports.document import Edge, Graph, NodeLine, Node, Style
+from cluework.reports.document import Edge, Graph, Node, NodeLine, Style
 from cluework.solver.methods.step import BACKTRACK, SPLIT, Branch, TraceStep
 
 MARK_STYLES: dict[str, Style] = {"✓": "good", "○": "good", "✗": "bad"}

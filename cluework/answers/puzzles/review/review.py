@@ -21,21 +21,18 @@ from cluework.solver.cores import minimal
 
 
 def review(job: Job) -> ReviewResult:
-    run = _Run(job)
+    reviewing = _Reviewing(job)
     try:
         with job.source.reporting():
-            run.job = run.constant_range.settled()
-            run.run(prepare(run.job))
+            reviewing.run()
     except Stopped as stop:
-        run.note(stopped=stop.reason)
-    return replace(
-        run.result,
-        defined=run.constant_range.defined,
-        _report=partial(report, puzzle=run.puzzle, range_notice=run.constant_range.notice()),
-    )
+        reviewing.note(stopped=stop.reason)
+    constant_range = reviewing.constant_range
+    in_words = partial(report, puzzle=reviewing.puzzle, range_notice=constant_range.notice())
+    return replace(reviewing.result, defined=constant_range.defined, _report=in_words)
 
 
-class _Run:
+class _Reviewing:
     def __init__(self, job: Job) -> None:
         self.job, self.constant_range, self.result = job, ConstantRange(job), ReviewResult()
         self.puzzle: Puzzle | None = None
@@ -43,7 +40,9 @@ class _Run:
     def note(self, **findings: Any) -> None:
         self.result = replace(self.result, **findings)
 
-    def run(self, grounded: GroundPuzzle) -> None:
+    def run(self) -> None:
+        self.job = self.constant_range.settled()
+        grounded = prepare(self.job)
         self.puzzle = grounded.puzzle
         search = Search(grounded, self.job)
         first, best = search.optimum()

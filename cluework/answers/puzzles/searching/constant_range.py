@@ -59,8 +59,7 @@ class ConstantRange:
             return []
         first, setting = digits(self.values[0]), f"{self.name} = {digits(self.tried)}"
         if self.is_found:
-            return [
-                Text(f"{setting} is the first value from {first} to {digits(self.values[-1])} with a solution.", "good")
-            ]
+            last = digits(self.values[-1])
+            return [Text(f"{setting} is the first value from {first} to {last} with a solution.", "good")]
         none = f"No value of {self.name} from {first} to {digits(self.tried)} has a solution."
         return [Text(f"{none} With {setting}:" if self.tried == self.values[-1] else none, "bad")]

@@ -1,11 +1,12 @@
 """What the solutions of a puzzle leave open, and which facts would close it."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from cluework.answers.puzzles.searching.search import Search, Solution
 from cluework.dsl.puzzle.domains import Value
-from cluework.encoders.grounding.nodes import Unknown
+from cluework.encoders.grounding import nodes
+from cluework.encoders.grounding.nodes import Formula, Unknown
 
 MAX_POSSIBLE = 1000
 
@@ -19,6 +20,14 @@ class Possible(NamedTuple):
 
 def value_in(solution: Solution, unknown: Unknown) -> Value:
     return solution.valuation[unknown.family][unknown.arguments]
+
+
+def taking(term: Any, value: Value, is_a_formula: bool) -> Formula:
+    """The formula which says that a ground term, or a ground formula, has this value."""
+    if is_a_formula:
+        formula: Formula = term
+        return formula if value else nodes.negation(formula)
+    return nodes.comparison("=", term, value)
 
 
 def possible_values(

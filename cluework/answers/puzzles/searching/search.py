@@ -51,9 +51,7 @@ class Search:
             switch = self.switches.get(instance.origin) if isinstance(instance.origin, Claim) else None
             self.asserted += [(*clause, -switch) for clause in clauses] if switch else clauses
         for origins, clauses in counting_arguments(grounded.instances, self.encoding.numbers, job.budget):
-            escapes = [
-                -self.switches[origin] for origin in origins if isinstance(origin, Claim) and origin in self.switches
-            ]
+            escapes = [-self.switches[each] for each in origins if isinstance(each, Claim) and each in self.switches]
             self.asserted += [(*clause, *escapes) for clause in clauses]
         self.solver = IncrementalSolver(
             job.engine, job.budget, self.circuit.definitions, self.asserted, advice=self.encoding.urgencies

@@ -1,6 +1,6 @@
 """Lists the worlds that `knows` and `sure` speak of: the solutions of the clues above them."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from math import prod
 from typing import NamedTuple
 
@@ -69,7 +69,7 @@ class WorldFinder:
         return Listing(above.puzzle.clues, frozenset(unknowns), worlds)
 
 
-def mentioned(grounded: GroundPuzzle, clues: "dict[Claim, None] | None") -> list[Unknown]:
+def mentioned(grounded: GroundPuzzle, clues: Container[Claim] | None) -> list[Unknown]:
     """By these clues, or else by any clue or category."""
     formulas = [instance.formula for instance in grounded.instances if clues is None or instance.origin in clues]
     return list(dict.fromkeys([unknown for formula in formulas for unknown in unknowns_in(formula) or ()]))

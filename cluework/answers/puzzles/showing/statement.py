@@ -26,13 +26,8 @@ def clue_text(clue: Claim, puzzle: Puzzle, longest: int | None = _LONGEST_CLUE) 
 
 def clue_list(numbers: Mapping[Claim, int], puzzle: Puzzle, longest: int | None = _LONGEST_CLUE) -> Table:
     room = len(str(max(numbers.values())))
-    return Table(
-        None,
-        [
-            [Text(f"({number})".rjust(room + 2), "strong"), clue_text(clue, puzzle, longest)]
-            for clue, number in numbers.items()
-        ],
-    )
+    names = {clue: Text(f"({number})".rjust(room + 2), "strong") for clue, number in numbers.items()}
+    return Table(None, [[name, clue_text(clue, puzzle, longest)] for clue, name in names.items()])
 
 
 def givens(puzzle: Puzzle) -> Iterator[Block]:

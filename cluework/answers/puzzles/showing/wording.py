@@ -9,29 +9,10 @@ from cluework.dsl.puzzle.checking.statements.sayings import names_the_value
 from cluework.dsl.puzzle.domains import Domain, Kind, Value, show_value
 from cluework.dsl.puzzle.tree import Arguments, Category, Family, Puzzle, Wording
 
-_ORDINALS = [
-    "zeroth",
-    "first",
-    "second",
-    "third",
-    "fourth",
-    "fifth",
-    "sixth",
-    "seventh",
-    "eighth",
-    "ninth",
-    "tenth",
-    "eleventh",
-    "twelfth",
-    "thirteenth",
-    "fourteenth",
-    "fifteenth",
-    "sixteenth",
-    "seventeenth",
-    "eighteenth",
-    "nineteenth",
-    "twentieth",
-]
+_ORDINALS = """
+    zeroth first second third fourth fifth sixth seventh eighth ninth tenth
+    eleventh twelfth thirteenth fourteenth fifteenth sixteenth seventeenth eighteenth nineteenth twentieth
+""".split()  # noqa: SIM905
 _FIELD = r"(?P<before>[$€£¥]?)\{(?P<name>\w+)(?::(?P<style>\w+))?\}(?P<after>[€¢%]?)"
 # As in "does not keep the {value}". A word that opens another clause ends the reach of the "not".
 _WORD_OF_ONE_CLAUSE = r"(?!(?:and|but|so|that|if|because|only|just|when|while|is|was|has|does|did)\b)\w+"
@@ -57,18 +38,22 @@ def ranges(values: Sequence[Value]) -> list[str]:
     return shown
 
 
-def styled(value: Value, style: str | None) -> str:
-    if not isinstance(value, int) or not style:
+def _in_format(value: Value, style: str) -> str:
+    """A number as `4.50`, `9:05` or `third`, for the style `money`, `clock` or `ordinal`."""
+    if not isinstance(value, int):
         return show_value(value)
     sign, size = "-" if value < 0 else "", abs(value)
-    if style == "money":
-        return f"{sign}{digits(size // 100)}.{size % 100:02}"
-    if style == "clock":
-        return f"{sign}{digits(size // 60)}:{size % 60:02}"
-    if 0 <= value < len(_ORDINALS):
-        return _ORDINALS[value]
-    ending = "th" if size % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}.get(size % 10, "th")
-    return digits(value) + ending
+    match style:
+        case "money":
+            return f"{sign}{digits(size // 100)}.{size % 100:02}"
+        case "clock":
+            return f"{sign}{digits(size // 60)}:{size % 60:02}"
+        case "ordinal" if 0 <= value < len(_ORDINALS):
+            return _ORDINALS[value]
+        case "ordinal":
+            ending = "th" if size % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}.get(size % 10, "th")
+            return digits(value) + ending
+    raise ValueError(f"there is no way to write the format {style!r}")
 
 
 def filled(template: str, arguments: Arguments, values: Sequence[Value], last: str = "or") -> str:
@@ -78,7 +63,7 @@ def filled(template: str, arguments: Arguments, values: Sequence[Value], last: s
         if match["name"] is None:
             return match[0][0]
         chosen = values if match["name"] == "value" else [arguments[int(match["name"])]]
-        shown = [styled(value, match["style"]) for value in chosen] if match["style"] else ranges(chosen)
+        shown = [_in_format(value, match["style"]) for value in chosen] if match["style"] else ranges(chosen)
         return listing([match["before"] + each + match["after"] for each in shown], last)
 
     return re.sub(rf"\{{\{{|\}}\}}|{_FIELD}", field, template)
@@ -190,12 +175,12 @@ def _of_a_member(puzzle: Puzzle, member: Family, values: Sequence[Value], holds:
     if place := phrase_of(puzzle, category.domain):
         return _claim(member_as_subject(puzzle, member), place, (), values, holds)
     phrase = phrase_of(puzzle, category)
-    if phrase and not holds and len(values) > 1:
+    if phrase is None:
+        return None
+    if not holds and len(values) > 1:
         places = [place_as_subject(puzzle, category.domain, [value]) for value in values]
         return f"neither {listing(places, 'nor')} {filled(phrase.holds, (), [member.name])}"
-    return (
-        _claim(place_as_subject(puzzle, category.domain, values), phrase, (), [member.name], holds) if phrase else None
-    )
+    return _claim(place_as_subject(puzzle, category.domain, values), phrase, (), [member.name], holds)
 
 
 def sentence(puzzle: Puzzle, family: Family, arguments: Arguments, value: Value) -> str | None:
@@ -227,10 +212,10 @@ def row_sentence(puzzle: Puzzle, domain: Domain, place: Value, row: Sequence[tup
             verbs.append(filled(phrase.otherwise, (), [value]))
         elif category:
             names.append(family.name)
+        elif value is True:
+            verbs.append(f"is {family.name}")
         elif value is not False:
-            verbs.append(
-                f"is {family.name}" if value is True else f"has {family.name} {formatted(puzzle, family, value)}"
-            )
+            verbs.append(f"has {family.name} {formatted(puzzle, family, value)}")
     if len(names) > 1 and domain.kind is Kind.NUMBER and not phrase_of(puzzle, domain):
         verbs.insert(0, f"is in {names.pop(0)}")
     if len(names) > 1:

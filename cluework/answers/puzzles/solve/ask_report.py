@@ -21,7 +21,7 @@ from cluework.answers.puzzles.solve.solve_result import Ask
 from cluework.answers.puzzles.solve.tally_report import of_entries, of_values
 from cluework.base.text import listing, plural, shorten
 from cluework.dsl.puzzle import tree
-from cluework.dsl.puzzle.domains import Domain, Kind, Value, show_value
+from cluework.dsl.puzzle.domains import Kind, Value, show_value
 from cluework.dsl.puzzle.tree import Claim, Puzzle
 from cluework.encoders.grounding.nodes import Unknown
 from cluework.reports.document import Block, Lines, Section, Table, Text
@@ -62,12 +62,10 @@ class _Answer:
     def __init__(self, question: Ask, findings: Findings, claim: Claim, puzzle: Puzzle) -> None:
         assert claim.question is not None
         self.findings, self.claim, self.puzzle, self.subjects = findings, claim, puzzle, claim.question.subjects
-        self.subject, self.values, self.is_complete = (
-            shorten(", ".join(self.subjects)),
-            question.values,
-            question.complete,
-        )
+        self.subject = shorten(", ".join(self.subjects))
+        self.values, self.is_complete = question.values, question.complete
         self.unknown = findings.unknowns[0] if len(findings.unknowns) == 1 else None
+        self.is_a_member = bool(self.unknown and category_of(puzzle, self.unknown.family))
         self.is_settled = question.complete and len(self.values) == 1
 
     def block(self) -> Block:
@@ -85,12 +83,10 @@ class _Answer:
     def tallies(self, question: Ask) -> list[Block]:
         assert self.claim.question is not None and question.counts is not None
         if isinstance(question.counts, Mapping):
-            families, entries = self.claim.question.families, question.entries or {}
-            return [
-                block
-                for family in families
-                for block in of_entries(self.puzzle, family, entries, question.counts, self.findings.total)
-            ]
+            blocks: list[Block] = []
+            for family in self.claim.question.families:
+                blocks += of_entries(self.puzzle, family, question.entries or {}, question.counts, self.findings.total)
+            return blocks
         is_a_list = len(self.subjects) > 1
         rows = [
             self._combination(v) if is_a_list and isinstance(v, tuple) else self._shown(self.unknown, [v])
@@ -128,11 +124,10 @@ class _Answer:
         for part, term in zip(self.claim.type.parts, terms, strict=False):
             width = len(part.leaves)
             unknown = self.findings.unknowns[start] if len(self.findings.unknowns) == len(values) else None
-            cells += (
-                self._shown(unknown, [values[start]], term)
-                if width == 1
-                else [show_value(values[start : start + width])]
-            )
+            if width == 1:
+                cells += self._shown(unknown, [values[start]], term)
+            else:
+                cells.append(show_value(values[start : start + width]))
             start += width
         return cells
 
@@ -206,10 +201,10 @@ class _Answer:
     def _in_phrases(self, place: Value, row: Row | None) -> str | None:
         """The row as one sentence, if its logic grid has verb phrases."""
         sure = [(unknown.family, value) for unknown, value in row.sure.items()] if row else []
-        if self.unknown and category_of(self.puzzle, self.unknown.family):
+        if self.unknown and self.is_a_member:
             sure.append((self.unknown.family, place))
         sure.sort(key=lambda each: self.puzzle.families.index(each[0]))
-        domains: list[Domain] = [f.parameters[0] if f.parameters else f.domain for f, _ in sure]
+        domains = [f.parameters[0] if f.parameters else f.domain for f, _ in sure]
         if domains and has_phrases(self.puzzle, domains[0]):
             return row_sentence(self.puzzle, domains[0], place, sure)
         return None
@@ -241,15 +236,13 @@ class _Answer:
         if self.is_settled:
             first, *rest = self._row(self.values[0])
             return [f"{self.subject}: {first}", *rest]
-        is_a_member = self.unknown and category_of(self.puzzle, self.unknown.family)
-        title = f"{self.subject} can be in any of these:" if is_a_member else f"{self.subject} can be any of these:"
+        title = f"{self.subject} can be {'in ' if self.is_a_member else ''}any of these:"
         return [title, *_set_in([line for value in self.values for line in self._row(value)])]
 
     def _row(self, value: Value) -> list[str]:
         domain, row = self.claim.type.domain, self.findings.rows.get(value)
         if said := self._in_phrases(value, row):
-            is_a_member = self.unknown and category_of(self.puzzle, self.unknown.family)
-            return [said] if is_a_member else [self._said(self.unknown, value) or show_value(value), f"  {said}"]
+            return [said] if self.is_a_member else [self._said(self.unknown, value) or show_value(value), f"  {said}"]
         is_numbered = domain and domain.name and domain.kind is Kind.NUMBER
         place = f"{domain} {show_value(value)}" if is_numbered else show_value(value)
         first = self._said(self.unknown, value) or place

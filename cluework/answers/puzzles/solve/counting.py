@@ -3,13 +3,13 @@
 from collections.abc import Generator, Iterator, Mapping, Sequence
 from functools import cached_property
 
+from cluework.answers.puzzles.searching.possible import taking
 from cluework.answers.puzzles.searching.search import Search
 from cluework.base.errors import Mistake
 from cluework.base.text import printing_whole
 from cluework.dsl.puzzle.domains import Value
 from cluework.encoders.counting.problem import prepare_sweep
-from cluework.encoders.grounding import nodes
-from cluework.encoders.grounding.instances import GroundPuzzle, Query
+from cluework.encoders.grounding.instances import Query
 from cluework.encoders.grounding.nodes import Atom, Formula, Unknown
 from cluework.logic.clauses import without_constants
 from cluework.logic.diagrams import TooWide
@@ -22,16 +22,11 @@ MOST_TALLIED = 200
 FIRST_TURNS = 100
 
 
-def has_value(term: nodes.Term | Formula, value: Value, is_a_formula: bool) -> Formula:
-    if is_a_formula:
-        return term if value else nodes.negation(term)  # type: ignore[return-value,arg-type]
-    return nodes.comparison("=", term, value)  # type: ignore[arg-type]
-
-
 class Counter:
+    """Counts the solutions of a search's puzzle. With an objective, only those count in which it is the `best`."""
+
     def __init__(self, search: Search, best: int | None) -> None:
-        """With an objective, only the solutions count in which it is the `best`."""
-        grounded: GroundPuzzle = search.grounded
+        grounded = search.grounded
         self.grounded, self.job, self.budget = grounded, search.job, search.budget
         self.shown = dict.fromkeys(grounded.shown())
         self.optimal = [grounded.objective.bounded(best).formula] if grounded.objective and best is not None else []
@@ -78,7 +73,7 @@ class Counter:
 
     def by_value(self, query: Query, values: Sequence[Value], is_a_formula: bool) -> tuple[int, ...]:
         conditions = [query.condition, query.defined]
-        return tuple(self.count([*conditions, has_value(query.body, value, is_a_formula)]) for value in values)
+        return tuple(self.count([*conditions, taking(query.body, value, is_a_formula)]) for value in values)
 
     def by_entry(
         self, query: Query, entries: Mapping[Unknown, Sequence[Value]], total: int
@@ -90,7 +85,7 @@ class Counter:
             elif unknown in swept:
                 counts[unknown] = [swept[unknown][value] for value in values]
             else:
-                own = [has_value(unknown, value, isinstance(unknown, Atom)) for value in values]
+                own = [taking(unknown, value, isinstance(unknown, Atom)) for value in values]
                 counts[unknown] = [self.count([query.condition, formula]) for formula in own]
         return {unknown: tuple(map(printing_whole, each)) for unknown, each in counts.items()}
 
@@ -100,9 +95,8 @@ class Counter:
             return {}
         try:
             with self.budget.stage("counting"):
-                problem, factor, levels = prepare_sweep(
-                    [*self.formulas, condition], self.shown, self.budget.check, True
-                )
+                formulas = [*self.formulas, condition]
+                problem, factor, levels = prepare_sweep(formulas, self.shown, self.budget.check, True)
                 sweep = Sweep(problem)
                 sweep.layers = []
                 if any(turn > FIRST_TURNS + total for turn, _ in enumerate(self._checked(sweep))):

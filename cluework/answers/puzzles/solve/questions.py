@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from cluework.answers.puzzles.searching.possible import Possible, possible_values
+from cluework.answers.puzzles.searching.possible import Possible, possible_values, taking
 from cluework.answers.puzzles.searching.search import Search, Solution, flatten
 from cluework.answers.puzzles.solve.rows import Row, Rows
 from cluework.answers.puzzles.solve.solve_result import Ask, Prove
@@ -76,10 +76,7 @@ class Asking:
                 return
             self.values.add(value)
             search.budget.detail = f"{len(self.values):,} values so far"
-            if query.claim.type.kind is Kind.TRUTH:
-                has_it = search.literal(query.body if value else nodes.negation(query.body))
-            else:
-                has_it = search.literal(nodes.comparison("=", query.body, value))
+            has_it = search.literal(taking(query.body, value, query.claim.type.kind is Kind.TRUTH))
             if len(self.values) <= _MAX_ROWS and query.claim.type.kind is not Kind.TUPLE:
                 self.rows[value] = rows.at(value, has_it, solution)
             search.require((-has_it, -asking[0]))

@@ -2,13 +2,12 @@
 
 from typing import NamedTuple
 
-from cluework.answers.puzzles.searching.possible import Possible, possible_values, value_in
+from cluework.answers.puzzles.searching.possible import Possible, possible_values, taking, value_in
 from cluework.answers.puzzles.searching.search import Search, Solution
 from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.domains import Domain, Kind, Value, show_value
-from cluework.encoders.grounding import nodes
 from cluework.encoders.grounding.instances import Query
-from cluework.encoders.grounding.nodes import Unknown
+from cluework.encoders.grounding.nodes import Atom, Unknown
 from cluework.logic.clauses import Literal
 
 
@@ -89,6 +88,4 @@ class Rows:
         row.open_unknowns.update(possible_values(self.search, solution, [each for each in unsure if each.arguments]))
 
     def _has(self, unknown: Unknown, value: Value) -> Literal:
-        if isinstance(unknown, nodes.Atom):
-            return self.search.literal(unknown if value else nodes.negation(unknown))
-        return self.search.literal(nodes.comparison("=", unknown, value))
+        return self.search.literal(taking(unknown, value, isinstance(unknown, Atom)))

@@ -30,13 +30,13 @@ Listener = Callable[[Puzzle, Mapping[str, Value], int], None]
 
 def solve(job: Job, wanted: Wanted, listener: Listener | None = None) -> SolveResult:
     """A listener is handed the solutions of a listing as they are found, and the result then holds none."""
-    run = _Run(job, wanted, listener if wanted.lists else None)
+    solving = _Solving(job, wanted, listener if wanted.lists else None)
     try:
         with job.source.reporting():
-            run.run()
+            solving.run()
     except Stopped as stop:
-        return run.result(stop.reason)
-    return run.result(None)
+        return solving.result(stop.reason)
+    return solving.result(None)
 
 
 def solutions(job: Job) -> Iterator[dict[str, Value]]:
@@ -65,7 +65,7 @@ def solutions(job: Job) -> Iterator[dict[str, Value]]:
     return found()
 
 
-class _Run:
+class _Solving:
     """Keeps what is known so far, which is what a stopped run reports."""
 
     def __init__(self, job: Job, wanted: Wanted, listener: Listener | None) -> None:

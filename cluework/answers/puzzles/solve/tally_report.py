@@ -46,10 +46,8 @@ def of_entries(
         return
     shares = {key: share(tally.get(True, 0), total) for key, tally in tallies.items()}
     if is_board(family):
-        yield Section(
-            "The share of the solutions in which each is true:", list(boards(family, lambda at: shares[keys[at]]))
-        )
+        grids = list(boards(family, lambda at: shares[keys[at]]))
+        yield Section("The share of the solutions in which each is true:", grids)
     else:
-        yield Table(
-            ["", "true in", "share"], [[key, _number(tallies[key].get(True, 0)), shares[key]] for key in shares]
-        )
+        rows = [[key, _number(tallies[key].get(True, 0)), shares[key]] for key in shares]
+        yield Table(["", "true in", "share"], rows)

@@ -10,7 +10,7 @@ from cluework.dsl.puzzle import tree
 from cluework.encoders.grounding.instances import ground_formula
 
 
-class Antecedent(NamedTuple):
+class _Antecedent(NamedTuple):
     """`condition` holds in the solutions that put the conclusion to the test. `span` is its last part."""
 
     condition: tree.Expression
@@ -23,7 +23,7 @@ def warn_if_untested(search: Search, goal: tree.Claim) -> None:
     source = search.puzzle.source
     if goal.uses_worlds:
         return  # Its parts cannot be grounded apart from its worlds.
-    for condition, span, is_nested, are_several in antecedents(goal.body):
+    for condition, span, is_nested, are_several in _antecedents(goal.body):
         try:
             can_hold = search.literal(ground_formula(search.grounded, condition, search.budget))
         except Mistake:
@@ -38,20 +38,20 @@ def warn_if_untested(search: Search, goal: tree.Claim) -> None:
             return
 
 
-def antecedents(formula: tree.Expression) -> Iterator[Antecedent]:
+def _antecedents(formula: tree.Expression) -> Iterator[_Antecedent]:
     """`forall x: A(x) -> (B(x) -> C(x))` has two: `exists x: A(x)`, and then `exists x: A(x) and B(x)`."""
     if isinstance(formula, tree.Connective) and formula.operator == "and":
         for operand in formula.operands:
-            yield from antecedents(operand)
+            yield from _antecedents(operand)
     elif isinstance(formula, tree.Connective) and formula.operator == "->" and formula.premises:
         *premises, conclusion = formula.operands
-        yield Antecedent(tree.Connective("and", tuple(premises)), formula.premises, are_several=len(premises) > 1)
-        for inner in antecedents(conclusion):
+        yield _Antecedent(tree.Connective("and", tuple(premises)), formula.premises, are_several=len(premises) > 1)
+        for inner in _antecedents(conclusion):
             yield inner._replace(condition=tree.Connective("and", (*premises, inner.condition)), is_nested=True)
     elif isinstance(formula, tree.Aggregate) and formula.function == "forall" and formula.loop:
         loop = formula.loop
         if loop.guard_span:
-            yield Antecedent(tree.Aggregate("exists", (tree.Constant(True),), loop, formula.span), loop.guard_span)
-        for inner in antecedents(formula.items[0]):
+            yield _Antecedent(tree.Aggregate("exists", (tree.Constant(True),), loop, formula.span), loop.guard_span)
+        for inner in _antecedents(formula.items[0]):
             some = tree.Aggregate("exists", (inner.condition,), loop, formula.span)
             yield inner._replace(condition=some, is_nested=inner.is_nested or loop.guard is not None)
