@@ -8,7 +8,7 @@ from cluework.base.text import did_you_mean
 
 
 def examples() -> dict[str, Path]:
-    """The small example of each genre is called `grids/NAME`."""
+    """The path of each example by its name, puzzles first. The small one of a genre is called `grids/NAME`."""
     folder = library()
     paths = [path for path in folder.iterdir() if path.suffix in (".puz", ".prog")]
     named = {path.stem: path for path in sorted(paths, key=lambda path: (path.suffix != ".puz", path.stem))}
@@ -16,6 +16,7 @@ def examples() -> dict[str, Path]:
 
 
 def example(name: str) -> str:
+    """The text of an example, a genre's rules or a theme. The name may leave out the folder and the extension."""
     paths = examples() | {f"genres/{genre}": path for genre, path in genres().items()}
     paths |= {f"themes/{path.stem}": path for path in sorted((library() / "themes").glob("*.puz"))}
     for stem, path in paths.items():
@@ -26,5 +27,5 @@ def example(name: str) -> str:
 
 
 def summary(path: Path) -> str:
-    """Each example opens with a comment that says what it is."""
+    """What an example is, from the comment on its first line."""
     return path.read_text(encoding="utf-8").partition("\n")[0].lstrip("#/ ")

@@ -12,6 +12,8 @@ from cluework.solver.auto import COMPILED
 
 
 class Job(NamedTuple):
+    """A source, with the budget, the engine's name and the constants that `-D` overrides."""
+
     source: Source
     budget: Budget
     engine: str
@@ -20,7 +22,7 @@ class Job(NamedTuple):
     """The constants that are to take each value of a range in turn."""
 
     def with_ranges(self) -> "Job":
-        """For a command that takes a range among its overrides."""
+        """The same job, with any range among its overrides moved to `ranges`."""
         given: Mapping[str, object] = self.overrides
         ranges = {name: values for name, values in given.items() if isinstance(values, range)}
         return self._replace(overrides={k: v for k, v in self.overrides.items() if k not in ranges}, ranges=ranges)
@@ -36,14 +38,15 @@ class Job(NamedTuple):
 
     @property
     def warnings(self) -> list[Diagnostic]:
-        """All that there are so far."""
+        """Those so far about the source, and then those about the run."""
         return [*self.source.warnings, *self.budget.warnings]
 
     @property
     def language(self) -> Language:
-        """For the commands that take any input."""
+        """What the source is written in, going by its name or else its text. In doubt it is a puzzle."""
         return language_by_name(self.source.name) or language_by_text(self.source.text) or "puzzle"
 
     def refuse_overrides(self, what: str) -> None:
+        """Raises `SourceError` if `-D` was given, since `what` has no constants."""
         for name in self.overrides:
             raise self.source.error([Mistake(None, f"-D {name}: {what} has no 'const' to override")])

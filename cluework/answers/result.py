@@ -17,7 +17,7 @@ R = TypeVar("R", bound="Result")
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
-    """Fields that start with an underscore, and the methods that do, are not public."""
+    """What a command found. Fields and methods that start with an underscore are not public."""
 
     stopped: Stop | None = None
     """Why the work is unfinished, if it is."""
@@ -44,14 +44,14 @@ class Result:
         return render_fragment(self._illustrated())
 
     def _repr_mimebundle_(self, **_wanted: object) -> dict[str, str]:
-        """For IPython in a terminal, which would show the `repr`."""
+        """The text for IPython in a terminal, which would otherwise show the `repr`."""
         return {"text/plain": str(self)}
 
     def _document(self) -> Document:
         return self._report(self) if self._report else [Text(repr(self))]
 
     def _illustrated(self) -> Document:
-        """For HTML and Beamer, where it is worth adding pictures that take a while to make."""
+        """The document for HTML and Beamer, where it is worth adding pictures that take a while to make."""
         return self._slides(self) if self._slides else self._document()
 
     def _is_yes(self) -> bool:
@@ -60,6 +60,7 @@ class Result:
 
 
 def _plain(value: Any) -> Any:
+    """The value as what `json.dumps` takes. A named tuple becomes a dictionary."""
     if isinstance(value, int) and is_too_long_for_str(value):
         return digits(value)  # json.dumps would refuse the number.
     if isinstance(value, str | int | float) or value is None:
@@ -74,7 +75,7 @@ def _plain(value: Any) -> Any:
 
 
 def completed(result: R, job: Job, stats: bool) -> R:
-    """With the warnings about its source and, if asked for, where the time went."""
+    """The result with the job's warnings and, if `stats` asks for it, where the time went."""
     seconds = {stage: round(time, 4) for stage, time in job.budget.seconds.items()}
     measured = {"seconds": seconds, "counts": dict(job.budget.counts)} if stats else None
     return replace(result, warnings=tuple(job.warnings), stats=measured)

@@ -20,7 +20,7 @@ class Stopped(Exception):
 
 
 class Budget:
-    """Every long loop calls `check`, which is where a run stops and where progress is reported."""
+    """One run's deadline, limits and statistics. Every long loop calls `check`."""
 
     def __init__(self, timeout: float | None = None, limits: Limits | None = None) -> None:
         self.limits = limits or Limits()
@@ -36,13 +36,14 @@ class Budget:
         self._reason: Stop = "timeout"
 
     def check(self) -> None:
+        """Raises `Stopped` past the deadline or after an interrupt, and otherwise reports progress."""
         if monotonic() >= self._deadline:
             raise Stopped(self._reason)
         if self.on_progress:
             self.on_progress(self)
 
     def interrupt(self) -> None:
-        """Safe to call from a signal handler or another thread."""
+        """Makes the next `check` stop the run. It is safe to call from a signal handler or another thread."""
         self._reason = "interrupt"
         self._deadline = float("-inf")
 
@@ -52,11 +53,12 @@ class Budget:
             self.warnings.append(warning)
 
     def tally(self, what: str, amount: int) -> None:
+        """Adds to one of the counts that `--stats` shows."""
         self.counts[what] = self.counts.get(what, 0) + amount
 
     @contextmanager
     def stage(self, activity: str) -> Iterator[None]:
-        """Time spent in an inner stage is not charged to the outer one."""
+        """Charges the time inside to this activity, less what an inner stage takes."""
         outer = self._switch(activity)
         try:
             yield

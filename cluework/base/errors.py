@@ -10,12 +10,13 @@ _EXCERPT = 100
 
 
 class Span(NamedTuple):
-    """Offsets into the source text."""
+    """Offsets into the source text. `end` is one past the last character."""
 
     start: int
     end: int
 
     def to(self, last: "Span") -> "Span":
+        """From the start of this span to the end of the other."""
         return Span(self.start, last.end)
 
 
@@ -32,6 +33,7 @@ class Diagnostic(NamedTuple):
     severity: typing.Literal["error", "warning"] = "error"
 
     def to_json(self) -> dict[str, Any]:
+        """The line, the column and the message, with the hint joined to it."""
         stop = "" if self.message.endswith((".", "?")) else "."
         message = f"{self.message}{stop} {self.hint}" if self.hint else self.message
         return {"line": self.line, "column": self.column, "message": message}
@@ -67,6 +69,7 @@ class SourceError(Exception):
         return "\n\n".join(map(str, self.errors))
 
     def to_json(self) -> dict[str, Any]:
+        """What `--json` prints in place of a result."""
         return {"status": "error", "errors": [error.to_json() for error in self.errors]}
 
 

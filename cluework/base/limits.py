@@ -21,7 +21,7 @@ _FRAMES = 100 * MAX_NESTING
 
 
 class OverLimit(Mistake):
-    """Ends the run at once, where other mistakes are collected."""
+    """Input past a limit. It ends the run at once, where other mistakes are collected."""
 
 
 class Limits(NamedTuple):
@@ -37,6 +37,7 @@ class Limits(NamedTuple):
     def check(
         self, what: typing.Literal["unknowns", "steps", "clauses", "worlds"], amount: int, span: Span | None
     ) -> None:
+        """Raises `OverLimit` if the amount is past its limit, and names the flag that raises it."""
         limit = getattr(self, f"max_{what}")
         if amount > limit:
             noun = "grounding steps" if what == "steps" else what
@@ -67,13 +68,14 @@ def past_primes(span: Span | None) -> OverLimit:
 
 
 def read_integer(text: str, span: Span | None) -> int:
+    """Like `int`, but raises `OverLimit` for too many digits."""
     if len(text.lstrip("+-")) > MAX_INTEGER_DIGITS:
         raise too_large(span)
     return int(text)
 
 
 class _Stack:
-    """Python has one recursion limit for all threads, so the last user to leave restores it."""
+    """Raises the recursion limit while in use. All threads share it, so the last user to leave restores it."""
 
     def __init__(self) -> None:
         self._lock = threading.Lock()

@@ -14,18 +14,21 @@ Emphasis = typing.Literal["plain", "focus", "struck", "new", "true", "false", "s
 
 
 class Segment(NamedTuple):
+    """A stretch of a phrase that is set in one way throughout."""
+
     text: str
     is_math: bool = False
     emphasis: Emphasis = "plain"
 
 
 class Phrase(str):
-    """String methods and f-strings give a plain string again. To keep the segments, use the functions below."""
+    """A string with segments. String methods and f-strings lose them, and the functions below keep them."""
 
     segments: Sequence[Segment] = ()
 
 
 def from_segments(segments: Iterable[Segment]) -> Phrase:
+    """The phrase that the segments make, less the empty ones."""
     kept = [segment for segment in segments if segment.text]
     result = Phrase("".join([segment.text for segment in kept]))
     result.segments = kept
@@ -33,14 +36,17 @@ def from_segments(segments: Iterable[Segment]) -> Phrase:
 
 
 def segments_of(text: str) -> Sequence[Segment]:
+    """The segments of a phrase. An ordinary string is one segment of plain words."""
     return text.segments if isinstance(text, Phrase) else [Segment(text)]
 
 
 def math(text: str, emphasis: Emphasis = "plain") -> Phrase:
+    """A phrase that is all mathematics."""
     return from_segments([Segment(str(text), True, emphasis)])
 
 
 def phrase(*parts: str) -> Phrase:
+    """Like `"".join(parts)`."""
     return from_segments(segment for part in parts for segment in segments_of(part))
 
 
@@ -50,13 +56,13 @@ def separated(separator: str, parts: Iterable[str]) -> Phrase:
 
 
 def fill(template: str, *parts: str) -> Phrase:
-    """`fill("{} is pure.", math("R"))`"""
+    """Like `template.format(*parts)`, for bare fields: `fill("{} is pure.", math("R"))`."""
     first, *rest = template.split("{}")
     return phrase(first, *(piece for part, after in zip(parts, rest, strict=True) for piece in (part, after)))
 
 
 def listed(parts: Sequence[str], last: str = "and", most: int | None = None) -> Phrase:
-    """Like `listing`."""
+    """Like `listing`: `a, b and c`."""
     template = listing(["{}"] * len(parts), last, most)
     return fill(template, *parts[: template.count("{}")])
 
@@ -88,7 +94,7 @@ def clipped(text: str, most: int) -> str:
 
 
 def broken(text: str, room: int) -> list[str]:
-    """In lines of at most `room` characters. A line ends at a space, and inside braces only if it must."""
+    """The text in lines of at most `room` characters. A line ends at a space, and inside braces only if it must."""
     lines: list[str] = []
     start = 0
     while len(text) - start > room:

@@ -58,21 +58,21 @@ class Source:
         return [0, *(m.end() for m in re.finditer("\n", self.text))]
 
     def include(self, other: "Source") -> int:
-        """Gives the offset at which the other's text starts."""
+        """Adds a file and its warnings, and gives the offset at which its text starts."""
         start, last = self.included[-1] if self.included else (0, self)
         self.included.append((start + len(last.text) + 1, other))
         self.warnings += other.warnings
         return self.included[-1][0]
 
     def rewritten(self, text: str) -> "Source":
-        """Another text in this one's place."""
+        """A source with another text, but this name and folder. It has no included files or warnings yet."""
         other = Source(text, self.name)
         other.folder = self.folder
         return other
 
     @property
     def whole_text(self) -> str:
-        """With the included files, so that any span can be cut from it."""
+        """The text and then those of the included files, so that any span can be cut from it."""
         return "\n".join([self.text, *(file.text for _, file in self.included)])
 
     def file_at(self, offset: int) -> tuple[int, "Source"]:
@@ -80,16 +80,19 @@ class Source:
         return next((each for each in reversed(self.included) if each[0] <= offset), (0, self))
 
     def line_of(self, offset: int) -> int:
+        """The number of the line, from 1, within the file that has this offset."""
         if offset > len(self.text) and self.included:
             start, file = self.file_at(offset)
             return file.line_of(offset - start)
         return bisect_right(self._line_starts, offset)
 
     def span_of(self, line: int) -> Span:
+        """The span of a line of this file, without its line break."""
         starts = self._line_starts
         return Span(starts[line - 1], starts[line] - 1 if line < len(starts) else len(self.text))
 
     def line_text(self, line: int) -> str:
+        """A line of this file, without its line break. Lines count from 1."""
         return self.text[slice(*self.span_of(line))]
 
     def written(self, span: Span) -> str:
@@ -98,6 +101,7 @@ class Source:
         return " ".join(file.text[span.start - start : span.end - start].split())
 
     def locate(self, mistake: Mistake) -> Diagnostic:
+        """The mistake as an error with a file, a line and a column."""
         if mistake.span is None:
             return Diagnostic(mistake.message, mistake.hint, self.name)
         start, end = mistake.span
@@ -112,11 +116,13 @@ class Source:
         return Diagnostic(message, hint, self.name, line, column, end - start, text)
 
     def warn(self, span: Span | None, message: str, hint: str | None = None) -> None:
+        """Keeps a warning, unless it is known or there are `MAX_ERRORS` already."""
         warning = self.locate(Mistake(span, message, hint))._replace(severity="warning")
         if len(self.warnings) < MAX_ERRORS and warning not in self.warnings:
             self.warnings.append(warning)
 
     def error(self, mistakes: Iterable[Mistake]) -> SourceError:
+        """The exception for the first `MAX_ERRORS` mistakes, in source order and with no repeats."""
         ordered = sorted(mistakes, key=lambda mistake: mistake.span or Span(0, 0))
         return SourceError(dict.fromkeys(map(self.locate, ordered[:MAX_ERRORS])))
 
@@ -133,7 +139,7 @@ class Source:
 
 
 def load(origin: "str | os.PathLike[str]", megabytes: int) -> Source:
-    """A string is the text itself; a path names a file."""
+    """The source that a string holds, or that a path names. Raises `SourceError` if it cannot be read."""
     if isinstance(origin, str):
         _check_size(len(origin), "<text>", megabytes)
         return Source(origin)
@@ -154,11 +160,12 @@ def load(origin: "str | os.PathLike[str]", megabytes: int) -> Source:
 
 
 def is_inside(path: "str | os.PathLike[str]", folder: str) -> bool:
-    """Whether it stays in the folder, past any links. Someone else's text must not get other files into a message."""
+    """Whether the path stays in the folder, past any links. A stranger's text must not reach other files."""
     return Path(os.path.realpath(path)).is_relative_to(os.path.realpath(folder))
 
 
 def read(stream: BinaryIO, name: str, megabytes: int) -> Source:
+    """The source in a stream, which is refused as soon as it passes the size limit."""
     data = bytearray()
     while chunk := stream.read(1 << 20):
         data += chunk
@@ -167,6 +174,7 @@ def read(stream: BinaryIO, name: str, megabytes: int) -> Source:
 
 
 def decode(data: bytes, name: str) -> Source:
+    """The source in these bytes, whichever usual encoding they have. Raises `SourceError` if they are not text."""
     if b"ACROSS&DOWN\0" in data or data[2:13] == b"ACROSS&DOWN" or data.startswith(b"<ACROSS PUZZLE"):
         hint = "Both kinds of file end in .puz. Open this one in a crossword program."
         raise _refusal(name, "this is an Across Lite crossword, not a cluework puzzle", hint)
@@ -216,7 +224,7 @@ def _clean(text: str) -> str:
 
 
 def _without_ligature(match: re.Match[str]) -> str:
-    """A PDF writes `fi` as one character. In quotes it does no harm, and stays."""
+    """Spells out a ligature, such as a PDF has for `fi`. In quotes it does no harm, and stays."""
     return unicodedata.normalize("NFKC", match[0]) if match["ligature"] else match[0]
 
 

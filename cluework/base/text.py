@@ -34,13 +34,14 @@ def _character_width(character: str) -> int:
 
 
 def digits(number: int) -> str:
-    """Like `str`, which refuses numbers of more than 4,300 digits."""
+    """The number in decimal, even past the 4,300 digits at which `str` refuses."""
     if number.bit_length() < 2000:
         return str(int(number))
     return str(Decimal(number))
 
 
 def is_too_long_for_str(number: int) -> bool:
+    """Whether `str` would refuse the number, under Python's present limit on digits."""
     limit = sys.get_int_max_str_digits()
     # A digit is worth more than 3 bits, which settles nearly every number without a power of ten.
     return 0 < 3 * limit < number.bit_length() and abs(number) >= 10**limit
@@ -57,6 +58,7 @@ def printing_whole(number: int) -> int:
 
 
 def plural(count: int, noun: str, nouns: str | None = None) -> str:
+    """`1 clue`, `1,200 clues`. `nouns` is for an irregular plural."""
     amount = f"{count:,}" if count < 10**60 else digits(count)
     return f"{amount} {noun if count == 1 else nouns or noun + 's'}"
 
@@ -69,11 +71,12 @@ def listing(items: Sequence[str], last: str = "and", most: int | None = None) ->
 
 
 def shorten(text: str, most: int = 60) -> str:
+    """The text in at most so many characters, ending in `...` if it was cut."""
     return text if len(text) <= most else text[: most - 3].rstrip() + "..."
 
 
 def closest(word: str, candidates: Iterable[str]) -> str | None:
-    """The candidate that `word` most likely misspells."""
+    """The candidate that `word` most likely misspells, or None if none is near."""
     by_lower = {c.lower(): c for c in candidates if c != word}
     # Comparing is slow, so only a few hundred short names are, and those that share the most letter pairs.
     word = word.lower()
@@ -86,5 +89,6 @@ def closest(word: str, candidates: Iterable[str]) -> str | None:
 
 
 def did_you_mean(word: str, candidates: Iterable[str]) -> str | None:
+    """A hint that names the closest candidate, or None if none is near."""
     guess = closest(word, candidates)
     return f"Did you mean '{guess}'?" if guess else None

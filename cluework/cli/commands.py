@@ -37,6 +37,7 @@ def commands() -> None:
 
 
 def _with_command(arguments: list[str]) -> list[str]:
+    """The arguments with a command first. If none is named, the file's extension picks one."""
     if not arguments or arguments[0] in (*commands.commands, "-h", "--help", "--version"):
         return arguments
     first = arguments[0]
@@ -59,7 +60,7 @@ def _with_command(arguments: list[str]) -> list[str]:
 
 
 def run(arguments: Sequence[str]) -> int:
-    """Gives the exit status. No exception gets out, unless CLUEWORK_TRACEBACK is set."""
+    """Runs a command line, and gives the exit status. No exception gets out, unless CLUEWORK_TRACEBACK is set."""
     prepare_streams()
     try:
         return _run(list(arguments))

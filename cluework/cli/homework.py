@@ -22,7 +22,7 @@ _json = click.option("--json", "as_json", is_flag=True, help="Print as JSON.")
 def _deliver(
     result: Result, path: str | None, as_json: bool, text: str | None, protected: tuple[str, ...] = ()
 ) -> None:
-    """`text` takes the place of the report, unless the format is one for print."""
+    """Writes the result of a command with no session. In the text format, `text` takes the place of its report."""
     format = "json" if as_json else format_of(path)
     with written_whole(path, protected) as output:
         if format == "json":
@@ -74,7 +74,7 @@ def mark(
 
 
 def _key_first(command: Command) -> Command:
-    """With -e for the key, the one file is the answer."""
+    """Lets `-e` give the key, in which case the one file is the answer."""
 
     @wraps(command)
     def run(**flags: Any) -> int:

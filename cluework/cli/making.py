@@ -16,7 +16,7 @@ from cluework.cli.session import Command, Session, json_text, with_format, with_
 
 
 def _or_a_starter(command: Command) -> Command:
-    """In place of a file, the name of a theme or a genre will do. With --clues, so will nothing."""
+    """Lets the name of a theme or a genre stand in place of a file. With --clues, so may nothing."""
 
     @wraps(command)
     def run(size: int | None, **flags: Any) -> int:

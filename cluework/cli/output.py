@@ -17,7 +17,7 @@ from cluework.reports.text import render_text, to_ascii
 
 
 def prepare_streams() -> None:
-    """A character that the console lacks is then escaped instead of ending the run."""
+    """Makes the console escape a character that it lacks, instead of ending the run, and take colour codes."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
@@ -28,7 +28,7 @@ def prepare_streams() -> None:
 
 
 def is_closed_pipe(error: OSError) -> bool:
-    """Windows reports one as an invalid argument."""
+    """Whether the reader of the output has gone. Windows reports that as an invalid argument."""
     if sys.platform == "win32" and error.errno == errno.EINVAL and error.filename is None:
         return True
     return isinstance(error, BrokenPipeError)
@@ -43,11 +43,12 @@ def _has_symbols(stream: TextIO) -> bool:
 
 
 def has_colour(stream: TextIO) -> bool:
+    """Whether it is a terminal on which colour is not turned off."""
     return stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
 
 
 def tell(message: str, ascii: bool = False) -> None:
-    """Writes to standard error."""
+    """Writes a message to standard error, with the colours and symbols that it can take."""
     if ascii or not _has_symbols(sys.stderr):
         message = to_ascii(message)
     if has_colour(sys.stderr):
@@ -87,6 +88,7 @@ class Output:
         return stream
 
     def protect(self, paths: Iterable[str]) -> None:
+        """Raises `SourceError` if the output is one of these files."""
         if self.path and any(_is_same_file(self.path, other) for other in paths):
             message = "writing here would overwrite the command's own input or output"
             raise SourceError([Diagnostic(message, "Choose another name.", self.path)])
@@ -95,7 +97,7 @@ class Output:
         self.stream.write(text)
 
     def write_source(self, text: str) -> None:
-        """Source text goes down a pipe as UTF-8, which is what the command at the other end reads."""
+        """Writes source text. Down a pipe it goes as UTF-8, which is what the command at the other end reads."""
         if isinstance(self.stream, io.TextIOWrapper) and not self.stream.isatty():
             self.stream.reconfigure(encoding="utf-8")
         lines = text.split("\n")
@@ -111,6 +113,7 @@ class Output:
             tell(str(Diagnostic(f"pdflatex cannot print {letters}", hint, self.path or "cluework", severity="warning")))
 
     def show(self, document: Document) -> None:
+        """Writes a document as text at once, with a blank line after any earlier one."""
         if self._written:
             self.write("\n")
         self.write(render_text(document, has_colour(self.stream), self.ascii) + "\n")
@@ -118,6 +121,7 @@ class Output:
         self.stream.flush()
 
     def commit(self) -> None:
+        """Puts the draft in the file's place, with the permissions that the file had."""
         self.stream.flush()
         if self._draft:
             os.fsync(self.stream.fileno())
@@ -136,7 +140,7 @@ class Output:
             sys.stdout.flush()
 
     def discard(self) -> None:
-        """Does nothing after `commit`."""
+        """Deletes the draft. After `commit` there is none."""
         if self._draft:
             with suppress(OSError):
                 self.stream.close()
@@ -146,7 +150,7 @@ class Output:
 
 @contextmanager
 def written_whole(path: str | None, protected: Iterable[str] = ()) -> Iterator[Output]:
-    """For a command with no session. After a failure the file is as it was."""
+    """An output that is committed at the end, for a command with no session. A failure leaves the file as it was."""
     output = Output(path, protected=protected)
     try:
         yield output

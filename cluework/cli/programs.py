@@ -18,7 +18,7 @@ for_programs = with_flags(
 
 
 def reading(flags: dict[str, Any]) -> Reading:
-    """Takes its flags out of the others."""
+    """How the program is to be read. It takes the flags that say so out of `flags`."""
     if flags["overflow"] and flags["no_wrap"]:
         raise click.UsageError("--overflow makes an overflow a failure, and --no-wrap leaves it out. Give one of them.")
     return Reading(*map(flags.pop, Reading._fields))

@@ -13,7 +13,7 @@ _INTERVAL = 0.15
 
 
 class Progress:
-    """Redrawn from `Budget.check`, so it needs no thread."""
+    """The line, which appears after a short delay. It is redrawn from `Budget.check`, so it needs no thread."""
 
     def __init__(self) -> None:
         self._start = monotonic()
@@ -39,6 +39,7 @@ class Progress:
         self._live.update(Text(", ".join(filter(None, parts)), style="dim", no_wrap=True), refresh=True)
 
     def clear(self) -> None:
+        """Takes the line away, and starts the delay again."""
         self._next = monotonic() + _DELAY
         if self._live:
             self._live.stop()

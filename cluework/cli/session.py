@@ -59,6 +59,7 @@ def _seconds(_context: click.Context, _option: click.Parameter, seconds: float |
 
 
 def check_output(_context: click.Context, _option: click.Parameter, path: str | None) -> str | None:
+    """A callback for `-o`, which refuses an extension that cluework cannot write."""
     try:
         format_of(path)
     except ValueError as error:
@@ -109,7 +110,7 @@ _with_shared_flags = with_flags(
 
 
 class Session:
-    """One run of a command on one input."""
+    """One run of a command on one input. It takes the shared flags out of `flags`."""
 
     def __init__(self, flags: dict[str, Any], cleanup: ExitStack, is_dimacs: bool) -> None:
         file, text = flags.pop("file"), flags.pop("text")
@@ -141,6 +142,7 @@ class Session:
         cleanup.enter_context(_gentle_interrupt(budget))
 
     def open(self, path: str | None) -> Output:
+        """An output that may replace neither the input nor an earlier output. Uncommitted, it is discarded."""
         output = Output(path, self._ascii, self._protected)
         self._cleanup.callback(output.discard)
         if output.path:
@@ -156,6 +158,7 @@ class Session:
                 self._warned.add(warning)
 
     def write(self, pieces: Iterable[str]) -> None:
+        """Writes text piece by piece, and can be stopped between two."""
         self.pause()
         self.job.budget.on_progress = None
         for piece in pieces:
@@ -163,6 +166,7 @@ class Session:
             self.output.write(piece)
 
     def deliver(self, result: Result, rendered: Callable[[Result], str] | None = None) -> int:
+        """Writes the result in the chosen format, or as `rendered` has it, and gives the exit status."""
         self.pause()
         self.output.protect(file.name for _, file in self.job.source.included)
         result = completed(result, self.job, self.stats)
@@ -181,6 +185,7 @@ class Session:
         return 0 if result._is_yes() else 1
 
     def finish(self, stopped: Stop | None = None) -> None:
+        """Commits the output, unless unfinished work would replace a file, and shows any statistics."""
         if stopped and self.output.replaces_a_file:
             self.output.divert()
             tell(f"The work is unfinished, so {self.output.path} was left as it was.")
@@ -193,6 +198,7 @@ class Session:
 
 
 def json_text(data: Any) -> str:
+    """The data as one line of JSON."""
     return json.dumps(data) + "\n"
 
 
@@ -204,7 +210,7 @@ def _read(file: str | None, text: str, megabytes: int) -> sources.Source:
 
 @contextmanager
 def _gentle_interrupt(budget: Budget) -> Iterator[None]:
-    """The first Ctrl-C stops the run as a time-out would, keeping what was found. A second one ends it at once."""
+    """Lets the first Ctrl-C stop the run as a time-out would, keeping what was found. A second ends it at once."""
     if threading.current_thread() is not threading.main_thread():
         yield
         return

@@ -30,6 +30,7 @@ _ROWS, _ITEM_ROWS, _BRANCH_ROWS, _CAPTION_CHARACTERS = 14, 12, 16, 88
 
 
 def render_beamer(document: Document, fragment: bool = False) -> str:
+    """The source of the slides. A `fragment` has no preamble, only a comment on what it needs."""
     deck = deck_of(document)
     body = "\n\n".join(_Frames(deck).all() if deck else _pages(document))
     if fragment:
@@ -56,7 +57,7 @@ def _pages(document: Document) -> Iterator[str]:
 
 
 def _pieces(blocks: Sequence[Block]) -> Iterator[tuple[Block, int]]:
-    """Each is no higher than a frame, and comes with about how many rows it takes."""
+    """The blocks cut into pieces no higher than a frame, each with about how many rows it takes."""
     for block in blocks:
         if isinstance(block, doc.Section):
             yield from _pieces([styled(block.title), *block.blocks])
@@ -77,7 +78,7 @@ def _caption_lines(slide: doc.Slide) -> int:
 
 
 class _Frames:
-    """All frames of a deck share their measures, so that a clause keeps its place."""
+    """The frames of a deck. They share their measures, so that a clause keeps its place."""
 
     def __init__(self, deck: Deck) -> None:
         slides, self.beside = deck.steps.slides, deck.steps.beside
@@ -135,7 +136,7 @@ class _Frames:
             yield f"\\column{{{widths[-1]}pt}}\n{self._beside(step, widths[-1], height)}\n"
 
     def _is_legible(self, step: int) -> bool:
-        """During the steps a big tree is shown by its current branch. The result has no such branch."""
+        """Whether to show the graph. A big tree's current branch can stand for it, but the result has none."""
         assert self.drawing
         is_the_result = step == len(self.deck.steps.slides)
         return not is_the_result or point_size(self.drawing, _WIDTH, _HEIGHT - 3 * _LINE) >= _SMALLEST - 1

@@ -9,6 +9,8 @@ _LONGEST_CAPTION = 420
 
 
 class Deck(NamedTuple):
+    """A document's steps, with a slide for what came before them and one for what came after."""
+
     title: str
     opening: Slide | None
     steps: Slides
@@ -16,7 +18,7 @@ class Deck(NamedTuple):
 
 
 def deck_of(document: Document) -> Deck | None:
-    """None if the document has no steps."""
+    """The document as a deck, or None if it has no steps."""
     for at, block in enumerate(document):
         if isinstance(block, Slides):
             titles = [each.text for each in document[:at] if isinstance(each, Heading)]

@@ -15,7 +15,7 @@ Style = typing.Literal["plain", "good", "bad", "muted", "strong", "new", "reason
 
 
 class Text(NamedTuple):
-    """Among `Lines`, `depth` sets it in. In a `Grid`, `small` is for pencil marks."""
+    """A string with a style. Among `Lines`, `depth` sets it in. In a `Grid`, `small` is for pencil marks."""
 
     text: str
     style: Style = "plain"
@@ -27,6 +27,7 @@ Content = str | Text
 
 
 def styled(cell: Content) -> Text:
+    """The cell as a `Text`, which is plain if it was a string."""
     return Text(cell) if isinstance(cell, str) else cell
 
 
@@ -42,9 +43,9 @@ class Lines(NamedTuple):
 
 
 class Table(NamedTuple):
-    """Without a header, it is just aligned columns. `code` keeps the spacing of source text.
+    """Rows of cells. Without a header, it is just aligned columns.
 
-    `marks` has a style for each row, or is empty.
+    `code` keeps the spacing of source text. `marks` has a style for each row, or is empty.
     """
 
     header: Sequence[str] | None
@@ -54,7 +55,7 @@ class Table(NamedTuple):
 
 
 class Item(NamedTuple):
-    """It is never broken across lines. `place` counts from 0, and stays the same from slide to slide."""
+    """One of `Items`, never broken across lines. `place` counts from 0, and stays the same from slide to slide."""
 
     place: int
     name: str
@@ -63,7 +64,7 @@ class Item(NamedTuple):
 
 
 class Items(NamedTuple):
-    """Some of the `places` may be empty. A slide sets them in columns. `left_out` more are too many to list."""
+    """A list that a slide sets in columns. Some `places` may be empty, and `left_out` more are too many to list."""
 
     items: Sequence[Item]
     places: int
@@ -97,12 +98,15 @@ class Mark(NamedTuple):
 
 
 class Board(NamedTuple):
+    """A pencil puzzle's picture. Its height and width are in cells."""
+
     title: str
     height: int
     width: int
     marks: Sequence[Mark]
 
     def of_kind(self, *kinds: str) -> list[Mark]:
+        """The marks of these kinds, in their order."""
         return [mark for mark in self.marks if mark.kind in kinds]
 
     @property
@@ -114,7 +118,7 @@ class Board(NamedTuple):
 
 
 class Boards(NamedTuple):
-    """They stand side by side where there is room."""
+    """Boards that stand side by side where there is room."""
 
     boards: Sequence[Board]
 
@@ -140,12 +144,12 @@ class NodeLine(NamedTuple):
 
     @property
     def final_text(self) -> str:
-        """As it stands on the last slide."""
+        """The text as it stands on the last slide, with any check mark."""
         return self.text if self.ticked is None else f"{self.text} ✓"
 
 
 class Node(NamedTuple):
-    """Outside a tree, a `layer` fixes its height, and then every node needs one."""
+    """A node that appears on the slide `at`. Outside a tree a `layer` fixes its height, and then all need one."""
 
     labels: Sequence[NodeLine]
     at: int = 0
@@ -155,7 +159,7 @@ class Node(NamedTuple):
 
 
 class Edge(NamedTuple):
-    """Between two indices of nodes."""
+    """An edge between two nodes, which it names by their indices."""
 
     source: int
     target: int
@@ -164,7 +168,7 @@ class Edge(NamedTuple):
 
 
 class Graph(NamedTuple):
-    """It has no cycle. A tree has its root first, and only a tree's edges have labels.
+    """A graph with no cycle. A tree has its root first, and only a tree's edges have labels.
 
     For each slide that a tree stands beside, `current` has the node at which the search stands.
     """
@@ -177,11 +181,12 @@ class Graph(NamedTuple):
 
     @property
     def has_arrows(self) -> bool:
+        """Whether edges get arrowheads. In a tree or in fixed layers they plainly run down."""
         return not self.is_tree and all(node.layer is None for node in self.nodes)
 
 
 class Slide(NamedTuple):
-    """`depth` is how far down the search it stands. On a screen, the `figures` stand to the right of the `blocks`."""
+    """One step, `depth` deep in the search. On a screen, the `figures` stand to the right of the `blocks`."""
 
     title: str
     text: str
@@ -192,7 +197,7 @@ class Slide(NamedTuple):
 
 
 class Slides(NamedTuple):
-    """The graph `beside` the slides grows with them, and gives way to a slide's own figures.
+    """Steps in order. The graph `beside` them grows with them, and gives way to a slide's own figures.
 
     A handout has the `digest`, if there is one, in place of the slides. `finale` is shown with the result.
     """
@@ -208,12 +213,12 @@ Document = Sequence[Block]
 
 
 def is_numeric(column: Sequence[Content]) -> bool:
-    """Such a column is set flush right."""
+    """Whether each cell is a number, an amount or empty. Such a column is set flush right."""
     return all(re.fullmatch(r"(?:[$€£¥<>]?-?[\d,]+(?:[.:]\d\d?)?[€%]?)?", text) for text, *_ in map(styled, column))
 
 
 def is_letters(column: Sequence[Content]) -> bool:
-    """Such a column is centred."""
+    """Whether each cell is at most one character. Such a column is centred."""
     return all(len(styled(cell).text) <= 1 for cell in column)
 
 
@@ -224,6 +229,7 @@ def split_figures(slide: Slide) -> tuple[list[Block], list[Graph]]:
 
 
 def graphs_in(blocks: Sequence[Block]) -> list[Graph]:
+    """The graphs, with those in sections and beside or among slides, but not a slide's figures."""
     found: list[Graph] = []
     for block in blocks:
         if isinstance(block, Graph):
@@ -236,6 +242,7 @@ def graphs_in(blocks: Sequence[Block]) -> list[Graph]:
 
 
 def boards_in(blocks: Sequence[Block]) -> list[Board]:
+    """The boards, with those in sections, but not those on slides."""
     found: list[Board] = []
     for block in blocks:
         if isinstance(block, Boards):
@@ -246,7 +253,7 @@ def boards_in(blocks: Sequence[Block]) -> list[Board]:
 
 
 def as_table(items: Items) -> Table:
-    """`9. {C}  2, 6`"""
+    """The items with a row each, such as `9. {C}  2, 6`."""
     room = max((len(item.name) for item in items.items), default=0)
     rows: list[list[Content]] = []
     for item in items.items:
@@ -256,7 +263,7 @@ def as_table(items: Items) -> Table:
 
 
 def at_most(items: Items, most: int) -> Items:
-    """Of too many, the marked ones come first. They then lose their places."""
+    """No more than so many items, the marked ones by choice. If any are left out, the rest lose their places."""
     if items.places <= most:
         return items
 

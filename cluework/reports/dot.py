@@ -16,6 +16,7 @@ def _quoted(lines: Iterable[str], ending: str = "") -> str:
 
 
 def render_dot(document: Document) -> str:
+    """One digraph, with a cluster for each graph of the document."""
     graphs, caption = picture_text(document)
     lines = ['node [shape=box, style=rounded, fontname="monospace"];', 'edge [fontname="monospace"];']
     for number, graph in enumerate(graphs):

@@ -18,7 +18,7 @@ _NOT_WRITTEN = {
 
 
 def format_of(path: str | None) -> str:
-    """Raises `ValueError` if the extension promises a format that there is no writer for."""
+    """The format that the extension asks for, or else text. Raises `ValueError` for one that has no writer."""
     extension = PurePath(path or "").suffix[1:].lower()
     if extension in _NOT_WRITTEN:
         raise ValueError(f"cluework does not write .{extension} files. {_NOT_WRITTEN[extension]}")
@@ -26,7 +26,7 @@ def format_of(path: str | None) -> str:
 
 
 def render(document: Document, format: str, title: str, fragment: bool = False) -> str:
-    """For any format but text and JSON, which need more than the document. A `fragment` of LaTeX has no preamble."""
+    """The document in any format but text and JSON, which need more. A `fragment` of LaTeX has no preamble."""
     match format:
         case "html":
             return html.render_page(document, title)

@@ -33,6 +33,8 @@ Point = tuple[float, float]
 
 
 class Box(NamedTuple):
+    """The rectangle of a node, with its lines broken to fit."""
+
     left: float
     top: float
     width: float
@@ -41,18 +43,19 @@ class Box(NamedTuple):
 
     @property
     def middle(self) -> float:
+        """How far right its centre is."""
         return self.left + self.width / 2
 
 
 class Caption(NamedTuple):
-    """An edge's label is on this `side` of the point, and centred on it in height."""
+    """Where an edge's label goes: on this `side` of the point, and centred on it in height."""
 
     at: Point
     side: typing.Literal["left", "right"]
 
 
 class Drawing(NamedTuple):
-    """`boxes` go with the graph's nodes, and `routes` and `captions` with its edges."""
+    """A graph laid out. `boxes` go with its nodes, and `routes` and `captions` with its edges."""
 
     width: float
     height: float
@@ -62,11 +65,12 @@ class Drawing(NamedTuple):
 
 
 def text_width(text: str) -> float:
+    """A generous guess at the width of the text, in pixels."""
     return FONT_SIZE * sum(_WIDTHS.get(character, min(1, width(character))) for character in printable(text))
 
 
 def has_ticks(box: Box) -> bool:
-    """Its lines then start after a margin for them."""
+    """Whether a line of it ever gets a check mark. Its lines then start after a margin for those."""
     return any(line.ticked is not None for line in box.lines)
 
 
@@ -84,6 +88,7 @@ def _box(node: Node) -> Box:
 
 
 def draw(graph: Graph) -> Drawing:
+    """Lays the graph out, as a tree or else in layers. The origin is at the upper left."""
     boxes = [_box(node) for node in graph.nodes]
     routes = _tree(graph, boxes) if graph.is_tree else _layers(graph, boxes)
     captions = [_caption(route) for route in routes]
@@ -96,7 +101,7 @@ def draw(graph: Graph) -> Drawing:
 
 
 def _caption(route: Sequence[Point]) -> Caption:
-    """Half way down, on the outer side."""
+    """The place for an edge's label: half way down, on the outer side."""
     (x0, y0), (x1, y1) = route[0], route[-1]
     x, y = (x0 + x1) / 2, (y0 + y1) / 2
     if abs(x1 - x0) > 3 * _DROP:
@@ -117,7 +122,10 @@ class _Extent(NamedTuple):
 
 
 def _tree(graph: Graph, boxes: list[Box]) -> list[list[Point]]:
-    """After Reingold and Tilford: subtrees are pushed together until they touch. A parent comes before its children."""
+    """Moves the boxes to their places, and gives the routes of the edges. A parent comes before its children.
+
+    After Reingold and Tilford: subtrees are pushed together until they touch.
+    """
     children: list[list[int]] = [[] for _ in boxes]
     labels = [""] * len(boxes)
     for edge in graph.edges:
@@ -148,7 +156,7 @@ def _tree(graph: Graph, boxes: list[Box]) -> list[list[Point]]:
 
 
 def _packed(subtrees: Sequence[Sequence[_Extent]]) -> tuple[list[float], list[_Extent]]:
-    """Side by side and centred: where the root of each goes, and all that they fill."""
+    """Sets subtrees side by side and centred. Gives where the root of each goes, and all that they fill."""
     shifts: list[float] = []
     filled: list[_Extent] = []
     for subtree in subtrees:
@@ -251,7 +259,7 @@ def _depth_first(below: Sequence[Sequence[int]]) -> dict[int, int]:
 
 
 def _bowed(routes: list[list[Point]]) -> list[list[Point]]:
-    """Two edges between the same nodes bend apart."""
+    """The routes, with two edges between the same nodes bent apart."""
     for at in range(1, len(routes)):
         if routes[at] == routes[at - 1]:
             (x0, y0), (x1, y1) = routes[at][0], routes[at][-1]
@@ -261,7 +269,7 @@ def _bowed(routes: list[list[Point]]) -> list[list[Point]]:
 
 
 def _spread(layer: list[int], wanted: dict[int, float], widths: list[float], x: list[float]) -> None:
-    """Packs the layer once from each side, and takes the mean, which keeps both the order and the gaps."""
+    """Sets `x` near what is wanted. The mean of a packing from each side keeps both the order and the gaps."""
     packings = []
     for side, order in ((1, layer), (-1, layer[::-1])):
         placed, edge = {}, float("-inf")
@@ -274,7 +282,7 @@ def _spread(layer: list[int], wanted: dict[int, float], widths: list[float], x: 
 
 
 def arrowhead(route: Sequence[Point]) -> list[Point]:
-    """Two barbs and the tip between them."""
+    """The points of an arrowhead at the end of the route: two barbs, and the tip between them."""
     (x0, y0), (x, y) = route[-2:]
     back = complex(x0 - x, y0 - y)
     barbs = [complex(x, y) + 9 * back / abs(back) * complex(0.92, turn) for turn in (0.39, -0.39)]

@@ -19,13 +19,14 @@ _UNBROKEN = 32
 
 
 def render_fragment(document: Document) -> str:
+    """One `div` with its styles and no script. Slides stand in it as a handout."""
     if deck := deck_of(document):
         return f'<div class="cluework"><style>{asset("report.css")}{asset("slides.css")}</style>{_deck(deck)}</div>'
     return f'<div class="cluework"><style>{asset("report.css")}</style>{_blocks(document)}</div>'
 
 
 def render_page(document: Document, title: str) -> str:
-    """One file that needs no network."""
+    """A whole page, in one file that needs no network."""
     return f"""<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -104,7 +105,7 @@ def _block(block: Block) -> str:
 
 
 def _board(board: doc.Board) -> str:
-    """It is sized in ems, so that it grows with the text of a slide or a page."""
+    """A board's picture. It is sized in ems, so that it grows with the text of a slide or a page."""
     width, height = size_of(board)
     cell = max(1.0, min(2.4, 22 / height, 30 / width))
     title = _element("div", board.title, "title") if board.title else ""
@@ -113,7 +114,7 @@ def _board(board: doc.Board) -> str:
 
 
 def _deck(deck: Deck) -> str:
-    """This is the handout. The script shows one slide of it at a time."""
+    """The deck as a handout. The script shows one slide of it at a time."""
     steps = deck.steps
     parts = [_element("h3", deck.title)] if deck.title else []
     if deck.opening:

@@ -27,6 +27,7 @@ _LINE_CHARACTERS, _PAGE_ROWS = 95, 32
 
 
 def render_latex(document: Document, fragment: bool = False) -> str:
+    """The source of the article. A `fragment` has no preamble, only a comment on what it needs."""
     body = _blocks(document)
     if fragment:
         packages = _PACKAGES.replace("}", ",pict2e}") if "\\polyline" in body or "\\circle*" in body else _PACKAGES
@@ -75,11 +76,13 @@ def _step(slide: doc.Slide) -> str:
 
 
 def lines(block: doc.Lines) -> str:
+    """The lines as one paragraph, less the blank ones."""
     rows = [styled(line) for line in block.lines if styled(line).text.strip()]
     return " \\\\\n".join(f"\\hspace*{{{row.depth}em}}{inline(row)}" if row.depth else inline(row) for row in rows)
 
 
 def grid_table(grid: doc.Grid) -> doc.Table:
+    """The grid as a table, with its title in the corner."""
     rows = [[label, *row] for label, row in zip(grid.rows, grid.cells, strict=True)]
     return doc.Table([grid.title, *grid.columns], rows)
 
@@ -87,6 +90,7 @@ def grid_table(grid: doc.Grid) -> doc.Table:
 def tabular(
     header: Sequence[str] | None, rows: Sequence[Sequence[Content]], columns: str, name: str = "tabular"
 ) -> str:
+    """The environment of that `name`, where `columns` is the specification, such as `lcl`."""
     head = ""
     if header:
         head = _row(header) + ("  \\hline\\endhead\n" if name == "longtable" else "  \\hline\n")
@@ -98,13 +102,13 @@ def _row(cells: Sequence[Content]) -> str:
 
 
 def column_widths(table: doc.Table) -> list[int]:
-    """In characters."""
+    """The width of each column in characters, with two for the gap."""
     every = [table.header, *table.rows] if table.header else table.rows
     return [max(printed_width(styled(cell).text) for cell in column) + 2 for column in zip(*every, strict=True)]
 
 
 def alignments(table: doc.Table, characters: int) -> str:
-    """Single letters are centred. If the table is wider than so many characters, its wide columns wrap."""
+    """The columns' specification. Letters are centred, and wide columns wrap if the table passes `characters`."""
     widths = column_widths(table)
     wide = [room for room in widths if room > 20] if sum(widths) > characters and len(widths) <= 8 else []
     spare = max(20, characters - sum(widths) + sum(wide))

@@ -12,24 +12,26 @@ _DASH, _LARGEST_TEXT = 5, 9
 
 
 def point_size(drawing: Drawing, width: float, height: float) -> float:
-    """The size of the text at which the drawing fits a room of so many points."""
+    """The size of the text, at most 9 points, at which the drawing fits a room of so many points."""
     return min(_LARGEST_TEXT, FONT_SIZE * width / drawing.width, FONT_SIZE * height / drawing.height)
 
 
 def label_style(label: doc.NodeLine, step: int | None) -> doc.Style:
+    """A line's style on the slide `step`, which points it out if it is new there or is used."""
     if step and label.at == step:
         return "new"
     return "reason" if step in label.used else label.style
 
 
 class Picture:
-    """As it stands on the slide `step`, or else at the end."""
+    """A graph with text of `size` points, as it stands on the slide `step`, or else at the end."""
 
     def __init__(self, graph: doc.Graph, drawing: Drawing, size: float, step: int | None = None) -> None:
         self.graph, self.drawing, self.size, self.step = graph, drawing, size, step
         self.unit = size / FONT_SIZE
 
     def latex(self) -> str:
+        """The whole `picture` environment."""
         parts = list(self._edges())
         for node, box in zip(self.graph.nodes, self.drawing.boxes, strict=True):
             if self._is_there(node.at):

@@ -59,7 +59,7 @@ _WIDER_FONT = r"""\ifdefined\Umathchar\usepackage{fontspec}\tracinglostchars=2
 
 
 def fonts_for(body: str) -> str:
-    """For a preamble. The usual font of lualatex and xelatex has all the Latin letters, but no others."""
+    """What a preamble needs for letters other than Latin, which the usual font of lualatex and xelatex lacks."""
     if all(c.isascii() or unicodedata.name(c, "").startswith("LATIN") for c in set(body)):
         return ""
     return _WIDER_FONT
@@ -80,6 +80,7 @@ def macros_for(body: str) -> str:
 
 
 def inline(cell: Content) -> str:
+    """The text escaped and styled, with its mathematics set as such."""
     text, style, *_ = styled(cell)
     segments = segments_of(text)
     if style in _MARKS and text and len(text) <= 2 * _LONGEST_BOX:
@@ -94,12 +95,12 @@ def inline(cell: Content) -> str:
 
 
 def printed_width(text: str) -> int:
-    """In characters. A letter that pdflatex shows by its code point takes several."""
+    """The width in characters. A letter that pdflatex shows by its code point takes several."""
     return sum(7 if not _is_symbol(c) and not _character(c).isascii() else 1 for c in text)
 
 
 def _short_lines(text: str) -> str:
-    """TeX limits the length of a line. The end of one is as good as a space."""
+    """The text broken at spaces, since TeX limits the length of a line."""
     return re.sub(r"(.{110,}?[^\\]) ", "\\1\n", text)
 
 
@@ -170,7 +171,7 @@ def _math_token(token: str) -> str:
 
 
 def _joined(pieces: Sequence[str]) -> str:
-    """A command's name must not run into a letter."""
+    """The pieces joined, with a space where a command's name would run into a letter."""
     result: list[str] = []
     for piece in filter(None, pieces):
         if result and piece[0].isalpha() and re.search(r"\\[A-Za-z]+$", result[-1][-20:]):

@@ -17,6 +17,7 @@ _FIXED_FONT = ' font-family="DejaVu Sans Mono, Menlo, Consolas, monospace"'
 
 
 def render_svg(document: doc.Document) -> str:
+    """One picture on a white ground, as a whole file."""
     if boards := doc.boards_in(document):
         return _boards(boards)
     graphs, lines = picture_text(document)
@@ -37,7 +38,7 @@ def render_svg(document: doc.Document) -> str:
 
 
 def _boards(boards: Sequence[doc.Board]) -> str:
-    """In rows of up to three."""
+    """A picture of the boards, in rows of up to three."""
     parts, right, top = [], 0.0, 0.0
     for start in range(0, len(boards), 3):
         left, row = 0.0, boards[start : start + 3]
@@ -53,7 +54,7 @@ def _boards(boards: Sequence[doc.Board]) -> str:
 
 
 def graph_svg(graph: doc.Graph) -> str:
-    """Each part says in `data-at` on which slide it appears, and in `data-used` which slides point to it."""
+    """A graph for a page. Each part says in `data-at` on which slide it appears, and in `data-used` which cite it."""
     return _svg(*_graph(graph), graph.title)
 
 

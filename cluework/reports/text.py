@@ -29,6 +29,7 @@ _COLOURS = {"good": "32", "bad": "31", "muted": "2", "strong": "1", "new": "1;32
 
 
 def to_ascii(text: str) -> str:
+    """The text with plain spellings of our symbols: `¬p₁` becomes `~p_1`. Other letters stay."""
     if text.isascii():
         return text
     text = re.sub("(?<!\\w)(?:\\w[\u0304\u0305])+", lambda barred: "~" + barred[0][::2], text)
@@ -36,6 +37,7 @@ def to_ascii(text: str) -> str:
 
 
 def render_text(document: Document, colour: bool = False, ascii: bool = False) -> str:
+    """The blocks with a blank line between them, and no line break at the end."""
     return "\n".join(_Renderer(colour, ascii).blocks(document))
 
 
@@ -149,6 +151,7 @@ class _Renderer:
     def aligned(
         self, rows: Sequence[Sequence[Content]], right: Sequence[bool], gap: str
     ) -> tuple[list[str], list[int]]:
+        """The rows as lines, and the width of each column. An empty column is left out."""
         texts = [[self.plain(cell) for cell in row] for row in rows]
         widths = [max(map(width, column)) for column in zip(*texts, strict=True)]
         lines = []

@@ -19,6 +19,7 @@ _CLUES_PER_ITEM = 3
 
 
 def theme_of(puzzle: Puzzle) -> list[Category]:
+    """The categories of the puzzle's one logic grid. Raises a mistake if clues in words could not settle it."""
     grids = grids_of(puzzle.categories)
     hint = "To see a theme, run: cluework examples themes/street"
     if len(grids) != 1:
@@ -35,6 +36,8 @@ def theme_of(puzzle: Puzzle) -> list[Category]:
 
 
 class _ClueMaker:
+    """Draws clues that are true of one solution. `row` has each item's place in it, and `at` the reverse."""
+
     def __init__(self, puzzle: Puzzle, solution: Valuation, random: Random) -> None:
         grid = theme_of(puzzle)
         self.random, self.sentences, self.axes = random, Sentences(puzzle), axes_of(grid)
@@ -50,7 +53,7 @@ class _ClueMaker:
         self.objects = [item for item in self.row if self.sentences.words.phrase(item.axis)] or list(self.row)
 
     def clue(self, difficulty: str | None) -> Sentence | None:
-        """None if what was drawn does not fit together."""
+        """A random clue of a kind that suits the difficulty, or None if what was drawn does not fit together."""
         kinds: list[Callable[[Item], Sentence | None]] = [self._same, self._different, self._either, self._neither]
         kinds += [self._before, self._beside, self._exactly]
         (kind,) = self.random.choices(kinds, _WEIGHTS.get(difficulty, _WEIGHTS[None]))
@@ -110,6 +113,7 @@ def _has_no_gap(axis: Axis) -> bool:
 def clue_draft(
     theme: str, puzzle: Puzzle, solution: Valuation, difficulty: str | None, random: Random, job: Job
 ) -> Draft:
+    """The text `theme` with about three true clues for each item, any of which may go."""
     maker = _ClueMaker(puzzle, solution, random)
     wanted, found = _CLUES_PER_ITEM * (len(maker.row) - len(items_of(maker.axes[0]))), dict[str, Sentence]()
     for _ in range(20 * wanted):

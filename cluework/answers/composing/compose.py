@@ -31,7 +31,7 @@ Drafting = Callable[[Valuation, Random], Draft | None]
 
 
 def compose(job: Job, order: Order) -> GenerateResult:
-    """Each puzzle of a booklet has the next seed."""
+    """Makes the puzzles of the order, each with the next seed. If one cannot be made, the result says why."""
     results = []
     with job.source.reporting():
         for seed in range(order.seed, order.seed + order.n):
@@ -107,6 +107,7 @@ def _drafting(search: Search, order: Order) -> Drafting:
 
 
 def _best(search: Search, drafting: Drafting, order: Order) -> GenerateResult:
+    """The first puzzle that meets the order, from drafts of one random solution after another."""
     random, start = Random(f"{order.seed}"), search.find()
     if start is None:
         return GenerateResult(status="none", seed=order.seed, message=generate.NO_SOLUTION)
@@ -135,7 +136,7 @@ def _why_none(ratings: set[str], order: Order) -> str:
 
 
 def _from_draft(thinner: Thinner, order: Order, random: Random, ratings: set[str]) -> GenerateResult | None:
-    """Notes in `ratings` what the puzzles were that it could not use."""
+    """The draft thinned to a puzzle that meets the order, or None. It notes in `ratings` why others did not."""
     groups, job = list(range(len(thinner.draft.groups))), thinner.job
     level = Level(LEVELS.index(order.difficulty)) if order.difficulty else None
     if thinner.solution is None:

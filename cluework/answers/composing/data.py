@@ -16,7 +16,7 @@ _MOST_LISTED = 200
 
 
 def with_numbers(remarks: str, puzzle: Puzzle) -> str:
-    """`Put {stars} star(s) in a row` becomes `Put 1 star in a row`."""
+    """The remarks with the puzzle's constants: `Put {stars} star(s) in a row` becomes `Put 1 star in a row`."""
 
     def filled(found: re.Match[str]) -> str:
         constant = puzzle.known.get(found[1])
@@ -29,7 +29,7 @@ def with_numbers(remarks: str, puzzle: Puzzle) -> str:
 
 
 def unknowns_in_words(families: Sequence[Family]) -> Iterator[tuple[str, str]]:
-    """The names of those that have the same choices, with the choices."""
+    """For each group of unknowns with the same choices, their names and those choices."""
     alike: dict[str, list[str]] = {}
     for family in families:
         name = f"every entry of {family.name}" if family.parameters else family.name
@@ -142,7 +142,7 @@ def _entry(table: tree.Table, key: Arguments) -> str:
 
 
 def _columns(tables: list[tree.Table]) -> Iterator[Table]:
-    """Tables over one domain stand side by side."""
+    """Tables with one place, side by side where they are over one domain."""
     while tables:
         (domain,) = tables[0].parameters
         alike = [table for table in tables if table.parameters[0].same_values(domain)]

@@ -7,6 +7,8 @@ LEVELS = ("easy", "moderate", "hard")
 
 
 class Order(NamedTuple):
+    """The flags of `generate`, under their own names."""
+
     given: Sequence[str] = ()
     clues: bool = False
     difficulty: str | None = None
@@ -15,6 +17,7 @@ class Order(NamedTuple):
     n: int = 1
 
     def problem(self) -> str | None:
+        """What is wrong with these flags, or None if they go together."""
         if self.clues and (self.given or self.symmetric):
             return "--clues writes sentences, so --given and --symmetric, which are for tables, do not go with it."
         if self.difficulty not in (None, *LEVELS):

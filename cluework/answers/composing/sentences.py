@@ -13,6 +13,8 @@ _RANKS, _TIMES = ("place", "rank", "position"), ("year", "time", "hour", "day", 
 
 
 class Sentence(NamedTuple):
+    """A clue in words and as a formula. As a string it is a labelled line of a puzzle."""
+
     text: str
     formula: str
 
@@ -31,12 +33,12 @@ class _Scale(NamedTuple):
 
 
 def can_be_a_subject(item: Item) -> bool:
-    """There is no term for whoever has some value of a category of numbers."""
+    """Whether a formula can name the item's row, which it cannot for a value of a category of numbers."""
     return isinstance(item.axis, Domain) or not item.axis.unknown
 
 
 def is_ordered(axis: Axis) -> bool:
-    """A domain of names is taken to be people, unless a category runs over it."""
+    """Whether clues may compare along the axis. A domain of names is people, unless a category runs over it."""
     domain = values_of(axis)
     return domain is not None and not domain.is_cycle and (domain.kind is Kind.NUMBER or isinstance(axis, Category))
 
@@ -54,17 +56,22 @@ def _amount(subject: Item, axis: Axis) -> str:
 
 
 class Sentences:
+    """Writes each kind of clue. It is for the caller to choose ones that are true."""
+
     def __init__(self, puzzle: Puzzle) -> None:
         self.words = GridWords(puzzle)
         self.subject = self.words.subject
 
     def same(self, subject: Item, item: Item) -> Sentence:
+        """That the two items go together."""
         return Sentence(self.words.claim(subject, [([item], True)]), _holds(subject, item))
 
     def different(self, subject: Item, item: Item) -> Sentence:
+        """That the two items do not go together."""
         return Sentence(self.words.claim(subject, [([item], False)]), _holds(subject, item, "!="))
 
     def either(self, subject: Item, one: Item, other: Item) -> Sentence:
+        """That the subject goes with exactly one of the two items."""
         said = " or ".join([self.words.predicate(subject, [item]) for item in (one, other)])
         if one.axis is other.axis:
             connective, ending = "or", ""
@@ -74,18 +81,19 @@ class Sentences:
         return Sentence(f"{self.subject(subject)} either {said}{ending}", formula)
 
     def neither(self, one: Item, other: Item, item: Item) -> Sentence:
-        """The two are of one axis, since readers differ on whether the sentence also tells them apart."""
+        """That neither goes with the item. They share an axis, since some readers also take it to tell them apart."""
         said = f"neither {self.subject(one)} nor {self.subject(other)} {self.words.predicate(one, [item])}"
         return Sentence(said, f"{_holds(one, item, '!=')} and {_holds(other, item, '!=')}")
 
     def before(self, one: Item, other: Item, axis: Axis) -> Sentence:
+        """That one has less than the other on the axis."""
         verb, less, _, _ = self._scale(axis)
         said = f"{verb} {less}" if verb else f"has {_an(f'{less} {self._noun(axis)}')}"
         formula = f"{_amount(one, axis)} < {_amount(other, axis)}"
         return Sentence(f"{self.subject(one)} {said} than {self.subject(other)}", formula)
 
     def beside(self, one: Item, other: Item, axis: Axis) -> Sentence:
-        """For whole numbers with no gap between them, or for names."""
+        """That the two are neighbours on the axis, which has names, or whole numbers with no gap between them."""
         formula = f"abs({_amount(one, axis)} - {_amount(other, axis)}) = 1"
         if isinstance(axis, Domain):
             return Sentence(f"{self.subject(one)} is next to {self.subject(other)}", formula)
@@ -93,27 +101,27 @@ class Sentences:
         return Sentence(f"{self.subject(one)} {said} {self.subject(other)}", formula)
 
     def exactly(self, one: Item, other: Item, axis: Axis, more: int) -> Sentence:
-        """Among names, only for the very next one."""
+        """That one has so much `more` than the other on the axis. Among names, that must be 1."""
         said = self._by(axis, more, "{more}") if is_numbered(axis) else self._just(axis, "after")
         formula = f"{_amount(one, axis)} = {_amount(other, axis)} + {more}"
         return Sentence(f"{self.subject(one)} {said} {self.subject(other)}", formula)
 
     def _by(self, axis: Axis, amount: int, which: str) -> str:
-        """`paid exactly $2.00 more than`"""
+        """The words for a difference, such as `paid exactly $2.00 more than`."""
         verb, less, more, unit = self._scale(axis)
         shown = self.words.label(Item(axis, amount)) if self._has_format(axis, "money") else str(amount)
         how_much = f"exactly {plural(amount, unit) if unit else shown} {which.format(less=less, more=more)} than"
         return f"{verb} {how_much}" if verb else f"has {_an(self._noun(axis))} {how_much}"
 
     def _just(self, axis: Axis, when: str) -> str:
-        """`sails on the day just after`, or else `has the size just after that of`."""
+        """The words for a neighbour: `sails on the day just after`, or else `has the size just after that of`."""
         phrase = self.words.phrase(axis)
         if phrase and phrase.holds.endswith(" on {value}") and self._is_a_time(axis):
             return f"{phrase.holds.removesuffix('{value}')}the {self._noun(axis)} just {when}"
         return f"has the {self._noun(axis)} just {when} that of"
 
     def _noun(self, axis: Axis) -> str:
-        """A higher place could be an earlier one, but not so a higher place number."""
+        """The noun to compare by. A higher place could be an earlier one, but not so a higher `place number`."""
         noun = self.words.noun(axis)
         is_a_rank = isinstance(axis, Domain) or noun in _RANKS or self._has_format(axis, "ordinal")
         return f"{noun} number" if is_a_rank and is_numbered(axis) and noun not in _TIMES else noun
@@ -126,7 +134,7 @@ class Sentences:
         return self._has_format(axis, "clock") or not is_numbered(axis) or self.words.noun(axis) in _TIMES
 
     def _scale(self, axis: Axis) -> _Scale:
-        """From the verb phrase, if it is of a form that is known: `paid ${value:money}`, `left at {value:clock}`."""
+        """The axis's scale, from its verb phrase if that is of a known form, such as `paid ${value:money}`."""
         phrase = self.words.phrase(axis)
         said = phrase.holds if phrase else ""
         if found := re.fullmatch(r"([^{}]+) [$€£¥]?\{value:money\}€?", said):

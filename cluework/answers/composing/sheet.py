@@ -28,7 +28,7 @@ _QUESTIONS = {"ask": "What can be said of {}?", "prove": "Does it follow that {}
 
 
 def booklet(job: Job, texts: Sequence[str]) -> Document:
-    """All the puzzles come first, so that the answers can be kept back."""
+    """A page for each puzzle, and then one for each answer, so that the answers can be kept back."""
     pages: list[Block] = []
     answers: list[Block] = []
     for number, text in enumerate(texts, 1):
@@ -41,6 +41,7 @@ def booklet(job: Job, texts: Sequence[str]) -> Document:
 
 
 def puzzle_page(puzzle: Puzzle) -> Document:
+    """The puzzle for a reader: its title, rules, clues and data, and a board or a grid to fill in."""
     title, introduction = _heading(puzzle)
     return [Heading(title), *map(Text, introduction), *_puzzle(puzzle)]
 
@@ -53,7 +54,7 @@ def _remarks(text: str) -> str:
 
 
 def _heading(puzzle: Puzzle) -> tuple[str, list[str]]:
-    """A short first sentence is the title. A genre's rule file has both the title and the rules."""
+    """The title and the paragraphs of the opening comment, or of a rule file's. A short first sentence is the title."""
     source = puzzle.source
     first, *others = [with_numbers(_remarks(file.text), puzzle) for _, file in source.included or [(0, source)]]
     title, *rest = re.split(r"[.:]\s+|\.$", first, maxsplit=1)
@@ -64,7 +65,7 @@ def _heading(puzzle: Puzzle) -> tuple[str, list[str]]:
 
 
 def _is_told_in_words(clue: Claim, puzzle: Puzzle) -> bool:
-    """A rule file says its rules in its opening comment, if that is more than a title."""
+    """Whether the clue is from a rule file whose opening comment is more than a title, and so says its rules."""
     start, file = puzzle.source.file_at(clue.span.start)
     return start > 0 and len(_remarks(file.text).split()) > 6
 
@@ -120,6 +121,7 @@ def _task(claim: Claim) -> str:
 
 
 def _answer(puzzle: Puzzle, job: Job) -> Iterator[Block]:
+    """The solution, and then the moves that find it if `explain` has any."""
     document = explain(job, Telling(is_data=False))._document()
     job.budget.check()
     at = next((at for at, block in enumerate(document) if isinstance(block, Slides)), None)

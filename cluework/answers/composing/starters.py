@@ -18,15 +18,17 @@ _SIDES = ("top", "bottom", "left", "right")
 
 
 def themes() -> list[str]:
+    """The names of the bundled themes, sorted."""
     return sorted(path.stem for path in (library() / "themes").glob("*.puz"))
 
 
 def is_a_genre(name: str) -> bool:
+    """Whether it names a genre that `generate` can make from the name alone."""
     return name.lower() in _USUAL_SIZES
 
 
 def starter(name: str, size: int | None = None) -> str | None:
-    """A theme, or the blank tables of a genre."""
+    """The text of a theme, or the blank tables of a genre. None if the name is neither."""
     if name in themes():
         return (library() / "themes" / f"{name}.puz").read_text(encoding="utf-8")
     name = name.lower()

@@ -36,20 +36,21 @@ def with_entries(puzzle: Puzzle, names: Collection[str], entries: Entries) -> st
 
 
 def _given(instance: Instance) -> tuple[Family, Arguments] | None:
+    """The unknown and the arguments that it gives a value, if it is an entry of a `given`."""
     if not isinstance(instance.origin, Claim) or instance.origin.kind != "given":
         return None
     return next(((u.family, u.arguments) for u in walk.unknowns_in(instance.formula) or ()), None)
 
 
 def _key(instance: Instance, places: int) -> Arguments:
-    """Of the entry that it is there for: that of a given, or else the first values of its loop."""
+    """The key of the entry that it is there for: that of a given, or else the first values of its loop."""
     if given := _given(instance):
         return given[1]
     return tuple([part for value in instance.values for part in (value if type(value) is tuple else (value,))][:places])
 
 
 def _rule_of(instance: Instance) -> object:
-    """The same in two readings of a puzzle, wherever the rule file then stands."""
+    """A name for its rule that is the same in two readings of a puzzle, wherever the rule file then stands."""
     origin = instance.origin
     if given := _given(instance):
         return given[0].name
@@ -59,7 +60,7 @@ def _rule_of(instance: Instance) -> object:
 def _grouped(
     places: Mapping[Entry, Place], is_symmetric: bool, size: tuple[int, int], possible: Collection[Entry]
 ) -> Iterator[list[Entry]]:
-    """With `is_symmetric`, an entry goes with the one that a half turn of the board puts in its place."""
+    """The entries that stay or go together: each alone, or with the one that a half turn puts in its place."""
     at = {(place, len(entry[1])): entry for entry, place in places.items()}
     seen: set[Entry] = set()
     for entry in possible:
@@ -73,7 +74,7 @@ def _grouped(
 
 
 class TableFiller:
-    """For a puzzle whose tables with these names are blank."""
+    """Makes drafts for a puzzle whose tables with these names are blank."""
 
     def __init__(self, blank: GroundPuzzle, names: Sequence[str], job: Job) -> None:
         self.puzzle, self.names, self.job = blank.puzzle, names, job
@@ -123,7 +124,7 @@ class TableFiller:
         self.places |= {(table.name, key): at for key, at in zip(keys, places, strict=False) if len(at) == 2}
 
     def refuse_shaping_entries(self) -> None:
-        """Says so if an entry does more than state a fact, as a black cell does. That is why nothing was made."""
+        """Raises a mistake if an entry does more than state a fact, as a black cell does."""
         for name, filled in self._filled.items():
             instances = filled.instances if filled else []
             now = {(_rule_of(each), each.values): show_ground(each.formula) for each in instances}
@@ -149,6 +150,7 @@ class TableFiller:
         return entries
 
     def draft(self, solution: Valuation, is_symmetric: bool) -> Draft | None:
+        """The tables with every entry that is true of the solution, or None if the rules refuse them together."""
         entries, drawing = self._true_entries(solution), self.puzzle.drawing
         size = (drawing.height, drawing.width) if drawing else (0, 0)
         groups = list(_grouped(self.places, is_symmetric, size, entries))
@@ -172,7 +174,7 @@ class TableFiller:
 
 
 def given_draft(rules: str, families: Sequence[Family], solution: Valuation, is_symmetric: bool, job: Job) -> Draft:
-    """For `--given`: a table with every entry of those unknowns."""
+    """A draft for `--given`, with every entry of those unknowns in a table."""
     entries = {(family.name, key): value for family in families for key, value in solution[family].items()}
     groups = []
     for family in families:

@@ -29,6 +29,8 @@ class Draft(NamedTuple):
 
 
 class Thinner:
+    """A draft in an engine, with a literal for each group. `solution` is None if the whole draft has none."""
+
     def __init__(self, draft: Draft, job: Job) -> None:
         self.draft, self.job, grounded = draft, job, draft.grounded
         optional = {id(instance) for group in draft.groups for instance in group}
@@ -42,6 +44,7 @@ class Thinner:
             search.require((-self.differs, *search.projection.blocking_clause(self.solution.model)))
 
     def is_unique(self, kept: Collection[int]) -> bool:
+        """Whether the groups with these indices leave just the draft's solution."""
         assumed = [self.differs, *(self.literals[at] for at in kept)]
         return self.solution is not None and not self.search.solver.satisfiable(assumed)
 
@@ -51,7 +54,7 @@ class Thinner:
         return Story(self.draft.grounded, self.draft.grounded.instances, self.solution.valuation, self.job)
 
     def is_within(self, level: Level, kept: Collection[int]) -> bool:
-        """Whether `explain` would need nothing harder."""
+        """Whether `explain` would need nothing harder than the level, with just these groups."""
         story, solution = self._story, self.solution
         assert solution is not None
         gone = {id(each) for at, group in enumerate(self.draft.groups) if at not in kept for each in group}
@@ -61,7 +64,7 @@ class Thinner:
         return Reasoner(story.ledger, story.rules.watchers(), possible, left_out).reach(goals, level)
 
     def thinned(self, order: Sequence[int], level: Level | None) -> set[int]:
-        """With no group that could go and leave one solution, which takes nothing harder than the level to find."""
+        """The groups that stay after trying to drop each. They leave one solution, found within the level if given."""
         kept = set(order)
         for done, at in enumerate(sorted(order, key=self.draft.ranks.__getitem__)):
             self.job.budget.detail = f"{done:,} of {len(order):,} clues tried"

@@ -1,1 +1,1 @@
-"""DIMACS in and out: sat, and the export of any input as clauses."""
+"""DIMACS in and out. `sat.py` solves a file and checks the model, and `export.py` writes any input as clauses."""

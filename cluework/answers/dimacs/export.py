@@ -20,7 +20,7 @@ from cluework.logic.dimacs import Cnf
 
 
 def to_dimacs(job: Job, stating: Stating) -> tuple[Cnf, list[str]]:
-    """The clauses and the comments."""
+    """The clauses and the comments. A puzzle's goal is negated, so a model is a countermodel."""
     with job.source.reporting():
         if (language := job.language) == "dimacs":
             return read_cnf(job), []
@@ -41,6 +41,7 @@ def to_dimacs(job: Job, stating: Stating) -> tuple[Cnf, list[str]]:
 
 
 def _variables(encoding: Encoding) -> Iterator[str]:
+    """Comments that say what the variables of each unknown stand for."""
     for unknowns in encoding.grounded.unknowns.values():
         for unknown in unknowns.values():
             encoding.circuit.budget.check()
@@ -57,6 +58,7 @@ def _variables(encoding: Encoding) -> Iterator[str]:
 
 
 def _clues(encoding: Encoding) -> Iterator[str]:
+    """Comments that say which clauses come from which clue."""
     sizes: dict[tree.Claim | tree.Category, int] = {}
     for instance, clauses, _ in encoding.encoded:
         sizes[instance.origin] = sizes.get(instance.origin, 0) + len(clauses)

@@ -14,6 +14,7 @@ from cluework.solver.engine import Engine, Verdict
 
 
 def read_cnf(job: Job) -> Cnf:
+    """The clauses of the job's source. If that is in another language, the error says so."""
     job.refuse_overrides("a DIMACS file")
     try:
         return read_dimacs(job.source, job.budget)
@@ -24,7 +25,7 @@ def read_cnf(job: Job) -> Cnf:
 
 
 def sat(job: Job, write_proof: Callable[[str], None] | None = None) -> SatResult:
-    """The proof is only written if the formula is unsatisfiable."""
+    """Decides the formula, and checks any model. If there is none, `write_proof` gets each line of a DRAT proof."""
     engine = make_engine(job.engine, job.budget, keep_proof=write_proof is not None)
     try:
         cnf = read_cnf(job)

@@ -11,6 +11,8 @@ _LITERALS_PER_LINE = 16
 
 @dataclass(frozen=True, kw_only=True)
 class SatResult(Result):
+    """The verdict. A `model` has a literal for each variable, in order."""
+
     status: typing.Literal["satisfiable", "unsatisfiable", "unknown"]
     engine: str
     model: tuple[int, ...] | None = None

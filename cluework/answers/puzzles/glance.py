@@ -16,7 +16,7 @@ _BLACKBOARD = 60
 
 
 def actions_for(puzzle: Puzzle | None) -> list[str]:
-    """Those that suit it. None stands for a program."""
+    """The names of the actions that suit a puzzle. None stands for a program."""
     if puzzle is None:
         return ["check", "trace", "encode"]
     is_a_theme = bool(puzzle.categories) and not puzzle.clues
@@ -28,7 +28,7 @@ def actions_for(puzzle: Puzzle | None) -> list[str]:
 
 
 def glance(puzzle: Puzzle, job: Job) -> tuple[str, Result]:
-    """A few words, as far as the job's time allows, and the result that they come from."""
+    """A few words on the puzzle, as far as the job's time allows, and the result that they come from."""
     solved = solve(job, Wanted(count=True))
     if solved.status == "none":
         return _clash(puzzle, solved), solved

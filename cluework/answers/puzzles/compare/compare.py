@@ -18,6 +18,8 @@ from cluework.logic.clauses import Literal
 
 
 class _Side:
+    """One of the two files, in an engine. Under an objective, only its optimal solutions count."""
+
     def __init__(self, job: Job) -> None:
         self.job = job
         with job.source.reporting():
@@ -50,6 +52,7 @@ class _Side:
 
 
 def compare(one: Job, other: Job) -> CompareResult:
+    """Compares the solutions of an answer, `other`, with those of the key, `one`."""
     first, second = _Side(one), _Side(other)
     if first.puzzle.questions and not (first.grounded.instances or second.grounded.instances):
         message = "only clues are compared, and neither file has one"
@@ -79,7 +82,7 @@ def compare(one: Job, other: Job) -> CompareResult:
 
 
 def _own_names(side: _Side, other: _Side) -> tuple[str, ...]:
-    """A whole unknown by its name, or else the entries that the other file lacks."""
+    """What only this side has: a whole unknown by its name, or else the entries that the other lacks."""
     families = {family.name for family in other.puzzle.families}
     own = [u for key, u in side.unknowns.items() if key not in other.unknowns and key not in side.hidden]
     return tuple(dict.fromkeys(u.key if u.family.name in families else u.family.name for u in own))

@@ -14,6 +14,7 @@ from cluework.reports.document import Block, Document, Lines, Section, Text
 
 
 def report(result: CompareResult, first: Puzzle, second: Puzzle, unsolvable: Sequence[str]) -> Document:
+    """The verdict, each situation that tells the files apart, and the names that only one of them has."""
     key, answer = first.source.name, second.source.name
     verdicts = {
         "equivalent": f"{answer} is equivalent to {key}: they have the same solutions.",
@@ -43,7 +44,7 @@ def report(result: CompareResult, first: Puzzle, second: Puzzle, unsolvable: Seq
 
 
 def _against_declarations(values: Mapping[str, Value], puzzle: Puzzle) -> Iterator[str]:
-    """What is ruled out with no clue to blame."""
+    """A sentence for each way in which the values break a domain or a category, with no clue to blame."""
     for family in puzzle.families:
         for key in (show_key(family.name, at) for at in family.arguments()):
             if key in values and values[key] not in family.domain.members:
@@ -55,7 +56,7 @@ def _against_declarations(values: Mapping[str, Value], puzzle: Puzzle) -> Iterat
 
 
 def _in_words(situation: Situation, fits: Puzzle, key: Puzzle) -> Iterator[Block]:
-    """In the key's wordings where they cover it, since an answer seldom has any."""
+    """The situation laid out, in the key's wordings where they cover it, since an answer seldom has any."""
     values = situation.values
 
     def is_covered(family: Family) -> bool:

@@ -12,7 +12,7 @@ Status = typing.Literal["equivalent", "stronger", "weaker", "different"]
 
 
 class Situation(NamedTuple):
-    """It fits one file. `breaks` has the clues of the other that are false there, if that can be said of any."""
+    """Values that fit just one file. `breaks` has the other's clues that are false there, if that can be said."""
 
     values: Mapping[str, Value]
     breaks: tuple[Clue, ...]
@@ -20,7 +20,7 @@ class Situation(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class CompareResult(Result):
-    """The status is said of the second file."""
+    """How the second file stands to the first, with a situation that fits only the one or only the other."""
 
     status: Status
     only_first: Situation | None

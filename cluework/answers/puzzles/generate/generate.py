@@ -30,6 +30,7 @@ _SHUFFLED_VALUES = 128
 
 
 def generate(job: Job, names: Sequence[str], seed: int) -> GenerateResult:
+    """The puzzle with a `given` table for each unknown of these names, or else why there is none."""
     names = [*map(plain_name, names)]
     with job.source.reporting():
         # This shows an error where the user wrote it, which the rewritten text would not.
@@ -51,6 +52,7 @@ def unstamped(text: str) -> str:
 
 
 def family_named(puzzle: Puzzle, name: str) -> Family:
+    """The unknown that `--given` names. Raises a mistake if there is none."""
     names = {family.name: family for family in puzzle.families}
     if name not in names:
         hint = did_you_mean(name, names) or f"The unknowns are {listing(list(names), most=12) or 'none'}."
@@ -88,9 +90,10 @@ def _generate(search: Search, rules: str, families: Sequence[Family], seed: int)
 def random_solution(
     search: Search, solution: Solution, entries: Sequence[Unknown], untried: Literal, random: Random
 ) -> tuple[list[Literal], Solution]:
-    """Each entry in turn gets the first value, in a random order, that leaves a solution.
+    """A literal for a random value of each entry, and a solution in which those and `untried` hold.
 
-    Only whether there is one matters, so the engine has no say in the result.
+    Each entry in turn gets the first value, in a random order, that leaves a solution. Only whether there is one
+    matters, so the engine has no say in the values.
     """
     chosen: list[Literal] = []
     model = solution.model
@@ -127,6 +130,7 @@ def _what_stays_open(search: Search, solution: Solution, chosen: Sequence[Litera
 
 
 def solved(job: Job, text: str) -> SolveResult:
+    """The result of `solve` for a text. Unlike `solve`, it raises `Stopped` if time runs out."""
     result = solve(job.with_text(text)._replace(overrides={}), Wanted())
     job.budget.check()
     return result
@@ -140,6 +144,7 @@ def _puzzle(
     solution: Solution,
     seed: int,
 ) -> GenerateResult:
+    """Writes the puzzle out, and solves that text afresh to check it."""
     if not given:
         search.job.source.warn(None, "the rules have just one solution as they are, so the table is blank")
     table = "\n".join(given_table(f, {u.arguments: v for u, v in given.items() if u.family is f}) for f in families)

@@ -11,7 +11,7 @@ from cluework.reports.document import Document, Lines
 
 @dataclass(frozen=True, kw_only=True)
 class GenerateResult(Result):
-    """Unless the status is `unique`, there is no puzzle and `message` says why."""
+    """The text of a puzzle, with its solution. Unless the status is `unique`, there is none and `message` says why."""
 
     status: typing.Literal["unique", "none", "multiple"]
     seed: int

@@ -21,6 +21,7 @@ from cluework.solver.cores import minimal
 
 
 def review(job: Job) -> ReviewResult:
+    """Finds what the clues leave open, and which of them are spare. A stopped run gives what it has found."""
     reviewing = _Reviewing(job)
     try:
         with job.source.reporting():
@@ -33,6 +34,8 @@ def review(job: Job) -> ReviewResult:
 
 
 class _Reviewing:
+    """Keeps what is known so far in `result`, which is what a stopped run reports."""
+
     def __init__(self, job: Job) -> None:
         self.job, self.constant_range, self.result = job, ConstantRange(job), ReviewResult()
         self.puzzle: Puzzle | None = None
@@ -56,6 +59,7 @@ class _Reviewing:
             self.switch_off(grounded, best)
 
     def reread(self, grounded: GroundPuzzle) -> None:
+        """Finds the spare clues by grounding each choice of them afresh, as `knows` and `sure` need."""
         clues, rereading = grounded.puzzle.clues, Rereading(grounded, self.job)
 
         def makes_spare(clue: Claim, others: Sequence[Claim]) -> bool:
@@ -72,6 +76,7 @@ class _Reviewing:
         self.note(sufficient=tuple(map(clue_of, kept)))
 
     def switch_off(self, grounded: GroundPuzzle, best: int | None) -> None:
+        """Finds the spare clues in one engine, where each has a switch."""
         clues, implication = grounded.puzzle.clues, _Implication(grounded, self.job, best)
         spare = []
         for done, clue in enumerate(clues):
@@ -88,6 +93,7 @@ class _Reviewing:
         self.note(sufficient=tuple(map(clue_of, kept)))
 
     def survey(self, search: Search, first: Solution) -> None:
+        """Finds the unknowns that are undetermined, and facts that would settle them."""
         possible = possible_values(search, first, search.grounded.shown())
         loose = {unknown: each for unknown, each in possible.items() if len(each.values) > 1}
         self.note(

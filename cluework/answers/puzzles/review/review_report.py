@@ -23,6 +23,7 @@ _VERDICTS = {
 
 
 def report(result: ReviewResult, puzzle: Puzzle | None, range_notice: Document) -> Document:
+    """The verdict, what is open, and the spare clues. `puzzle` is None if the run stopped before it was ground."""
     blocks = [*range_notice]
     if result.status in _VERDICTS:
         blocks.append(_VERDICTS[result.status])

@@ -10,6 +10,8 @@ from cluework.dsl.puzzle.domains import Value
 
 
 class ValueFact(NamedTuple):
+    """That an unknown has this value, or else that it does not."""
+
     unknown: str
     value: Value
     holds: bool
@@ -26,7 +28,7 @@ class Redundant(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class ReviewResult(Result):
-    """After a stop, `redundant` has those found so far, and what was not finished is None."""
+    """The spare clues and the open unknowns. After a stop, `redundant` has those so far, and the unfinished is None."""
 
     status: typing.Literal["unique", "multiple", "none", "unknown"] = "unknown"
     redundant: tuple[Redundant, ...] = ()

@@ -39,7 +39,7 @@ def _by_switches(grounded: GroundPuzzle, job: Job) -> Iterator[list[Claim]]:
 
 
 def mention_members(grounded: GroundPuzzle, clues: Iterable[Claim]) -> bool:
-    """If not, the rule that a category's members differ has no part in their clash."""
+    """Whether the clues speak of a category. If not, the rule that its members differ has no part in their clash."""
     members, chosen = {member for category in grounded.puzzle.categories for member in category.families}, set(clues)
     formulas = (instance.formula for instance in grounded.instances if members and instance.origin in chosen)
     return any(unknown.family in members for formula in formulas for unknown in unknowns_in(formula) or ())

@@ -11,7 +11,7 @@ from cluework.reports.document import Document, Text
 
 
 class ConstantRange:
-    """It keeps how far it has got, which is what a stopped run reports."""
+    """Tries the job's range, if it has one. It keeps how far it has got, which is what a stopped run reports."""
 
     def __init__(self, job: Job) -> None:
         self.job = job
@@ -50,11 +50,13 @@ class ConstantRange:
 
     @property
     def defined(self) -> Mapping[str, int] | None:
+        """The overrides with the value that was found, or None if there is a range and none was."""
         if not self.name:
             return dict(self.job.overrides)
         return {**self.job.overrides, self.name: self.tried} if self.is_found and self.tried is not None else None
 
     def notice(self) -> Document:
+        """A line that says how the search went, or nothing if no value was decided."""
         if self.tried is None:
             return []
         first, setting = digits(self.values[0]), f"{self.name} = {digits(self.tried)}"

@@ -12,13 +12,14 @@ MAX_POSSIBLE = 1000
 
 
 class Possible(NamedTuple):
-    """In domain order. If it is not `complete`, the unknown takes more values."""
+    """The values that an unknown takes in the solutions, in domain order. If not `complete`, it takes more."""
 
     values: tuple[Value, ...]
     complete: bool = True
 
 
 def value_in(solution: Solution, unknown: Unknown) -> Value:
+    """The value that the solution gives the unknown."""
     return solution.valuation[unknown.family][unknown.arguments]
 
 
@@ -33,7 +34,7 @@ def taking(term: Any, value: Value, is_a_formula: bool) -> Formula:
 def possible_values(
     search: Search, first: Solution, unknowns: Sequence[Unknown], most: int = MAX_POSSIBLE
 ) -> dict[Unknown, Possible]:
-    """Asks for a solution that gives some unknown a new value, until there is none."""
+    """Up to `most` values that each unknown takes. It asks for a solution with a new value until there is none."""
     seen: dict[Unknown, set[Value]] = {unknown: set() for unknown in unknowns}
     is_new = {unknown: search.circuit.fresh() for unknown in unknowns}
     solution: Solution | None = first

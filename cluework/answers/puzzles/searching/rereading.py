@@ -20,6 +20,8 @@ Clues = tuple[Claim, ...]
 
 
 class Rereading:
+    """Answers questions about choices of a puzzle's clues, and grounds each choice once."""
+
     def __init__(self, grounded: GroundPuzzle, job: Job) -> None:
         self.whole, self.job, self.finder = grounded, job, WorldFinder(job)
         self.is_complete = True
@@ -27,6 +29,7 @@ class Rereading:
         self._grounded: dict[Clues, GroundPuzzle | None] = {grounded.puzzle.clues: grounded}
 
     def grounded(self, clues: Clues) -> GroundPuzzle | None:
+        """The puzzle with just these clues, or None if it is then past a limit."""
         if clues not in self._grounded:
             puzzle = replace(self.whole.puzzle, clues=clues, questions=())
             try:
@@ -38,6 +41,7 @@ class Rereading:
         return self._grounded[clues]
 
     def clash(self, clues: Clues) -> bool:
+        """Whether these clues are known to have no solution."""
         grounded = self.grounded(clues)
         return grounded is not None and not Search(grounded, self.job).solver.satisfiable()
 
@@ -63,6 +67,7 @@ class Rereading:
 
 
 def without(clues: Sequence[Claim], clue: Claim) -> Clues:
+    """The other clues, in their order."""
     return tuple([other for other in clues if other is not clue])
 
 

@@ -22,22 +22,27 @@ _SHORT_LISTING = 20
 
 
 class Solution(NamedTuple):
+    """A model of the clauses, and the values of the unknowns that it stands for."""
+
     model: Model
     valuation: Valuation
 
 
 def clue_of(claim: Claim) -> Clue:
+    """The claim as a result names it."""
     return Clue(claim.label, claim.line, claim.text)
 
 
 def flatten(puzzle: Puzzle, valuation: Valuation) -> dict[str, Value]:
+    """The values of the shown unknowns by their keys, such as `cell(1,2)`."""
     return {show_key(f.name, arguments): value for f in puzzle.shown for arguments, value in valuation[f].items()}
 
 
 class Search:
-    """If it is `switched`, a clue only holds while its literal in `switches` is assumed.
+    """Encodes a puzzle, and finds its solutions.
 
-    Without `by_cuts`, its clauses say all that there is to say, which takes more of them for a large graph.
+    If it is `switched`, a clue only holds while its literal in `switches` is assumed. Without `by_cuts`, its
+    clauses say all that there is to say, which takes more of them for a large graph.
     """
 
     def __init__(self, grounded: GroundPuzzle, job: Job, switched: bool = False, by_cuts: bool = True) -> None:
@@ -62,9 +67,11 @@ class Search:
 
     @cached_property
     def projection(self) -> Projection:
+        """The variables that tell solutions apart: those of the shown unknowns."""
         return Projection(*self.encoding.projection(self.grounded.shown()))
 
     def clauses(self) -> list[Clause]:
+        """All the clauses so far, with those that were required since."""
         return self.circuit.definitions + self.asserted
 
     def literal(self, formula: nodes.Formula) -> Literal:
@@ -73,10 +80,11 @@ class Search:
             return self.encoding.formulas.literal(formula)
 
     def require(self, clause: Clause) -> None:
+        """Adds a clause for good."""
         self.asserted += without_constants([clause])
 
     def find(self, assumptions: Sequence[Literal] = ()) -> Solution | None:
-        """With switches, the assumptions must hold them all."""
+        """A checked solution under the assumptions, or None. With switches, the assumptions must hold them all."""
         if not self.solver.satisfiable(assumptions):
             return None
         with self.budget.stage("checking"):
@@ -86,7 +94,7 @@ class Search:
         return Solution(model, valuation)
 
     def find_any(self, clause: Clause, assumptions: Sequence[Literal] = ()) -> Solution | None:
-        """A solution in which one of the literals holds."""
+        """A solution in which one of the literals holds, or None."""
         switch = self.circuit.fresh()
         self.require((*clause, -switch))
         solution = self.find([switch, *assumptions])
@@ -109,11 +117,12 @@ class Search:
                 yield solution
 
     def value(self, query: Query, solution: Solution) -> Value | None:
-        """From the source tree, not from the clauses."""
+        """The query's value in a solution, or None if it has none. It comes from the source tree, not the clauses."""
         return self.referee.value(query.claim.body, solution.valuation)
 
     @contextmanager
     def only_where(self, condition: nodes.Formula) -> Iterator[None]:
+        """Makes every search inside assume the condition."""
         self.solver.standing.append(self.literal(condition))
         try:
             yield

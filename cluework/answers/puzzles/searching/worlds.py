@@ -25,7 +25,7 @@ class Listing(NamedTuple):
 
 
 class WorldFinder:
-    """Keeps its listings, since one statement mostly asks about the same unknowns as the one before."""
+    """Lists worlds, and keeps its listings, since one statement mostly asks about the same unknowns as the last."""
 
     def __init__(self, job: Job) -> None:
         self.job = job
@@ -35,6 +35,7 @@ class WorldFinder:
         return WorldsAbove(self, above)
 
     def listing(self, above: GroundPuzzle, unknowns: Sequence[Unknown], span: Span) -> Listing:
+        """A listing for the clues above that covers these unknowns, and perhaps more."""
         clues = above.puzzle.clues
         earlier = [each for each in self._listings if each.unknowns.issuperset(unknowns)]
         earlier = [each for each in earlier if each.clues == clues[: len(each.clues)]]
@@ -47,7 +48,7 @@ class WorldFinder:
         return found
 
     def _sifted(self, earlier: Listing, above: GroundPuzzle) -> Listing | None:
-        """If the clues since then speak of no other unknown, no search is needed."""
+        """The earlier worlds that meet the clues since then. None if those name other unknowns, and need a search."""
         since = dict.fromkeys(above.puzzle.clues[len(earlier.clues) :])
         if not earlier.unknowns.issuperset(mentioned(above, since)):
             return None
@@ -70,12 +71,13 @@ class WorldFinder:
 
 
 def mentioned(grounded: GroundPuzzle, clues: Container[Claim] | None) -> list[Unknown]:
-    """By these clues, or else by any clue or category."""
+    """The unknowns that these clues speak of. With None, those of any clue or category."""
     formulas = [instance.formula for instance in grounded.instances if clues is None or instance.origin in clues]
     return list(dict.fromkeys([unknown for formula in formulas for unknown in unknowns_in(formula) or ()]))
 
 
 def values_in(worlds: Sequence[Valuation], unknowns: Sequence[Unknown]) -> list[tree.Arguments]:
+    """Each combination of values that the unknowns have in the worlds, once."""
     return list(dict.fromkeys([tuple([world[u.family][u.arguments] for u in unknowns]) for world in worlds]))
 
 

@@ -32,17 +32,19 @@ def grids_of(categories: Sequence[Category]) -> list[list[Category]]:
 
 
 def axes_of(grid: Sequence[Category]) -> list[Axis]:
+    """The grid's domain, and then its categories."""
     return [grid[0].domain, *grid]
 
 
 def values_of(axis: Axis) -> Domain | None:
-    """None for a category of members, which have no order."""
+    """The domain that the axis's items come from. None for a category of members, which have no order."""
     if isinstance(axis, Domain):
         return axis
     return axis.unknown.domain if axis.unknown else None
 
 
 def items_of(axis: Axis) -> list[Item]:
+    """The items along an axis, as they were declared."""
     if isinstance(axis, Category) and not axis.unknown:
         return [Item(axis, member.name) for member in axis.members]
     domain = values_of(axis)
@@ -51,26 +53,29 @@ def items_of(axis: Axis) -> list[Item]:
 
 
 class GridWords:
-    """In the puzzle's verb phrases, or else in plain grammar."""
+    """Speaks of a logic grid's items, in the puzzle's verb phrases or else in plain grammar."""
 
     def __init__(self, puzzle: Puzzle) -> None:
         self.puzzle = puzzle
 
     def phrase(self, axis: Axis) -> Wording | None:
+        """The axis's verb phrase, such as `keeps the {value}`, if it has one."""
         return phrase_of(self.puzzle, axis.unknown or axis if isinstance(axis, Category) else axis)
 
     def label(self, item: Item) -> str:
+        """The item as it heads a row or a column: `owl`, `$4.50`."""
         axis = item.axis
         if isinstance(axis, Domain):
             return formatted(self.puzzle, axis, item.value)
         return formatted(self.puzzle, axis.unknown, item.value) if axis.unknown else str(item.value)
 
     def named(self, items: Sequence[Item], last: str = "or") -> str:
-        """`dog or cat`, `House 1 or 2`"""
+        """Items of one axis, with its name before numbers: `dog or cat`, `House 1 or 2`."""
         axis, listed = items[0].axis, listing([*map(self.label, items)], last)
         return f"{axis.name or 'place'} {listed}" if is_numbered(axis) else listed
 
     def subject(self, item: Item) -> str:
+        """The item as the subject of a sentence: `ann`, `whoever keeps the owl`."""
         if phrase := self.phrase(item.axis):
             said = filled(phrase.holds, (), [item.value])
             return said.removeprefix("is ") if said.startswith("is the ") else f"whoever {said}"
@@ -92,7 +97,7 @@ class GridWords:
         return f"{verbs[0] if holds else verbs[1]} {self.named(items)}"
 
     def claim(self, subject: Item, parts: Sequence[tuple[Sequence[Item], bool]]) -> str:
-        """`ann keeps the owl and did not pay $4.50`"""
+        """A sentence with a predicate for each part: `ann keeps the owl and did not pay $4.50`."""
         phrase = self.phrase(subject.axis)
         if phrase and len(parts) == 1 and not self.phrase(parts[0][0][0].axis):
             ((items, holds),) = parts
@@ -108,11 +113,12 @@ class GridWords:
         return f"{self.subject(subject)} {listing(said)}"
 
     def noun(self, axis: Axis) -> str:
+        """The axis's name as it stands inside a sentence, or `place` if it has none."""
         name = axis.name or "place"
         return name.lower() if len(name) > 2 and name.istitle() else name
 
     def precedence(self, item: Item) -> int:
-        """Of two items, the one with the lower number makes the better subject."""
+        """A rank for the item. Of two, the one with the lower rank makes the better subject."""
         phrase = self.phrase(item.axis)
         if is_numbered(item.axis):
             return 4
@@ -122,12 +128,13 @@ class GridWords:
 
 
 def is_numbered(axis: Axis) -> bool:
+    """Whether the axis's items are numbers."""
     domain = values_of(axis)
     return domain is not None and domain.kind is Kind.NUMBER
 
 
 def staircase(words: GridWords, grid: Sequence[Category], square: Callable[[Item, Item], Content]) -> Grid:
-    """Each category meets the domain, and every later category once."""
+    """The grid as it is printed: each category meets the domain, and every later category once."""
     domain, across = grid[0].domain, list(grid[:0:-1])
     columns = [items_of(domain), *map(items_of, across)]
     rows = [items_of(category) for category in grid]

@@ -26,7 +26,7 @@ _LINE = 100
 
 
 def only_for(universes: Sequence[Domain]) -> str:
-    """Keeps a finite check from being read as a first-order proof."""
+    """The caveat that keeps a finite check from being read as a first-order proof."""
     named = [f"{domain} = {domain.spelled_out()}" if domain.name else str(domain) for domain in universes]
     return (
         f"This speaks of {listing(list(dict.fromkeys(named)))} only. Over another domain there may be a countermodel."
@@ -34,7 +34,7 @@ def only_for(universes: Sequence[Domain]) -> str:
 
 
 def is_board(family: Family) -> bool:
-    """Two-place predicates over names read better as their true members."""
+    """Whether the unknown is shown as a grid. Two-place predicates over names read better as their true members."""
     if family.keys:
         return False
     numbered = all(domain.kind is Kind.NUMBER for domain in family.parameters[-2:])
@@ -42,6 +42,7 @@ def is_board(family: Family) -> bool:
 
 
 def square(value: Value) -> str:
+    """A value as a cell of a grid shows it: `■` for true, and `·` for false."""
     if isinstance(value, bool):
         return "■" if value else "·"
     return show_value(value)
@@ -57,6 +58,7 @@ def boards(family: Family | tree.Table, square_at: Callable[[Arguments], Content
 
 
 def lay_out(puzzle: Puzzle, solution: Flat, with_the_puzzle: bool = False) -> list[Block]:
+    """The solution as blocks. `with_the_puzzle` sets the unsolved board beside the solved one, if it has clues."""
     blocks: list[Block] = []
     layout = _Layout(puzzle, solution)
     if puzzle.drawing and (drawn := drawn_families(puzzle)):
@@ -69,6 +71,8 @@ def lay_out(puzzle: Puzzle, solution: Flat, with_the_puzzle: bool = False) -> li
 
 
 class _Layout:
+    """Lays out the shown unknowns. `left` has those that no block has taken yet."""
+
     def __init__(self, puzzle: Puzzle, solution: Flat) -> None:
         self.puzzle, self.solution = puzzle, solution
         self.left = dict.fromkeys(f for f in puzzle.shown if f.size)
@@ -113,7 +117,7 @@ class _Layout:
             yield self.table(family.parameters[0], with_predicates=False)
 
     def is_a_column(self, family: Family) -> bool:
-        """A verb phrase joins the others of its row, if the row has a logic grid."""
+        """Whether it has a verb phrase that joins the others of its row in a logic grid."""
         grids = [c for c in self.puzzle.categories if not self.left.keys().isdisjoint(c.families)]
         return bool(phrase_of(self.puzzle, family)) and any(c.domain.same_values(family.parameters[0]) for c in grids)
 
@@ -183,6 +187,7 @@ class _Layout:
 
 
 def wrapped(title: str, items: Sequence[str]) -> list[str]:
+    """The title and then the items, with commas, in lines of about 100 characters."""
     lines = [title]
     for at, item in enumerate(items):
         if at and len(lines[-1]) + len(item) >= _LINE:
@@ -192,10 +197,12 @@ def wrapped(title: str, items: Sequence[str]) -> list[str]:
 
 
 def can_be(subject: str, shown: Sequence[str]) -> list[str]:
+    """The lines that say `x can be 1, 2 or 3`."""
     return [f"{subject} can be {listing(shown, 'or')}"] if len(shown) < 10 else wrapped(f"{subject} can be", shown)
 
 
 def open_values(puzzle: Puzzle, possible: Mapping[str, Sequence[Value]], truncated: Container[str]) -> Lines:
+    """The values that each unknown can take, by key. Those that are `truncated` take many more."""
     worded = {show_key(f.name, key): (f, key) for f in puzzle.shown for key in f.arguments()} if puzzle.wordings else {}
     lines = []
     for key, values in possible.items():

@@ -13,11 +13,15 @@ _LONGEST_CLUE = 400
 
 
 def numbered(puzzle: Puzzle) -> dict[Claim, int]:
+    """The number of each clue, from 1. The entries of a `given` get none."""
     return {clue: number for number, clue in enumerate([clue for clue in puzzle.clues if clue.kind != "given"], 1)}
 
 
 def clue_text(clue: Claim, puzzle: Puzzle, longest: int | None = _LONGEST_CLUE) -> str:
-    """A label of a word or two only names its clue. That is enough where a board shows the rest."""
+    """The clue's label if that says it all, or else its formula.
+
+    A label of a word or two only names its clue, which is enough where a board shows the rest.
+    """
     if clue.label and (len(clue.label.split()) > 2 or puzzle.drawing):
         return clue.label
     text = shorten(clue.text, longest) if longest else clue.text
@@ -25,12 +29,14 @@ def clue_text(clue: Claim, puzzle: Puzzle, longest: int | None = _LONGEST_CLUE) 
 
 
 def clue_list(numbers: Mapping[Claim, int], puzzle: Puzzle, longest: int | None = _LONGEST_CLUE) -> Table:
+    """A row for each clue, after its number in brackets. There must be at least one."""
     room = len(str(max(numbers.values())))
     names = {clue: Text(f"({number})".rjust(room + 2), "strong") for clue, number in numbers.items()}
     return Table(None, [[name, clue_text(clue, puzzle, longest)] for clue, name in names.items()])
 
 
 def givens(puzzle: Puzzle) -> Iterator[Block]:
+    """The unsolved board, if there is one, and the given values that it does not show."""
     drawn = drawn_families(puzzle)
     if puzzle.drawing:
         yield Boards([Artist(puzzle).bare()])

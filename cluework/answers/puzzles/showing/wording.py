@@ -27,7 +27,7 @@ _MOST_REPEATED = 6
 
 
 def ranges(values: Sequence[Value]) -> list[str]:
-    """Long runs of numbers are written as ranges."""
+    """The values as text, with more than five consecutive numbers as one range: `1..9`."""
     numbers = [value for value in values if type(value) is int]
     if len(numbers) < len(values):
         return [*map(show_value, values)]
@@ -57,7 +57,7 @@ def _in_format(value: Value, style: str) -> str:
 
 
 def filled(template: str, arguments: Arguments, values: Sequence[Value], last: str = "or") -> str:
-    """A sign that touches the field goes with each value: `$4.50 or $5.50`."""
+    """The template with its fields filled. A sign that touches a field goes with each value: `$4.50 or $5.50`."""
 
     def field(match: re.Match[str]) -> str:
         if match["name"] is None:
@@ -87,10 +87,12 @@ def formatted(puzzle: Puzzle, subject: Family | Domain, value: Value) -> str:
 
 
 def category_of(puzzle: Puzzle, family: Family) -> Category | None:
+    """The category that has this unknown as a member, if one does."""
     return next((category for category in puzzle.categories if family in category.members), None)
 
 
 def phrase_of(puzzle: Puzzle, subject: Family | Category | Domain | None) -> Wording | None:
+    """The subject's wording, if it has one and that is a verb phrase."""
     wording = puzzle.wordings.get(subject) if subject else None
     return wording if wording and wording.is_phrase else None
 
@@ -107,7 +109,7 @@ def denied(wording: Wording, arguments: Arguments, values: Sequence[Value]) -> s
 
 
 def _said_of_each(template: str, arguments: Arguments, values: Sequence[Value]) -> str | None:
-    """`Ann, Bob and Cy are innocent`. Only after a "not" does an "or" speak of them all."""
+    """The template said of each value, as in `Ann, Bob and Cy are innocent`, or None if that would be too long."""
     as_a_subject = re.fullmatch(rf"(\{{value\}}) is (not(?: {_WORD_OF_ONE_CLAUSE})+|[^\W\d]+)", template)
     if as_a_subject:
         subject, predicate = as_a_subject.groups()
@@ -121,7 +123,7 @@ def _said_of_each(template: str, arguments: Arguments, values: Sequence[Value]) 
 
 
 def place_as_subject(puzzle: Puzzle, domain: Domain, values: Sequence[Value]) -> str:
-    """`ann`, `House 3`, or `whoever lives in house 3`."""
+    """One of these places as the subject of a sentence: `ann`, `House 3`, `whoever lives in house 3`."""
     if phrase := phrase_of(puzzle, domain):
         return f"whoever {one_of(phrase.holds, (), values)}"
     listed = listing(ranges(values), "or")
@@ -129,6 +131,7 @@ def place_as_subject(puzzle: Puzzle, domain: Domain, values: Sequence[Value]) ->
 
 
 def member_as_subject(puzzle: Puzzle, member: Family) -> str:
+    """A category's member as the subject of a sentence: `owl`, `whoever keeps the owl`."""
     phrase = phrase_of(puzzle, category_of(puzzle, member))
     return f"whoever {filled(phrase.holds, (), [member.name])}" if phrase else member.name
 
@@ -184,7 +187,7 @@ def _of_a_member(puzzle: Puzzle, member: Family, values: Sequence[Value], holds:
 
 
 def sentence(puzzle: Puzzle, family: Family, arguments: Arguments, value: Value) -> str | None:
-    """For a solution, which keeps silent on a false predicate that has no wording for it."""
+    """That a worded unknown has this value. None for a false predicate with no wording for that."""
     wording = puzzle.wordings[family]
     if value is False and not wording.otherwise:
         return None
@@ -192,12 +195,13 @@ def sentence(puzzle: Puzzle, family: Family, arguments: Arguments, value: Value)
 
 
 def has_phrases(puzzle: Puzzle, domain: Domain) -> bool:
+    """Whether a logic grid over this domain has any verb phrase."""
     categories = [category for category in puzzle.categories if category.domain.same_values(domain)]
     return any(phrase_of(puzzle, each) for c in categories for each in (c, c.domain, c.unknown))
 
 
 def row_sentence(puzzle: Puzzle, domain: Domain, place: Value, row: Sequence[tuple[Family, Value]]) -> str:
-    """`ann keeps the owl and paid $4.50`. The subject is the first thing in the row that has no verb phrase."""
+    """A row in words: `ann keeps the owl and paid $4.50`. Its subject is the first thing with no verb phrase."""
     names, verbs = [], []
     if phrase := phrase_of(puzzle, domain):
         verbs.append(filled(phrase.holds, (), [place]))

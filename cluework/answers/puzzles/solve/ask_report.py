@@ -30,6 +30,7 @@ _VALUES_IN_A_SENTENCE = 9
 
 
 def answer(question: Ask, findings: Findings | None, claim: Claim, puzzle: Puzzle, has_no_solution: bool) -> Block:
+    """The values that were found, or why there is none. `findings` is None if the question was never put."""
     assert claim.question is not None
     condition = shorten(claim.question.condition_text, 80)
     blocks: list[Block]
@@ -59,6 +60,8 @@ def _set_in(lines: Sequence[str]) -> list[str]:
 
 
 class _Answer:
+    """Words an `ask` that has at least one value."""
+
     def __init__(self, question: Ask, findings: Findings, claim: Claim, puzzle: Puzzle) -> None:
         assert claim.question is not None
         self.findings, self.claim, self.puzzle, self.subjects = findings, claim, puzzle, claim.question.subjects
@@ -155,7 +158,7 @@ class _Answer:
         return f"{verdict}: {said}" if said and not said.startswith("it is false") else verdict
 
     def _owned(self, body: tree.Owner) -> str | None:
-        """`bob keeps the owl`"""
+        """Who has the member, as in `bob keeps the owl`, if the category has a verb phrase."""
         phrase, place = phrase_of(self.puzzle, body.category), body.place
         if phrase is None:
             return None
@@ -171,7 +174,7 @@ class _Answer:
         return statement(self.puzzle, unknown.family, unknown.arguments, [value]) if unknown else None
 
     def _shown(self, unknown: Unknown | None, values: Sequence[Value], term: object = None) -> list[str]:
-        """In the format of the unknown, which `Price(kite)` has too."""
+        """The values as text, in the format of the unknown, which `Price(kite)` has too."""
         body = term or self.claim.body
         family = body.target if isinstance(body, tree.Apply) and isinstance(body.target, tree.Family) else None
         family = unknown.family if unknown else family

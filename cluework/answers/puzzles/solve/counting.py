@@ -34,7 +34,10 @@ class Counter:
         self._is_too_wide = False
 
     def count(self, conditions: Sequence[Formula] = ()) -> int:
-        """The sweep starts. If it is not soon done, it takes turns with listing, which suits a small count."""
+        """How many solutions meet the conditions.
+
+        The sweep starts. If it is not soon done, it takes turns with listing, which suits a small count.
+        """
         with self.budget.stage("counting"):
             sweeping = self._sweeping(conditions)
             for _, count in zip(range(FIRST_TURNS), sweeping, strict=False):
@@ -49,11 +52,11 @@ class Counter:
 
     @cached_property
     def _search(self) -> Search:
-        """Its clauses say everything, and no question has added to them."""
+        """A fresh search, whose clauses say everything, and to which no question has added."""
         return Search(self.grounded, self.job, by_cuts=False)
 
     def _sweeping(self, conditions: Sequence[Formula]) -> Iterator[int | None]:
-        """None after each turn, and at last the count. It just ends if the frontier is too wide."""
+        """Yields None after each turn of the sweep, and at last the count. It just ends if the frontier is too wide."""
         if self._is_too_wide:
             return
         try:
@@ -72,12 +75,14 @@ class Counter:
                 return int(end.value)
 
     def by_value(self, query: Query, values: Sequence[Value], is_a_formula: bool) -> tuple[int, ...]:
+        """For each of the values, how many solutions give that answer to the question."""
         conditions = [query.condition, query.defined]
         return tuple(self.count([*conditions, taking(query.body, value, is_a_formula)]) for value in values)
 
     def by_entry(
         self, query: Query, entries: Mapping[Unknown, Sequence[Value]], total: int
     ) -> dict[Unknown, tuple[int, ...]]:
+        """For each value of each unknown, how many solutions have it, of the `total` that meet the condition."""
         swept, counts = self._swept_once(query.condition, total), {}
         for unknown, values in entries.items():
             if len(values) == 1:
@@ -90,7 +95,7 @@ class Counter:
         return {unknown: tuple(map(printing_whole, each)) for unknown, each in counts.items()}
 
     def _swept_once(self, condition: Formula, total: int) -> dict[Unknown, dict[Value, int]]:
-        """A sweep there and back counts for every value of every shown unknown. It gives up if listing is quicker."""
+        """The count for each value of each shown unknown, by a sweep there and back. Empty if listing is quicker."""
         if self._is_too_wide:
             return {}
         try:

@@ -29,6 +29,7 @@ class Findings(NamedTuple):
 
 
 def prove(search: Search, query: Query, question: Prove) -> Prove:
+    """The question with its verdict: proved, or refuted by a countermodel that has been checked."""
     countermodel = search.find([-search.literal(query.body)])
     if countermodel is None:
         return question._replace(result="proved")
@@ -38,7 +39,7 @@ def prove(search: Search, query: Query, question: Prove) -> Prove:
 
 
 class Asking:
-    """Collects values one solution at a time, so that those found survive a stop."""
+    """Answers an `ask`. It collects values one solution at a time, so that those found survive a stop."""
 
     def __init__(self, search: Search, query: Query, question: Ask) -> None:
         self.search, self.query, self.question = search, query, question
@@ -48,6 +49,7 @@ class Asking:
         self.complete, self.is_ever_asked = False, True
 
     def run(self, first: Solution) -> None:
+        """Finds the values. `first` is any solution, and need not meet the question's condition."""
         search, question = self.search, self.query.claim.question
         assert question is not None
         with search.only_where(self.query.condition):
@@ -84,12 +86,14 @@ class Asking:
         self.complete = True
 
     def findings(self) -> Findings:
+        """What the wording needs, as far as the run has got."""
         body = self.query.body
         parts = body.items if isinstance(body, nodes.Tuple) else [body]
         unknowns = [part if isinstance(part, nodes.Unknown) and self.query.defined is True else None for part in parts]
         return Findings(unknowns, self.rows, self.entries, self.is_ever_asked)
 
     def answer(self) -> Ask:
+        """The question with the values so far, in order."""
         claim = self.query.claim
         values = sorted(self.values, key=lambda value: _rank(value, claim.type))
         rows = tuple(self.rows[value].items() if value in self.rows else () for value in values)
@@ -101,14 +105,14 @@ class Asking:
 
 
 def _rank(value: Value, of: Type) -> list[int | str]:
-    """Names go in the order of their domain."""
+    """The key by which values are sorted. Names go in the order of their domain."""
     if isinstance(value, tuple):
         return [rank for part, leaf in zip(value, of.leaves, strict=True) for rank in _rank(part, leaf)]
     return [of.domain.position(value) if of.domain and isinstance(value, str) else value]
 
 
 def _with_truth_values(value: Value, of: Type) -> Value:
-    """Inside a tuple they are 0 and 1."""
+    """The value with `False` and `True` for its truth values, which inside a tuple were 0 and 1."""
     if isinstance(value, tuple):
         return tuple([_with_truth_values(part, leaf) for part, leaf in zip(value, of.leaves, strict=True)])
     return bool(value) if of.kind is Kind.TRUTH else value

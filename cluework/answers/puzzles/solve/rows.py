@@ -12,18 +12,19 @@ from cluework.logic.clauses import Literal
 
 
 class Row(NamedTuple):
-    """`sure` holds in every solution with this row. The other two are only for a row that was asked for by name."""
+    """What shares a row. `sure` does in every solution, and the open ones are only for a row asked for by name."""
 
     sure: dict[Unknown, Value]
     open_categories: dict[tree.Category, list[Unknown]]
     open_unknowns: dict[Unknown, Possible]
 
     def items(self) -> tuple[str, ...]:
-        """As the JSON has it: `owl`, `age 7`, `tall`."""
+        """What is sure, as the JSON has it: `owl`, `age 7`, `tall`."""
         return tuple(describe_item(unknown, value) for unknown, value in self.sure.items() if value is not False)
 
 
 def describe_item(unknown: Unknown, value: Value) -> str:
+    """`owl` for a member, `tall` for a true predicate, and otherwise a name with its value: `age 7`."""
     name = unknown.family.name
     if not unknown.arguments or value is True:
         return name
@@ -31,7 +32,7 @@ def describe_item(unknown: Unknown, value: Value) -> str:
 
 
 def asks_for_a_row(claim: tree.Claim) -> bool:
-    """`ask bob`, or `ask 3`. Nobody wants to hear that it is itself."""
+    """Whether it is like `ask bob` or `ask 3`, where nobody wants to hear that it is itself."""
     body = claim.body
     subject = claim.question.subjects[0] if claim.question else claim.text
     return isinstance(body, tree.Constant) and subject.strip('() "“”') == show_value(body.value).strip("() ")
@@ -70,7 +71,7 @@ class Rows:
         return columns
 
     def at(self, place: Value, is_there: Literal, solution: Solution) -> Row:
-        """`is_there` says that the question has this value, as it does in the solution."""
+        """The row at a place. `is_there` says that the question has this value, as it does in the solution."""
         columns, row = self._columns(place), Row({}, {}, {})
         for unknown in columns:
             value = value_in(solution, unknown)

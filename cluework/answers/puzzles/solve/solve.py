@@ -29,7 +29,7 @@ Listener = Callable[[Puzzle, Mapping[str, Value], int], None]
 
 
 def solve(job: Job, wanted: Wanted, listener: Listener | None = None) -> SolveResult:
-    """A listener is handed the solutions of a listing as they are found, and the result then holds none."""
+    """Solves the job's puzzle. A listener gets each solution of a listing as it is found, and the result none."""
     solving = _Solving(job, wanted, listener if wanted.lists else None)
     try:
         with job.source.reporting():
@@ -40,7 +40,7 @@ def solve(job: Job, wanted: Wanted, listener: Listener | None = None) -> SolveRe
 
 
 def solutions(job: Job) -> Iterator[dict[str, Value]]:
-    """Errors in the source are raised at once. The search waits for the first request."""
+    """Each solution, searched for when it is asked for. Errors in the source are raised at once."""
 
     @contextmanager
     def working() -> Iterator[None]:
@@ -147,6 +147,7 @@ class _Solving:
                 self.questions[at], self.findings[at] = asking.answer(), asking.findings()
 
     def count_all(self, search: Search) -> None:
+        """Counts the solutions, and how many of them have each answer to an `ask`."""
         counter = Counter(search, self.objective)
         self.count = self.count or counter.count()
         if self.count < self.found:

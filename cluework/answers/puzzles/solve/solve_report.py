@@ -33,10 +33,12 @@ class Background(NamedTuple):
 
 
 def numbered_solution(puzzle: tree.Puzzle, solution: Flat, number: int) -> Document:
+    """One solution of a listing, under its number."""
     return [Section(Text(f"Solution {number}", "strong"), lay_out(puzzle, solution))]
 
 
 def report(result: SolveResult, background: Background) -> Document:
+    """The solutions, the objective, the verdict and the answers to the questions, in that order."""
     puzzle = background.puzzle
     if puzzle is None:
         unfinished = "before the next value was decided" if background.range_notice else "before the puzzle was read"

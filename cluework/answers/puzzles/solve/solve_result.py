@@ -23,7 +23,7 @@ class _AskFields(NamedTuple):
 
 
 class Ask(_AskFields):
-    """`values` are all that the expression takes, if `complete`.
+    """The answer to an `ask`. `values` are all that the expression takes, if `complete`.
 
     If they are rows of the solution's table, `rows` has, for each value, what is sure to share that row.
     """
@@ -39,6 +39,8 @@ class Ask(_AskFields):
 
 
 class Prove(NamedTuple):
+    """The verdict on a goal. It is `vacuous` if the puzzle has no solution."""
+
     kind: typing.Literal["prove"]
     label: str | None
     line: int
@@ -48,18 +50,23 @@ class Prove(NamedTuple):
 
 
 def unanswered(claim: Claim) -> Ask | Prove:
+    """The question as a result has it before any search."""
     if claim.kind == "ask":
         return Ask("ask", claim.label, claim.line, claim.text)
     return Prove("prove", claim.label, claim.line, claim.text)
 
 
 def without_solutions(question: Ask | Prove) -> Ask | Prove:
+    """The question as it stands once the puzzle is known to have no solution."""
     return question._replace(complete=True) if isinstance(question, Ask) else question._replace(result="vacuous")
 
 
 @dataclass(frozen=True, kw_only=True)
 class SolveResult(Result):
-    """If the status is `multiple` and no list or count was asked for, `solutions` has the two that show it."""
+    """The solutions, or the clues that clash, and the answers to the questions.
+
+    If the status is `multiple` and no list or count was asked for, `solutions` has the two that show it.
+    """
 
     status: Status
     engine: str

@@ -11,7 +11,7 @@ from cluework.reports.document import Block, Section, Table
 
 
 def share(count: int, total: int) -> str:
-    """Only what is impossible is 0%, and only what is certain is 100%."""
+    """The count as a percentage. Only what is impossible is 0%, and only what is certain is 100%."""
     if count in (0, total):
         return "100%" if count else "0%"
     tenths = (2000 * count + total) // (2 * total)
@@ -23,6 +23,7 @@ def _number(count: int) -> str:
 
 
 def of_values(heads: Sequence[str], rows: Sequence[Sequence[str]], counts: Sequence[int], total: int) -> Table:
+    """The rows, each with its number of solutions and its share of the total."""
     body = [[*row, _number(count), share(count, total)] for row, count in zip(rows, counts, strict=True)]
     return Table([*heads, "solutions", "share"], body)
 
@@ -34,6 +35,7 @@ def of_entries(
     counts: Mapping[str, Sequence[int]],
     total: int,
 ) -> Iterator[Block]:
+    """The tallies of a whole unknown: for each value of each entry, or for a predicate how often each is true."""
     keys = {arguments: show_key(family.name, arguments) for arguments in family.arguments()}
     tallies = {key: dict(zip(entries[key], counts[key], strict=True)) for key in keys.values()}
     if family.domain.kind is not Kind.TRUTH:

@@ -11,7 +11,7 @@ from cluework.encoders.grounding.instances import ground_formula
 
 
 class _Antecedent(NamedTuple):
-    """`condition` holds in the solutions that put the conclusion to the test. `span` is its last part."""
+    """The `condition` under which a conclusion is put to the test. `span` is its last part."""
 
     condition: tree.Expression
     span: Span
@@ -20,6 +20,7 @@ class _Antecedent(NamedTuple):
 
 
 def warn_if_untested(search: Search, goal: tree.Claim) -> None:
+    """Warns of the first antecedent of a proved goal that holds in no solution."""
     source = search.puzzle.source
     if goal.uses_worlds:
         return  # Its parts cannot be grounded apart from its worlds.
@@ -39,7 +40,10 @@ def warn_if_untested(search: Search, goal: tree.Claim) -> None:
 
 
 def _antecedents(formula: tree.Expression) -> Iterator[_Antecedent]:
-    """`forall x: A(x) -> (B(x) -> C(x))` has two: `exists x: A(x)`, and then `exists x: A(x) and B(x)`."""
+    """The conditions of a formula's implications and guards, each with those around it.
+
+    `forall x: A(x) -> (B(x) -> C(x))` has two: `exists x: A(x)`, and then `exists x: A(x) and B(x)`.
+    """
     if isinstance(formula, tree.Connective) and formula.operator == "and":
         for operand in formula.operands:
             yield from _antecedents(operand)

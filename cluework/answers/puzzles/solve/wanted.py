@@ -15,6 +15,7 @@ class Wanted:
     quick: bool = False
 
     def problem(self) -> str | None:
+        """What is wrong with these flags, or None if they go together."""
         if self.n is not None and self.n < 1:
             return "-n must be at least 1."
         if self.quick and (self.all or self.count or (self.n or 1) > 1):
@@ -23,11 +24,12 @@ class Wanted:
 
     @property
     def lists(self) -> bool:
+        """Whether the solutions are shown as a numbered list."""
         return (self.all or self.n is not None) and not self.count
 
     @property
     def most_listed(self) -> int | None:
-        """None means all of them."""
+        """How many solutions the result is to have. None means all of them."""
         if self.count or self.quick:
             return 1
         if self.lists:
@@ -36,6 +38,7 @@ class Wanted:
 
     @property
     def most_found(self) -> int | None:
+        """How many solutions to search for. None means all of them."""
         if self.most_listed is None:
             return None
         if self.count or (self.lists and not self.quick):
