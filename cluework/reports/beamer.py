@@ -225,11 +225,15 @@ def _branch(tree: doc.Graph, step: int) -> list[Content]:
             lines.append(doc.Text("or else", "strong"))
         elif node in edges:
             lines.append(doc.Text(phrase("↓ ", edges[node].label)))
-        for label in tree.nodes[node].labels:
-            tick = " ✓" if label.ticked is not None and label.ticked <= step else ""
-            if label.at <= step:
-                lines += [doc.Text(text, label_style(label, step)) for text in broken(phrase(label.text, tick), 56)]
+        lines += _lines_so_far(tree.nodes[node], step)
     earlier, last = lines[:-_BRANCH_ROWS], lines[-_BRANCH_ROWS:]
     if not earlier:
         return list(last)
     return [*(line for line in earlier if line.style == "reason"), "⋮", *last]
+
+
+def _lines_so_far(node: doc.Node, step: int) -> Iterator[doc.Text]:
+    for label in node.labels:
+        if label.at <= step:
+            tick = " ✓" if label.ticked is not None and label.ticked <= step else ""
+            yield from (doc.Text(text, label_style(label, step)) for text in broken(phrase(label.text, tick), 56))

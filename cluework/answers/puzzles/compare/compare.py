@@ -1,6 +1,6 @@
 """Whether two puzzles have the same solutions, and if not, a situation that tells them apart."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from functools import partial
 
 from cluework.answers.job import Job
@@ -103,7 +103,7 @@ def _outside(side: _Side, other: _Side, hidden: set[str]) -> Situation | None:
         solution = side.search.find()
         assert solution is not None
         return Situation({key: value_in(solution, u) for key, u in compared.items() if key in side.unknowns}, ())
-    search, fails = _joint_search(side, other, [k for k in compared if k in side.unknowns and k in other.unknowns])
+    search, fails = _joint_search(side, other, compared)
     hides_nothing = hidden.isdisjoint(other.unknowns)
     while solution := search.find([fails]):
         values = {key: value_in(solution, unknown) for key, unknown in compared.items()}
@@ -118,11 +118,11 @@ def _outside(side: _Side, other: _Side, hidden: set[str]) -> Situation | None:
     return None
 
 
-def _joint_search(side: _Side, other: _Side, shared: Sequence[str]) -> tuple[Search, Literal]:
+def _joint_search(side: _Side, other: _Side, compared: Iterable[str]) -> tuple[Search, Literal]:
     """One side's clues over the unknowns of both, with the shared ones tied, and a literal for "the other fails"."""
     search = Search(side.grounded._replace(unknowns={**side.grounded.unknowns, **other.grounded.unknowns}), side.job)
     fitting: list[Formula] = []
-    for key in shared:
+    for key in [key for key in compared if key in side.unknowns and key in other.unknowns]:
         ours, theirs = side.unknowns[key], other.unknowns[key]
         fitting.append(True if isinstance(ours, Atom) else nodes.within(ours, theirs.family.domain.members))
         search.require([search.literal(nodes.implication([fitting[-1]], _same(ours, theirs)))])
