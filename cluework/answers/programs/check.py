@@ -26,8 +26,9 @@ from cluework.dsl.program.checking.checker import read_program
 from cluework.dsl.program.checking.notes import may_not_return, not_assumed
 from cluework.dsl.program.effects import Effects
 from cluework.dsl.program.options import Reading
-from cluework.encoders.program.execution.unrolling import Bounds, Cut, TooMuchWork, Unrolling, unrolled
-from cluework.encoders.program.execution.values import Mode
+from cluework.encoders.program.execution.runs import Cut
+from cluework.encoders.program.execution.ssa import Bounds, Mode, SingleAssignment, TooMuchWork
+from cluework.encoders.program.execution.unrolling import unrolled
 from cluework.encoders.program.terms.algebra import Algebra
 from cluework.encoders.program.terms.orderings import order_only_inputs
 from cluework.encoders.program.terms.terms import needed_for
@@ -176,15 +177,15 @@ class Verifier:
             self.has_more_known |= any(cut.is_known for cut in cuts) and self.runner.most_ticks == FEW_TICKS
         return is_decided
 
-    def _unrolled(self, bounds: Bounds) -> Unrolling:
-        make = partial(Unrolling, self.program, self.terms, Mode(), shortcut=self.runner)
+    def _unrolled(self, bounds: Bounds) -> SingleAssignment:
         try:
-            form, expected = unrolled(make, bounds)
+            form, expected = unrolled(self.program, self.terms, Mode(), bounds, self.runner)
         except TooMuchWork:
             if self.level:
                 raise
             # There must be a first level, however shallow.
-            form, expected = unrolled(make, bounds._replace(depth=min(bounds.depth, 1), known=0, work=1 << 62))
+            shallow = bounds._replace(depth=min(bounds.depth, 1), known=0, work=1 << 62)
+            form, expected = unrolled(self.program, self.terms, Mode(), shallow, self.runner)
         if self.known == _FEW_KNOWN and self.runner.most_ticks == FEW_TICKS:
             self.has_more_known = expected is not None and expected < _MANY_KNOWN
         return form
@@ -198,21 +199,19 @@ class Verifier:
         # One solver serves every depth, unless an input that it has must now be wider.
         if self.solver is None or not self.solver.blaster.can_narrow(narrowed):
             self.solver = TermSolver(self.terms, self.job, narrowed)
-        is_too_big = is_limited and self.level and form.cuts and self.solver.blaster.cost(questions.roots) > _CLAUSES
-        if is_too_big:
+        if is_limited and self.level and form.runs.cuts and self.solver.blaster.cost(questions.roots) > _CLAUSES:
             raise TooMuchWork
         return Level(form, questions, self.solver, self.verdicts)
 
     def _blame_assumptions(self, bounds: Bounds) -> None:
         terms = Algebra(self.job.budget)
-        make = partial(Unrolling, self.program, terms, Mode(switched=True), shortcut=self.runner)
         try:
-            form, _ = unrolled(make, bounds)
+            form, _ = unrolled(self.program, terms, Mode(switched=True), bounds, self.runner)
         except TooMuchWork:
             return
         solver = TermSolver(terms, self.job, {})
-        solver.circuit.define([(-solver.blaster.literal(terms.any_of(form.drops)),)])
-        spans = {solver.blaster.literal(switch): span for span, switch in form.switches.items()}
+        solver.circuit.define([(-solver.blaster.literal(terms.any_of(form.runs.drops)),)])
+        spans = {solver.blaster.literal(switch): span for span, switch in form.runs.switches.items()}
 
         def refute(switches: Sequence[int]) -> list[int] | None:
             return None if solver.solve(switches) is Verdict.SATISFIABLE else solver.core()

@@ -8,9 +8,8 @@ from cluework.base.budget import Budget
 from cluework.dsl.program import tree
 from cluework.dsl.program.running.evaluator import Cells, Dropped, Failed, Halted, View
 from cluework.dsl.program.running.interpreter import Interpreter, Step, TooLong
-from cluework.encoders.program.execution import memory as symbolic
-from cluework.encoders.program.execution.unrolling import Plain
-from cluework.encoders.program.execution.values import Argument
+from cluework.encoders.program.execution.memory import Argument, Memory, Reference, Slot
+from cluework.encoders.program.execution.shortcuts import ConcreteRun
 from cluework.encoders.program.terms.terms import Term
 
 FEW_TICKS = 30_000
@@ -44,9 +43,9 @@ class _Memo(NamedTuple):
 
     most_ticks: float
     arguments: Sequence[Argument]
-    views: dict[tree.Symbol, symbolic.View]
-    reads: dict[tuple[symbolic.Slot, int], int | None]
-    outcome: Plain | None
+    references: dict[tree.Symbol, Reference]
+    reads: dict[tuple[Slot, int], int | None]
+    outcome: ConcreteRun | None
 
 
 class ConcreteRunner(Interpreter):
@@ -59,9 +58,7 @@ class ConcreteRunner(Interpreter):
         self._memos: dict[tuple[tree.Loop | tree.Call, tree.Context], _Memo] = {}
         self._has_skipped = False
 
-    def __call__(
-        self, memory: symbolic.Memory, node: tree.Loop | tree.Call, arguments: Sequence[Argument]
-    ) -> Plain | None:
+    def run(self, memory: Memory, node: tree.Loop | tree.Call, arguments: Sequence[Argument]) -> ConcreteRun | None:
         memo = self._memos.get((node, memory.context))
         if memo is None or not self._still_holds(memo, memory, arguments):
             memo = self._attempt(memory, node, arguments)
@@ -69,11 +66,11 @@ class ConcreteRunner(Interpreter):
                 self._memos[node, memory.context] = memo
         return memo.outcome
 
-    def _still_holds(self, memo: _Memo, memory: symbolic.Memory, arguments: Sequence[Argument]) -> bool:
+    def _still_holds(self, memo: _Memo, memory: Memory, arguments: Sequence[Argument]) -> bool:
         was_cut_short = memo.outcome is not None and not memo.outcome.is_finished and memo.most_ticks < self.most_ticks
-        if was_cut_short or _plainly(memo.arguments) != _plainly(arguments):
+        if was_cut_short or _as_known(memo.arguments) != _as_known(arguments):
             return False
-        if any(memory.view(symbol) != view for symbol, view in memo.views.items()):
+        if any(memory.reference(symbol) != old for symbol, old in memo.references.items()):
             return False
         return all(memory.read(*place).value == value for place, value in memo.reads.items())
 
@@ -81,7 +78,7 @@ class ConcreteRunner(Interpreter):
         self._has_skipped = bool(jump.skips)
         return super().jump(jump)
 
-    def refutes(self, memory: symbolic.Memory, claims: Sequence[tree.Assert]) -> bool:
+    def refutes(self, memory: Memory, claims: Sequence[tree.Assert]) -> bool:
         """Whether a claim is false, or ends the run. If it needs a value that is not known, it is not refuted."""
         for claim in claims:
             outcome = self._attempt(memory, claim, ()).outcome
@@ -90,23 +87,24 @@ class ConcreteRunner(Interpreter):
         return False
 
     def _attempt(
-        self, memory: symbolic.Memory, node: tree.Loop | tree.Call | tree.Assert, arguments: Sequence[Argument]
+        self, memory: Memory, node: tree.Loop | tree.Call | tree.Assert, arguments: Sequence[Argument]
     ) -> _Memo:
         memo = _Memo(self.most_ticks, arguments, {}, {}, None)
-        stores: dict[symbolic.Slot, Cells] = {}
+        stores: dict[Slot, Cells] = {}
 
-        def fetch(slot: symbolic.Slot, at: int) -> int:
+        def fetch(slot: Slot, at: int) -> int:
             term = memory.read(slot, at)
             memo.reads[slot, at] = term.value
             return _known(term)
 
-        def share(view: symbolic.View) -> View:
-            start = view.start if isinstance(view.start, int) else _not_known()
-            return View(stores.setdefault(view.slot, Cells(partial(fetch, view.slot))), start, view.rows)
+        def share(reference: Reference) -> View:
+            slot, start, rows = reference
+            first = start if isinstance(start, int) else _not_known()
+            return View(stores.setdefault(slot, Cells(partial(fetch, slot))), first, rows)
 
         def find(symbol: tree.Symbol) -> View:
-            memo.views[symbol] = memory.view(symbol)
-            return share(memo.views[symbol])
+            memo.references[symbol] = memory.reference(symbol)
+            return share(memo.references[symbol])
 
         def passed(argument: Argument) -> View:
             return View(Cells(lambda _: _known(argument))) if isinstance(argument, Term) else share(argument)
@@ -114,7 +112,7 @@ class ConcreteRunner(Interpreter):
         self.restart()
         self.frame, self.globals = _Frame(find), _Frame(find)
         self.context += memory.context
-        outcome = Plain(True, 0, self.reached, {})
+        outcome = ConcreteRun(True, 0, self.reached, {})
         try:
             if isinstance(node, tree.Call):
                 frame = dict(zip(node.function.parameters, map(passed, arguments), strict=True))
@@ -149,5 +147,5 @@ class ConcreteRunner(Interpreter):
         return _not_known() if label and self._has_skipped else label
 
 
-def _plainly(arguments: Sequence[Argument]) -> list[int | symbolic.View | None]:
+def _as_known(arguments: Sequence[Argument]) -> list[int | Reference | None]:
     return [argument.value if isinstance(argument, Term) else argument for argument in arguments]

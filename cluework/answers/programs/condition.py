@@ -1,7 +1,6 @@
 """A program's verification condition, for the commands that show or export it."""
 
 from collections.abc import Sequence
-from functools import partial
 
 from cluework.answers.job import Job
 from cluework.answers.programs.stating import Stating
@@ -9,9 +8,9 @@ from cluework.base.errors import Mistake
 from cluework.base.text import listing, plural
 from cluework.dsl.program import tree
 from cluework.dsl.program.checking.checker import read_program
-from cluework.encoders.program.execution.hoare import Hoare
-from cluework.encoders.program.execution.unrolling import Bounds, TooMuchWork, Unrolling, unrolled
-from cluework.encoders.program.execution.values import Mode
+from cluework.encoders.program.execution.mixed import Mixed
+from cluework.encoders.program.execution.ssa import Bounds, Mode, SingleAssignment, TooMuchWork
+from cluework.encoders.program.execution.unrolling import Unrolling, retried
 from cluework.encoders.program.showing.condition import Condition
 from cluework.encoders.program.terms.terms import Terms
 from cluework.logic.problem import TooBigToShow
@@ -33,25 +32,25 @@ def checks_for(program: tree.Program, goal: int | None) -> Sequence[tree.Check]:
     return program.checks if goal is None else [program.checks[goal - 1]]
 
 
-def stated(program: tree.Program, terms: Terms, unwind: int | None, by_invariants: bool) -> Unrolling:
+def stated(program: tree.Program, terms: Terms, unwind: int | None, by_invariants: bool) -> SingleAssignment:
     """The program in single-assignment form. Whatever does not go by an invariant is unrolled."""
-    mode = Mode(names=True)
-    make = (
-        partial(Hoare, program, terms, mode, shortcut=None, guessed={}, k=None)
-        if by_invariants
-        else partial(Unrolling, program, terms, mode, shortcut=None)
-    )
+
+    def build(bounds: Bounds) -> SingleAssignment:
+        form = SingleAssignment(program, terms, Mode(names=True), bounds)
+        form.build(Mixed(form, None) if by_invariants else Unrolling(form, None))
+        return form
+
     depth = DEFAULT_DEPTH if unwind is None else unwind
     try:
-        return unrolled(make, Bounds(depth, _MOST_KNOWN, 1 << 62 if program.is_straight else _MOST_WORK))[0]
+        return retried(build, Bounds(depth, _MOST_KNOWN, 1 << 62 if program.is_straight else _MOST_WORK))[0]
     except TooMuchWork:
         raise TooBigToShow("a verification condition", f"{_MOST_WORK:,} terms") from None
 
 
-def left_out(form: Unrolling) -> str | None:
+def left_out(form: SingleAssignment) -> str | None:
     """What a reader must know if runs were cut short."""
     extents = []
-    for owner, rounds in {cut.owner: cut.rounds for cut in reversed(form.cuts)}.items():
+    for owner, rounds in {cut.owner: cut.rounds for cut in reversed(form.runs.cuts)}.items():
         if isinstance(owner, tree.Function):
             extents.append(f"{plural(rounds, 'nested call')} of {owner.name}")
         else:

@@ -1,7 +1,6 @@
 """The conditions that a program's verdict rests on, in SMT-LIB, for a second opinion."""
 
 from collections.abc import Sequence
-from functools import partial
 from typing import NamedTuple
 
 from cluework.answers.job import Job
@@ -16,8 +15,8 @@ from cluework.base.text import plural, shorten
 from cluework.dsl.program import tree
 from cluework.dsl.program.checking.checker import read_program
 from cluework.dsl.program.checking.guessed import conjunction
-from cluework.encoders.program.execution.unrolling import TooMuchWork, Unrolling, unrolled
-from cluework.encoders.program.execution.values import Mode
+from cluework.encoders.program.execution.ssa import Mode, SingleAssignment, TooMuchWork
+from cluework.encoders.program.execution.unrolling import unrolled
 from cluework.encoders.program.terms.smtlib import Verbatim, script
 from cluework.encoders.program.terms.terms import Term
 from cluework.logic.problem import TooBigToShow
@@ -32,7 +31,7 @@ _BY_INVARIANTS = "unsat means that no check can fail. sat means that one can, or
 class _Conditions(NamedTuple):
     """`more` are the failures that belong to no check, each with its comment."""
 
-    form: Unrolling
+    form: SingleAssignment
     remarks: Sequence[str]
     more: Sequence[tuple[str, Term]] = ()
 
@@ -74,13 +73,13 @@ def _conditions(program: tree.Program, checks: Sequence[tree.Check], job: Job, u
 
 
 def _of_a_proof(program: tree.Program, proposal: Proposal, job: Job) -> _Conditions:
-    form = conditions_of(program, proposal, Verbatim(job.budget, folds=True), _MODE, _MOST_WORK)
-    guesses = []
+    hoare = conditions_of(program, proposal, Verbatim(job.budget, folds=True), _MODE, _MOST_WORK)
+    form, guesses = hoare.form, []
     for owner, texts in proposal.guessed.items():
         subject = owner.name if isinstance(owner, tree.Function) else f"the loop on {program.place_of(owner.span)}"
         text = "; ".join(texts) if isinstance(owner, tree.Function) else conjunction(texts)
-        own = checks_of([form.guessed[owner]])
-        fails = form.terms.any_of(each.fails for each in form.obligations if each.check in own)
+        own = checks_of([hoare.guessed[owner]])
+        fails = form.terms.any_of(each.fails for each in form.runs.obligations if each.check in own)
         guesses.append((f"guessed for {subject}: {text}", fails))
     method = f"These are the conditions of a proof by k-induction, with k = {(proposal.k or 0) + 1}."
     return _Conditions(
@@ -95,8 +94,7 @@ def _of_runs(verifier: Verifier, checks: Sequence[tree.Check]) -> _Conditions:
     fails = any(check in verifier.verdicts.failures for check in checks)
     for depth in (1, *DEPTHS, max(bounds.depth, bounds.known)):
         terms = Verbatim(job.budget, folds=True)
-        make = partial(Unrolling, verifier.program, terms, _MODE, shortcut=verifier.runner)
-        form, _ = unrolled(make, bounds._replace(depth=depth))
+        form, _ = unrolled(verifier.program, terms, _MODE, bounds._replace(depth=depth), verifier.runner)
         questions, solver = Questions(form, checks), TermSolver(terms, job, {})
         if fails and solver.ask(terms.any_of(questions.fails.values()), ALLOWANCE) is Verdict.SATISFIABLE:
             break

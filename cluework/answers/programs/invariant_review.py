@@ -9,7 +9,7 @@ from cluework.dsl.program import tree
 
 def review(proof: Proof, job: Job) -> dict[tree.Repeating, LoopProof]:
     program = proof.form.program
-    loops = dict.fromkeys(havoc.loop for havoc in proof.form.havocs if havoc.loop.invariants)
+    loops = dict.fromkeys(havoc.loop for havoc in proof.hoare.havocs if havoc.loop.invariants)
     reviews: dict[tree.Repeating, LoopProof] = {}
     unproved = [check for check in program.checks if loops and proof.verdict(check) != "proved"]
     for loop in loops:
@@ -35,9 +35,9 @@ def review(proof: Proof, job: Job) -> dict[tree.Repeating, LoopProof]:
 def _use(proof: Proof, loop: tree.Loop, check: tree.Check) -> Proved:
     """Whether the check holds where this is the last loop with invariants that a run has come through."""
     form, terms = proof.form, proof.form.terms
-    havocs = [havoc for havoc in form.havocs if havoc.loop.invariants]
+    havocs = [havoc for havoc in proof.hoare.havocs if havoc.loop.invariants]
     failures = []
-    for at, obligation in enumerate(form.obligations):
+    for at, obligation in enumerate(form.runs.obligations):
         if obligation.check is check:
             is_the_last = terms.false
             for havoc in havocs:

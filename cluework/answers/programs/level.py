@@ -6,7 +6,8 @@ from cluework.answers.programs.smallest import Shrinker
 from cluework.answers.programs.term_solver import TermSolver
 from cluework.answers.programs.verdicts import Verdicts
 from cluework.dsl.program import tree
-from cluework.encoders.program.execution.unrolling import Cut, Unrolling
+from cluework.encoders.program.execution.runs import Cut
+from cluework.encoders.program.execution.ssa import SingleAssignment
 from cluework.encoders.program.terms.terms import Term
 from cluework.solver.engine import Verdict
 
@@ -16,20 +17,20 @@ _FIRST_ALLOWANCE = 2000
 class Questions:
     """For each check, all its visits as one. `cut` is that a run goes on past the depth."""
 
-    def __init__(self, form: Unrolling, checks: Sequence[tree.Check]) -> None:
+    def __init__(self, form: SingleAssignment, checks: Sequence[tree.Check]) -> None:
         terms = form.terms
         visits: dict[tree.Check, list[tuple[Term, Term]]] = {check: [] for check in checks}
-        for obligation in form.obligations:
+        for obligation in form.runs.obligations:
             visits.get(obligation.check, []).append((obligation.reached, obligation.fails))
         self.reached = {check: terms.any_of(reached for reached, _ in each) for check, each in visits.items()}
         self.fails = {check: terms.any_of(fails for _, fails in each) for check, each in visits.items()}
-        self.cut = terms.any_of(cut.runs for cut in form.cuts)
-        self.dropped = terms.any_of(form.drops)
+        self.cut = terms.any_of(cut.runs for cut in form.runs.cuts)
+        self.dropped = terms.any_of(form.runs.drops)
         self.roots = [*self.reached.values(), *self.fails.values(), self.cut, self.dropped]
 
 
 class Level:
-    def __init__(self, form: Unrolling, questions: Questions, solver: TermSolver, verdicts: Verdicts) -> None:
+    def __init__(self, form: SingleAssignment, questions: Questions, solver: TermSolver, verdicts: Verdicts) -> None:
         self.form, self.questions, self.solver, self.verdicts = form, questions, solver, verdicts
         self.is_complete = questions.cut is form.terms.false
         self.has_a_run: bool | None = None
@@ -46,7 +47,7 @@ class Level:
     def longer_runs(self, allowance: int | None) -> list[Cut]:
         """For each loop or function that some run may outlast the depth in, one of its cuts."""
         by_owner: dict[tree.Repeating, list[Cut]] = {}
-        for cut in self.form.cuts:
+        for cut in self.form.runs.cuts:
             by_owner.setdefault(cut.owner, []).append(cut)
         found = []
         for cuts in by_owner.values():
@@ -96,7 +97,7 @@ class Level:
 
     def _refute(self, check: tree.Check) -> None:
         form, solver, fails = self.form, self.solver, self.questions.fails[check]
-        ranked = form.ranked_inputs()
+        ranked = form.memory.ranked_inputs()
         terms = [term for term in ranked.values() if term in solver.blaster.bits]
         shrinker = Shrinker(solver, [solver.blaster.literal(fails)], solver.model)
         is_smallest = False

@@ -12,8 +12,8 @@ from cluework.dsl.program import tree, walk
 from cluework.dsl.program.checking.guessed import read_guessed
 from cluework.dsl.program.effects import Effects
 from cluework.encoders.program.execution.hoare import Hoare
-from cluework.encoders.program.execution.unrolling import Bounds
-from cluework.encoders.program.execution.values import Mode, Obligation, Phase
+from cluework.encoders.program.execution.runs import Obligation, Phase
+from cluework.encoders.program.execution.ssa import Bounds, Mode, SingleAssignment
 from cluework.encoders.program.terms.algebra import Algebra
 from cluework.encoders.program.terms.terms import Term, Terms
 from cluework.solver.engine import Verdict
@@ -48,10 +48,10 @@ class Proposal(NamedTuple):
 def conditions_of(program: tree.Program, proposal: Proposal, terms: Terms, mode: Mode, work: int) -> Hoare:
     """Raises `Unprovable` or `TooMuchWork` if the rules do not get through the program."""
     guessed = proposal.read(program, terms.budget)
-    runner = ConcreteRunner(program, terms.budget, guessed)
-    form = Hoare(program, terms, mode, BOUNDS._replace(work=work), runner, guessed, proposal.k or 0)
-    form.build()
-    return form
+    form = SingleAssignment(program, terms, mode, BOUNDS._replace(work=work))
+    hoare = Hoare(form, ConcreteRunner(program, terms.budget, guessed), guessed, proposal.k or 0)
+    form.build(hoare)
+    return hoare
 
 
 def checks_of(guessed: Iterable[tree.Guessed]) -> set[tree.Check]:
@@ -63,27 +63,27 @@ class Proof:
     """Nothing that it says of a check counts unless it `stands`."""
 
     def __init__(self, program: tree.Program, proposal: Proposal, job: Job) -> None:
-        self.proposal = proposal
-        self.form = conditions_of(program, proposal, Algebra(job.budget), Mode(), _MOST_WORK)
+        self.hoare = conditions_of(program, proposal, Algebra(job.budget), Mode(), _MOST_WORK)
+        self.form = self.hoare.form
         self.solver = TermSolver(self.form.terms, job, {})
         self._answers: dict[Term, Verdict] = {}
 
     def stands(self) -> bool:
         """Whether every guessed claim is proved at every visit, and all that a claim calls is sure to return."""
-        own = checks_of(self.form.guessed.values())
-        failures = [each.fails for each in self.form.obligations if each.check in own]
+        own = checks_of(self.hoare.guessed.values())
+        failures = [each.fails for each in self.form.runs.obligations if each.check in own]
         return all(self.excludes(failure) == "proved" for failure in failures) and not self.endless()
 
     def endless(self) -> list[tree.Repeating]:
         """The loops and recursions behind a claim that are not shown to end."""
         return [
             progress.owner
-            for progress in self.form.must_end
+            for progress in self.hoare.must_end
             if all(self.excludes(stall) != "proved" for stall in progress.stalls(self.form.terms))
         ]
 
     def visits(self, check: tree.Check, phase: Phase | None = None) -> list[Obligation]:
-        return [each for each in self.form.obligations if each.check is check and phase in (None, each.phase)]
+        return [each for each in self.form.runs.obligations if each.check is check and phase in (None, each.phase)]
 
     def verdict(self, check: tree.Check, phase: Phase | None = None) -> Proved:
         """An invariant's phases are asked about one by one, which is easier."""

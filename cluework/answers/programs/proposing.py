@@ -13,7 +13,8 @@ from cluework.answers.programs.trials import refuted
 from cluework.base.errors import Mistake
 from cluework.dsl.program import tree
 from cluework.dsl.program.checking.guessed import GuessReader
-from cluework.encoders.program.execution.unrolling import Shortcut, TooMuchWork, Unprovable
+from cluework.encoders.program.execution.shortcuts import Runner
+from cluework.encoders.program.execution.ssa import Mode, SingleAssignment, TooMuchWork, Unprovable
 from cluework.encoders.program.invariants.conservation import Quantity, conserved
 from cluework.encoders.program.invariants.guesses import Guesser
 from cluework.encoders.program.invariants.induction import Induction, Point
@@ -32,43 +33,44 @@ class Lead(NamedTuple):
 
 
 class Proposer:
-    def __init__(self, program: tree.Program, job: Job, shortcut: Shortcut) -> None:
-        self.program, self.job, self.shortcut = program, job, shortcut
+    def __init__(self, program: tree.Program, job: Job, runner: Runner) -> None:
+        self.program, self.job, self.runner = program, job, runner
         self.can_go_on = True
         """Whether a larger k might prove more."""
         self._quantities: dict[tree.Repeating, Sequence[tuple[Quantity, int]]] = {}
 
-    def forms(self, k: int) -> Iterator[Induction]:
+    def inductions(self, k: int) -> Iterator[Induction]:
         """A loop may be run plainly at one visit and need an invariant at another.
 
         Then it is first tried with guesses and no plain run, and next the other way round.
         """
         watched: set[tree.Repeating] = set()
-        forms: list[Induction] = []
-        while form := self._form(k, watched):
-            forms.append(form)
-            both = {point.owner for point in _needy(form)} & form.skipped
+        inductions: list[Induction] = []
+        while induction := self._induction(k, watched):
+            inductions.append(induction)
+            both = {point.owner for point in _needy(induction)} & induction.skipped
             if not both:
                 break
             watched = watched | both
-        owners = [point.owner for form in forms for point in _needy(form)]
+        owners = [point.owner for induction in inductions for point in _needy(induction)]
         self.can_go_on = any(isinstance(owner, tree.Loop) or not k for owner in owners)
-        yield from dict.fromkeys(forms[-1:] + forms[:1])
+        yield from dict.fromkeys(inductions[-1:] + inductions[:1])
 
-    def _form(self, k: int, watched: set[tree.Repeating]) -> Induction | None:
-        form = Induction(self.program, Algebra(self.job.budget), BOUNDS, self.shortcut, k, watched)
+    def _induction(self, k: int, watched: set[tree.Repeating]) -> Induction | None:
+        form = SingleAssignment(self.program, Algebra(self.job.budget), Mode(), BOUNDS)
+        induction = Induction(form, self.runner, k, watched)
         try:
-            form.build()
+            form.build(induction)
         except (Unprovable, TooMuchWork, RecursionError):
             return None
-        return form
+        return induction
 
-    def lead(self, form: Induction, checks: Sequence[tree.Check]) -> Lead | None:
+    def lead(self, induction: Induction, checks: Sequence[tree.Check]) -> Lead | None:
         """None if it would take too much."""
-        points = _needy(form)
-        guesses = self._guesses(form, [point for point in points if point.owner not in form.skipped])
-        visits = _visits(form, checks)
-        solver = TermSolver(form.terms, self.job, {})
+        points = _needy(induction)
+        guesses = self._guesses(induction, [point for point in points if point.owner not in induction.skipped])
+        visits = _visits(induction.form, checks)
+        solver = TermSolver(induction.form.terms, self.job, {})
         cost = solver.blaster.cost(term for each in visits.values() for term in each)
         if cost + _CLAUSES_PER_GUESS * sum(len(guess.point.sites) for guess in guesses) > _MOST_CLAUSES:
             self.can_go_on = False
@@ -93,40 +95,42 @@ class Proposer:
         guessed: dict[tree.Repeating, tuple[str, ...]] = {}
         for point, text, _, _ in houdini.needed_for(ruled_out):
             guessed[point.owner] = (*guessed.get(point.owner, ()), text)
-        return Lead(Proposal(guessed, form.k), proved)
+        return Lead(Proposal(guessed, induction.k), proved)
 
-    def _guesses(self, form: Induction, points: Sequence[Point]) -> list[Guess]:
+    def _guesses(self, induction: Induction, points: Sequence[Point]) -> list[Guess]:
         """Those that can be read, and that trial runs do not break."""
-        readers = {each.owner: GuessReader(self.program, form.effects, each.owner, self.job.budget) for each in points}
+        effects, budget = induction.effects, self.job.budget
+        readers = {each.owner: GuessReader(self.program, effects, each.owner, budget) for each in points}
         claims: dict[tree.Repeating, dict[tree.Assert, Guess]] = {owner: {} for owner in readers}
         for point in points:
             reader = readers[point.owner]
-            for text in self._texts(form, point):
+            for text in self._texts(induction, point):
                 with suppress(Mistake):  # For example, it speaks of a variable that another hides.
                     claim = reader.read(text)
-                    claims[point.owner][claim] = Guess(point, text, partial(form.peek, claim, reader.copies))
+                    claims[point.owner][claim] = Guess(point, text, partial(induction.peek, claim, reader.copies))
         guessed = {owner: readers[owner].guessed(list(own)) for owner, own in claims.items() if own}
-        with self.job.budget.stage("trial runs"):
+        with budget.stage("trial runs"):
             broken = refuted(self.program, guessed) if guessed else set()
         return [guess for own in claims.values() for claim, guess in own.items() if claim not in broken]
 
-    def _texts(self, form: Induction, point: Point) -> list[str]:
-        assert isinstance(form.terms, Algebra)
-        if not form.k:
-            self._quantities[point.owner] = list(conserved(point, form.terms))
-        return Guesser(form, point).guesses(self._quantities.get(point.owner, ()), by_phase=form.k == 1)
+    def _texts(self, induction: Induction, point: Point) -> list[str]:
+        assert isinstance(induction.form.terms, Algebra)
+        if not induction.k:
+            self._quantities[point.owner] = list(conserved(point, induction.form.terms))
+        guesser = Guesser(self.program, induction.effects, point)
+        return guesser.guesses(self._quantities.get(point.owner, ()), by_phase=induction.k == 1)
 
 
-def _needy(form: Induction) -> list[Point]:
+def _needy(induction: Induction) -> list[Point]:
     """The points at which guesses would be assumed."""
-    return [point for point in form.points.values() if any(site.flag for site in point.sites)]
+    return [point for point in induction.points.values() if any(site.flag for site in point.sites)]
 
 
-def _visits(form: Induction, checks: Sequence[tree.Check]) -> Mapping[tree.Check, Sequence[Term]]:
+def _visits(form: SingleAssignment, checks: Sequence[tree.Check]) -> Mapping[tree.Check, Sequence[Term]]:
     """For each check: that it is reached, and that it fails. An invariant may be proved in one phase only."""
     reached: dict[tree.Check, list[Term]] = {check: [] for check in checks}
     fails: dict[tree.Check, dict[str, list[Term]]] = {check: {} for check in checks}
-    for each in form.obligations:
+    for each in form.runs.obligations:
         if each.check in reached:
             reached[each.check].append(each.reached)
             phase = each.phase if each.check.kind == "invariant" else ""

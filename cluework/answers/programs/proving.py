@@ -9,15 +9,16 @@ from cluework.answers.programs.proof import Proof, Proposal
 from cluework.answers.programs.proposing import Lead, Proposer
 from cluework.answers.programs.verdicts import Verdicts
 from cluework.dsl.program import tree
-from cluework.encoders.program.execution.unrolling import Shortcut, TooMuchWork, Unprovable
+from cluework.encoders.program.execution.shortcuts import Runner
+from cluework.encoders.program.execution.ssa import TooMuchWork, Unprovable
 
 
 class Proving:
     """`proposal` is the last one that stood. It proves all the checks in `proved` by itself."""
 
-    def __init__(self, verdicts: Verdicts, job: Job, shortcut: Shortcut) -> None:
+    def __init__(self, verdicts: Verdicts, job: Job, runner: Runner) -> None:
         self.verdicts, self.program, self.job = verdicts, verdicts.program, job
-        self.proposer = Proposer(self.program, job, shortcut)
+        self.proposer = Proposer(self.program, job, runner)
         self.proposal = Proposal({}, None)
         self.proved: list[tree.Check] = []
         self.endless: list[tree.Repeating] = []
@@ -26,8 +27,8 @@ class Proving:
 
     def attempt(self, k: int) -> None:
         """By k-induction. The first attempt has k = 0."""
-        for form in self.proposer.forms(k):
-            lead = self.proposer.lead(form, self.verdicts.open) if self.verdicts.open else None
+        for induction in self.proposer.inductions(k):
+            lead = self.proposer.lead(induction, self.verdicts.open) if self.verdicts.open else None
             awaits_review = not k and any(check.kind == "invariant" for check in self.program.checks)
             if lead and (lead.checks or (awaits_review and not self._reviews)):
                 self._decide(lead)

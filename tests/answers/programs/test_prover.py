@@ -16,7 +16,8 @@ from cluework.dsl.program import tree, walk
 from cluework.dsl.program.checking.checker import read_program
 from cluework.dsl.program.options import Reading
 from cluework.encoders.program.execution import memory
-from cluework.encoders.program.execution.unrolling import Unprovable, Unrolling
+from cluework.encoders.program.execution.runs import Runs
+from cluework.encoders.program.execution.ssa import Unprovable
 from cluework.encoders.program.invariants.induction import Induction
 from cluework.encoders.program.terms import bounds
 from cluework.solver.engine import Verdict
@@ -43,15 +44,19 @@ void f(int n, int d) {
     while (i < n) { invariant(i >= 1 && depth(i, d) == d); i++; }
     assert(0);
 }"""
+WITHOUT_CARE = {
+    "_skip": lambda induction, *arguments: induction.shortcuts.take(*arguments),
+    "_run_inlined": lambda induction, function: induction.calls.run_body(function),
+}
 
 
 def put_the_hole_back(monkeypatch, hole):
     """The search's own trial runs would hide it, so they go too."""
     monkeypatch.setattr(proposing, "refuted", lambda *_: set())
-    monkeypatch.setattr(Induction, hole, getattr(Unrolling, hole))
+    monkeypatch.setattr(Induction, hole, WITHOUT_CARE[hole])
 
 
-HOLES = [("runs_plainly", LOOPING_HELPER), ("runs_plainly", FIRST_VISIT_KNOWN), ("run_body", RECURSIVE_HELPER)]
+HOLES = [("_skip", LOOPING_HELPER), ("_skip", FIRST_VISIT_KNOWN), ("_run_inlined", RECURSIVE_HELPER)]
 
 
 @pytest.mark.parametrize(("_", "text"), HOLES)
@@ -330,7 +335,7 @@ def test_a_state_that_defeats_an_invariant_satisfies_it():
 
 
 def test_a_state_that_does_not_is_never_shown(monkeypatch):
-    monkeypatch.setattr("cluework.encoders.program.execution.hoare.Hoare.assuming", lambda form: form.aside())
+    monkeypatch.setattr(Runs, "assuming", Runs.aside)
     with pytest.raises(cluework.InternalError, match="does not satisfy"):
         cluework.check("int n, i = 3; while (i < n) { invariant(i >= 3); i++; } assert(i > 2);", unwind=1)
 

@@ -1,7 +1,12 @@
-"""What the variables hold, as terms, and how two ways through a program come together again."""
+"""What the variables hold, as terms, and how two ways through a program come together again.
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+`Memory` holds the present `State`, the open calls, and the inputs and versions that have been made. It asks only
+`Terms` for anything.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import compress, count
 from operator import is_not
@@ -22,12 +27,15 @@ Slot = tuple[Symbol, int]
 Stored = Term | tuple[Term, ...] | LongArray
 
 
-class View(NamedTuple):
+class Reference(NamedTuple):
     """What a name stands for: so many `rows` of a slot, from `start` on. An array parameter has its argument's slot."""
 
     slot: Slot
     start: Index = 0
     rows: int = 0
+
+
+Argument = Term | Reference
 
 
 @dataclass(eq=False)
@@ -39,7 +47,12 @@ class State:
     ranges: Mapping[Term, Interval]
 
     def fork(self, path: Term) -> "State":
+        """A copy for the runs on this path, which can be written to by itself."""
         return State(path, dict(self.values), self.ranges)
+
+    def as_arm(self) -> "Arm":
+        """For a merge in which only its path tells it from the others."""
+        return Arm(self, self.path, self.path)
 
 
 class Arm(NamedTuple):
@@ -58,7 +71,7 @@ class Memory:
         self.state = State(terms.true, {}, {})
         self.context: Context = ()
         self.depth = 0
-        self.references: dict[Symbol, View] = {}
+        self.references: dict[Symbol, Reference] = {}
         """The array parameters of the present call."""
         self.inputs: dict[Input, Term] = {}
         self.ranks: dict[tuple[Symbol, Context], int] = {}
@@ -66,6 +79,8 @@ class Memory:
         self.versions: dict[Term, None] = {}
         self.open_branches = 0
         self._free = count()
+        self._visits: Iterator[int] | None = None
+        self._copies: dict[tuple[Symbol, Symbol], Symbol] = {}
 
     @property
     def is_dead(self) -> bool:
@@ -74,15 +89,45 @@ class Memory:
     def slot(self, symbol: Symbol) -> Slot:
         return symbol, 0 if symbol.is_global else self.depth
 
-    def view(self, symbol: Symbol) -> View:
+    def reference(self, symbol: Symbol) -> Reference:
         if not symbol.shape:
-            return View(self.slot(symbol))
-        return self.references.get(symbol) or View(self.slot(symbol), 0, symbol.shape[0])
+            return Reference(self.slot(symbol))
+        return self.references.get(symbol) or Reference(self.slot(symbol), 0, symbol.shape[0])
+
+    # Calls
+
+    @contextmanager
+    def in_call(self, number: int) -> Iterator[None]:
+        """Inside it, the call with this number is open. Its variables go at the end."""
+        outer = self.references, self.context, self.open_branches
+        self.references, self.context, self.open_branches = {}, (*self.context, number), 0
+        self.depth += 1
+        yield
+        self.state.values = {slot: value for slot, value in self.state.values.items() if slot[1] < self.depth}
+        self.depth -= 1
+        self.references, self.context, self.open_branches = outer
+
+    def remember(self, olds: Mapping[Symbol, Symbol]) -> None:
+        """Copies each of these variables to the one that stands for its old value."""
+        for symbol, old in olds.items():
+            source = self.reference(symbol)
+            stored, slot = self.state.values[source.slot], self.slot(old)
+            if symbol.shape:
+                # The copy is of the whole array, even if the parameter is only a row of it.
+                array = source.slot[0]
+                slot = self._copies.setdefault((old, array), replace(array, name=old.name)), self.depth
+                self.references[old] = source._replace(slot=slot)
+            self.state.values[slot] = stored.copy() if isinstance(stored, LongArray) else stored
 
     # Variables
 
+    def tell_visits_apart(self) -> None:
+        """From now on each visit of a declaration makes new inputs, even in the same context."""
+        self._visits = count(1)
+
     def input_maker(self, symbol: Symbol) -> Callable[[int], Term]:
-        context = self.context
+        """A function that gives the input for each element of the variable, as it is declared here."""
+        context = (-next(self._visits),) if self._visits else self.context
         self.ranks.setdefault((symbol, context), len(self.ranks))
 
         def input_at(at: int) -> Term:
@@ -147,7 +192,7 @@ class Memory:
 
     def havoc(self, symbols: Iterable[Symbol]) -> None:
         """Gives any value to each of them that exists."""
-        for slot in dict.fromkeys(self.view(symbol).slot for symbol in symbols):
+        for slot in dict.fromkeys(self.reference(symbol).slot for symbol in symbols):
             stored, symbol = self.state.values.get(slot), slot[0]
             if isinstance(stored, LongArray):
                 stored.write(self.state.path, None, cache(lambda _, symbol=symbol: self._any_value(symbol)))

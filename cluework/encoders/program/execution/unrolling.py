@@ -1,251 +1,117 @@
-"""Loops and calls, written out round by round and call by call, up to a depth."""
+"""The rules that write out loops and calls, round by round and call by call, up to a depth.
 
-from collections import Counter
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+`Unrolling` holds the form that it is for, and `Calls` and `Shortcuts` of its own. It asks the form for its bounds and
+to execute each round, and has `Runs` cut off the runs that go deeper.
+"""
+
+from collections.abc import Callable, Sequence
 from itertools import count
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
-from cluework.base.errors import Span
 from cluework.dsl.program import tree, walk
-from cluework.dsl.program.tree import Repeating
-from cluework.encoders.program.execution.memory import Memory, Slot
-from cluework.encoders.program.execution.ssa import SingleAssignment
-from cluework.encoders.program.execution.values import Argument, Mode
+from cluework.encoders.program.execution.calls import Calls
+from cluework.encoders.program.execution.memory import Argument
+from cluework.encoders.program.execution.shortcuts import Runner, Shortcuts
+from cluework.encoders.program.execution.ssa import Bounds, Mode, SingleAssignment
 from cluework.encoders.program.terms.terms import Term, Terms
 
-MOST_OPEN_CALLS = 1100
-_MOST_MISSES = 3
+_MOST_OPEN_CALLS = 1100
+
+Built = TypeVar("Built")
 
 
-class Plain(NamedTuple):
-    """How a loop or a call went, when all that it read was known. One that is too long is not finished."""
+class _TooManyRounds(Exception):
+    """A loop or a recursion has more rounds than are followed just because they are known."""
 
-    is_finished: bool
-    ticks: int
-    reached: Collection[tree.Check]
-    writes: Mapping[Slot, Mapping[int, int]]
-    value: int = 0
-    label: tree.Label | None = None
-    failed: tree.Check | None = None
-    dropped: Span | None = None
-    halted: bool = False
-
-
-Shortcut = Callable[[Memory, tree.Loop | tree.Call, Sequence[Argument]], Plain | None]
-"""Plain execution. It gives None if it meets something unknown."""
-
-
-class Bounds(NamedTuple):
-    """`depth` is for rounds and calls that a run may or may not make, and `known` for those that it is sure to make.
-
-    The rounds of a loop or a function in `counted` all go towards the depth. `work` limits terms and rounds together.
-    """
-
-    depth: int
-    known: int
-    work: int
-    counted: frozenset[Repeating] = frozenset()
-
-
-class Cut(NamedTuple):
-    """Runs that are not followed further, after so many rounds or nested calls. If it `is_known`, no depth would do."""
-
-    owner: Repeating
-    runs: Term
-    rounds: int
-    is_known: bool = False
-
-
-class TooManyRounds(Exception):
-    """More than are followed just because they are known."""
-
-    def __init__(self, owner: Repeating, expected: float = 0) -> None:
+    def __init__(self, owner: tree.Repeating, expected: float = 0) -> None:
         self.owner, self.expected = owner, expected
 
 
-class TooMuchWork(Exception):
-    pass
+class Unrolling:
+    """Build by these rules inside `retried`."""
 
-
-class Unprovable(Exception):
-    """A proof's rules do not cover the program."""
-
-
-class Unrolling(SingleAssignment):
-    def __init__(
-        self, program: tree.Program, terms: Terms, mode: Mode, bounds: Bounds, shortcut: Shortcut | None
-    ) -> None:
-        super().__init__(program, terms, mode)
-        self.bounds, self.shortcut = bounds, shortcut
-        self.cuts: list[Cut] = []
-        self.open_calls: dict[tree.Function, list[tuple[Term, int]]] = {}
-        """For each: the path at its start, and how many of the calls down to it a run might not have made."""
-        self._misses = Counter[tree.Loop | tree.Call]()
-        self._work = -len(terms.made)
-
-    def spend(self) -> None:
-        """For a round or a call."""
-        self._work += 5
-        self.terms.budget.check()
-        if self._work + len(self.terms.made) > self.bounds.work:
-            raise TooMuchWork
-
-    def _cut(self, owner: Repeating, rounds: int, is_known: bool = False) -> None:
-        self.cuts.append(Cut(owner, self.halt(), rounds, is_known))
-
-    # Plain execution
-
-    def plainly(self, node: tree.Loop | tree.Call, arguments: Sequence[Argument] = ()) -> Plain | None:
-        if self.shortcut is None or self._misses[node] >= _MOST_MISSES:
-            return None
-        plain = self.shortcut(self, node, arguments)
-        self._misses[node] = self._misses[node] + 1 if plain is None or not plain.is_finished else 0
-        if plain and plain.is_finished:
-            self._take_over(plain)
-        return plain
-
-    def runs_plainly(self, node: tree.Loop | tree.Call, arguments: Sequence[Argument] = ()) -> Plain | None:
-        """None unless plain execution has taken it to its end."""
-        plain = None if isinstance(node, tree.Call) and node.is_entry else self.plainly(node, arguments)
-        return plain if plain and plain.is_finished else None
-
-    def _take_over(self, plain: Plain) -> None:
-        terms = self.terms
-        for check in sorted(plain.reached, key=lambda check: (check.span, check.kind)):
-            self.oblige(check, terms.true)
-        for slot, values in plain.writes.items():
-            self.write_many(slot, {at: terms.constant(int(value), slot[0].type) for at, value in values.items()})
-        if plain.failed:
-            self.oblige(plain.failed, terms.false)
-        elif plain.dropped:
-            self.assume(terms.false, plain.dropped)
-        elif plain.halted:
-            self.halt()
-        elif plain.label:
-            self.leave_if(terms.true, plain.label)
-
-    def _gives_up(self, owner: Repeating, plain: Plain | None) -> bool:
-        """Whether plain execution has dealt with it, one way or the other."""
-        if plain and not plain.is_finished:
-            self._take_over(plain)
-            self._cut(owner, plain.ticks, is_known=True)
-        return plain is not None
-
-    # Loops
-
-    def gap(self, loop: tree.Loop) -> int | None:
-        """For a condition such as `i < 100`, how far apart the two sides are, if that is known."""
-        condition = loop.condition
-        if not isinstance(condition, tree.Chain) or len(condition.links) > 1 or self.is_dead:
-            return None
-        sides = [condition.first, condition.links[0].right]
-        if not all(
-            isinstance(part, tree.Read | tree.Constant | tree.Convert | tree.Chain)
-            for part in walk.everything_in(sides)
-        ):
-            return None
-        outer, self.checking = self.checking, "ignore"
-        left, right = (self.value(side).value for side in sides)
-        self.checking = outer
-        return None if left is None or right is None else abs(left - right)
-
-    def first_rounds(self, loop: tree.Loop, k: int) -> Iterator[None]:
-        """The rounds that a proof writes out: k of them, or all if they are few and known and have no invariant."""
-        for number in count():
-            gap = None if loop.invariants else self.gap(loop)
-            is_short = gap is not None and gap + number <= self.bounds.known
-            if self.is_dead or (number >= k and not is_short):
-                return
-            self.spend()
-            yield
+    def __init__(self, form: SingleAssignment, runner: Runner | None) -> None:
+        self.form, self.calls, self.shortcuts = form, Calls(form), Shortcuts(form, runner)
 
     def loop(self, loop: tree.Loop) -> None:
-        if self._gives_up(loop, self.plainly(loop)):
+        """Writes out rounds until no run is left. Those that a run may or may not make go towards the depth."""
+        if self.shortcuts.take_or_cut(loop):
             return
-        outer, path, unknown_rounds, first_gap = self.context, self.state.path, 0, self.gap(loop)
+        form, memory = self.form, self.form.memory
+        outer, path, unknown_rounds, first_gap = memory.context, memory.state.path, 0, form.gap(loop)
         for number in count():
-            self.context = (*outer, -number)
-            holds = self.terms.true
+            memory.context = (*outer, -number)
+            holds = form.terms.true
             if number or loop.tests_first:
-                self.claim(loop.invariants)
-                holds = self.test(loop)
-            if self.is_dead:
+                form.claim(loop.invariants)
+                holds = form.test(loop)
+            if memory.is_dead:
                 return
-            self.spend()
-            if holds is self.terms.true and loop not in self.bounds.counted and self._may_end(loop, path):
-                if number == 8 and first_gap and (gap := self.gap(loop)) and gap < first_gap:
-                    expected = number * first_gap / (first_gap - gap)
-                    if expected > 2 * self.bounds.known:
-                        raise TooManyRounds(loop, expected)
-                if number > self.bounds.known:
-                    raise TooManyRounds(loop)
-            elif unknown_rounds == self.bounds.depth:
-                self._cut(loop, number)
+            form.spend()
+            if holds is form.terms.true and loop not in form.bounds.counted and self._may_end(loop, path):
+                self._refuse_too_many(loop, number, first_gap)
+            elif unknown_rounds == form.bounds.depth:
+                form.runs.cut(loop, number)
                 return
             else:
                 unknown_rounds += 1
-            self.execute(loop.body)
+            form.execute(loop.body)
 
     def _may_end(self, loop: tree.Loop, path: Term) -> bool:
-        """The rounds of `while (1)` are only known while a `break` in it is known not to be taken."""
+        """False for a `while (1)`, unless it has a `break` that is known not to have been taken."""
         condition = loop.condition
         while isinstance(condition, tree.Convert):
             condition = condition.operand
         if not isinstance(condition, tree.Constant):
             return True
         jumps = (node.label.name for node in walk.everything_in(loop.body) if isinstance(node, tree.Jump))
-        return self.state.path is path and any(name != "continue" for name in jumps)
+        return self.form.memory.state.path is path and any(name != "continue" for name in jumps)
 
-    # Calls
+    def _refuse_too_many(self, loop: tree.Loop, number: int, first_gap: int | None) -> None:
+        """Raises if the known rounds have passed the bound, or the pace of the first 8 says that they will."""
+        known = self.form.bounds.known
+        if number == 8 and first_gap and (gap := self.form.gap(loop)) and gap < first_gap:
+            expected = number * first_gap / (first_gap - gap)
+            if expected > 2 * known:
+                raise _TooManyRounds(loop, expected)
+        if number > known:
+            raise _TooManyRounds(loop)
 
     def call(self, node: tree.Call, arguments: Sequence[Argument]) -> Term:
-        function = node.function
-        plain = None if node.is_entry else self.plainly(node, arguments)
-        if self._gives_up(function, plain):
-            return self.terms.constant(int(plain.value) if plain else 0, node.type)
-        above = self.open_calls.get(function, [])
-        if self.unknown_calls(function) > max(self.bounds.depth, 1) or self.depth > MOST_OPEN_CALLS:
-            self._cut(function, len(above))
-            return self.terms.constant(0, node.type)
-        if len(above) > self.bounds.known and function not in self.bounds.counted:
-            raise TooManyRounds(function)
-        return self.inline(node, arguments)
-
-    def unknown_calls(self, function: tree.Function) -> int:
-        """Of the open calls of this function and a new one, how many a run might not have made."""
-        if not self.open_calls.get(function):
-            return 1
-        path, unknown = self.open_calls[function][-1]
-        return unknown if path is self.state.path and function not in self.bounds.counted else unknown + 1
-
-    def is_worth_inlining(self, function: tree.Function) -> bool:
-        """For a proof: a first call is, and so are a few more that every run of the first is sure to make."""
-        return self.unknown_calls(function) == 1 and len(self.open_calls.get(function, ())) < self.bounds.known
-
-    def inline(self, node: tree.Call, arguments: Sequence[Argument]) -> Term:
-        self.spend()
-        entry = self.state.path, self.unknown_calls(node.function)
-        self.open_calls.setdefault(node.function, []).append(entry)
-        result = super().inline(node, arguments)
-        self.open_calls[node.function].pop()
-        return result
+        """Inlines the call, unless it is nested deeper than the depth."""
+        form, calls, function = self.form, self.calls, node.function
+        if run := self.shortcuts.take_or_cut(node, arguments):
+            return form.terms.constant(int(run.value), node.type)
+        if calls.unknown_nesting(function) > max(form.bounds.depth, 1) or form.memory.depth > _MOST_OPEN_CALLS:
+            form.runs.cut(function, calls.nesting(function))
+            return form.terms.constant(0, node.type)
+        if calls.nesting(function) > form.bounds.known and function not in form.bounds.counted:
+            raise _TooManyRounds(function)
+        return calls.inline(node, arguments, calls.run_body)
 
 
-Form = TypeVar("Form", bound=Unrolling)
+def unrolled(
+    program: tree.Program, terms: Terms, mode: Mode, bounds: Bounds, runner: Runner | None
+) -> tuple[SingleAssignment, float | None]:
+    """The form with every loop and call unrolled, and the expected rounds that `retried` gives."""
+
+    def build(bounds: Bounds) -> SingleAssignment:
+        form = SingleAssignment(program, terms, mode, bounds)
+        form.build(Unrolling(form, runner))
+        return form
+
+    return retried(build, bounds)
 
 
-def unrolled(make: Callable[[Bounds], Form], bounds: Bounds) -> tuple[Form, float | None]:
-    """Whatever has too many known rounds is unrolled to the depth like any other.
+def retried(build: Callable[[Bounds], Built], bounds: Bounds) -> tuple[Built, float | None]:
+    """Builds again whenever something has too many known rounds, which then go towards the depth like any others.
 
-    Also gives the fewest rounds that any such is expected to have, or 0 if that cannot be told.
+    Also gives the fewest rounds that any such is expected to have: 0 if that cannot be told, None if there is none.
     """
     expected: float | None = None
     while True:
-        form = make(bounds)
         try:
-            form.build()
-        except TooManyRounds as many:
+            return build(bounds), expected
+        except _TooManyRounds as many:
             expected = many.expected if expected is None else min(expected, many.expected)
             bounds = bounds._replace(counted=bounds.counted | {many.owner})
-        else:
-            return form, expected

@@ -6,10 +6,11 @@ from itertools import combinations, islice, permutations
 
 from cluework.dsl.program import tree, walk
 from cluework.dsl.program.ctypes import BOOL, INT, LONG, UINT, CType
+from cluework.dsl.program.effects import Effects
 from cluework.dsl.program.unparsing import Writer, numeral, type_name
 from cluework.encoders.program.invariants.claims import claims_near, constants_near, phases_of
 from cluework.encoders.program.invariants.conservation import Quantity
-from cluework.encoders.program.invariants.induction import Induction, Name, Point
+from cluework.encoders.program.invariants.induction import Name, Point
 from cluework.encoders.program.terms.folding import wrapped
 
 _MOST_CHANGING, _MOST_OTHERS, _MOST_CONSTANTS, _MOST_PHASES, _MOST_BY_PHASE = 10, 8, 8, 3, 16
@@ -18,9 +19,9 @@ _MOST_CHANGING, _MOST_OTHERS, _MOST_CONSTANTS, _MOST_PHASES, _MOST_BY_PHASE = 10
 class Guesser:
     """The simplest guesses come first."""
 
-    def __init__(self, form: Induction, point: Point) -> None:
-        self.form, self.point = form, point
-        self._writer = Writer(for_whole_numbers=form.program.no_wrap)
+    def __init__(self, program: tree.Program, effects: Effects, point: Point) -> None:
+        self.program, self.point = program, point
+        self._writer = Writer(for_whole_numbers=program.no_wrap)
         names = [name for name in point.sites[0].values if all(name in site.values for site in point.sites)]
         self.changing = [name for name in names if not name.entry and name.symbol in point.changing][:_MOST_CHANGING]
         self.numbers = [name for name in self.changing if name.symbol.type != BOOL]
@@ -36,7 +37,7 @@ class Guesser:
                 self.known[name] = value
             elif name.entry:
                 self.aliases[name] = next(twins, name)
-        read = form.effects.of(self._surroundings).reads
+        read = effects.of(self._surroundings).reads
         others = [name for name in steady if name not in self.known and self.aliases.get(name, name) == name]
         others = [name for name in others if name.symbol.type != BOOL and (name.symbol in read or name.entry)]
         self.others = [name for name in others if not name.entry][-_MOST_OTHERS:]
@@ -45,7 +46,7 @@ class Guesser:
 
     @cached_property
     def _surroundings(self) -> Sequence[tree.Node]:
-        owner, program = self.point.owner, self.form.program
+        owner, program = self.point.owner, self.program
         if isinstance(owner, tree.Function):
             return walk.contents(owner)
         bodies = [program.statements, *map(walk.contents, program.functions)]
@@ -81,7 +82,7 @@ class Guesser:
             return f"{self.show(a)} {sign} {numeral(b)}"
         types = a.symbol.type, b.symbol.type
         would_wrap = any(each.same_as(UINT) for each in types) and any(each.signed for each in types)
-        needs_a_cast = would_wrap and all(each.bits < LONG.bits for each in types) and not self.form.program.no_wrap
+        needs_a_cast = would_wrap and all(each.bits < LONG.bits for each in types) and not self.program.no_wrap
         return f"{'(long)' if needs_a_cast else ''}{self.show(a)} {sign} {self.show(b)}"
 
     def _first_value(self, name: Name) -> int | None:
@@ -109,7 +110,7 @@ class Guesser:
 
     def _constants(self, name: Name) -> list[int]:
         """Its first value, and those that it or its neighbours are compared with."""
-        owner, program = self.point.owner, self.form.program
+        owner, program = self.point.owner, self.program
         own = [value for value in [self._first_value(name)] if value is not None]
         near = constants_near(
             name.symbol,
@@ -148,7 +149,7 @@ class Guesser:
         reduced = {text: wrapped(coefficient, CType("", bits, True)) for text, coefficient in parts.items()}
         types = [name.symbol.type for factors in zero for name in factors if name not in self.known]
         wraps_by_itself = bits >= INT.bits and all(each.bits <= bits for each in types)
-        if wraps_by_itself and not self.form.program.no_wrap:
+        if wraps_by_itself and not self.program.no_wrap:
             return [" == ".join(_sides(reduced))]
         cast = type_name(CType("", bits, all(each.signed for each in types)))
         exact = {name.symbol.name for factors in zero for name in factors if type_name(name.symbol.type) == cast}

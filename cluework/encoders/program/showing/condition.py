@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from cluework.dsl.program import tree
 from cluework.dsl.program.ctypes import BOOL
 from cluework.encoders.circuit import Circuit
-from cluework.encoders.program.execution.unrolling import Unrolling
-from cluework.encoders.program.execution.values import Obligation
+from cluework.encoders.program.execution.runs import Obligation
+from cluework.encoders.program.execution.ssa import SingleAssignment
 from cluework.encoders.program.showing.gates import Gates, gates_of
 from cluework.encoders.program.showing.paths import Equation, Fork, forks
 from cluework.encoders.program.terms.blasting import BitBlaster
@@ -26,19 +26,19 @@ _LONG_IF_SHARED, _LONG = 30, 200
 class Condition:
     """`by_paths` writes each `if` as a disjunction of its two paths, and not as a choice for each variable."""
 
-    def __init__(self, form: Unrolling, checks: Sequence[tree.Check], by_paths: bool = False) -> None:
+    def __init__(self, form: SingleAssignment, checks: Sequence[tree.Check], by_paths: bool = False) -> None:
         self.form, self.program, self.by_paths = form, form.program, by_paths
         visits: dict[tree.Check, list[Obligation]] = {check: [] for check in checks}
-        for obligation in form.obligations:
+        for obligation in form.runs.obligations:
             visits.get(obligation.check, []).append(obligation)
         never, always = form.terms.false, form.terms.true
         self.obligations = [
             each for check, own in visits.items() for each in own or [Obligation(check, never, always, never)]
         ]
         self.roots = [term for each in self.obligations for term in (each.reached, each.condition)]
-        ranked = form.ranked_inputs()
+        ranked = form.memory.ranked_inputs()
         # Straight-line code is shown whole. Of loops and calls, only what the checks rest on is.
-        whole = [term for each, term in ranked.items() if each.symbol.role != "result"] + list(form.versions)
+        whole = [term for each, term in ranked.items() if each.symbol.role != "result"] + list(form.memory.versions)
         if not self.program.is_straight:
             whole = []
         self.terms = needed_for([*self.roots, *whole])
