@@ -77,7 +77,7 @@ class Verifier:
         self.program, self.job, self.unwind = program, job, unwind
         self.verdicts = Verdicts(program)
         self.terms, self.runner = Algebra(job.budget), ConcreteRunner(program, job.budget)
-        self.known = _FEW_KNOWN
+        self.known, self.allowance = _FEW_KNOWN, _CONFLICTS if unwind is None else None
         self.solver: TermSolver | None = None
         self.level: Level | None = None
         self.cuts: list[Cut] = []
@@ -102,12 +102,8 @@ class Verifier:
                 self._blame_assumptions(self.level.form.bounds)
 
     def _plan(self) -> Iterator[bool]:
-        """Each step says whether to go on."""
-        is_recursive = not self.program.is_straight and self._is_recursive()
-        depths = list(_DEPTHS_FOR_RECURSION if is_recursive else DEPTHS)
-        if self.unwind is not None:
-            depths = [*(depth for depth in depths if depth < self.unwind), self.unwind]
-        first, *deeper = depths
+        """Takes one step after another, and says after each whether to go on."""
+        first, *deeper = self._depths()
         is_decided = self._look(first, _FIRST_CONFLICTS)
         yield not self.is_complete
         for k in (0, 1):
@@ -115,14 +111,25 @@ class Verifier:
             yield True
         if not is_decided and self.level:
             yield self._look(first, None) and not self.is_complete
+        yield from self._deepen(deeper)
+
+    def _depths(self) -> list[int]:
+        """The depths to unroll to. Recursion takes smaller steps, since each level may double the calls."""
+        functions = self.program.functions
+        is_recursive = not self.program.is_straight and any(map(Effects(functions).is_recursive, functions))
+        depths = list(_DEPTHS_FOR_RECURSION if is_recursive else DEPTHS)
+        return depths if self.unwind is None else [*(depth for depth in depths if depth < self.unwind), self.unwind]
+
+    def _deepen(self, depths: Sequence[int]) -> Iterator[bool]:
+        """The steps after the first depth and the first proofs."""
         is_stuck = False
-        for depth in deeper:
+        for depth in depths:
             if self.verdicts.failures and depth > _DEPTH_ONCE_UNSAFE and self.unwind is None:
                 return
             if self.has_more_known and self.depth >= 8:
                 yield self._follow_known_rounds()
             if not is_stuck and not all(cut.is_known for cut in self.cuts):
-                is_stuck = not self._look(depth, _CONFLICTS if self.unwind is None else None)
+                is_stuck = not self._look(depth, self.allowance)
                 yield not self.is_complete
             if depth == 32:
                 self._prove(2)
@@ -133,9 +140,6 @@ class Verifier:
     @property
     def is_complete(self) -> bool:
         return self.level is not None and self.level.is_complete
-
-    def _is_recursive(self) -> bool:
-        return any(map(Effects(self.program.functions).is_recursive, self.program.functions))
 
     def _prove(self, k: int) -> None:
         if self.proving is None:
@@ -149,10 +153,10 @@ class Verifier:
 
     def _follow_known_rounds(self) -> bool:
         self.known, self.runner.most_ticks = _MANY_KNOWN, self.job.budget.limits.max_steps // _STEPS_PER_TICK
-        self._look(self.depth, _CONFLICTS if self.unwind is None else None)
+        self._look(self.depth, self.allowance)
         if self.level and self.level.form.bounds.known < _MANY_KNOWN:
             self.known = _FEW_KNOWN
-            self._look(self.depth, _CONFLICTS)  # They were too many, but plain execution may still go further.
+            self._look(self.depth, _CONFLICTS)  # They were too many, but a concrete run may still go further.
         self.has_more_known = False
         return not self.is_complete
 
@@ -244,30 +248,34 @@ class Verifier:
             with self.job.budget.stage("trial runs"):
                 try_out(self.program, self.verdicts.settled, guessed, status == "vacuous")
 
+    def _bound(self, cut: Cut) -> Bound:
+        name, span = cut.owner.name if isinstance(cut.owner, tree.Function) else None, cut.owner.span
+        return Bound(self.program.line_of(span), self.program.header_of(span), name, cut.rounds, cut.is_known)
+
+    def _notes(self, is_bounded: bool) -> Iterator[str]:
+        program = self.program
+        yield from program.notes
+        if self.verdicts.failures and program.unassumed:
+            yield not_assumed([program.place_of(span) for span in program.unassumed])
+        if is_bounded and self.proving and self.proving.endless:
+            yield may_not_return(program, self.proving.endless[0])
+
     def result(self, stopped: Stop | None) -> CheckResult:
+        """What is known by now, once trial runs have tested it."""
         program, verdicts, status = self.program, self.verdicts, self._status(stopped)
         self._try_out(status)
-        is_bounded = bool(self.cuts and verdicts.open)
-        bounds = []
-        for owner, _, rounds, is_known in self.cuts if is_bounded else ():
-            name = owner.name if isinstance(owner, tree.Function) else None
-            bounds.append(Bound(program.line_of(owner.span), program.header_of(owner.span), name, rounds, is_known))
-        notes = list(program.notes)
-        if verdicts.failures and program.unassumed:
-            notes.append(not_assumed([program.place_of(span) for span in program.unassumed]))
+        cuts = self.cuts if verdicts.open else []
         failures = [verdicts.failures[check] for check in program.checks if check in verdicts.failures]
-        if is_bounded and self.proving and self.proving.endless:
-            notes.append(may_not_return(program, self.proving.endless[0]))
         return CheckResult(
             status=status,
-            engine=self.solver.fed.engine.name if self.solver else self.job.engine,
-            checks=verdicts.as_results("bounded" if is_bounded else "unknown"),
+            engine=self.solver.incremental.engine.name if self.solver else self.job.engine,
+            checks=verdicts.as_results("bounded" if cuts else "unknown"),
             conflict=tuple(self.conflict),
             conflict_minimal=self.conflict_minimal,
-            notes=tuple(notes),
+            notes=tuple(self._notes(is_bounded=bool(cuts))),
             entries=tuple(function.name for function in program.entries),
             files=tuple(program.header_of(check.span) for check in verdicts.listed),
-            bounds=tuple(bounds),
+            bounds=tuple(map(self._bound, cuts)),
             proofs=tuple(self.proving.loop_proofs() if self.proving else ()),
             k=self.proving.k if self.proving else None,
             stopped=stopped,

@@ -85,26 +85,33 @@ def _proof(proof: LoopProof, result: CheckResult) -> Iterator[Block]:
     elif proof.guessed:
         title = f"The loop on {place} keeps this invariant, which was guessed and then proved:"
         yield Section(title, [Lines([conjunction(proof.guessed)])])
-    if not proof.invariants:
-        return
+    if proof.invariants:
+        yield Section(f"The proof of the loop on {place}:", [*_given(proof, result), *_caveats(proof, result)])
+
+
+def _given(proof: LoopProof, result: CheckResult) -> Iterator[Block]:
+    """The table of verdicts on the user's invariants, and the states that defeat them."""
     broken = {check.line for check in result.checks if check.result == "fails"}
     rows: list[list[Content]] = []
     for _, text, entry, preserved in proof.invariants:
         rows += [["entry", _styled(entry), shorten(text, 80)], ["preservation", _styled(preserved), shorten(text, 80)]]
     rows.append(["use", _styled(proof.use or "unknown"), Text("the checks in the loop and after it", "muted")])
-    blocks: list[Block] = [Table(None, rows, code=True)]
+    yield Table(None, rows, code=True)
     # Where a real run fails, that run says more than a made-up state does.
-    blocks += [_weakness(weakness, result) for weakness in proof.weaknesses if weakness.line not in broken]
+    yield from (_weakness(weakness, result) for weakness in proof.weaknesses if weakness.line not in broken)
+
+
+def _caveats(proof: LoopProof, result: CheckResult) -> Iterator[Block]:
+    """What a gap in the proof means for the verdicts on the checks."""
     is_in_doubt = any(each.entry != "proved" or each.preserved != "proved" for each in proof.invariants)
     if result.status == "safe" and (is_in_doubt or proof.use != "proved"):
-        blocks.append(Text("The checks hold all the same, since every run was followed to its end."))
+        yield Text("The checks hold all the same, since every run was followed to its end.")
     elif result.status == "bounded" and _is_unexplained(proof):
-        blocks.append(Lines(_NO_WEAKNESS))
+        yield Lines(_NO_WEAKNESS)
     lines = {each.line for each in proof.invariants}
     may_be_false = any(check.line in lines and check.result != "holds" for check in result.checks)
     if is_in_doubt and may_be_false and any(check.result == "holds" for check in result.checks):
-        blocks.append(Text("A later check that holds may do so only in the runs that keep this invariant."))
-    yield Section(f"The proof of the loop on {place}:", blocks)
+        yield Text("A later check that holds may do so only in the runs that keep this invariant.")
 
 
 def _is_unexplained(proof: LoopProof) -> bool:

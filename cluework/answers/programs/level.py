@@ -58,7 +58,8 @@ class Level:
 
     def hunt(self, allowance: int | None) -> bool:
         """Says whether it is decided for each open check if it fails within the depth."""
-        return all([self._may_fail(check, allowance) for check in self.verdicts.open])  # noqa: C419 (each is tried)
+        decided = [self._decide(check, allowance) for check in self.verdicts.open]
+        return all(decided)
 
     def settle(self) -> None:
         """For a level that covers every run.
@@ -77,13 +78,13 @@ class Level:
             allowance *= 4
 
     def _settle(self, check: tree.Check, allowance: int | None) -> None:
-        if not self._may_fail(check, allowance) or check not in self._cannot_fail:
+        if not self._decide(check, allowance) or check not in self._cannot_fail:
             return
         is_known = check in self.verdicts.reached or check.is_a_trap
         if is_known or self._ask(self.questions.reached[check], allowance) is not Verdict.UNDECIDED:
             self.verdicts.cannot_fail(check, check in self.verdicts.reached)
 
-    def _may_fail(self, check: tree.Check, allowance: int | None) -> bool:
+    def _decide(self, check: tree.Check, allowance: int | None) -> bool:
         """Says whether that is decided."""
         if check in self._cannot_fail:
             return True

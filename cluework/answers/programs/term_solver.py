@@ -17,7 +17,7 @@ class TermSolver:
         self.terms, self.budget = terms, job.budget
         self.blaster = BitBlaster(terms, narrowed, defers=True)
         self.circuit = self.blaster.circuit
-        self.fed = IncrementalSolver(job.engine, job.budget, self.circuit.definitions)
+        self.incremental = IncrementalSolver(job.engine, job.budget, self.circuit.definitions)
         self.model = Model([])
         """The last one that was found."""
         self._tallied = 0, 0
@@ -26,10 +26,10 @@ class TermSolver:
         """A model gets every product and quotient right."""
         while True:
             self._tally()
-            verdict = self.fed.solve(literals, allowance)
+            verdict = self.incremental.solve(literals, allowance)
             if verdict is not Verdict.SATISFIABLE:
                 return verdict
-            model = self.fed.engine.model()
+            model = self.incremental.engine.model()
             if not self.blaster.refine(model):
                 self.model = model
                 return verdict
@@ -43,7 +43,7 @@ class TermSolver:
         return verdict
 
     def core(self) -> list[Literal]:
-        return self.fed.core()
+        return self.incremental.core()
 
     def holds(self, term: Term) -> bool:
         """In the last model. The term must have been encoded before that was found."""

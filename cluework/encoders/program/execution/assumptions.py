@@ -10,7 +10,8 @@ _DENIED = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 
 def learn(fact: Term, state: State, terms: Terms) -> None:
     """Every run that goes on from this state meets the fact."""
-    sign, operands = fact.operator, fact.operands
+    sign: str = fact.operator
+    operands = fact.operands
     if sign == "!":
         sign, operands = {**_DENIED, "||": "nor"}.get(operands[0].operator, ""), operands[0].operands
     if sign in ("&&", "nor"):

@@ -29,7 +29,7 @@ class Progress(NamedTuple):
 
 
 def _gains(terms: Terms, old: Term, new: Term) -> list[Term]:
-    gains = [terms.operate(sign, (new, old), BOOL) for sign in "><"]
+    gains = [terms.operate(">", (new, old), BOOL), terms.operate("<", (new, old), BOOL)]
     if old.type.signed:
         unsigned = old.type._replace(signed=False)
         gains.append(terms.operate("<", [terms.convert(each, unsigned) for each in (new, old)], BOOL))

@@ -13,6 +13,7 @@ from cluework.dsl.program.ctypes import BOOL, LONG, VOID
 from cluework.encoders.program.execution.long_arrays import Index
 from cluework.encoders.program.execution.memory import Argument, Arm, Reference
 from cluework.encoders.program.execution.runs import Runs
+from cluework.encoders.program.terms.operators import BINARY, OPERATORS
 from cluework.encoders.program.terms.terms import Term
 
 
@@ -140,7 +141,9 @@ class Values:
         terms, operand = self.terms, self.of(node.operand)
         if node.check:
             self.runs.require(node.check, terms.operate("fits", (terms.constant(0, node.type), operand), BOOL, "-"))
-        return terms.negation(operand) if node.operator == "!" else terms.operate(node.operator, [operand], node.type)
+        if node.operator == "!":
+            return terms.negation(operand)
+        return terms.operate(OPERATORS[node.operator], [operand], node.type)
 
     def _apply(self, link: tree.Link, left: Term, right: Term) -> Term:
         terms = self.terms
@@ -150,8 +153,9 @@ class Values:
             elif check.kind == "shift":
                 self.runs.require(check, self._below(right, link.shift_limit or left.type.bits))
             else:
+                assert check.kind == "overflow", check.kind
                 self.runs.require(check, terms.operate("fits", (left, right), BOOL, link.operator))
-        return right if link.operator == "," else terms.operate(link.operator, (left, right), link.type)
+        return right if link.operator == "," else terms.operate(BINARY[link.operator], (left, right), link.type)
 
     def _only_if(self, condition: Term, node: tree.Expression, has_effects: bool) -> Term:
         """Evaluates it in the runs in which the condition holds."""
@@ -186,7 +190,7 @@ class Values:
             operands.append(operand)
             going_on = terms.both(going_on, terms.negation(operand) if node.operator == "||" else operand)
         if not terms.folds:
-            return terms.make(node.operator, operands, BOOL)
+            return terms.make(OPERATORS[node.operator], operands, BOOL)
         if node.operator == "==>":
             return terms.implies(terms.all_of(operands[:-1]), operands[-1])
-        return terms.all_of(operands) if node.operator == "&&" else terms.any_of(operands)
+        return {"&&": terms.all_of, "||": terms.any_of}[node.operator](operands)

@@ -11,6 +11,7 @@ from math import gcd, lcm
 from cluework.encoders.program.invariants.induction import Name, Point, Site
 from cluework.encoders.program.terms.algebra import Algebra
 from cluework.encoders.program.terms.polynomials import Monomial, Polynomial, combined, product
+from cluework.encoders.program.terms.terms import Term
 
 Product = tuple[Name, ...]
 Quantity = dict[Product, int]
@@ -19,50 +20,62 @@ _MOST_VARIABLES, _LARGEST_FACTOR = 12, 10**6
 
 
 def conserved(point: Point, algebra: Algebra) -> Iterator[tuple[Quantity, int]]:
-    """Each with the width that it is computed in. The point's round must start from a havoc."""
+    """The quantities that the point's first round keeps, each with its width. The round must start from a havoc."""
     if not point.rounds:
         return
-    before, after = point.rounds[0]
+    before, _ = point.rounds[0]
     changing = [Name(symbol) for symbol in point.changing if Name(symbol) in before.values and symbol.type.bits > 1]
     for bits in sorted({name.symbol.type.bits for name in changing}):
         names = [name for name in changing if name.symbol.type.bits == bits][:_MOST_VARIABLES]
-
-        def change(factors: Product, bits: int = bits) -> Polynomial:
-            return combined(
-                [
-                    (1, value_of({factors: 1}, after, algebra, bits)),
-                    (-1, value_of({factors: 1}, before, algebra, bits)),
-                ],
-                bits,
-            )
-
-        changes: dict[Product, Polynomial] = {(name,): change((name,)) for name in names}
-        counter = next((name for name in names if list(changes[name,]) == [()]), None)
-        if counter:
-            # It comes first, so that the others are told in terms of it.
-            changes = {(counter,): changes[counter,], **changes}
-            atoms = {atom for each in changes.values() for monomial in each for atom in monomial}
-            for name, term in before.values.items():
-                is_steady = name.symbol not in point.changing or (name in names and list(changes[name,]) == [()])
-                held = {atom for monomial in algebra.polynomial(term, bits) for atom in monomial}
-                if is_steady and not name.entry and held and held <= atoms:
-                    changes[name, counter] = change((name, counter))
+        changes = _changes(point, names, algebra, bits)
         for quantity in _cancelling(changes):
-            is_news = all(len(each) == 1 for each in quantity) or any(
-                len(each) == 1 and list(changes[each]) != [()] for each in quantity
-            )
-            if is_news and max(map(abs, quantity.values())) <= _LARGEST_FACTOR:
+            if _is_news(quantity, changes) and max(map(abs, quantity.values())) <= _LARGEST_FACTOR:
                 yield quantity, bits
 
 
-def value_of(quantity: Quantity, site: Site, algebra: Algebra, bits: int) -> Polynomial:
-    parts = []
-    for factors, coefficient in quantity.items():
-        value: Polynomial = {(): 1}
-        for name in factors:
-            value = product(value, algebra.polynomial(site.values[name], bits), bits)
-        parts.append((coefficient, value))
-    return combined(parts, bits)
+def _changes(point: Point, names: Sequence[Name], algebra: Algebra, bits: int) -> dict[Product, Polynomial]:
+    """What a round adds to each variable, and to the products of a counter with what those changes are made of."""
+    before, after = point.rounds[0]
+
+    def change(*factors: Name) -> Polynomial:
+        new, old = (_value_of(factors, site, algebra, bits) for site in (after, before))
+        return combined([(1, new), (-1, old)], bits)
+
+    changes: dict[Product, Polynomial] = {(name,): change(name) for name in names}
+    counters = [name for name in names if _is_a_count(changes[name,])]
+    if not counters:
+        return changes
+    counter = counters[0]
+    changes = {(counter,): changes[counter,], **changes}  # It comes first, so that the others are told in terms of it.
+    atoms = set().union(*map(_atoms, changes.values()))
+    for name, term in before.values.items():
+        is_steady = name.symbol not in point.changing or name in counters
+        held = _atoms(algebra.polynomial(term, bits))
+        if is_steady and not name.entry and held and held <= atoms:
+            changes[name, counter] = change(name, counter)
+    return changes
+
+
+def _atoms(polynomial: Polynomial) -> set[Term]:
+    return {atom for monomial in polynomial for atom in monomial}
+
+
+def _is_a_count(change: Polynomial) -> bool:
+    """Whether it is a constant other than 0."""
+    return list(change) == [()]
+
+
+def _is_news(quantity: Quantity, changes: dict[Product, Polynomial]) -> bool:
+    """Whether it is linear, or tells of a variable that is no counter. Else it only multiplies out what is linear."""
+    variables = [each for each in quantity if len(each) == 1]
+    return len(variables) == len(quantity) or any(not _is_a_count(changes[each]) for each in variables)
+
+
+def _value_of(factors: Product, site: Site, algebra: Algebra, bits: int) -> Polynomial:
+    value: Polynomial = {(): 1}
+    for name in factors:
+        value = product(value, algebra.polynomial(site.values[name], bits), bits)
+    return value
 
 
 def _cancelling(changes: dict[Product, Polynomial]) -> Iterator[Quantity]:
@@ -86,5 +99,5 @@ def _cancelling(changes: dict[Product, Polynomial]) -> Iterator[Quantity]:
 
 def _in_whole_numbers(recipe: dict[Product, Fraction]) -> Quantity:
     scale = lcm(*(coefficient.denominator for coefficient in recipe.values()))
-    whole: Sequence[int] = [int(coefficient * scale) for coefficient in recipe.values()]
+    whole = [int(coefficient * scale) for coefficient in recipe.values()]
     return {part: coefficient // gcd(*whole) for part, coefficient in zip(recipe, whole, strict=True)}

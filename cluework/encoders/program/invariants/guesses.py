@@ -10,7 +10,7 @@ from cluework.dsl.program.effects import Effects
 from cluework.dsl.program.unparsing import Writer, numeral, type_name
 from cluework.encoders.program.invariants.claims import claims_near, constants_near, phases_of
 from cluework.encoders.program.invariants.conservation import Quantity
-from cluework.encoders.program.invariants.induction import Name, Point
+from cluework.encoders.program.invariants.induction import Name, Point, Site
 from cluework.encoders.program.terms.folding import wrapped
 
 _MOST_CHANGING, _MOST_OTHERS, _MOST_CONSTANTS, _MOST_PHASES, _MOST_BY_PHASE = 10, 8, 8, 3, 16
@@ -22,27 +22,21 @@ class Guesser:
     def __init__(self, program: tree.Program, effects: Effects, point: Point) -> None:
         self.program, self.point = program, point
         self._writer = Writer(for_whole_numbers=program.no_wrap)
-        names = [name for name in point.sites[0].values if all(name in site.values for site in point.sites)]
-        self.changing = [name for name in names if not name.entry and name.symbol in point.changing][:_MOST_CHANGING]
+        self.names = [name for name in point.sites[0].values if all(name in site.values for site in point.sites)]
+        changing = [name for name in self.names if not name.entry and name.symbol in point.changing]
+        steady = [name for name in self.names if name not in changing]
+        self.changing = changing[:_MOST_CHANGING]
         self.numbers = [name for name in self.changing if name.symbol.type != BOOL]
-        self.known: dict[Name, int] = {}
-        self.aliases: dict[Name, Name] = {}
-        steady = [name for name in names if name.entry or name.symbol not in point.changing]
-        for at, name in enumerate(steady):
-            values = {site.values[name].value for site in point.sites}
-            twins = (
-                other for other in steady[:at] if all(site.values[name] is site.values[other] for site in point.sites)
-            )
-            if len(values) == 1 and (value := values.pop()) is not None:
-                self.known[name] = value
-            elif name.entry:
-                self.aliases[name] = next(twins, name)
-        read = effects.of(self._surroundings).reads
-        others = [name for name in steady if name not in self.known and self.aliases.get(name, name) == name]
-        others = [name for name in others if name.symbol.type != BOOL and (name.symbol in read or name.entry)]
-        self.others = [name for name in others if not name.entry][-_MOST_OTHERS:]
-        self.entries = [name for name in others if name.entry]
-        self.names, self.read = names, read
+        self.known, self.aliases = _known_and_aliases(steady, point.sites)
+        self.read = effects.of(self._surroundings).reads
+        unknown = [name for name in steady if self._is_worth_comparing(name)]
+        self.others = [name for name in unknown if not name.entry][-_MOST_OTHERS:]
+        self.entries = [name for name in unknown if name.entry]
+
+    def _is_worth_comparing(self, name: Name) -> bool:
+        """Whether a steady name is that of a number that matters, and that is no constant and has no better name."""
+        is_new = name not in self.known and self.aliases.get(name, name) == name
+        return is_new and name.symbol.type != BOOL and (name.symbol in self.read or name.entry)
 
     @cached_property
     def _surroundings(self) -> Sequence[tree.Node]:
@@ -52,7 +46,7 @@ class Guesser:
         bodies = [program.statements, *map(walk.contents, program.functions)]
         return next(body for body in bodies if any(node is owner for node in walk.everything_in(body)))
 
-    def show(self, name: Name) -> str:
+    def _show(self, name: Name) -> str:
         if name in self.known:
             return numeral(self.known[name])
         name = self.aliases.get(name, name)
@@ -79,11 +73,11 @@ class Guesser:
     def _relating(self, a: Name, sign: str, b: Name | int) -> str:
         """As whole numbers, where a type holds both."""
         if isinstance(b, int):
-            return f"{self.show(a)} {sign} {numeral(b)}"
+            return f"{self._show(a)} {sign} {numeral(b)}"
         types = a.symbol.type, b.symbol.type
         would_wrap = any(each.same_as(UINT) for each in types) and any(each.signed for each in types)
         needs_a_cast = would_wrap and all(each.bits < LONG.bits for each in types) and not self.program.no_wrap
-        return f"{'(long)' if needs_a_cast else ''}{self.show(a)} {sign} {self.show(b)}"
+        return f"{'(long)' if needs_a_cast else ''}{self._show(a)} {sign} {self._show(b)}"
 
     def _first_value(self, name: Name) -> int | None:
         """When the loop or the first call begins, if that is known."""
@@ -110,14 +104,11 @@ class Guesser:
 
     def _constants(self, name: Name) -> list[int]:
         """Its first value, and those that it or its neighbours are compared with."""
-        owner, program = self.point.owner, self.program
         own = [value for value in [self._first_value(name)] if value is not None]
-        near = constants_near(
-            name.symbol,
-            self._surroundings
-            if isinstance(owner, tree.Loop)
-            else [node for each in program.functions for node in walk.contents(each)],
-        )
+        nodes = self._surroundings
+        if isinstance(self.point.owner, tree.Function):
+            nodes = [node for each in self.program.functions for node in walk.contents(each)]
+        near = constants_near(name.symbol, nodes)
         steady = [value for other, value in self.known.items() if not other.entry and other.symbol in self.read]
         return list(dict.fromkeys([0, *own, *steady[:2], *near]))[:_MOST_CONSTANTS]
 
@@ -138,21 +129,26 @@ class Guesser:
         has_names = all(name in self.names for factors in change for name in factors)
         return self._equations(change, bits) if has_names else []
 
-    def _equations(self, zero: Quantity, bits: int) -> list[str]:
-        """That it is 0: `s == a * i`. It may be so only modulo the width, which can take casts to say."""
+    def _multiples(self, quantity: Quantity) -> dict[str, int]:
+        """The coefficient of each product as it is written, with what is known multiplied out."""
         parts: dict[str, int] = {}
-        for factors, coefficient in zero.items():
+        for factors, coefficient in quantity.items():
             for name in factors:
                 coefficient *= self.known.get(name, 1)
-            text = " * ".join(self.show(name) for name in factors if name not in self.known)
+            text = " * ".join(self._show(name) for name in factors if name not in self.known)
             parts[text] = parts.get(text, 0) + coefficient
+        return parts
+
+    def _equations(self, zero: Quantity, bits: int) -> list[str]:
+        """Ways to say that it is 0: `s == a * i`. It may be so only modulo the width, which can take casts to say."""
+        parts, names = self._multiples(zero), [name for factors in zero for name in factors]
         reduced = {text: wrapped(coefficient, CType("", bits, True)) for text, coefficient in parts.items()}
-        types = [name.symbol.type for factors in zero for name in factors if name not in self.known]
+        types = [name.symbol.type for name in names if name not in self.known]
         wraps_by_itself = bits >= INT.bits and all(each.bits <= bits for each in types)
         if wraps_by_itself and not self.program.no_wrap:
             return [" == ".join(_sides(reduced))]
         cast = type_name(CType("", bits, all(each.signed for each in types)))
-        exact = {name.symbol.name for factors in zero for name in factors if type_name(name.symbol.type) == cast}
+        exact = {name.symbol.name for name in names if type_name(name.symbol.type) == cast}
         modular = " == ".join(side if side in exact else f"({cast})({side})" for side in _sides(reduced))
         # Unsigned code wraps under --no-wrap too, and a solver is slow to see that it happens not to.
         return [modular] if wraps_by_itself and "unsigned" in cast else [" == ".join(_sides(parts)), modular]
@@ -162,9 +158,9 @@ class Guesser:
             entry, first = name._replace(entry=True), self._first_value(name)
             for mask in (1, 3, 7):
                 if first is not None:
-                    yield f"({self.show(name)} & {mask}) == {first & mask}"
+                    yield f"({self._show(name)} & {mask}) == {first & mask}"
                 elif entry in self.names:
-                    yield f"({self.show(name)} & {mask}) == ({self.show(entry)} & {mask})"
+                    yield f"({self._show(name)} & {mask}) == ({self._show(entry)} & {mask})"
 
     def _sums(self) -> Iterator[str]:
         """What a recursive function may compute from two of its arguments."""
@@ -199,6 +195,20 @@ class Guesser:
         else:
             return
         yield from (f"{phase} || {guess}" for phase in phases for guess in simple)
+
+
+def _known_and_aliases(steady: Sequence[Name], sites: Sequence[Site]) -> tuple[dict[Name, int], dict[Name, Name]]:
+    """The names that are one constant at all sites; and for each other entry value, the first name that it has."""
+    known, aliases = {}, {}
+    for name in steady:
+        values = {site.values[name].value for site in sites}
+        if len(values) == 1 and (value := values.pop()) is not None:
+            known[name] = value
+        elif name.entry:
+            aliases[name] = next(
+                other for other in steady if all(site.values[name] is site.values[other] for site in sites)
+            )
+    return known, aliases
 
 
 def _sides(parts: dict[str, int]) -> list[str]:

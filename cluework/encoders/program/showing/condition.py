@@ -12,7 +12,7 @@ from cluework.encoders.program.showing.gates import Gates, gates_of
 from cluework.encoders.program.showing.paths import Equation, Fork, forks
 from cluework.encoders.program.terms.blasting import BitBlaster
 from cluework.encoders.program.terms.orderings import order_only_inputs
-from cluework.encoders.program.terms.terms import Term, needed_for
+from cluework.encoders.program.terms.terms import Term, needed_for, variable_of
 from cluework.logic.clauses import Literal, without_constants
 from cluework.logic.constants import simplified
 from cluework.logic.dimacs import Cnf
@@ -27,20 +27,12 @@ class Condition:
     """`by_paths` writes each `if` as a disjunction of its two paths, and not as a choice for each variable."""
 
     def __init__(self, form: SingleAssignment, checks: Sequence[tree.Check], by_paths: bool = False) -> None:
-        self.form, self.program, self.by_paths = form, form.program, by_paths
-        visits: dict[tree.Check, list[Obligation]] = {check: [] for check in checks}
-        for obligation in form.runs.obligations:
-            visits.get(obligation.check, []).append(obligation)
-        never, always = form.terms.false, form.terms.true
-        self.obligations = [
-            each for check, own in visits.items() for each in own or [Obligation(check, never, always, never)]
-        ]
+        self.form, self.by_paths, self.obligations = form, by_paths, _visits(form, checks)
         self.roots = [term for each in self.obligations for term in (each.reached, each.condition)]
         ranked = form.memory.ranked_inputs()
         # Straight-line code is shown whole. Of loops and calls, only what the checks rest on is.
-        whole = [term for each, term in ranked.items() if each.symbol.role != "result"] + list(form.memory.versions)
-        if not self.program.is_straight:
-            whole = []
+        given = [term for each, term in ranked.items() if each.symbol.role != "result"]
+        whole = [*given, *form.memory.versions] if form.program.is_straight else []
         self.terms = needed_for([*self.roots, *whole])
         needed = set(self.terms)
         self.inputs = [term for term in ranked.values() if term in needed]
@@ -49,9 +41,7 @@ class Condition:
         self._counts = Counter[str]()
         self.names: dict[Term, str] = {}
         for term in [*self.inputs, *(term for term in self.terms if term.operator in ("version", "havoc"))]:
-            assert isinstance(term.detail, tuple) and isinstance(term.detail[0], tree.Symbol)
-            stem = tree.location_name((term.detail[0], term.detail[1]))
-            self.names[term] = self._fresh(stem, bare=term.operator == "input")
+            self.names[term] = self._fresh(variable_of(term), bare=term.operator == "input")
         form.terms.refuse_too_big(self.terms)
 
     def _fresh(self, stem: str, bare: bool = False) -> str:
@@ -119,8 +109,7 @@ class Condition:
         equations, symbols = [], 0
         for term in self.terms:
             operands = [formulas[operand] for operand in term.operands]
-            if symbols + sum(map(size, operands)) > MAX_SYMBOLS:
-                raise TooBigToShow("the classroom methods", f"{MAX_SYMBOLS:,} symbols")
+            _refuse_if(symbols + sum(map(size, operands)) > MAX_SYMBOLS)
             formulas[term] = atoms[term] if term in atoms else simplified(_as_formula(term, operands))
             if term.operator == "version":
                 symbols += size(operands[0])
@@ -138,8 +127,7 @@ class Condition:
             origin = f"the definition of {atoms[part.version].name}" if isinstance(part, Equation) else "an if"
             premises.append(Premise(origin, simplified(said(part))))
         needs = [Compound(IMPLIES, (formulas[each.reached], formulas[each.condition])) for each in self.obligations]
-        if symbols + sum(map(size, needs)) > MAX_SYMBOLS:
-            raise TooBigToShow("the classroom methods", f"{MAX_SYMBOLS:,} symbols")
+        _refuse_if(symbols + sum(map(size, needs)) > MAX_SYMBOLS)
         return Problem(tuple(atoms.values()), tuple(premises), simplified(joined(AND, needs)))
 
     def gates(self) -> Gates:
@@ -148,8 +136,7 @@ class Condition:
     def _small_circuit(self) -> tuple[Circuit, Literal, list[str]]:
         """With a name for each of its variables."""
         circuit, output, names = self._circuit()
-        if len(circuit.definitions) > MAX_SYMBOLS // 4:
-            raise TooBigToShow("the classroom methods", f"{MAX_SYMBOLS:,} symbols")
+        _refuse_if(len(circuit.definitions) > MAX_SYMBOLS // 4)
         return circuit, output, [names.get(v) or self._fresh("t") for v in range(1, circuit.variables + 1)]
 
     def clauses(self) -> tuple[Cnf, dict[int, str]]:
@@ -169,6 +156,20 @@ class Condition:
                 names.setdefault(bit, name if term.type == BOOL else f"{name}.{at}")
         named = {v: name for v, name in names.items() if 0 < v <= blaster.circuit.variables}
         return blaster.circuit, blaster.literal(some_check_fails), named
+
+
+def _visits(form: SingleAssignment, checks: Sequence[tree.Check]) -> list[Obligation]:
+    """The obligations of these checks, check by check. One that is never visited gets one that no run reaches."""
+    visits: dict[tree.Check, list[Obligation]] = {check: [] for check in checks}
+    for obligation in form.runs.obligations:
+        visits.get(obligation.check, []).append(obligation)
+    never, always = form.terms.false, form.terms.true
+    return [each for check, own in visits.items() for each in own or [Obligation(check, never, always, never)]]
+
+
+def _refuse_if(is_too_big: bool) -> None:
+    if is_too_big:
+        raise TooBigToShow("the classroom methods", f"{MAX_SYMBOLS:,} symbols")
 
 
 def _in_c(term: Term, operands: list[str]) -> str:
@@ -196,11 +197,11 @@ def _as_formula(term: Term, operands: list[Formula]) -> Formula:
             return opposite(operands[0])
         case "?:":
             condition, then, otherwise = operands
-            if isinstance(then, bool) or isinstance(otherwise, bool):
-                fixed, free, when = (
-                    (then, otherwise, condition) if isinstance(then, bool) else (otherwise, then, opposite(condition))
-                )
-                return Compound(OR, (when, free)) if fixed else Compound(AND, (opposite(when), free))
+            if isinstance(then, bool):
+                return Compound(OR, (condition, otherwise)) if then else Compound(AND, (opposite(condition), otherwise))
+            if isinstance(otherwise, bool):
+                unless = opposite(condition)
+                return Compound(OR, (unless, then)) if otherwise else Compound(AND, (opposite(unless), then))
             return Compound(OR, (Compound(AND, (condition, then)), Compound(AND, (opposite(condition), otherwise))))
         case "==>":
             return Compound(IMPLIES, (joined(AND, operands[:-1]), operands[-1]))

@@ -50,5 +50,6 @@ def _meaning(kind: str, inputs: Sequence[Literal], formula_of: Callable[[Literal
         return Compound(XOR, parts)
     if kind == "majority":
         return joined(OR, [Compound(AND, pair) for pair in combinations(parts, 2)])
+    assert kind == "choice", kind
     condition, then, otherwise = parts
     return Compound(OR, (Compound(AND, (condition, then)), Compound(AND, (opposite(condition), otherwise))))

@@ -15,6 +15,7 @@ from typing import NamedTuple
 from cluework.base.budget import Budget
 from cluework.dsl.program.ctypes import BOOL, INT, LONG, VOID, CType
 from cluework.encoders.program.terms.folding import wrapped
+from cluework.encoders.program.terms.operators import Operator
 from cluework.encoders.program.terms.polynomials import (
     Monomial,
     Polynomial,
@@ -87,7 +88,7 @@ class Algebra(Terms):
             parts.append((coefficient, reduce(lambda a, b: product(a, b, bits), factors, one)))
         return combined(parts, bits)
 
-    def _expanded(self, operator: str, operands: Sequence[Term], ctype: CType) -> Polynomial | None:
+    def _expanded(self, operator: Operator, operands: Sequence[Term], ctype: CType) -> Polynomial | None:
         bits, last = ctype.bits, operands[-1].value
         if operator == "<<" and last is not None and 0 <= last < bits:
             return combined([(1 << last, self.polynomial(operands[0], bits))], bits)
@@ -124,7 +125,7 @@ class Algebra(Terms):
 
     # Terms
 
-    def operate(self, operator: str, operands: Sequence[Term], ctype: CType, detail: Detail = None) -> Term:
+    def operate(self, operator: Operator, operands: Sequence[Term], ctype: CType, detail: Detail = None) -> Term:
         if operands[0].type.bits == 1 or all(each.operator == "constant" for each in operands):
             return super().operate(operator, operands, ctype, detail)
         if operator in ("==", "!="):
@@ -138,6 +139,12 @@ class Algebra(Terms):
         polynomial = self._expanded(operator, operands, ctype)
         if polynomial is None or not _is_small(polynomial):
             return super().operate(operator, operands, ctype, detail)
+        return self._with_polynomial(polynomial, operator, operands, ctype)
+
+    def _with_polynomial(
+        self, polynomial: Polynomial, operator: Operator, operands: Sequence[Term], ctype: CType
+    ) -> Term:
+        """The term for an operation that has this polynomial: an earlier one with the same, or else a new one."""
         key = ctype.bits, frozenset(polynomial.items())
         if key in self._with_value and operator != "%":
             return self.convert(self._with_value[key], ctype)
@@ -242,10 +249,9 @@ class Algebra(Terms):
                     found.append(entry)
                 if len(used) < 4 and any(simpler):
                     heappush(frontier, entry)
+        found.sort(key=lambda entry: (entry[0], len(entry[3]), entry[1]))
         lemmas = []
-        for _, _, simpler, (_, *hypotheses) in sorted(found, key=lambda entry: (entry[0], len(entry[3]), entry[1]))[
-            :_MOST_LEMMAS
-        ]:
+        for _, _, simpler, (_, *hypotheses) in found[:_MOST_LEMMAS]:
             known = len(self.made)
             same = self.is_zero(simpler, bits)
             if same.number >= known:

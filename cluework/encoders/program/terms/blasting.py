@@ -1,6 +1,7 @@
 """Terms as circuits on their bits."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from typing import assert_never
 
 from cluework.dsl.program.ctypes import BOOL
 from cluework.encoders.circuit import Circuit
@@ -8,10 +9,10 @@ from cluework.encoders.integers import bits
 from cluework.encoders.integers.bits import Bits
 from cluework.encoders.program.terms.bounds import Interval, interval
 from cluework.encoders.program.terms.folding import folded
+from cluework.encoders.program.terms.operators import FREE, Binary, overflowing
 from cluework.encoders.program.terms.terms import CLAUSES_PER_CHOICE, Term, Terms, needed_for
 from cluework.logic.clauses import FALSE, TRUE, Literal, Model
 
-_FREE = ("input", "havoc", "switch")
 _FEW_BITS, _MOST_COMPARED = 4, 12
 
 
@@ -40,7 +41,7 @@ class BitBlaster:
                 self._bounds[term] = self._bounds_of(term)
             self._refuse_too_many_choices(needed)
             # Inputs are numbered first, which makes them the first splits.
-            for term in sorted(needed, key=lambda term: term.operator not in _FREE):
+            for term in sorted(needed, key=lambda term: term.operator not in FREE):
                 self.circuit.budget.check()
                 self.circuit.blame = term.blame
                 self.bits[term] = self._within(term)
@@ -165,15 +166,20 @@ class BitBlaster:
             case "element":
                 return self._element(operands[0], operands[1:])
             case "fits":
-                return [self._fits(str(term.detail), *operands)]
-            case "&&" | "||" | "==>":
-                *firsts, last = (operand[0] for operand in operands)
-                if term.operator == "&&":
-                    return [circuit.all_of([*firsts, last])]
-                return [circuit.any_of([*(firsts if term.operator == "||" else bits.invert(firsts)), last])]
-        return self._binary(term.operator, operands[0], operands[1], term.operands[0].type.signed)
+                return [self._fits(overflowing(term.detail), *operands)]
+            case "&&":
+                return [circuit.all_of([operand[0] for operand in operands])]
+            case "||":
+                return [circuit.any_of([operand[0] for operand in operands])]
+            case "==>":
+                *premises, conclusion = (operand[0] for operand in operands)
+                return [circuit.any_of([*bits.invert(premises), conclusion])]
+            case "constant" | "too big":
+                raise AssertionError(f"a term that is {term.operator} has no circuit")
+            case sign:
+                return self._binary(sign, operands[0], operands[1], term.operands[0].type.signed)
 
-    def _binary(self, operator: str, a: Bits, b: Bits, signed: bool) -> Bits:
+    def _binary(self, operator: Binary, a: Bits, b: Bits, signed: bool) -> Bits:
         circuit = self.circuit
         match operator:
             case "+":
@@ -201,16 +207,15 @@ class BitBlaster:
             case "<=":
                 return [-bits.less(circuit, b, a, signed)]
             case _:
-                raise AssertionError(f"unknown operator {operator}")
+                assert_never(operator)
 
     def _divide(self, a: Bits, b: Bits, signed: bool) -> tuple[Bits, Bits]:
         """By zero it gives 0 and `a`, as `folded` does."""
         circuit = self.circuit
         quotient, remainder = (bits.divide_toward_zero if signed else bits.divide)(circuit, a, b)
         is_zero = -circuit.any_of(b)
-        return bits.select(circuit, is_zero, bits.constant(0, len(a)), quotient), bits.select(
-            circuit, is_zero, a, remainder
-        )
+        zero = bits.constant(0, len(a))
+        return bits.select(circuit, is_zero, zero, quotient), bits.select(circuit, is_zero, a, remainder)
 
     def _shift(self, operator: str, value: Bits, count: Bits, signed: bool) -> Bits:
         """A barrel shifter. A count out of range has already ended the run, so only its low bits matter."""
@@ -229,14 +234,15 @@ class BitBlaster:
             elements = chosen + elements[2 * len(chosen) :]
         return elements[0]
 
-    def _fits(self, operator: str, a: Bits, b: Bits) -> Literal:
+    def _fits(self, operator: Binary, a: Bits, b: Bits) -> Literal:
         circuit, width = self.circuit, len(a)
-        if operator in ("/", "%"):
+        if operator == "/":
             return -circuit.all_of([*bits.invert(a[:-1]), a[-1], *b])
         if operator == "<<":
             return bits.equal(circuit, self._shift(">>", self._shift("<<", a, b, True), b, True), a)
         if operator == "*":
             return self._product_fits(a, b)
+        assert operator in ("+", "-"), operator
         exact = self._binary(operator, bits.resize(a, width + 1, True), bits.resize(b, width + 1, True), True)
         return -circuit.xor(exact[-1], exact[-2])
 

@@ -14,11 +14,12 @@ the term gets the whole range of the type.
 from collections.abc import Sequence
 
 from cluework.dsl.program.ctypes import BOOL, CType
+from cluework.encoders.program.terms.operators import Operator, overflowing
 
 Interval = tuple[int, int]
 
 
-def interval(operator: str, detail: object, operands: Sequence[Interval], first: CType, ctype: CType) -> Interval:
+def interval(operator: Operator, detail: object, operands: Sequence[Interval], first: CType, ctype: CType) -> Interval:
     """Of a term, from those of its operands. `first` is the type of the first of them."""
     if operator == "convert" and ctype == BOOL and (operands[0][0] > 0 or operands[0][1] < 0):
         return 1, 1
@@ -27,7 +28,7 @@ def interval(operator: str, detail: object, operands: Sequence[Interval], first:
     return exact if exact and low <= exact[0] and exact[1] <= high else (low, high)
 
 
-def _exact(operator: str, detail: object, operands: Sequence[Interval], first: CType) -> Interval | None:
+def _exact(operator: Operator, detail: object, operands: Sequence[Interval], first: CType) -> Interval | None:
     """Of the result before wrapping."""
     match operator:
         case "constant":
@@ -40,15 +41,14 @@ def _exact(operator: str, detail: object, operands: Sequence[Interval], first: C
         case "?:" | "element":
             return min([low for low, _ in operands[1:]]), max([high for _, high in operands[1:]])
         case "fits":
-            sign = str(detail).replace("%", "/")
-            exact = _binary(sign, *operands)
+            exact = _binary(overflowing(detail), *operands)
             return (1, 1) if exact and first.low <= exact[0] and exact[1] <= first.high else None
         case "-" if len(operands) == 1:
             return -operands[0][1], -operands[0][0]
     return _binary(operator, *operands) if len(operands) == 2 else None
 
 
-def _binary(operator: str, left: Interval, right: Interval) -> Interval | None:
+def _binary(operator: Operator, left: Interval, right: Interval) -> Interval | None:
     (a, b), (c, d) = left, right
     match operator:
         case "+":

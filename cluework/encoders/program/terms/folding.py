@@ -1,8 +1,10 @@
 """The value of an operation on constants. The interpreter, which checks our answers, has its own arithmetic."""
 
 from collections.abc import Sequence
+from typing import assert_never
 
 from cluework.dsl.program.ctypes import BOOL, CType
+from cluework.encoders.program.terms.operators import BINARY, Binary, Operator, overflowing
 
 
 def wrapped(value: int, ctype: CType) -> int:
@@ -12,19 +14,19 @@ def wrapped(value: int, ctype: CType) -> int:
     return value - (1 << ctype.bits) if value > ctype.high else value
 
 
-def folded(operator: str, detail: object, values: Sequence[int], first: CType, ctype: CType) -> int | None:
+def folded(operator: Operator, detail: object, values: Sequence[int], first: CType, ctype: CType) -> int | None:
     """`first` is the type of the first operand. None for a shift that has no value."""
     if len(values) == 1:
-        return wrapped(-values[0] if operator == "-" else ~values[0], ctype)
+        return wrapped({"-": -values[0], "~": ~values[0]}[operator], ctype)
     a, b = values
-    sign = str(detail).replace("%", "/") if operator == "fits" else operator
+    sign = overflowing(detail) if operator == "fits" else BINARY[operator]
     if sign in ("<<", ">>") and not 0 <= b < first.bits:
         return None
     exact = _exact(sign, a, b)
     return int(first.low <= exact <= first.high) if operator == "fits" else wrapped(exact, ctype)
 
 
-def _exact(sign: str, a: int, b: int) -> int:
+def _exact(sign: Binary, a: int, b: int) -> int:
     match sign:
         case "+":
             return a + b
@@ -47,4 +49,7 @@ def _exact(sign: str, a: int, b: int) -> int:
             return a | b
         case "^":
             return a ^ b
-    return int({"==": a == b, "!=": a != b, "<": a < b, "<=": a <= b, ">": a > b, ">=": a >= b}[sign])
+        case "==" | "!=" | "<" | "<=" | ">" | ">=":
+            return int({"==": a == b, "!=": a != b, "<": a < b, "<=": a <= b, ">": a > b, ">=": a >= b}[sign])
+        case _:
+            assert_never(sign)

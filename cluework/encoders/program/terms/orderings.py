@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
+from cluework.base.reachability import reachable
 from cluework.dsl.program.ctypes import BOOL
 from cluework.dsl.program.tree import COMPARISONS
 from cluework.encoders.program.terms.bounds import Interval
@@ -32,17 +33,19 @@ def order_only_inputs(terms: Sequence[Term]) -> dict[Term, Interval]:
             meets[other].append(one)
     found = {}
     for start in terms:
-        group = [start] if start in meets else []
-        for term in group:
-            group += meets.pop(term, ())
-        if group and computed.isdisjoint(group):
-            inputs = {term for term in group if term.operator == "input"}
-            largest = max(
-                (abs(t.detail) for t in group if t.operator == "constant" and isinstance(t.detail, int)), default=0
-            )
-            reach = 1 << (max(largest, 1) + len(inputs)).bit_length()  # A truth value may be among them.
-            found.update({term: (max(-reach, term.type.low), min(reach - 1, term.type.high)) for term in inputs})
+        if start in meets:
+            group = reachable([start], meets.pop)
+            if computed.isdisjoint(group):
+                found.update(_narrowed(group))
     return found
+
+
+def _narrowed(group: Sequence[Term]) -> dict[Term, Interval]:
+    """Bounds for the inputs in a group of terms that only meet each other, with room for any order of them."""
+    inputs = [term for term in group if term.operator == "input"]
+    largest = max(abs(term.value or 0) for term in group)
+    reach = 1 << (max(largest, 1) + len(inputs)).bit_length()  # A truth value may be among them.
+    return {term: (max(-reach, term.type.low), min(reach - 1, term.type.high)) for term in inputs}
 
 
 def _ordered_together(term: Term) -> Sequence[Term] | None:

@@ -7,10 +7,10 @@ from collections.abc import Iterator, Sequence
 from cluework.dsl.program import tree
 from cluework.dsl.program.ctypes import BOOL, CType
 from cluework.encoders.program.terms.bounds import Interval
-from cluework.encoders.program.terms.terms import Detail, Term, Terms, needed_for
+from cluework.encoders.program.terms.operators import FREE, Operator, overflowing
+from cluework.encoders.program.terms.terms import Detail, Term, Terms, needed_for, variable_of
 
 _LONGEST_INLINED = 100
-_FREE = ("input", "havoc", "switch")
 _CONNECTIVES = {"!": "not", "&&": "and", "||": "or", "==>": "=>", "?:": "ite", "==": "=", "!=": "distinct"}
 _EITHER_SIGN = {"+": "bvadd", "-": "bvsub", "*": "bvmul", "&": "bvand", "|": "bvor", "^": "bvxor", "<<": "bvshl"}
 _SIGNED = {"/": "bvsdiv", "%": "bvsrem", ">>": "bvashr", "<": "bvslt", "<=": "bvsle", ">": "bvsgt", ">=": "bvsge"}
@@ -20,10 +20,10 @@ _UNSIGNED = {"/": "bvudiv", "%": "bvurem", ">>": "bvlshr", "<": "bvult", "<=": "
 class Verbatim(Terms):
     """At most it works out operations on constants, so its terms owe nothing to our bounds or our algebra."""
 
-    def bounds_of(self, operator: str, operands: Sequence[Term], ctype: CType, detail: Detail) -> Interval:
+    def bounds_of(self, operator: Operator, operands: Sequence[Term], ctype: CType, detail: Detail) -> Interval:
         return super().bounds_of(operator, operands, ctype, detail) if not operands else (ctype.low, ctype.high)
 
-    def without_work(self, operator: str, a: Term, b: Term, ctype: CType) -> Term | None:
+    def without_work(self, operator: Operator, a: Term, b: Term, ctype: CType) -> Term | None:
         return None
 
 
@@ -42,9 +42,9 @@ def script(terms: Terms, failures: Sequence[tuple[str, Term]]) -> Iterator[str]:
         return f"|{stem}@{taken[stem] - 1}|"
 
     yield "(set-logic QF_BV)"
-    for term in sorted(needed, key=lambda term: term.operator not in _FREE):
+    for term in sorted(needed, key=lambda term: term.operator not in FREE):
         terms.budget.check()
-        if term.operator in _FREE:
+        if term.operator in FREE:
             written[term] = fresh(_stem(term))
             yield f"(declare-const {written[term]} {_sort(term.type)})"
             continue
@@ -62,8 +62,7 @@ def script(terms: Terms, failures: Sequence[tuple[str, Term]]) -> Iterator[str]:
 def _stem(term: Term) -> str:
     if term.operator not in ("input", "havoc", "version"):
         return "choice" if term.operator == "switch" else "t"
-    assert isinstance(term.detail, tuple) and isinstance(term.detail[0], tree.Symbol)
-    return re.sub(r"[^\w\[\]()]", "_", tree.location_name((term.detail[0], term.detail[1])))
+    return re.sub(r"[^\w\[\]()]", "_", variable_of(term))
 
 
 def _sort(ctype: CType) -> str:
@@ -109,7 +108,7 @@ def _expression(term: Term, operands: Sequence[str]) -> str:
     return f"(= {value} {_number(1, 1)})" if is_one_bit else value
 
 
-def _binary(sign: str, term: Term, operands: Sequence[str], bits: int) -> str:
+def _binary(sign: Operator, term: Term, operands: Sequence[str], bits: int) -> str:
     """On the term's operands, in this width."""
     names = _EITHER_SIGN | (_SIGNED if term.operands[0].type.signed else _UNSIGNED)
     a, b = (_resized(text, each.type, bits) for text, each in zip(operands, term.operands, strict=True))
@@ -117,9 +116,9 @@ def _binary(sign: str, term: Term, operands: Sequence[str], bits: int) -> str:
 
 
 def _fits(term: Term, operands: Sequence[str]) -> str:
-    """In twice the width the result is exact. A remainder overflows where its quotient does."""
+    """That the result in twice the width, where it is exact, has room in the width."""
     bits = term.operands[0].type.bits
-    exact = _binary(str(term.detail).replace("%", "/"), term, operands, 2 * bits)
+    exact = _binary(overflowing(term.detail), term, operands, 2 * bits)
     return f"(let ((exact {exact})) (= exact ((_ sign_extend {bits}) ((_ extract {bits - 1} 0) exact))))"
 
 

@@ -8,9 +8,10 @@ from cluework.base.budget import Budget
 from cluework.base.errors import Span
 from cluework.base.record import record
 from cluework.dsl.program.ctypes import BOOL, VOID, CType
-from cluework.dsl.program.tree import Input, Location
+from cluework.dsl.program.tree import Input, Location, Symbol, location_name
 from cluework.encoders.program.terms.bounds import Interval, interval
 from cluework.encoders.program.terms.folding import folded, wrapped
+from cluework.encoders.program.terms.operators import Operator
 
 # A term takes about as much memory as this many steps of grounding a puzzle.
 _STEPS_PER_TERM = 10
@@ -24,20 +25,9 @@ _ON_ITSELF = {"==": 1, "<=": 1, ">=": 1, "!=": 0, "<": 0, ">": 0, "-": 0, "^": 0
 
 @record
 class Term:
-    """`operator` is one of C's, or:
+    """An operation on earlier terms, whose value lies within `bounds`. `operators.py` says what is in `detail`."""
 
-    - `constant`, with the value in `detail`
-    - `input`, with the input in `detail`, or `havoc`: what a variable may hold after any number of rounds
-    - `version` of its one operand, with the location in `detail`
-    - `convert`, to `type`
-    - `fits`: the signed operation in `detail` does not overflow on the operands
-    - `element`: of the operands after the first, the one that the first counts to
-    - `within`: its first operand, which an assumption has put between the other two; or else the lower of those
-    - `switch`: a free truth value
-    - `too big`: an element that would take the clauses in `detail`. It is an error only if a check needs it.
-    """
-
-    operator: str
+    operator: Operator
     operands: tuple[Term, ...]
     type: CType
     detail: Detail
@@ -61,7 +51,7 @@ class Terms:
         self.made: dict[tuple[object, ...], Term] = {}
         self.true, self.false = self.constant(1, BOOL), self.constant(0, BOOL)
 
-    def make(self, operator: str, operands: Iterable[Term], ctype: CType, detail: Detail = None) -> Term:
+    def make(self, operator: Operator, operands: Iterable[Term], ctype: CType, detail: Detail = None) -> Term:
         parts = tuple(operands)
         key = (operator, parts, ctype, detail)
         term = self.made.get(key)
@@ -74,7 +64,7 @@ class Terms:
             term = self.made[key] = Term(operator, parts, ctype, detail, self.blame, bounds, number)
         return term
 
-    def bounds_of(self, operator: str, operands: Sequence[Term], ctype: CType, detail: Detail) -> Interval:
+    def bounds_of(self, operator: Operator, operands: Sequence[Term], ctype: CType, detail: Detail) -> Interval:
         first = operands[0].type if operands else ctype
         return interval(operator, detail, [operand.bounds for operand in operands], first, ctype)
 
@@ -84,7 +74,7 @@ class Terms:
     def truth(self, holds: bool) -> Term:
         return self.true if holds else self.false
 
-    def operate(self, operator: str, operands: Sequence[Term], ctype: CType, detail: Detail = None) -> Term:
+    def operate(self, operator: Operator, operands: Sequence[Term], ctype: CType, detail: Detail = None) -> Term:
         """For C's operators on numbers, and `fits`."""
         if not self.folds:
             return self.make(operator, operands, ctype, detail)
@@ -98,7 +88,7 @@ class Terms:
         term = self.make(operator, operands, ctype, detail)
         return self.constant(term.bounds[0], ctype) if term.bounds[0] == term.bounds[1] else term
 
-    def without_work(self, operator: str, a: Term, b: Term, ctype: CType) -> Term | None:
+    def without_work(self, operator: Operator, a: Term, b: Term, ctype: CType) -> Term | None:
         if a is b and operator in _ON_ITSELF:
             return self.constant(_ON_ITSELF[operator], ctype)
         if (b.value == 0 and operator in ("+", "-", "|", "^", "<<", ">>")) or (b.value == 1 and operator in ("*", "/")):
@@ -175,6 +165,12 @@ def needed_for(roots: Iterable[Term], done: Container[Term] = ()) -> list[Term]:
             needed.add(term)
             pending += term.operands
     return sorted(needed, key=lambda term: term.number)
+
+
+def variable_of(term: Term) -> str:
+    """The name of the variable or the element that an input, a havoc or a version is a value of."""
+    assert isinstance(term.detail, tuple) and isinstance(term.detail[0], Symbol)
+    return location_name((term.detail[0], term.detail[1]))
 
 
 def unwidened(term: Term) -> Term:

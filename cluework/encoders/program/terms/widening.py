@@ -75,7 +75,7 @@ class Unwrapper:
         if sign == "%":
             whole = self.of_term(terms.operate("/", operands, atom.type), path)
             return combined([(1, a), (-1, product(whole, b, bits))], bits)
-        return product(a, b, bits) if sign == "*" else combined([(1, a), (1 if sign == "+" else -1, b)], bits)
+        return product(a, b, bits) if sign == "*" else combined([(1, a), ({"+": 1, "-": -1}[sign], b)], bits)
 
 
 def _narrow_operands(wide: Term) -> tuple[Term, Term] | None:
