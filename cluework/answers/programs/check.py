@@ -49,6 +49,7 @@ _FIRST_CONFLICTS, _CONFLICTS = 2000, 30_000
 
 
 def check(job: Job, reading: Reading, unwind: int | None = None) -> CheckResult:
+    """The verdicts on a program's checks. A run that is stopped gives those that it has reached."""
     verifier: Verifier | None = None
     try:
         with job.source.reporting():
@@ -73,6 +74,8 @@ def check(job: Job, reading: Reading, unwind: int | None = None) -> CheckResult:
 
 
 class Verifier:
+    """Takes the steps of one `check`, and keeps what they have found."""
+
     def __init__(self, program: tree.Program, job: Job, unwind: int | None) -> None:
         self.program, self.job, self.unwind = program, job, unwind
         self.verdicts = Verdicts(program)
@@ -89,6 +92,7 @@ class Verifier:
         self.conflict_minimal = False
 
     def run(self) -> None:
+        """Unrolls and proves by turns, until every check is settled or no step is left."""
         if any(check.kind == "invariant" for check in self.program.checks):
             self._prove(0)
         if self.proving and not self.verdicts.open and "holds" in self.verdicts.settled.values():
@@ -139,9 +143,11 @@ class Verifier:
 
     @property
     def is_complete(self) -> bool:
+        """Whether the last depth covers every run."""
         return self.level is not None and self.level.is_complete
 
     def _prove(self, k: int) -> None:
+        """Tries a proof by k-induction, unless that has been tried or cannot help."""
         if self.proving is None:
             self.proving = Proving(self.verdicts, self.job, self.runner)
         elif not k or not self.proving.proposer.can_go_on:
@@ -152,6 +158,7 @@ class Verifier:
         self.runner.most_ticks = most
 
     def _follow_known_rounds(self) -> bool:
+        """Looks again with far more room for known rounds. Says whether some runs are still longer."""
         self.known, self.runner.most_ticks = _MANY_KNOWN, self.job.budget.limits.max_steps // _STEPS_PER_TICK
         self._look(self.depth, self.allowance)
         if self.level and self.level.form.bounds.known < _MANY_KNOWN:
@@ -195,6 +202,7 @@ class Verifier:
         return form
 
     def _level(self, depth: int) -> Level:
+        """The program unrolled to this depth, and encoded. Raises `TooMuchWork` if that takes too much."""
         work = _WORK if self.known == _FEW_KNOWN else _WORK_IF_KNOWN
         is_limited = self.unwind is None and not self.program.is_straight
         form = self._unrolled(Bounds(depth, self.known, work if is_limited else 1 << 62))
@@ -208,6 +216,7 @@ class Verifier:
         return Level(form, questions, self.solver, self.verdicts)
 
     def _blame_assumptions(self, bounds: Bounds) -> None:
+        """Finds a minimal set of assumptions that drop every run."""
         terms = Algebra(self.job.budget)
         try:
             form, _ = unrolled(self.program, terms, Mode(switched=True), bounds, self.runner)
@@ -241,6 +250,7 @@ class Verifier:
         return "safe"
 
     def _try_out(self, status: Status) -> None:
+        """Tests with trial runs what is settled, unless it is only failures, which have been replayed."""
         if self.program.is_straight and all(term.type.bits <= 1 for term in self.terms.made.values()):
             return  # Truth values alone: nothing is rewritten, and there is no proof.
         guessed = self.proving.proposal.read(self.program, Budget()) if self.proving else {}

@@ -32,6 +32,7 @@ class Background(NamedTuple):
 
 
 def report(result: CheckResult, background: Background | None) -> Document:
+    """The table of checks, the counterexamples, the proofs and the verdict. No background means no program."""
     if background is None:
         return [stop_notice(result.stopped, "before the program was read")]
     program, failures = background.program, background.failures
@@ -76,6 +77,7 @@ def _induction(k: int) -> str:
 
 
 def _proof(proof: LoopProof, result: CheckResult) -> Iterator[Block]:
+    """What was guessed for a loop or a recursion, and how the user's own invariants fared."""
     place = line_in(proof.line, proof.file)
     if proof.guessed and proof.function:
         yield Section(
@@ -135,6 +137,7 @@ def _weakness(weakness: Weakness, result: CheckResult) -> Block:
 
 
 def _extent(bound: Bound) -> str:
+    """How far runs were followed in one loop or recursion."""
     place = line_in(bound.line, bound.file)
     if bound.is_known:
         return (
@@ -146,6 +149,7 @@ def _extent(bound: Bound) -> str:
 
 
 def _ways_on(result: CheckResult, depth: int) -> str:
+    """The advice after a `bounded`."""
     ways = []
     if any(not bound.is_known for bound in result.bounds):
         ways.append(f"look deeper with --unwind {max(1, 2 * depth)}")

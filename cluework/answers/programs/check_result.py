@@ -15,7 +15,7 @@ Proved = typing.Literal["proved", "not proved", "unknown"]
 
 
 class Check(NamedTuple):
-    """If it fails, `inputs` are those that the run reads, and `smallest` says whether none are smaller."""
+    """A check and its outcome. A failure has the `inputs` that its run reads, and says if they are the `smallest`."""
 
     kind: tree.CheckKind
     line: int
@@ -44,7 +44,7 @@ class Weakness(NamedTuple):
 
 
 class LoopProof(NamedTuple):
-    """For a loop, or for the recursion of a `function`. `file` is None unless it is in a header.
+    """The proof of a loop, or of the recursion of a `function`. `file` is None unless it is in a header.
 
     `use` says whether the `invariants` are enough for the checks that come after them.
     """
@@ -73,7 +73,7 @@ class Bound(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class CheckResult(Result):
-    """If the status is `vacuous`, `conflict` has assumptions that drop every run."""
+    """The verdicts on a program. If the status is `vacuous`, `conflict` has assumptions that drop every run."""
 
     status: Status
     engine: str

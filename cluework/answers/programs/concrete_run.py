@@ -49,6 +49,8 @@ class _Memo(NamedTuple):
 
 
 class ConcreteRunner(Interpreter):
+    """The `Runner` for shortcuts: an interpreter whose variables are read from a form's memory."""
+
     def __init__(
         self, program: tree.Program, budget: Budget, guessed: Mapping[tree.Repeating, tree.Guessed] | None = None
     ) -> None:
@@ -59,6 +61,7 @@ class ConcreteRunner(Interpreter):
         self._has_skipped = False
 
     def run(self, memory: Memory, node: tree.Loop | tree.Call, arguments: Sequence[Argument]) -> ConcreteRun | None:
+        """How the loop or the call goes, or None if it reads an unknown. A long run is remembered."""
         memo = self._memos.get((node, memory.context))
         if memo is None or not self._still_holds(memo, memory, arguments):
             memo = self._attempt(memory, node, arguments)
@@ -75,6 +78,7 @@ class ConcreteRunner(Interpreter):
         return all(memory.read(*place).value == value for place, value in memo.reads.items())
 
     def jump(self, jump: tree.Jump) -> tree.Label:
+        """Notes whether the jump skips a declaration, and makes it."""
         self._has_skipped = bool(jump.skips)
         return super().jump(jump)
 
@@ -89,6 +93,7 @@ class ConcreteRunner(Interpreter):
     def _attempt(
         self, memory: Memory, node: tree.Loop | tree.Call | tree.Assert, arguments: Sequence[Argument]
     ) -> _Memo:
+        """Runs the node, and notes all that it reads."""
         memo = _Memo(self.most_ticks, arguments, {}, {}, None)
         stores: dict[Slot, Cells] = {}
 

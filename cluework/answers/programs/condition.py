@@ -20,13 +20,14 @@ _MOST_KNOWN, _MOST_WORK = 200, 200_000
 
 
 def condition_of(job: Job, stating: Stating, by_invariants: bool = False, by_paths: bool = False) -> Condition:
+    """Reads the job's program, and gives its condition for the checks that are asked about."""
     program = read_program(job.source, stating.reading, job.overrides, job.budget)
     checks, terms = checks_for(program, stating.goal), Terms(job.budget, folds=not program.is_straight)
     return Condition(stated(program, terms, stating.unwind, by_invariants), checks, by_paths)
 
 
 def checks_for(program: tree.Program, goal: int | None) -> Sequence[tree.Check]:
-    """The one with this number, or all."""
+    """The check with this number, counted from 1, or all if there is no number."""
     if goal is not None and not 1 <= goal <= len(program.checks):
         raise Mistake(None, f"--goal {goal}: the number of checks here is {len(program.checks)}")
     return program.checks if goal is None else [program.checks[goal - 1]]
@@ -48,7 +49,7 @@ def stated(program: tree.Program, terms: Terms, unwind: int | None, by_invariant
 
 
 def left_out(form: SingleAssignment) -> str | None:
-    """What a reader must know if runs were cut short."""
+    """What a reader must know if runs were cut short, and else None."""
     extents = []
     for owner, rounds in {cut.owner: cut.rounds for cut in reversed(form.runs.cuts)}.items():
         if isinstance(owner, tree.Function):

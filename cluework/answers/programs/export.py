@@ -73,6 +73,7 @@ def _conditions(program: tree.Program, checks: Sequence[tree.Check], job: Job, u
 
 
 def _of_a_proof(program: tree.Program, proposal: Proposal, job: Job) -> _Conditions:
+    """The conditions by Hoare's rules, with the guesses among what may fail."""
     hoare = conditions_of(program, proposal, Verbatim(job.budget, folds=True), _MODE, _MOST_WORK)
     form, guesses = hoare.form, []
     for owner, texts in proposal.guessed.items():
@@ -88,7 +89,7 @@ def _of_a_proof(program: tree.Program, proposal: Proposal, job: Job) -> _Conditi
 
 
 def _of_runs(verifier: Verifier, checks: Sequence[tree.Check]) -> _Conditions:
-    """Unrolled until a check fails or every run has ended. Without our algebra that can take more rounds."""
+    """The program unrolled until a check fails or every run has ended, which without our algebra may take longer."""
     assert verifier.level
     job, bounds = verifier.job, verifier.level.form.bounds._replace(work=_MOST_WORK)
     fails = any(check in verifier.verdicts.failures for check in checks)

@@ -18,13 +18,15 @@ _MOST_SPARED = 16
 
 
 class Guess(NamedTuple):
+    """A text for a point. `at` gives the term that it is true at a site."""
+
     point: Point
     text: str
     at: Callable[[Site], Term]
 
 
 class Candidate(NamedTuple):
-    """While its `switch` is on, it is assumed. `broken` is that it is false somewhere that it must hold."""
+    """An encoded guess. It is assumed while its `switch` is on. `broken` is that it is false where it must hold."""
 
     point: Point
     text: str
@@ -61,10 +63,11 @@ class Houdini:
         self.kept = [Candidate(point, text, literal(switch), broken) for point, text, switch, broken in found]
 
     def switches(self, candidates: Collection[Candidate] | None = None) -> list[Literal]:
+        """The literals that make these candidates assumed, or all that are kept."""
         return [each.switch for each in (self.kept if candidates is None else candidates)]
 
     def _can_break(self, assumed: Sequence[Candidate], broken: Sequence[Term], allowance: int) -> Verdict:
-        """The question is a clause of its own, which is switched off afterwards."""
+        """Whether one of `broken` can be true. The question is a clause of its own, which is switched off after."""
         solver = self.solver
         asking = solver.circuit.fresh()
         solver.circuit.define([(-asking, *map(solver.blaster.literal, broken))])
@@ -74,6 +77,7 @@ class Houdini:
         return verdict
 
     def run(self) -> None:
+        """Drops candidates until those that are kept are inductive together."""
         while self.kept:
             verdict = self._can_break(self.kept, [each.broken for each in self.kept], _ALLOWANCE)
             if verdict is Verdict.UNSATISFIABLE or (verdict is Verdict.UNDECIDED and self._one_by_one()):
@@ -87,7 +91,7 @@ class Houdini:
         self.kept = [each for each in self.kept if each.switch not in switches]
 
     def _one_by_one(self) -> bool:
-        """For when the whole question is too hard. One that is too hard by itself goes. Says whether all stay."""
+        """Asks about each by itself, and drops one that is too hard even so. Says whether all stay."""
         before = len(self.kept)
         for candidate in list(self.kept):
             if candidate in self.kept:

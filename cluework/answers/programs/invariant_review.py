@@ -8,6 +8,7 @@ from cluework.dsl.program import tree
 
 
 def review(proof: Proof, job: Job) -> dict[tree.Repeating, LoopProof]:
+    """For each loop with the user's invariants, what the proof makes of them, and states that defeat them."""
     program = proof.form.program
     loops = dict.fromkeys(havoc.loop for havoc in proof.hoare.havocs if havoc.loop.invariants)
     reviews: dict[tree.Repeating, LoopProof] = {}

@@ -15,7 +15,7 @@ _FIRST_ALLOWANCE = 2000
 
 
 class Questions:
-    """For each check, all its visits as one. `cut` is that a run goes on past the depth."""
+    """The terms to ask about: for each check, all its visits as one. `cut` is that a run goes past the depth."""
 
     def __init__(self, form: SingleAssignment, checks: Sequence[tree.Check]) -> None:
         terms = form.terms
@@ -57,12 +57,12 @@ class Level:
         return found
 
     def hunt(self, allowance: int | None) -> bool:
-        """Says whether it is decided for each open check if it fails within the depth."""
+        """Looks for a failure of each open check within the depth. Says whether that is decided for all."""
         decided = [self._decide(check, allowance) for check in self.verdicts.open]
         return all(decided)
 
     def settle(self) -> None:
-        """For a level that covers every run.
+        """Settles every open check, and whether there is a run. The level must cover every run.
 
         Each check gets a growing allowance in turn, so that a hard one does not keep the easy ones waiting.
         """
@@ -85,7 +85,7 @@ class Level:
             self.verdicts.cannot_fail(check, check in self.verdicts.reached)
 
     def _decide(self, check: tree.Check, allowance: int | None) -> bool:
-        """Says whether that is decided."""
+        """Looks for a failure of the check. Says whether it is decided if there is one."""
         if check in self._cannot_fail:
             return True
         self.solver.budget.detail = f"the check on line {check.line}"
@@ -97,6 +97,7 @@ class Level:
         return verdict is not Verdict.UNDECIDED
 
     def _refute(self, check: tree.Check) -> None:
+        """Shrinks the failure that the last model shows, and records it even if time runs out."""
         form, solver, fails = self.form, self.solver, self.questions.fails[check]
         ranked = form.memory.ranked_inputs()
         terms = [term for term in ranked.values() if term in solver.blaster.bits]

@@ -41,12 +41,13 @@ class Proposal(NamedTuple):
     k: int | None
 
     def read(self, program: tree.Program, budget: Budget) -> dict[tree.Repeating, tree.Guessed]:
+        """The guesses as checked claims, read anew from their text."""
         effects = Effects(program.functions)
         return {owner: read_guessed(program, effects, owner, texts, budget) for owner, texts in self.guessed.items()}
 
 
 def conditions_of(program: tree.Program, proposal: Proposal, terms: Terms, mode: Mode, work: int) -> Hoare:
-    """Raises `Unprovable` or `TooMuchWork` if the rules do not get through the program."""
+    """Builds the form by Hoare's rules, and gives those. Raises `Unprovable` or `TooMuchWork` if they get stuck."""
     guessed = proposal.read(program, terms.budget)
     form = SingleAssignment(program, terms, mode, BOUNDS._replace(work=work))
     hoare = Hoare(form, ConcreteRunner(program, terms.budget, guessed), guessed, proposal.k or 0)
@@ -60,7 +61,7 @@ def checks_of(guessed: Iterable[tree.Guessed]) -> set[tree.Check]:
 
 
 class Proof:
-    """Nothing that it says of a check counts unless it `stands`."""
+    """A proposal put to the test. Nothing that it says of a check counts unless it `stands`."""
 
     def __init__(self, program: tree.Program, proposal: Proposal, job: Job) -> None:
         self.hoare = conditions_of(program, proposal, Algebra(job.budget), Mode(), _MOST_WORK)
@@ -83,26 +84,29 @@ class Proof:
         ]
 
     def visits(self, check: tree.Check, phase: Phase | None = None) -> list[Obligation]:
+        """The check's obligations in this phase, or in all."""
         return [each for each in self.form.runs.obligations if each.check is check and phase in (None, each.phase)]
 
     def verdict(self, check: tree.Check, phase: Phase | None = None) -> Proved:
-        """An invariant's phases are asked about one by one, which is easier."""
+        """Whether no visit of the check can fail. An invariant's phases are asked about one by one, which is easier."""
         if phase is None and check.kind == "invariant":
             return worst(self.verdict(check, each) for each in dict.fromkeys(v.phase for v in self.visits(check)))
         return self.excludes(self.form.terms.any_of(each.fails for each in self.visits(check, phase)))
 
     def may_reach(self, check: tree.Check) -> bool:
+        """False if it is proved that no run gets to the check."""
         reached = self.form.terms.any_of(each.reached for each in self.visits(check))
         return self.solver.ask(reached, ALLOWANCE_TO_REACH) is not Verdict.UNSATISFIABLE
 
     def excludes(self, term: Term) -> Proved:
-        """That no run makes the term true."""
+        """Whether it is proved that no run makes the term true."""
         if term not in self._answers:
             self._answers[term] = self.solver.ask(term, ALLOWANCE)
         return _PROVED[self._answers[term]]
 
 
 def worst(verdicts: Iterable[Proved]) -> Proved:
+    """The verdict on all together: `not proved` outweighs `unknown`, and that outweighs `proved`."""
     found = set(verdicts)
     if "not proved" in found:
         return "not proved"

@@ -40,9 +40,9 @@ class Proposer:
         self._quantities: dict[tree.Repeating, Sequence[tuple[Quantity, int]]] = {}
 
     def inductions(self, k: int) -> Iterator[Induction]:
-        """A loop may be run plainly at one visit and need an invariant at another.
+        """The forms with sites to search in: one, or two if a loop has a shortcut at only some visits.
 
-        Then it is first tried with guesses and no plain run, and next the other way round.
+        Then it is first tried with guesses and no shortcut, and next the other way round.
         """
         watched: set[tree.Repeating] = set()
         inductions: list[Induction] = []
@@ -66,7 +66,7 @@ class Proposer:
         return induction
 
     def lead(self, induction: Induction, checks: Sequence[tree.Check]) -> Lead | None:
-        """None if it would take too much."""
+        """Guesses that hold together, and which of the checks they prove. None if it would take too much."""
         points = _needy(induction)
         guesses = self._guesses(induction, [point for point in points if point.owner not in induction.skipped])
         visits = _visits(induction.form, checks)
@@ -98,7 +98,7 @@ class Proposer:
         return Lead(Proposal(guessed, induction.k), proved)
 
     def _guesses(self, induction: Induction, points: Sequence[Point]) -> list[Guess]:
-        """Those that can be read, and that trial runs do not break."""
+        """The guesses that can be read, and that trial runs do not break."""
         effects, budget = induction.effects, self.job.budget
         readers = {each.owner: GuessReader(self.program, effects, each.owner, budget) for each in points}
         claims: dict[tree.Repeating, dict[tree.Assert, Guess]] = {owner: {} for owner in readers}

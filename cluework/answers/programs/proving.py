@@ -14,7 +14,7 @@ from cluework.encoders.program.execution.ssa import TooMuchWork, Unprovable
 
 
 class Proving:
-    """`proposal` is the last one that stood. It proves all the checks in `proved` by itself."""
+    """The attempts so far. `proposal` is the last one that stood, and proves all of `proved` by itself."""
 
     def __init__(self, verdicts: Verdicts, job: Job, runner: Runner) -> None:
         self.verdicts, self.program, self.job = verdicts, verdicts.program, job
@@ -26,7 +26,7 @@ class Proving:
         self._reviews: dict[tree.Repeating, LoopProof] = {}
 
     def attempt(self, k: int) -> None:
-        """By k-induction. The first attempt has k = 0."""
+        """Settles the open checks that k-induction can prove. The first attempt has k = 0."""
         for induction in self.proposer.inductions(k):
             lead = self.proposer.lead(induction, self.verdicts.open) if self.verdicts.open else None
             awaits_review = not k and any(check.kind == "invariant" for check in self.program.checks)
@@ -34,6 +34,7 @@ class Proving:
                 self._decide(lead)
 
     def _decide(self, lead: Lead) -> None:
+        """Puts the lead to the prover, and settles what it proves if it stands."""
         proposal = _joined(self.proposal, lead.proposal)
         try:
             proof = Proof(self.program, proposal, self.job)
@@ -56,10 +57,11 @@ class Proving:
 
     @property
     def k(self) -> int | None:
-        """As k-induction is usually counted, from 1. None if no proof needed a guess or a k."""
+        """The k of the proof as it is usually counted, from 1. None if no proof needed a guess or a k."""
         return None if self.proposal.k is None or not (self.proved or self.proposal.guessed) else self.proposal.k + 1
 
     def loop_proofs(self) -> Sequence[LoopProof]:
+        """What to show for each loop and recursion, in the order of the source."""
         proofs = dict(self._reviews)
         for owner, guessed in self.proposal.guessed.items():
             name = owner.name if isinstance(owner, tree.Function) else None
@@ -70,7 +72,7 @@ class Proving:
 
 
 def _joined(earlier: Proposal, later: Proposal) -> Proposal:
-    """One proof is printed, so it must cover what earlier attempts have settled."""
+    """A proposal with the guesses of both. One proof is printed, so it must cover what earlier attempts settled."""
     guessed = dict(earlier.guessed)
     for owner, texts in later.guessed.items():
         guessed[owner] = tuple(dict.fromkeys([*guessed.get(owner, ()), *texts]))

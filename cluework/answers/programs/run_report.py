@@ -33,6 +33,7 @@ _SUBJECTS = {
 
 
 def when(failure: Failure, program: Program) -> str:
+    """The inputs of a failure as a phrase, such as `for x = 3, y = 0`."""
     inputs = failure.inputs
     start = f"in {failure.entry.name}, " if failure.entry and len(program.entries) > 1 else ""
     if not inputs:
@@ -51,6 +52,7 @@ def when(failure: Failure, program: Program) -> str:
 
 
 def counterexample(failure: Failure, program: Program) -> Block:
+    """A section with the failing inputs in its title, and the run that they lead to."""
     check = failure.check
     blocks: list[Block] = [_run_table(failure.run, program)]
     if not failure.is_smallest:
@@ -60,6 +62,7 @@ def counterexample(failure: Failure, program: Program) -> Block:
 
 
 def _steps_to_show(run: Sequence[Entry]) -> Sequence[int]:
+    """The positions of the steps that are worth a row."""
     if len(run) <= _SHORT_RUN:
         return range(len(run))
     events = [entry.event for entry in run]
@@ -90,6 +93,7 @@ def _without_middle_rounds(run: Sequence[Entry]) -> list[int]:
 
 
 def _folded(stretch: Sequence[Entry]) -> str:
+    """The words that stand for steps that are left out."""
     kinds = [entry.event.kind for entry in stretch]
     if "skip" in kinds:
         return "(many rounds and calls)" if "call" in kinds else "(many rounds)"
@@ -98,7 +102,7 @@ def _folded(stretch: Sequence[Entry]) -> str:
 
 
 def _line_of(entry: Entry, program: Program) -> tuple[str, str]:
-    """Its number, with the header's name if it is in one, and its code."""
+    """The number of the step's line, with the header's name if it is in one, and its code."""
     start, file = program.source.file_at(entry.span.start)
     begin, end = file.span_of(entry.event.line)
     number = f"{PurePath(file.name).name}:{entry.event.line}" if start else str(entry.event.line)

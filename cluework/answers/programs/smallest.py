@@ -29,6 +29,7 @@ class Shrinker:
         self._known = self.circuit.variables
 
     def run(self, terms: Sequence[Term]) -> None:
+        """Brings these terms nearer to zero, earlier ones first, until none can be or too many tries were hard."""
         inputs = [(self.solver.blaster.bits[term], term.type.signed) for term in terms]
         try:
             self._grant([bits.invert(digits) for digits, _ in inputs], lambda at: self._nearest_zero(*inputs[at]))
@@ -37,6 +38,7 @@ class Shrinker:
         self.is_smallest = not self._hard_tries
 
     def _nearest_zero(self, digits: Bits, signed: bool) -> None:
+        """Fixes an input that cannot be 0 at the nearest value that it can have."""
         # A whole value propagates through a multiplier, where a bound on its size does not.
         smallest = (1, -1, 2, -2) if signed else (1, 2)[: len(digits)]
         for value in smallest:
@@ -64,7 +66,7 @@ class Shrinker:
                 start += 1
 
     def _try(self, wishes: Sequence[Sequence[Literal]]) -> int | None:
-        """None if they can all hold. Otherwise the last wish that the refusal rests on."""
+        """None if the wishes can all hold. Otherwise the last one that the refusal rests on."""
         literals = _joined(wishes)
         if all(not self._known < abs(literal) < TRUE and self.model.holds(literal) for literal in literals):
             return None

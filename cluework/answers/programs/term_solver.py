@@ -23,7 +23,7 @@ class TermSolver:
         self._tallied = 0, 0
 
     def solve(self, literals: Sequence[Literal], allowance: int | None = None) -> Verdict:
-        """A model gets every product and quotient right."""
+        """Whether the literals can all hold. A model gets every product and quotient right."""
         while True:
             self._tally()
             verdict = self.incremental.solve(literals, allowance)
@@ -43,13 +43,15 @@ class TermSolver:
         return verdict
 
     def core(self) -> list[Literal]:
+        """Those of the literals that the last refusal rests on."""
         return self.incremental.core()
 
     def holds(self, term: Term) -> bool:
-        """In the last model. The term must have been encoded before that was found."""
+        """Whether the term is true in the last model. It must have been encoded before that was found."""
         return self.model.holds(self.blaster.bits[term][0])
 
     def value(self, term: Term, model: Model) -> int:
+        """The number that an encoded term has in this model."""
         return bits.decode(self.blaster.bits[term], model, term.type.signed)
 
     def _tally(self) -> None:

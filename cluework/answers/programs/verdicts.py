@@ -30,20 +30,21 @@ class Verdicts:
 
     @property
     def open(self) -> list[tree.Check]:
+        """The checks that are not settled yet."""
         return [check for check in self.program.checks if check not in self.settled]
 
     @property
     def listed(self) -> list[tree.Check]:
-        """With the claims that could not be read, each at its line."""
+        """The checks to show, by line, with the claims that could not be read."""
         source, checks = self.program.source, [*self.program.checks, *self.program.unchecked]
         return sorted(checks, key=lambda check: (source.file_at(check.span.start)[0], check.line))
 
     def cannot_fail(self, check: tree.Check, is_reached: bool) -> None:
-        """That no run gets to `reach_error()` is just what is to be shown."""
+        """Settles the check as holding or as unreachable. A trap such as `reach_error()` holds by being that."""
         self.settled[check] = "holds" if is_reached or check.is_a_trap else "unreachable"
 
     def fails(self, check: tree.Check, inputs: Mapping[tree.Input, int], is_smallest: bool) -> None:
-        """The inputs are in the order of their declarations."""
+        """Replays a failure, and settles the check by it. The inputs are in the order of their declarations."""
         # Not under the deadline: the run has an end, and what was found must not be lost.
         run = Run(self.program, inputs, Budget())
         if run.failed is not check:
@@ -60,6 +61,7 @@ class Verdicts:
         self.failures[check] = Failure(check, named, run.entries, run.entry, is_smallest)
 
     def as_results(self, otherwise: Outcome) -> tuple[Check, ...]:
+        """Each listed check with its outcome, which is `otherwise` for one that is still open."""
         program, results = self.program, []
         for check in self.listed:
             column = check.span.start - program.code.rfind("\n", 0, check.span.start)

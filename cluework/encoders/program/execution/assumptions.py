@@ -9,7 +9,7 @@ _DENIED = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 
 
 def learn(fact: Term, state: State, terms: Terms) -> None:
-    """Every run that goes on from this state meets the fact."""
+    """Narrows the inputs in the state by a fact that every run meets that goes on from it."""
     sign: str = fact.operator
     operands = fact.operands
     if sign == "!":
@@ -32,7 +32,7 @@ def learn(fact: Term, state: State, terms: Terms) -> None:
 
 
 def suppose_exit(holds: Term, terms: Terms) -> None:
-    """`while (i < n)` is likely to end with `i == n`, and `while (i <= n)` with `i == n + 1`. This is only a hint."""
+    """Hints that `while (i < n)` is likely to end with `i == n`, and `while (i <= n)` with `i == n + 1`."""
     if holds.operator == "!":
         terms.suppose(holds.operands[0])
     elif holds.operator in _DENIED and holds.operands[0].type != BOOL:
@@ -43,6 +43,7 @@ def suppose_exit(holds: Term, terms: Terms) -> None:
 
 
 def _narrow(source: Term, relation: str, bound: int, state: State, terms: Terms) -> None:
+    """Replaces an input by a constant or by fewer bits, if this bound on it allows that."""
     low, high = state.ranges.get(source, source.bounds)
     if relation in ("==", ">=", ">"):
         low = max(low, bound + 1 if relation == ">" else bound)
@@ -60,6 +61,8 @@ def _narrow(source: Term, relation: str, bound: int, state: State, terms: Terms)
 
 
 def _replace(source: Term, new: Term, state: State) -> None:
+    """Puts the new term wherever the state holds this input."""
+
     def is_it(term: Term) -> bool:
         return term is source or (term.operator == "within" and term.operands[0] is source)
 

@@ -43,7 +43,7 @@ class Havoc(NamedTuple):
 
 
 class Hoare:
-    """A loop without the user's invariants goes by k-induction. The runner must check the same guessed claims."""
+    """Rules by which a loop with no invariant of the user's goes by k-induction. The runner checks the same guesses."""
 
     def __init__(
         self, form: SingleAssignment, runner: Runner | None, guessed: Mapping[tree.Repeating, tree.Guessed], k: int
@@ -75,19 +75,21 @@ class Hoare:
         return progress
 
     def _went_on(self, progress: Progress, symbols: Iterable[tree.Symbol]) -> None:
+        """Notes a step to another round or call, with the values that it starts from."""
         if not self.memory.is_dead:
             progress.steps.append((self.runs.reached, self._numbers(symbols) if progress.before else []))
 
     # Loops
 
     def loop(self, loop: tree.Loop) -> None:
+        """Takes the loop by its invariants, unless it has none of the user's and there is a shortcut."""
         if loop.invariants:
             self._by_invariant(loop, 0)
         elif not self.shortcuts.take(loop):
             self._by_invariant(loop, self.k)
 
     def _by_invariant(self, loop: tree.Loop, k: int) -> None:
-        """With k > 0 it is k-induction: k rounds are written out, and the last round may rest on k before it."""
+        """The rule for a loop. With k > 0, k rounds are written out, and the last round may rest on k before it."""
         form, runs, guessed = self.form, self.runs, self._guessed_for(loop)
         invariants = [*loop.invariants, *guessed.before]
         form.execute(guessed.copies)
@@ -127,6 +129,7 @@ class Hoare:
     # Calls
 
     def call(self, node: tree.Call, arguments: Sequence[Argument]) -> Term:
+        """Takes a shortcut, or inlines the call, or else takes it by its contract."""
         if run := self.shortcuts.take(node, arguments):
             return self.form.terms.constant(int(run.value), node.type)
         if self.calls.is_worth_inlining(node.function) and all(node.function is not each for each, _ in self._in_proof):
@@ -150,12 +153,14 @@ class Hoare:
         self.form.claim(after)
 
     def _require(self, function: tree.Function) -> None:
+        """Copies the old values, and claims what the function requires."""
         guessed = self._guessed_for(function)
         self.memory.remember(function.olds)
         self.form.execute(guessed.copies)
         self.form.claim([*function.requires, *guessed.before])
 
     def _by_contract(self, function: tree.Function, arrays: list[Reference]) -> None:
+        """The rule for a recursive call. The body is proved at the outermost one."""
         self.form.spend()
         # A proof of the body says nothing of other arrays, nor of what another claim would make of an overflow in it.
         key = function, self.form.program.claim_in(self.memory.context)

@@ -37,12 +37,14 @@ class LongArray:
         self._at_unknown: list[Write] = []
 
     def copy(self) -> "LongArray":
+        """An array with the same elements, which later writes to this one do not reach."""
         twin = copy(self)
         twin._writes, twin._at_unknown = list(self._writes), list(self._at_unknown)
         twin._at_known = {at: list(writes) for at, writes in self._at_known.items()}
         return twin
 
     def write(self, path: Term, index: Index | None, value: Term | Callable[[Index], Term]) -> None:
+        """Notes a write by the runs on this path. With no index it is to every element."""
         write = Write(len(self._writes), path, index, value)
         self._writes.append(write)
         if isinstance(index, int):
@@ -51,7 +53,7 @@ class LongArray:
             self._at_unknown.append(write)
 
     def read(self, index: Index, path: Term) -> Term:
-        """For a run that takes this path."""
+        """The element's value, for a run that takes this path."""
         writes = self._writes
         if isinstance(index, int):
             writes = sorted([*self._at_known.get(index, ()), *self._at_unknown], key=lambda write: write.time)
@@ -90,7 +92,7 @@ class LongArray:
         return self.terms.constant(0, self.symbol.type)
 
     def _any_first_value(self, index: Term) -> Term:
-        """An index outside the array has ended the run, so any value will do for it."""
+        """The first value at an unknown index. One outside the array has ended the run, so any value will do."""
         terms, ctype = self.terms, self.symbol.type
         zero = terms.constant(0, ctype)
         if self.given is not None:

@@ -56,7 +56,7 @@ class State:
 
 
 class Arm(NamedTuple):
-    """No run takes two arms. Where none of the earlier ones is taken, `plain` says as much as `taken` does."""
+    """One way into a merge. No run takes two. Where no earlier one is taken, `plain` says as much as `taken` does."""
 
     state: State
     taken: Term
@@ -64,7 +64,7 @@ class Arm(NamedTuple):
 
 
 class Memory:
-    """If it `names`, each value that a variable gets is a `version`, as in single-assignment form on paper."""
+    """The variables of all runs at once. If it `names`, each value that one gets is a `version`, as on paper."""
 
     def __init__(self, terms: Terms, names: bool) -> None:
         self.terms, self.names = terms, names
@@ -84,12 +84,15 @@ class Memory:
 
     @property
     def is_dead(self) -> bool:
+        """Whether it is plain that no run is here."""
         return self.state.path is self.terms.false
 
     def slot(self, symbol: Symbol) -> Slot:
+        """Where the variable is kept, for the present call."""
         return symbol, 0 if symbol.is_global else self.depth
 
     def reference(self, symbol: Symbol) -> Reference:
+        """What the name stands for in the present call."""
         if not symbol.shape:
             return Reference(self.slot(symbol))
         return self.references.get(symbol) or Reference(self.slot(symbol), 0, symbol.shape[0])
@@ -138,12 +141,12 @@ class Memory:
         return input_at
 
     def ranked_inputs(self) -> dict[Input, Term]:
-        """In the order of their declarations. A long array's elements came up as they were read."""
+        """The inputs in the order of their declarations. A long array's elements came up as they were read."""
         ranked = sorted(self.inputs, key=lambda each: (self.ranks[each.symbol, each.context], each.at))
         return {each: self.inputs[each] for each in ranked}
 
     def declare(self, symbol: Symbol, given: Sequence[Term] | None) -> None:
-        """Without values it is an input. An array's missing values are zero."""
+        """Gives the variable its first values, and zeros after those. Without values it is an input."""
         input_at = self.input_maker(symbol) if given is None else lambda _: self.terms.constant(0, symbol.type)
         if symbol.shape and symbol.length > _SHORT_ARRAY:
             self.state.values[self.slot(symbol)] = LongArray(self.terms, symbol, given, input_at)
@@ -154,6 +157,7 @@ class Memory:
         self.state.values[self.slot(symbol)] = tuple(values) if symbol.shape else values[0]
 
     def read(self, slot: Slot, index: Index = 0) -> Term:
+        """The value of a variable, or of an element, counted through all rows."""
         stored, symbol = self.state.values[slot], slot[0]
         if isinstance(stored, Term):
             return self._read_out((symbol, 0), stored) if self.names else stored
@@ -167,6 +171,7 @@ class Memory:
         return self.terms.make("element", [index, *elements], symbol.type)
 
     def write(self, slot: Slot, index: Index, value: Term) -> None:
+        """Stores a value. At an unknown index, each element in reach becomes a choice."""
         terms, stored, symbol = self.terms, self.state.values[slot], slot[0]
         if isinstance(stored, Term):
             self.state.values[slot] = self._named((symbol, 0), value)
@@ -180,6 +185,7 @@ class Memory:
             self.write_many(slot, {at: terms.choose(is_hit, value, self.read(slot, at)) for at, is_hit in hits.items()})
 
     def write_many(self, slot: Slot, values: Mapping[int, Term]) -> None:
+        """Stores values at known indices, which must be inside the array."""
         stored = self.state.values[slot]
         if isinstance(stored, LongArray):
             for at, value in values.items():
@@ -205,6 +211,7 @@ class Memory:
         return self.terms.make("havoc", (), symbol.type, Input(symbol, at, (next(self._free),)))
 
     def free_choice(self) -> Term:
+        """A new truth value, on which nothing has been said."""
         return self.terms.make("switch", (), BOOL, next(self._free))
 
     def snapshot(self) -> "Memory":
@@ -229,12 +236,13 @@ class Memory:
     # Versions
 
     def _named(self, location: Location, value: Term) -> Term:
-        """Inside a branch, a value gets a version only if it is read. Otherwise it goes straight into the merge."""
+        """The value to store: its version, except in a branch. There it gets one only if it is read."""
         if not self.names or self.open_branches or (self.terms.folds and not value.operands):
             return value
         return self._version(location, value)
 
     def _read_out(self, location: Location, value: Term) -> Term:
+        """The value to use: its version, if it is a compound that has none yet."""
         return (
             self._version(location, value) if self.names and value.operands and value.operator != "version" else value
         )
@@ -270,6 +278,8 @@ class Memory:
         self.state = state
 
     def _merged(self, slot: Slot, arms: Sequence[tuple[int, Arm]], last: Stored) -> Stored:
+        """What the slot holds after the arms, which come with their numbers, and the `last` one have met."""
+
         def chosen(at: int, options: Sequence[Term], default: Term) -> Term:
             changes = [
                 (number, arm, value) for (number, arm), value in zip(arms, options, strict=True) if value is not default
@@ -294,7 +304,7 @@ class Memory:
         )
 
     def _merged_long(self, last: LongArray, arms: Sequence[tuple[int, Arm]], others: Sequence[Stored]) -> LongArray:
-        """Only a jump past its declaration gives one variable two arrays."""
+        """Chooses between two long arrays. Only a jump past its declaration gives one variable two."""
         merged = last.copy()
         for (_, arm), other in zip(arms, others, strict=True):
             assert isinstance(other, LongArray)
@@ -303,6 +313,6 @@ class Memory:
 
 
 def _slots_that_differ(values: Mapping[Slot, Stored], others: Mapping[Slot, Stored]) -> Iterable[Slot]:
-    """Every branch compares every variable. A fork keeps their order, which mostly spares looking each one up."""
+    """The slots whose values are not the very same. A fork keeps their order, which mostly spares look-ups."""
     in_order = others.values() if list(others) == list(values) else map(others.get, values)
     return compress(values, map(is_not, values.values(), in_order))

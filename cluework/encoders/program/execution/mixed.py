@@ -15,7 +15,7 @@ from cluework.encoders.program.terms.terms import Term
 
 
 class Mixed:
-    """With a `subject`, only that loop goes by its invariants, and not where one of them calls on it again."""
+    """Rules by which each loop with invariants goes by those; or only the `subject`, outside its own claims."""
 
     def __init__(self, form: SingleAssignment, runner: Runner | None, subject: tree.Loop | None = None) -> None:
         self.form, self.subject = form, subject

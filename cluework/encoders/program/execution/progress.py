@@ -29,6 +29,7 @@ class Progress(NamedTuple):
 
 
 def _gains(terms: Terms, old: Term, new: Term) -> list[Term]:
+    """For each measure, that the new value is nearer to an end than the old."""
     gains = [terms.operate(">", (new, old), BOOL), terms.operate("<", (new, old), BOOL)]
     if old.type.signed:
         unsigned = old.type._replace(signed=False)

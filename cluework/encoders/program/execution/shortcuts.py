@@ -38,7 +38,7 @@ class Runner(Protocol):
 
 
 class Shortcuts:
-    """Without a runner, it finds none."""
+    """The shortcuts through one form. Without a runner there are none."""
 
     def __init__(self, form: SingleAssignment, runner: Runner | None) -> None:
         self.form, self._runner = form, runner

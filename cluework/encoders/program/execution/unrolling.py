@@ -28,7 +28,7 @@ class _TooManyRounds(Exception):
 
 
 class Unrolling:
-    """Build by these rules inside `retried`."""
+    """Rules that may give up on known rounds, so the form must be built inside `retried`."""
 
     def __init__(self, form: SingleAssignment, runner: Runner | None) -> None:
         self.form, self.calls, self.shortcuts = form, Calls(form), Shortcuts(form, runner)

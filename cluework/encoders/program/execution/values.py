@@ -40,7 +40,7 @@ class Values:
         return terms.both(terms.operate("<=", (terms.constant(0, term.type), term), BOOL), upper)
 
     def _locate(self, node: tree.Read) -> Reference:
-        """An element, a row or a whole variable."""
+        """The element, the row or the whole variable that it names. Its indices are checked."""
         place, terms = self.memory.reference(node.symbol), self.terms
         if not node.subscripts:
             return place
@@ -57,6 +57,7 @@ class Values:
         return Reference(place.slot, start, sizes[len(node.subscripts)])
 
     def _offset(self, start: Index, index: Term, stride: int) -> Index:
+        """start + stride * index"""
         terms = self.terms
         if isinstance(start, int) and index.value is not None:
             return start + stride * index.value
@@ -78,6 +79,7 @@ class Values:
     # Expressions
 
     def of(self, node: tree.Expression) -> Term:
+        """The expression's value in the runs that are here. Its effects and its checks take place on the way."""
         terms = self.terms
         match node:
             case tree.Read():
@@ -129,6 +131,7 @@ class Values:
         return self._locate(node) if isinstance(node, tree.Read) and node.is_array else self.of(node)
 
     def _unknown(self, node: tree.Unknown) -> Term:
+        """The result of a function without a body, which is an input. So is each array that it may fill."""
         arguments = {argument: self._argument(argument) for argument in node.arguments}
         for array, symbol in node.fills:
             place, input_at = arguments[array], self.memory.input_maker(symbol)
@@ -146,6 +149,7 @@ class Values:
         return terms.operate(OPERATORS[node.operator], [operand], node.type)
 
     def _apply(self, link: tree.Link, left: Term, right: Term) -> Term:
+        """The result of one operation of a chain, after its checks."""
         terms = self.terms
         for check in link.checks:
             if check.kind == "division":

@@ -55,7 +55,7 @@ def _pieces(condition: tree.Expression) -> Iterator[tree.Expression]:
 def claims_near(
     loop: tree.Loop, nodes: Sequence[tree.Node], changing: Sequence[tree.Symbol], writer: Writer
 ) -> list[str]:
-    """The assertions: in pieces, whole, and as they would stand once the loop is over."""
+    """Guesses from the assertions: in pieces, whole, and as they would stand once the loop is over."""
     found: list[list[Option]] = []
     for condition, excuses in _assertions(nodes, ()):
         whole = [option for option in (*excuses, (condition, True)) if _fits(option[0], loop)]
@@ -81,7 +81,7 @@ def phases_of(loop: tree.Loop, writer: Writer) -> list[str]:
 
 
 def constants_near(symbol: tree.Symbol, nodes: Sequence[tree.Node]) -> list[int]:
-    """Those in the comparisons, first the ones that the symbol is in."""
+    """The constants in the comparisons, first in those that the symbol is in."""
     own: list[int] = []
     others: list[int] = []
     for node in walk.everything_in(nodes):

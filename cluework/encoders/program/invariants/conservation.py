@@ -79,7 +79,7 @@ def _value_of(factors: Product, site: Site, algebra: Algebra, bits: int) -> Poly
 
 
 def _cancelling(changes: dict[Product, Polynomial]) -> Iterator[Quantity]:
-    """Gaussian elimination. Each change that the earlier ones can make up gives a combination."""
+    """The combinations whose changes cancel, by Gaussian elimination: one for each that earlier ones make up."""
     rows: list[tuple[Monomial, dict[Monomial, Fraction], dict[Product, Fraction]]] = []
     for factors, change in changes.items():
         row = {monomial: Fraction(coefficient) for monomial, coefficient in change.items()}

@@ -17,7 +17,7 @@ _MOST_CHANGING, _MOST_OTHERS, _MOST_CONSTANTS, _MOST_PHASES, _MOST_BY_PHASE = 10
 
 
 class Guesser:
-    """The simplest guesses come first."""
+    """Writes the guesses for one point, the simplest first."""
 
     def __init__(self, program: tree.Program, effects: Effects, point: Point) -> None:
         self.program, self.point = program, point
@@ -40,6 +40,7 @@ class Guesser:
 
     @cached_property
     def _surroundings(self) -> Sequence[tree.Node]:
+        """The code of the function, or of the top level, that the point is in."""
         owner, program = self.point.owner, self.program
         if isinstance(owner, tree.Function):
             return walk.contents(owner)
@@ -55,7 +56,7 @@ class Guesser:
         return f"{'entry' if self.point.role == 'test' else 'old'}({name.symbol.name})"
 
     def guesses(self, quantities: Sequence[tuple[Quantity, int]], by_phase: bool) -> list[str]:
-        """For a loop they are conditions, and for a function whole clauses of a contract."""
+        """The texts: for a loop conditions, and for a function whole clauses of a contract."""
         found = [text for each, bits in quantities for text in self._conserving(each, bits)]
         found += [*self._equalities(), *self._orderings(), *self._bounds(), *self._congruences()]
         owner = self.point.owner
@@ -71,7 +72,7 @@ class Guesser:
     # Comparisons
 
     def _relating(self, a: Name, sign: str, b: Name | int) -> str:
-        """As whole numbers, where a type holds both."""
+        """The text of a comparison, which is made as in whole numbers where a type holds both sides."""
         if isinstance(b, int):
             return f"{self._show(a)} {sign} {numeral(b)}"
         types = a.symbol.type, b.symbol.type
@@ -80,7 +81,7 @@ class Guesser:
         return f"{'(long)' if needs_a_cast else ''}{self._show(a)} {sign} {self._show(b)}"
 
     def _first_value(self, name: Name) -> int | None:
-        """When the loop or the first call begins, if that is known."""
+        """The value when the loop or the first call begins, if that is known."""
         if self.point.role == "start":
             return self.point.sites[0].values[name].value
         return self.known.get(name._replace(entry=True))
@@ -122,6 +123,8 @@ class Guesser:
     # Arithmetic
 
     def _conserving(self, quantity: Quantity, bits: int) -> list[str]:
+        """Ways to say that the quantity is what it was at the entry."""
+
         def earlier(name: Name) -> Name:
             return name._replace(entry=True) if name.symbol in self.point.changing else name
 
@@ -176,7 +179,7 @@ class Guesser:
     # The program's own conditions
 
     def _by_phase(self) -> Iterator[str]:
-        """A loop with an `if` in it may keep one thing up to some round, and another after it."""
+        """Guesses that hold only under a condition. A loop with an `if` may keep one thing, and later another."""
         owner = self.point.owner
         if isinstance(owner, tree.Loop):
             phases = phases_of(owner, self._writer)[: 2 * _MOST_PHASES]
@@ -212,7 +215,7 @@ def _known_and_aliases(steady: Sequence[Name], sites: Sequence[Site]) -> tuple[d
 
 
 def _sides(parts: dict[str, int]) -> list[str]:
-    """Of the equation that says that these multiples add up to 0. A lone variable reads best on the left."""
+    """The two sides of an equation that these multiples add up to 0. A lone variable reads best on the left."""
     lead = next((coefficient for text, coefficient in parts.items() if coefficient and text.isidentifier()), 1)
     sides: list[list[str]] = [[], []]
     for text, coefficient in sorted(parts.items(), key=lambda part: not part[0]):

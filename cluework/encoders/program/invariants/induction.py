@@ -60,9 +60,9 @@ class Point:
 
 
 class Induction:
-    """A concrete run leaves no sites, so nothing may be guessed for the loops and functions that one has `skipped`.
+    """Rules that leave sites. A concrete run leaves none, so nothing may be guessed for what one has `skipped`.
 
-    Those that are `watched` never get a concrete run.
+    Loops and functions that are `watched` never get a concrete run.
     """
 
     def __init__(self, form: SingleAssignment, runner: Runner, k: int, watched: Collection[Repeating]) -> None:
@@ -92,6 +92,7 @@ class Induction:
     def _site(
         self, point: Point | None, values: dict[Name, Term], is_assumed: bool, is_first: bool = False
     ) -> Site | None:
+        """Adds a site here, unless it would serve nothing. Runs get past an assumed one only if its flag is on."""
         if point is None or self.memory.is_dead or (self.runs.checking == "assume" and not is_assumed):
             return None
         flag = self.memory.free_choice() if is_assumed else None
@@ -163,6 +164,7 @@ class Induction:
     # Recursion
 
     def call(self, node: tree.Call, arguments: Sequence[Argument]) -> Term:
+        """Takes a shortcut, or inlines the call, or else takes it by the contract that is to be guessed."""
         if run := self._skip(node, arguments):
             return self.form.terms.constant(int(run.value), node.type)
         if self.calls.is_worth_inlining(node.function) and node.function not in self._in_proof:
@@ -191,7 +193,7 @@ class Induction:
         return None if function.ensures else self.points.setdefault((function, role), Point(function, role, changing))
 
     def _start_site(self, function: tree.Function, is_assumed: bool) -> dict[Name, Term]:
-        """Gives what the guesses about the end may speak of."""
+        """Adds the site at the start of a call, and gives what the guesses about the end may speak of."""
         numbers = [parameter for parameter in function.parameters if not parameter.shape]
         shared, written = self._shared(function)
         point, values = self._point(function, "start", [*numbers, *written]), self._now([*numbers, *shared])
@@ -208,6 +210,7 @@ class Induction:
         return self._start_site(function, is_assumed)
 
     def _summarise(self, function: tree.Function, arrays: list[Reference]) -> None:
+        """The rule for a recursive call, with a site wherever its contract would be asserted or assumed."""
         self.form.spend()
         if self._in_proof.get(function, arrays) != arrays:
             raise Unprovable

@@ -24,7 +24,7 @@ _LONG_IF_SHARED, _LONG = 30, 200
 
 
 class Condition:
-    """`by_paths` writes each `if` as a disjunction of its two paths, and not as a choice for each variable."""
+    """The condition for some checks. `by_paths` writes each `if` as a disjunction of its two paths, not as choices."""
 
     def __init__(self, form: SingleAssignment, checks: Sequence[tree.Check], by_paths: bool = False) -> None:
         self.form, self.by_paths, self.obligations = form, by_paths, _visits(form, checks)
@@ -97,10 +97,11 @@ class Condition:
 
     @property
     def is_boolean(self) -> bool:
+        """Whether every term is a truth value, so that formulas can keep the program's names."""
         return all(term.type == BOOL and term.operator != "element" for term in self.terms)
 
     def problem(self) -> Problem:
-        """A Boolean program keeps its names. Any other is taken bit by bit."""
+        """The condition as an argument in logic. A Boolean program keeps its names, and any other goes bit by bit."""
         if not self.is_boolean:
             circuit, output, names = self._small_circuit()
             return from_clauses(names, without_constants([*circuit.definitions, (output,)]))
@@ -131,16 +132,17 @@ class Condition:
         return Problem(tuple(atoms.values()), tuple(premises), simplified(joined(AND, needs)))
 
     def gates(self) -> Gates:
+        """The circuit that says that a check fails, gate by gate."""
         return gates_of(*self._small_circuit())
 
     def _small_circuit(self) -> tuple[Circuit, Literal, list[str]]:
-        """With a name for each of its variables."""
+        """The circuit, its output and a name for each variable. It must be small enough to show."""
         circuit, output, names = self._circuit()
         _refuse_if(len(circuit.definitions) > MAX_SYMBOLS // 4)
         return circuit, output, [names.get(v) or self._fresh("t") for v in range(1, circuit.variables + 1)]
 
     def clauses(self) -> tuple[Cnf, dict[int, str]]:
-        """Satisfiable exactly if a check can fail. The bits of the inputs have names, such as `x.0`."""
+        """Clauses that are satisfiable exactly if a check can fail, and names for the inputs' bits, such as `x.0`."""
         circuit, output, names = self._circuit()
         circuit.define([(output,)])
         return Cnf(circuit.variables, circuit.definitions), names

@@ -23,6 +23,7 @@ class Gates(NamedTuple):
 
 
 def gates_of(circuit: Circuit, output: Literal, names: Sequence[str]) -> Gates:
+    """The circuit's gates as formulas, with its output asserted. `names` has one for each variable."""
     problem = Problem(tuple(Atom(number, name) for number, name in enumerate(names, 1)), ())
     clauses: dict[int, list[Clause]] = {}
     for clause in circuit.definitions:

@@ -25,7 +25,7 @@ class Fork(NamedTuple):
 
 
 def forks(equations: Sequence[Equation], depth: int = 0) -> list[Equation | Fork]:
-    """The versions that one `if` merges are made together, and have its place."""
+    """Gathers the equations of each `if` into a fork. The versions that it merges come together, and have its place."""
     found: list[Equation | Fork] = []
     for (condition, _), group in groupby(equations, lambda each: (_condition(each.value), each.version.blame)):
         alike = list(group)

@@ -63,7 +63,7 @@ class Algebra(Terms):
     # Polynomials
 
     def polynomial(self, term: Term, bits: int) -> Polynomial:
-        """For the term's value modulo two to the `bits`."""
+        """A polynomial for the term's value modulo two to the `bits`."""
         if term.value is not None:
             return combined([(term.value, {(): 1})], bits)
         if term.operator == "!":
@@ -89,6 +89,7 @@ class Algebra(Terms):
         return combined(parts, bits)
 
     def _expanded(self, operator: Operator, operands: Sequence[Term], ctype: CType) -> Polynomial | None:
+        """The polynomial of an operation's result, or None if it is not taken apart."""
         bits, last = ctype.bits, operands[-1].value
         if operator == "<<" and last is not None and 0 <= last < bits:
             return combined([(1 << last, self.polynomial(operands[0], bits))], bits)
@@ -107,11 +108,13 @@ class Algebra(Terms):
         return combined([(1, a), (1 if operator == "+" else -1, b)], bits)
 
     def _note(self, term: Term, polynomial: Polynomial | None) -> Term:
+        """Gives the term, and keeps its polynomial if that is small."""
         if polynomial is not None and _is_small(polynomial) and term.value is None and (term,) not in polynomial:
             self._polynomials.setdefault(term, polynomial)
         return term
 
     def _built(self, polynomial: Polynomial, ctype: CType) -> Term:
+        """A term that computes the polynomial."""
         total = self.constant(0, ctype)
         for monomial, coefficient in in_order(polynomial):
             part = self.constant(1, ctype)
@@ -126,6 +129,7 @@ class Algebra(Terms):
     # Terms
 
     def operate(self, operator: Operator, operands: Sequence[Term], ctype: CType, detail: Detail = None) -> Term:
+        """Like that of `Terms`, but results with one polynomial are one term, and so are equations."""
         if operands[0].type.bits == 1 or all(each.operator == "constant" for each in operands):
             return super().operate(operator, operands, ctype, detail)
         if operator in ("==", "!="):
@@ -156,13 +160,14 @@ class Algebra(Terms):
         return self._note(term, polynomial)
 
     def convert(self, term: Term, ctype: CType) -> Term:
+        """Like that of `Terms`, and the result keeps its operand's polynomial."""
         result = super().convert(term, ctype)
         if result is term or ctype in (BOOL, VOID) or result.operator != "convert" or result in self._polynomials:
             return result
         return self._note(result, self.polynomial(result.operands[0], ctype.bits))
 
     def choose(self, condition: Term, then: Term, otherwise: Term) -> Term:
-        """`c ? x + 1 : x` is `x + c`."""
+        """Like that of `Terms`. If the two values differ by little, the choice gets a polynomial."""
         result = super().choose(condition, then, otherwise)
         if result is then or result is otherwise or then.type.bits <= 1 or result in self._polynomials:
             return result
@@ -186,7 +191,7 @@ class Algebra(Terms):
         return self.is_zero(difference, bits, None if cancels else (a, b))
 
     def is_zero(self, polynomial: Polynomial, bits: int, sides: tuple[Term, Term] | None = None) -> Term:
-        """`sides` are two terms with this difference, if there are such."""
+        """That the polynomial is 0. `sides` are two terms with this difference, if there are such."""
         if not any(polynomial):
             return self.false if polynomial else self.true
         if in_order(polynomial)[0][1] < 0:
@@ -203,6 +208,7 @@ class Algebra(Terms):
         return self._that_is_zero[key]
 
     def suppose(self, fact: Term) -> None:
+        """Keeps the equations in the fact as hypotheses for lemmas."""
         pending, seen = [fact], 0
         while pending and seen < 50:
             term, seen = pending.pop(), seen + 1
@@ -213,6 +219,7 @@ class Algebra(Terms):
                     self._hypotheses.setdefault(atom, {})[term] = None
 
     def lemmas_for(self, term: Term) -> Sequence[Term]:
+        """Truths that link a product or a quotient to a narrower one, and a hard equation to simpler ones."""
         if term.operator in ("*", "/"):
             return list(agreements(self, term))
         if term not in self._equations or term in self._from_lemmas:
@@ -222,7 +229,7 @@ class Algebra(Terms):
         return [*self._if_nothing_wraps(term), *self._by_hypotheses(term)]
 
     def _if_nothing_wraps(self, term: Term) -> list[Term]:
-        """An equation then says the same with its narrow atoms taken apart."""
+        """A lemma: if nothing wraps, the equation says the same with its narrow atoms taken apart."""
         if term in self._unwrapped:
             return []
         difference, bits = self._equations[term]
@@ -235,7 +242,7 @@ class Algebra(Terms):
         return [self.implies(self.all_of(unwrapper.premises), self.make("==", (term, same), BOOL))]
 
     def _by_hypotheses(self, term: Term) -> list[Term]:
-        """Given some supposed equations, this one says the same as a much simpler one."""
+        """Lemmas: given some supposed equations, this one says the same as a much simpler one."""
         start, bits = self._equations[term]
         found: list[tuple[int, int, Polynomial, tuple[Term, ...]]] = []
         frontier: list[tuple[int, int, Polynomial, tuple[Term, ...]]] = [(weight(start), 0, start, (term,))]
@@ -260,6 +267,7 @@ class Algebra(Terms):
         return lemmas
 
     def _reductions(self, polynomial: Polynomial, bits: int, used: Sequence[Term]) -> list[tuple[Term, Polynomial]]:
+        """Each unused hypothesis that removes a monomial, with the polynomial that it leaves."""
         atoms = dict.fromkeys(atom for monomial, _ in in_order(polynomial) for atom in monomial if not is_bit(atom))
         nearby = dict.fromkeys(
             each for atom in atoms for each in list(self._hypotheses.get(atom, ()))[-_MOST_HYPOTHESES:]

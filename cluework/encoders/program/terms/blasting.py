@@ -32,6 +32,7 @@ class BitBlaster:
         self._alike: dict[tuple[object, ...], list[Term]] = {}
 
     def add(self, roots: Iterable[Term]) -> None:
+        """Encodes these terms, all that they depend on, and their lemmas."""
         needed = needed_for(roots, self.bits)
         if not needed:
             return
@@ -65,6 +66,7 @@ class BitBlaster:
         return interval(term.operator, term.detail, operands, term.operands[0].type, term.type)
 
     def _within(self, term: Term, may_defer: bool = True) -> Bits:
+        """The term's bits, of which only as many are computed as its bounds need."""
         low, high = self._bounds[term]
         if low == high:
             return bits.constant(low, term.type.bits)
@@ -81,6 +83,7 @@ class BitBlaster:
         return bits.resize(self._encode(term, operands, width)[:width], term.type.bits, signed=low < 0)
 
     def _defer(self, term: Term, operands: Sequence[Bits], result: Bits) -> None:
+        """Notes a term that has no circuit yet, and makes it equal to recent ones where the operands are."""
         circuit, first = self.circuit, term.operands[0].type
         alike = self._alike.setdefault(
             (term.operator, term.detail, first.bits, term.operator == "*" or first.signed), []
@@ -134,10 +137,12 @@ class BitBlaster:
                 self.terms.budget.limits.check("clauses", clauses, term.blame)
 
     def literal(self, term: Term) -> Literal:
+        """The literal of a truth value, which is encoded first if need be."""
         self.add([term])
         return self.bits[term][0]
 
     def _encode(self, term: Term, operands: list[Bits], width: int) -> Bits:
+        """The circuit of one term on its operands' bits. Only the lowest `width` bits are used."""
         circuit = self.circuit
         match term.operator:
             case "input" | "havoc" | "switch":
@@ -210,7 +215,7 @@ class BitBlaster:
                 assert_never(operator)
 
     def _divide(self, a: Bits, b: Bits, signed: bool) -> tuple[Bits, Bits]:
-        """By zero it gives 0 and `a`, as `folded` does."""
+        """The quotient and the remainder. By zero they are 0 and `a`, as in `folded`."""
         circuit = self.circuit
         quotient, remainder = (bits.divide_toward_zero if signed else bits.divide)(circuit, a, b)
         is_zero = -circuit.any_of(b)
@@ -235,6 +240,7 @@ class BitBlaster:
         return elements[0]
 
     def _fits(self, operator: Binary, a: Bits, b: Bits) -> Literal:
+        """That a signed operation does not overflow."""
         circuit, width = self.circuit, len(a)
         if operator == "/":
             return -circuit.all_of([*bits.invert(a[:-1]), a[-1], *b])
@@ -247,7 +253,7 @@ class BitBlaster:
         return -circuit.xor(exact[-1], exact[-2])
 
     def _product_fits(self, a: Bits, b: Bits) -> Literal:
-        """By magnitudes, since a small negative factor then has few bits set."""
+        """That a product does not overflow. It goes by magnitudes, where a small negative factor has few bits set."""
         circuit, width = self.circuit, len(a)
         x, y = bits.negate_if(circuit, a[-1], a), bits.negate_if(circuit, b[-1], b)
         # Unless the factors are too long together, their product is exact in one more bit.
@@ -261,6 +267,7 @@ class BitBlaster:
 
 
 def _is_hard(term: Term, operands: Sequence[Bits]) -> bool:
+    """Whether it is a product or a quotient with more than a few unknown bits in each factor, or in the divisor."""
     if term.operator in ("/", "%"):
         operands = operands[1:]
     elif "*" not in (term.operator, term.detail):

@@ -20,7 +20,7 @@ Interval = tuple[int, int]
 
 
 def interval(operator: Operator, detail: object, operands: Sequence[Interval], first: CType, ctype: CType) -> Interval:
-    """Of a term, from those of its operands. `first` is the type of the first of them."""
+    """The bounds of a term, from those of its operands. `first` is the type of the first of them."""
     if operator == "convert" and ctype == BOOL and (operands[0][0] > 0 or operands[0][1] < 0):
         return 1, 1
     low, high = ctype.low, ctype.high
@@ -29,7 +29,7 @@ def interval(operator: Operator, detail: object, operands: Sequence[Interval], f
 
 
 def _exact(operator: Operator, detail: object, operands: Sequence[Interval], first: CType) -> Interval | None:
-    """Of the result before wrapping."""
+    """The bounds of the result before wrapping, or None if none are known."""
     match operator:
         case "constant":
             assert isinstance(detail, int)

@@ -8,6 +8,7 @@ from cluework.encoders.program.terms.operators import BINARY, Binary, Operator, 
 
 
 def wrapped(value: int, ctype: CType) -> int:
+    """The value as C converts it to the type."""
     if ctype == BOOL:
         return 1 if value else 0
     value &= (1 << ctype.bits) - 1
@@ -15,7 +16,7 @@ def wrapped(value: int, ctype: CType) -> int:
 
 
 def folded(operator: Operator, detail: object, values: Sequence[int], first: CType, ctype: CType) -> int | None:
-    """`first` is the type of the first operand. None for a shift that has no value."""
+    """The operation's result, or None for a shift that has none. `first` is the type of the first operand."""
     if len(values) == 1:
         return wrapped({"-": -values[0], "~": ~values[0]}[operator], ctype)
     a, b = values

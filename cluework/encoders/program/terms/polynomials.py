@@ -29,6 +29,7 @@ def combined(parts: Iterable[tuple[int, Polynomial]], bits: int) -> Polynomial:
 
 
 def product(a: Polynomial, b: Polynomial, bits: int) -> Polynomial:
+    """The product, modulo two to the `bits`."""
     return combined([(x * y, {_merged(m, n): 1}) for m, x in a.items() for n, y in b.items()], bits)
 
 
@@ -40,11 +41,12 @@ def _merged(a: Monomial, b: Monomial) -> Monomial:
 
 
 def is_bit(atom: Term) -> bool:
+    """Whether the atom is a truth value."""
     return atom.type.bits == 1
 
 
 def degree(monomial: Monomial) -> int:
-    """Truth values do not count, since multiplying by one is only a choice."""
+    """The number of atoms. Truth values do not count, since multiplying by one is only a choice."""
     return len([atom for atom in monomial if not is_bit(atom)])
 
 
@@ -54,6 +56,7 @@ def weight(polynomial: Polynomial) -> int:
 
 
 def quotient(monomial: Monomial, divisor: Monomial) -> Monomial | None:
+    """The monomial without the divisor's atoms, or None if it lacks one."""
     rest = list(monomial)
     for atom in divisor:
         if atom not in rest:
@@ -63,12 +66,12 @@ def quotient(monomial: Monomial, divisor: Monomial) -> Monomial | None:
 
 
 def in_order(polynomial: Polynomial) -> list[tuple[Monomial, int]]:
-    """The constant comes last."""
+    """The monomials with their coefficients, by the numbers of their atoms. The constant comes last."""
     return sorted(polynomial.items(), key=lambda item: (not item[0], [atom.number for atom in item[0]]))
 
 
 def span_of(polynomial: Polynomial) -> Interval:
-    """Of its value as a whole number."""
+    """The bounds of its value as a whole number."""
     least = most = 0
     for monomial, coefficient in polynomial.items():
         low = high = coefficient

@@ -18,7 +18,7 @@ _UNSIGNED = {"/": "bvudiv", "%": "bvurem", ">>": "bvlshr", "<": "bvult", "<=": "
 
 
 class Verbatim(Terms):
-    """At most it works out operations on constants, so its terms owe nothing to our bounds or our algebra."""
+    """Terms that owe nothing to our bounds or our algebra. At most, operations on constants are worked out."""
 
     def bounds_of(self, operator: Operator, operands: Sequence[Term], ctype: CType, detail: Detail) -> Interval:
         return super().bounds_of(operator, operands, ctype, detail) if not operands else (ctype.low, ctype.high)
@@ -74,7 +74,7 @@ def _number(value: int, bits: int) -> str:
 
 
 def _resized(text: str, old: CType, bits: int) -> str:
-    """As a bit-vector of that width."""
+    """The text of a value as a bit-vector of that width."""
     if old == BOOL:
         return f"(ite {text} {_number(1, bits)} {_number(0, bits)})"
     if bits < old.bits:
@@ -84,7 +84,7 @@ def _resized(text: str, old: CType, bits: int) -> str:
 
 
 def _expression(term: Term, operands: Sequence[str]) -> str:
-    """What an operation gives after it has failed its check does not matter, since the run has ended."""
+    """The term's text. What an operation gives after it has failed its check does not matter: the run has ended."""
     if term.value is not None:
         return str(bool(term.value)).lower() if term.type == BOOL else _number(term.value, term.type.bits)
     first = term.operands[0].type
@@ -109,7 +109,7 @@ def _expression(term: Term, operands: Sequence[str]) -> str:
 
 
 def _binary(sign: Operator, term: Term, operands: Sequence[str], bits: int) -> str:
-    """On the term's operands, in this width."""
+    """The text of an operation on the term's operands, in this width."""
     names = _EITHER_SIGN | (_SIGNED if term.operands[0].type.signed else _UNSIGNED)
     a, b = (_resized(text, each.type, bits) for text, each in zip(operands, term.operands, strict=True))
     return f"({names[sign]} {a} {b})"
@@ -123,7 +123,7 @@ def _fits(term: Term, operands: Sequence[str]) -> str:
 
 
 def _element(index: str, ctype: CType, elements: Sequence[str]) -> str:
-    """By halves, so that a long array is not a deep term."""
+    """The text of an element, chosen by halves, so that a long array is not a deep term."""
 
     def among(start: int, end: int) -> str:
         if end - start == 1:

@@ -39,11 +39,12 @@ class Term:
 
     @property
     def value(self) -> int | None:
+        """Its value if it is a constant, and else None."""
         return self.bounds[0] if self.operator == "constant" else None
 
 
 class Terms:
-    """If it `folds`, what is known is worked out. If not, the terms follow the source."""
+    """Makes terms. If it `folds`, what is known is worked out. If not, the terms follow the source."""
 
     def __init__(self, budget: Budget, folds: bool) -> None:
         self.budget, self.folds = budget, folds
@@ -52,6 +53,7 @@ class Terms:
         self.true, self.false = self.constant(1, BOOL), self.constant(0, BOOL)
 
     def make(self, operator: Operator, operands: Iterable[Term], ctype: CType, detail: Detail = None) -> Term:
+        """The one term with these parts, as it stands: nothing is worked out."""
         parts = tuple(operands)
         key = (operator, parts, ctype, detail)
         term = self.made.get(key)
@@ -65,17 +67,20 @@ class Terms:
         return term
 
     def bounds_of(self, operator: Operator, operands: Sequence[Term], ctype: CType, detail: Detail) -> Interval:
+        """The interval that a new term with these parts gets."""
         first = operands[0].type if operands else ctype
         return interval(operator, detail, [operand.bounds for operand in operands], first, ctype)
 
     def constant(self, value: int, ctype: CType) -> Term:
+        """The term for a value that the type has room for."""
         return self.make("constant", (), ctype, value)
 
     def truth(self, holds: bool) -> Term:
+        """The constant `true` or `false`."""
         return self.true if holds else self.false
 
     def operate(self, operator: Operator, operands: Sequence[Term], ctype: CType, detail: Detail = None) -> Term:
-        """For C's operators on numbers, and `fits`."""
+        """The result of one of C's operators on numbers, or of `fits`."""
         if not self.folds:
             return self.make(operator, operands, ctype, detail)
         values = [each.bounds[0] for each in operands if each.operator == "constant"]
@@ -89,6 +94,7 @@ class Terms:
         return self.constant(term.bounds[0], ctype) if term.bounds[0] == term.bounds[1] else term
 
     def without_work(self, operator: Operator, a: Term, b: Term, ctype: CType) -> Term | None:
+        """The result where it is plain, as in `a + 0` and `a == a`. Else None."""
         if a is b and operator in _ON_ITSELF:
             return self.constant(_ON_ITSELF[operator], ctype)
         if (b.value == 0 and operator in ("+", "-", "|", "^", "<<", ">>")) or (b.value == 1 and operator in ("*", "/")):
@@ -98,6 +104,7 @@ class Terms:
         return None
 
     def convert(self, term: Term, ctype: CType) -> Term:
+        """The term's value in another type, as C converts it."""
         if term.type.same_as(ctype) or ctype is VOID:
             return term
         if term.value is not None and (self.folds or ctype.low <= term.value <= ctype.high):
@@ -110,11 +117,13 @@ class Terms:
         return self.constant(result.bounds[0], ctype) if result.bounds[0] == result.bounds[1] else result
 
     def negation(self, term: Term) -> Term:
+        """`!term`, without a double negation."""
         if term.operator == "constant":
             return self.false if term.detail else self.true
         return term.operands[0] if term.operator == "!" else self.make("!", [term], BOOL)
 
     def both(self, a: Term, b: Term) -> Term:
+        """`a && b`, without constants or a repeated operand."""
         if a is self.false or b is self.false:
             return self.false
         if a is self.true:
@@ -122,21 +131,25 @@ class Terms:
         return a if b is self.true or b is a else self.make("&&", (a, b), BOOL)
 
     def all_of(self, terms: Iterable[Term]) -> Term:
+        """The conjunction, which is true if there are no terms."""
         parts = [term for term in terms if term is not self.true]
         if self.false in parts or not parts:
             return self.false if parts else self.true
         return self.make("&&", parts, BOOL) if len(parts) > 1 else parts[0]
 
     def any_of(self, terms: Iterable[Term]) -> Term:
+        """The disjunction, which is false if there are no terms."""
         parts = [term for term in terms if term is not self.false]
         if self.true in parts or not parts:
             return self.true if parts else self.false
         return self.make("||", parts, BOOL) if len(parts) > 1 else parts[0]
 
     def implies(self, premise: Term, conclusion: Term) -> Term:
+        """`!premise || conclusion`"""
         return self.any_of([self.negation(premise), conclusion])
 
     def choose(self, condition: Term, then: Term, otherwise: Term) -> Term:
+        """`condition ? then : otherwise`, or just the one that it is sure to be."""
         if condition.operator == "constant" or then is otherwise:
             return then if condition is self.true else otherwise
         return self.make("?:", (condition, then, otherwise), then.type)
@@ -149,6 +162,7 @@ class Terms:
         return ()
 
     def refuse_too_big(self, needed: Iterable[Term]) -> None:
+        """Raises `OverLimit` if one of these is an element that would take too many clauses."""
         for term in needed:
             if term.operator == "too big":
                 assert isinstance(term.detail, int)
@@ -174,6 +188,6 @@ def variable_of(term: Term) -> str:
 
 
 def unwidened(term: Term) -> Term:
-    """Without a conversion that changes no value."""
+    """The term without an outer conversion that changes no value."""
     inner = term.operands[0] if term.operator == "convert" else term
     return inner if term.type.low <= inner.type.low and inner.type.high <= term.type.high else term

@@ -22,10 +22,11 @@ class Unwrapper:
         self._opened = 0
 
     def of_term(self, term: Term, path: Term) -> Polynomial:
+        """A polynomial for the term's value on this path, with its narrow atoms taken apart."""
         return self.of_polynomial(self.polynomial_of(term, self.bits), path)
 
     def of_polynomial(self, polynomial: Polynomial, path: Term) -> Polynomial:
-        """Only its value on this path matters."""
+        """The polynomial with its narrow atoms taken apart. Only its value on this path matters."""
         parts = []
         for monomial, coefficient in polynomial.items():
             value: Polynomial = {(): 1}
@@ -79,7 +80,7 @@ class Unwrapper:
 
 
 def _narrow_operands(wide: Term) -> tuple[Term, Term] | None:
-    """If both were widened from one type."""
+    """The two operands before they were widened, if that was from one type."""
     a, b = map(unwidened, wide.operands)
     return (a, b) if 1 < a.type.bits < wide.type.bits and a.type.same_as(b.type) else None
 
