@@ -140,9 +140,8 @@ class ConcreteRunner(Interpreter):
             slot: {at: value for at, value in cells.items() if memo.reads.get((slot, at)) != value}
             for slot, cells in stores.items()
         }
-        return memo._replace(
-            outcome=outcome._replace(writes={slot: values for slot, values in writes.items() if values})
-        )
+        changed = {slot: values for slot, values in writes.items() if values}
+        return memo._replace(outcome=outcome._replace(writes=changed))
 
     def _run_loop(self, loop: tree.Loop) -> tree.Label | None:
         if loop not in self._loops:

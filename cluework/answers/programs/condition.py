@@ -56,8 +56,6 @@ def left_out(form: SingleAssignment) -> str | None:
             extents.append(f"{plural(rounds, 'nested call')} of {owner.name}")
         else:
             extents.append(f"{plural(rounds, 'round')} of the loop on {form.program.place_of(owner.span)}")
-    return (
-        f"Runs with more than {listing(extents[::-1], 'or')} are left out; --unwind sets the depth."
-        if extents
-        else None
-    )
+    if not extents:
+        return None
+    return f"Runs with more than {listing(extents[::-1], 'or')} are left out; --unwind sets the depth."

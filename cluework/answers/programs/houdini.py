@@ -37,7 +37,6 @@ class Candidate(NamedTuple):
 class Houdini:
     def __init__(self, solver: TermSolver, guesses: Sequence[Guess]) -> None:
         self.solver, self.terms = solver, solver.terms
-        self.kept: list[Candidate] = []
         self.core: set[Literal] = set()
         terms = self.terms
         assumed: list[tuple[Term, Term, Term]] = []
@@ -114,9 +113,7 @@ class Houdini:
         needed.sort(key=self.kept.index)
         for spare in reversed(needed[-_MOST_SPARED:]):
             rest = [each for each in needed if each is not spare]
-            if (
-                self._can_break(rest, [*failures, *(each.broken for each in rest)], _ALLOWANCE_FOR_ONE)
-                is Verdict.UNSATISFIABLE
-            ):
+            questions = [*failures, *(each.broken for each in rest)]
+            if self._can_break(rest, questions, _ALLOWANCE_FOR_ONE) is Verdict.UNSATISFIABLE:
                 needed = rest
         return needed

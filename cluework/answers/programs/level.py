@@ -18,12 +18,9 @@ class Questions:
     """The terms to ask about: for each check, all its visits as one. `cut` is that a run goes past the depth."""
 
     def __init__(self, form: SingleAssignment, checks: Sequence[tree.Check]) -> None:
-        terms = form.terms
-        visits: dict[tree.Check, list[tuple[Term, Term]]] = {check: [] for check in checks}
-        for obligation in form.runs.obligations:
-            visits.get(obligation.check, []).append((obligation.reached, obligation.fails))
-        self.reached = {check: terms.any_of(reached for reached, _ in each) for check, each in visits.items()}
-        self.fails = {check: terms.any_of(fails for _, fails in each) for check, each in visits.items()}
+        terms, visits = form.terms, form.runs.visits(checks)
+        self.reached = {check: terms.any_of(each.reached for each in own) for check, own in visits.items()}
+        self.fails = {check: terms.any_of(each.fails for each in own) for check, own in visits.items()}
         self.cut = terms.any_of(cut.runs for cut in form.runs.cuts)
         self.dropped = terms.any_of(form.runs.drops)
         self.roots = [*self.reached.values(), *self.fails.values(), self.cut, self.dropped]

@@ -128,11 +128,10 @@ def _needy(induction: Induction) -> list[Point]:
 
 def _visits(form: SingleAssignment, checks: Sequence[tree.Check]) -> Mapping[tree.Check, Sequence[Term]]:
     """For each check: that it is reached, and that it fails. An invariant may be proved in one phase only."""
-    reached: dict[tree.Check, list[Term]] = {check: [] for check in checks}
-    fails: dict[tree.Check, dict[str, list[Term]]] = {check: {} for check in checks}
-    for each in form.runs.obligations:
-        if each.check in reached:
-            reached[each.check].append(each.reached)
-            phase = each.phase if each.check.kind == "invariant" else ""
-            fails[each.check].setdefault(phase, []).append(each.fails)
-    return {check: [*map(form.terms.any_of, [reached[check], *fails[check].values()])] for check in checks}
+    found = {}
+    for check, visits in form.runs.visits(checks).items():
+        fails: dict[str, list[Term]] = {}
+        for each in visits:
+            fails.setdefault(each.phase if check.kind == "invariant" else "", []).append(each.fails)
+        found[check] = [form.terms.any_of(each.reached for each in visits), *map(form.terms.any_of, fails.values())]
+    return found

@@ -98,8 +98,7 @@ class Hoare:
 
         with runs.in_phase("entry"):
             form.claim(invariants)
-        for _ in form.first_rounds(loop, k):
-            form.claim(invariants)
+        form.write_first_rounds(loop, k, after_each=lambda: form.claim(invariants))
         if self.memory.is_dead:
             return
 

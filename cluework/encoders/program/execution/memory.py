@@ -243,9 +243,9 @@ class Memory:
 
     def _read_out(self, location: Location, value: Term) -> Term:
         """The value to use: its version, if it is a compound that has none yet."""
-        return (
-            self._version(location, value) if self.names and value.operands and value.operator != "version" else value
-        )
+        if self.names and value.operands and value.operator != "version":
+            return self._version(location, value)
+        return value
 
     def _version(self, location: Location, value: Term) -> Term:
         version = self.terms.make("version", [value], location[0].type, location)

@@ -5,7 +5,7 @@ present path and the open calls.
 """
 
 import typing
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
@@ -58,6 +58,13 @@ class Runs:
     def reached(self) -> Term:
         """That a run is at the present place."""
         return self.terms.both(self.alive, self.memory.state.path)
+
+    def visits(self, checks: Iterable[tree.Check]) -> dict[tree.Check, list[Obligation]]:
+        """The obligations of each of these checks, in the order in which they came up."""
+        visits: dict[tree.Check, list[Obligation]] = {check: [] for check in checks}
+        for obligation in self.obligations:
+            visits.get(obligation.check, []).append(obligation)
+        return visits
 
     # Ending runs
 

@@ -7,7 +7,7 @@ this changes, and a count of the work done. It asks its `Rules` what becomes of 
     form.build(Unrolling(form, shortcut))
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 from itertools import count
 from typing import NamedTuple, Protocol, assert_never
 
@@ -171,8 +171,8 @@ class SingleAssignment:
         self.runs.checking = outer
         return None if left is None or right is None else abs(left - right)
 
-    def first_rounds(self, loop: tree.Loop, k: int) -> Iterator[None]:
-        """Writes out k rounds, or all if they are few and known and have no invariant. It yields after each."""
+    def write_first_rounds(self, loop: tree.Loop, k: int, after_each: Callable[[], object]) -> None:
+        """Writes out k rounds for a proof, or all if they are few and known and have no invariant."""
         for number in count():
             gap = None if loop.invariants else self.gap(loop)
             is_short = gap is not None and gap + number <= self.bounds.known
@@ -181,4 +181,4 @@ class SingleAssignment:
             self.spend()
             self.test(loop)
             self.execute(loop.body)
-            yield
+            after_each()

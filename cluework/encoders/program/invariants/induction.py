@@ -141,8 +141,7 @@ class Induction:
             self.memory.context = (*outer, -next(rounds))
             form.execute(loop.body)
         head("entry")
-        for _ in form.first_rounds(loop, k):
-            head("entry")
+        form.write_first_rounds(loop, k, after_each=lambda: head("entry"))
         if self.memory.is_dead:
             return
         self.memory.havoc(written)

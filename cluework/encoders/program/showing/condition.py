@@ -27,7 +27,10 @@ class Condition:
     """The condition for some checks. `by_paths` writes each `if` as a disjunction of its two paths, not as choices."""
 
     def __init__(self, form: SingleAssignment, checks: Sequence[tree.Check], by_paths: bool = False) -> None:
-        self.form, self.by_paths, self.obligations = form, by_paths, _visits(form, checks)
+        self.form, self.by_paths = form, by_paths
+        self.obligations: list[Obligation] = []
+        for check, own in form.runs.visits(checks).items():
+            self.obligations += own or [Obligation(check, form.terms.false, form.terms.true, form.terms.false)]
         self.roots = [term for each in self.obligations for term in (each.reached, each.condition)]
         ranked = form.memory.ranked_inputs()
         # Straight-line code is shown whole. Of loops and calls, only what the checks rest on is.
@@ -158,15 +161,6 @@ class Condition:
                 names.setdefault(bit, name if term.type == BOOL else f"{name}.{at}")
         named = {v: name for v, name in names.items() if 0 < v <= blaster.circuit.variables}
         return blaster.circuit, blaster.literal(some_check_fails), named
-
-
-def _visits(form: SingleAssignment, checks: Sequence[tree.Check]) -> list[Obligation]:
-    """The obligations of these checks, check by check. One that is never visited gets one that no run reaches."""
-    visits: dict[tree.Check, list[Obligation]] = {check: [] for check in checks}
-    for obligation in form.runs.obligations:
-        visits.get(obligation.check, []).append(obligation)
-    never, always = form.terms.false, form.terms.true
-    return [each for check, own in visits.items() for each in own or [Obligation(check, never, always, never)]]
 
 
 def _refuse_if(is_too_big: bool) -> None:
