@@ -1,6 +1,7 @@
 """The rules for the source that no linter knows."""
 
 import ast
+import re
 import typing
 
 import pytest
@@ -33,6 +34,15 @@ def test_no_arithmetic_on_conditions_and_no_nested_conditionals():
     assert compressed_lines("'s' * (n > 1)\n1 if a else 2 if b else 3\n'FT'[not a]\nn * 2") == [1, 2, 3]
     paths = sorted((ROOT / "cluework").rglob("*.py"))
     assert [f"{path}:{line}" for path in paths for line in compressed_lines(path.read_text(encoding="utf-8"))] == []
+
+
+def test_each_folder_has_a_guide_and_the_guides_name_files_that_exist():
+    guides = {path: ast.get_docstring(ast.parse(path.read_bytes())) for path in ROOT.glob("cluework/**/__init__.py")}
+    assert [path for path, guide in guides.items() if not guide] == []
+    guides[ROOT / "docs/architecture.md"] = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
+    files = [path.as_posix() for folder in ("cluework", "playground", "tests") for path in ROOT.glob(f"{folder}/**/*.py")]
+    named = [(path, name) for path, guide in guides.items() for name in re.findall(r"`([\w/]+\.py)`", guide)]
+    assert [(path, name) for path, name in named if not any(file.endswith(f"/{name}") for file in files)] == []
 
 
 @pytest.mark.parametrize("table", [evaluate._MEANINGS, expansion.RULES])
