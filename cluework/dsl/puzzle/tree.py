@@ -17,6 +17,7 @@ from cluework.dsl.puzzle.domains import Domain, Type, Value
 Arguments = tuple[Value, ...]
 Fold = Literal["forall", "exists"] | built_ins.Aggregate
 Operator = Literal["**"] | built_ins.Operation
+LogicalOperator = Literal["and", "or", "xor", "<->", "->"]
 
 _NOTHING: Mapping[Any, Any] = {}
 
@@ -140,7 +141,7 @@ class Not:
 class Connective:
     """`and`, `or`, `xor`, `<->`, or `->`, which groups to the right and knows where its `premises` are written."""
 
-    operator: str
+    operator: LogicalOperator
     operands: tuple[Expression, ...]
     premises: Span | None = None
 

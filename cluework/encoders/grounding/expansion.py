@@ -4,7 +4,7 @@ The rules for formulas are here, with the table of all the rules.
 """
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, assert_never
 
 from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.domains import Domain, Type
@@ -43,19 +43,27 @@ def _negation(expander: Expander, node: tree.Not) -> Compiled:
 
 
 def _connective(expander: Expander, node: tree.Connective) -> Compiled:
-    operator, operands = node.operator, [expander.compile(operand) for operand in node.operands]
-    if operator in ("xor", "<->"):
-        return lambda: nodes.parity(operator, [operand() for operand in operands])
-    if operator == "->":
-        return _implication(expander, operands, node.operands[-1])
-    decisive = operator == "or"
+    operands = [expander.compile(operand) for operand in node.operands]
+    match node.operator:
+        case "and" | "or":
+            return _left_to_right(operands, decisive=node.operator == "or")
+        case "->":
+            return _implication(expander, operands, node.operands[-1])
+        case "xor" | "<->" as operator:
+            return lambda: nodes.parity(operator, [operand() for operand in operands])
+        case _:
+            assert_never(node.operator)
+
+
+def _left_to_right(operands: list[Compiled], decisive: bool) -> Compiled:
+    """`and` or `or`. It stops at a known operand that decides it, so those to the right need not have a value."""
     combine = nodes.disjunction if decisive else nodes.conjunction
 
     def left_to_right() -> Formula:
         parts = []
         for operand in operands:
             if (part := operand()) is decisive:
-                return bool(decisive)  # A known guard: what stands to its right need not have a value.
+                return bool(decisive)
             parts.append(part)
         return combine(parts)
 

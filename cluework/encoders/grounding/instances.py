@@ -40,7 +40,8 @@ class Query(NamedTuple):
 
     def bounded(self, best: int) -> Instance:
         """For the objective: that it is at least as good as this."""
-        return Instance(self.claim, nodes.comparison("<=" if self.claim.kind == "minimize" else ">=", self.body, best))
+        operator = {"minimize": "<=", "maximize": ">="}[self.claim.kind]
+        return Instance(self.claim, nodes.comparison(operator, self.body, best))
 
 
 class GroundPuzzle(NamedTuple):

@@ -1,7 +1,7 @@
 """Grounds `knows` and `sure` by looking at every world, which leaves a table of those in which they hold."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, assert_never
 
 from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.domains import Value
@@ -49,10 +49,13 @@ def _table(expander: Expander, node: tree.Knowledge, view: nodes.Viewpoint) -> F
         seen = observed(view.given, world)
         alike.setdefault(seen, []).append(values)
         possible.setdefault(seen, set()).add(observed(view.subjects, world))
-    if node.function == "sure":
-        settled = [seen for seen in alike if possible[seen] == {(True,)}]
-    else:
-        settled = [seen for seen in alike if len(possible[seen]) == 1]
+    match node.function:
+        case "knows":
+            settled = [seen for seen in alike if len(possible[seen]) == 1]
+        case "sure":
+            settled = [seen for seen in alike if possible[seen] == {(True,)}]
+        case _:
+            assert_never(node.function)
     if not unknowns:
         return bool(settled)
     indices = [nodes.count([unknown]) if isinstance(unknown, Atom) else unknown for unknown in unknowns]

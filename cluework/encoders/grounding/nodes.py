@@ -14,7 +14,7 @@ from typing import Any, Literal, NamedTuple, assert_never
 from cluework.base.limits import MAX_INTEGER, too_large
 from cluework.base.record import record
 from cluework.dsl.puzzle.domains import Value, show_key
-from cluework.dsl.puzzle.tree import Arguments, Family
+from cluework.dsl.puzzle.tree import Arguments, Family, LogicalOperator
 
 Operator = Literal["*", "//", "%", "**", "abs", "min", "max", "gcd", "digit"]
 
@@ -115,7 +115,7 @@ class Not:
 class Gate:
     """`and`, `or`, `xor`, `<->`, or `->`, whose last operand follows from all the others."""
 
-    operator: str
+    operator: LogicalOperator
     operands: Sequence[Formula]
 
 
@@ -245,7 +245,7 @@ def implication(premises: Sequence[Formula], conclusion: Formula) -> Formula:
     return negation(conjunction(parts)) if conclusion is False else Gate("->", [*parts, conclusion])
 
 
-def parity(connective: str, formulas: Sequence[Formula]) -> Formula:
+def parity(connective: Literal["xor", "<->"], formulas: Sequence[Formula]) -> Formula:
     """`xor`, or `<->` between two."""
     parts = [formula for formula in formulas if not isinstance(formula, bool)]
     if len(parts) == len(formulas):
@@ -272,6 +272,7 @@ def comparison(relation: str, left: Term, right: Term) -> Formula:
     if isinstance(left, KNOWN) and isinstance(right, KNOWN):
         return bool(COMPARISONS[relation](left, right))
     if isinstance(left, Tuple) or isinstance(right, Tuple):
+        assert relation in ("=", "!="), "tuples have no order"
         width = len((left if isinstance(left, Tuple) else right).items)  # type: ignore[union-attr]
         parts = [comparison(relation, part(left, at), part(right, at)) for at in range(width)]
         return conjunction(parts) if relation == "=" else disjunction(parts)
@@ -298,12 +299,8 @@ def part(term: Any, at: int) -> Term:
     if isinstance(term, Tuple):
         return term.items[at]
     if isinstance(term, Element):
-        return Element(
-            f"{term.name}[{at + 1}]",
-            term.arguments,
-            term.indices,
-            {key: part(entry, at) for key, entry in term.entries.items()},
-        )
+        parts = {key: part(entry, at) for key, entry in term.entries.items()}
+        return Element(f"{term.name}[{at + 1}]", term.arguments, term.indices, parts)
     entries: dict[Arguments, Any] = {(value,): value[at] for value in term.family.domain.values}
     return Element(f"[{at + 1}]", [term], [term], entries) if entries else 0
 

@@ -124,7 +124,7 @@ def _partly_folded(node: Node) -> Node:
             return nodes.disjunction(operands)
         case nodes.Gate("->", operands):
             return nodes.implication(operands[:-1], operands[-1])
-        case nodes.Gate(operator, operands):
+        case nodes.Gate("xor" | "<->" as operator, operands):
             return nodes.parity(operator, operands)
         case nodes.IfFormula(bool(condition), then, otherwise):
             return then if condition else otherwise

@@ -1,9 +1,10 @@
 """Grounds `connected`, `loop`, `paths`, `region` and `runs`."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, assert_never
 
 from cluework.dsl.puzzle import tree
+from cluework.dsl.puzzle.built_ins import Shape
 from cluework.dsl.puzzle.tree import Arguments
 from cluework.encoders.grounding import lookups, nodes
 from cluework.encoders.grounding.aggregates import unroll
@@ -54,24 +55,34 @@ def conditions(expander: Expander, node: tree.Connected) -> Callable[[], list[Co
     def conditions() -> list[Condition]:
         if not node.are_edges:
             return [(None, _between_cells(expander, node, members()))]
-        edges, meeting = _edges(members()), dict[Arguments, list[Formula]]()
-        for a, b, holds in edges:
-            meeting.setdefault(a, []).append(holds)
-            meeting.setdefault(b, []).append(holds)
-        if node.shape != "connected" and len({frozenset(edge[:2]) for edge in edges if edge[0] != edge[1]}) < len(
-            edges
-        ):
+        edges = _edges(members())
+        if node.shape != "connected" and len({frozenset((a, b)) for a, b, _ in edges if a != b}) < len(edges):
             raise expander.mistake(node.loop.span, "an edge is listed both ways round here, or has just one end")
-        touched = {vertex: nodes.disjunction(lines) for vertex, lines in meeting.items()}
-        if node.shape == "connected":
-            return [(None, nodes.Region(touched, edges))]
-        degrees = dict.fromkeys([0, 2] if node.shape == "loop" else [0, 1, 2])
-        local: list[Condition] = [(v, nodes.within(nodes.count(lines), degrees)) for v, lines in meeting.items()]
-        if node.shape == "paths":
-            return [*local, (None, nodes.Forest(dict.fromkeys(meeting, True), edges))]
-        return [*local, (None, nodes.disjunction([holds for _, _, holds in edges])), (None, nodes.Loop(touched, edges))]
+        return _on_edges(node.shape, edges)
 
     return conditions
+
+
+def _on_edges(shape: Shape, edges: Edges) -> list[Condition]:
+    meeting: dict[Arguments, list[Formula]] = {}
+    for a, b, holds in edges:
+        meeting.setdefault(a, []).append(holds)
+        meeting.setdefault(b, []).append(holds)
+    touched = {vertex: nodes.disjunction(lines) for vertex, lines in meeting.items()}
+
+    def degree_in(*allowed: int) -> list[Condition]:
+        return [(v, nodes.within(nodes.count(lines), dict.fromkeys(allowed))) for v, lines in meeting.items()]
+
+    match shape:
+        case "connected":
+            return [(None, nodes.Region(touched, edges))]
+        case "loop":
+            has_an_edge = nodes.disjunction([holds for _, _, holds in edges])
+            return [*degree_in(0, 2), (None, has_an_edge), (None, nodes.Loop(touched, edges))]
+        case "paths":
+            return [*degree_in(0, 1, 2), (None, nodes.Forest(dict.fromkeys(meeting, True), edges))]
+        case _:
+            assert_never(shape)
 
 
 def shape(expander: Expander, node: tree.Connected) -> Compiled:

@@ -5,7 +5,7 @@ from typing import Any, assert_never
 
 from cluework.base.reachability import reachable
 from cluework.dsl.puzzle.domains import Value
-from cluework.dsl.puzzle.tree import Arguments
+from cluework.dsl.puzzle.tree import Arguments, LogicalOperator
 from cluework.encoders.grounding import nodes
 from cluework.encoders.grounding.nodes import Formula, Term, Unknown
 
@@ -132,7 +132,7 @@ def _has_its_shape(graph: nodes.Region, near: Mapping[Arguments, list[Arguments]
     return pieces <= 1
 
 
-def _gate(operator: str, truths: list[bool]) -> bool:
+def _gate(operator: LogicalOperator, truths: list[bool]) -> bool:
     match operator:
         case "and":
             return all(truths)
@@ -145,4 +145,4 @@ def _gate(operator: str, truths: list[bool]) -> bool:
         case "<->":
             return truths[0] == truths[1]
         case _:
-            raise AssertionError(f"unknown connective {operator}")
+            assert_never(operator)

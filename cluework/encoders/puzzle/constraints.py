@@ -58,8 +58,15 @@ class ConstraintEncoder:
             return self.terms.regions.reaches(node)
         return -self.circuit.any_of(self.terms.regions.faults(node))
 
-    def size_is(self, size: nodes.RegionSize, term: Term) -> list[Clause] | None:
-        """For an equation that is asserted, and not named."""
+    def asserted(self, node: nodes.Compare, positive: bool) -> list[Clause]:
+        """Like `clauses`, for a comparison that needs no literal. An equation on a region's size can then use cuts."""
+        if positive and nodes.RegionSize in (type(node.left), type(node.right)):
+            equation = size_equation(node)
+            if equation and (clauses := self._size_is(*equation)) is not None:
+                return clauses
+        return self.compare(node.operator if positive else nodes.OPPOSITE[node.operator], node.left, node.right)
+
+    def _size_is(self, size: nodes.RegionSize, term: Term) -> list[Clause] | None:
         regions, linear, number = self.terms.regions, self.terms.linear, self.terms.number(term)
         if number.low == number.high:
             clauses, members = regions.at_most(size, number.low)

@@ -1,11 +1,12 @@
 """Ground formulas as clauses. The size is linear, and what is already a clause gets no helper variable."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from typing import assert_never
 
 from cluework.encoders.circuit import Circuit
 from cluework.encoders.grounding import nodes
 from cluework.encoders.grounding.nodes import Atom, Formula, Gate, IfFormula, Link, Not
-from cluework.encoders.puzzle.constraints import ConstraintEncoder, size_equation
+from cluework.encoders.puzzle.constraints import ConstraintEncoder
 from cluework.encoders.puzzle.terms import TermEncoder
 from cluework.logic.clauses import FALSE, TRUE, Clause, Literal, without_constants
 
@@ -24,10 +25,7 @@ class FormulaEncoder:
     def clauses(self, formula: Formula, positive: bool = True, escapes: Sequence[Literal] = ()) -> list[Clause]:
         """Clauses that can be satisfied exactly where the formula has this sign, or one of `escapes` holds."""
         if type(formula) is nodes.Compare and formula not in self.literals:
-            is_a_size = positive and nodes.RegionSize in (type(formula.left), type(formula.right))
-            equation = size_equation(formula) if is_a_size else None
-            clauses = equation and self.constraints.size_is(*equation)
-            return self._unless(escapes, self.constraints.clauses(formula, positive) if clauses is None else clauses)
+            return self._unless(escapes, self.constraints.asserted(formula, positive))
         while isinstance(formula, Not):
             formula, positive = formula.operand, not positive
         if isinstance(formula, bool | Atom | Link) or formula in self.literals:
@@ -38,13 +36,20 @@ class FormulaEncoder:
             return then + self.clauses(formula.otherwise, positive, [*escapes, condition])
         if not isinstance(formula, Gate):
             return self._unless(escapes, self.constraints.clauses(formula, positive))
-        if formula.operator in ("xor", "<->"):
-            *others, last = [self.literal(operand) for operand in formula.operands]
-            odd = self.circuit.parity(others)
-            last = last if positive == (formula.operator == "xor") else -last
-            return self._unless(escapes, [(odd, last), (-odd, -last)])
+        match formula.operator:
+            case "xor" | "<->":
+                *others, last = [self.literal(operand) for operand in formula.operands]
+                odd = self.circuit.parity(others)
+                last = last if positive == (formula.operator == "xor") else -last
+                return self._unless(escapes, [(odd, last), (-odd, -last)])
+            case "and":
+                is_a_conjunction = positive
+            case "or" | "->":
+                is_a_conjunction = not positive
+            case _:
+                assert_never(formula.operator)
         parts = list(_flatten(formula, positive))
-        if (formula.operator == "and") == positive:
+        if is_a_conjunction:
             clauses, escapes = [], self._shortened(escapes)
             for part, sign in parts:
                 clauses += self.clauses(part, sign, escapes)
@@ -83,12 +88,13 @@ class FormulaEncoder:
             case Gate(operator="xor" | "<->"):
                 odd = circuit.parity([self.literal(operand) for operand in formula.operands])
                 return odd if formula.operator == "xor" else -odd
-            case Gate():
-                parts = self._signed(_flatten(formula, True))
-                return circuit.all_of(parts) if formula.operator == "and" else circuit.any_of(parts)
+            case Gate(operator="and"):
+                return circuit.all_of(self._signed(_flatten(formula, True)))
+            case Gate(operator="or" | "->"):
+                return circuit.any_of(self._signed(_flatten(formula, True)))
             case nodes.Region() | nodes.Reaches() | nodes.Runs():
                 return self.constraints.exactly(formula)
-        assert not isinstance(formula, bool | nodes.Unknown)
+        assert not isinstance(formula, bool | nodes.Unknown | Gate)
         holds = without_constants(self.constraints.clauses(formula, True))
         if len(holds) < 2 or all(len(clause) < 2 for clause in holds):
             return self.terms.holds(holds)

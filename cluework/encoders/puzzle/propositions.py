@@ -75,6 +75,10 @@ def _at_most(most: int, formulas: Sequence[Formula]) -> list[Formula]:
     return [joined(OR, map(opposite, some)) for some in combinations(formulas, max(0, most + 1))]
 
 
+def _at_least(least: int, formulas: Sequence[Formula]) -> list[Formula]:
+    return _at_most(len(formulas) - least, [*map(opposite, formulas)])
+
+
 class _Writer:
     def __init__(self, budget: Budget) -> None:
         self.budget = budget
@@ -156,12 +160,16 @@ class _Writer:
                 assert_never(node)
 
     def _count(self, operator: str, formulas: list[Formula], bound: int) -> Formula:
-        if operator == "!=":
-            return Not(self._count("=", formulas, bound))
-        least = bound + 1 if operator == ">" else bound
-        most = bound - 1 if operator == "<" else bound
-        clauses = [] if "<" in operator else _at_most(len(formulas) - least, [*map(opposite, formulas)])
-        return joined(AND, clauses + ([] if ">" in operator else _at_most(most, formulas)))
+        match operator:
+            case "=":
+                return joined(AND, _at_least(bound, formulas) + _at_most(bound, formulas))
+            case "!=":
+                return Not(self._count("=", formulas, bound))
+            case "<" | "<=":
+                return joined(AND, _at_most(bound - 1 if operator == "<" else bound, formulas))
+            case ">" | ">=":
+                return joined(AND, _at_least(bound + 1 if operator == ">" else bound, formulas))
+        raise AssertionError(f"'{operator}' is not a comparison")
 
     def _by_cases(self, node: nodes.Formula) -> Formula:
         """The values that are allowed, for one unknown; else a clause against each combination that is not."""

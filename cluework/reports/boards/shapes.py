@@ -3,7 +3,7 @@
 import typing
 from collections.abc import Iterator, Sequence
 from math import cos, pi, sin
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from cluework.base.text import width
 from cluework.reports.boards.outlines import outline, side_between
@@ -182,8 +182,8 @@ class _Painter:
                 yield from self._arrow(at, mark.places[1], colour)
             case "less":
                 yield _less(at, mark.places[1], colour)
-            case "queen" | "bulb" | "tree" | "tent" | "mine":
-                yield from _picture(mark.kind, at, colour)
+            case "queen" | "bulb" | "tree" | "tent" | "mine" as kind:
+                yield from _picture(kind, at, colour)
 
     def _is_pointed_at(self, cell: Place) -> bool:
         return any(mark.places[0] == cell for mark in self.board.of_kind("spot"))
@@ -242,31 +242,28 @@ def _less(small: Place, large: Place, colour: str) -> Shape:
     return Stroke(_around(middle, [wings[0], (-0.07 * down, -0.07 * right), wings[1]]), colour, 0.05, style="round")
 
 
-def _picture(kind: str, at: Place, colour: str) -> Iterator[Shape]:
-    if kind == "queen":
-        tips = [(-0.19, -0.33), (-0.27, -0.17), (-0.31, 0.0), (-0.27, 0.17), (-0.19, 0.33)]
-        dips = [(0.04, -0.17), (0.01, -0.06), (0.01, 0.06), (0.04, 0.17), (0.21, 0.22)]
-        crown = [(0.21, -0.22), *(point for pair in zip(tips, dips, strict=True) for point in pair)]
-        yield Stroke(_around(at, crown), None, fill=colour)
-        yield from (Circle(tip, 0.05, colour) for tip in _around(at, tips))
-        yield Stroke(_square((at[0] + 0.3, at[1]), 0.045, 0.25), None, fill=colour)
-    elif kind == "bulb":
-        yield Circle(at, 0.21, "#ffd84d", colour)
-        yield from (
-            Stroke([_towards(at, n / 8, 0.3), _towards(at, n / 8, 0.39)], colour, 0.04, style="round") for n in range(8)
-        )
-    elif kind == "tree":
-        yield Stroke(_square((at[0] + 0.24, at[1]), 0.15, 0.05), None, fill="#5b3a1a")
-        yield from (Circle(leaf, 0.19, "#2e7d3a") for leaf in _around(at, [(-0.19, 0), (0.0, -0.15), (0.0, 0.15)]))
-    elif kind == "tent":
-        yield Stroke(
-            _around(at, [(-0.32, 0), (0.3, 0.38), (0.3, 0.12), (-0.02, 0), (0.3, -0.12), (0.3, -0.38)]),
-            None,
-            fill=colour,
-        )
-    else:
-        yield Circle(at, 0.22, colour)
-        yield from (
-            Stroke([_towards(at, n / 8, 0.32), _towards(at, n / 8, -0.32)], colour, 0.06, style="round")
-            for n in range(4)
-        )
+def _picture(kind: typing.Literal["queen", "bulb", "tree", "tent", "mine"], at: Place, colour: str) -> Iterator[Shape]:
+    match kind:
+        case "queen":
+            tips = [(-0.19, -0.33), (-0.27, -0.17), (-0.31, 0.0), (-0.27, 0.17), (-0.19, 0.33)]
+            dips = [(0.04, -0.17), (0.01, -0.06), (0.01, 0.06), (0.04, 0.17), (0.21, 0.22)]
+            crown = [(0.21, -0.22), *(point for pair in zip(tips, dips, strict=True) for point in pair)]
+            yield Stroke(_around(at, crown), None, fill=colour)
+            yield from (Circle(tip, 0.05, colour) for tip in _around(at, tips))
+            yield Stroke(_square((at[0] + 0.3, at[1]), 0.045, 0.25), None, fill=colour)
+        case "bulb":
+            yield Circle(at, 0.21, "#ffd84d", colour)
+            for n in range(8):
+                yield Stroke([_towards(at, n / 8, 0.3), _towards(at, n / 8, 0.39)], colour, 0.04, style="round")
+        case "tree":
+            yield Stroke(_square((at[0] + 0.24, at[1]), 0.15, 0.05), None, fill="#5b3a1a")
+            yield from (Circle(leaf, 0.19, "#2e7d3a") for leaf in _around(at, [(-0.19, 0), (0.0, -0.15), (0.0, 0.15)]))
+        case "tent":
+            corners = [(-0.32, 0), (0.3, 0.38), (0.3, 0.12), (-0.02, 0), (0.3, -0.12), (0.3, -0.38)]
+            yield Stroke(_around(at, corners), None, fill=colour)
+        case "mine":
+            yield Circle(at, 0.22, colour)
+            for n in range(4):
+                yield Stroke([_towards(at, n / 8, 0.32), _towards(at, n / 8, -0.32)], colour, 0.06, style="round")
+        case _:
+            assert_never(kind)

@@ -62,6 +62,8 @@ def given_values(puzzle: Puzzle) -> dict[Family, dict[Arguments, Value]]:
                 value = False
             case tree.Apply() as entry:
                 value = True
+            case _:
+                raise AssertionError(f"{clue.text} is not a given")
         assert isinstance(entry.target, Family)
         key = tuple([argument.value for argument in entry.arguments if isinstance(argument, tree.Constant)])
         values.setdefault(entry.target, {})[key] = value

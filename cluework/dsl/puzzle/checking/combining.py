@@ -24,10 +24,10 @@ def quantify(function: tree.Fold, loop: tree.Loop, body: tree.Expression) -> tre
     return tree.Aggregate(function, (body,), loop, loop.span)
 
 
-def connective(operator: str, operands: Sequence[Typed], span: Span, premises: Span | None = None) -> Typed:
-    if len(operands) == 1:
-        return operands[0]._replace(span=span)
-    return Typed(tree.Connective(operator, nodes_of(operands), premises), TRUTH, all_known(operands), span)
+def connective(sign: tree.LogicalOperator, parts: Sequence[Typed], span: Span, premises: Span | None = None) -> Typed:
+    if len(parts) == 1:
+        return parts[0]._replace(span=span)
+    return Typed(tree.Connective(sign, nodes_of(parts), premises), TRUTH, all_known(parts), span)
 
 
 def sum_of(terms: Sequence[tuple[int, Typed]], span: Span) -> Typed:

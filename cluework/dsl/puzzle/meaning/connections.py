@@ -3,7 +3,9 @@
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from itertools import groupby
+from typing import assert_never
 
+from cluework.dsl.puzzle.built_ins import Shape
 from cluework.dsl.puzzle.tree import Arguments
 
 Link = tuple[Arguments, Arguments]
@@ -20,14 +22,21 @@ def pieces(vertices: Iterable[Arguments], links: Iterable[Link]) -> dict[Argumen
     return piece
 
 
-def has_shape(shape: str, vertices: Collection[Arguments], links: Sequence[Link]) -> bool:
+def has_shape(shape: Shape, vertices: Collection[Arguments], links: Sequence[Link]) -> bool:
     number = len({id(piece) for piece in pieces(vertices, links).values()})
-    if shape == "connected":
-        return number <= 1
-    degrees = set(Counter(end for link in links for end in link).values())
-    if shape == "loop":
-        return number == 1 and degrees == {2}
-    return degrees <= {1, 2} and len(links) == len(vertices) - number
+    match shape:
+        case "connected":
+            return number <= 1
+        case "loop":
+            return number == 1 and _degrees(links) == {2}
+        case "paths":
+            return _degrees(links) <= {1, 2} and len(links) == len(vertices) - number
+        case _:
+            assert_never(shape)
+
+
+def _degrees(links: Iterable[Link]) -> set[int]:
+    return set(Counter(end for link in links for end in link).values())
 
 
 def run_lengths(truths: Iterable[bool]) -> list[int]:

@@ -5,7 +5,7 @@ Every solution passes through here before it is shown, so this module shares not
 
 import operator
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from typing import Any
+from typing import Any, assert_never
 
 from cluework.base.budget import Budget
 from cluework.base.errors import InternalError
@@ -106,13 +106,23 @@ class Evaluator:
         raise NoValue(node.span, f"{show_key(target.name, arguments)} has no value")
 
     def connective(self, node: tree.Connective) -> bool:
-        if node.operator in ("xor", "<->"):
-            odd: bool = sum([self.value(operand) for operand in node.operands]) % 2 == 1
-            return odd == (node.operator == "xor")
-        for operand in node.operands[:-1]:
-            if self.value(operand) == (node.operator == "or"):
-                return node.operator != "and"
-        return bool(self.value(node.operands[-1])) if node.operands else node.operator == "and"
+        match node.operator:
+            case "and" | "or":
+                decisive = node.operator == "or"
+                for operand in node.operands:
+                    if self.value(operand) == decisive:
+                        return decisive
+                return not decisive
+            case "->":
+                for premise in node.operands[:-1]:
+                    if not self.value(premise):
+                        return True
+                return bool(self.value(node.operands[-1]))
+            case "xor" | "<->":
+                is_odd = [self.value(operand) for operand in node.operands].count(True) % 2 == 1
+                return is_odd if node.operator == "xor" else not is_odd
+            case _:
+                assert_never(node.operator)
 
     def compare(self, node: tree.Compare) -> bool:
         try:
@@ -163,7 +173,13 @@ class Evaluator:
                 there = self._in(world)
                 views.setdefault(there.observed(node), set()).add(tuple(map(there.value_or_none, node.subjects)))
         possible = self.referee.views[key].get(self.observed(node), set())
-        return possible == {(True,)} if node.function == "sure" else len(possible) == 1
+        match node.function:
+            case "knows":
+                return len(possible) == 1
+            case "sure":
+                return possible == {(True,)}
+            case _:
+                assert_never(node.function)
 
     def _in(self, world: Valuation) -> "Evaluator":
         self.budget.check()

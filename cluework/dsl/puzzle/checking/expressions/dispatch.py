@@ -1,7 +1,7 @@
 """Checks the names and types in an expression, and expands the definitions that it uses."""
 
 from collections.abc import Sequence
-from typing import assert_never
+from typing import Literal, assert_never
 
 from cluework.base.budget import Budget
 from cluework.base.errors import Mistake, Span
@@ -19,12 +19,12 @@ from cluework.dsl.puzzle.checking.typing_rules import Local, Locals, Typed, Type
 from cluework.dsl.puzzle.domains import ANY, NUMBER, TRUTH, Domain, Kind, Type, as_number, show_key, type_of
 from cluework.dsl.puzzle.hints.warnings import doubt_about_arrows
 from cluework.dsl.puzzle.reading.precedence import MAX_DEPTH
-from cluework.dsl.puzzle.vocabulary import words
 from cluework.dsl.tokens import Token
 
 # One part of an expanded definition costs about as much time and memory as this many grounding steps.
 _STEPS_PER_PART = 20
 _STEPS_PER_CELL = 4
+_RANGE_HINT = "A range stands alone, with no braces: var x: 1..9, or x in 1..9. A set lists its values one by one."
 
 
 class ExpressionChecker:
@@ -65,6 +65,7 @@ class ExpressionChecker:
                     operand = self.formula(node.operand, local)
                     return Typed(tree.Not(operand.node), TRUTH, operand.known, node.span)
                 case syntax.Prefix():
+                    assert node.operator == "-", node.operator
                     return arithmetic.signed_sum(self, [(-1, self.check(node.operand, local))], node.span)
                 case syntax.Tuple():
                     return tuple_of([self.check(item, local) for item in node.items], node.span)
@@ -249,20 +250,25 @@ class ExpressionChecker:
     # Operators
 
     def chain(self, node: syntax.Chain, local: Locals) -> Typed:
-        operator = node.operators[0].text
-        if operator in ("in", "not in"):
-            return comparisons.check_membership(self, node, local)
-        if operator in words.COMPARISONS:
-            return comparisons.check_comparison(self, node, local)
-        if operator == "..":
-            hint = "A range stands alone, with no braces: var x: 1..9, or x in 1..9. A set lists its values one by one."
-            raise Mistake(node.span, "a range cannot stand here", hint)
-        if operator in ("+", "-"):
-            return arithmetic.check_sum(self, node, local)
-        if operator in ("*", "//", "%"):
-            return arithmetic.check_product(self, node, local)
-        if operator == "**":
-            return arithmetic.check_power(self, node, local)
+        match node.operators[0].text:
+            case "and" | "or" | "xor" | "<->" | "->" | "<-" as operator:
+                return self._connectives(operator, node, local)
+            case "in" | "not in":
+                return comparisons.check_membership(self, node, local)
+            case "=" | "!=" | "<" | "<=" | ">" | ">=":
+                return comparisons.check_comparison(self, node, local)
+            case "+" | "-":
+                return arithmetic.check_sum(self, node, local)
+            case "*" | "//" | "%":
+                return arithmetic.check_product(self, node, local)
+            case "**":
+                return arithmetic.check_power(self, node, local)
+            case "..":
+                raise Mistake(node.span, "a range cannot stand here", _RANGE_HINT)
+            case other:
+                raise AssertionError(f"there is no rule for '{other}'")
+
+    def _connectives(self, operator: tree.LogicalOperator | Literal["<-"], node: syntax.Chain, local: Locals) -> Typed:
         operands = [self.check(operand, local) for operand in node.operands]
         if operator in ("and", "or", "xor"):
             refuse_loose_equality(node, operands, self.scope)

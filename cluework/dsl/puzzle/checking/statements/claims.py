@@ -54,6 +54,7 @@ class Claims:
             typed, question = self._question(statement)
             written = body.span.to((statement.condition or body).span)
         else:
+            assert kind in ("minimize", "maximize"), kind
             self._refuse_free_variables(body, kind)
             typed = self.expressions.number(body, {})
         if typed.type.kind is Kind.NAME and not typed.type.domain:
