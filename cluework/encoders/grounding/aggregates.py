@@ -10,19 +10,19 @@ from cluework.dsl.puzzle.built_ins import gives_truth
 from cluework.dsl.puzzle.domains import Domain, Group
 from cluework.encoders.grounding import nodes
 from cluework.encoders.grounding.expander import Expander
-from cluework.encoders.grounding.joins import joins_of
+from cluework.encoders.grounding.joins import Purpose, joins_of
 from cluework.encoders.grounding.loops import Bindings, Compiled, CompiledJoin, size_of
 from cluework.encoders.grounding.nodes import Formula, Term
 
 
 def unroll(
-    expander: Expander, loop: tree.Loop, function: str, body: tree.Expression
+    expander: Expander, loop: tree.Loop, purpose: Purpose, body: tree.Expression
 ) -> tuple[Callable[[], Iterator[Formula]], Compiled]:
     """A function that sets up each binding and yields its guard, unless that is false. And the body."""
     collections = [known_collection(expander, binder.collection, loop.span) for binder in loop.binders]
     joins = [
         [CompiledJoin([expander.compile(key) for key in join.keys], join.allowed) for join in of_one_binder]
-        for of_one_binder in joins_of(loop, function, body)
+        for of_one_binder in joins_of(loop, purpose, body)
     ]
     before = expander.parts
     blocker = expander.compile(loop.blocker) if loop.blocker else None
@@ -133,9 +133,8 @@ def _combine(
         case "distinct":
             return nodes.distinct(items, conditions)
         case "min" | "max":
-            expander.require(
-                nodes.disjunction(conditions), is_strict, node.span, f"there is no {node.function} of nothing"
-            )
+            has_an_item = nodes.disjunction(conditions)
+            expander.require(has_an_item, is_strict, node.span, f"there is no {node.function} of nothing")
             return _extreme(node.function, conditions, items) if items else 0
         case _:
             assert_never(node.function)

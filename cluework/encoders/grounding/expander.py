@@ -37,15 +37,6 @@ def show_binding(names: Sequence[str], values: Sequence[Any]) -> str:
     return ", ".join(f"{name} = {value}" for name, value in zip(names, shown, strict=True))
 
 
-def tuple_of(parts: list[Compiled]) -> Callable[[], tuple[Any, ...]]:
-    match parts:
-        case [only]:
-            return lambda: (only(),)
-        case [first, second]:
-            return lambda: (first(), second())
-    return lambda: tuple([part() for part in parts])
-
-
 class Expander:
     def __init__(self, rules: Rules, source: Source, unknowns: Unknowns, meter: Meter) -> None:
         self.rules, self.source, self.unknowns, self.meter = rules, source, unknowns, meter
@@ -69,7 +60,13 @@ class Expander:
         return self.rules[type(node)](self, node)
 
     def compile_all(self, parts: Sequence[tree.Expression]) -> Callable[[], tuple[Any, ...]]:
-        return tuple_of([self.compile(part) for part in parts])
+        compiled = [self.compile(part) for part in parts]
+        match compiled:
+            case [only]:
+                return lambda: (only(),)
+            case [first, second]:
+                return lambda: (first(), second())
+        return lambda: tuple([part() for part in compiled])
 
     @contextmanager
     def lenient(self, is_lenient: bool) -> Iterator[None]:

@@ -1,11 +1,14 @@
 """Lets a loop walk the entries of a table that guards it, instead of testing every value against it."""
 
 from collections.abc import Iterator, Mapping
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.domains import Domain, Kind, Value
 from cluework.dsl.puzzle.tree import Expression
+
+Purpose = tree.Fold | Literal["set", "runs", "given", "connected"]
+"""What is made from the items of a loop."""
 
 
 class Join(NamedTuple):
@@ -15,22 +18,22 @@ class Join(NamedTuple):
     allowed: Mapping[tree.Arguments, tuple[Value, ...]]
 
 
-def joins_of(loop: tree.Loop, function: str, body: Expression) -> list[tuple[Join, ...]]:
+def joins_of(loop: tree.Loop, purpose: Purpose, body: Expression) -> list[tuple[Join, ...]]:
     """For each binder, joins of which one must allow its value, or none if every value has to be tried.
 
     The guard itself stays in place: a join only rules out bindings that could not matter.
     """
     conditions = list(_conjuncts(loop.guard)) if loop.guard else []
-    if function == "forall":
+    if purpose == "forall":
         conditions += _needed_to_fail(body)
-    elif function in ("exists", "count"):
+    elif purpose in ("exists", "count"):
         conditions += _conjuncts(body)
     found = []
     for at, binder in enumerate(loop.binders):
         later = {other.variable for other in loop.binders[at:]}
         # A category's members are not values yet, so they cannot be looked up.
         # Where the order matters, or a value that is skipped could block the way, every value has to be tried.
-        is_ordered = function in ("set", "runs", "number") or (loop.blocker and binder is loop.binders[-1])
+        is_ordered = purpose in ("set", "runs", "number") or (loop.blocker and binder is loop.binders[-1])
         usable = [] if isinstance(binder.collection, tree.Listed) or is_ordered else conditions
         options = [joins for condition in usable if (joins := _joins(condition, binder, later))]
         found.append(max(options, key=lambda joins: min(len(join.keys) for join in joins), default=()))

@@ -45,7 +45,7 @@ def apply(expander: Expander, node: tree.Apply) -> Compiled:
         key = arguments()
         entry = entries.get(key)
         if entry is None and not is_predicate:
-            raise expander.mistake(node.span, why_missing(node.target, key), GUARD_HINT)
+            raise expander.mistake(node.span, _why_missing(node.target, key), GUARD_HINT)
         if entry is None and is_one_way:
             warn_if_turned(expander, key, entries, node.span)
         return False if entry is None else entry
@@ -82,6 +82,15 @@ def warn_if_turned(expander: Expander, key: Any, edges: Container[Any], span: Sp
     expander.source.warn(span, message, hint)
 
 
+def _warn_if_any_turned(expander: Expander, node: tree.Apply, arguments: tuple[Any, ...]) -> None:
+    """Warns if the arguments, some of them unknown, could name an edge the wrong way round."""
+    edges = entries_of(expander, node.target)
+    for turned in (key[2:] + key[:2] for key in edges if ("turned", node.span) not in expander.made):
+        could_be_meant = all(a == b for a, b in zip(arguments, turned, strict=True) if isinstance(a, KNOWN))
+        if could_be_meant and turned not in edges:
+            warn_if_turned(expander, turned, edges, node.span)
+
+
 def _arguments(expander: Expander, node: tree.Apply) -> Callable[[], tuple[Any, ...]]:
     """In `cell(c)` the pair is the key as it stands, which spares taking it apart."""
     parts = [part for part in node.arguments if isinstance(part, tree.Part)]
@@ -96,11 +105,7 @@ def _arguments(expander: Expander, node: tree.Apply) -> Callable[[], tuple[Any, 
 def _element(expander: Expander, node: tree.Apply, arguments: tuple[Any, ...]) -> Any:
     target = node.target
     if _has_one_way_edges(target):
-        edges = entries_of(expander, target)
-        for turned in (key[2:] + key[:2] for key in edges if ("turned", node.span) not in expander.made):
-            could_be_meant = all(a == b for a, b in zip(arguments, turned, strict=True) if isinstance(a, KNOWN))
-            if could_be_meant and turned not in edges:
-                warn_if_turned(expander, turned, edges, node.span)
+        _warn_if_any_turned(expander, node, arguments)
     open_places = tuple([at for at, argument in enumerate(arguments) if not isinstance(argument, KNOWN)])
     known = tuple([argument for argument in arguments if isinstance(argument, KNOWN)])
     entries = (_slices(expander, target, open_places) if open_places else entries_of(expander, target)).get(known)
@@ -109,10 +114,16 @@ def _element(expander: Expander, node: tree.Apply, arguments: tuple[Any, ...]) -
     if entries is None:
         expander.needs.append(False)
         return any_value(target.type)
-    if not open_places:
-        return entries
+    return _at_unknowns(expander, node, arguments, entries) if open_places else entries
+
+
+def _at_unknowns(
+    expander: Expander, node: tree.Apply, arguments: tuple[Any, ...], entries: Mapping[tree.Arguments, Any]
+) -> nodes.Element:
+    """A choice among the entries, which are keyed by the values of the arguments that are not known."""
+    target = node.target
     expander.meter.charge(len(entries), node.span)
-    places = [(arguments[at], target.parameters[at]) for at in open_places]
+    places = [place for place in zip(arguments, target.parameters, strict=True) if not isinstance(place[0], KNOWN)]
     indices = [nodes.count([index]) if domain.kind is Kind.TRUTH else index for index, domain in places]
     if target.type.kind is Kind.TRUTH:
         return nodes.Holds(target.name, arguments, indices, entries)
@@ -160,7 +171,7 @@ def edge_check(expander: Expander, node: tree.Apply) -> Callable[[], None]:
         if ("warned", node.span) in expander.made or (has_a_value and not _outside(node.target, key)):
             return
         expander.made["warned", node.span] = True
-        why = why_missing(node.target, key) if has_a_value else f"an argument of {node.target.name} has no value"
+        why = _why_missing(node.target, key) if has_a_value else f"an argument of {node.target.name} has no value"
         message = f"{expander.context()}{why}, so it is false and the premise must be too"
         expander.source.warn(node.span, message, "If the rule should stop at the edge, guard it with 'where'.")
 
@@ -171,7 +182,7 @@ def _outside(target: Target, key: Sequence[Value]) -> Domain | None:
     return next((d for value, d in zip(key, target.parameters, strict=True) if value not in d.members), None)
 
 
-def why_missing(target: Target, key: Sequence[Value]) -> str:
+def _why_missing(target: Target, key: Sequence[Value]) -> str:
     if isinstance(target, tree.Table) and target.mixed and (entry := target.mixed.entries.get(tuple(key))) is not None:
         return f"{show_key(target.name, key)} is {show_value(entry)}, and not {target.type.kind.value}"
     domain = _outside(target, key) or (target.keys if isinstance(target, tree.Family) else None)

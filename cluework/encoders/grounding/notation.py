@@ -33,12 +33,7 @@ def _show(node: nodes.Term | nodes.Formula) -> str:
         case nodes.Step(_, [start, amount]):
             return f"{_operand(start)} + {_operand(amount, (nodes.Linear,))}"
         case nodes.Knowledge():
-            subjects, given = node.arguments[: len(node.view.subjects)], node.arguments[len(node.view.subjects) :]
-            return (
-                f"{node.name}({_listed(subjects)} given {_listed(given)})"
-                if given
-                else f"{node.name}({_listed(subjects)})"
-            )
+            return _knowledge(node)
         case nodes.Unknown():
             return node.key
         case nodes.Not():
@@ -63,9 +58,8 @@ def _show(node: nodes.Term | nodes.Formula) -> str:
         case nodes.Operation() if node.operator.isalpha():
             return f"{node.operator}({_listed(node.operands)})"
         case nodes.Operation():
-            return f" {node.operator} ".join(
-                [_operand(part, (nodes.Linear, nodes.Operation)) for part in node.operands]
-            )
+            looser = (nodes.Linear, nodes.Operation)
+            return f" {node.operator} ".join([_operand(part, looser) for part in node.operands])
         case nodes.IfFormula():
             return _conditional([(node.condition, node.then)], node.otherwise)
         case nodes.Choice():
@@ -86,6 +80,11 @@ def _show(node: nodes.Term | nodes.Formula) -> str:
             assert_never(node)
 
 
+def _knowledge(node: nodes.Knowledge) -> str:
+    subjects, given = node.arguments[: len(node.view.subjects)], node.arguments[len(node.view.subjects) :]
+    return f"{node.name}({_listed(subjects)} given {_listed(given)})" if given else f"{node.name}({_listed(subjects)})"
+
+
 def _graph(graph: nodes.Region) -> str:
     cells = [f"{show_key('', cell)}: {show_ground(inside)}" for cell, inside in graph.inside.items()]
     edges = [f"{show_key('', a + b)}: {show_ground(holds)}" for a, b, holds in graph.edges if holds is not True]
@@ -103,11 +102,8 @@ def _listed(nodes: Iterable[Any]) -> str:
 
 def _operand(node: Any, looser: tuple[type, ...] = ()) -> str:
     is_call = isinstance(node, nodes.Operation) and node.operator.isalpha()
-    return (
-        f"({show_ground(node)})"
-        if isinstance(node, (nodes.IfFormula, nodes.Choice, *looser)) and not is_call
-        else show_ground(node)
-    )
+    needs_brackets = isinstance(node, (nodes.IfFormula, nodes.Choice, *looser)) and not is_call
+    return f"({show_ground(node)})" if needs_brackets else show_ground(node)
 
 
 def _sum(node: nodes.Linear) -> str:

@@ -99,13 +99,7 @@ def _folded(node: Node) -> Any:
             return node
         # A term without a value stays as it is. The test beside it makes its comparison false.
         return node.entries.get(tuple(node.indices), False if isinstance(node, nodes.Holds) else node)  # type: ignore[arg-type]
-    if isinstance(node, nodes.Operation) and node.operator in ("//", "%") and node.operands[1] == 0:
-        return node
-    if (
-        isinstance(node, nodes.Operation)
-        and node.operator in ("**", "digit")
-        and nodes.at_least(node.operands[1], 0) is False
-    ):
+    if isinstance(node, nodes.Operation) and _lacks_a_value(node):
         return node
     if isinstance(node, nodes.Reaches | nodes.RegionSize):
         return node if walk.unknowns_in(node) else walk.value_of(node, {})
@@ -113,6 +107,12 @@ def _folded(node: Node) -> Any:
     if len(known) == len(list(walk.parts(node))):
         return walk.value_of(node, {})
     return _partly_folded(node) if known else node
+
+
+def _lacks_a_value(node: nodes.Operation) -> bool:
+    if node.operator in ("//", "%"):
+        return node.operands[1] == 0
+    return node.operator in ("**", "digit") and nodes.at_least(node.operands[1], 0) is False
 
 
 def _partly_folded(node: Node) -> Node:

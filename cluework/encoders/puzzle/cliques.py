@@ -32,17 +32,7 @@ class Implied(NamedTuple):
 
 def counting_arguments(instances: Sequence[Instance], numbers: Mapping[Term, Number], budget: Budget) -> list[Implied]:
     """A group with fewer values than members is impossible, and one with just as many uses every value."""
-    differs: Neighbours = {}
-    for instance in instances:
-        for fact in conjuncts([instance.formula]):
-            if (
-                type(fact) is nodes.Compare
-                and fact.operator == "!="
-                and type(fact.right) is type(fact.left) is nodes.Unknown
-                and fact.left is not fact.right
-            ):
-                differs.setdefault(fact.left, {}).setdefault(fact.right, instance.origin)
-                differs.setdefault(fact.right, {}).setdefault(fact.left, instance.origin)
+    differs = _inequalities(instances)
     values = {u: number.literals for u in differs if isinstance(number := numbers[u], Cases)}
     implied = []
     for clique in _cliques({u: differs[u] for u in values if len(differs[u]) + 1 >= len(values[u])}, budget):
@@ -54,6 +44,19 @@ def counting_arguments(instances: Sequence[Instance], numbers: Mapping[Term, Num
             origins = list(dict.fromkeys([differs[a][b] for a, b in combinations(clique, 2)]))
             implied.append(Implied(origins, without_constants(takers.values()) if len(takers) == len(clique) else [()]))
     return implied
+
+
+def _inequalities(instances: Sequence[Instance]) -> Neighbours:
+    """For each unknown, those that it is said to differ from, each with the first clue that says so."""
+    differs: Neighbours = {}
+    for instance in instances:
+        for fact in conjuncts([instance.formula]):
+            if type(fact) is not nodes.Compare or fact.operator != "!=":
+                continue
+            if type(fact.right) is type(fact.left) is nodes.Unknown and fact.left is not fact.right:
+                differs.setdefault(fact.left, {}).setdefault(fact.right, instance.origin)
+                differs.setdefault(fact.right, {}).setdefault(fact.left, instance.origin)
+    return differs
 
 
 def _cliques(differs: Neighbours, budget: Budget) -> Iterator[list[Term]]:

@@ -149,12 +149,8 @@ class ConstraintEncoder:
         if isinstance(values, range) and not isinstance(self.terms.numbers.get(term), Cases):
             if positive:
                 return self.compare(">=", term, values.start) + self.compare("<", term, values.stop)
-            return [
-                [
-                    self.literal(nodes.Compare("<", term, values.start)),
-                    self.literal(nodes.Compare(">=", term, values.stop)),
-                ]
-            ]
+            outside = nodes.Compare("<", term, values.start), nodes.Compare(">=", term, values.stop)
+            return [[self.literal(side) for side in outside]]
         number = self.terms.number(term)
         try:
             if isinstance(number, Cases):
@@ -174,12 +170,16 @@ class ConstraintEncoder:
         return functions.is_among(word, listed)
 
     def distinct(self, node: nodes.Distinct, positive: bool) -> list[Clause]:
-        circuit = self.circuit
-        conditions = [self.literal(condition) for condition in node.conditions] if node.conditions else None
+        conditions = [self.literal(condition) for condition in node.conditions or ()]
         numbers = [self._cases(term, 8 * len(node.terms)) for term in node.terms]
         small = [number for number in numbers if number]
         if len(small) < len(numbers):
             return self._pairwise(node.terms, conditions or [TRUE] * len(numbers), positive)
+        return self._value_by_value(small, conditions, positive)
+
+    def _value_by_value(self, small: list[Cases], conditions: list[Literal], positive: bool) -> list[Clause]:
+        """`distinct` as at most one taker for each value. With no conditions, every term counts."""
+        circuit = self.circuit
         circuit.expect(sum(len(number.literals) for number in small))
         takers: dict[Any, list[Literal]] = {}
         for at, number in enumerate(small):

@@ -109,12 +109,7 @@ def _spread_fixed_values(possible: ValuesLeft, groups: Sequence[Sequence[Shifted
     fixed = [unknown for unknown, values in possible.items() if size_of(values) == 1]
     if not fixed:
         return
-    left: dict[Unknown, dict[Any, None]] = {}
-    for unknown in dict.fromkeys(view.unknown for views in groups for view in views):
-        budget.check()
-        values = values_left(unknown, possible)
-        if size_of(values) <= _LISTED_VALUES:
-            left[unknown] = dict.fromkeys(values)
+    left = _listed_values(possible, groups, budget)
     rivals: Rivals = {}
     for views in groups:
         still_open = [view for view in views if len(left.get(view.unknown, ())) > 1]
@@ -135,3 +130,16 @@ def _spread_fixed_values(possible: ValuesLeft, groups: Sequence[Sequence[Shifted
                         if len(remaining) == 1:
                             fixed.append(rival)
     possible.update({unknown: list(values) for unknown, values in left.items()})
+
+
+def _listed_values(
+    possible: ValuesLeft, groups: Sequence[Sequence[Shifted]], budget: Budget
+) -> dict[Unknown, dict[Any, None]]:
+    """The values left to each unknown of the groups, as an ordered set. One with too many is left out."""
+    left = {}
+    for unknown in dict.fromkeys(view.unknown for views in groups for view in views):
+        budget.check()
+        values = values_left(unknown, possible)
+        if size_of(values) <= _LISTED_VALUES:
+            left[unknown] = dict.fromkeys(values)
+    return left

@@ -23,7 +23,7 @@ _MAX_ATOMS = 1000
 _MAX_COMBINATIONS = 4096
 
 
-def origin_of(instance: Instance) -> str:
+def _origin_of(instance: Instance) -> str:
     source = instance.origin
     if isinstance(source, tree.Category):
         return f"the rule of {source.name}"
@@ -45,7 +45,7 @@ def puzzle_problem(grounded: GroundPuzzle, goal: Query | None, budget: Budget) -
         return writer.statement(formula, origin.span)
 
     for instance in grounded.instances:
-        premises.append(Premise(origin_of(instance), statement(instance.origin, instance.formula, not instance.names)))
+        premises.append(Premise(_origin_of(instance), statement(instance.origin, instance.formula, not instance.names)))
     wanted = statement(goal.claim, goal.body, True) if goal else None
     return Problem(tuple(writer.atoms.values()), tuple(premises), wanted)
 
@@ -97,9 +97,8 @@ class _Writer:
             self.atoms[unknown, value] = Atom(len(self.atoms) + 1, name)
         if not is_atom:
             options = [self.atoms[unknown, value] for value in values]
-            yield Premise(
-                f"the domain of {unknown.key}", self.counted(joined(AND, [joined(OR, options), *_at_most(1, options)]))
-            )
+            exactly_one = joined(AND, [joined(OR, options), *_at_most(1, options)])
+            yield Premise(f"the domain of {unknown.key}", self.counted(exactly_one))
 
     def statement(self, formula: nodes.Formula, span: Span) -> Formula:
         self.span = span
@@ -134,27 +133,17 @@ class _Writer:
                     parts[at : at + 2] = [Compound(CONNECTIVES[operator], (parts[at], parts[at + 1]))]
                 return parts[0]
             case nodes.IfFormula():
-                condition, then, otherwise = [
-                    self.formula(part) for part in (node.condition, node.then, node.otherwise)
-                ]
-                return Compound(
-                    AND, (Compound(IMPLIES, (condition, then)), Compound(IMPLIES, (Not(condition), otherwise)))
-                )
+                test, then, otherwise = [self.formula(part) for part in (node.condition, node.then, node.otherwise)]
+                return Compound(AND, (Compound(IMPLIES, (test, then)), Compound(IMPLIES, (Not(test), otherwise))))
             case nodes.Distinct(terms, None):
                 return joined(AND, [self.formula(nodes.comparison("!=", a, b)) for a, b in combinations(terms, 2)])
             case nodes.Compare(operator, nodes.Count(formulas), int(bound)):
                 return self._count(operator, [self.formula(formula) for formula in formulas], bound)
             case nodes.Compare(operator, int(bound), nodes.Count() as counted):
                 return self.formula(nodes.Compare(nodes.MIRRORED[operator], counted, bound))
-            case (
-                nodes.Compare()
-                | nodes.Within()
-                | nodes.Distinct()
-                | nodes.Holds()
-                | nodes.Region()
-                | nodes.Reaches()
-                | nodes.Runs()
-            ):
+            case nodes.Compare() | nodes.Within() | nodes.Distinct() | nodes.Holds():
+                return self._by_cases(node)
+            case nodes.Region() | nodes.Reaches() | nodes.Runs():
                 return self._by_cases(node)
             case _:
                 assert_never(node)

@@ -58,11 +58,9 @@ class RegionEncoder:
     def faults(self, graph: nodes.Region) -> Sequence[Literal]:
         """One of these holds exactly if the graph lacks its shape."""
         eliminated = self._eliminated(self.network(graph))
-        return (
-            eliminated.cycles()
-            if isinstance(graph, nodes.Forest)
-            else repeats(self.circuit, eliminated.last_of_each_region())
-        )
+        if isinstance(graph, nodes.Forest):
+            return eliminated.cycles()
+        return repeats(self.circuit, eliminated.last_of_each_region())
 
     def _start(self, node: nodes.Reaches | nodes.RegionSize) -> tuple[Network, Vertex]:
         network = self.network(node.graph)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import cached_property, reduce
+from math import prod
 from typing import Any, assert_never
 
 from cluework.base.limits import OverLimit
@@ -84,11 +85,7 @@ class TermEncoder:
                 constant += factor * term.constant
                 pending += [(factor * inner, part) for inner, part in reversed(term.terms)]
             elif steps := self._as_steps(term):
-                for literal, then, otherwise in steps:
-                    then, otherwise = (then, otherwise) if literal > 0 else (otherwise, then)
-                    bit = self._indicator(abs(literal))
-                    factors[bit] = factors.get(bit, 0) + factor * (then - otherwise)
-                    constant += factor * otherwise
+                constant += self._add_steps(factors, factor, steps)
             else:
                 number = self.number(term)
                 factors[number] = factors.get(number, 0) + factor
@@ -107,13 +104,18 @@ class TermEncoder:
 
     def count(self, literals: Sequence[Literal]) -> WeightedSum:
         factors: dict[Number, int] = {}
-        constant = 0
-        for literal in literals:
-            if literal < 0:
-                constant += 1
-            bit = self._indicator(abs(literal))
-            factors[bit] = factors.get(bit, 0) + (1 if literal > 0 else -1)
+        constant = self._add_steps(factors, 1, [(literal, 1, 0) for literal in literals])
         return _without_fixed(factors, constant)
+
+    def _add_steps(self, factors: dict[Number, int], factor: int, steps: Sequence[tuple[Literal, int, int]]) -> int:
+        """Adds a multiple of each `then if literal else otherwise` to the factors, and gives the constant part."""
+        constant = 0
+        for literal, then, otherwise in steps:
+            then, otherwise = (then, otherwise) if literal > 0 else (otherwise, then)
+            bit = self._indicator(abs(literal))
+            factors[bit] = factors.get(bit, 0) + factor * (then - otherwise)
+            constant += factor * otherwise
+        return constant
 
     def _indicator(self, variable: Literal) -> Number:
         cases = {1: TRUE} if variable == TRUE else {0: -variable, 1: variable}
@@ -214,9 +216,8 @@ class TermEncoder:
             if len(values) <= TABLE_SIZE:
                 gate = circuit.any_of if operator == "max" else circuit.all_of
                 reaches = [*(gate([operand.at_least(value) for operand in small]) for value in values), FALSE]
-                return direct.from_options(
-                    circuit, [(v, circuit.both(reaches[at], -reaches[at + 1])) for at, v in enumerate(values)]
-                )
+                options = [(value, circuit.both(reaches[at], -reaches[at + 1])) for at, value in enumerate(values)]
+                return direct.from_options(circuit, options)
         best, *others = map(binary.word_of, operands)
         for other in others:
             keep = self.holds(binary.compare("<=", *((other, best) if operator == "max" else (best, other))))
@@ -230,9 +231,7 @@ class TermEncoder:
 
     def _element(self, term: nodes.Element, indices: list[Number]) -> Number:
         options = [(self.circuit.all_of(key), self.number(entry)) for key, entry in self.keyed(term, indices)]
-        covered = 1
-        for index in indices:
-            covered *= len(index.literals) if isinstance(index, Cases) else index.high - index.low + 1
+        covered = prod(len(i.literals) if isinstance(i, Cases) else i.high - i.low + 1 for i in indices)
         if len(options) < covered:
             # Any value will do where there is no entry.
             spare = self.number(next(iter(term.entries.values())))

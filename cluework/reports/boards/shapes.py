@@ -93,25 +93,33 @@ class _Painter:
         for mark in board.of_kind("shade", "fill"):
             yield Stroke(_square(mark.places[0]), None, fill=_FILLS[mark.kind, mark.is_given])
         yield from self._rules()
-        for mark in board.of_kind("cage"):
-            yield from (Stroke(side, INK, 0.022, style="dashed") for side in outline(mark.places, 0.1))
-        sides = {side: _colour(mark) for mark in board.of_kind("border") for side in outline(mark.places)}
-        sides = {side_between(*mark.places): _colour(mark) for mark in board.of_kind("wall")} | sides
-        yield from (Stroke(side, colour, _THICK) for side, colour in sides.items())
+        yield from self._borders()
         yield from self._frame()
-        # A line is seen to pass through a pearl, but ends behind a number in a circle.
-        pearls = dict.fromkeys(mark for mark in board.of_kind("circle") if mark.places[0] not in self.written)
-        if any(mark.text for mark in board.of_kind("line")):
-            pearls = {}
+        pearls = self._pearls()
         yield from (shape for mark in pearls for shape in self._symbol(mark))
         for mark in board.of_kind("line", "fence"):
             yield from self._line(mark)
         yield from self._dots()
         for mark in board.marks:
-            yield from () if mark in pearls else self._symbol(mark)
+            if mark not in pearls:
+                yield from self._symbol(mark)
         for mark in board.of_kind("text", "note", "total", "pencil"):
             yield from self._writing(mark)
         yield from (self._ring(spot) for spot in spots if spot.text != "reason" and _is_a_cell(spot.places[0]))
+
+    def _borders(self) -> Iterator[Shape]:
+        board = self.board
+        for mark in board.of_kind("cage"):
+            yield from (Stroke(side, INK, 0.022, style="dashed") for side in outline(mark.places, 0.1))
+        walls = {side_between(*mark.places): _colour(mark) for mark in board.of_kind("wall")}
+        borders = {side: _colour(mark) for mark in board.of_kind("border") for side in outline(mark.places)}
+        yield from (Stroke(side, colour, _THICK) for side, colour in (walls | borders).items())
+
+    def _pearls(self) -> dict[Mark, None]:
+        """The circles that a line is seen to pass through. It ends behind one with a number, and so does a bridge."""
+        if any(mark.text for mark in self.board.of_kind("line")):
+            return {}
+        return dict.fromkeys(mark for mark in self.board.of_kind("circle") if mark.places[0] not in self.written)
 
     def _glow(self, spot: Mark) -> Shape:
         (r, c), (fill, colour) = spot.places[0], _SPOTS[spot.text]
@@ -215,6 +223,7 @@ class _Painter:
         elif mark.kind == "pencil":
             yield from self._pencil((r, c), mark.text.split(" "))
         else:
+            assert mark.kind == "text", mark.kind
             size = min(0.62, 1.15 / letters)
             if (r, c) in self.circled or (r, c) in self.discs or (r, c) in self.arrows or self.has_boxes:
                 size = min(0.5, 0.9 / letters)

@@ -173,7 +173,8 @@ class _Canvas:
         is_straight = len(self.arms[spot]) == 2 and spot not in self.written
         return (left, shade, right) if is_straight else (shade, middle, shade)
 
-    def _piece(self, spot: Spot, is_before_a_border: bool) -> Text:
+    def _background(self, spot: Spot) -> tuple[str, str, str, Style]:
+        """The characters for the left, the middle and the right of a spot, before anything is written there."""
         (r, c), arms, board = spot, self.arms.get(spot, {}), self.board
         weights = tuple([arms.get(way, 0) for way in _WAYS.values()])
         middle = _junctions().get(weights, "┼")
@@ -185,9 +186,14 @@ class _Canvas:
         left, right = (_junctions()[0, weight, 0, weight] for weight in (weights[3], weights[1]))
         if spot in self.fills:
             left, middle, right = self._filled(spot, left, middle, right)
-            style = style if arms or self.fills[spot].is_given else "reason"
-            style = "plain" if style == "muted" else style
-        left, middle, right = map(self._sign, (left, middle, right))
+            if not arms and not self.fills[spot].is_given:
+                style = "reason"
+            elif style == "muted":
+                style = "plain"
+        return self._sign(left), self._sign(middle), self._sign(right), style
+
+    def _piece(self, spot: Spot, is_before_a_border: bool) -> Text:
+        (r, c), (left, middle, right, style) = spot, self._background(spot)
         if spot in self.written:
             middle, style, *_ = self.written[spot]
         if spot in self.spots:

@@ -87,9 +87,8 @@ class Artist:
         return Board(title, self.drawing.height, self.drawing.width, list(self.givens))
 
     def board(self, values: PartialValuation, title: str = "") -> Board:
-        answers = [
-            mark._replace(is_given=False) for mark in dict.fromkeys(self._marks(values)) if mark not in self.givens
-        ]
+        marks = dict.fromkeys(self._marks(values))
+        answers = [mark._replace(is_given=False) for mark in marks if mark not in self.givens]
         return self.bare(title)._replace(marks=[*self.givens, *answers])
 
     def solved(self, solution: Mapping[str, Value], title: str = "") -> Board:
@@ -100,9 +99,8 @@ class Artist:
         valuation = {family: _SoFar(family, values.get(family, {})) for family in self.puzzle.families}
         with deep_stack():
             found = [mark for draw in self.drawing.marks for mark in self._of(draw, Evaluator(valuation, self.referee))]
-        rows, columns = (
-            range(-_MOST_OUTSIDE, size + _MOST_OUTSIDE) for size in (self.drawing.height, self.drawing.width)
-        )
+        rows = range(-_MOST_OUTSIDE, self.drawing.height + _MOST_OUTSIDE)
+        columns = range(-_MOST_OUTSIDE, self.drawing.width + _MOST_OUTSIDE)
         return [mark for mark in found if all(int(r) in rows and int(c) in columns for r, c in mark.places)]
 
     def _of(self, draw: tree.Draw, evaluator: Evaluator) -> Iterator[Mark]:
@@ -126,13 +124,14 @@ class Artist:
         elif kind == "fence":
             yield Mark(kind, tuple([(r + 0.5, c + 0.5) for r, c in places]))
         elif kind == "line" and values:
-            yield from [Mark(kind, tuple(places), str(min(values[0], _MOST_LINES)))] if values[0] > 0 else []
+            if values[0] > 0:
+                yield Mark(kind, tuple(places), str(min(values[0], _MOST_LINES)))
         elif kind in ("text", "note") and len(places) == 2:
-            yield from self._made("text", [middle_of(Mark("wall", tuple(places)))], values)
+            yield from self._made("text", [_halfway(*places)], values)
         elif kind == "text" and len(values) == 1 and isinstance(values[0], Group):
             yield from self._outwards(places[0], values[0])
         elif kind in SYMBOLS and len(places) == 2:
-            yield Mark(kind, (middle_of(Mark("wall", tuple(places))),))
+            yield Mark(kind, (_halfway(*places),))
         else:
             gap = " " if all(type(value) is int for value in values) else ""
             yield Mark(kind, tuple(places), gap.join(map(show_value, values)))
@@ -147,11 +146,12 @@ class Artist:
             yield Mark("text", ((r, c + at) if 1 <= r <= self.drawing.height else (r + at, c),), show_value(value))
 
 
+def _halfway(a: Place, b: Place) -> Place:
+    return (a[0] + b[0]) / 2, (a[1] + b[1]) / 2
+
+
 def middle_of(mark: Mark) -> Place:
-    if mark.kind in ("line", "fence", "wall", "less"):
-        (r, c), (r2, c2) = mark.places
-        return (r + r2) / 2, (c + c2) / 2
-    return mark.places[0]
+    return _halfway(*mark.places) if mark.kind in ("line", "fence", "wall", "less") else mark.places[0]
 
 
 def with_differences(board: Board, other: Board) -> Board:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from typing import assert_never
+from typing import NamedTuple, assert_never
 
 from cluework.base.budget import Budget
 from cluework.base.errors import Diagnostic, Mistake, SourceError, Span
@@ -66,9 +66,8 @@ def _read(source: Source, code: str, overrides: Mapping[str, int], budget: Budge
         if mistakes:
             raise source.error(mistakes)  # The declarations cannot be worked out from half a file.
         refuse_without_domain(statements)
-    checker, mistakes = _checked(
-        source, code, statements, mistakes or check_overrides(overrides, statements), overrides, budget
-    )
+    earlier = mistakes or check_overrides(overrides, statements)
+    checker, mistakes = _checked(_Input(source, code, statements, overrides), earlier, budget)
     if not mistakes:
         mistakes = checker.expressions.propositions.mistakes() + _keys_in_common(checker.scope)
     if mistakes:
@@ -82,20 +81,23 @@ def _read(source: Source, code: str, overrides: Mapping[str, int], budget: Budge
     return checker.puzzle()
 
 
-def _checked(
-    source: Source,
-    code: str,
-    statements: list[syntax.Statement],
-    earlier: list[Mistake],
-    overrides: Mapping[str, int],
-    budget: Budget,
-) -> tuple["_Checker", list[Mistake]]:
+class _Input(NamedTuple):
+    """The user's file, parsed, with the values that `-D` gives its constants."""
+
+    source: Source
+    code: str
+    statements: list[syntax.Statement]
+    overrides: Mapping[str, int]
+
+
+def _checked(given: _Input, earlier: list[Mistake], budget: Budget) -> tuple["_Checker", list[Mistake]]:
     """The checker that has been through the statements, with the layouts that fit best, and all the mistakes."""
+    source, statements = given.source, given.statements
     warned, rule_files = list(source.warnings), dict[int, Parsed]()
 
     def check(attempt: Attempt) -> tuple[_Checker, list[Mistake], list[Diagnostic]]:
         source.warnings = list(dict.fromkeys(warned + [each for _, file in source.included for each in file.warnings]))
-        checker, mistakes = _Checker(source, code, statements, overrides, budget, attempt, rule_files), list(earlier)
+        checker, mistakes = _Checker(given, budget, attempt, rule_files), list(earlier)
         checker.check_all(statements, mistakes)
         return checker, mistakes, source.warnings
 
@@ -144,7 +146,7 @@ def _declared_by(statement: syntax.Statement) -> Iterator[Token]:
             assert_never(statement)
     for node in domains:
         if isinstance(node, syntax.Set):
-            yield from (Token(item.text, item.span) for item in node.items if isinstance(item, syntax.Name))
+            yield from (item.token for item in node.items if isinstance(item, syntax.Name))
 
 
 def _declares(statement: syntax.Statement) -> bool:
@@ -164,17 +166,9 @@ class _Unusable(Exception):
 
 
 class _Checker:
-    def __init__(
-        self,
-        source: Source,
-        code: str,
-        statements: list[syntax.Statement],
-        overrides: Mapping[str, int],
-        budget: Budget,
-        attempt: Attempt,
-        rule_files: dict[int, Parsed],
-    ) -> None:
+    def __init__(self, given: _Input, budget: Budget, attempt: Attempt, rule_files: dict[int, Parsed]) -> None:
         """`rule_files` are those that have been parsed, by where they start."""
+        source, code, statements, overrides = given
         self.rule_files = rule_files
         self.source, self.budget, self.attempt = source, budget, attempt
         self.scope = Scope(source, not any(map(_declares, statements)), File(0, code, _upcoming(statements)))
@@ -219,15 +213,11 @@ class _Checker:
         """Givens in a Killer Sudoku, say, which its rules know nothing of."""
         file, needed = self.scope.file, {name for each in self.data.values() for name in each.tables}
         for name, (meaning, _) in file.declared.items():
-            if (
-                isinstance(meaning, tree.Table)
-                and name not in needed
-                and len(re.findall(rf"\b{re.escape(name)}\b", file.code)) == 1
-            ):
+            is_spare = isinstance(meaning, tree.Table) and name not in needed
+            if is_spare and len(re.findall(rf"\b{re.escape(name)}\b", file.code)) == 1:
+                message = f"{self.genre} has no use for '{name}', so it is ignored"
                 hint = f"If it holds givens, add a line such as: given cell = {name}"
-                self.source.warn(
-                    file.upcoming.get(name), f"{self.genre} has no use for '{name}', so it is ignored", hint
-                )
+                self.source.warn(file.upcoming.get(name), message, hint)
 
     def warn_of_hidden_marks(self) -> None:
         """A solution has no values for what `show` hides."""
@@ -333,15 +323,7 @@ class _Checker:
         file = File(start, code, _upcoming(parsed.statements), self.scope.file.use or statement.span)
         self.users.append((self.scope.file, statement.span))
         self.genre = self.genre or self._called(file)
-        needs = [each for each in parsed.statements if isinstance(each, syntax.Needs)]
-        data = {each.signature.name.text: self._supplied(each.signature.name.text) for each in needs}
-        if any(name in self.scope.excused and meaning is None for name, meaning in data.items()):
-            raise _Unusable
-        if missing := [each for each in needs if data[each.signature.name.text] is None]:
-            raise missing_data(
-                self._called(file), missing, file.use or statement.span, self.scope.file.declared.keys() - data
-            )
-        file.declared = {name: (meaning, start) for name, meaning in data.items() if meaning}
+        self._hand_over_data(file, [each for each in parsed.statements if isinstance(each, syntax.Needs)])
         mistakes += parsed.mistakes
         with self.scope.using(file, statement.span):
             self.check_all(parsed.statements, mistakes)
@@ -350,6 +332,16 @@ class _Checker:
             raise _Unusable
         for doubt in parsed.warnings:
             self.source.warn(doubt.span, doubt.message, doubt.hint)
+
+    def _hand_over_data(self, rules: File, needs: list[syntax.Needs]) -> None:
+        """Declares in a rule file the user's tables and constants that it needs."""
+        assert rules.use is not None
+        data = {each.signature.name.text: self._supplied(each.signature.name.text) for each in needs}
+        if any(name in self.scope.excused and meaning is None for name, meaning in data.items()):
+            raise _Unusable
+        if missing := [each for each in needs if data[each.signature.name.text] is None]:
+            raise missing_data(self._called(rules), missing, rules.use, self.scope.file.declared.keys() - data)
+        rules.declared = {name: (meaning, rules.start) for name, meaning in data.items() if meaning}
 
     def _supplied(self, name: str) -> Meaning | None:
         """By the file that uses the rules, or else by one that uses that."""

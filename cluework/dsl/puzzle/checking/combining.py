@@ -13,12 +13,8 @@ from cluework.dsl.puzzle.domains import NUMBER, TRUTH, as_number
 
 def quantify(function: tree.Fold, loop: tree.Loop, body: tree.Expression) -> tree.Aggregate:
     # As one loop, nested quantifiers can be sized before they are expanded.
-    if (
-        isinstance(body, tree.Aggregate)
-        and body.function == function
-        and body.loop
-        and not (loop.guard or loop.blocker)
-    ):
+    has_no_test = not (loop.guard or loop.blocker)
+    if has_no_test and isinstance(body, tree.Aggregate) and body.function == function and body.loop:
         inner = body.loop
         loop, body = replace(inner, binders=loop.binders + inner.binders, span=loop.span), body.items[0]
     return tree.Aggregate(function, (body,), loop, loop.span)

@@ -50,16 +50,15 @@ def _places_in(scope: Scope, call: syntax.Call, bound: Container[str]) -> Iterat
         domains = (target.domain,)
     for argument, domain in zip(call.arguments, domains, strict=False):
         if isinstance(argument, syntax.Name) and argument.text not in bound and not argument.is_quoted:
-            yield Token(argument.text, argument.span), domain
+            yield argument.token, domain
 
 
 def _agree(first: Place, name: Token, domain: Domain, what: str) -> None:
     _, earlier = first
     if earlier is not domain and not earlier.same_values(domain):
         message = f"the {what} '{name.text}' ranges over {domain} here, but over {earlier} before"
-        raise Mistake(
-            name.span, message, f"Use two letters, or say which you mean: forall {name.text} in {earlier}: ..."
-        )
+        hint = f"Use two letters, or say which you mean: forall {name.text} in {earlier}: ..."
+        raise Mistake(name.span, message, hint)
 
 
 def _left_outside(name: syntax.Name, quantifier: syntax.Quantifier, scope: Scope) -> Mistake:
@@ -103,8 +102,8 @@ def _has_no_place(scope: Scope, name: Token, quantifier: syntax.Quantifier) -> E
     for node, bound in syntax.walk(quantifier):
         if isinstance(node, syntax.Call) and node.name.text not in FIRST_BUILT_INS and not scope.find(node.name):
             return scope.undeclared_call(node)
-        if isinstance(node, syntax.Name) and node.text not in bound and not scope.find(Token(node.text, node.span)):
-            return scope.undeclared(Token(node.text, node.span))
+        if isinstance(node, syntax.Name) and node.text not in bound and not scope.find_name(node):
+            return scope.undeclared(node.token)
     domains = scope.named_domains()
     sign, example = "∀" if quantifier.universal else "∃", domains[0] if len(domains) == 1 else "DOMAIN"
     message = f"'{name.text}' is not an argument of anything declared, so its domain is not known"

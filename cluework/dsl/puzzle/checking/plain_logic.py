@@ -9,8 +9,8 @@ from cluework.dsl.puzzle import built_ins, syntax, tree
 from cluework.dsl.puzzle.checking.scope import Scope
 from cluework.dsl.puzzle.domains import show_key, show_value
 from cluework.dsl.puzzle.hints.other_notations import FOREIGN_CONNECTIVES, JUSTIFICATIONS, leading_or
-from cluework.dsl.puzzle.vocabulary import overbars, words
-from cluework.dsl.puzzle.vocabulary.overbars import letters_of
+from cluework.dsl.puzzle.vocabulary import words
+from cluework.dsl.puzzle.vocabulary.overbars import has_bars, letters_of, without_bars
 from cluework.dsl.tokens import Token
 
 _REMARK = rf"(?im)[ \t]+(\((?:\d+|{'|'.join(JUSTIFICATIONS)})\))\s*(?:#|$)"
@@ -111,14 +111,18 @@ class Propositions:
             if len(letters) > 1 and atoms.issuperset(letters):
                 hint = "Each clause has braces of its own, and commas between its literals: {{p, q}, {¬p}}"
                 self.scope.source.warn(name.span, f"'{name.text}' is read as one name, not as a clause", hint)
+        return found + self._products_in_sums(atoms)
+
+    def _products_in_sums(self, atoms: set[str]) -> list[Mistake]:
+        """Finds each `AB` beside a `+` whose letters are propositions too, and warns of one that only looks so."""
+        found = []
         for name in {each.text: each for each in self.summands if each.text in atoms}.values():
             letters = letters_of(name.text)
             product = " · ".join(_with_bars_as_signs(name.text))
             hint = f"For 'and', write {product}. If it is one name, write '∨' for '+'."
             if len(letters) > 1 and atoms.issuperset(letters) and len(set(letters)) == len(letters):
-                found.append(
-                    Mistake(name.span, "these letters stand side by side, with no connective between them", hint)
-                )
+                message = "these letters stand side by side, with no connective between them"
+                found.append(Mistake(name.span, message, hint))
             elif _is_like_a_product(letters, atoms):
                 self.scope.source.warn(name.span, f"'{name.text}' is read as one name, not as a product", hint)
         return found
@@ -131,7 +135,7 @@ class Propositions:
 
 def _with_bars_as_signs(name: str) -> list[str]:
     letters = re.findall(r"\w[\d_₀-₉]*", name)
-    return [f"¬{overbars.without_bars(letter)}" if overbars.has_bars(letter) else letter for letter in letters]
+    return [f"¬{without_bars(letter)}" if has_bars(letter) else letter for letter in letters]
 
 
 def _is_like_a_product(letters: list[str], atoms: Container[str]) -> bool:

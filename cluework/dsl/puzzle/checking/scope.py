@@ -1,7 +1,7 @@
 """What the names of a puzzle stand for, and what to say when one stands for nothing."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
 from typing import NamedTuple, assert_never
@@ -113,9 +113,8 @@ class Scope:
             yield
         finally:
             self.file = user
-            user.imported |= {
-                name: (meaning, at.start) for name, (meaning, _) in (rules.imported | rules.declared).items()
-            }
+            for name, (meaning, _) in (rules.imported | rules.declared).items():
+                user.imported[name] = meaning, at.start
 
     def declare(self, name: Token, meaning: Meaning, visible_from: int | None = None) -> None:
         if name.text in self.file.declared:
@@ -185,8 +184,8 @@ class Scope:
         meaning = getattr(self.grid, name) if name in _GRID_WORDS else None
         return tree.Constant(meaning) if isinstance(meaning, int) else meaning
 
-    def find_name(self, node: syntax.Name) -> Meaning | None:
-        return self.find(Token(node.text, node.span))
+    def find_name(self, node: syntax.Expression, local: Container[str] = ()) -> Meaning | None:
+        return self.find(node.token) if isinstance(node, syntax.Name) and node.text not in local else None
 
     def resolve(self, name: Token, nearby: Iterable[str] = ()) -> Meaning:
         """`nearby` are further names to suggest."""
@@ -222,8 +221,8 @@ class Scope:
 
     def _takes_a_number(self, call: syntax.Call) -> bool:
         """Whether an argument holds an unknown number that is no place, as only a function of arithmetic would."""
-        names = [part for each in call.arguments for part, _ in syntax.walk(each) if isinstance(part, syntax.Name)]
-        unknowns = [meaning for meaning in map(self.find_name, names) if isinstance(meaning, tree.Family)]
+        meanings = [self.find_name(part) for each in call.arguments for part, _ in syntax.walk(each)]
+        unknowns = [meaning for meaning in meanings if isinstance(meaning, tree.Family)]
         return any(each.domain.kind is Kind.NUMBER and each not in self.category_of for each in unknowns)
 
     def _is_used_as_a_term(self, span: Span) -> bool:
@@ -241,11 +240,9 @@ class Scope:
         return candidates[0] if len(candidates) == 1 else "DOMAIN"
 
     def undeclared(self, name: Token, nearby: Iterable[str] = (), advice: str | None = None) -> Exception:
-        candidates = (
-            list(nearby)
-            if closest(name.text, nearby)
-            else [*self._declared, "true", "false", *(_GRID_WORDS if self.grid else ())]
-        )
+        candidates = list(nearby)
+        if not closest(name.text, candidates):
+            candidates = [*self._declared, "true", "false", *(_GRID_WORDS if self.grid else ())]
         return self._unknown(name, candidates, advice or "Declare it with var, pred, const or domain.")
 
     def _unknown(self, name: Token, candidates: Iterable[str], advice: str) -> Exception:
@@ -266,7 +263,7 @@ class Scope:
         guess = closest(name.text, candidates)
         if guess and guess in self._declared and words.as_written(guess) != guess:
             return Mistake(name.span, f"'{name.text}' is not declared", f"Did you mean {words.as_written(guess)}?")
-        hint = self._slip(name) or did_you_mean(name.text, candidates) or advice
+        hint = self._slip(name) or self._run_together(name) or did_you_mean(name.text, candidates) or advice
         return Mistake(name.span, f"'{name.text}' is not declared", hint)
 
     def _slip(self, name: Token) -> str | None:
@@ -284,6 +281,10 @@ class Scope:
                 return "A set of names lists them one by one."
             whole = re.compile(r"[\w-]+").match(text, start)
             return f'A name with a hyphen stands in quotes: write "{whole[0] if whole else name.text}".'
+        return None
+
+    def _run_together(self, name: Token) -> str | None:
+        """A hint for declared letters that are written as one word: `AB`, `SEND` or `Fx`."""
         if 1 < len(name.text) < 20 and name.text.isupper() and all(letter in self._declared for letter in name.text):
             meanings = [self._declared[letter][0] for letter in name.text]
             if all(isinstance(each, tree.Family) and each.domain.kind is Kind.TRUTH for each in meanings):

@@ -56,10 +56,9 @@ class DomainReader:
         raise Mistake(node.span, f"{self.scope.quote(node.span)} is not a domain", hint)
 
     def _is_a_tuple(self, node: syntax.Expression) -> bool:
-        meaning = self.scope.find_name(node) if isinstance(node, syntax.Name) else None
-        return isinstance(node, syntax.Tuple) or (
-            isinstance(meaning, tree.Constant) and isinstance(meaning.value, tuple)
-        )
+        meaning = self.scope.find_name(node)
+        names_one = isinstance(meaning, tree.Constant) and isinstance(meaning.value, tuple)
+        return names_one or isinstance(node, syntax.Tuple)
 
     def _computed(self, node: syntax.Expression) -> Domain:
         among = sets.collection(self.checker, node, {})

@@ -113,13 +113,10 @@ class TypeRules:
         typed = [part for part in parts if part.type.kind is not Kind.ANY]
         for part in typed[1:]:
             if not _has_one_shape(part.type, typed[0].type):
-                first = typed[0]
-                message = (
-                    f"{self.scope.quote(first.span)} is {first.type}, but {self.scope.quote(part.span)} is {part.type}"
-                )
-                odd, other = (
-                    (first, part) if first.type.kind is Kind.TRUTH or part.type.kind is Kind.NUMBER else (part, first)
-                )
+                first, quote = typed[0], self.scope.quote
+                message = f"{quote(first.span)} is {first.type}, but {quote(part.span)} is {part.type}"
+                is_first_odd = first.type.kind is Kind.TRUTH or part.type.kind is Kind.NUMBER
+                odd, other = (first, part) if is_first_odd else (part, first)
                 raise Mistake(part.span, message, self._conversion(odd, other.type.kind))
         if len(typed) < len(parts) or not typed:
             return ANY
@@ -137,7 +134,7 @@ class TypeRules:
             for one, other in zip(left.type.leaves, right.type.leaves, strict=True):
                 self.comparable(left._replace(type=one), right._replace(type=other))
         if kind is Kind.NAME and not self.related(left.type, right.type):
-            sides = [f"{self.scope.quote(side.span)} is from {self.home(side.type)}" for side in (left, right)]
+            sides = [f"{self.scope.quote(side.span)} is from {self._home(side.type)}" for side in (left, right)]
             raise Mistake(left.span.to(right.span), f"{sides[0]} and {sides[1]}, which share no name")
 
     def related(self, one: Type, other: Type) -> bool:
@@ -154,7 +151,7 @@ class TypeRules:
         each = (domain for name in sorted(of.names) for domain in self.scope.domains_listing(frozenset([name])))
         return list(dict.fromkeys(each))
 
-    def home(self, of: Type) -> str:
+    def _home(self, of: Type) -> str:
         return listing([str(domain) for domain in self._domains(of)], "or", most=2)
 
     def refuse_members(self, parts: Sequence[Typed]) -> None:
@@ -172,10 +169,9 @@ class TypeRules:
         covering = [domain for domain in own if all(name in domain.members for name in names)]
         covering = covering or self.scope.domains_listing(names)
         if not covering:
-            message = (
-                f"no domain lists all the values of {self.scope.quote(left.span)} and {self.scope.quote(right.span)}"
-            )
-            raise Mistake(span, message + ", so they have no order", "Declare one, or compare their index(...).")
+            both = f"{self.scope.quote(left.span)} and {self.scope.quote(right.span)}"
+            message = f"no domain lists all the values of {both}, so they have no order"
+            raise Mistake(span, message, "Declare one, or compare their index(...).")
         for domain in (*covering[1:], *own):
             shared = [name for name in domain.values if name in names]
             if shared != sorted(shared, key=covering[0].position):
@@ -215,10 +211,8 @@ class TypeRules:
         domain = target.parameters[at]
         if typed.type.kind is Kind.ANY or typed.type.domain is domain or not (domain.size or is_literal):
             return
-        place = (
-            f"argument {at + 1} of {target.name}" if len(target.parameters) > 1 else f"the argument of {target.name}"
-        )
-        wanted = f"{place} is from {domain}" + (f" = {domain.spelled_out()}" if domain.name else "")
+        place = f"argument {at + 1}" if len(target.parameters) > 1 else "the argument"
+        wanted = f"{place} of {target.name} is from {domain}" + (f" = {domain.spelled_out()}" if domain.name else "")
         swapped = any(other is not domain and self._fits(typed, other) for other in target.parameters)
         hint = "Are the arguments in the right order?" if swapped else None
         if typed.type.kind is not domain.kind:
@@ -226,9 +220,8 @@ class TypeRules:
         if is_literal and not self._fits(typed, domain):
             raise Mistake(typed.span, f"{self.scope.quote(typed.span)} is outside the domain: {wanted}", hint)
         if not self.related(typed.type, Type.of(domain)):
-            raise Mistake(
-                typed.span, f"{self.scope.quote(typed.span)} is from {self.home(typed.type)}, but {wanted}", hint
-            )
+            message = f"{self.scope.quote(typed.span)} is from {self._home(typed.type)}, but {wanted}"
+            raise Mistake(typed.span, message, hint)
 
     @staticmethod
     def _fits(typed: Typed, domain: Domain) -> bool:
@@ -256,17 +249,22 @@ def _union(types: Sequence[Type]) -> Type:
     if any(each.kind is Kind.ANY for each in types):
         return ANY
     if first.parts:
-        if any(leaf.kind is Kind.ANY for each in types for leaf in each.leaves):
-            return ANY
-        nestings = {tuple(len(part.leaves) for part in each.parts) for each in types}
-        is_nested_alike = first.kind is Kind.SET or len(nestings) == 1
-        columns = zip(*(each.parts if is_nested_alike else each.leaves for each in types), strict=True)
-        return Type(first.kind, parts=tuple(map(_union, columns)), is_edge=all(each.is_edge for each in types))
+        return _union_by_parts(types)
     names = frozenset[Value]().union(*(each.names for each in types))
     own = {each.domain for each in types} - {None}
     if len(own) == 1 and names and (domain := own.pop()) and all(name in domain.members for name in names):
         return Type.of(domain)
     return Type(first.kind, None, names)
+
+
+def _union_by_parts(types: Sequence[Type]) -> Type:
+    """The union of tuples or of sets. Tuples whose inner brackets differ lose them."""
+    if any(leaf.kind is Kind.ANY for each in types for leaf in each.leaves):
+        return ANY
+    nestings = {tuple(len(part.leaves) for part in each.parts) for each in types}
+    is_nested_alike = types[0].kind is Kind.SET or len(nestings) == 1
+    columns = zip(*(each.parts if is_nested_alike else each.leaves for each in types), strict=True)
+    return Type(types[0].kind, parts=tuple(map(_union, columns)), is_edge=all(each.is_edge for each in types))
 
 
 def _is_an_element(typed: Typed) -> bool:

@@ -196,16 +196,14 @@ def _prime(snippet: Snippet, at: int) -> Mistake | None:
 
 def _dot(snippet: Snippet, at: int) -> Mistake | None:
     """And the other signs that are connectives in plain logic alone."""
-    found = snippet.match(
-        rf"{words.any_of(words.PLAIN_OPERATORS.keys() - {'+'})}|(?<!\.)\.(?!\.|\s*$)|/(?![/*=\\])", at
-    )
+    signs = words.any_of(words.PLAIN_OPERATORS.keys() - {"+"})
+    found = snippet.match(rf"{signs}|(?<!\.)\.(?!\.|\s*$)|/(?![/*=\\])", at)
     is_plain = dialect_of(snippet).is_plain
     if found.text == "/" and is_plain:
         return Mistake(found.span, "'/' is not an operator", "Before a conclusion, write '∴'.")
     if found.text == "." and is_plain and not re.fullmatch(r"\w+\d", snippet[:at]):
-        return Mistake(
-            found.span, "a full stop is not an operator", "For 'and', write '∧'. Between statements, write ';'."
-        )
+        hint = "For 'and', write '∧'. Between statements, write ';'."
+        return Mistake(found.span, "a full stop is not an operator", hint)
     if found.text in ("", "/", ".") or (is_plain and at):
         return None
     if at == 0 and not found.text.isalpha():

@@ -119,9 +119,8 @@ def _in_words(previous: Token | None, found: Token, snippet: Snippet, at: int) -
     if previous and (fix := _OPENERS.get(previous.text.lower())):
         return Mistake(previous.span, f"'{previous.text}' is not a word of the language", fix)
     if found.text.lower() in JUSTIFICATIONS and at + len(found.text) == len(snippet):
-        return Mistake(
-            found.span, f"'{found.text}' cannot follow a formula", "To keep it as a note, put '#' before it."
-        )
+        hint = "To keep it as a note, put '#' before it."
+        return Mistake(found.span, f"'{found.text}' cannot follow a formula", hint)
     label = snippet.match(r"(?!.* in )\w+(?: \w+){0,2}(?=:\s*\S)|\w+\d(?=\.\s*\S)", 0)
     is_a_title = _is_prose(snippet) and len(snippet[len(label.text) + 1 :].split()) > 3
     if at <= len(label.text) and not is_a_title and not closest(label.text.split()[0], _STARTERS):
@@ -169,7 +168,7 @@ def _misplaced(found: Token, snippet: Snippet, at: int) -> Mistake | None:
     if re.fullmatch(words.CONCLUSION, found.text):
         message = f"'{found.text}' stands once in an argument, outside all brackets"
         return Mistake(found.span, message, "Inside a formula, implication is written '->'.")
-    if found.text in causes and not (_is_prose(snippet) and len(snippet.split()) != 3):
+    if found.text in causes and not _is_surely_prose(snippet):
         return Mistake(found.span, *causes[found.text])
     return None
 
@@ -198,12 +197,7 @@ def _misspelt(previous: Token | None, found: Token, snippet: Snippet) -> Mistake
             hint += f" {_NOTE_HINT}"
         return Mistake(previous.span, f"'{previous.text}' is not a keyword", hint)
     guess = closest(found.text, ("and", "or", "xor", "implies", "iff", "in", "mod", "div", "where", "else", "for"))
-    if (
-        guess
-        and len(found.text) > 1
-        and _is_a_slip(found.text, guess)
-        and not (_is_prose(snippet) and len(snippet.split()) != 3)
-    ):
+    if guess and len(found.text) > 1 and _is_a_slip(found.text, guess) and not _is_surely_prose(snippet):
         return Mistake(found.span, f"'{found.text}' is not an operator", f"Did you mean '{guess}'?")
     return None
 
@@ -214,45 +208,50 @@ def _is_a_slip(word: str, guess: str) -> bool:
 
 
 def _no_operator(found: Token, snippet: Snippet, at: int) -> Mistake:
-    before = snippet.written[max(0, at - 30) : at]
     if re.fullmatch(r"[vV] +\w.*", snippet) and dialect_of(snippet).is_plain:
         return leading_or(snippet.token(0, 1))
     if _is_prose(snippet) and max(map(len, snippet.split())) > 2:
         return _prose(snippet)
+    return Mistake(found.span, *(_lookalike(found, snippet, at) or _side_by_side(found, snippet, at)))
+
+
+def _lookalike(found: Token, snippet: Snippet, at: int) -> tuple[str, str] | None:
+    """The cause and the fix, if the text looks like a known notation: `a[i]`, `pvq`, `(x)` or `n!`."""
+    before = snippet.written[max(0, at - 30) : at]
     if re.fullmatch(words.STRING, found.text) and snippet.match(rf"{words.STRING}\s*:", at).text:
-        return Mistake(found.span, "a label must start a statement", "Put it on a new line or after ';'.")
+        return "a label must start a statement", "Put it on a new line or after ';'."
     if found.text == "[" and re.search(r"[\w\]]$", before):
         hint = "Write arguments in round brackets, all in one pair: cell(r, c)."
-        return Mistake(found.span, "square brackets only group, or hold a table", hint)
+        return "square brackets only group, or hold a table", hint
     if re.search(r"(?<!\w)\w[\d₀-₉]*v$", before) or (before[-1:] in ")]" and re.fullmatch(r"v\w[\d₀-₉]*", found.text)):
-        return Mistake(found.span, "a 'v' that touches a letter is part of a name", "For 'or', write '∨' in its place.")
+        return "a 'v' that touches a letter is part of a name", "For 'or', write '∨' in its place."
     if re.search(r"\(\s*[AE]?[u-z]\s*\)\s*$", before) and not re.search(r"\w\([^()]*\)\s*$", before):
-        return Mistake(found.span, "a quantifier needs its sign", "Write ∀x for (x) or (Ax), and ∃x for (Ex).")
+        return "a quantifier needs its sign", "Write ∀x for (x) or (Ax), and ∃x for (Ex)."
     if re.search(r"[\w)]$", before) and re.match(r"!\s*(?:[-+*=<>)]|$)", snippet[at:]):
-        return Mistake(
-            found.span, "there is no sign for a factorial", "For n!, use product(k for k in 1..N where k <= n)."
-        )
+        return "there is no sign for a factorial", "For n!, use product(k for k in 1..N where k <= n)."
     if re.search(r"\b[A-Z][a-z]+\.? $", before) and re.fullmatch(r"[A-Z][a-z]+", found.text):
-        return Mistake(
-            found.span, f"an operator is missing before '{found.text}'", "A name with a space in it stands in quotes."
-        )
-    is_negation = re.fullmatch(words.NEGATION, found.text)
-    is_in_a_call = re.search(r"\w\([^()]*$", snippet[max(0, at - 200) : at]) and not dialect_of(snippet).is_plain
+        return f"an operator is missing before '{found.text}'", "A name with a space in it stands in quotes."
+    return None
+
+
+def _side_by_side(found: Token, snippet: Snippet, at: int) -> tuple[str, str | None]:
+    """The cause and the fix, for two things with nothing to join them."""
+    is_plain, shown = dialect_of(snippet).is_plain, shorten(found.text, 30)
+    is_in_a_call = re.search(r"\w\([^()]*$", snippet[max(0, at - 200) : at]) and not is_plain
     if is_in_a_call or snippet.count("{", 0, at) > snippet.count("}", 0, at):
-        return Mistake(found.span, f"a comma or an operator is missing before '{shorten(found.text, 30)}'")
+        return f"a comma or an operator is missing before '{shown}'", None
     if not re.match(words.FORMULA_START, snippet[at:]):
-        return Mistake(found.span, f"'{shorten(found.text, 30)}' cannot stand here")
-    if re.search(r"\S(?: {2,}|\t+)$", before):
+        return f"'{shown}' cannot stand here", None
+    if re.search(r"\S(?: {2,}|\t+)$", snippet.written[max(0, at - 30) : at]):
         hint = "Between premises, write ','. Before a note, put '#'."
-        return Mistake(found.span, "this stands apart from the formula before it, with nothing to join them", hint)
-    if is_negation or dialect_of(snippet).is_plain:
+        return "this stands apart from the formula before it, with nothing to join them", hint
+    if is_plain or re.fullmatch(words.NEGATION, found.text):
         message = "two formulas stand side by side, with no connective between them"
-        left, right = snippet.written[:at].rstrip(), snippet.written[at:]
         if len(snippet) > 60 or "\n" in snippet:
-            return Mistake(found.span, message, "For 'and', write '∧' between them.")
-        return Mistake(found.span, message, f"For 'and', write {left} ∧ {right}.")
+            return message, "For 'and', write '∧' between them."
+        return message, f"For 'and', write {snippet.written[:at].rstrip()} ∧ {snippet.written[at:]}."
     hint = "Write '*' for a product or 'and' between formulas, or put each statement on its own line."
-    return Mistake(found.span, f"an operator is missing before '{shorten(found.text, 30)}'", hint)
+    return f"an operator is missing before '{shown}'", hint
 
 
 def _prose(snippet: Snippet) -> Mistake:
@@ -260,9 +259,13 @@ def _prose(snippet: Snippet) -> Mistake:
 
 
 def _is_prose(snippet: Snippet) -> bool:
-    return re.match(rf"{WORD}[,:]? +\w[\w\s,:.'’?!-]*$", snippet) is not None and (
-        snippet.split()[0] not in words.RESERVED
-    )
+    is_words = re.match(rf"{WORD}[,:]? +\w[\w\s,:.'’?!-]*$", snippet) is not None
+    return is_words and snippet.split()[0] not in words.RESERVED
+
+
+def _is_surely_prose(snippet: Snippet) -> bool:
+    """Whether it is prose, and not three words, which could be two operands and an operator."""
+    return _is_prose(snippet) and len(snippet.split()) != 3
 
 
 def _habit(snippet: Snippet, at: int) -> Mistake | None:

@@ -78,9 +78,8 @@ def doubt_about_arrows(node: syntax.Chain, source: Source) -> None:
         return
     written = {arrow: source.whole_text[arrow.span.start : arrow.span.start + 6] for arrow in arrows}
     double = [arrow for arrow in arrows if written[arrow].startswith(("⇒", "⟹", "=>", "\\Right", "\\Longr"))]
-    if double and any(
-        written[arrow].startswith(("→", "↔", "->", "<->", "\\to", "\\right", "\\leftr")) for arrow in arrows
-    ):
+    single = [a for a in arrows if written[a].startswith(("→", "↔", "->", "<->", "\\to", "\\right", "\\leftr"))]
+    if double and single:
         message = "a double arrow is the same sign as '→', and binds no more loosely"
         source.warn(double[0].span, message, "If it stands between two whole formulas, put brackets around each.")
 

@@ -14,7 +14,7 @@ from cluework.dsl.puzzle.built_ins import gives_truth
 from cluework.dsl.puzzle.domains import Domain, Group, Kind, Value, show_key
 from cluework.dsl.puzzle.meaning.connections import Link, has_shape, pieces, run_lengths
 from cluework.dsl.puzzle.meaning.numbers import NoValue, combine, operate
-from cluework.dsl.puzzle.meaning.shortlists import Owner, Shortlists
+from cluework.dsl.puzzle.meaning.shortlists import HasLoop, Shortlists
 from cluework.dsl.puzzle.tree import Expression, Valuation
 
 _COMPARISONS = {
@@ -82,19 +82,19 @@ class Evaluator:
             return None
         return value
 
-    def falsified(self, missing: NoValue) -> bool:
+    def _falsified(self, missing: NoValue) -> bool:
         if self.strict:
             raise missing
         return False
 
-    def apply(self, node: tree.Apply) -> Value:
+    def _apply(self, node: tree.Apply) -> Value:
         target = node.target
         is_predicate = target.type.kind is Kind.TRUTH
         try:
             arguments = tuple([_MEANINGS[type(argument)](self, argument) for argument in node.arguments])
         except NoValue as missing:
             if is_predicate:
-                return self.falsified(missing)
+                return self._falsified(missing)
             raise
         entries = target.entries if isinstance(target, tree.Table) else self.valuation[target]
         if arguments in entries:
@@ -105,7 +105,7 @@ class Evaluator:
             return False
         raise NoValue(node.span, f"{show_key(target.name, arguments)} has no value")
 
-    def connective(self, node: tree.Connective) -> bool:
+    def _connective(self, node: tree.Connective) -> bool:
         match node.operator:
             case "and" | "or":
                 decisive = node.operator == "or"
@@ -124,33 +124,33 @@ class Evaluator:
             case _:
                 assert_never(node.operator)
 
-    def compare(self, node: tree.Compare) -> bool:
+    def _compare(self, node: tree.Compare) -> bool:
         try:
             return bool(_COMPARISONS[node.operator](self.value(node.left), self.value(node.right)))
         except NoValue as missing:
-            return self.falsified(missing)
+            return self._falsified(missing)
 
-    def member(self, node: tree.Member) -> bool:
+    def _member(self, node: tree.Member) -> bool:
         try:
             return (self.value(node.term) in self.collection(node.collection)) != node.negated
         except NoValue as missing:
-            return self.falsified(missing)
+            return self._falsified(missing)
 
-    def divide(self, node: tree.Divide) -> int:
+    def _divide(self, node: tree.Divide) -> int:
         dividend, divisor = int(self.value(node.dividend)), int(self.value(node.divisor))
         if divisor == 0:
             raise NoValue(node.span, "this divides by zero")
         return dividend // divisor if node.operator == "//" else dividend % divisor
 
-    def operation(self, node: tree.Operation) -> Value:
+    def _operation(self, node: tree.Operation) -> Value:
         try:
             return operate(node.function, [self.value(operand) for operand in node.operands], node.span)
         except NoValue as missing:
             if gives_truth(node.function):
-                return self.falsified(missing)
+                return self._falsified(missing)
             raise
 
-    def step(self, node: tree.Step) -> Value:
+    def _step(self, node: tree.Step) -> Value:
         start, domain = self.value(node.operand), node.domain
         place = domain.position(start) + self.value(node.amount)
         if not domain.is_cycle and not 0 <= place < domain.size:
@@ -158,21 +158,21 @@ class Evaluator:
         value: Value = domain.values[place % domain.size]
         return value
 
-    def owner(self, node: tree.Owner) -> Value:
+    def _owner(self, node: tree.Owner) -> Value:
         place = self.value(node.place)
         for member in node.category.members:
             if self.valuation[member][()] == place:
                 return member.name
         raise NoValue(None, f"no member of {node.category.name} is there")
 
-    def knowledge(self, node: tree.Knowledge) -> bool:
+    def _knowledge(self, node: tree.Knowledge) -> bool:
         key = (node, *[self.members.get(variable, value) for variable, value in self.bound.items()])
         if key not in self.referee.views:
             views = self.referee.views[key] = {}
             for world in self.referee.worlds.get(node, ()):
                 there = self._in(world)
-                views.setdefault(there.observed(node), set()).add(tuple(map(there.value_or_none, node.subjects)))
-        possible = self.referee.views[key].get(self.observed(node), set())
+                views.setdefault(there._observed(node), set()).add(tuple(map(there.value_or_none, node.subjects)))
+        possible = self.referee.views[key].get(self._observed(node), set())
         match node.function:
             case "knows":
                 return len(possible) == 1
@@ -188,7 +188,7 @@ class Evaluator:
         there.bound = self.bound | {variable: there.value(member) for variable, member in self.members.items()}
         return there
 
-    def observed(self, node: tree.Knowledge) -> Observation:
+    def _observed(self, node: tree.Knowledge) -> Observation:
         if node.loop is None:
             return tuple(map(self.value_or_none, node.given))
         variables, seen = [binder.variable for binder in node.loop.binders], list[Any]()
@@ -197,7 +197,7 @@ class Evaluator:
             seen += map(self.value_or_none, node.given)
         return tuple(seen)
 
-    def defined(self, node: tree.Defined) -> bool:
+    def _defined(self, node: tree.Defined) -> bool:
         strict, self.strict = self.strict, False
         try:
             self.value(node.term)
@@ -207,13 +207,13 @@ class Evaluator:
             self.strict = strict
         return True
 
-    def conditional(self, node: tree.Conditional) -> Any:
+    def _conditional(self, node: tree.Conditional) -> Any:
         for condition, result in node.branches:
             if self.value(condition):
                 return self.value(result)
         return self.value(node.otherwise)
 
-    def aggregate(self, node: tree.Aggregate) -> Value:
+    def _aggregate(self, node: tree.Aggregate) -> Value:
         try:
             if node.loop:
                 values = [self.value(node.items[0]) for _ in self.bindings(node, node.loop)]
@@ -221,11 +221,11 @@ class Evaluator:
                 values = [self.value(item) for item in node.items]
         except NoValue as missing:
             if gives_truth(node.function):
-                return self.falsified(missing)
+                return self._falsified(missing)
             raise
         return combine(node.function, values, node.span)
 
-    def connected(self, node: tree.Connected) -> bool:
+    def _connected(self, node: tree.Connected) -> bool:
         return has_shape(node.shape, *self._graph(node))
 
     def _graph(self, node: tree.Connected) -> tuple[Collection[tree.Arguments], list[Link]]:
@@ -242,7 +242,7 @@ class Evaluator:
         entries = node.edge.entries if isinstance(node.edge, tree.Table) else self.valuation[node.edge]
         return inside, [((a,), (b,)) for (a, b), holds in entries.items() if holds]
 
-    def region(self, node: tree.Region) -> Value:
+    def _region(self, node: tree.Region) -> Value:
         graph, free = node.graph, self.referee.free
         if graph not in free:
             free[graph] = tree.free_variables(graph)
@@ -253,7 +253,7 @@ class Evaluator:
         region = self._pieces[key].get(source) or ({source} if graph.are_edges else ())
         return len(region) if node.target is None else self.value(node.target) in region
 
-    def runs(self, node: tree.Runs) -> bool:
+    def _runs(self, node: tree.Runs) -> bool:
         lengths = self.value(node.lengths)
         wanted = [length for length in (lengths if isinstance(lengths, tuple) else [lengths]) if length]
         return run_lengths([self.value(node.item) for _ in self.bindings(node, node.loop)]) == wanted
@@ -270,7 +270,7 @@ class Evaluator:
             return dict.fromkeys([self.value(node.item) for _ in self.bindings(node, node.loop)])
         return dict.fromkeys([self.value(item) for item in node.items])
 
-    def bindings(self, owner: Owner, loop: tree.Loop, depth: int = 0) -> Iterator[None]:
+    def bindings(self, owner: HasLoop, loop: tree.Loop, depth: int = 0) -> Iterator[None]:
         variable, among = loop.binders[depth].variable, loop.binders[depth].collection
         values = self.referee.shortlists.of(owner, depth, self.collection(among), self.bound)
         if self.strict:
@@ -301,26 +301,26 @@ class Evaluator:
 _MEANINGS: dict[type, Callable[[Evaluator, Any], Any]] = {
     tree.Constant: lambda _, node: node.value,
     tree.Variable: lambda self, node: self.bound[node],
-    tree.Apply: Evaluator.apply,
+    tree.Apply: Evaluator._apply,
     tree.Tuple: lambda self, node: tuple([self.value(item) for item in node.items]),
     tree.Part: lambda self, node: self.value(node.operand)[node.index],
     tree.Set: lambda self, node: Group(self.collection(node.collection)),
-    tree.Owner: Evaluator.owner,
-    tree.Operation: Evaluator.operation,
-    tree.Step: Evaluator.step,
-    tree.Knowledge: Evaluator.knowledge,
+    tree.Owner: Evaluator._owner,
+    tree.Operation: Evaluator._operation,
+    tree.Step: Evaluator._step,
+    tree.Knowledge: Evaluator._knowledge,
     tree.Computed: lambda self, node: node.function(*[self.value(operand) for operand in node.operands]),
-    tree.Region: Evaluator.region,
-    tree.Runs: Evaluator.runs,
+    tree.Region: Evaluator._region,
+    tree.Runs: Evaluator._runs,
     tree.Not: lambda self, node: not self.value(node.operand),
-    tree.Connective: Evaluator.connective,
-    tree.Compare: Evaluator.compare,
-    tree.Member: Evaluator.member,
+    tree.Connective: Evaluator._connective,
+    tree.Compare: Evaluator._compare,
+    tree.Member: Evaluator._member,
     tree.Sum: lambda self, node: sum([sign * self.value(term) for sign, term in node.terms]),
-    tree.Divide: Evaluator.divide,
+    tree.Divide: Evaluator._divide,
     tree.Position: lambda self, node: node.domain.position(self.value(node.operand)) + 1,
-    tree.Defined: Evaluator.defined,
-    tree.Conditional: Evaluator.conditional,
-    tree.Aggregate: Evaluator.aggregate,
-    tree.Connected: Evaluator.connected,
+    tree.Defined: Evaluator._defined,
+    tree.Conditional: Evaluator._conditional,
+    tree.Aggregate: Evaluator._aggregate,
+    tree.Connected: Evaluator._connected,
 }

@@ -15,7 +15,7 @@ from cluework.dsl.puzzle.domains import Domain, Kind, Value
 _DECISIVE = {"forall": False, "exists": True, "count": True}
 
 
-Owner = tree.Aggregate | tree.Connected | tree.Comprehension | tree.Knowledge | tree.Runs | tree.Draw
+HasLoop = tree.Aggregate | tree.Connected | tree.Comprehension | tree.Knowledge | tree.Runs | tree.Draw
 """What a loop belongs to."""
 
 
@@ -54,10 +54,10 @@ class Shortlists:
     """Keeps what it has worked out for each loop, which holds for every solution."""
 
     def __init__(self) -> None:
-        self._requirements: dict[tuple[Owner, int], list[Requirement]] = {}
+        self._requirements: dict[tuple[HasLoop, int], list[Requirement]] = {}
 
     def of(
-        self, owner: Owner, depth: int, values: Collection[Value], bound: Mapping[tree.Variable, Value]
+        self, owner: HasLoop, depth: int, values: Collection[Value], bound: Mapping[tree.Variable, Value]
     ) -> Collection[Value]:
         """Those of the values that can matter for the variable at this depth of the owner's loop."""
         if (owner, depth) not in self._requirements:
@@ -74,21 +74,20 @@ class Shortlists:
         return candidates
 
 
-def _requirements_of(owner: Owner, depth: int) -> list[Requirement]:
+def _requirements_of(owner: HasLoop, depth: int) -> list[Requirement]:
     loop = owner.loop
     assert loop is not None
     if isinstance(owner, tree.Draw):
         return []  # Its guard may have to wait for a value.
+    is_a_number = isinstance(owner, tree.Aggregate) and owner.function == "number"
+    if is_a_number or isinstance(owner, tree.Runs | tree.Comprehension):
+        return []  # A shortlist is in no particular order.
     if loop.blocker and depth == len(loop.binders) - 1:
         return []  # A value that is skipped could be the one that blocks.
     unbound = [binder.variable for binder in loop.binders[depth:]]
     requirements = _to_be(True, loop.guard, unbound) if loop.guard else []
     if loop.guard and isinstance(sets := loop.binders[depth].collection, Domain):
         requirements += _holding(loop.guard, sets, unbound)
-    if isinstance(owner, tree.Runs | tree.Comprehension) or (
-        isinstance(owner, tree.Aggregate) and owner.function == "number"
-    ):
-        return []  # A shortlist is in no particular order.
     if isinstance(owner, tree.Aggregate) and owner.function in _DECISIVE:
         requirements += _to_be(_DECISIVE[owner.function], owner.items[0], unbound)
     return requirements

@@ -14,7 +14,7 @@ Signed = Sequence[tuple[int, Typed]]
 
 
 def check_sum(checker: Checker, node: syntax.Chain, local: Locals) -> Typed:
-    signs = [1, *(1 if token.text == "+" else -1 for token in node.operators)]
+    signs = [1, *({"+": 1, "-": -1}[token.text] for token in node.operators)]
     terms = [checker.check(operand, local) for operand in node.operands]
     return signed_sum(checker, list(zip(signs, terms, strict=True)), node.span)
 

@@ -45,7 +45,8 @@ def _special(checker: Checker, name: built_ins.Special, call: syntax.Call, local
             return _size(checker, call, local)
         case "defined":
             operand = checker.check(_only_argument(call), local)
-            return Typed(_defined(operand), TRUTH, operand.known or _has_known_arguments(operand), call.span)
+            has_known_arguments = isinstance(operand.node, tree.Apply) and operand.node.known
+            return Typed(_defined(operand), TRUTH, operand.known or has_known_arguments, call.span)
         case "index":
             operand = checker.check(_only_argument(call), local)
             if operand.type.kind is Kind.ANY:  # A definition's parameter: it is checked again where it is used.
@@ -73,9 +74,7 @@ def _operation(checker: Checker, built_in: BuiltIn[built_ins.Operation], call: s
 
 def _size(checker: Checker, call: syntax.Call, local: Locals) -> Typed:
     written = _only_argument(call)
-    meaning = (
-        checker.scope.find_name(written) if isinstance(written, syntax.Name) and written.text not in local else None
-    )
+    meaning = checker.scope.find_name(written, local)
     if isinstance(meaning, tree.Table):
         return Typed(tree.Constant(len(meaning.entries)), NUMBER, True, call.span)
     among = sets.collection(checker, written, local)
@@ -89,14 +88,11 @@ def _size(checker: Checker, call: syntax.Call, local: Locals) -> Typed:
     return Typed(tree.Aggregate("count", (tree.Constant(True),), loop, call.span), NUMBER, loop.known, call.span)
 
 
-def _has_known_arguments(typed: Typed) -> bool:
-    return isinstance(typed.node, tree.Apply) and typed.node.known
-
-
 def _defined(operand: Typed) -> tree.Expression:
     node = operand.node
     if isinstance(node, tree.Apply) and isinstance(node.target, tree.Family) and node.target.keys:
-        orders = [node.arguments, (*node.arguments[2:], *node.arguments[:2])][: 2 if node.target.is_on_edges else 1]
+        turned = node.arguments[2:] + node.arguments[:2]
+        orders = [node.arguments, turned] if node.target.is_on_edges else [node.arguments]
         return tree.Connective("or", tuple([tree.Member(tree.Tuple(each), node.target.keys, False) for each in orders]))
     if isinstance(node, tree.Apply) and (operand.type.kind is Kind.TRUTH or isinstance(node.target, tree.Family)):
         # Only the arguments matter, so no unknown is read. A predicate is defined where they are in range.
@@ -110,8 +106,7 @@ def whole_named(
     scope: Scope, node: syntax.Expression, local: Locals
 ) -> tree.Family | tree.Table | tree.Category | None:
     """What `x` stands for in `sum(x)` or `ask x`, if it has several entries."""
-    node = syntax.unbracketed(node)
-    meaning = scope.find_name(node) if isinstance(node, syntax.Name) and node.text not in local else None
+    meaning = scope.find_name(syntax.unbracketed(node), local)
     if isinstance(meaning, tree.Category) or (isinstance(meaning, tree.Family | tree.Table) and meaning.parameters):
         return meaning
     return None
@@ -130,9 +125,8 @@ def _with_wholes(checker: Checker, arguments: Sequence[syntax.Expression], local
             is_known = isinstance(whole, tree.Table)
             checker.grow(len(whole.entries) if isinstance(whole, tree.Table) else whole.size, span)
             for key in whole.entries if isinstance(whole, tree.Table) else whole.arguments():
-                items.append(
-                    Typed(tree.Apply(whole, tuple(map(tree.Constant, key)), True, span), whole.type, is_known, span)
-                )
+                entry = tree.Apply(whole, tuple(map(tree.Constant, key)), True, span)
+                items.append(Typed(entry, whole.type, is_known, span))
     return items
 
 

@@ -9,7 +9,7 @@ from cluework.dsl.puzzle.checking.expressions import sets
 from cluework.dsl.puzzle.checking.expressions.context import Checker, Collected
 from cluework.dsl.puzzle.checking.expressions.equality import refuse_compared_proposition
 from cluework.dsl.puzzle.checking.expressions.name_ranges import between
-from cluework.dsl.puzzle.checking.expressions.shapes import check_runs, compares_runs
+from cluework.dsl.puzzle.checking.expressions.shapes import check_runs, compared_runs
 from cluework.dsl.puzzle.checking.tuples import leaves_of
 from cluework.dsl.puzzle.checking.typing_rules import Locals, Typed, as_term
 from cluework.dsl.puzzle.domains import TRUTH, Kind
@@ -17,8 +17,8 @@ from cluework.dsl.tokens import Token
 
 
 def check_comparison(checker: Checker, node: syntax.Chain, local: Locals) -> Typed:
-    if compares_runs(checker.scope, node, local):
-        return check_runs(checker, node, local)
+    if runs := compared_runs(checker.scope, node, local):
+        return check_runs(checker, node, runs, local)
     operands = [checker.check(operand, local) for operand in node.operands]
     links = []
     for sign, (left, right) in zip(node.operators, pairwise(operands), strict=True):

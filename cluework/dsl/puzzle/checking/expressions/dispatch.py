@@ -52,13 +52,13 @@ class ExpressionChecker:
                 raise too_deep(node.span)
             match node:
                 case syntax.Name():
-                    return self.reference(Token(node.text, node.span), node, local)
+                    return self._name(node, local)
                 case syntax.Constant(value=value):
                     return Typed(tree.Constant(value), TRUTH if isinstance(value, bool) else NUMBER, True, node.span)
                 case syntax.Call():
-                    return self.reference(node.name, node, local)
+                    return self._call(node, local)
                 case syntax.Chain():
-                    return self.chain(node, local)
+                    return self._chain(node, local)
                 case syntax.Bracketed():
                     return self.check(node.inner, local)
                 case syntax.Prefix(operator="not"):
@@ -72,11 +72,11 @@ class ExpressionChecker:
                 case syntax.Comprehension():
                     return sets.as_value(self, sets.collection(self, node, local), node.span)
                 case syntax.Quantifier():
-                    return self.quantifier(node, local)
+                    return self._quantifier(node, local)
                 case syntax.If():
-                    return self.conditional(node, local)
+                    return self._conditional(node, local)
                 case syntax.Set():
-                    return self.braced(node, local)
+                    return self._braced(node, local)
                 case _:
                     assert_never(node)
         finally:
@@ -94,7 +94,7 @@ class ExpressionChecker:
             return sets.as_value(self, sets.collection(self, node, local), node.span)
         return self.check(node, local)
 
-    def braced(self, node: syntax.Set, local: Locals) -> Typed:
+    def _braced(self, node: syntax.Set, local: Locals) -> Typed:
         """Some books group with braces as a third kind of bracket."""
         hint = "A set can follow 'in', or stand by itself as a clause."
         if len(node.items) == 1 and not isinstance(node.items[0], syntax.Set):
@@ -107,45 +107,52 @@ class ExpressionChecker:
 
     # Names and calls
 
-    def reference(self, name: Token, node: syntax.Name | syntax.Call, local: Locals) -> Typed:
-        call = node if isinstance(node, syntax.Call) else None
-        if isinstance(node, syntax.Name) and node.is_quoted:
+    def _name(self, node: syntax.Name, local: Locals) -> Typed:
+        if node.is_quoted:
             local = {}
             if self.takes_any_text:
-                return Typed(tree.Constant(name.text), Type(Kind.NAME), True, node.span)
-        if not call and name.text in local:
-            typed, size = local[name.text]
-            self.grow(size, name.span)
-            return typed if size else typed._replace(span=name.span)
+                return Typed(tree.Constant(node.text), Type(Kind.NAME), True, node.span)
+        if node.text in local:
+            typed, size = local[node.text]
+            self.grow(size, node.span)
+            return typed if size else typed._replace(span=node.span)
+        name = node.token
+        return self._use(name, self.scope.resolve(name, local), (), node.span, local)
+
+    def _call(self, call: syntax.Call, local: Locals) -> Typed:
+        name = call.name
         meaning = None if name.text in local else self.scope.find(name)
-        if call and self._is_built_in(call, meaning, local):
+        if self._is_built_in(call, meaning, local):
             return check_built_in(self, call, local)
-        if call and name.text in local:
+        if name.text in local:
             raise Mistake(name.span, f"'{name.text}' is a variable here, so it takes no arguments")
-        if call and self.scope.plain_logic and not self.scope.is_declared_anywhere(name.text):
-            return self.apply(self.propositions.applied(call, local), (), node.span, local)
-        if call and not meaning:
+        if self.scope.plain_logic and not self.scope.is_declared_anywhere(name.text):
+            return self._apply(self.propositions.applied(call, local), (), call.span, local)
+        if not meaning:
             raise self.scope.undeclared_call(call)
-        meaning = meaning or self.scope.resolve(name, local)
-        if call and call.loop:
-            raise Mistake(
-                call.loop.span, f"'{name.text}' cannot take a generator", "Use count, sum, distinct or forall."
-            )
-        if call and call.given:
+        if call.loop:
+            hint = "Use count, sum, distinct or forall."
+            raise Mistake(call.loop.span, f"'{name.text}' cannot take a generator", hint)
+        if call.given:
             raise Mistake(name.span, f"'{name.text}' is declared here, which hides the built-in", "Rename yours.")
-        if call and isinstance(meaning, tree.Category):
-            return self.owner(meaning, call, local)
+        if isinstance(meaning, tree.Category):
+            return self._owner(meaning, call, local)
+        return self._use(name, meaning, call.arguments, call.span, local)
+
+    def _use(
+        self, name: Token, meaning: Meaning, arguments: Sequence[syntax.Expression], span: Span, local: Locals
+    ) -> Typed:
+        """Checks a declared name as a value, with the arguments that it has, if any."""
         if isinstance(meaning, Domain | tree.Category):
             message = f"'{name.text}' is {describe(meaning)}, not a value"
             raise Mistake(name.span, message, f"To test membership, write x in {name.text}.")
-        arguments = call.arguments if call else ()
         if len(arguments) > arity(meaning) or (arity(meaning) and not arguments):
-            raise _wrong_number(name.text, meaning, len(arguments), node.span)
+            raise _wrong_number(name.text, meaning, len(arguments), span)
         if isinstance(meaning, tree.Constant):
-            return Typed(meaning, type_of(meaning.value), True, node.span)
+            return Typed(meaning, type_of(meaning.value), True, span)
         if isinstance(meaning, Definition):
-            return self.expand(meaning, arguments, node.span, local)
-        return self.apply(meaning, arguments, node.span, local)
+            return self._expand(meaning, arguments, span, local)
+        return self._apply(meaning, arguments, span, local)
 
     def _is_built_in(self, call: syntax.Call, meaning: Meaning | None, local: Locals) -> bool:
         if call.name.text not in built_ins.BUILT_INS or arity(meaning):
@@ -156,7 +163,7 @@ class ExpressionChecker:
             return not could_be_a_proposition(call, local)
         return not isinstance(meaning, tree.Category)
 
-    def owner(self, category: tree.Category, call: syntax.Call, local: Locals) -> Typed:
+    def _owner(self, category: tree.Category, call: syntax.Call, local: Locals) -> Typed:
         """`Pet(bob)`"""
         if len(call.arguments) != 1:
             raise Mistake(call.span, f"'{category.name}' takes 1 argument: the one that its member goes with")
@@ -167,7 +174,7 @@ class ExpressionChecker:
         self.rules.argument(place, self._is_literal(written, place, local), as_a_table, 0)
         return Typed(tree.Owner(category, place.node), as_a_table.type, False, call.span)
 
-    def apply(
+    def _apply(
         self, target: tree.Family | tree.Table, arguments: Sequence[syntax.Expression], span: Span, local: Locals
     ) -> Typed:
         checked, are_literal = list[Typed](), list[bool]()
@@ -204,7 +211,7 @@ class ExpressionChecker:
                 return isinstance(typed.node, tree.Constant) and typed.node.value == text
         return False
 
-    def expand(
+    def _expand(
         self, definition: Definition, arguments: Sequence[syntax.Expression], span: Span, local: Locals
     ) -> Typed:
         """Arguments are substituted, not evaluated, so a guard inside the definition protects them."""
@@ -249,7 +256,7 @@ class ExpressionChecker:
 
     # Operators
 
-    def chain(self, node: syntax.Chain, local: Locals) -> Typed:
+    def _chain(self, node: syntax.Chain, local: Locals) -> Typed:
         match node.operators[0].text:
             case "and" | "or" | "xor" | "<->" | "->" | "<-" as operator:
                 return self._connectives(operator, node, local)
@@ -282,7 +289,7 @@ class ExpressionChecker:
         premises = node.operands[0].span.to(node.operands[-2].span) if operator == "->" else None
         return connective(operator, formulas, node.span, premises)
 
-    def conditional(self, node: syntax.If, local: Locals) -> Typed:
+    def _conditional(self, node: syntax.If, local: Locals) -> Typed:
         conditions, results = [], []
         for condition, result in node.branches:
             conditions.append(self.formula(condition, local))
@@ -311,7 +318,7 @@ class ExpressionChecker:
         choice = tree.Conditional(branches, results[-1].node, common.kind is Kind.TRUTH)
         return Typed(choice, common, all_known([*conditions, *results]), span)
 
-    def quantifier(self, node: syntax.Quantifier, local: Locals) -> Typed:
+    def _quantifier(self, node: syntax.Quantifier, local: Locals) -> Typed:
         loop, inner, known = sets.loop(self, node.loop, local, node)
         body = self.formula(node.body, inner)
         quantified = quantify("forall" if node.universal else "exists", loop, body.node)

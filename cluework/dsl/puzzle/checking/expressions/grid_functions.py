@@ -1,6 +1,6 @@
 """Checks the built-ins that give sets of cells and edges."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from functools import cache
 
 from cluework.base.errors import Mistake
@@ -34,11 +34,7 @@ def check_geometry(checker: Checker, built_in: BuiltIn[str], call: syntax.Call, 
 
 
 def _computed(
-    checker: Checker,
-    function: Callable[..., Iterable[Value]],
-    operands: Sequence[Typed],
-    element: Type,
-    call: syntax.Call,
+    checker: Checker, function: Callable[..., Iterable[Value]], operands: list[Typed], element: Type, call: syntax.Call
 ) -> Typed:
     for operand in operands:
         if not operand.known:
@@ -63,8 +59,7 @@ def _known(values: Group, element: Type, call: syntax.Call, text: str) -> Typed:
 
 def _rooms(checker: Checker, call: syntax.Call, local: Locals) -> Typed:
     only = call.arguments[0] if len(call.arguments) == 1 else None
-    is_a_name = isinstance(only, syntax.Name) and only.text not in local
-    table = checker.scope.resolve(only.token) if isinstance(only, syntax.Name) and is_a_name else None
+    table = checker.scope.resolve(only.token) if isinstance(only, syntax.Name) and only.text not in local else None
     if not isinstance(table, tree.Table) or [domain.kind for domain in table.parameters] != [Kind.NUMBER] * 2:
         raise Mistake(call.span, "'rooms' takes the name of a table that has an entry for each cell of a room")
     return _known(geometry.rooms_of(table.entries), SET_OF_CELLS, call, f"rooms({table.name})")

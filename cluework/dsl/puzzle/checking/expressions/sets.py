@@ -32,7 +32,7 @@ def collection(checker: Checker, node: syntax.Expression, local: Locals) -> Coll
             low, high = (checker.check(end, local) for end in node.operands)
             return range_of(checker, low, high, node.span)
         case syntax.Name(text=text) if text not in local and not isinstance(scope.find_name(node), Definition):
-            return _named(checker, node, local)
+            return _named(scope, node)
         case syntax.Name() | syntax.Call() | syntax.If():
             typed = checker.check(node, local)
             if typed.type.kind in (Kind.SET, Kind.ANY):
@@ -65,9 +65,8 @@ def elements_of(typed: Typed) -> Collected:
     if isinstance(typed.collected, Collected):
         return typed.collected
     element = Typed(tree.Variable(""), typed.type.parts[0] if typed.type.parts else ANY, True, typed.span)
-    return Collected(
-        typed.node.collection if isinstance(typed.node, tree.Set) else tree.Elements(typed.node), [element], typed.known
-    )
+    among = typed.node.collection if isinstance(typed.node, tree.Set) else tree.Elements(typed.node)
+    return Collected(among, [element], typed.known)
 
 
 def whole(domain: Domain, span: Span) -> Collected:
@@ -111,8 +110,7 @@ def _subset(checker: Checker, node: syntax.Comprehension, local: Locals) -> Coll
     among = collection(checker, written, local)
 
     def test(element: Typed) -> Typed:
-        parts = taken_apart(element, names) if len(names) > 1 else [element]
-        inner = {**local, **{name.text: Local(part) for name, part in zip(names, parts, strict=True)}}
+        inner = {**local, **_bound_to(element, names)}
         is_there = Typed(tree.Member(element.node, among.collection, False, element.span), TRUTH, False, node.span)
         conditions = [among.test(element) if among.test else is_there]
         return connective("and", [*conditions, checker.formula(guard, inner)] if guard else conditions, node.span)
@@ -138,15 +136,24 @@ def is_a_set_of_keys(meaning: Meaning | None) -> bool:
     return meaning.type.kind is Kind.TRUTH or (isinstance(meaning, tree.Table) and len(meaning.parameters) > 1)
 
 
-def _named(checker: Checker, node: syntax.Name, local: Locals) -> Collected:
-    meaning = checker.scope.find_name(node)
-    if isinstance(meaning, tree.Table | tree.Family) and is_a_set_of_keys(meaning):
-        return _keys(meaning, node.span)
-    named = named_collection(checker.scope, node)
-    if isinstance(named, Domain):
-        return whole(named, node.span)
-    members = [member_of(named, member, node.span) for member in named.members]
-    return Collected(tree.Listed(nodes_of(members)), members, not members)
+def _named(scope: Scope, node: syntax.Name) -> Collected:
+    meaning = scope.find_name(node) or (BOOL if node.text == "bool" else None)
+    hint = None
+    match meaning:
+        case None:
+            raise scope.undeclared(node.token, ["bool"], f"Declare it, as in: domain {node.text} = 1..9.")
+        case Domain():
+            return whole(meaning, node.span)
+        case tree.Category():
+            members = [member_of(meaning, member, node.span) for member in meaning.members]
+            return Collected(tree.Listed(nodes_of(members)), members, not members)
+        case tree.Table() | tree.Family() if is_a_set_of_keys(meaning):
+            return _keys(meaning, node.span)
+        case tree.Table(parameters=[domain]) | tree.Family(parameters=[domain]):
+            hint = f"For its values, write {{{node.text}(i) for i in {domain}}}."
+        case tree.Constant(int()):
+            hint = f"Did you mean 1..{node.text}?"
+    raise Mistake(node.span, f"'{node.text}' is {describe(meaning)}, not a domain", hint)
 
 
 def member_of(category: tree.Category, member: tree.Family, span: Span) -> Typed:
@@ -178,21 +185,6 @@ def _keys(target: tree.Table | tree.Family, span: Span) -> Collected:
     return whole(found, span)._replace(test=test)
 
 
-def named_collection(scope: Scope, node: syntax.Name) -> Domain | tree.Category:
-    name = Token(node.text, node.span)
-    meaning = scope.find(name) or (BOOL if node.text == "bool" else None)
-    if meaning is None:
-        raise scope.undeclared(name, ["bool"], f"Declare it, as in: domain {node.text} = 1..9.")
-    if isinstance(meaning, Domain | tree.Category):
-        return meaning
-    hint = None
-    if isinstance(meaning, tree.Constant) and isinstance(meaning.value, int):
-        hint = f"Did you mean 1..{node.text}?"
-    elif isinstance(meaning, tree.Family | tree.Table) and len(meaning.parameters) == 1:
-        hint = f"For its values, write {{{node.text}(i) for i in {meaning.parameters[0]}}}."
-    raise Mistake(node.span, f"'{node.text}' is {describe(meaning)}, not a domain", hint)
-
-
 def range_hint(node: syntax.Expression, scope: Scope) -> str | None:
     """For `1-9` or `(1, 5)` where a collection is needed."""
     if isinstance(node, syntax.Chain) and [operator.text for operator in node.operators] == ["-"]:
@@ -216,8 +208,7 @@ def loop(
             element = _element(checker, among, names)
             assert isinstance(element.node, tree.Variable)
             binders.append(tree.Binder(element.node, among.collection))
-            parts = taken_apart(element, names) if len(names) > 1 else [element]
-            inner |= {name.text: Local(part) for name, part in zip(names, parts, strict=True)}
+            inner |= _bound_to(element, names)
             if among.test:
                 conditions.append(among.test(element))
     if len(binders) > MAX_NESTING:
@@ -235,6 +226,11 @@ def loop(
         guard = connective("and", conditions, node.span)
         checked = replace(checked, guard=guard.node, known=checked.known and guard.known)
     return checked, inner, known and checked.known
+
+
+def _bound_to(element: Typed, names: syntax.Pattern) -> dict[str, Local]:
+    parts = taken_apart(element, names) if len(names) > 1 else [element]
+    return {name.text: Local(part) for name, part in zip(names, parts, strict=True)}
 
 
 def _refuse_repeats(names: Iterable[Token]) -> None:

@@ -9,11 +9,8 @@ from cluework.dsl.puzzle.checking.scope import Scope, arity
 from cluework.dsl.puzzle.checking.tuples import leaves_of, tuple_of
 from cluework.dsl.puzzle.checking.typing_rules import Locals, Typed
 from cluework.dsl.puzzle.domains import CELL, NUMBER, TRUTH, Kind, Type
-from cluework.dsl.tokens import Token
 
 _CONNECTED_FORMS = "Write connected(white), connected(F for r in Row, c in Col) or connected(chosen, edge)."
-
-
 _SHAPE_FORMS = "It takes a predicate on edges, as in loop(line), or a generator, as in loop(F for e in edges(cells))."
 
 
@@ -22,9 +19,8 @@ def check_shape(checker: Checker, name: Shape, call: syntax.Call, local: Locals)
     if name == "connected" and len(call.arguments) == 2:
         return _along_edges(checker, call, local)
     if len(call.arguments) != 1:
-        raise Mistake(
-            call.span, f"'{name}' takes one {'or two arguments' if name == 'connected' else 'argument'}", forms
-        )
+        takes = "one or two arguments" if name == "connected" else "one argument"
+        raise Mistake(call.span, f"'{name}' takes {takes}", forms)
     if call.loop:
         loop, inner, _ = sets.loop(checker, call.loop, local)
         variables = [inner[each.text].typed for binder in call.loop.binders for each in binder.names]
@@ -40,8 +36,7 @@ def check_shape(checker: Checker, name: Shape, call: syntax.Call, local: Locals)
 
 
 def _cells_or_edges(checker: Checker, node: syntax.Expression, local: Locals, forms: str) -> Collected:
-    is_a_name = isinstance(node, syntax.Name) and node.text not in local
-    meaning = checker.scope.resolve(node.token) if isinstance(node, syntax.Name) and is_a_name else None
+    meaning = checker.scope.resolve(node.token) if isinstance(node, syntax.Name) and node.text not in local else None
     if isinstance(meaning, tree.Family | tree.Table) and not sets.is_a_set_of_keys(meaning):
         raise Mistake(node.span, "this needs the name of a two-place predicate or relation, or a set", forms)
     return sets.collection(checker, node, local)
@@ -76,12 +71,11 @@ def check_region(checker: Checker, call: syntax.Call, local: Locals) -> Collecte
     graph, kinds = _graph(loop, tree.Constant(True), [element], "connected"), [leaf.kind for leaf in source.type.leaves]
     if graph is None or not source.known or (kinds != [Kind.NUMBER] * 2 and Kind.ANY not in kinds):
         raise wrong
-    found = graph
 
     def test(cell: Typed) -> Typed:
         if not cell.known:
             raise Mistake(cell.span, "a cell that is looked for in a region must be known without solving")
-        return Typed(tree.Region(found, source.node, cell.node), TRUTH, False, call.span)
+        return Typed(tree.Region(graph, source.node, cell.node), TRUTH, False, call.span)
 
     size = Typed(tree.Region(graph, source.node, None), NUMBER, False, call.span)
     cell = Typed(tree.Variable(""), CELL, True, call.span)
@@ -98,20 +92,16 @@ def _vertices(graph: tree.Connected, element: Typed, source: Typed) -> tree.Coll
     return tree.Comprehension(end, tree.Loop((binder, tree.Binder(end, both)), None, source.span))
 
 
-def compares_runs(scope: Scope, node: syntax.Chain, local: Locals) -> bool:
-    return (
-        len(node.operands) == 2 and node.operators[0].text in ("=", "!=") and _runs_in(scope, node, local) is not None
-    )
-
-
-def _runs_in(scope: Scope, node: syntax.Chain, local: Locals) -> syntax.Call | None:
+def compared_runs(scope: Scope, node: syntax.Chain, local: Locals) -> syntax.Call | None:
+    """The call of the built-in, if the comparison is `runs(...) = lengths` or its `!=`."""
+    if len(node.operands) != 2 or node.operators[0].text not in ("=", "!="):
+        return None
     calls = [each for each in node.operands if isinstance(each, syntax.Call) and each.name.text == "runs" and each.loop]
     return calls[0] if calls and "runs" not in local and not arity(scope.find(calls[0].name)) else None
 
 
-def check_runs(checker: Checker, node: syntax.Chain, local: Locals) -> Typed:
-    call = _runs_in(checker.scope, node, local)
-    assert call is not None and call.loop is not None
+def check_runs(checker: Checker, node: syntax.Chain, call: syntax.Call, local: Locals) -> Typed:
+    assert call.loop is not None
     loop, inner, _ = sets.loop(checker, call.loop, local)
     lengths = checker.check(next(operand for operand in node.operands if operand is not call), local)
     elements = lengths.type.parts if lengths.type.kind is Kind.SET else lengths.type.leaves
@@ -125,16 +115,12 @@ def check_runs(checker: Checker, node: syntax.Chain, local: Locals) -> Typed:
     return Typed(runs if node.operators[0].text == "=" else tree.Not(runs), TRUTH, False, node.span)
 
 
-def _predicate(checker: Checker, node: syntax.Expression, places: int, local: Locals) -> tree.Family | tree.Table:
+def _predicate(checker: Checker, node: syntax.Expression, size: int, local: Locals) -> tree.Family | tree.Table:
     if isinstance(node, syntax.Name) and node.text not in local:
-        meaning = checker.scope.resolve(Token(node.text, node.span))
-        if (
-            isinstance(meaning, tree.Family | tree.Table)
-            and meaning.type.kind is Kind.TRUTH
-            and len(meaning.parameters) == places
-        ):
+        meaning = checker.scope.resolve(node.token)
+        if isinstance(meaning, tree.Family | tree.Table) and meaning.type.kind is Kind.TRUTH and arity(meaning) == size:
             return meaning
-    wanted = "one-place predicate" if places == 1 else "two-place predicate or relation"
+    wanted = "one-place predicate" if size == 1 else "two-place predicate or relation"
     raise Mistake(node.span, f"'connected' needs the name of a {wanted} here", _CONNECTED_FORMS)
 
 

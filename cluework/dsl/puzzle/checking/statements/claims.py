@@ -60,19 +60,9 @@ class Claims:
         if typed.type.kind is Kind.NAME and not typed.type.domain:
             typed = typed._replace(type=Type.of(self.scope.in_order(typed.type.names)))
         refuse_misplaced(typed.node, self.expressions.regions, kind == "clue")
-        line, uses_worlds = self._line(statement.span), bool(self.expressions.knowledge)
-        claim = tree.Claim(
-            kind,
-            statement.label,
-            line,
-            self._text(written),
-            statement.span,
-            typed.node,
-            typed.type,
-            uses_worlds,
-            question,
-            len(self.clues),
-        )
+        label, span, text = statement.label, statement.span, self._text(written)
+        line, order, uses_worlds = self._line(span), len(self.clues), bool(self.expressions.knowledge)
+        claim = tree.Claim(kind, label, line, text, span, typed.node, typed.type, uses_worlds, question, order)
         if kind == "clue":
             self.clues.append(claim)
         elif kind in ("ask", "prove"):
@@ -117,9 +107,8 @@ class Claims:
             binders.append(tree.Binder(variable, domain))
             local[name.text] = Local(Typed(variable, Type.of(domain), True, name.span))
             if free.uses[name.text] == 1:
-                message = (
-                    f"the free variable '{name.text}' is used only once, so this speaks of every member of {domain}"
-                )
+                what = f"the free variable '{name.text}'"
+                message = f"{what} is used only once, so this speaks of every member of {domain}"
                 self.source.warn(name.span, message, f"If you mean that, write: forall {name.text} in {domain}: ...")
         typed = self.expressions.formula(body, local)
         if binders:
@@ -165,9 +154,8 @@ class Claims:
                 raise Mistake(span, f"there is no {show_key(family.name, arguments)} for this entry of {table.name}")
             if kind_of(value) is not family.domain.kind or value not in family.domain.members:
                 choices = family.domain.spelled_out()
-                raise Mistake(
-                    span, f"'{show_value(value)}' is not among the possible values of {family.name}: {choices}"
-                )
+                message = f"'{show_value(value)}' is not among the possible values of {family.name}: {choices}"
+                raise Mistake(span, message)
             self._give(family, arguments, value, span)
 
     def _give(self, family: tree.Family, arguments: tree.Arguments, value: Value, span: Span) -> None:

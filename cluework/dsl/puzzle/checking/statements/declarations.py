@@ -60,9 +60,8 @@ class Declarations:
         for arguments, value in values.items():
             if kind_of(value) is not kind:
                 message = f"'{tokens[arguments].text}' is {kind_of(value).value}, but the first entry is {kind.value}"
-                raise Mistake(
-                    tokens[arguments].span, message, "A table holds one kind of value. Write '.' for no entry."
-                )
+                hint = "A table holds one kind of value. Write '.' for no entry."
+                raise Mistake(tokens[arguments].span, message, hint)
         if kind is Kind.TRUTH:
             return tree.Table(name.text, parameters, {key: True for key in values if values[key]}, TRUTH)
         value_type = NUMBER if kind is Kind.NUMBER else self._names_in_table([*map(unquoted, tokens.values())])
@@ -119,24 +118,21 @@ class Declarations:
         domain = self.domains.domain(statement.domain)
         if domain.kind in (Kind.TUPLE, Kind.SET):
             raise Mistake(statement.domain.span, "a category is over names or numbers")
-        if names := self._new_members(written):
+        names = self._new_members(written)
+        if names or (isinstance(written, syntax.Set) and not written.items):
             category = tree.Category(name.text, name.span, tuple(self._family(n, (), domain) for n in names), domain)
             self.scope.declare(name, category)
             self.scope.category_of |= dict.fromkeys(category.members, category)
-        elif isinstance(written, syntax.Set) and not written.items:
-            category = tree.Category(name.text, name.span, (), domain)
-            self.scope.declare(name, category)
         else:
-            category = tree.Category(
-                name.text, name.span, (), domain, self._family(name, (domain,), self._values(written))
-            )
+            unknown = self._family(name, (domain,), self._values(written))
+            category = tree.Category(name.text, name.span, (), domain, unknown)
         self.scope.categories.append(category)
 
     def _new_members(self, written: syntax.Expression) -> list[Token]:
         """None of them, if the category is one of numbers or of another domain's names."""
         if not isinstance(written, syntax.Set) or written.is_cycle:
             return []
-        names = [Token(item.text, item.span) for item in written.items if isinstance(item, syntax.Name)]
+        names = [item.token for item in written.items if isinstance(item, syntax.Name)]
         meanings = [self.scope.find(name) for name in names]
         has_a_number = any(isinstance(each, tree.Constant) and isinstance(each.value, int) for each in meanings)
         return [] if has_a_number or len(names) < len(written.items) else names

@@ -6,7 +6,7 @@ from cluework.dsl.puzzle import syntax, tree
 from cluework.dsl.puzzle.checking.combining import nodes_of
 from cluework.dsl.puzzle.checking.expressions import sets
 from cluework.dsl.puzzle.checking.expressions.dispatch import ExpressionChecker
-from cluework.dsl.puzzle.checking.tuples import leaves_of, tuple_of
+from cluework.dsl.puzzle.checking.tuples import spread, tuple_of
 from cluework.dsl.puzzle.checking.typing_rules import Locals, Typed
 from cluework.dsl.puzzle.domains import Kind
 from cluework.dsl.puzzle.marks import MARKS, SYMBOLS
@@ -34,28 +34,32 @@ def check_draw(checker: ExpressionChecker, statement: syntax.Draw) -> tree.Draw:
 def _is_between_cells(mark: str, arguments: list[Typed]) -> bool:
     """As `text(a, b, "X")` and `text(edge, "X")` are, and `text(c, 1, 2)` is not."""
     lengths = [len(argument.type.leaves) for argument in arguments]
+    if mark in SYMBOLS:
+        return sum(lengths) == 4
     return mark in ("text", "note") and sum(lengths) > 4 and (lengths[:2] == [2, 2] or lengths[0] == 4)
 
 
 def _arguments(checker: ExpressionChecker, statement: syntax.Draw, local: Locals) -> tuple[list[Typed], list[Typed]]:
-    form = MARKS[statement.mark.text].form
-    wrong = Mistake(statement.span, f"'{statement.mark.text}' takes {form.in_words}")
+    """The places of a mark, and its values."""
+    mark, form = statement.mark.text, MARKS[statement.mark.text].form
+    wrong = Mistake(statement.span, f"'{mark}' takes {form.in_words}")
     arguments = [checker.value_or_set(argument, local) for argument in statement.arguments]
     if form.pairs is None:
-        kinds = [leaf.kind for each in arguments if each.type.kind is Kind.SET for leaf in each.type.parts[0].leaves]
-        if len(arguments) != 1 or kinds != [Kind.NUMBER] * 2 or not arguments[0].known:
+        if len(arguments) != 1 or not _is_a_known_set_of_cells(arguments[0]):
             raise wrong
         return arguments, []
-    leaves = [leaf for argument in arguments for leaf in leaves_of(argument)]
-    if (statement.mark.text in SYMBOLS and len(leaves) == 4) or _is_between_cells(statement.mark.text, arguments):
-        form = form._replace(pairs=2)
-    assert form.pairs is not None
-    numbers, values = leaves[: 2 * form.pairs], leaves[2 * form.pairs :]
-    if len(numbers) < 2 * form.pairs or len(values) not in form.values:
+    leaves, pairs = spread(arguments), 2 if _is_between_cells(mark, arguments) else form.pairs
+    numbers, values = leaves[: 2 * pairs], leaves[2 * pairs :]
+    if len(numbers) < 2 * pairs or len(values) not in form.values:
         raise wrong
     numbers = [checker.rules.expect(number, Kind.NUMBER) for number in numbers]
-    if statement.mark.text == "line":
+    if mark == "line":
         values = [checker.rules.expect(value, Kind.NUMBER) for value in values]
     if any(value.collected for value in values):
         raise wrong
     return [tuple_of(numbers[at : at + 2], statement.span) for at in range(0, len(numbers), 2)], values
+
+
+def _is_a_known_set_of_cells(typed: Typed) -> bool:
+    kinds = [leaf.kind for leaf in typed.type.parts[0].leaves] if typed.type.kind is Kind.SET else []
+    return typed.known and kinds == [Kind.NUMBER] * 2

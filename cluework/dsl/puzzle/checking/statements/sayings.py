@@ -17,18 +17,12 @@ Worded = tree.Family | tree.Category | Domain
 
 def wording_of(statement: syntax.Say, subject: Worded) -> tree.Wording:
     """A category, a domain, or an unknown whose one argument is not named, gets a verb phrase."""
-    name, parameters = statement.name, [parameter.text for parameter in statement.parameters]
+    parameters = [parameter.text for parameter in statement.parameters]
     takes = subject.parameters if isinstance(subject, tree.Family) else ()
     is_phrase = not isinstance(subject, tree.Family) or (len(takes) == 1 and not parameters)
-    if parameters and not isinstance(subject, tree.Family):
-        hint = f'For example: say {name.text} "keeps the {{value}}".'
-        raise Mistake(name.span, f"'{name.text}' is worded by a verb phrase, with no arguments", hint)
-    if not is_phrase and (len(parameters) != len(takes) or len(set(parameters)) < len(parameters)):
-        message = f"'{name.text}' takes {plural(len(takes), 'argument')}, and 'say' needs a different name for each"
-        raise Mistake(name.span, message)
-    kinds = {"value": _kind_of_value(subject)} | {
-        each: domain.kind for each, domain in zip(parameters, takes, strict=False)
-    }
+    _check_parameters(statement.name, parameters, None if is_phrase else len(takes))
+    kinds = {"value": _kind_of_value(subject)}
+    kinds |= {each: domain.kind for each, domain in zip(parameters, takes, strict=False)}
     strings = [string for string in (statement.wording, statement.otherwise) if string]
     templates = [_template(string, parameters, kinds) for string in strings]
     for string, template in zip(strings, templates, strict=True):
@@ -36,6 +30,16 @@ def wording_of(statement: syntax.Say, subject: Worded) -> tree.Wording:
         if needs_the_value and kinds["value"] is not Kind.TRUTH and not names_the_value(template):
             raise Mistake(string.span, "this wording does not say which value it speaks of", "Put {value} in it.")
     return tree.Wording(templates[0], templates[1] if statement.otherwise else None, is_phrase)
+
+
+def _check_parameters(name: Token, parameters: list[str], wanted: int | None) -> None:
+    """Refuses any but so many different names. None is wanted for a verb phrase."""
+    if wanted is None and parameters:
+        hint = f'For example: say {name.text} "keeps the {{value}}".'
+        raise Mistake(name.span, f"'{name.text}' is worded by a verb phrase, with no arguments", hint)
+    if wanted is not None and (len(parameters) != wanted or len(set(parameters)) < len(parameters)):
+        message = f"'{name.text}' takes {plural(wanted, 'argument')}, and 'say' needs a different name for each"
+        raise Mistake(name.span, message)
 
 
 def names_the_value(template: str) -> bool:
