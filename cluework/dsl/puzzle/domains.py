@@ -20,12 +20,15 @@ class Group(tuple[Value, ...]):
 
     @staticmethod
     def titled(title: str, values: Iterable[Value]) -> Group:
+        """A set with a title."""
         group = Group(values)
         group.title = title
         return group
 
 
 class Kind(Enum):
+    """What sort of value an expression has. Each member's text is what an error calls it."""
+
     TRUTH = "a truth value"
     NUMBER = "a number"
     NAME = "a name"
@@ -38,6 +41,7 @@ class Kind(Enum):
 
 
 def kind_of(value: Value) -> Kind:
+    """The kind of a value, which is never `MIXED` or `ANY`."""
     if isinstance(value, bool):
         return Kind.TRUTH
     if isinstance(value, tuple):
@@ -46,12 +50,13 @@ def kind_of(value: Value) -> Kind:
 
 
 def as_number(value: Value) -> int:
-    """For a value whose type has been checked."""
+    """The value as an `int`, for one whose type has been checked."""
     assert isinstance(value, int)
     return value
 
 
 def show_value(value: Value) -> str:
+    """A value as a result shows it: a name has no quotes, and a set goes by its title."""
     if isinstance(value, bool):
         return "true" if value else "false"
     if isinstance(value, Group):
@@ -62,7 +67,7 @@ def show_value(value: Value) -> str:
 
 
 def write_value(value: Value) -> str:
-    """As a puzzle would have it, which for some names takes quotes."""
+    """A value as a puzzle would write it, which for some names takes quotes."""
     if isinstance(value, tuple):
         opening, closing = "{}" if isinstance(value, Group) else "()"
         return opening + ", ".join(map(write_value, value)) + closing
@@ -70,16 +75,17 @@ def write_value(value: Value) -> str:
 
 
 def write_key(name: str, arguments: Sequence[Value]) -> str:
+    """An entry as a puzzle would write it: `age("Ann Lee")`."""
     return f"{name}({','.join(map(write_value, arguments))})" if arguments else as_written(name)
 
 
 def show_key(name: str, arguments: Sequence[Value]) -> str:
-    """`cell(1,2)`"""
+    """An entry as a result names it: `cell(1,2)`."""
     return f"{name}({','.join(map(_in_a_key, arguments))})" if arguments else name
 
 
 def _in_a_key(value: Value) -> str:
-    """Without quotes, `("a,b", "c")` and `("a", "b,c")` would have one key."""
+    """An argument, in quotes only if needed: without them, `("a,b", "c")` and `("a", "b,c")` have one key."""
     if isinstance(value, str):
         return as_written(value) if "," in value or '"' in value else value
     return show_value(value)
@@ -109,15 +115,17 @@ class Domain:
         self.size = max(0, values.stop - values.start) if isinstance(values, range) else len(values)
 
     def position(self, value: Value) -> int:
-        """From 0."""
+        """Where a member stands in the domain, from 0."""
         if isinstance(self.members, range):
             return as_number(value) - self.members.start
         return self.members[value]
 
     def called(self, name: str | None) -> Domain:
+        """The same domain under this name, if one is given."""
         return Domain(self.values, self.kind, name, self.element, self.is_cycle) if name else self
 
     def same_values(self, other: Domain) -> bool:
+        """Whether the two have the same values, in any order."""
         if self.kind is not other.kind or self.size != other.size:
             return False
         if isinstance(self.values, range) and isinstance(other.values, range):
@@ -125,6 +133,7 @@ class Domain:
         return all(value in other.members for value in self.values)
 
     def spelled_out(self) -> str:
+        """Its values for a message: `1..9`, or the first eight in braces."""
         if isinstance(self.values, range):
             return f"{digits(self.values.start)}..{digits(self.values.stop - 1)}"
         shown = [*map(show_value, self.values[:8])]
@@ -140,7 +149,7 @@ BOOL = Domain((False, True), Kind.TRUTH, "bool")
 
 
 class Type(NamedTuple):
-    """`domain` is the expression's own domain, if it has one. `names` are the names that it can stand for.
+    """The type of an expression: its own `domain` if it has one, and the `names` that it can stand for.
 
     A tuple has a type for each of its `parts`, and a set has one for its elements.
     """
@@ -154,6 +163,7 @@ class Type(NamedTuple):
 
     @staticmethod
     def of(domain: Domain) -> Type:
+        """The type of a domain's values."""
         return domain.element or Type(domain.kind, domain, frozenset(domain.values if domain.kind is Kind.NAME else ()))
 
     @staticmethod
@@ -191,6 +201,7 @@ EDGE = Type(Kind.TUPLE, parts=(CELL, CELL), is_edge=True)
 
 
 def type_of(value: Value) -> Type:
+    """The type of a known value. A set is judged by its first element."""
     if isinstance(value, Group):
         return Type.set_of(type_of(value[0]) if value else ANY)
     if isinstance(value, tuple):

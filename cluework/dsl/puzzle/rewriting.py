@@ -1,4 +1,4 @@
-"""Writes puzzle text."""
+"""Writes `given` tables as puzzle text, and takes them out of a puzzle's text."""
 
 import re
 from collections.abc import Container, Mapping
@@ -14,7 +14,7 @@ from cluework.dsl.puzzle.reading.grammar import parse_puzzle
 
 
 def without_tables(source: Source, names: Container[str], budget: Budget) -> Source:
-    """With those `given` tables blanked, so that all else keeps its place."""
+    """The source with the `given` tables of these unknowns blanked, so that all else keeps its place."""
     text, code = source.text, code_of(source.text)
     for statement in parse_puzzle(code, budget).statements:
         if isinstance(statement, syntax.Given) and statement.name.text in names:
@@ -50,6 +50,7 @@ def _entry(value: Value | None) -> str:
 
 
 def given_table(family: tree.Family, entries: Mapping[tree.Arguments, Value]) -> str:
+    """The `given` statement for these entries of an unknown. It is empty for a map that would have none."""
     if family.keys:
         pairs = [f"  {write_value(key)}: {_entry(entries[key])}," for key in family.arguments() if key in entries]
         return "\n".join([f"given {family.name} = {{", *pairs, "}"]) if pairs else ""
@@ -57,6 +58,7 @@ def given_table(family: tree.Family, entries: Mapping[tree.Arguments, Value]) ->
 
 
 def table_text(parameters: tuple[Domain, ...], entries: Mapping[tree.Arguments, Value]) -> str:
+    """A table in square brackets, with a row for each first argument and `.` for a gap."""
     cells = [_entry(entries.get(arguments)) for arguments in tree.combinations(parameters)]
     if len(parameters) < 2 or not cells:
         return f"[{' '.join(cells)}]"

@@ -28,6 +28,7 @@ class Name:
 
     @property
     def token(self) -> Token:
+        """The name as a token, which is what a scope looks up."""
         return Token(self.text, self.span)
 
 
@@ -43,6 +44,7 @@ class Binder(NamedTuple):
 
     @property
     def names(self) -> list[Token]:
+        """All the variables that it binds, from left to right."""
         return [name for pattern in self.patterns for name in pattern]
 
 
@@ -87,7 +89,7 @@ class Chain:
 
 @record
 class Bracketed:
-    """Kept because brackets settle what would otherwise be ambiguous."""
+    """`(inner)`. It is kept, because brackets settle what would otherwise be ambiguous."""
 
     span: Span
     inner: Expression
@@ -189,6 +191,7 @@ def joined(operator: str, operands: Sequence[Expression], span: Span) -> Express
 
 
 def unbracketed(node: Expression) -> Expression:
+    """The expression inside all its outer brackets."""
     while isinstance(node, Bracketed):
         node = node.inner
     return node
@@ -204,7 +207,7 @@ class Signature:
 
 @record
 class Const:
-    """A table is kept as one token and read once its domains are known."""
+    """`const signature = value`. A table is kept as one token, and read once its domains are known."""
 
     signature: Signature
     value: Expression | Token
@@ -269,7 +272,7 @@ class Claim:
 
 @record
 class Argument:
-    """`premise, premise ⊨ conclusion`, or some of that. `arguments.py` turns it into claims."""
+    """`premise, premise ⊨ conclusion`, or some of that. `reading/sequents.py` turns it into claims."""
 
     span: Span
     label: str | None
@@ -280,7 +283,7 @@ class Argument:
 
 @record
 class RuledLine:
-    """It stands above a conclusion."""
+    """The line that a book draws above a conclusion."""
 
     span: Span
 

@@ -34,17 +34,20 @@ class Family:
     keys: Domain | None = None
     """The combinations that there are, if it was declared on a set of tuples that leaves some out."""
     is_on_edges: bool = False
-    """Then the two ends of an edge may come in either order."""
+    """Whether it is declared on the grid's edges, whose two ends may then come in either order."""
 
     def arguments(self) -> Iterator[Arguments]:
+        """The arguments of each of its unknowns, in order."""
         return iter(self.keys.values) if self.keys else combinations(self.parameters)  # type: ignore[arg-type]
 
     @property
     def size(self) -> int:
+        """How many unknowns it has."""
         return self.keys.size if self.keys else prod(domain.size for domain in self.parameters)
 
 
 def combinations(domains: tuple[Domain, ...]) -> Iterator[Arguments]:
+    """Every way to take one value from each domain, with the last one changing fastest."""
     # product() expands every range first, even beside an empty one.
     return product(*[d.values for d in domains]) if all(d.size for d in domains) else iter(())
 
@@ -65,12 +68,12 @@ class Table:
     choices: tuple[Value, ...] = ()
     """The entries that a rule file allows in it, if they are few."""
     is_on_edges: bool = False
-    """Unlike an unknown on edges, it has each entry only with its ends in the order written."""
+    """Whether its keys are edges. Unlike an unknown, it has each only with its ends in the order written."""
 
 
 @record
 class Category:
-    """Its members are all different. One of numbers has none: it is an `unknown`, whose values all differ."""
+    """Unknowns that all differ: its `members`, or for a category of numbers the entries of one `unknown`."""
 
     name: str
     span: Span
@@ -80,6 +83,7 @@ class Category:
 
     @property
     def families(self) -> tuple[Family, ...]:
+        """The families whose values must all differ."""
         return (self.unknown,) if self.unknown else self.members
 
 
@@ -92,14 +96,14 @@ class Constant:
 
 @record
 class Variable:
-    """Bound by a loop. Each binding is its own object, so names cannot be captured."""
+    """A variable that a loop binds. Each binding is its own object, so names cannot be captured."""
 
     name: str
 
 
 @record
 class Apply:
-    """`known` says that the arguments hold no unknown, which makes a missing value an error."""
+    """An unknown or a table at its arguments. If those are `known`, a missing value is an error."""
 
     target: Family | Table
     arguments: tuple[Expression, ...]
@@ -109,7 +113,7 @@ class Apply:
 
 @record
 class Tuple:
-    """Its items are terms, and none is a tuple."""
+    """A flat tuple: its items are terms, and none is a tuple."""
 
     items: tuple[Expression, ...]
 
@@ -148,7 +152,7 @@ class Connective:
 
 @record
 class Compare:
-    """`<` and its kin only see numbers: names arrive as their `Position`."""
+    """`=`, `!=`, `<`, `<=`, `>` or `>=`. The last four only see numbers: names arrive as their `Position`."""
 
     operator: str
     left: Expression
@@ -261,7 +265,7 @@ class Comprehension:
 
 @record
 class Elements:
-    """Those of a set that is a value."""
+    """The elements of a set that is a value."""
 
     operand: Expression
 
@@ -397,6 +401,7 @@ def parts_of(node: object) -> Iterator[object]:
 
 
 def free_variables(node: object) -> list[Variable]:
+    """The variables in a node that no loop inside it binds."""
     parts = list(parts_of(node))
     bound = {part.variable for part in parts if isinstance(part, Binder)}
     return [part for part in parts if isinstance(part, Variable) and part not in bound]
@@ -435,7 +440,7 @@ class Question:
 
 @record
 class Wording:
-    """Format strings with the arguments as fields 0, 1, ... and the value as `value`.
+    """What `say` gives: format strings with the arguments as fields 0, 1, ... and the value as `value`.
 
     A verb phrase, such as `keeps the {value}`, has no field for its subject.
     """
@@ -467,7 +472,7 @@ class Drawing:
 
 @record
 class Puzzle:
-    """Everything is in source order."""
+    """A whole checked puzzle. Everything in it is in source order."""
 
     source: Source
     families: tuple[Family, ...]
@@ -491,10 +496,11 @@ class Puzzle:
 
     @property
     def uses_worlds(self) -> bool:
-        """If so, leaving out one clue can change what a later one says."""
+        """Whether a clue or the objective has `knows` or `sure`, so that its meaning rests on earlier clues."""
         return any(claim.uses_worlds for claim in (*self.clues, *filter(None, [self.objective])))
 
     def clues_above(self, claim: Claim) -> tuple[Claim, ...]:
+        """The clues that stand before this claim in the source."""
         return tuple(clue for clue in self.clues if clue.order < claim.order)
 
 

@@ -44,6 +44,7 @@ def unroll(
 
 
 def known_collection(expander: Expander, collection: tree.Collection, span: Span | None) -> Compiled:
+    """Compiles a collection that holds no unknown. A member with no value is an error."""
     partial_before = expander.partial_parts
     with expander.lenient(False):
         compiled = _elements(expander, collection)
@@ -72,6 +73,7 @@ def _elements(expander: Expander, collection: tree.Collection) -> Compiled:
 
 
 def as_value(expander: Expander, node: tree.Set) -> Compiled:
+    """Compiles a known set that is used as a value."""
     elements = known_collection(expander, node.collection, node.span)
 
     def group() -> Group:
@@ -83,6 +85,7 @@ def as_value(expander: Expander, node: tree.Set) -> Compiled:
 
 
 def aggregate(expander: Expander, node: tree.Aggregate) -> Compiled:
+    """Compiles a quantifier, or a built-in that takes any number of items."""
     is_strict = not expander.is_lenient and (node.loop is None or node.loop.known)
     if node.function == "number":
         expander.partial_parts += 1
@@ -150,7 +153,7 @@ def _or_neutral(pairs: Iterable[tuple[Formula, Term]], neutral: Term) -> list[Te
 
 
 def _extreme(function: Literal["min", "max"], conditions: Sequence[Formula], items: Sequence[Term]) -> Term:
-    """An item that is left out counts as the extreme at the other end, which changes nothing."""
+    """The least or greatest item. One that is left out counts as the other extreme, which changes nothing."""
     if all(condition is True for condition in conditions):
         return nodes.operation(function, items)
     neutral = nodes.operation("min" if function == "max" else "max", items)

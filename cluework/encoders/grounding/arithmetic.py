@@ -15,6 +15,7 @@ from cluework.encoders.grounding.number_sets import PRIMES, SQUARES
 
 
 def signed_sum(expander: Expander, node: tree.Sum) -> Compiled:
+    """Compiles a sum, with a short cut for the commonest: two known numbers."""
     terms = [(sign, expander.compile(term)) for sign, term in node.terms]
     if len(terms) != 2:
         return lambda: nodes.linear([(sign, term()) for sign, term in terms])
@@ -30,6 +31,7 @@ def signed_sum(expander: Expander, node: tree.Sum) -> Compiled:
 
 
 def divide(expander: Expander, node: tree.Divide) -> Compiled:
+    """Compiles `//` or `%`, which has no value where the divisor is 0."""
     both, is_strict = expander.compile_all([node.dividend, node.divisor]), node.known and not expander.is_lenient
 
     def divide() -> Term:
@@ -41,7 +43,7 @@ def divide(expander: Expander, node: tree.Divide) -> Compiled:
 
 
 def operation(expander: Expander, node: tree.Operation) -> Compiled:
-    """Grounds a power, or a built-in on a few numbers."""
+    """Compiles a power, or a built-in on a few numbers."""
     compiled, is_strict = expander.compile_all(node.operands), node.known and not expander.is_lenient
 
     def operation() -> Any:
@@ -73,6 +75,7 @@ def _operate(expander: Expander, node: tree.Operation, operands: Sequence[Term],
 
 
 def position(expander: Expander, node: tree.Position) -> Compiled:
+    """Compiles the place of a value in its domain, from 1."""
     operand = expander.compile(node.operand)
     return lambda: _position(expander, operand(), node.domain)
 
@@ -88,6 +91,7 @@ def _position(expander: Expander, term: Term, domain: Domain) -> Term:
 
 
 def step(expander: Expander, node: tree.Step) -> Compiled:
+    """Compiles `day + 2`, which wraps round in a cycle, and else has no value past the ends."""
     both, domain = expander.compile_all([node.operand, node.amount]), node.domain
     names: dict[tree.Arguments, Any] = {(at,): name for at, name in enumerate(domain.values)}
     expander.partial_parts += 1

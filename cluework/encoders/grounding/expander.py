@@ -38,6 +38,8 @@ def show_binding(names: Sequence[str], values: Sequence[Any]) -> str:
 
 
 class Expander:
+    """Compiles expressions by the `rules`. The functions that it gives read their variables from `bound`."""
+
     def __init__(self, rules: Rules, source: Source, unknowns: Unknowns, meter: Meter) -> None:
         self.rules, self.source, self.unknowns, self.meter = rules, source, unknowns, meter
         self.bound: dict[tree.Variable, Any] = {}
@@ -54,12 +56,14 @@ class Expander:
         """Tables that the rules have made, and can use again."""
 
     def compile(self, node: tree.Expression) -> Compiled:
+        """A function that gives the ground form of an expression, under the bindings at the time."""
         self.parts += 1
         self.meter.charge(_STEPS_TO_COMPILE, self.blame)
         self.meter.budget.check()
         return self.rules[type(node)](self, node)
 
     def compile_all(self, parts: Sequence[tree.Expression]) -> Callable[[], tuple[Any, ...]]:
+        """One function that gives the ground forms of all the parts, as a tuple."""
         compiled = [self.compile(part) for part in parts]
         match compiled:
             case [only]:
@@ -70,6 +74,7 @@ class Expander:
 
     @contextmanager
     def lenient(self, is_lenient: bool) -> Iterator[None]:
+        """Sets for a while whether a known term that is compiled may lack a value."""
         outer, self.is_lenient = self.is_lenient, is_lenient
         try:
             yield
@@ -77,7 +82,7 @@ class Expander:
             self.is_lenient = outer
 
     def taking_needs(self, term: Compiled) -> tuple[Any, Formula]:
-        """The term, and when it has a value."""
+        """Grounds a term, and gives it with the condition under which it has a value."""
         needs, mark = self.needs, len(self.needs)
         result = term()
         if len(needs) == mark:
@@ -87,6 +92,7 @@ class Expander:
         return result, condition
 
     def false_without_value(self, formula: Compiled) -> Compiled:
+        """The formula, made false wherever one of its terms has no value."""
         needs = self.needs
 
         def guarded() -> Any:
@@ -100,7 +106,7 @@ class Expander:
         return guarded
 
     def with_a_value(self, known: Compiled, span: Span | None, what: str) -> Compiled:
-        """For a place in which a missing value is an error."""
+        """The known term, made to raise where it has no value. The error calls it `what`."""
 
         def checked() -> Any:
             result, has_a_value = self.taking_needs(known)
@@ -111,15 +117,17 @@ class Expander:
         return checked
 
     def require(self, condition: Formula, is_strict: bool, span: Span, otherwise: str) -> None:
-        """The term being grounded only has a value under the condition."""
+        """Notes that the term has a value only under the condition. If strict, any but true is an error."""
         if condition is not True:
             if is_strict:
                 raise self.mistake(span, otherwise, GUARD_HINT)
             self.needs.append(condition)
 
     def mistake(self, span: Span | None, message: str, hint: str | None = None) -> Mistake:
+        """An error that says under which bindings it arose. With no span, it blames the statement."""
         return Mistake(span or self.blame, self.context() + message, hint)
 
     def context(self) -> str:
+        """The present bindings as the start of a message, `with r = 3, `, or nothing."""
         binding = show_binding([variable.name for variable in self.bound], list(self.bound.values()))
         return f"with {binding}, " if binding else ""

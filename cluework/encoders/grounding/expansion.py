@@ -161,7 +161,7 @@ def _conditional(expander: Expander, node: tree.Conditional) -> Compiled:
 
 
 def _first_match(branches: list[tuple[Formula, Formula]]) -> Formula:
-    """The last condition is true."""
+    """The formula of the first branch whose condition holds. The last condition must be true."""
     result = branches[-1][1]
     for condition, formula in reversed(branches[:-1]):
         result = nodes.if_formula(condition, formula, result)

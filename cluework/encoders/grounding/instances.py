@@ -27,6 +27,7 @@ class Instance(NamedTuple):
 
     @property
     def binding(self) -> str:
+        """Its variables with their values, as text: `r = 3, c = 4`."""
         return show_binding(self.names, self.values)
 
 
@@ -39,32 +40,35 @@ class Query(NamedTuple):
     condition: Formula = True
 
     def bounded(self, best: int) -> Instance:
-        """For the objective: that it is at least as good as this."""
+        """The instance which says that the objective is at least as good as this."""
         operator = {"minimize": "<=", "maximize": ">="}[self.claim.kind]
         return Instance(self.claim, nodes.comparison(operator, self.body, best))
 
 
 class GroundPuzzle(NamedTuple):
+    """A puzzle with no variables left: its unknowns, the instances of its clues, and its questions."""
+
     puzzle: tree.Puzzle
     unknowns: Unknowns
     instances: list[Instance]
     questions: list[Query]
     objective: Query | None
     worlds: dict[tree.Knowledge, list[tree.Valuation]]
-    """Those that each `knows` and `sure` was decided by."""
+    """The worlds that each `knows` and `sure` was decided by."""
 
     def shown(self) -> list[Unknown]:
+        """The unknowns that a solution shows, in order."""
         return [unknown for family in self.puzzle.shown for unknown in self.unknowns[family].values()]
 
 
 WorldFinder = Callable[[GroundPuzzle], Worlds]
-"""Worlds take a solver, which grounding has to be handed."""
+"""Finds the worlds of some clues. That takes a solver, so grounding has to be handed it."""
 
 
 def ground_puzzle(
     puzzle: tree.Puzzle, budget: Budget, worlds_of: WorldFinder, unknowns: Unknowns | None = None
 ) -> GroundPuzzle:
-    """With the `unknowns` of another grounding, formulas of the two can stand side by side."""
+    """Grounds every clue and question. With the `unknowns` of another grounding, the two can be combined."""
     with puzzle.source.reporting(), budget.stage("grounding"):
         unknowns = unknowns or {family: _unknowns(family, budget) for family in puzzle.families}
         expander = Expander(RULES, puzzle.source, unknowns, Meter(budget))
@@ -148,7 +152,7 @@ def _instances(clue: tree.Claim, expander: Expander) -> Iterator[Instance]:
 
 
 def _with_use(mistake: Mistake, claim: tree.Claim) -> Mistake:
-    """A fault inside a definition also says which statement led there."""
+    """The mistake, which also names the statement that led there if it lies inside a definition."""
     if mistake.span and not claim.span.start <= mistake.span.start <= claim.span.end:
         mistake.message += f" (in a definition that line {claim.line} uses)"
     return mistake

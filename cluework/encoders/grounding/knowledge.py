@@ -15,11 +15,12 @@ Observation = tuple[Value | None, ...]
 
 
 def observed(terms: Sequence[tuple[Any, Formula]], world: Mapping[Unknown, Value]) -> Observation:
-    """That a term has no value is something to see, like any value."""
+    """The terms' values in a world. One that has none gives None, which is something to see like any value."""
     return tuple([walk.value_of(term, world) if walk.value_of(need, world) else None for term, need in terms])
 
 
 def knowledge(expander: Expander, node: tree.Knowledge) -> Compiled:
+    """Compiles `knows` or `sure`."""
     subjects = [expander.compile(subject) for subject in node.subjects]
     given = [expander.compile(term) for term in node.given]
     guards = unroll(expander, node.loop, "given", tree.Constant(True))[0] if node.loop else lambda: iter([True])

@@ -17,6 +17,7 @@ Target = tree.Family | tree.Table
 
 
 def entries_of(expander: Expander, target: Target) -> Mapping[tree.Arguments, Any]:
+    """A table's values or a family's unknowns, by their arguments. An unknown on edges is there both ways round."""
     if isinstance(target, tree.Table):
         return target.entries
     unknowns = expander.unknowns[target]
@@ -29,13 +30,14 @@ def entries_of(expander: Expander, target: Target) -> Mapping[tree.Arguments, An
 
 
 def any_value(of: Type) -> Value:
-    """It stands in for a missing one, beside a need that is false."""
+    """Some value of this type, to stand in for a missing one beside a need that is false."""
     if of.kind is Kind.TUPLE:
         return tuple([any_value(leaf) for leaf in of.leaves])
     return min(of.names, default="") if of.kind is Kind.NAME else 0
 
 
 def apply(expander: Expander, node: tree.Apply) -> Compiled:
+    """Compiles an unknown or a table at its arguments. With no entry, a predicate is false and a term has no value."""
     partial_before = expander.partial_parts
     entries, arguments = entries_of(expander, node.target), _arguments(expander, node)
     is_predicate, is_strict = node.target.type.kind is Kind.TRUTH, node.known and not expander.is_lenient
@@ -67,7 +69,7 @@ def _has_one_way_edges(target: Target) -> bool:
 
 
 def warn_if_turned(expander: Expander, key: Any, edges: Container[Any], span: Span | None) -> None:
-    """Only an unknown on the grid's edges takes their ends in either order. It is easy to think that all do."""
+    """Warns if a missing edge is there the other way round. Only an unknown on the grid's edges takes both."""
     if span is None or ("turned", span) in expander.made or key[2:] + key[:2] not in edges:
         return
     expander.made["turned", span] = True
@@ -92,7 +94,7 @@ def _warn_if_any_turned(expander: Expander, node: tree.Apply, arguments: tuple[A
 
 
 def _arguments(expander: Expander, node: tree.Apply) -> Callable[[], tuple[Any, ...]]:
-    """In `cell(c)` the pair is the key as it stands, which spares taking it apart."""
+    """Compiles the arguments to a key. In `cell(c)` the pair is the key as it stands, and is not taken apart."""
     parts = [part for part in node.arguments if isinstance(part, tree.Part)]
     if node.known and parts and [part.index for part in parts] == [*range(len(node.arguments))]:
         whole, width = parts[0].operand, len(parts)
@@ -103,6 +105,7 @@ def _arguments(expander: Expander, node: tree.Apply) -> Callable[[], tuple[Any, 
 
 
 def _element(expander: Expander, node: tree.Apply, arguments: tuple[Any, ...]) -> Any:
+    """The entry at arguments that may be unknown, or may have no entry."""
     target = node.target
     if _has_one_way_edges(target):
         _warn_if_any_turned(expander, node, arguments)
@@ -147,6 +150,7 @@ def _slices(expander: Expander, target: Target, open_places: tuple[int, ...]) ->
 
 
 def owner(expander: Expander, node: tree.Owner) -> Compiled:
+    """Compiles `Pet(bob)`, as a choice among the names of the members."""
     place, category = expander.compile(node.place), node.category
     members = [expander.unknowns[member][()] for member in category.members]
 
@@ -163,7 +167,7 @@ def owner(expander: Expander, node: tree.Owner) -> Compiled:
 
 
 def edge_check(expander: Expander, node: tree.Apply) -> Callable[[], None]:
-    """`p(i) -> p(i + 1)` quietly forbids the last `p`, which is rarely meant."""
+    """A function that warns if a conclusion is outside its domain: `p(i) -> p(i + 1)` forbids the last `p`."""
     arguments = expander.compile_all(node.arguments)
 
     def check() -> None:

@@ -24,19 +24,21 @@ class CompiledJoin(NamedTuple):
 
 
 class Meter:
-    """A step is one part of an expression, grounded once."""
+    """Counts the steps of grounding. A step is one part of an expression, grounded once."""
 
     def __init__(self, budget: Budget) -> None:
         self.budget = budget
         self.steps = 0
 
     def charge(self, steps: int, span: Span | None, upcoming: int = 0) -> None:
+        """Counts steps, and raises if with the `upcoming` ones they are over the limit."""
         self.steps += steps
         if self.steps + upcoming > self.budget.limits.max_steps:
             self.budget.limits.check("steps", self.steps + upcoming, span)
 
 
 def size_of(values: Collection[Any]) -> int:
+    """Like `len`, which fails on a range of more than 2**63 values."""
     return max(0, values.stop - values.start) if isinstance(values, range) else len(values)
 
 

@@ -6,9 +6,9 @@ The functions below build nodes and fold constants as they go.
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from math import gcd
+from operator import eq, ge, gt, le, lt, ne
 from typing import Any, Literal, NamedTuple, assert_never
 
 from cluework.base.limits import MAX_INTEGER, too_large
@@ -21,13 +21,14 @@ Operator = Literal["*", "//", "%", "**", "abs", "min", "max", "gcd", "digit"]
 
 @record
 class Unknown:
-    """A term."""
+    """One unknown of a family: a term, unless it is an `Atom`."""
 
     family: Family
     arguments: Arguments
 
     @property
     def key(self) -> str:
+        """Its name in a result: `cell(1,2)`."""
         return show_key(self.family.name, self.arguments)
 
 
@@ -60,7 +61,7 @@ class Operation:
 
 @record
 class Tuple:
-    """Some of its items are not known. It only stands in `Within` and `Distinct`, and in a question."""
+    """A tuple of which some items are not known. It only stands in `Within` and `Distinct`, and in a question."""
 
     items: Sequence[Term]
 
@@ -84,7 +85,7 @@ class Element:
 
 
 class Holds(Element):
-    """The same for a predicate: a formula, which is false where there is no entry."""
+    """An `Element` of a predicate: a formula, which is false where there is no entry."""
 
 
 class Step(Element):
@@ -120,7 +121,7 @@ class Gate:
 
 
 class Link(Gate):
-    """In a line of sight: the link before, and that this cell is open. It is named, or the chain would be quadratic."""
+    """An `and` in a line of sight: the link before, and an open cell. Unless named, the chain would be quadratic."""
 
 
 @record
@@ -134,7 +135,7 @@ class IfFormula:
 
 @record
 class Compare:
-    """Names are only compared by `=` and `!=`."""
+    """One of the `COMPARISONS` between two terms. Names are only compared by `=` and `!=`."""
 
     operator: str
     left: Term
@@ -166,11 +167,11 @@ class Region:
 
 
 class Loop(Region):
-    """It only stands beside the condition that a vertex has two edges or none, so a ring must be all of it."""
+    """A graph in one piece. It only stands beside the condition that a vertex has two edges or none."""
 
 
 class Forest(Region):
-    """It has no cycle. This only stands beside the condition that no vertex has three edges."""
+    """A graph with no cycle. It only stands beside the condition that no vertex has three edges."""
 
 
 @record
@@ -202,23 +203,18 @@ Term = Value | Unknown | Linear | Count | Operation | Choice | Element | Tuple |
 Formula = bool | Atom | Not | Gate | IfFormula | Compare | Within | Distinct | Holds | Region | Reaches | Runs
 
 KNOWN = (int, str, tuple)
-COMPARISONS = {
-    "=": operator.eq,
-    "!=": operator.ne,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-}
+COMPARISONS = {"=": eq, "!=": ne, "<": lt, "<=": le, ">": gt, ">=": ge}
 OPPOSITE = {"=": "!=", "!=": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 MIRRORED = {"=": "=", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
 
 
 def negation(formula: Formula) -> Formula:
+    """`not`. A double negation is kept."""
     return (not formula) if isinstance(formula, bool) else Not(formula)
 
 
 def conjunction(formulas: Iterable[Formula]) -> Formula:
+    """`and`, which is true for no formulas."""
     parts = [formula for formula in formulas if formula is not True]
     if False in parts:
         return False
@@ -228,6 +224,7 @@ def conjunction(formulas: Iterable[Formula]) -> Formula:
 
 
 def disjunction(formulas: Iterable[Formula]) -> Formula:
+    """`or`, which is false for no formulas."""
     parts = [formula for formula in formulas if formula is not False]
     if True in parts:
         return True
@@ -237,6 +234,7 @@ def disjunction(formulas: Iterable[Formula]) -> Formula:
 
 
 def implication(premises: Sequence[Formula], conclusion: Formula) -> Formula:
+    """The formula that the conclusion holds if all the premises do."""
     parts = [premise for premise in premises if premise is not True]
     if not parts or conclusion is True:
         return conclusion
@@ -259,6 +257,7 @@ def parity(connective: Literal["xor", "<->"], formulas: Sequence[Formula]) -> Fo
 
 
 def if_formula(condition: Formula, then: Formula, otherwise: Formula) -> Formula:
+    """`if` on formulas, which becomes something simpler if one of the three is known."""
     if isinstance(condition, bool):
         return then if condition else otherwise
     if isinstance(then, bool):
@@ -269,6 +268,7 @@ def if_formula(condition: Formula, then: Formula, otherwise: Formula) -> Formula
 
 
 def comparison(relation: str, left: Term, right: Term) -> Formula:
+    """Two terms under one of the `COMPARISONS`. Tuples are compared part by part."""
     if isinstance(left, KNOWN) and isinstance(right, KNOWN):
         return bool(COMPARISONS[relation](left, right))
     if isinstance(left, Tuple) or isinstance(right, Tuple):
@@ -280,12 +280,14 @@ def comparison(relation: str, left: Term, right: Term) -> Formula:
 
 
 def at_least(term: Term, bound: int) -> Formula:
+    """`term >= bound`, which is plain true for an unknown whose range starts there or above."""
     if isinstance(term, Unknown) and isinstance(values := term.family.domain.values, range) and values.start >= bound:
         return True
     return comparison(">=", term, bound)
 
 
 def tuple_of(items: Sequence[Term]) -> Term:
+    """A Python tuple if the items are all known, and else a `Tuple`."""
     for item in items:
         if not isinstance(item, KNOWN):
             return Tuple(items)
@@ -293,7 +295,7 @@ def tuple_of(items: Sequence[Term]) -> Term:
 
 
 def part(term: Any, at: int) -> Term:
-    """Of a tuple, which may be the value of an unknown."""
+    """One item of a tuple, from 0. The tuple may be the value of an unknown."""
     if isinstance(term, tuple):
         return term[at]  # type: ignore[no-any-return]
     if isinstance(term, Tuple):
@@ -306,6 +308,7 @@ def part(term: Any, at: int) -> Term:
 
 
 def within(term: Term, values: Collection[Value]) -> Formula:
+    """The formula that a term is one of the values. It is plain true where an unknown's domain shows so."""
     if isinstance(term, KNOWN):
         return term in values
     if isinstance(term, Unknown) and _is_inside(term.family.domain.members, values):
@@ -320,6 +323,7 @@ def _is_inside(some: Collection[Value], others: Collection[Value]) -> bool:
 
 
 def distinct(terms: Sequence[Term], conditions: Sequence[Formula]) -> Formula:
+    """The formula that the terms differ, among those whose condition holds. With no conditions, all count."""
     certain = all(condition is True for condition in conditions)
     if len(terms) < 2 or (certain and all(isinstance(term, KNOWN) for term in terms)):
         return len(set(terms)) == len(terms)
@@ -327,6 +331,7 @@ def distinct(terms: Sequence[Term], conditions: Sequence[Formula]) -> Formula:
 
 
 def linear(terms: Iterable[tuple[int, Any]]) -> Term:
+    """The sum of pairs of a factor and a term, with inner sums flattened and known numbers added up."""
     parts: list[tuple[int, Term]] = []
     constant = 0
     for factor, term in terms:
@@ -345,12 +350,13 @@ def linear(terms: Iterable[tuple[int, Any]]) -> Term:
 
 
 def count(formulas: Sequence[Formula]) -> Term:
+    """How many of the formulas are true, with the known ones counted at once."""
     parts = [formula for formula in formulas if not isinstance(formula, bool)]
     return linear([(1, Count(parts) if parts else 0), (1, formulas.count(True))])
 
 
 def choice(branches: Sequence[tuple[Formula, Term]], otherwise: Term) -> Term:
-    """No condition is false."""
+    """The term of the first branch whose condition holds. No condition may be false, and only the last true."""
     if branches and branches[-1][0] is True:
         branches, otherwise = branches[:-1], branches[-1][1]
     return Choice(branches, otherwise) if branches else otherwise
@@ -388,6 +394,7 @@ def calculate(function: Operator, values: Sequence[int]) -> int:
 
 
 def operation(function: Operator, operands: Sequence[Term]) -> Term:
+    """An operation on terms, or its value if they are all known."""
     values = [operand for operand in operands if isinstance(operand, int)]
     if len(values) == len(operands):
         return calculate(function, values)

@@ -14,6 +14,7 @@ _MAX_LENGTH = 1_000_000
 
 
 def show_ground(node: Any) -> str:
+    """A ground term or formula as text. Raises `TooBigToShow` past a million characters."""
     text = _show(node)
     if len(text) > _MAX_LENGTH:
         raise TooBigToShow("the ground form", f"{_MAX_LENGTH:,} characters for one instance")

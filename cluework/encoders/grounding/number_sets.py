@@ -7,7 +7,7 @@ from cluework.base.limits import MAX_PRIME, past_primes
 
 
 class NumberSet:
-    """It has no end, so only a stretch of it can be listed."""
+    """A set of numbers that has no end, so that only a stretch of it can be listed."""
 
     name: str
 
@@ -16,6 +16,7 @@ class NumberSet:
         return bool(self.between(value, value))
 
     def between(self, low: int, high: int) -> list[int]:
+        """Its members from `low` to `high`, both included, in order."""
         raise NotImplementedError
 
     def __iter__(self) -> Iterator[int]:
@@ -32,7 +33,7 @@ class Primes(NumberSet):
     name = "prime"
 
     def between(self, low: int, high: int) -> list[int]:
-        """By the sieve of Eratosthenes."""
+        """The primes from `low` to `high`, by the sieve of Eratosthenes."""
         if high > MAX_PRIME:
             raise past_primes(None)
         low = max(low, 2)
@@ -50,6 +51,7 @@ class Squares(NumberSet):
     name = "square"
 
     def roots(self, low: int, high: int) -> range:
+        """The roots, from 0 up, of the squares from `low` to `high`."""
         if high < 0:
             return range(0)
         return range(isqrt(low - 1) + 1 if low > 0 else 0, isqrt(high) + 1)

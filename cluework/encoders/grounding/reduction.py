@@ -34,7 +34,7 @@ def reduction(formula: Formula, chosen: Mapping[Unknown, Value]) -> Iterator[For
 
 
 def _with_parts(node: Node, change: Callable[[Node], Node]) -> Node:
-    """The very same node, if no part changes."""
+    """The node with each direct part changed. It is the very same node if none changes."""
     changed = False
 
     def each(part: Any) -> Any:
@@ -116,7 +116,7 @@ def _lacks_a_value(node: nodes.Operation) -> bool:
 
 
 def _partly_folded(node: Node) -> Node:
-    """Some of its parts are known, and some are not."""
+    """What a node comes to when only some of its parts are known."""
     match node:
         case nodes.Gate("and", operands):
             return nodes.conjunction(operands)

@@ -50,6 +50,7 @@ def _edges(members: dict[Any, Formula]) -> Edges:
 
 
 def conditions(expander: Expander, node: tree.Connected) -> Callable[[], list[Condition]]:
+    """Compiles a shape to the conditions that make it up, so that each can be an instance of its own."""
     members = _members(expander, node)
 
     def conditions() -> list[Condition]:
@@ -86,11 +87,13 @@ def _on_edges(shape: Shape, edges: Edges) -> list[Condition]:
 
 
 def shape(expander: Expander, node: tree.Connected) -> Compiled:
+    """Compiles `connected`, `loop` or `paths` to one formula."""
     parts = conditions(expander, node)
     return lambda: nodes.conjunction([formula for _, formula in parts()])
 
 
 def region(expander: Expander, node: tree.Region) -> Compiled:
+    """Compiles the size of a region, or whether a cell is in it. Equal bindings share one graph."""
     members, source = _members(expander, node.graph), expander.compile(node.source)
     target = expander.compile(node.target) if node.target else None
     free, graphs = tree.free_variables(node.graph), dict[tuple[Any, ...], nodes.Region]()
@@ -119,6 +122,7 @@ def region(expander: Expander, node: tree.Region) -> Compiled:
 
 
 def runs(expander: Expander, node: tree.Runs) -> Compiled:
+    """Compiles `runs(...) = lengths`. A length of 0 is left out."""
     (guards, item), lengths = unroll(expander, node.loop, "runs", node.item), expander.compile(node.lengths)
 
     def runs() -> Formula:

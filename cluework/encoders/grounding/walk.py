@@ -11,6 +11,7 @@ from cluework.encoders.grounding.nodes import Formula, Term, Unknown
 
 
 def parts(node: Term | Formula) -> Iterable[Term | Formula]:
+    """The direct parts of a node. Those of an `Element` are its indices and all its entries."""
     match node:
         case nodes.Compare():
             return node.left, node.right
@@ -43,7 +44,7 @@ def parts(node: Term | Formula) -> Iterable[Term | Formula]:
 
 
 def unknowns_in(node: Term | Formula, most_parts: int | None = None) -> list[Unknown] | None:
-    """From left to right. Gives None if there are more than `most_parts` to look at."""
+    """The unknowns in a node, from left to right, or None if it has more than `most_parts` to look at."""
     found: dict[Unknown, None] = {}
     seen: set[Term | Formula] = set()
     pending, looked_at = [node], 0
@@ -63,6 +64,7 @@ def unknowns_in(node: Term | Formula, most_parts: int | None = None) -> list[Unk
 
 
 def value_of(node: Term | Formula, chosen: Mapping[Unknown, Value]) -> Any:
+    """The value of a node, given one for each of its unknowns."""
     match node:
         case Unknown():
             return chosen[node]

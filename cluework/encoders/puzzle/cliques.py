@@ -31,7 +31,7 @@ class Implied(NamedTuple):
 
 
 def counting_arguments(instances: Sequence[Instance], numbers: Mapping[Term, Number], budget: Budget) -> list[Implied]:
-    """A group with fewer values than members is impossible, and one with just as many uses every value."""
+    """Clauses for each group: with fewer values than members it fails, and with as many it uses them all."""
     differs = _inequalities(instances)
     values = {u: number.literals for u in differs if isinstance(number := numbers[u], Cases)}
     implied = []

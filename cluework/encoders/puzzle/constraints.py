@@ -29,7 +29,7 @@ _HANDFUL = 4
 
 
 class ConstraintEncoder:
-    """The clauses may hold constants, and helper variables that no other clause mentions."""
+    """Makes clauses for constraints. They may hold constants, and helpers that no other clause mentions."""
 
     def __init__(self, terms: TermEncoder) -> None:
         self.terms, self.circuit, self.literal = terms, terms.circuit, terms.literal
@@ -51,7 +51,7 @@ class ConstraintEncoder:
         return self.terms.regions.shape(node)
 
     def exactly(self, node: nodes.Region | nodes.Reaches | nodes.Runs) -> Literal:
-        """Their clauses lean on cuts or on free helpers, so a literal for one is made another way."""
+        """A literal for one of these, whose own clauses lean on cuts or free helpers and cannot be named."""
         if isinstance(node, nodes.Runs):
             return matches_runs(self.circuit, [*map(self.literal, node.formulas)], node.lengths)
         if isinstance(node, nodes.Reaches):
@@ -79,6 +79,7 @@ class ConstraintEncoder:
         )
 
     def compare(self, operator: str, left: Term, right: Term) -> list[Clause]:
+        """Clauses for a comparison, by the first encoding that fits it. The last resort is a linear sum."""
         if type(left) is type(right) is Unknown and operator in ("=", "!="):
             a, b = self.terms.numbers[left], self.terms.numbers[right]
             if type(a) is Cases and type(b) is Cases:
@@ -105,7 +106,7 @@ class ConstraintEncoder:
         return count_among([*map(self.literal, count.formulas)], allowed)
 
     def _tabulate(self, node: nodes.Compare) -> list[Clause] | None:
-        """Any small relation between one or two unknowns gets the clauses that propagate best."""
+        """The clauses that propagate best, for a small relation on one or two unknowns. Else None."""
         unknowns = walk.unknowns_in(node, _TABULATED_PARTS) or []
         numbers = [self.terms.number(unknown) for unknown in unknowns if not isinstance(unknown, Atom)]
         sides = [number for number in numbers if isinstance(number, Cases)]
@@ -125,7 +126,7 @@ class ConstraintEncoder:
         return direct.related(a, b, allowed)
 
     def _distance(self, operator: str, left: Term, right: Term) -> list[Clause] | None:
-        """`abs(t)` against a known number is two comparisons of `t`."""
+        """Clauses for `abs(t)` against a known number, as two comparisons of `t`. Else None."""
         if not (isinstance(left, nodes.Operation) and left.operator == "abs" and isinstance(right, int) and right >= 0):
             return None
         inner = left.operands[0]
@@ -141,6 +142,7 @@ class ConstraintEncoder:
         return [[self.literal(side) for side in sides]]
 
     def within(self, node: nodes.Within, positive: bool) -> list[Clause]:
+        """Clauses for a term being among known values, or if not `positive`, outside them."""
         term, values = node.term, node.values
         if isinstance(term, nodes.Tuple):
             return self.holds(nodes.Holds("", (), term.items, dict.fromkeys(values, True)), positive)  # type: ignore[arg-type]
@@ -170,6 +172,7 @@ class ConstraintEncoder:
         return functions.is_among(word, listed)
 
     def distinct(self, node: nodes.Distinct, positive: bool) -> list[Clause]:
+        """Clauses for `distinct` or its negation: value by value if each term has few, or else by pairs."""
         conditions = [self.literal(condition) for condition in node.conditions or ()]
         numbers = [self._cases(term, 8 * len(node.terms)) for term in node.terms]
         small = [number for number in numbers if number]
@@ -230,6 +233,7 @@ class ConstraintEncoder:
         return clauses if positive else [clashes]
 
     def holds(self, node: nodes.Holds, positive: bool) -> list[Clause]:
+        """Clauses for a predicate at unknown arguments, or for its negation."""
         indices = [self.terms.number(index) for index in node.indices]
         match indices:
             case [Cases() as a, Cases() as b] if positive and next(iter(node.entries.values()), True) is True:
@@ -245,6 +249,7 @@ _SUMS = (nodes.Linear, nodes.Count, nodes.RegionSize)
 
 
 def size_equation(formula: nodes.Formula) -> tuple[nodes.RegionSize, Term] | None:
+    """The size and the other term, if the formula equates the size of a region with something."""
     if type(formula) is nodes.Compare and formula.operator == "=":
         for one, other in ((formula.left, formula.right), (formula.right, formula.left)):
             if isinstance(one, nodes.RegionSize):

@@ -38,8 +38,9 @@ class EncodedInstance(NamedTuple):
 
 
 class Encoding:
-    """With `narrowed` off, any of the instances may be left out and the rest keep their meaning.
+    """The clauses of a ground puzzle.
 
+    With `narrowed` off, any of the instances may be left out and the rest keep their meaning.
     With `by_cuts` the clauses are not complete, and only a model that `circuit.passes` is a solution.
     With `tied`, a variable may stand for a value of several unknowns.
     """
@@ -123,7 +124,7 @@ class Encoding:
         self.encoded.append(EncodedInstance(instance, clauses, range(before, len(circuit.definitions))))
 
     def urgencies(self) -> dict[int, float]:
-        """An unknown with few values left is best decided first, and any unknown before a helper variable."""
+        """How early to decide each variable: an unknown with few values left first, and any before a helper."""
         urgencies: dict[int, float] = {}
         for term, number in self.numbers.items():
             if type(term) is Unknown and type(number) is Cases and len(number.literals) > 2:
@@ -131,15 +132,18 @@ class Encoding:
         return urgencies
 
     def asserted(self) -> list[Clause]:
+        """The clauses of all the instances, without the circuit's definitions."""
         return [clause for each in self.encoded for clause in each.clauses]
 
     def value(self, unknown: Unknown, model: Model) -> Value:
+        """The value that a model gives an unknown."""
         if isinstance(unknown, Atom):
             return model.holds(self.formulas.literals[unknown])
         value: Value = self.numbers[unknown].decode(model)
         return value
 
     def decode(self, model: Model) -> Valuation:
+        """The values that a model gives all the unknowns, hidden ones too."""
         valuation: dict[Family, dict[Arguments, Value]] = {}
         for family, unknowns in self.grounded.unknowns.items():
             values = valuation[family] = {}
@@ -149,6 +153,7 @@ class Encoding:
         return valuation
 
     def has_value(self, unknown: Unknown, value: Any) -> Literal:
+        """The literal that is true exactly where an unknown has this value."""
         if isinstance(unknown, Atom):
             return self.formulas.literals[unknown] if value else -self.formulas.literals[unknown]
         return self.numbers[unknown].equals(value)

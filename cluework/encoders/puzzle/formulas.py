@@ -15,6 +15,8 @@ _COPIED_LITERALS = 4
 
 
 class FormulaEncoder:
+    """Turns formulas into clauses or literals, and hands those about terms on to its `constraints`."""
+
     def __init__(self, circuit: Circuit) -> None:
         self.circuit = circuit
         self.literals: dict[Formula, Literal] = {True: TRUE, False: FALSE}
@@ -72,7 +74,7 @@ class FormulaEncoder:
         return without_constants(clauses)
 
     def literal(self, formula: Formula) -> Literal:
-        """True exactly where the formula is."""
+        """A literal that is true exactly where the formula is."""
         literal = self.literals.get(formula)
         if literal is None:
             literal = self.literals[formula] = self._name(formula)

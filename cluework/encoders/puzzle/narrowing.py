@@ -39,7 +39,7 @@ Rivals = dict[Unknown, list[tuple[int, list[Shifted]]]]
 
 
 def conjuncts(formulas: Iterable[Formula]) -> Iterator[Formula]:
-    """`a and (b and c)` gives a, b and c."""
+    """The formulas, with each `and` taken apart: `a and (b and c)` gives a, b and c."""
     for formula in formulas:
         if isinstance(formula, nodes.Gate) and formula.operator == "and":
             yield from conjuncts(formula.operands)
@@ -48,6 +48,7 @@ def conjuncts(formulas: Iterable[Formula]) -> Iterator[Formula]:
 
 
 def as_view(term: Term) -> Shifted | None:
+    """The term as an unknown plus a known number, or None if it is anything else."""
     if isinstance(term, Unknown):
         return Shifted(term, 0)
     if isinstance(term, nodes.Linear) and len(term.terms) == 1:
@@ -58,7 +59,7 @@ def as_view(term: Term) -> Shifted | None:
 
 
 def narrow(facts: Sequence[Formula], budget: Budget) -> ValuesLeft:
-    """`facts` hold in every solution. Those that are not about one unknown, or a `distinct`, are passed over."""
+    """The values that the facts leave each unknown. Only those on one unknown, and `distinct`, are used."""
     possible: ValuesLeft = {}
     groups: list[list[Shifted]] = []
     for fact in facts:
@@ -82,6 +83,7 @@ def narrow(facts: Sequence[Formula], budget: Budget) -> ValuesLeft:
 
 
 def values_left(unknown: Unknown, possible: ValuesLeft) -> Sequence[Any]:
+    """The values that an unknown can still have, in the order of its domain."""
     return possible.get(unknown, unknown.family.domain.values)
 
 
@@ -102,7 +104,7 @@ def _compared(values: Sequence[Any], operator: str, bound: Any) -> Sequence[Any]
 
 
 def _spread_fixed_values(possible: ValuesLeft, groups: Sequence[Sequence[Shifted]], budget: Budget) -> None:
-    """A value that one term of a `distinct` must take is lost to the others.
+    """Takes each value that one term of a `distinct` must have away from the others.
 
     In `distinct(a + 1, b + 3)`, `a = 4` makes the first term 5, so b loses 2. If that leaves b one value, b is next.
     """

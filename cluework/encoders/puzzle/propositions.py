@@ -32,6 +32,7 @@ def _origin_of(instance: Instance) -> str:
 
 
 def puzzle_problem(grounded: GroundPuzzle, goal: Query | None, budget: Budget) -> Problem:
+    """The puzzle as premises, one for each domain and each instance, with the goal if there is one."""
     writer = _Writer(budget)
     premises = [
         premise for unknowns in grounded.unknowns.values() for u in unknowns.values() for premise in writer.declare(u)
@@ -51,7 +52,7 @@ def puzzle_problem(grounded: GroundPuzzle, goal: Query | None, budget: Budget) -
 
 
 def _has_a_constant(node: tree.Expression) -> bool:
-    """Among its connectives, as in `true ∨ B`."""
+    """Whether a constant stands among its connectives, as in `true ∨ B`."""
     if isinstance(node, tree.Not):
         return _has_a_constant(node.operand)
     if isinstance(node, tree.Connective):
@@ -60,7 +61,7 @@ def _has_a_constant(node: tree.Expression) -> bool:
 
 
 def _with_constants(node: tree.Expression, grounded: GroundPuzzle, budget: Budget) -> nodes.Formula:
-    """Grounding would apply the laws for constants, which are part of the lesson."""
+    """The ground formula with its constants kept. The laws that would remove them are part of the lesson."""
     if isinstance(node, tree.Not) and _has_a_constant(node):
         return nodes.Not(_with_constants(node.operand, grounded, budget))
     if isinstance(node, tree.Connective) and _has_a_constant(node):
@@ -69,7 +70,7 @@ def _with_constants(node: tree.Expression, grounded: GroundPuzzle, budget: Budge
 
 
 def _at_most(most: int, formulas: Sequence[Formula]) -> list[Formula]:
-    """Of any `most + 1` of them, one is false."""
+    """Clauses which say that of any `most + 1` of the formulas, one is false."""
     if most >= 0 and comb(len(formulas), most + 1) > _MAX_COMBINATIONS:
         raise TooBigToShow(_WHAT, f"{_MAX_COMBINATIONS:,} clauses for one count")
     return [joined(OR, map(opposite, some)) for some in combinations(formulas, max(0, most + 1))]

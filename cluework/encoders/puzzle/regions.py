@@ -18,6 +18,8 @@ SMALL_GRAPH = 30
 
 
 class RegionEncoder:
+    """Encodes graphs: a small one by eliminating its vertices, and a large one by cuts where those are allowed."""
+
     def __init__(self, circuit: Circuit, literal: Callable[[Formula], Literal]) -> None:
         self.circuit, self.literal = circuit, literal
         self.most: dict[tuple[Network, Vertex], int] = {}
@@ -28,7 +30,7 @@ class RegionEncoder:
         self._eliminated = cache(Elimination)
 
     def network(self, graph: nodes.Region) -> Network:
-        """Two clues that speak of one graph share it."""
+        """A graph with literals in place of its formulas. Two clues that speak of one graph share it."""
         if graph not in self._networks:
             inside = {vertex: self.literal(formula) for vertex, formula in graph.inside.items()}
             edges = tuple([(a, b, self.literal(holds)) for a, b, holds in graph.edges])
@@ -39,6 +41,7 @@ class RegionEncoder:
         return self._networks[graph]
 
     def takes_cuts(self, network: Network) -> bool:
+        """Whether cuts are allowed, and the graph is large enough to gain by them."""
         return self.circuit.inspectors is not None and len(network.present) > SMALL_GRAPH
 
     def _inspected(self, inspect: Callable[[Model], None]) -> None:
@@ -46,6 +49,7 @@ class RegionEncoder:
         self.circuit.inspectors.append(inspect)
 
     def shape(self, graph: nodes.Region) -> list[Clause]:
+        """Clauses which assert that a graph is in one piece, or for a `Forest` that it has no cycle."""
         network = self.network(graph)
         if self.takes_cuts(network):
             cuts = NoCycle(network) if isinstance(graph, nodes.Forest) else OnePiece(network)
@@ -56,7 +60,7 @@ class RegionEncoder:
         return at_most_one(self.circuit, self._eliminated(network).last_of_each_region())
 
     def faults(self, graph: nodes.Region) -> Sequence[Literal]:
-        """One of these holds exactly if the graph lacks its shape."""
+        """Literals of which one holds exactly if the graph lacks its shape."""
         eliminated = self._eliminated(self.network(graph))
         if isinstance(graph, nodes.Forest):
             return eliminated.cycles()
@@ -67,9 +71,11 @@ class RegionEncoder:
         return network, network.number[node.source]
 
     def bound(self, node: nodes.RegionSize, most: int) -> None:
+        """Notes the greatest size that a region has in any solution."""
         self.most[self._start(node)] = max(1, most)
 
     def members(self, node: nodes.Reaches | nodes.RegionSize) -> dict[Vertex, Literal]:
+        """For each vertex that could be in the source's region, the literal that says it is."""
         network, source = key = self._start(node)
         if key not in self._members and self.takes_cuts(network):
             reach = network.distances(source, self.most[key] - 1 if key in self.most else None)
@@ -81,6 +87,7 @@ class RegionEncoder:
         return self._members[key]
 
     def reaches(self, node: nodes.Reaches) -> Literal:
+        """The literal that says that the target is in the source's region."""
         return self.members(node).get(self.network(node.graph).number[node.target], FALSE)
 
     def at_most(self, node: nodes.RegionSize, size: int) -> tuple[list[Clause], list[Literal]]:
@@ -97,7 +104,7 @@ class RegionEncoder:
     def size_by_cuts(
         self, node: nodes.RegionSize, value_in: Callable[[Model], int], at_least: Callable[[int], Literal]
     ) -> list[Clause]:
-        """That the size is a number which is itself unknown."""
+        """Clauses, to be completed by cuts, for a size that equals a number which is itself unknown."""
         network, source = self._start(node)
         if network not in self._size_cuts:
             self._size_cuts[network] = SizeCuts(network)

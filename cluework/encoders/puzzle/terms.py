@@ -23,6 +23,8 @@ MAX_EXPONENTS = 1024
 
 
 class TermEncoder:
+    """Gives each term a number. `literal` names the formulas that stand inside terms."""
+
     def __init__(self, circuit: Circuit, literal: Callable[[Formula], Literal]) -> None:
         self.circuit, self.literal = circuit, literal
         self.linear = LinearEncoder(circuit)
@@ -33,9 +35,11 @@ class TermEncoder:
 
     @cached_property
     def regions(self) -> RegionEncoder:
+        """The encoder for graphs, made when it is first needed."""
         return RegionEncoder(self.circuit, self.literal)
 
     def number(self, term: Term) -> Number:
+        """The number that encodes a term. Its circuit is made once."""
         number = self.numbers.get(term)
         if number is None:
             number = self.numbers[term] = self._encode(term)
@@ -74,7 +78,7 @@ class TermEncoder:
                 assert_never(term)
 
     def sum(self, parts: Sequence[tuple[int, Term]]) -> WeightedSum:
-        """Multiples of different numbers, none of them fixed, and a constant."""
+        """A sum of terms, as multiples of different numbers, none of them fixed, and a constant."""
         factors: dict[Number, int] = {}
         constant, pending = 0, list(reversed(parts))
         while pending:
@@ -103,6 +107,7 @@ class TermEncoder:
         return []
 
     def count(self, literals: Sequence[Literal]) -> WeightedSum:
+        """How many of the literals are true, in the form that `sum` gives."""
         factors: dict[Number, int] = {}
         constant = self._add_steps(factors, 1, [(literal, 1, 0) for literal in literals])
         return _without_fixed(factors, constant)
@@ -177,7 +182,7 @@ class TermEncoder:
         return self._select([(chosen, at(number, max(0, value))) for value, chosen in cases.literals.items()])
 
     def _power(self, base: Number, exponent: int) -> Number:
-        """By repeated squaring."""
+        """A number to a known power, by repeated squaring."""
         if isinstance(base, Cases):
             return base.mapped(lambda value: nodes.calculate("**", (value, exponent)))
         if exponent < 2:
@@ -226,7 +231,7 @@ class TermEncoder:
         return best
 
     def holds(self, clauses: Sequence[Clause]) -> Literal:
-        """For clauses that have no helper variables of their own."""
+        """A literal for all the clauses holding. They may have no helper variables of their own."""
         return self.circuit.all_of([self.circuit.any_of(clause) for clause in without_constants(clauses)])
 
     def _element(self, term: nodes.Element, indices: list[Number]) -> Number:

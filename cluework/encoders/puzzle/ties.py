@@ -16,7 +16,7 @@ Tie = dict[Unknown, int]
 
 
 def ties(facts: Sequence[Formula], most_values: int, check: Callable[[], None]) -> Iterator[Tie]:
-    """Among the unknowns with up to so many values. Equations that contradict a tie are left to their clauses."""
+    """The ties among unknowns with up to so many values. An equation that contradicts one is left to its clauses."""
     distances: dict[Unknown, list[tuple[Unknown, int]]] = {}
     for fact in facts:
         if type(fact) is not nodes.Compare or fact.operator != "=":
@@ -48,5 +48,5 @@ def in_common(tie: Tie, values_of: Callable[[Unknown], Sequence[Any]]) -> list[A
 
 
 def shifted(value: Any, distance: int) -> Any:
-    """A name cannot be added to, but then the distance is 0."""
+    """A value moved by a distance. A name cannot be added to, but then the distance is 0."""
     return value + distance if distance else value

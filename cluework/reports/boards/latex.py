@@ -13,7 +13,7 @@ _DASH, _LARGEST_CELL, _SMALLEST_CELL, _GAP = 0.06, 26, 13, 16
 
 
 def boards_latex(block: Boards, width: float, height: float) -> str:
-    """In a room of so many points. They only go one under another if side by side they would be too small."""
+    """The boards in a room of so many points, side by side unless they would then be too small."""
     sizes = [size_of(board) for board in block.boards]
     tallest = (height - 14) / max(high for _, high in sizes)
     cell = min(_LARGEST_CELL, tallest, (width - _GAP * (len(sizes) - 1) - 1) / sum(wide for wide, _ in sizes))
@@ -52,7 +52,7 @@ def _ink(colour: str) -> str:
 
 
 def _commands(shape: Shape, cell: float) -> Iterator[tuple[str, str]]:
-    """Each after the pen that it needs."""
+    """The commands that draw a shape, each after the pen that it needs."""
     match shape:
         case Stroke(points, colour, width, fill, style):
             if fill:

@@ -8,13 +8,13 @@ Side = tuple[Place, Place]
 
 
 def side_between(a: Place, b: Place) -> Side:
-    """Its two corners, for cells that are neighbours."""
+    """The two corners of the side that neighbouring cells share."""
     r, c = (a[0] + b[0]) / 2, (a[1] + b[1]) / 2
     return ((r - 0.5, c), (r + 0.5, c)) if a[0] == b[0] else ((r, c - 0.5), (r, c + 0.5))
 
 
 def outline(cells: Collection[Place], inset: float = 0) -> Iterator[Side]:
-    """With an inset, each side is drawn that far inside, and as long as it must be to meet the next."""
+    """The outer sides of some cells. With an inset, each lies that far inside, and just meets the next."""
     among = set(cells)
     for r, c in cells:
         for down, right in ((-1, 0), (0, 1), (1, 0), (0, -1)):

@@ -22,7 +22,7 @@ MARGIN = 0.2
 
 
 class Stroke(NamedTuple):
-    """A polygon if it has a `fill`."""
+    """A line through the points, or a polygon if it has a `fill`."""
 
     points: Sequence[Place]
     colour: str | None
@@ -32,6 +32,8 @@ class Stroke(NamedTuple):
 
 
 class Circle(NamedTuple):
+    """A circle, with its inside in `fill` and its rim in `colour`. Either may be None."""
+
     centre: Place
     radius: float
     fill: str | None
@@ -40,7 +42,7 @@ class Circle(NamedTuple):
 
 
 class Lettering(NamedTuple):
-    """It is centred on its place."""
+    """Text that is centred on its place."""
 
     place: Place
     text: str
@@ -53,7 +55,7 @@ Shape = Stroke | Circle | Lettering
 
 
 def shapes_of(board: Board) -> list[Shape]:
-    """From the back to the front."""
+    """All the shapes of a board, from the back to the front."""
     return list(_Painter(board).shapes())
 
 
@@ -67,7 +69,7 @@ def _square(centre: Place, reach: float = 0.5, across: float | None = None) -> l
 
 
 def _towards(centre: Place, turn: float, distance: float) -> Place:
-    """A turn of 1 is a full circle, from straight up."""
+    """The place at a distance from the centre. A turn of 1 is a full circle, clockwise from straight up."""
     return centre[0] - distance * cos(2 * pi * turn), centre[1] + distance * sin(2 * pi * turn)
 
 
@@ -162,6 +164,7 @@ class _Painter:
             yield Stroke(_around(aside, [a, b]), _colour(mark), 0.06, style="round")
 
     def _symbol(self, mark: Mark) -> Iterator[Shape]:
+        """The shapes of a mark that is a symbol. Any other mark has none here."""
         if not mark.places:
             return
         at, colour = mark.places[0], PAPER if mark.places[0] in self.dark else _colour(mark)
@@ -197,7 +200,7 @@ class _Painter:
         return any(mark.places[0] == cell for mark in self.board.of_kind("spot"))
 
     def _arrow(self, at: Place, way: Place, colour: str) -> Iterator[Shape]:
-        """Beside a number, it keeps to the top or the right of the cell."""
+        """An arrow in a cell. Beside a number, it keeps to the top or the right."""
         down, right = way
         if at in self.written:
             at = (at[0] - 0.27, at[1]) if down == 0 else (at[0], at[1] + 0.27)
@@ -232,7 +235,7 @@ class _Painter:
             yield Lettering((r + 0.06 if self.noted else r, c), mark.text, size, colour, is_bold=mark.is_given)
 
     def _pencil(self, cell: Place, values: Sequence[str]) -> Iterator[Shape]:
-        """Up to two lines of up to three."""
+        """The pencil marks of a cell, on two lines if there are three or more."""
         lines = [values] if len(values) < 3 else [values[: (len(values) + 1) // 2], values[(len(values) + 1) // 2 :]]
         for at, line in enumerate(lines):
             text = " ".join(line)

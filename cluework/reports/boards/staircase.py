@@ -10,7 +10,7 @@ _LARGEST_SQUARE, _LETTER = 17, 0.33
 
 
 def staircase(grid: Grid, room: tuple[float, float] = (430, 400)) -> str:
-    """It fits in so many points."""
+    """The LaTeX for a logic grid, scaled to fit a room of so many points, wide and high."""
     assert grid.groups is not None
     left, top = (_LETTER * max(map(width, labels)) + 0.6 for labels in (grid.rows, grid.columns))
     wide, high = len(grid.columns) + left, len(grid.rows) + top

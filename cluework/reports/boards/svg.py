@@ -24,6 +24,7 @@ def size_of(board: Board) -> tuple[float, float]:
 
 
 def board_svg(board: Board, attributes: str) -> str:
+    """A board as an `<svg>` element, which gets these further attributes."""
     (rows, columns), (width, height) = board.extent, size_of(board)
     box = " ".join(_number(n) for n in (columns.start - 0.5 - MARGIN, rows.start - 0.5 - MARGIN, width, height))
     parts: list[str] = []

@@ -25,7 +25,7 @@ _IN_ASCII = str.maketrans("○●•✗★♛☼♣▲✱↑→↓←█░·─
 
 @cache
 def _junctions() -> dict[tuple[int, ...], str]:
-    """By the weights of their four arms, which Unicode's names spell out."""
+    """The box-drawing characters by the weights of their four arms, which Unicode's names spell out."""
     found: dict[tuple[int, ...], str] = {
         (0, 0, 0, 0): " ",
         (_DOUBLE, 0, _DOUBLE, 0): "║",
@@ -142,7 +142,7 @@ class _Canvas:
         return "".join("+" if "\u2500" <= c <= "\u257f" else c for c in text.translate(_IN_ASCII))
 
     def needs_every_border(self) -> bool:
-        """The boxes of a Sudoku need only a few, since those run right across."""
+        """Whether all cells need room between them. The boxes of a Sudoku, which run right across, do not."""
         board = self.board
         if board.of_kind("line", "fence", "wall", "cage", "note", "less", "dots", "total"):
             return True
@@ -164,7 +164,7 @@ class _Canvas:
         return [[self._piece((r, c), c + 1 in columns) for c in columns] for r in rows]
 
     def _filled(self, spot: Spot, left: str, middle: str, right: str) -> tuple[str, str, str]:
-        """The shade takes what a line leaves of the cell. If it leaves nothing, the line gives way in part."""
+        """The characters of a shaded cell. The shade takes what a line leaves, or else part of the line."""
         shade = "█" if self.fills[spot].kind == "fill" else "░"
         if spot not in self.arms:
             return shade, shade, shade
@@ -193,6 +193,7 @@ class _Canvas:
         return self._sign(left), self._sign(middle), self._sign(right), style
 
     def _piece(self, spot: Spot, is_before_a_border: bool) -> Text:
+        """The text for one spot, as wide as its column."""
         (r, c), (left, middle, right, style) = spot, self._background(spot)
         if spot in self.written:
             middle, style, *_ = self.written[spot]

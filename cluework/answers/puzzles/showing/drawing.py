@@ -53,6 +53,7 @@ def drawn_families(puzzle: Puzzle) -> set[Family]:
 
 
 def given_values(puzzle: Puzzle) -> dict[Family, dict[Arguments, Value]]:
+    """The values that the puzzle's `given` statements give its unknowns."""
     values: dict[Family, dict[Arguments, Value]] = {}
     for clue in (clue for clue in puzzle.clues if clue.kind == "given"):
         match clue.body:
@@ -71,7 +72,7 @@ def given_values(puzzle: Puzzle) -> dict[Family, dict[Arguments, Value]]:
 
 
 class Artist:
-    """For a puzzle that has a drawing. A mark is given if it needs no unknown but those of `given`."""
+    """Draws the boards of a puzzle with a drawing. A mark is given if it needs no unknown but those of `given`."""
 
     def __init__(self, puzzle: Puzzle) -> None:
         assert puzzle.drawing is not None
@@ -84,14 +85,17 @@ class Artist:
         self.occupied = {mark.places[0] for mark in self.givens if mark.places and mark.kind not in ("border", "cage")}
 
     def bare(self, title: str = "") -> Board:
+        """The board as the puzzle is set, with only the given marks."""
         return Board(title, self.drawing.height, self.drawing.width, list(self.givens))
 
     def board(self, values: PartialValuation, title: str = "") -> Board:
+        """The board with every mark that these values settle, as an answer where it is not given."""
         marks = dict.fromkeys(self._marks(values))
         answers = [mark._replace(is_given=False) for mark in marks if mark not in self.givens]
         return self.bare(title)._replace(marks=[*self.givens, *answers])
 
     def solved(self, solution: Mapping[str, Value], title: str = "") -> Board:
+        """The board for a solution, which has its values by the keys of a result."""
         shown = self.puzzle.shown
         return self.board({f: {key: solution[show_key(f.name, key)] for key in f.arguments()} for f in shown}, title)
 
@@ -104,7 +108,7 @@ class Artist:
         return [mark for mark in found if all(int(r) in rows and int(c) in columns for r, c in mark.places)]
 
     def _of(self, draw: tree.Draw, evaluator: Evaluator) -> Iterator[Mark]:
-        """The guard is tried here, so that one binding which is open does not end the loop."""
+        """The marks of one `draw`. Its guard is tried here, so that one open binding does not end the loop."""
         guard = draw.loop.guard if draw.loop else None
         bindings = evaluator.bindings(draw, replace(draw.loop, guard=None)) if draw.loop else iter([None])
         try:
@@ -137,7 +141,7 @@ class Artist:
             yield Mark(kind, tuple(places), gap.join(map(show_value, values)))
 
     def _outwards(self, place: tuple[int, int], values: Sequence[Value]) -> Iterator[Mark]:
-        """A list outside the frame takes a cell for each number, and reads from the left or from the top."""
+        """The marks for a list. Outside the frame it takes a cell for each number, from the left or the top."""
         (r, c), values = place, values or [0]
         if 1 <= r <= self.drawing.height and 1 <= c <= self.drawing.width:
             yield Mark("text", (place,), " ".join(map(show_value, values)))
@@ -151,10 +155,12 @@ def _halfway(a: Place, b: Place) -> Place:
 
 
 def middle_of(mark: Mark) -> Place:
+    """Where a mark stands: halfway along one that has two ends, and else at its first place."""
     return _halfway(*mark.places) if mark.kind in ("line", "fence", "wall", "less") else mark.places[0]
 
 
 def with_differences(board: Board, other: Board) -> Board:
+    """The board, with a spot on each place where its marks differ from the other's."""
     differing = [mark for mark in set(board.marks) ^ set(other.marks) if mark.places]
     spots = [Mark("spot", (place,), "bad") for place in sorted(set(map(middle_of, differing)))]
     return board._replace(marks=[*board.marks, *spots])

@@ -34,6 +34,7 @@ from cluework.dsl.tokens import Excused, Token
 
 
 def read_puzzle(source: Source, overrides: Mapping[str, int], budget: Budget) -> tree.Puzzle:
+    """Parses and checks a puzzle, with `overrides` for its constants. Raises a `SourceError` for its mistakes."""
     overrides = {plain_name(name): value for name, value in overrides.items()}
     with source.reporting(), budget.stage("reading"):
         code = code_of(source.text)
@@ -48,7 +49,7 @@ def read_puzzle(source: Source, overrides: Mapping[str, int], budget: Budget) ->
 
 
 def _read_the_older_way(source: Source, code: str, overrides: Mapping[str, int], budget: Budget) -> tree.Puzzle | None:
-    """If this fails too, its mistakes and warnings are of no interest."""
+    """The puzzle as an earlier release read it. If that fails too, it gives None and leaves no warning."""
     warned = len(source.warnings)
     with suppress(SourceError, Mistake):
         if older := older_reading(source, code):
@@ -110,7 +111,7 @@ def _checked(given: _Input, earlier: list[Mistake], budget: Budget) -> tuple["_C
 
 
 def _keys_in_common(scope: Scope) -> list[Mistake]:
-    """In a result, a member called "f(1)" could not be told from an entry of f."""
+    """A mistake for each member with a name like "f(1)", which a result could not tell from an entry of f."""
     names = {family.name for family in scope.families if family.parameters}
     return [
         Mistake(member.span, f"this name reads like an entry of '{member.name.partition('(')[0]}'", "Change it.")
@@ -166,6 +167,8 @@ class _Unusable(Exception):
 
 
 class _Checker:
+    """One pass through the statements of a file, and those of the rule files that it uses."""
+
     def __init__(self, given: _Input, budget: Budget, attempt: Attempt, rule_files: dict[int, Parsed]) -> None:
         """`rule_files` are those that have been parsed, by where they start."""
         source, code, statements, overrides = given
@@ -210,7 +213,7 @@ class _Checker:
         return for_a_reader(self.source.text, self.scope.file.code, whole)
 
     def warn_of_unused_tables(self) -> None:
-        """Givens in a Killer Sudoku, say, which its rules know nothing of."""
+        """Warns of tables that the rules know nothing of, such as givens in a Killer Sudoku."""
         file, needed = self.scope.file, {name for each in self.data.values() for name in each.tables}
         for name, (meaning, _) in file.declared.items():
             is_spare = isinstance(meaning, tree.Table) and name not in needed
@@ -220,7 +223,7 @@ class _Checker:
                 self.source.warn(file.upcoming.get(name), message, hint)
 
     def warn_of_hidden_marks(self) -> None:
-        """A solution has no values for what `show` hides."""
+        """Warns of a `draw` that needs what `show` hides, since a solution has no values for it."""
         for draw in (draw for draw in self.marks if self.scope.file_at(draw.span) is self.scope.file):
             for part in tree.parts_of(draw):
                 if isinstance(part, tree.Family) and not self._is_shown(part):
@@ -228,7 +231,7 @@ class _Checker:
                     self.source.warn(draw.span, message, f"To draw it, add {part.name} to 'show'.")
 
     def _is_shown(self, family: tree.Family) -> bool:
-        """The user's `show` speaks of all unknowns, and a rule file's only of its own."""
+        """Whether solutions show it. The user's `show` speaks of all unknowns, and a rule file's of its own."""
         chosen = self.shown.get(self.scope.file) or self.shown.get(self.scope.file_at(family.span))
         return chosen is None or family in chosen
 
@@ -344,7 +347,7 @@ class _Checker:
         rules.declared = {name: (meaning, rules.start) for name, meaning in data.items() if meaning}
 
     def _supplied(self, name: str) -> Meaning | None:
-        """By the file that uses the rules, or else by one that uses that."""
+        """What a name means in the file that uses the rules, or else in one that uses that."""
         for file, use in reversed(self.users):
             meaning, at = file.declared.get(name, (None, 0))
             if meaning and at <= use.start:

@@ -12,7 +12,7 @@ from cluework.dsl.puzzle.domains import NUMBER, TRUTH, as_number
 
 
 def quantify(function: tree.Fold, loop: tree.Loop, body: tree.Expression) -> tree.Aggregate:
-    # As one loop, nested quantifiers can be sized before they are expanded.
+    """A quantifier over a body. Two of one kind become one loop, which can be sized before it is expanded."""
     has_no_test = not (loop.guard or loop.blocker)
     if has_no_test and isinstance(body, tree.Aggregate) and body.function == function and body.loop:
         inner = body.loop
@@ -21,12 +21,14 @@ def quantify(function: tree.Fold, loop: tree.Loop, body: tree.Expression) -> tre
 
 
 def connective(sign: tree.LogicalOperator, parts: Sequence[Typed], span: Span, premises: Span | None = None) -> Typed:
+    """The parts joined by a connective. A single part stays as it is."""
     if len(parts) == 1:
         return parts[0]._replace(span=span)
     return Typed(tree.Connective(sign, nodes_of(parts), premises), TRUTH, all_known(parts), span)
 
 
 def sum_of(terms: Sequence[tuple[int, Typed]], span: Span) -> Typed:
+    """The sum of terms with their signs, which is a constant if they all are."""
     values = [sign * as_number(term.node.value) for sign, term in terms if isinstance(term.node, tree.Constant)]
     if len(values) == len(terms):
         return Typed(tree.Constant(sum(values)), NUMBER, True, span)
@@ -35,6 +37,7 @@ def sum_of(terms: Sequence[tuple[int, Typed]], span: Span) -> Typed:
 
 
 def product_of(factors: Sequence[Typed], span: Span) -> Typed:
+    """The product of the factors, which is a constant if they are two constants."""
     if len(factors) == 1:
         return factors[0]
     values = [as_number(factor.node.value) for factor in factors if isinstance(factor.node, tree.Constant)]
@@ -50,4 +53,5 @@ def nodes_of(parts: Sequence[Typed]) -> tuple[tree.Expression, ...]:
 
 
 def all_known(parts: Sequence[Typed]) -> bool:
+    """Whether none of the parts holds an unknown."""
     return all(part.known for part in parts)

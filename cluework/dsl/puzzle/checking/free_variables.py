@@ -15,7 +15,7 @@ Place = tuple[Token, Domain]
 
 
 class FreeVariables:
-    """`places` gives each free variable of an expression its first place."""
+    """The free variables of an expression. `places` has the first place of each, and `uses` counts them."""
 
     def __init__(self, scope: Scope, expression: syntax.Expression, outer: frozenset[str] = frozenset()) -> None:
         self.places: dict[str, Place] = {}
@@ -70,7 +70,7 @@ def _left_outside(name: syntax.Name, quantifier: syntax.Quantifier, scope: Scope
 
 
 def domain_by_places(scope: Scope, name: Token, quantifier: syntax.Quantifier) -> Domain:
-    """For `∀x`, with nothing to run over."""
+    """The domain of a bare `∀x`: that of the places where `x` is an argument, which must all agree."""
     places = list(_places_of(scope, name.text, filter(None, [quantifier.loop.guard, quantifier.body]), set()))
     if not places:
         raise _has_no_place(scope, name, quantifier)
@@ -82,7 +82,7 @@ def domain_by_places(scope: Scope, name: Token, quantifier: syntax.Quantifier) -
 def _places_of(
     scope: Scope, variable: str, expressions: Iterable[syntax.Expression], seen: set[Token]
 ) -> Iterator[Place]:
-    """A place inside a definition counts too. `seen` has the parameters that have been followed."""
+    """The places of a variable, inside definitions too. `seen` has the parameters that have been followed."""
     for node, bound in (each for expression in expressions for each in syntax.walk(expression)):
         if not isinstance(node, syntax.Call) or variable in bound:
             continue
@@ -98,7 +98,7 @@ def _places_of(
 
 
 def _has_no_place(scope: Scope, name: Token, quantifier: syntax.Quantifier) -> Exception:
-    """An undeclared predicate is the likelier cause."""
+    """The error for a variable with no place. It blames an undeclared name, if there is one."""
     for node, bound in syntax.walk(quantifier):
         if isinstance(node, syntax.Call) and node.name.text not in FIRST_BUILT_INS and not scope.find(node.name):
             return scope.undeclared_call(node)

@@ -18,7 +18,7 @@ _NOT_PREDICATES = ("assert", "assume", "alldifferent", "alldiff", "all_different
 
 
 def could_be_a_proposition(call: syntax.Call, local: Container[str]) -> bool:
-    """`knows(ann, bob)` and `prime(a)` are, even though they look like built-ins. `prime(7)` is not."""
+    """Whether a call that looks like a built-in could be one, as `prime(a)` can and `prime(7)` cannot."""
     if call.given or call.loop:
         return False
     if call.name.text in built_ins.FOR_GRIDS:
@@ -33,6 +33,8 @@ def _is_local(node: syntax.Expression, local: Container[str]) -> bool:
 
 
 class Propositions:
+    """Makes the propositions of plain logic, and notes what a reader of a textbook may have meant otherwise."""
+
     def __init__(self, scope: Scope) -> None:
         self.scope = scope
         self.arguments: dict[str, Token] = {}
@@ -41,6 +43,7 @@ class Propositions:
         self.in_clauses: list[syntax.Name] = []
 
     def applied(self, call: syntax.Call, local: Container[str]) -> tree.Family:
+        """The proposition for a call such as `C(d)`, which its first use declares."""
         name, text = call.name, self.scope.source.whole_text
         if name.text.lower() in _NOT_PREDICATES or call.loop:
             raise self.scope.undeclared_call(call)
@@ -90,7 +93,7 @@ class Propositions:
         return Mistake(call.span, "two formulas stand side by side, with no connective between them", hint)
 
     def note_disjunction(self, chain: syntax.Chain) -> None:
-        """Books leave out the `·` of a product in a sum, and the commas of a clause."""
+        """Notes the names in a sum or a clause, where books leave out a `·` or a comma."""
         text = self.scope.source.whole_text
         if any(text[operator.span.start] == "+" for operator in chain.operators):
             self.summands += [node for node, _ in syntax.walk(chain) if isinstance(node, syntax.Name)]
@@ -98,7 +101,7 @@ class Propositions:
             self.in_clauses += [node for node, _ in syntax.walk(chain) if isinstance(node, syntax.Name)]
 
     def mistakes(self) -> list[Mistake]:
-        """What only shows once the whole file is read."""
+        """The mistakes that only show once the whole file is read. It gives such warnings too."""
         atoms = {family.name for family in self.scope.families}
         found = [self._in_two_roles(token) for name, token in self.arguments.items() if name in atoms]
         predicates = {name.partition("(")[0] for name in atoms if "(" in name}
@@ -139,7 +142,7 @@ def _with_bars_as_signs(name: str) -> list[str]:
 
 
 def _is_like_a_product(letters: list[str], atoms: Container[str]) -> bool:
-    """`AB` and `xy` are, and `hot` is not."""
+    """Whether the letters read like a product, as `AB` and `xy` do, and `hot` does not."""
     if not 1 < len(letters) <= 5:
         return False
     word = "".join(letters)

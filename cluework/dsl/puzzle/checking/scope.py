@@ -22,7 +22,7 @@ _GRID_HINT = "A statement such as 'grid 8, 8' or 'grid clue' gives the cells, wi
 
 
 class Definition(NamedTuple):
-    """`size` is a lower bound on the parts of its expansion."""
+    """A `def`, with a lower bound on the parts of its expansion as its `size`."""
 
     statement: syntax.Def
     size: int
@@ -32,16 +32,19 @@ Meaning = tree.Constant | Domain | tree.Family | tree.Table | tree.Category | De
 
 
 def could_be_free(name: str) -> bool:
+    """Whether a name has the form of a free variable: one letter, and perhaps digits."""
     return name[0].isalpha() and re.fullmatch(r"[\d₀-₉]*", name[1:]) is not None
 
 
 def arity(meaning: Meaning | None) -> int:
+    """How many arguments it takes, which is 0 for a name that is not declared."""
     if isinstance(meaning, Definition):
         return len(meaning.statement.parameters)
     return len(meaning.parameters) if isinstance(meaning, tree.Family | tree.Table) else 0
 
 
 def describe(meaning: Meaning) -> str:
+    """What an error calls it: `a predicate`."""
     match meaning:
         case tree.Constant(str()):
             return "a name in a domain"
@@ -67,7 +70,7 @@ class File:
         self.start, self.code, self.upcoming, self.use = start, code, upcoming, use
         self.declared: dict[str, tuple[Meaning, int]] = {}
         self.imported: dict[str, tuple[Meaning, int]] = {}
-        """From the rule files that it uses. Its own names hide these."""
+        """The names of the rule files that it uses. Its own names hide these."""
 
     @cached_property
     def quoted_names(self) -> set[str]:
@@ -100,13 +103,16 @@ class Scope:
         return self.file.imported | self.file.declared
 
     def has_file(self, start: int) -> bool:
+        """Whether the file that starts at this offset is in use already."""
         return start in self._files
 
     def file_at(self, span: Span) -> File:
+        """The file that a span lies in."""
         return self._files[self.source.file_at(span.start)[0]] if len(self._files) > 1 else self.file
 
     @contextmanager
     def using(self, rules: File, at: Span) -> Iterator[None]:
+        """Makes a rule file the present one for a while. Its user then sees its names from `at` on."""
         user, self.file = self.file, rules
         self._files[rules.start] = rules
         try:
@@ -117,6 +123,7 @@ class Scope:
                 user.imported[name] = meaning, at.start
 
     def declare(self, name: Token, meaning: Meaning, visible_from: int | None = None) -> None:
+        """Gives a name its meaning in the present file, from where it stands unless told. Raises if it has one."""
         if name.text in self.file.declared:
             earlier, at = self.file.declared[name.text]
             message = f"'{name.text}' is already {describe(earlier)}, from line {self.source.line_of(at)}"
@@ -127,7 +134,7 @@ class Scope:
         self.file.declared[name.text] = meaning, name.span.start if visible_from is None else visible_from
 
     def _refuse_twin(self, family: tree.Family) -> None:
-        """A solution names the unknowns of all the files."""
+        """Raises if another file has an unknown of this name, since a solution names those of all the files."""
         for other in self.families if len(self._files) > 1 else ():
             if other.name == family.name:
                 mine, theirs = sorted([other.span, family.span])
@@ -135,11 +142,13 @@ class Scope:
                 raise Mistake(mine, f"'{family.name}' is also an unknown of {rules}", "Choose another name.")
 
     def is_free_for_a_name(self, name: Token) -> bool:
+        """Whether a word can be a domain's value, since the file gives it no other meaning."""
         meaning, _ = self.file.declared.get(name.text, (None, 0))
         is_the_name = isinstance(meaning, tree.Constant) and meaning.value == name.text
         return is_the_name or (meaning is None and name.text not in self.file.upcoming)
 
     def introduce(self, names: Iterable[Token], domain: Domain) -> None:
+        """Declares names as values of a domain. A name may be in several."""
         for name in names:
             meaning, _ = self.file.declared.get(name.text, (None, 0))
             if not isinstance(meaning, tree.Constant) or meaning.value != name.text:
@@ -147,6 +156,7 @@ class Scope:
             self._listing.setdefault(name.text, []).append(domain)
 
     def grid_for(self, word: Token) -> Grid:
+        """The grid that this word needs. Raises if there is none."""
         if self.grid is None:
             raise Mistake(word.span, f"'{word.text}' needs a grid, and none is declared above", _GRID_HINT)
         return self.grid
@@ -162,15 +172,19 @@ class Scope:
         return listing[0] if listing else Domain(tuple(name for name in self._listing if name in names), Kind.NAME)
 
     def named_domains(self) -> list[str]:
+        """The names of the domains that the present file has so far."""
         return [name for name, (meaning, _) in self._declared.items() if isinstance(meaning, Domain)]
 
     def is_declared_anywhere(self, name: str) -> bool:
+        """Whether the present file declares the name, above or below."""
         return name in self.file.upcoming
 
     def quote(self, span: Span) -> str:
+        """The text of a span for a message, shortened and in quotes."""
         return f"'{shorten(self.source.written(span), 40)}'"
 
     def find(self, name: Token) -> Meaning | None:
+        """What a name means at the place where it stands, or None."""
         file = self.file_at(name.span)
         for names in (file.declared, file.imported):
             meaning, at = names.get(name.text, (None, 0))
@@ -185,10 +199,11 @@ class Scope:
         return tree.Constant(meaning) if isinstance(meaning, int) else meaning
 
     def find_name(self, node: syntax.Expression, local: Container[str] = ()) -> Meaning | None:
+        """What an expression means if it is a bare name that no `local` one hides, or else None."""
         return self.find(node.token) if isinstance(node, syntax.Name) and node.text not in local else None
 
     def resolve(self, name: Token, nearby: Iterable[str] = ()) -> Meaning:
-        """`nearby` are further names to suggest."""
+        """Like `find`, but raises with `nearby` among its suggestions. In plain logic it declares a proposition."""
         if meaning := self.find(name):
             return meaning
         if self.plain_logic and name.text not in self.file.upcoming:
@@ -198,7 +213,7 @@ class Scope:
         raise self.undeclared(name, nearby)
 
     def undeclared_call(self, call: syntax.Call) -> Exception:
-        """For `F(a)` or `f(x)`. Only what takes arguments can have been meant."""
+        """The error for an undeclared `F(a)` or `f(x)`. It only suggests what takes arguments."""
         name = call.name
         places = ", ".join(self._likely_domain(argument) for argument in call.arguments)
         advice = f"Declare it, as in: pred {name.text}({places})"
@@ -226,7 +241,7 @@ class Scope:
         return any(each.domain.kind is Kind.NUMBER and each not in self.category_of for each in unknowns)
 
     def _is_used_as_a_term(self, span: Span) -> bool:
-        """A predicate stands beside connectives, and a function beside arithmetic or a comparison."""
+        """Whether it stands beside arithmetic or a comparison, like a function, and unlike a predicate."""
         text = self.source.whole_text
         before, after = text[max(0, span.start - 9) : span.start], text[span.end : span.end + 9]
         if re.search(r"(?:[=≠≤≥+*]|(?<![-=])[<>]|(?<!<)-) *$", before):
@@ -240,6 +255,7 @@ class Scope:
         return candidates[0] if len(candidates) == 1 else "DOMAIN"
 
     def undeclared(self, name: Token, nearby: Iterable[str] = (), advice: str | None = None) -> Exception:
+        """The error for an undeclared name. It suggests a close one, `nearby` if it can, or gives `advice`."""
         candidates = list(nearby)
         if not closest(name.text, candidates):
             candidates = [*self._declared, "true", "false", *(_GRID_WORDS if self.grid else ())]
@@ -267,6 +283,7 @@ class Scope:
         return Mistake(name.span, f"'{name.text}' is not declared", hint)
 
     def _slip(self, name: Token) -> str | None:
+        """A hint for a name that is really another notation, such as `x²`, `T` or `Ann-Marie`."""
         text, (start, end) = self.source.whole_text, name.span
         if power := re.fullmatch(r"(\w+?)([²³])", name.text):
             return f"For a power, write {power[1]} ** {'2' if power[2] == '²' else '3'}."

@@ -16,10 +16,13 @@ from cluework.dsl.tokens import Token
 
 
 class DomainReader:
+    """Evaluates what a declaration must know without solving: its domains and its constants."""
+
     def __init__(self, checker: ExpressionChecker) -> None:
         self.checker, self.scope = checker, checker.scope
 
     def known_number(self, node: syntax.Expression) -> Typed:
+        """Checks a number that may hold no unknown."""
         return self._known(self.checker.number(node, {}))
 
     def _known(self, typed: Typed) -> Typed:
@@ -29,12 +32,14 @@ class DomainReader:
         return typed
 
     def value_of(self, typed: Typed) -> Value:
+        """The value of a checked term, which may hold no unknown."""
         value: Value = Evaluator(None, Referee(self.checker.budget)).value(self._known(typed).node)
         if isinstance(value, int) and abs(value) >= MAX_INTEGER:
             raise too_large(typed.span)
         return value
 
     def domain(self, node: syntax.Expression, name: str | None = None) -> Domain:
+        """The domain that an expression names or spells out. New names in braces are declared."""
         node = syntax.unbracketed(node)
         match node:
             case syntax.Set() if not any(map(self._is_a_tuple, node.items)):
@@ -110,7 +115,7 @@ class DomainReader:
         return self.value_of(self.known_number(item))
 
     def parameters(self, signature: syntax.Signature) -> tuple[tuple[Domain, ...], Domain | None]:
-        """A set of tuples gives a parameter for each part. If it lacks some combinations, the keys that there are."""
+        """The domain of each argument, or part of a tuple, and the keys if not all combinations are there."""
         written = [self.domain(node) for node in signature.domains]
         parameters = tuple([column for domain in written for column in _columns(domain)])
         size = prod(domain.size for domain in written)

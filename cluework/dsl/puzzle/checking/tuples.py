@@ -11,6 +11,7 @@ from cluework.dsl.tokens import Token
 
 
 def tuple_of(parts: Sequence[Typed], span: Span) -> Typed:
+    """A tuple of checked parts. Its node is flat, and its type keeps the inner brackets."""
     for part in parts:
         if part.type.kind in (Kind.SET, Kind.MIXED):
             raise Mistake(part.span, f"a tuple cannot hold what is {part.type}")
@@ -19,11 +20,12 @@ def tuple_of(parts: Sequence[Typed], span: Span) -> Typed:
 
 
 def spread(parts: Sequence[Typed]) -> list[Typed]:
-    """With each tuple's values in its place, as in `cell(c)` for `cell(row, column)`."""
+    """The parts with each tuple's values in its place, as in `cell(c)` for `cell(row, column)`."""
     return [leaf for part in parts for leaf in leaves_of(part)]
 
 
 def leaves_of(typed: Typed) -> list[Typed]:
+    """The values of a tuple, without inner brackets. Anything else is its own one leaf."""
     if typed.type.kind is not Kind.TUPLE:
         return [typed]
     leaves = []
@@ -52,7 +54,7 @@ def _grouped(shape: Type, leaves: Sequence[Typed], span: Span) -> list[Typed]:
 
 
 def taken_apart(typed: Typed, names: Sequence[Token]) -> list[Typed]:
-    """For `(r, c) in ...`. A pair of pairs gives two names or four."""
+    """What each name of `(r, c) in ...` stands for. A pair of pairs gives two parts or four."""
     span, leaves = names[0].span.to(names[-1].span), leaves_of(typed)
     if any(leaf.type.kind is Kind.ANY for leaf in leaves):
         return [typed._replace(type=ANY) for _ in names]

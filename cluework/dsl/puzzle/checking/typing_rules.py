@@ -26,7 +26,7 @@ class Typed(NamedTuple):
 
 
 def as_term(typed: Typed) -> tree.Expression:
-    """`in` and `distinct` take terms, so a truth value goes in as 0 or 1."""
+    """The node as a term for `in`, `distinct` or a tuple, in which a truth value is 0 or 1."""
     return tree.Aggregate("count", (typed.node,), None, typed.span) if typed.type.kind is Kind.TRUTH else typed.node
 
 
@@ -43,12 +43,14 @@ FUNCTION_HINT = "For a function, declare a domain D, and then: var f(D): D, or v
 
 
 class TypeRules:
+    """The rules on types. Each raises a mistake, with a hint, where it is broken."""
+
     def __init__(self, scope: Scope) -> None:
         self.scope = scope
         self._of_one_kind: dict[tuple[tree.Table, Kind], tree.Table] = {}
 
     def narrowed(self, typed: Typed, kind: Kind) -> Typed:
-        """An entry of a mixed table, where only one kind will do. One of the other kind then counts as missing."""
+        """An entry of a mixed table as one of this kind. One of the other kind then counts as missing."""
         node = typed.node
         if typed.type.kind is not Kind.MIXED or kind not in (Kind.NUMBER, Kind.NAME):
             return typed
@@ -62,6 +64,7 @@ class TypeRules:
         return typed._replace(node=replace(node, target=part), type=part.type)
 
     def expect(self, typed: Typed, kind: Kind) -> Typed:
+        """The expression as one of this kind. Raises if it is of another."""
         typed = self.narrowed(typed, kind)
         if typed.type.kind in (kind, Kind.ANY):
             return typed
@@ -91,7 +94,7 @@ class TypeRules:
         return _CONVERSIONS.get((typed.type.kind, kind))
 
     def _sign_for_formulas(self, before: str, after: str) -> str | None:
-        """The truth value stands beside a sign that other notations use as a connective."""
+        """A hint for a truth value beside a sign that other notations use as a connective."""
         if before.endswith("<-"):
             return "For reverse implication, put a space after '<-'."
         if before.endswith("|-"):
@@ -123,6 +126,7 @@ class TypeRules:
         return _union([part.type for part in typed])
 
     def comparable(self, left: Typed, right: Typed) -> None:
+        """Raises unless the two have one shape, and any names in them are `related`."""
         if Kind.SET in (left.type.kind, right.type.kind) and not all(map(_is_an_element, (left, right))):
             raise Mistake(left.span.to(right.span), "a set cannot be compared", "To test membership, use 'in'.")
         kinds = {left.type.kind, right.type.kind}
@@ -138,6 +142,7 @@ class TypeRules:
             raise Mistake(left.span.to(right.span), f"{sides[0]} and {sides[1]}, which share no name")
 
     def related(self, one: Type, other: Type) -> bool:
+        """Whether the two, or the domains that list their names, share a name. Types with no names always do."""
         if not one.names or not other.names or not one.names.isdisjoint(other.names):
             return True
         return not self._reach(one).isdisjoint(self._reach(other))
@@ -155,7 +160,7 @@ class TypeRules:
         return listing([str(domain) for domain in self._domains(of)], "or", most=2)
 
     def refuse_members(self, parts: Sequence[Typed]) -> None:
-        """`Day(amy) < Day(bob)` looks like an order of days, but `mon` stands for whoever has that day."""
+        """Raises for `Day(amy) < Day(bob)`: `mon` stands for whoever has that day, and has no order."""
         for part in parts:
             if isinstance(part.node, tree.Owner):
                 name, over = part.node.category.name, part.node.category.domain
@@ -208,6 +213,7 @@ class TypeRules:
         return candidates[0]
 
     def argument(self, typed: Typed, is_literal: bool, target: tree.Family | tree.Table, at: int) -> None:
+        """Raises unless this can be argument `at` of the target, from 0. A literal must be in its domain."""
         domain = target.parameters[at]
         if typed.type.kind is Kind.ANY or typed.type.domain is domain or not (domain.size or is_literal):
             return
@@ -242,7 +248,7 @@ def _has_one_shape(one: Type, other: Type) -> bool:
 
 
 def _union(types: Sequence[Type]) -> Type:
-    """They have one shape."""
+    """The type that covers all of these, which have one shape."""
     first, *others = dict.fromkeys(types)
     if not others:
         return first
@@ -268,7 +274,7 @@ def _union_by_parts(types: Sequence[Type]) -> Type:
 
 
 def _is_an_element(typed: Typed) -> bool:
-    """Such as a variable that runs over rooms. Sets that are written out could list one set in two orders."""
+    """Whether it is a variable over sets, which can be compared. Written sets could list one in two orders."""
     return isinstance(typed.node, tree.Variable) or typed.type.kind is Kind.ANY
 
 

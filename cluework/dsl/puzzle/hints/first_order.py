@@ -14,6 +14,7 @@ _LEAST_MEMBERS = 3
 
 
 def refuse_without_domain(statements: Sequence[syntax.Statement]) -> None:
+    """Raises for the first `Fx` under a quantifier, or else the first quantifier with no range."""
     bodies = [each.body for each in statements if isinstance(each, syntax.Claim | syntax.Def)]
     bodies += [premise for each in statements if isinstance(each, syntax.Claim) for premise in each.premises]
     nodes = [each for body in sorted(bodies, key=lambda body: body.span) for each in syntax.walk(body)]
@@ -34,7 +35,7 @@ def refuse_without_domain(statements: Sequence[syntax.Statement]) -> None:
 
 
 def _holds_a_variable(name: str, bound: frozenset[str]) -> bool:
-    """`Fx` and `Rax` do, where x is bound."""
+    """Whether a name reads like a predicate with its arguments, as `Fx` and `Rax` do where x is bound."""
     variables = [letter for letter in name[1:] if letter in bound]
     others = set(name[1:]) - bound
     return bool(re.fullmatch(r"[A-Z][a-z]{1,3}", name) and variables) and len(others) < 2

@@ -121,6 +121,7 @@ _HABITS = (
 
 
 def habit(snippet: Snippet, at: int) -> Mistake | None:
+    """The mistake, if the text at this place is a known piece of another notation."""
     for diagnose in (_odd_number, _foreign_connective, _prime, _dot):
         if mistake := diagnose(snippet, at):
             return mistake
@@ -133,7 +134,7 @@ def habit(snippet: Snippet, at: int) -> Mistake | None:
 
 
 def leading_or(letter: Token) -> Mistake:
-    """`v` does not continue a line, since it may be a proposition."""
+    """The mistake for a line that starts with `v`. That continues no line, since it may be a proposition."""
     message = f"a statement cannot start with '{letter.text}'"
     return Mistake(letter.span, message, "To go on from the line above, write '∨'.")
 
@@ -195,7 +196,7 @@ def _prime(snippet: Snippet, at: int) -> Mistake | None:
 
 
 def _dot(snippet: Snippet, at: int) -> Mistake | None:
-    """And the other signs that are connectives in plain logic alone."""
+    """The mistake for a stray `.` or `/`, or for a sign that is a connective in plain logic alone."""
     signs = words.any_of(words.PLAIN_OPERATORS.keys() - {"+"})
     found = snippet.match(rf"{signs}|(?<!\.)\.(?!\.|\s*$)|/(?![/*=\\])", at)
     is_plain = dialect_of(snippet).is_plain

@@ -1,4 +1,4 @@
-"""A mistake is often a late sign of something that is only seen by looking at its whole statement."""
+"""Finds the cause of a mistake that is only a late sign of it, by looking at the whole statement."""
 
 import re
 from bisect import bisect_right
@@ -15,6 +15,7 @@ _SUDOKU_CELLS = r"[\d._·]{81}"
 
 
 def true_cause(mistake: Mistake, statements: Sequence[Span], text: str, code: str) -> Mistake:
+    """The mistake to report: a likelier cause in the same statement, or else the one that was found."""
     if mistake.span is None or isinstance(mistake, OverLimit) or mistake.span.start > len(text):
         return mistake
     statement = statements[max(0, bisect_right(statements, mistake.span.start, key=lambda span: span.start) - 1)]
@@ -26,7 +27,7 @@ def true_cause(mistake: Mistake, statements: Sequence[Span], text: str, code: st
 
 
 def refuse_bare_sudoku(code: str) -> None:
-    """Call this only for text that failed to read."""
+    """Raises if the text is just the grid of a Sudoku. Call this only for text that failed to read."""
     first_line = code.strip().partition("\n")[0].strip()
     rows = [line for line in code[:2000].split("\n") if "--" not in line]
     cells = re.sub(r"[\s|,;!\u2500-\u257f]", "", "".join(rows))

@@ -23,7 +23,7 @@ _STARTERS = ("forall", "exists", *words.STATEMENTS)
 
 
 def missing(what: str, snippet: Snippet, at: int, hint: str | None = None) -> Mistake:
-    """The grammar needed `what` at this place."""
+    """The mistake where the grammar needed `what` at this place."""
     if at >= len(snippet):
         last = re.search(r"(\w+|\S+)$", snippet[-20:])
         token = snippet.token(len(snippet) - len(last[0] if last else " "), len(snippet))
@@ -39,6 +39,7 @@ def missing(what: str, snippet: Snippet, at: int, hint: str | None = None) -> Mi
 
 
 def reserved(word: Token) -> Mistake:
+    """The mistake of using a reserved word as a name."""
     message = f"'{word.text}' is a reserved word, so it cannot be a name"
     if word.text not in words.RESERVED:
         message = f"'{word.text}' cannot be a name, since the word '{word.text.lower()}' is reserved in any case"
@@ -46,7 +47,7 @@ def reserved(word: Token) -> Mistake:
 
 
 def unfinished_quantifier(snippet: Snippet, at: int) -> Mistake:
-    """The variables were followed by neither a range nor a formula."""
+    """The mistake where a quantifier's variables are followed by neither a range nor a formula."""
     found = _token_at(snippet, at)
     if found.text == ",":
         return Mistake(found.span, "a comma cannot stand between a quantifier and its formula", "Write ':'.")
@@ -59,6 +60,7 @@ def unfinished_quantifier(snippet: Snippet, at: int) -> Mistake:
 
 
 def missing_operand(snippet: Snippet, at: int) -> Mistake:
+    """The mistake where a value or a formula should start, and none does."""
     found = _token_at(snippet, at)
     if at and _is_prose(snippet) and len(snippet.split()) > 3:
         return _prose(snippet)
@@ -84,7 +86,7 @@ def missing_operand(snippet: Snippet, at: int) -> Mistake:
 
 
 def leftover(snippet: Snippet, at: int) -> Mistake:
-    """An expression or a statement was complete, but something follows it."""
+    """The mistake where an expression or a statement is complete, but something follows it."""
     if mistake := _habit(snippet, at):
         return mistake
     found = _token_at(snippet, at)
@@ -98,7 +100,7 @@ def leftover(snippet: Snippet, at: int) -> Mistake:
 
 
 def _after_a_digit(number: Token, found: Token, snippet: Snippet) -> Mistake:
-    """`2x` is a product, and `5kg` is not."""
+    """The mistake for a word or a bracket that touches a number: `2x` is a product, and `5kg` is not."""
     span = number.span.to(found.span)
     is_a_member = re.match(r"(?:domain|category|var|pred)\b", snippet)
     if found.text == "(" or (not is_a_member and (len(found.text) == 1 or found.text in dialect_of(snippet).own_names)):
@@ -115,7 +117,7 @@ def _after_a_digit(number: Token, found: Token, snippet: Snippet) -> Mistake:
 
 
 def _in_words(previous: Token | None, found: Token, snippet: Snippet, at: int) -> Mistake | None:
-    """The clue is written as it would be said."""
+    """The mistake, if the clue is written as it would be said."""
     if previous and (fix := _OPENERS.get(previous.text.lower())):
         return Mistake(previous.span, f"'{previous.text}' is not a word of the language", fix)
     if found.text.lower() in JUSTIFICATIONS and at + len(found.text) == len(snippet):
@@ -203,7 +205,7 @@ def _misspelt(previous: Token | None, found: Token, snippet: Snippet) -> Mistake
 
 
 def _is_a_slip(word: str, guess: str) -> bool:
-    """`ad` is a slip for `and`. But `nand`, `sand` and `door` only end like a keyword."""
+    """Whether the word mistypes the keyword, as `ad` does `and`. `nand` and `door` only end like one."""
     return word[0].lower() == guess[0] or sorted(word) == sorted(guess)
 
 

@@ -1,4 +1,4 @@
-"""Text that is valid, but probably does not say what its writer meant."""
+"""Warns of text that is valid, but probably does not say what its writer meant."""
 
 import re
 from collections.abc import Container, Iterator, Sequence
@@ -18,6 +18,7 @@ _CONSTANTS = {"T": "true", "F": "false"}
 
 
 def doubts_about_code(code: str, statements: Sequence[Span]) -> Iterator[Mistake]:
+    """Warnings for lines that look like comments, and for numbers with a thousands comma."""
     starts = {span.start for span in statements}
     for line in LIKE_A_COMMENT.finditer(code):
         if line["sign"] == "--":
@@ -40,7 +41,7 @@ def with_commas(code: str, span: Span) -> Iterator[re.Match[str]]:
 
 
 def is_likely_one_number(number: re.Match[str]) -> bool:
-    """`{100,200}` is two. But nobody writes `000` for a number, or puts a space after only some of the commas."""
+    """Whether the commas are for thousands, to judge by a 0 after one, or by spaces after others only."""
     code, (start, end) = number.string, number.span()
     before, after = code[max(0, start - 2) : start], code[end : end + 2]
     return ",0" in number[0] or ", " in (before, after) or "\t" in (before[-1:], after[:1])
@@ -51,7 +52,7 @@ def _as_one_number(number: re.Match[str]) -> str:
 
 
 def doubt_about_set(node: syntax.Set, source: Source) -> None:
-    """`{1-9}` is `{-8}`."""
+    """Warns of a subtraction that looks like a range: `{1-9}` is `{-8}`."""
     for item in node.items:
         if not isinstance(item, syntax.Chain) or [operator.text for operator in item.operators] != ["-"]:
             continue
@@ -71,7 +72,7 @@ def doubt_about_set(node: syntax.Set, source: Source) -> None:
 
 
 def doubt_about_arrows(node: syntax.Chain, source: Source) -> None:
-    """A book that has both `→` and `⇒` means the double arrow to bind more loosely. Here they are one sign."""
+    """Warns of `→` beside `⇒`. A book means the double arrow to bind more loosely, but here they are one."""
     inner = [part for part in node.operands if isinstance(part, syntax.Chain) and part.operators[0].text == "->"]
     arrows = [operator for chain in (node, *inner) for operator in chain.operators]
     if len(arrows) < 2:
@@ -85,7 +86,7 @@ def doubt_about_arrows(node: syntax.Chain, source: Source) -> None:
 
 
 def warn_after_refutation(puzzle: tree.Puzzle) -> None:
-    """In plain logic any word is a proposition, so a countermodel may rest on a misreading."""
+    """Warns of propositions such as `T` or `pvq` in plain logic, on which a countermodel may rest."""
     if not puzzle.is_plain_logic:
         return
     atoms = {family.name for family in puzzle.families}
@@ -99,7 +100,7 @@ def warn_after_refutation(puzzle: tree.Puzzle) -> None:
 
 
 def _as_a_formula(name: str, atoms: Container[str]) -> str | None:
-    """With no brackets, since `¬pvq` is `¬p ∨ q`."""
+    """The formula that a name may have been meant as. It has no brackets, since `¬pvq` is `¬p ∨ q`."""
     for pattern, sign in (("[vV]", "∨"), ("_?or_?", "∨"), ("_?and_?", "∧"), ("_?implies_?", "→"), ("_?iff_?", "↔")):
         parts = re.split(pattern, name)
         are_letters = all(re.fullmatch(r"[^\W\d_][\d₀-₉]*", part) for part in parts)

@@ -23,6 +23,7 @@ def pieces(vertices: Iterable[Arguments], links: Iterable[Link]) -> dict[Argumen
 
 
 def has_shape(shape: Shape, vertices: Collection[Arguments], links: Sequence[Link]) -> bool:
+    """Whether the graph is in one piece at most, is one loop, or is paths that neither branch nor close."""
     number = len({id(piece) for piece in pieces(vertices, links).values()})
     match shape:
         case "connected":
@@ -40,4 +41,5 @@ def _degrees(links: Iterable[Link]) -> set[int]:
 
 
 def run_lengths(truths: Iterable[bool]) -> list[int]:
+    """The length of each unbroken run of true, in order."""
     return [len(list(run)) for is_true, run in groupby(truths) if is_true]

@@ -3,8 +3,8 @@
 Every solution passes through here before it is shown, so this module shares nothing with the encoders.
 """
 
-import operator
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from operator import eq, ge, gt, le, lt, ne
 from typing import Any, assert_never
 
 from cluework.base.budget import Budget
@@ -17,14 +17,7 @@ from cluework.dsl.puzzle.meaning.numbers import NoValue, combine, operate
 from cluework.dsl.puzzle.meaning.shortlists import HasLoop, Shortlists
 from cluework.dsl.puzzle.tree import Expression, Valuation
 
-_COMPARISONS = {
-    "=": operator.eq,
-    "!=": operator.ne,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-}
+_COMPARISONS = {"=": eq, "!=": ne, "<": lt, "<=": le, ">": gt, ">=": ge}
 
 
 Observation = tuple[Value | None, ...]
@@ -41,6 +34,7 @@ class Referee:
         """For a `knows` under some bindings: what its subjects can be, by what is given."""
 
     def verify(self, puzzle: tree.Puzzle, valuation: Valuation) -> None:
+        """Raises an internal error unless the valuation is a solution of the puzzle."""
         for family in puzzle.families:
             if len(valuation[family]) != family.size:
                 raise InternalError(f"a solution leaves part of {family.name} without a value")
@@ -56,11 +50,15 @@ class Referee:
                 raise InternalError(f"a solution breaks the clue on line {clue.line}")
 
     def value(self, expression: Expression, valuation: Valuation) -> Value | None:
+        """The value of an expression in a solution, or None if it has none there."""
         return Evaluator(valuation, self).value_or_none(expression)
 
 
 class Evaluator:
-    """Without a valuation it computes constants, where a missing value is an error and work is limited."""
+    """Gives expressions their values under a valuation.
+
+    Without one it computes constants, where a missing value is an error and work is limited.
+    """
 
     def __init__(self, valuation: Valuation | None, referee: Referee) -> None:
         self.valuation = valuation or {}
@@ -73,6 +71,7 @@ class Evaluator:
         self._pieces: dict[tuple[object, ...], dict[tree.Arguments, set[tree.Arguments]]] = {}
 
     def value(self, node: Expression) -> Any:
+        """The value of an expression under the present bindings. Raises `NoValue` if it has none."""
         return _MEANINGS[type(node)](self, node)
 
     def value_or_none(self, node: Expression) -> Value | None:
@@ -83,6 +82,7 @@ class Evaluator:
         return value
 
     def _falsified(self, missing: NoValue) -> bool:
+        """False, which a formula is if one of its terms has no value. Among constants that is an error."""
         if self.strict:
             raise missing
         return False
@@ -259,6 +259,7 @@ class Evaluator:
         return run_lengths([self.value(node.item) for _ in self.bindings(node, node.loop)]) == wanted
 
     def collection(self, node: tree.Collection) -> Collection[Value]:
+        """The elements of a collection, in order."""
         if isinstance(node, Domain):
             return node.members
         if isinstance(node, tree.Range):
@@ -271,6 +272,7 @@ class Evaluator:
         return dict.fromkeys([self.value(item) for item in node.items])
 
     def bindings(self, owner: HasLoop, loop: tree.Loop, depth: int = 0) -> Iterator[None]:
+        """Sets `bound` to each binding that passes the guard, and yields. It skips some that cannot matter."""
         variable, among = loop.binders[depth].variable, loop.binders[depth].collection
         values = self.referee.shortlists.of(owner, depth, self.collection(among), self.bound)
         if self.strict:

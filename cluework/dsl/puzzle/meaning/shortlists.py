@@ -26,11 +26,12 @@ class Column(NamedTuple):
     groups: Mapping[tree.Arguments, Collection[Value]]
 
     def values(self, bound: Mapping[tree.Variable, Value]) -> Collection[Value]:
+        """The values that the column has beside the known ones, under these bindings."""
         return self.groups.get(tuple([_plain_value(each, bound) for each in self.known]), ())
 
 
 def _is_plain(node: tree.Expression, unbound: Sequence[tree.Variable]) -> bool:
-    """Its value can be read off the variables that are bound by now."""
+    """Whether its value can be read off the variables that are bound by now."""
     if isinstance(node, tree.Tuple):
         return all(_is_plain(item, unbound) for item in node.items)
     if isinstance(node, tree.Part):
@@ -51,7 +52,7 @@ Requirement = list[Column]
 
 
 class Shortlists:
-    """Keeps what it has worked out for each loop, which holds for every solution."""
+    """Shortens the values of loops. What it works out for each is kept, since it holds for every solution."""
 
     def __init__(self) -> None:
         self._requirements: dict[tuple[HasLoop, int], list[Requirement]] = {}
@@ -132,7 +133,7 @@ def _known_columns(requirement: Requirement) -> int:
 
 
 def _column(formula: tree.Expression, unbound: Sequence[tree.Variable]) -> Column | None:
-    """For `edge(a, b)` or `defined(weight(a, b))`, which are true only where the table has an entry."""
+    """The column for `edge(a, b)` or `defined(weight(a, b))`, which are true only where the table has an entry."""
     use = formula.term if isinstance(formula, tree.Defined) else formula
     if not isinstance(use, tree.Apply) or not isinstance(use.target, tree.Table) or unbound[0] not in use.arguments:
         return None

@@ -22,7 +22,7 @@ def _declares(code: str, at: int) -> bool:
 
 
 class Dialect:
-    """A file that declares nothing is *plain logic*, where `p v q` and `A + B` are formulas."""
+    """How a file is read. One that declares nothing is *plain logic*, where `p v q` and `A + B` are formulas."""
 
     def __init__(self, code: str, statements: Sequence[Span], budget: Budget) -> None:
         self.code, self._budget = code, budget
@@ -42,5 +42,6 @@ class Dialect:
 
 
 def dialect_of(snippet: Snippet) -> Dialect:
+    """The dialect of the file that a statement is from."""
     dialect: Dialect = snippet.context
     return dialect

@@ -18,15 +18,17 @@ _BARS = _MACRON + _OVERLINE + _DOUBLE_OVERLINE
 
 
 def has_bars(text: str) -> bool:
+    """Whether some letter has a bar over it, be that a mark of its own or part of the letter."""
     return not text.isascii() and re.search(f"[{_BARS}]", unicodedata.normalize("NFD", text)) is not None
 
 
 def without_bars(name: str) -> str:
+    """The name with its bars taken off: `A̅` gives `A`."""
     return unicodedata.normalize("NFC", re.sub(f"[{_BARS}]", "", unicodedata.normalize("NFD", name)))
 
 
 def letters_with_macrons(code: str) -> Iterator[tuple[Token, bool]]:
-    """`ā` is also a letter of some alphabets. Each comes with whether its plain letter is a name too.
+    """Each name like `ā`, a letter of some alphabets, with whether its plain letter is a name too.
 
     There are none if the file has other bars, for then it is clear what they are.
     """
@@ -38,7 +40,7 @@ def letters_with_macrons(code: str) -> Iterator[tuple[Token, bool]]:
 
 
 def refuse_long_bar(snippet: Snippet) -> None:
-    """Over `A + B` there may be one bar or three, which mean different things."""
+    """Raises for a bar over a sign: over `A + B` there may be one bar or three, which differ in meaning."""
     text = snippet.written
     for found in re.finditer(rf'"[^"\n]*"|(?P<sign>[^\w{_BARS}])[{_BARS}]', text):
         if found["sign"] and unicodedata.category(found["sign"])[0] != "M":
@@ -94,5 +96,5 @@ def _read(written: str, span: Span) -> tuple[str, int]:
 
 
 def letters_of(name: str) -> list[str]:
-    """`AB₁` gives `A` and `B₁`."""
+    """The letters of a name, each with its subscript: `AB₁` gives `A` and `B₁`."""
     return re.findall(r"[^\W\d_₀-₉][\d_₀-₉]*", without_bars(name))

@@ -10,7 +10,7 @@ Role = typing.Literal["binary", "prefix", "quantifier", "truth", "conclusion"]
 
 
 class Sign(NamedTuple):
-    """`name` is the standard spelling. The `latex` commands are read as its `symbol`."""
+    """A sign, with its standard spelling as its `name`. The `latex` commands are read as its `symbol`."""
 
     name: str
     role: Role
@@ -20,10 +20,12 @@ class Sign(NamedTuple):
 
     @property
     def spellings(self) -> list[str]:
+        """All the ways to write it in any file, the standard one first."""
         return [self.name, *self.others.split()]
 
     @property
     def symbol(self) -> str:
+        """Its first spelling that is not ASCII."""
         return next(spelling for spelling in self.spellings if not spelling.isascii())
 
 
@@ -75,10 +77,12 @@ def spelled(role: Role) -> dict[str, str]:
 
 
 def in_plain_logic() -> dict[str, str]:
+    """Each spelling that is a sign only in a file that declares nothing, and the name of its sign."""
     return {spelling: sign.name for sign in SIGNS for spelling in sign.in_plain_logic.split()}
 
 
 def latex_commands() -> dict[str, str]:
+    """Each command that is read, without its backslash, and the character that it is read as."""
     return {command: sign.symbol for sign in SIGNS for command in sign.latex.split()} | FURTHER_LATEX
 
 

@@ -59,18 +59,22 @@ GRID_STATEMENT = (
 
 
 def operator_name(spelling: str) -> str:
+    """The standard spelling of a binary operator: `∧` gives `and`. Any other text stays as it is."""
     return OPERATORS.get(" ".join(spelling.lower().split()), spelling)
 
 
 def is_reserved(word: str) -> bool:
+    """Whether a word is a keyword. Some, such as `and`, are so in any case."""
     return word in RESERVED or word.lower() in ANY_CASE_WORDS
 
 
 def unquote(string: str) -> str:
+    """The text of a string, without its quotes and escapes."""
     return re.sub(r'\\(["“”\\])', r"\1", string[1:-1])
 
 
 def name_in(string: Token) -> str:
+    """The name that stands in these quotes. Raises if it is blank."""
     name = unquote(string.text)
     if not name.strip():
         raise Mistake(string.span, "a name cannot be blank")
@@ -78,7 +82,7 @@ def name_in(string: Token) -> str:
 
 
 def as_written(name: str) -> str:
-    """In quotes, if a puzzle could not have it without them."""
+    """A name as a puzzle must write it, which is in quotes unless it is a plain word."""
     if re.fullmatch(WORD, without_marks(name)) and not is_reserved(name):
         return name
     return '"' + re.sub(r'(["\\])', r"\\\1", name) + '"'

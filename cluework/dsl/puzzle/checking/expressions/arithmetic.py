@@ -14,12 +14,14 @@ Signed = Sequence[tuple[int, Typed]]
 
 
 def check_sum(checker: Checker, node: syntax.Chain, local: Locals) -> Typed:
+    """Checks a chain of `+` and `-`."""
     signs = [1, *({"+": 1, "-": -1}[token.text] for token in node.operators)]
     terms = [checker.check(operand, local) for operand in node.operands]
     return signed_sum(checker, list(zip(signs, terms, strict=True)), node.span)
 
 
 def signed_sum(checker: Checker, terms: Signed, span: Span) -> Typed:
+    """Adds checked terms: numbers, tuples, a name and a number of steps, or a name less a name."""
     kinds = {term.type.kind for _, term in terms}
     if Kind.ANY in kinds and Kind.TRUTH not in kinds:
         return Typed(tree.Constant(0), ANY, all_known([term for _, term in terms]), span)
@@ -61,10 +63,12 @@ def _distance(checker: Checker, later: Typed, earlier: Typed, span: Span) -> Sig
 
 
 def position_in(domain: Domain, name: Typed) -> Typed:
+    """A name's place in a domain, from 1, as a number."""
     return Typed(tree.Position(name.node, domain), NUMBER, name.known, name.span)
 
 
 def check_product(checker: Checker, node: syntax.Chain, local: Locals) -> Typed:
+    """Checks a chain of `*`, `//` and `%`, which group to the left."""
     factors = [checker.number(node.operands[0], local)]
     for operator, operand in zip(node.operators, node.operands[1:], strict=True):
         right = checker.number(operand, local)
@@ -81,6 +85,7 @@ def check_product(checker: Checker, node: syntax.Chain, local: Locals) -> Typed:
 
 
 def check_power(checker: Checker, node: syntax.Chain, local: Locals) -> Typed:
+    """Checks `base ** exponent`."""
     base, exponent = (checker.number(operand, local) for operand in node.operands)
     power = tree.Operation("**", (base.node, exponent.node), exponent.known, node.span)
     return Typed(power, NUMBER, base.known and exponent.known, node.span)

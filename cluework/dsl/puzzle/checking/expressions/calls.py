@@ -113,7 +113,7 @@ def whole_named(
 
 
 def _with_wholes(checker: Checker, arguments: Sequence[syntax.Expression], local: Locals) -> list[Typed]:
-    """With all the entries of a whole unknown, table or category in its place."""
+    """The checked arguments, with all the entries of a whole unknown, table or category in its place."""
     items = []
     for argument in arguments:
         whole, span = whole_named(checker.scope, argument, local), argument.span
@@ -205,7 +205,7 @@ def _knowledge(checker: Checker, function: built_ins.Knowledge, call: syntax.Cal
 
 
 def _doubt_about_members(checker: Checker, terms: Sequence[Typed], call: syntax.Call) -> None:
-    """`knows(ann given day)` reads like a speaker, but `ann` is the same in every world."""
+    """Warns of `knows(ann given day)`, where `ann` reads like a speaker but is the same in every world."""
     for typed in terms:
         if isinstance(typed.node, tree.Constant) and typed.type.kind is Kind.NAME:
             message = f"{checker.scope.quote(typed.span)} is the same in every world, so it makes no difference here"

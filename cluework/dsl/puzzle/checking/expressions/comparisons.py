@@ -17,6 +17,7 @@ from cluework.dsl.tokens import Token
 
 
 def check_comparison(checker: Checker, node: syntax.Chain, local: Locals) -> Typed:
+    """Checks a chain of comparisons. `a < b < c` becomes `a < b and b < c`."""
     if runs := compared_runs(checker.scope, node, local):
         return check_runs(checker, node, runs, local)
     operands = [checker.check(operand, local) for operand in node.operands]
@@ -48,7 +49,7 @@ def _equality(checker: Checker, sign: Token, left: Typed, right: Typed) -> tree.
 
 
 def _place_asked_of(checker: Checker, typed: Typed, member: Typed) -> tree.Expression | None:
-    """`Pet(bob) = owl` means `bob = owl`."""
+    """The `bob` of `Pet(bob) = owl`, which means `bob = owl`. It is None for any other comparison."""
     if not isinstance(typed.node, tree.Owner) or member.category is None:
         return None
     if member.category is not typed.node.category:
@@ -58,7 +59,7 @@ def _place_asked_of(checker: Checker, typed: Typed, member: Typed) -> tree.Expre
 
 
 def _doubt_about_place(checker: Checker, member: Typed, other: Typed) -> None:
-    """`Rex != 7` always holds if 7 is an age, since `Rex` stands for a place."""
+    """Warns of `Rex != 7` where 7 is an age: `Rex` stands for a place, so it always holds."""
     scope, number = checker.scope, other.node.value if isinstance(other.node, tree.Constant) else None
     if isinstance(other.node, tree.Variable) and other.type.domain and other.type.domain.size:
         number = other.type.domain.values[0]
@@ -97,6 +98,7 @@ def _order(checker: Checker, sign: Token, left: Typed, right: Typed) -> tree.Exp
 
 
 def check_membership(checker: Checker, node: syntax.Chain, local: Locals) -> Typed:
+    """Checks `in` and `not in`."""
     term, written = checker.check(node.operands[0], local), syntax.unbracketed(node.operands[1])
     negated = node.operators[0].text == "not in"
     if isinstance(written, syntax.Chain) and written.operators[0].text == "..":

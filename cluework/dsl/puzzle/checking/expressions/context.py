@@ -21,16 +21,18 @@ class Collected(NamedTuple):
     known: bool
     test: Callable[[Typed], Typed] | None = None
     size: Typed | None = None
-    """If there is a better way to it than counting."""
+    """Its size, if there is a better way to that than counting."""
 
 
 class Checker(Protocol):
+    """The `ExpressionChecker` of `dispatch.py`, which says what these methods do."""
+
     scope: Scope
     rules: TypeRules
     regions: list[tree.Connected]
-    """Those of the present statement."""
+    """The shapes in the present statement."""
     knowledge: list[tree.Knowledge]
-    """Likewise."""
+    """Each `knows` and `sure` in the present statement."""
     universes: dict[Domain, None]
 
     def check(self, node: syntax.Expression, local: Locals) -> Typed: ...

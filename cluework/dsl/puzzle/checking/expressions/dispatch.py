@@ -28,6 +28,8 @@ _RANGE_HINT = "A range stands alone, with no braces: var x: 1..9, or x in 1..9. 
 
 
 class ExpressionChecker:
+    """Checks the expressions of one puzzle, and counts their `parts` against the limit on steps."""
+
     def __init__(self, scope: Scope, budget: Budget) -> None:
         self.scope = scope
         self.rules = TypeRules(scope)
@@ -42,6 +44,7 @@ class ExpressionChecker:
         self._depth = self._cells = 0
 
     def check(self, node: syntax.Expression, local: Locals) -> Typed:
+        """Checks an expression of any type. `local` has the variables and parameters around it."""
         self.parts += 1
         if not self.parts % 256:
             self.budget.check()
@@ -83,19 +86,21 @@ class ExpressionChecker:
             self._depth -= 1
 
     def formula(self, node: syntax.Expression, local: Locals) -> Typed:
+        """Checks an expression that must be a truth value."""
         return self.rules.expect(self.check(node, local), Kind.TRUTH)
 
     def number(self, node: syntax.Expression, local: Locals) -> Typed:
+        """Checks an expression that must be a number."""
         return self.rules.expect(self.check(node, local), Kind.NUMBER)
 
     def value_or_set(self, node: syntax.Expression, local: Locals) -> Typed:
-        """For the arguments and the body of a definition."""
+        """Checks an expression where a set may stand too, as in a definition or a drawing."""
         if sets.is_written_as_a_set(self.scope, node, local):
             return sets.as_value(self, sets.collection(self, node, local), node.span)
         return self.check(node, local)
 
     def _braced(self, node: syntax.Set, local: Locals) -> Typed:
-        """Some books group with braces as a third kind of bracket."""
+        """Checks braces around one formula, which some books use as a third kind of bracket."""
         hint = "A set can follow 'in', or stand by itself as a clause."
         if len(node.items) == 1 and not isinstance(node.items[0], syntax.Set):
             inner = self.check(node.items[0], local)
@@ -164,7 +169,7 @@ class ExpressionChecker:
         return not isinstance(meaning, tree.Category)
 
     def _owner(self, category: tree.Category, call: syntax.Call, local: Locals) -> Typed:
-        """`Pet(bob)`"""
+        """Checks a category that is used as a function: `Pet(bob)`."""
         if len(call.arguments) != 1:
             raise Mistake(call.span, f"'{category.name}' takes 1 argument: the one that its member goes with")
         (written,) = call.arguments
@@ -214,7 +219,7 @@ class ExpressionChecker:
     def _expand(
         self, definition: Definition, arguments: Sequence[syntax.Expression], span: Span, local: Locals
     ) -> Typed:
-        """Arguments are substituted, not evaluated, so a guard inside the definition protects them."""
+        """Checks a definition's body with its arguments substituted, so that a guard inside protects them."""
         statement = definition.statement
         passed = []
         for argument in arguments:
@@ -242,6 +247,7 @@ class ExpressionChecker:
             raise Mistake(span, message, mistake.hint) from None
 
     def grow(self, parts: int, span: Span) -> None:
+        """Counts further parts, such as those of an argument that is used again."""
         self.parts += parts
         if parts > 1:
             self.limit_growth(self.parts, span)
@@ -252,6 +258,7 @@ class ExpressionChecker:
         self.budget.limits.check("steps", self._cells * _STEPS_PER_CELL, span)
 
     def limit_growth(self, parts: int, span: Span) -> None:
+        """Raises if so many parts would be over the limit on steps."""
         self.budget.limits.check("steps", parts * _STEPS_PER_PART, span)
 
     # Operators
@@ -305,7 +312,7 @@ class ExpressionChecker:
         return self._first_match(conditions, results, node.span)
 
     def _first_match(self, conditions: Sequence[Typed], results: Sequence[Typed], span: Span) -> Typed:
-        """There is one result more than there are conditions."""
+        """The result of the first condition that holds, or else the one result that is left over."""
         common = self.rules.common(results)
         if common.kind is Kind.SET:
             raise Mistake(span, "an 'if' cannot choose between sets", "Put the condition after 'where' in one set.")

@@ -1,4 +1,4 @@
-"""`=` between truth values means `<->`. These are the places where a reader would take it for something else."""
+"""Refuses `=` between truth values, which means `<->`, where a reader would take it for something else."""
 
 from collections.abc import Sequence
 
@@ -12,7 +12,7 @@ from cluework.dsl.tokens import Token
 
 
 def refuse_loose_equality(node: syntax.Chain, operands: Sequence[Typed], scope: Scope) -> None:
-    """`carry = a & b` would mean `(carry = a) & b`."""
+    """Raises for `carry = a & b`, which would mean `(carry = a) & b`."""
     for written, typed in zip(node.operands, operands, strict=True):
         checked = typed.node
         while isinstance(written, syntax.Prefix) and isinstance(checked, tree.Not) and written.span.end < node.span.end:
@@ -37,7 +37,7 @@ def _equates_formulas(node: tree.Expression) -> bool:
 
 
 def refuse_compared_proposition(sign: Token, left: Typed, right: Typed, scope: Scope) -> None:
-    """In plain logic, `father(ann) = bob` would say that two propositions have one truth value."""
+    """Raises for `father(ann) = bob` in plain logic, where it would equate two propositions."""
     for side, other in ((left, right), (right, left)):
         has_arguments = isinstance(side.node, tree.Apply) and "(" in side.node.target.name
         is_a_truth_value = isinstance(other.node, tree.Constant) and isinstance(other.node.value, bool)

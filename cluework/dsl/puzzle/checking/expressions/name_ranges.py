@@ -9,6 +9,7 @@ from cluework.dsl.puzzle.domains import Domain, Kind, Type, Value
 
 
 def name_range(checker: Checker, low: Typed, high: Typed, span: Span) -> Collected:
+    """The names from `low` to `high`. They are a domain if both ends are constants."""
     domain = checker.rules.to_step_along([low, high], span)
     name = tree.Variable("")
     element = Typed(name, Type.of(domain), True, span)
@@ -47,7 +48,7 @@ def between(checker: Checker, name: Typed, low: Typed, high: Typed, negated: boo
 
 
 def _end(domain: Domain, end: Typed) -> tree.Expression:
-    """`d + 1..fri` is empty for the last day, as it would be with numbers."""
+    """The place of a range's end. It may lie outside, so that `d + 1..fri` is empty for the last day."""
     if isinstance(end.node, tree.Step) and end.node.domain is domain:
         return tree.Sum(((1, tree.Position(end.node.operand, domain)), (1, end.node.amount)))
     return position_in(domain, end).node

@@ -19,6 +19,7 @@ from cluework.dsl.tokens import Token
 
 
 def collection(checker: Checker, node: syntax.Expression, local: Locals) -> Collected:
+    """Checks what follows `in`: a set, a comprehension, a range, a name, or a term whose value is a set."""
     node, scope = syntax.unbracketed(node), checker.scope
     match node:
         case syntax.Set():
@@ -42,7 +43,7 @@ def collection(checker: Checker, node: syntax.Expression, local: Locals) -> Coll
 
 
 def is_written_as_a_set(scope: Scope, node: syntax.Expression, local: Locals) -> bool:
-    """Braces around one item may only group it, as some books have them do."""
+    """Whether its form shows it to be a set. Braces around one item may only group it."""
     node = syntax.unbracketed(node)
     match node:
         case syntax.Comprehension() | syntax.Chain(operators=[Token("..", _)]):
@@ -56,12 +57,13 @@ def is_written_as_a_set(scope: Scope, node: syntax.Expression, local: Locals) ->
 
 
 def as_value(checker: Checker, among: Collected, span: Span) -> Typed:
-    """A set as the argument or the body of a definition."""
+    """A collection as a value, such as the argument or the body of a definition."""
     of, known = Type.set_of(checker.rules.common(among.items)), among.known and among.test is None
     return Typed(tree.Set(among.collection, span), of, known, span, collected=None if known else among)
 
 
 def elements_of(typed: Typed) -> Collected:
+    """A value that is a set, as a collection. It undoes `as_value`."""
     if isinstance(typed.collected, Collected):
         return typed.collected
     element = Typed(tree.Variable(""), typed.type.parts[0] if typed.type.parts else ANY, True, typed.span)
@@ -70,10 +72,12 @@ def elements_of(typed: Typed) -> Collected:
 
 
 def whole(domain: Domain, span: Span) -> Collected:
+    """All of a domain, as a collection."""
     return Collected(domain, [Typed(tree.Variable(""), Type.of(domain), True, span)], True)
 
 
 def range_of(checker: Checker, low: Typed, high: Typed, span: Span) -> Collected:
+    """The collection `low..high`, of numbers or of names."""
     kinds, known = {low.type.kind, high.type.kind}, low.known and high.known
     if kinds in ({Kind.ANY}, {Kind.ANY, Kind.NAME}):
         return Collected(tree.Listed(()), [low._replace(type=ANY)], known)
@@ -97,7 +101,7 @@ def _comprehension(checker: Checker, node: syntax.Comprehension, local: Locals) 
 
 
 def _picks_its_elements(node: syntax.Comprehension) -> bool:
-    """As `{c for c in cells where F}` does, and `{(a, b) for (a, b) in S where F}`."""
+    """Whether its item is just its variable, as in `{(a, b) for (a, b) in S where F}`."""
     items = node.item.items if isinstance(node.item, syntax.Tuple) else (node.item,)
     names = [item.text if isinstance(item, syntax.Name) and not item.is_quoted else None for item in items]
     (patterns, _), *others = node.loop.binders
@@ -130,7 +134,7 @@ def over(checker: Checker, among: Collected, span: Span) -> tuple[tree.Loop, Typ
 
 
 def is_a_set_of_keys(meaning: Meaning | None) -> bool:
-    """After `in`, a table stands for the places that it has. With one argument, a reader might expect its values."""
+    """Whether the name stands for its places after `in`, as a predicate or a table of several arguments does."""
     if not isinstance(meaning, tree.Table | tree.Family) or not meaning.parameters:
         return False
     return meaning.type.kind is Kind.TRUTH or (isinstance(meaning, tree.Table) and len(meaning.parameters) > 1)
@@ -157,6 +161,7 @@ def _named(scope: Scope, node: syntax.Name) -> Collected:
 
 
 def member_of(category: tree.Category, member: tree.Family, span: Span) -> Typed:
+    """A member of a category as a term, whose value is its place."""
     return Typed(tree.Apply(member, (), True, span), member.type, False, span, category)
 
 
@@ -186,7 +191,7 @@ def _keys(target: tree.Table | tree.Family, span: Span) -> Collected:
 
 
 def range_hint(node: syntax.Expression, scope: Scope) -> str | None:
-    """For `1-9` or `(1, 5)` where a collection is needed."""
+    """A hint for `1-9` or `(1, 5)` where a collection is needed."""
     if isinstance(node, syntax.Chain) and [operator.text for operator in node.operators] == ["-"]:
         return f"For a range, write {'..'.join(scope.source.written(end.span) for end in node.operands)}."
     if isinstance(node, syntax.Tuple):

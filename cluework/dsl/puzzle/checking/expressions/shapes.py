@@ -15,6 +15,7 @@ _SHAPE_FORMS = "It takes a predicate on edges, as in loop(line), or a generator,
 
 
 def check_shape(checker: Checker, name: Shape, call: syntax.Call, local: Locals) -> tree.Connected:
+    """Checks a call of `connected`, `loop` or `paths`."""
     forms = _CONNECTED_FORMS if name == "connected" else _SHAPE_FORMS
     if name == "connected" and len(call.arguments) == 2:
         return _along_edges(checker, call, local)
@@ -43,7 +44,7 @@ def _cells_or_edges(checker: Checker, node: syntax.Expression, local: Locals, fo
 
 
 def _graph(loop: tree.Loop, inside: tree.Expression, variables: list[Typed], shape: Shape) -> tree.Connected | None:
-    """None unless the variables together make a cell or an edge."""
+    """The graph of a loop's bindings. It is None unless the variables together make a cell or an edge."""
     kinds = [leaf.kind for variable in variables for leaf in variable.type.leaves]
     is_numbers = all(variable.known for variable in variables) and set(kinds) <= {Kind.NUMBER, Kind.ANY}
     if not is_numbers or not (len(kinds) in (2, 4) or Kind.ANY in kinds):
@@ -62,6 +63,7 @@ def _along_edges(checker: Checker, call: syntax.Call, local: Locals) -> tree.Con
 
 
 def check_region(checker: Checker, call: syntax.Call, local: Locals) -> Collected:
+    """Checks `region(c, S)`, which is a set that unknowns decide."""
     forms = "For example: region(c, shaded), or region(c, {d for d in cells where not shaded(d)})."
     wrong = Mistake(call.span, "'region' takes a known cell, and the set of cells or edges that it spreads over", forms)
     if call.loop or len(call.arguments) not in (2, 3):
@@ -101,6 +103,7 @@ def compared_runs(scope: Scope, node: syntax.Chain, local: Locals) -> syntax.Cal
 
 
 def check_runs(checker: Checker, node: syntax.Chain, call: syntax.Call, local: Locals) -> Typed:
+    """Checks the comparison in which `compared_runs` has found this call."""
     assert call.loop is not None
     loop, inner, _ = sets.loop(checker, call.loop, local)
     lengths = checker.check(next(operand for operand in node.operands if operand is not call), local)
@@ -125,6 +128,7 @@ def _predicate(checker: Checker, node: syntax.Expression, size: int, local: Loca
 
 
 def refuse_misplaced(body: tree.Expression, regions: list[tree.Connected], is_clue: bool) -> None:
+    """Raises if one of the shapes is not in a clue, or stands under anything but `forall` and `and`."""
     misplaced, pending = set(regions), [body] if is_clue else []
     while pending and misplaced:
         node = pending.pop()

@@ -1,0 +1,5 @@
+"""Checks each kind of statement, in the order of the file.
+
+Start with `declarations.py`, then `claims.py` for clues and questions. `sayings.py` checks `say`, `drawings.py` checks
+`draw`, and `rule_files.py` finds the file for `use`.
+"""

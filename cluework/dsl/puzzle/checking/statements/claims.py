@@ -25,6 +25,8 @@ _ONE_OBJECTIVE = (
 
 
 class Claims:
+    """Collects the checked clues, questions and objective of a puzzle."""
+
     def __init__(self, expressions: ExpressionChecker) -> None:
         self.expressions, self.scope, self.budget = expressions, expressions.scope, expressions.budget
         self.source = self.scope.source
@@ -33,10 +35,11 @@ class Claims:
         self.objective: tree.Claim | None = None
 
     def _line(self, span: Span) -> int:
-        """A rule has the line of the user's `use`, since results speak of the user's file."""
+        """The line in the user's file, of which results speak. For a rule, it is that of the `use`."""
         return self.source.line_of((self.scope.file_at(span).use or span).start)
 
     def claim(self, statement: syntax.Claim) -> None:
+        """Checks a clue, a question or the objective, and keeps it."""
         kind, body = statement.kind, statement.body
         self.expressions.regions.clear()
         self.expressions.knowledge.clear()
@@ -116,6 +119,7 @@ class Claims:
         return typed
 
     def family(self, name: Token, statement: str) -> tree.Family:
+        """The unknown that a `given`, `show` or `say` names. Raises if it is something else."""
         if self.scope.plain_logic and any(family.name.startswith(f"{name.text}(") for family in self.scope.families):
             message = f"with no declarations each {name.text}(...) is a proposition of its own"
             raise Mistake(name.span, message, f"To use '{statement}', declare a domain, and '{name.text}' with pred.")
@@ -126,6 +130,7 @@ class Claims:
         return meaning
 
     def given(self, statement: syntax.Given) -> None:
+        """Turns each entry of a `given` table into a clue of its own."""
         family = self.family(statement.name, "given")
         if isinstance(table := self.scope.find(statement.table), tree.Table):
             self._give_all(family, table, statement.table.span)
@@ -145,7 +150,7 @@ class Claims:
             self._give(family, arguments, reader.member(value, family.domain, "possible values"), span)
 
     def _give_all(self, family: tree.Family, table: tree.Table, named_at: Span) -> None:
-        """`given cell = clue`"""
+        """Gives an unknown all the entries of a named table, for `given cell = clue`."""
         places = set(family.arguments())
         for arguments, entry in table.entries.items():
             span = table.spans.get(arguments, named_at)

@@ -21,6 +21,8 @@ from cluework.dsl.tokens import Token
 
 
 class Declarations:
+    """Checks each declaration, and puts its name in the scope."""
+
     def __init__(self, checker: ExpressionChecker, overrides: Mapping[str, int], attempt: Attempt) -> None:
         self.checker, self.attempt = checker, attempt
         self.scope = checker.scope
@@ -30,6 +32,7 @@ class Declarations:
         self.unknowns = 0
 
     def const(self, statement: syntax.Const) -> None:
+        """Declares a table, or a number that `-D` may override."""
         name, value = statement.signature.name, statement.value
         parameters, keys = self.domains.parameters(statement.signature)
         if isinstance(value, Token) and parameters:
@@ -69,7 +72,7 @@ class Declarations:
         return tree.Table(name.text, parameters, values, value_type, spans, written.span)
 
     def _names_in_table(self, tokens: list[Token]) -> Type:
-        """A table may bring its own names, such as the letters of regions. Among declared ones, a new one is a slip."""
+        """The type of a table of names. They must all be declared, or all be new, as rooms' letters are."""
         firsts = list({token.text: token for token in reversed(tokens)}.values())
         firsts.sort(key=lambda token: token.span)
         new = [token for token in firsts if not isinstance(self.scope.find(token), tree.Constant)]
@@ -87,9 +90,11 @@ class Declarations:
         return Type.of(domain)
 
     def domain(self, statement: syntax.Domain) -> None:
+        """Declares a domain, with the new names that it lists."""
         self.scope.declare(statement.name, self.domains.domain(statement.values, statement.name.text))
 
     def var(self, statement: syntax.Var) -> None:
+        """Declares the unknowns of a `var` or a `pred`."""
         parameters = [self.domains.parameters(signature) for signature in statement.signatures]
         domain = self._values(statement.domain) if statement.domain else BOOL
         for signature, (domains, keys) in zip(statement.signatures, parameters, strict=True):
@@ -114,6 +119,7 @@ class Declarations:
         return family
 
     def category(self, statement: syntax.Category) -> None:
+        """Declares a category with an unknown for each member, or as one unknown if it lists no new names."""
         name, written = statement.name, statement.members
         domain = self.domains.domain(statement.domain)
         if domain.kind in (Kind.TUPLE, Kind.SET):
@@ -129,7 +135,7 @@ class Declarations:
         self.scope.categories.append(category)
 
     def _new_members(self, written: syntax.Expression) -> list[Token]:
-        """None of them, if the category is one of numbers or of another domain's names."""
+        """The members that it lists: none, if the category is of numbers or of another domain's names."""
         if not isinstance(written, syntax.Set) or written.is_cycle:
             return []
         names = [item.token for item in written.items if isinstance(item, syntax.Name)]
@@ -138,7 +144,7 @@ class Declarations:
         return [] if has_a_number or len(names) < len(written.items) else names
 
     def definition(self, statement: syntax.Def) -> None:
-        """Names are checked here. Types are checked at each use, when the arguments are there."""
+        """Declares a `def`, and checks its names. Types are checked at each use, when it has arguments."""
         checker, local = self.checker, dict[str, Local]()
         for parameter in statement.parameters:
             if parameter.text in local:
@@ -158,6 +164,7 @@ class Declarations:
 
 
 def check_overrides(overrides: Mapping[str, int], statements: list[syntax.Statement]) -> list[Mistake]:
+    """A mistake for each `-D` that names no integer constant, or gives it an unfit value."""
     constants = [s.signature.name.text for s in statements if isinstance(s, syntax.Const) and not s.signature.domains]
     mistakes = []
     for name, value in overrides.items():

@@ -13,6 +13,7 @@ from cluework.dsl.puzzle.marks import MARKS, SYMBOLS
 
 
 def check_draw(checker: ExpressionChecker, statement: syntax.Draw) -> tree.Draw:
+    """Checks that the mark exists, and that its arguments have the form that `marks.py` gives."""
     mark = statement.mark
     checker.scope.grid_for(mark._replace(text="draw"))
     if mark.text not in MARKS:
@@ -32,7 +33,7 @@ def check_draw(checker: ExpressionChecker, statement: syntax.Draw) -> tree.Draw:
 
 
 def _is_between_cells(mark: str, arguments: list[Typed]) -> bool:
-    """As `text(a, b, "X")` and `text(edge, "X")` are, and `text(c, 1, 2)` is not."""
+    """Whether a symbol or a text has two cells, as `text(a, b, "X")` has and `text(c, 1, 2)` has not."""
     lengths = [len(argument.type.leaves) for argument in arguments]
     if mark in SYMBOLS:
         return sum(lengths) == 4

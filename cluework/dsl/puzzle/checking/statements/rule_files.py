@@ -13,7 +13,7 @@ from cluework.dsl.tokens import Token
 
 
 def open_rules(source: Source, name: Token, megabytes: int) -> tuple[int, Source]:
-    """The file, after the offset at which it stands in the source."""
+    """Loads a rule file into the source, unless it is there. Gives its offset in the source, and the file."""
     user, written = source.file_at(name.span.start)[1], unquoted(name)
     is_bundled = written is name or (not written.text.endswith(".puz") and _genre_called(written.text) is not None)
     path = _bundled(user, written) if is_bundled else _beside(user, written)
@@ -31,7 +31,7 @@ def open_rules(source: Source, name: Token, megabytes: int) -> tuple[int, Source
 
 
 def _genre_called(name: str) -> Path | None:
-    """By the name of its file, or by the title that it opens with, whatever the case and the spaces."""
+    """A genre's file, by its name or by the title that it opens with, whatever the case and the spaces."""
 
     def plain(text: str) -> str:
         return re.sub(r"[\s_-]", "", text).casefold()

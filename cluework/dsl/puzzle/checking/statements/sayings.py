@@ -16,7 +16,7 @@ Worded = tree.Family | tree.Category | Domain
 
 
 def wording_of(statement: syntax.Say, subject: Worded) -> tree.Wording:
-    """A category, a domain, or an unknown whose one argument is not named, gets a verb phrase."""
+    """Checks a `say`. A category, a domain, or an unknown whose one argument is not named, gets a verb phrase."""
     parameters = [parameter.text for parameter in statement.parameters]
     takes = subject.parameters if isinstance(subject, tree.Family) else ()
     is_phrase = not isinstance(subject, tree.Family) or (len(takes) == 1 and not parameters)
@@ -43,6 +43,7 @@ def _check_parameters(name: Token, parameters: list[str], wanted: int | None) ->
 
 
 def names_the_value(template: str) -> bool:
+    """Whether a wording has a field for the value."""
     return "{value" in template.replace("{{", "")
 
 
