@@ -40,7 +40,7 @@ def test_each_folder_has_a_guide_and_the_guides_name_files_that_exist():
     guides = {path: ast.get_docstring(ast.parse(path.read_bytes())) for path in ROOT.glob("cluework/**/__init__.py")}
     assert [path for path, guide in guides.items() if not guide] == []
     guides[ROOT / "docs/architecture.md"] = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
-    files = [path.as_posix() for folder in ("cluework", "playground", "tests") for path in ROOT.glob(f"{folder}/**/*.py")]
+    files = [path.as_posix() for folder in ("cluework", "playground", "tests") for path in ROOT.glob(f"{folder}/**/*")]
     named = [(path, name) for path, guide in guides.items() for name in re.findall(r"`([\w/]+\.py)`", guide)]
     assert [(path, name) for path, name in named if not any(file.endswith(f"/{name}") for file in files)] == []
 

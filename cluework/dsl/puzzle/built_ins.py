@@ -82,7 +82,7 @@ OPERATIONS: dict[str, BuiltIn[Operation]] = _table(
 
 # These are worked out without solving, by `geometry.py`.
 GEOMETRY: dict[str, BuiltIn[str]] = _table(
-    BuiltIn("neighbours", "c", _CELLS, "The cells that share a side with `c`, in reading order"),
+    BuiltIn("neighbours", "c", _CELLS, "The cells that share a side with `c`, clockwise from the north"),
     BuiltIn("around", "c", _CELLS, "The cells that share a side or a corner with `c`, in reading order"),
     BuiltIn("ray", "c, way", _CELLS, "The cells from beside `c` to the frame, in order"),
     BuiltIn("sides", "c", _EDGES, "The four edges between the corners of a cell"),

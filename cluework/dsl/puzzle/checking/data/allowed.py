@@ -8,7 +8,7 @@ from cluework.base.text import listing
 from cluework.dsl.puzzle import syntax
 from cluework.dsl.puzzle.checking.data.entries import TableReader, unquoted
 from cluework.dsl.puzzle.checking.data.shapeless import Speller, value_in
-from cluework.dsl.puzzle.checking.signatures import DomainReader
+from cluework.dsl.puzzle.checking.declared_domains import DomainReader
 from cluework.dsl.puzzle.domains import NUMBER, Kind, Type, Value, kind_of, show_value
 from cluework.dsl.puzzle.tables.cutting import BLANKS
 from cluework.dsl.puzzle.vocabulary import words

@@ -9,8 +9,8 @@ from cluework.dsl.puzzle import syntax, tree
 from cluework.dsl.puzzle.checking.data.allowed import Allowed
 from cluework.dsl.puzzle.checking.data.attempts import Attempt
 from cluework.dsl.puzzle.checking.data.shapeless import up_to
+from cluework.dsl.puzzle.checking.declared_domains import DomainReader
 from cluework.dsl.puzzle.checking.scope import Meaning, describe
-from cluework.dsl.puzzle.checking.signatures import DomainReader
 from cluework.dsl.puzzle.domains import Domain, Kind, Value, as_number, kind_of, show_key, show_value
 from cluework.dsl.puzzle.geometry import Grid
 from cluework.dsl.puzzle.meaning.evaluate import Evaluator, Referee

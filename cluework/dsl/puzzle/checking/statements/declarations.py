@@ -9,10 +9,10 @@ from cluework.base.text import did_you_mean
 from cluework.dsl.puzzle import syntax, tree
 from cluework.dsl.puzzle.checking.data.attempts import Attempt
 from cluework.dsl.puzzle.checking.data.entries import TableReader, unquoted
+from cluework.dsl.puzzle.checking.declared_domains import DomainReader
 from cluework.dsl.puzzle.checking.expressions.dispatch import ExpressionChecker
 from cluework.dsl.puzzle.checking.free_variables import FreeVariables
 from cluework.dsl.puzzle.checking.scope import Definition, describe
-from cluework.dsl.puzzle.checking.signatures import DomainReader
 from cluework.dsl.puzzle.checking.typing_rules import Local, Typed
 from cluework.dsl.puzzle.domains import ANY, BOOL, NUMBER, TRUTH, Domain, Kind, Type, kind_of
 from cluework.dsl.puzzle.hints.syntax_errors import reserved
