@@ -37,11 +37,11 @@ def _trace(job: Job, request: Request) -> TraceResult:
     lesson = read_lesson(job, request.stating)
     with job.budget.stage("tracing"):
         clausal, helpers = with_clauses(lesson.problem)
-        settings = settings_of(request, clausal)
         if request.method == COMPARE:
-            return _compare(lesson, clausal, settings, job.budget)
+            return _compare(lesson, clausal, settings_of(request, clausal), job.budget)
         method = METHODS[request.method]
         problem = clausal if method.on_clauses else lesson.problem
+        settings = settings_of(request, problem if "split" in method.flags else clausal)
         steps, models = _checked_run(request.method, problem, clausal, settings, job.budget)
         conclusion = trace_report.conclusion(lesson, models, is_vacuous(lesson.problem, job.budget))
         puzzle, diagram = lesson.puzzle, steps[-1].diagram

@@ -247,6 +247,12 @@ def test_bad_choices(cli, flag, value, words):
     assert (status, words in err) == (2, True)
 
 
+def test_a_method_without_clauses_cannot_split_on_a_helper(cli):
+    text = "(a&b&c)|(d&e&f)|(g&h&i)|(j&k&l)|(m&n&o)"
+    status, _, err = cli("trace", "-e", text, "--method", "bdd", "--split", "t1")
+    assert (status, "no atom 't1'" in err) == (2, True)
+
+
 def rules_of(result):
     return [step["rule"] for step in result.steps]
 

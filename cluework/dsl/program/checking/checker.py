@@ -11,7 +11,7 @@ from cluework.dsl.foreign import refuse_other_language
 from cluework.dsl.lookalikes import warn_of_lookalikes
 from cluework.dsl.program import ctypes, syntax, tree, walk
 from cluework.dsl.program.checking import entries, harness, notes, omissions
-from cluework.dsl.program.checking.scope import Scope, undeclared_macro
+from cluework.dsl.program.checking.scope import Scope, Variable, undeclared_macro
 from cluework.dsl.program.checking.sequencing import unordered_uses
 from cluework.dsl.program.checking.statements import StatementChecker
 from cluework.dsl.program.effects import Effects, calls_in
@@ -164,8 +164,9 @@ class _Builder:
         for start in starts:
             if len(checker.parameters[start]) > len(start.parameters):
                 start.body = (entries.argc_is_not_negative(start), *start.body)
-            for name, _ in checker.parameters[start][: len(start.parameters)]:
-                checker.count_locations(next(each for each in start.parameters if each.name == name.text), name)
+            for name, meaning in checker.parameters[start]:
+                if isinstance(meaning, Variable):
+                    checker.count_locations(meaning.symbol, name)
         return starts
 
     def _set_up(self, shared: Sequence[tree.Declare]) -> list[tree.Statement]:

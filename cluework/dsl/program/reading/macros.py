@@ -177,6 +177,8 @@ class Macros:
 
     def _paste(self, left: list[Hidden], right: list[Hidden], is_the_rest: bool, place: Span) -> None:
         """Carries out `left ## right`, in `left`. The right side `is_the_rest` if it stands for `__VA_ARGS__`."""
+        if not left:
+            raise Mistake(place, "in this macro, one '##' leaves no token for the next to join")
         if is_the_rest and left[-1][0].text == ",":
             # As in gcc, `, ## __VA_ARGS__` joins nothing, and drops the comma if no argument follows it.
             left[-1:] = [left[-1], *right] if right else []

@@ -70,7 +70,7 @@ class Preprocessor:
             if len(self.tokens) > self.macros.limit:
                 raise too_long(self.tokens[self.macros.limit].span, self.macros.limit)
         self.code = "\n".join(self._texts)
-        for name in overrides.keys() - self._seen:
+        for name in sorted(overrides.keys() - self._seen):
             message = f"-D {name}: the program has no macro or const of that name"
             raise Mistake(None, message, did_you_mean(name, self._seen))
 

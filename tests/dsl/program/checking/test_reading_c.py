@@ -54,6 +54,7 @@ def test_values(text, claim):
     [
         ("int g, v[3]; int main() { assert(g == 0 && v[2] == 0); }", "safe"),
         ("int main(int argc, char *argv[]) { assert(argc != 3); }", "unsafe"),
+        ("int main(int argc, char **argv, int x) { assert(x != 3); }", "unsafe"),
         ('int x; assert(x != 1 && "why");', "unsafe"),
         ('int x; if (x == 2) assert(!"never");', "unsafe"),
         ("int main() { assert(nondet_uchar() < 256 && __VERIFIER_nondet_bool() < 2); }", "safe"),

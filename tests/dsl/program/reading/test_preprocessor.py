@@ -166,3 +166,9 @@ def test_a_guard_draws_none():
 )
 def test_macros_in_code(text):
     assert cluework.check(f"int x;\n{text}").status == "safe"
+
+
+@pytest.mark.parametrize("text", ["#define f(...) , ## __VA_ARGS__ ## x\nf()", "#define f(a) a ## / ## x\nf(/)"])
+def test_a_paste_that_leaves_nothing_to_join(text):
+    with pytest.raises(cluework.SourceError, match="no token for the next to join"):
+        cluework.check(text)
