@@ -15,7 +15,8 @@ from cluework.logic.clauses import Literal
 Row = tuple[Literal, ...]
 
 SHORT_LIST, _AT_A_GLANCE, _FEW_UNKNOWNS = 6, 3, 4
-_SUM_RANGES = {"=": (0, 0), "<=": (-inf, 0), "<": (-inf, -1), ">=": (0, inf), ">": (1, inf)}
+DIFFERENCES = {"=": (0, 0), "<=": (-inf, 0), "<": (-inf, -1), ">=": (0, inf), ">": (1, inf)}
+"""For each comparison, the least and the most by which its left side may exceed its right."""
 _MOST_TRIED, _MOST_TRIED_IN_A_SUM, _MOST_TRIED_WHILE_SUPPOSING = 1_500, 20_000, 60
 
 
@@ -28,9 +29,14 @@ class Sum(NamedTuple):
     collected: nodes.Compare
     """The clue with each term once, on the side where it is positive."""
 
+    @property
+    def is_one_sided(self) -> bool:
+        """Whether all the unknowns are on one side, as in `a + b = 4` but not in `a = b + 1`."""
+        return len({max(own.values(), default=0) > 0 for own in self.amounts.values()}) == 1
+
 
 def as_a_sum(formula: Formula, ledger: Ledger) -> Sum | None:
-    if not isinstance(formula, nodes.Compare) or formula.operator not in _SUM_RANGES:
+    if not isinstance(formula, nodes.Compare) or formula.operator not in DIFFERENCES:
         return None
     if not any(isinstance(side, nodes.Linear) for side in (formula.left, formula.right)):
         return None
@@ -46,7 +52,7 @@ def as_a_sum(formula: Formula, ledger: Ledger) -> Sum | None:
         own = amounts.setdefault(unknown, dict.fromkeys(ledger.values[unknown].values(), 0))
         for value, literal in ledger.values[unknown].items():
             own[literal] += factor * walk.value_of(term, {unknown: value})
-    low, high = _SUM_RANGES[formula.operator]
+    low, high = DIFFERENCES[formula.operator]
     return Sum(amounts, low - whole.constant, high - whole.constant, _collected(whole, formula.operator))
 
 
@@ -109,8 +115,42 @@ class Ways(NamedTuple):
     """The values of each way, once for all their orders if the order does not matter to the clue."""
 
     @property
+    def is_at_a_glance(self) -> bool:
+        """Whether they are few enough for an easy move."""
+        return len(self.unknowns) < 2 or (self.is_in_any_order and len(self.sets) <= _AT_A_GLANCE)
+
+    @property
     def is_long(self) -> bool:
         return len(self.sets) > SHORT_LIST or (len(self.unknowns) > _FEW_UNKNOWNS and not self.is_in_any_order)
+
+
+class _Listing(NamedTuple):
+    """The ways that were left after the `crosses`. The clues in `rules` kept some of the values apart."""
+
+    crosses: list[Literal]
+    rows: list[Row]
+    rules: set[int]
+
+    def alive(self, notes: Notes) -> tuple[list[Row], list[Literal]]:
+        """The ways that are left now, and crosses that rule out all the others."""
+        why, rows, premises = notes.why, [], dict.fromkeys(self.crosses)
+        for row in self.rows:
+            killers = [-x for x in row if -x in why]
+            if not killers:
+                rows.append(row)
+            elif premises.keys().isdisjoint(killers):
+                premises[min(killers, key=notes.position.__getitem__)] = None
+        notes.work += len(self.rows) // 10
+        return rows, list(premises)
+
+
+def _in_every_way(rows: Sequence[Row], undecided: Mapping[int, Sequence[Literal]]) -> list[Literal]:
+    """For each undecided position, the value that all the rows have, or else crosses on those that none has."""
+    conclusions: list[Literal] = []
+    for at, left in undecided.items():
+        used = {row[at] for row in rows}
+        conclusions += used if len(used) == 1 else [-x for x in left if x not in used]
+    return conclusions
 
 
 class Cases:
@@ -120,60 +160,55 @@ class Cases:
         self.formula, self.unknowns, self.sum, self.ledger = formula, unknowns, total, ledger
         self.clues = (clue,)
         self.options = [list(ledger.values[unknown].values()) for unknown in unknowns]
-        # Each listing holds for as long as the crosses that it started from do.
-        self._listings: list[tuple[list[Literal], list[Row], set[int]]] = []
+        self._listings: list[_Listing] = []
         self._too_many = inf
 
     def infer(self, notes: Notes) -> Iterator[Inference]:
-        listings, why = self._listings, notes.why
-        while listings and not all(x in why for x in listings[-1][0]):
-            listings.pop()
-        if not (listings and all(notes.counts([clue]) for clue in listings[-1][2])) and not self._list(notes):
+        """What holds in all the ways that are left, or a contradiction if there are none."""
+        listing = self._latest(notes) or self._list(notes)
+        if listing is None:
             return
-        crosses, rows, rules = listings[-1]
-        premises, alive = dict.fromkeys(crosses), []
-        for row in rows:
-            killers = [-x for x in row if -x in why]
-            if not killers:
-                alive.append(row)
-            elif premises.keys().isdisjoint(killers):
-                premises[min(killers, key=notes.position.__getitem__)] = None
-        notes.work += len(rows) // 10
-        left = [notes.left(options) for options in self.options]
-        undecided = [at for at, options in enumerate(left) if len(options) > 1]
-        conclusions = [] if alive else [CONTRADICTION]
-        for at in undecided if alive else ():
-            used = {row[at] for row in alive}
-            conclusions += used if len(used) == 1 else [-x for x in left[at] if x not in used]
-        if conclusions:
-            rows = list(dict.fromkeys([tuple([row[at] for at in undecided]) for row in alive]))
-            is_in_any_order = self._is_in_any_order(undecided, rows)
-            values: list[list[Any]] = [[self.ledger.facts[x].value for x in row] for row in rows]
-            sets = list(dict.fromkeys([tuple(sorted(row) if is_in_any_order else row) for row in values]))
-            ways = Ways([self.unknowns[at] for at in undecided], rows, is_in_any_order, sets)
-            is_at_a_glance = len(undecided) < 2 or (is_in_any_order and len(sets) <= _AT_A_GLANCE)
-            level = Level.EASY if is_at_a_glance else Level.MODERATE
-            yield Inference(How.CASES, (*self.clues, *sorted(rules)), list(premises), conclusions, ways, level)
+        rows, premises = listing.alive(notes)
+        undecided = {at: left for at, left in enumerate(map(notes.left, self.options)) if len(left) > 1}
+        if conclusions := _in_every_way(rows, undecided) if rows else [CONTRADICTION]:
+            ways = self._ways(rows, list(undecided))
+            level = Level.EASY if ways.is_at_a_glance else Level.MODERATE
+            yield Inference(How.CASES, (*self.clues, *sorted(listing.rules)), premises, conclusions, ways, level)
+
+    def _latest(self, notes: Notes) -> _Listing | None:
+        """The last listing that still holds. One made under a supposition goes when its crosses are rubbed out."""
+        listings, why = self._listings, notes.why
+        while listings and not all(x in why for x in listings[-1].crosses):
+            listings.pop()
+        return listings[-1] if listings and all(notes.counts([clue]) for clue in listings[-1].rules) else None
+
+    def _ways(self, rows: Sequence[Row], undecided: Sequence[int]) -> Ways:
+        """The rows as they are told: without the unknowns that are settled."""
+        rows = list(dict.fromkeys([tuple([row[at] for at in undecided]) for row in rows]))
+        is_in_any_order = self._is_in_any_order(undecided, rows)
+        values: list[list[Any]] = [[self.ledger.facts[x].value for x in row] for row in rows]
+        sets = list(dict.fromkeys([tuple(sorted(row) if is_in_any_order else row) for row in values]))
+        return Ways([self.unknowns[at] for at in undecided], rows, is_in_any_order, sets)
 
     def _is_in_any_order(self, undecided: Sequence[int], rows: Sequence[Row]) -> bool:
         """Tried on the ways themselves: whether each still meets the clue when its values are turned round."""
-        unknowns, facts = [self.unknowns[at] for at in undecided], self.ledger.facts
+        unknowns = [self.unknowns[at] for at in undecided]
         if len(unknowns) < 2 or any(unknown.family.domain is not unknowns[0].family.domain for unknown in unknowns):
             return False
         if self.sum:
             return len({tuple(self.sum.amounts[unknown].values()) for unknown in unknowns}) == 1
         if len(unknowns) < len(self.unknowns):
             return False
-        turned = ([facts[x].value for x in (*row[1:], row[0])] for row in rows[:20])
-        return all(walk.value_of(self.formula, dict(zip(unknowns, row, strict=True))) for row in turned)  # type: ignore[arg-type]
+        return all(self._holds((*row[1:], row[0])) for row in rows[:20])
 
-    def _list(self, notes: Notes) -> bool:
-        left = [notes.left(options) for options in self.options]
+    def _list(self, notes: Notes) -> _Listing | None:
+        """Lists the ways afresh, one unknown at a time. None if there are too many to try."""
+        left = [*map(notes.left, self.options)]
         size, most = prod(map(len, left)), _MOST_TRIED_IN_A_SUM if self.sum else _MOST_TRIED
         if notes.depth:
             most = _MOST_TRIED_WHILE_SUPPOSING
         if size > 50 * most or 2 * size > self._too_many > 2 * _MOST_TRIED_WHILE_SUPPOSING:
-            return False
+            return None
         rules: set[int] = set()
         rows: list[Row] = [()]
         for at, options in enumerate(left):
@@ -183,13 +218,15 @@ class Cases:
                 rows = self._within_reach(rows, left)
             notes.work += len(rows) // 4
             if len(rows) > most:
-                self._too_many = self._too_many if notes.depth else size
-                return False
+                if not notes.depth:
+                    self._too_many = size
+                return None
         if not self.sum:
             notes.work += 3 * len(rows)
-            rows = [row for row in rows if self._holds(row)]
-        self._listings.append(([-x for options in self.options for x in options if -x in notes.why], rows, rules))
-        return True
+            rows = list(filter(self._holds, rows))
+        crosses = [-x for options in self.options for x in options if -x in notes.why]
+        self._listings.append(_Listing(crosses, rows, rules))
+        return self._listings[-1]
 
     def _rivals(
         self, literal: Literal, earlier: Sequence[Sequence[Literal]], notes: Notes, rules: set[int]

@@ -82,11 +82,14 @@ class OnePiece:
         self.graph, self.clues = graph, clues
 
     def infer(self, notes: Notes) -> Iterator[Inference]:
+        if sure := [vertex for vertex, literal in self.graph.inside.items() if literal in notes.why]:
+            notes.work += len(self.graph.inside) // 2
+            yield from self._cut_off(notes, sure)
+            yield from self._ways_out(notes, sure)
+
+    def _cut_off(self, notes: Notes, sure: Sequence[Vertex]) -> Iterator[Inference]:
+        """Whatever is walled off from the first of the vertices that are `sure` to be inside is outside."""
         graph, inside = self.graph, self.graph.inside
-        sure = [vertex for vertex, literal in inside.items() if literal in notes.why]
-        if not sure:
-            return
-        notes.work += len(inside) // 2
         reached, walls = graph.room(sure[0], notes)
         done = set(reached)
         for vertex in [v for v in (*sure, *inside) if v not in reached and -inside[v] not in notes.why]:
@@ -97,10 +100,13 @@ class OnePiece:
                 conclusions = [-inside[v] for v in sorted(apart, key=lambda v: inside[v] not in notes.why)]
                 named = sure[0] if inside[vertex] in notes.why and len(reached) < len(apart) else vertex
                 yield Inference(How.CUT_OFF, self.clues, premises, conclusions, named)
-        done = set()
+
+    def _ways_out(self, notes: Notes, sure: Sequence[Vertex]) -> Iterator[Inference]:
+        """A piece that is not the whole takes what all its exits need."""
+        inside, done = self.graph.inside, set[Vertex]()
         for vertex in sure:
             if vertex not in done:
-                piece = graph.piece(vertex, notes)
+                piece = self.graph.piece(vertex, notes)
                 done.update(piece.vertices)
                 if (needed := _needed(piece.exits)) and (far := set(sure).difference(piece.vertices)):
                     premises = [inside[vertex], inside[min(far)], *piece.walls]
@@ -118,7 +124,7 @@ class NoRing:
         why = notes.why
         notes.work += len(self.edges) // 8
         drawn = [each for each in self.edges if each[2] in why]
-        # Two vertices of one path share the list of its edges.
+        # The vertices of one path share the lists of its vertices and its edges.
         path: dict[Vertex, tuple[list[Vertex], list[Literal]]] = {}
         closing = []
         for a, b, edge in drawn:
@@ -140,6 +146,15 @@ class NoRing:
                 yield Inference(How.EARLY_LOOP, self.clues, premises, (-edge,), self.is_a_loop)
 
 
+class Size(NamedTuple):
+    """A clue which says that, if the condition holds, a region has from `low` to `high` vertices."""
+
+    clue: int
+    condition: Literal
+    low: float
+    high: float
+
+
 class Region:
     """What hangs together with a source. `members` are helpers, which only exist if a clue asks who is in it."""
 
@@ -147,13 +162,13 @@ class Region:
         self.graph, self.source = graph, source
         self.clues: Sequence[int] = ()
         self.members: dict[Vertex, Literal] = {}
-        self.sizes: list[tuple[int, Literal, float, float]] = []
-        """A clue which says that, if the literal holds, the size is from one number to another."""
+        self.sizes: list[Size] = []
 
     def infer(self, notes: Notes) -> Iterator[Inference]:
-        sizes = [size for size in self.sizes if size[1] in notes.why and notes.counts(size[:1])]
-        clues, given = [size[0] for size in sizes], [size[1] for size in sizes]
-        low, high = max([0, *(size[2] for size in sizes)]), min([inf, *(size[3] for size in sizes)])
+        """What follows from the sizes that are known to apply, and from the vertices that are known to be members."""
+        sizes = [size for size in self.sizes if size.condition in notes.why and notes.counts([size.clue])]
+        clues, given = [size.clue for size in sizes], [size.condition for size in sizes]
+        low, high = max([0, *(size.low for size in sizes)]), min([inf, *(size.high for size in sizes)])
         start = self.graph.inside[self.source]
         if start not in notes.why:
             yield from [Inference(How.CLUE, clues, given, (start,))] if low > 0 else []
@@ -162,6 +177,7 @@ class Region:
                 yield inference._replace(clues=clues, premises=[*given, *inference.premises])
 
     def _grown(self, notes: Notes, low: float, high: float) -> Iterator[Inference]:
+        """What follows once the source is inside: by being full, by how far it can reach, and by its ways out."""
         why, source, members = notes.why, self.source, self.members
         piece = self.graph.piece(source, notes)
         sure = {*piece.vertices, *(vertex for vertex, member in members.items() if member in why)}
@@ -173,19 +189,31 @@ class Region:
             shut = [-literals[0] for _, literals in piece.exits if len(literals) == 1]
             yield Inference(How.FULL, (), counted, shut, source)
         reached, walls = self._reach(notes, sure, high - len(sure))
+        yield from self._confined(notes, reached, [*counted, *walls], low)
+        if len(piece.vertices) < max(low, len(sure)):
+            yield self._way_out(notes, piece, counted)
+
+    def _confined(
+        self, notes: Notes, reached: Collection[Vertex], premises: Sequence[Literal], low: float
+    ) -> Iterator[Inference]:
+        """No vertex beyond its reach is a member. If it only just has room, all within its reach are inside."""
+        why, members = notes.why, self.members
         notes.work += 2 * len(reached)
         if not notes.depth:
-            own = [*(members[vertex] for vertex in reached if members), *(size[1] for size in self.sizes)]
+            own = [*(members[vertex] for vertex in reached if members), *(size.condition for size in self.sizes)]
             notes.interests[self] = self.graph.variables(reached).union(map(abs, own))
         if far := [-member for vertex, member in members.items() if vertex not in reached and -member not in why]:
-            yield Inference(How.OUT_OF_REACH, (), [*counted, *walls], far, source)
+            yield Inference(How.OUT_OF_REACH, (), premises, far, self.source)
         if len(reached) <= low:
             inside = [self.graph.inside[vertex] for vertex in reached] if len(reached) == low else [CONTRADICTION]
-            yield Inference(How.NO_ROOM, (), [*counted, *walls], inside, source)
-        if len(piece.vertices) < max(low, len(sure)):
-            barred = [-members[vertex] for vertex, _ in piece.exits if members and -members[vertex] in why]
-            exits = [each for each in piece.exits if not (members and -members[each[0]] in why)]
-            yield Inference(How.WAY_OUT, (), [*counted, *piece.walls, *barred], _needed(exits), (source, True))
+            yield Inference(How.NO_ROOM, (), premises, inside, self.source)
+
+    def _way_out(self, notes: Notes, piece: Piece, counted: Sequence[Literal]) -> Inference:
+        """A piece that must grow takes what all its exits need, apart from those that lead to no member."""
+        why, members = notes.why, self.members
+        barred = [-members[vertex] for vertex, _ in piece.exits if members and -members[vertex] in why]
+        exits = [each for each in piece.exits if not (members and -members[each[0]] in why)]
+        return Inference(How.WAY_OUT, (), [*counted, *piece.walls, *barred], _needed(exits), (self.source, True))
 
     def _reach(self, notes: Notes, sure: Collection[Vertex], spare: float) -> tuple[dict[Vertex, int], list[Literal]]:
         """Each vertex that it could get to, with how many it must take in on the way."""

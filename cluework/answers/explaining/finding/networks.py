@@ -1,9 +1,9 @@
 """Finds the graphs in the clues, and gives each its literals and its propagators."""
 
 from collections.abc import Iterator, Sequence
-from math import inf
 
-from cluework.answers.explaining.finding.graphs import Graph, NoRing, OnePiece, Region, Vertex
+from cluework.answers.explaining.finding.arithmetic import DIFFERENCES
+from cluework.answers.explaining.finding.graphs import Graph, NoRing, OnePiece, Region, Size, Vertex
 from cluework.answers.explaining.finding.inferences import How
 from cluework.answers.explaining.finding.ledger import Ledger, Source
 from cluework.answers.explaining.finding.notes import Propagator
@@ -15,7 +15,6 @@ from cluework.encoders.grounding.nodes import Atom, Formula, Unknown
 from cluework.logic.clauses import FALSE, TRUE, Literal, without_constants
 
 _MOST_MEMBERS = 50_000
-_SIZES = {"=": (0, 0), "<=": (-inf, 0), "<": (-inf, -1), ">=": (0, inf), ">": (1, inf)}
 
 
 class Networks:
@@ -32,7 +31,7 @@ class Networks:
         if isinstance(formula, nodes.Region) and (graph := self._graph(formula)):
             self._shapes.append((formula, graph, clue))
             return True
-        if not isinstance(formula, nodes.Compare) or formula.operator not in _SIZES:
+        if not isinstance(formula, nodes.Compare) or formula.operator not in DIFFERENCES:
             return False
         size, other, operator = formula.left, formula.right, formula.operator
         if isinstance(other, nodes.RegionSize):
@@ -40,9 +39,9 @@ class Networks:
         if not isinstance(size, nodes.RegionSize) or not (graph := self._graph(size.graph)):
             return False
         numbers = self.theory.values[other] if isinstance(other, Unknown) else {}
-        (low, high), region = _SIZES[operator], self._region(graph, size.source)
+        (low, high), region = DIFFERENCES[operator], self._region(graph, size.source)
         for number, literal in [(other, TRUE)] if isinstance(other, int) else numbers.items():
-            region.sizes.append((clue, literal, as_number(number) + low, as_number(number) + high))
+            region.sizes.append(Size(clue, literal, as_number(number) + low, as_number(number) + high))
         return True
 
     def member(self, node: nodes.Reaches) -> Atom | None:
@@ -64,7 +63,7 @@ class Networks:
                 whole = [at for at, each in enumerate(instances) if each.origin is instances[clue].origin]
                 yield NoRing(graph, (clue, *whole), isinstance(shape, nodes.Loop)), variables
         for region in self._regions.values():
-            own = [*region.members.values(), *(size[1] for size in region.sizes)]
+            own = [*region.members.values(), *(size.condition for size in region.sizes)]
             yield region, region.graph.variables(region.graph.inside) | {abs(literal) for literal in own}
 
     def _region(self, graph: Graph, source: Vertex) -> Region:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from cluework.answers.explaining.finding.facts import CONTRADICTION
 from cluework.answers.explaining.finding.inferences import How, Inference, Level
 from cluework.answers.explaining.finding.notes import Notes
+from cluework.base.reachability import reachable
 from cluework.logic.clauses import TRUE, Literal
 
 SILENT = (How.CROSSING, How.CARRYING)
@@ -31,6 +32,16 @@ class Point:
     conclusions: list[Literal] = field(default_factory=list)
     gone: set[Literal] = field(default_factory=set)
     """What is ruled out by then, besides the crosses that it speaks of. No list of what is left may hold these."""
+
+    @property
+    def is_a_contradiction(self) -> bool:
+        """Whether it concludes that what is known, or supposed, cannot be."""
+        return CONTRADICTION in self.conclusions
+
+    @property
+    def is_carried(self) -> bool:
+        """Whether it only comes along with another point, and so takes no sentence of its own."""
+        return self.how in SILENT and not self.is_a_contradiction
 
 
 class Argument(NamedTuple):
@@ -118,16 +129,11 @@ class BackwardSlice:
                 point.gone.add(option)
 
     def _through_helpers(self, inference: Inference) -> tuple[list[Literal], list[Inference]]:
-        facts, chain, seen = [], [inference], {TRUE}
-        for each in chain:
-            for premise in each.premises:
-                if premise not in seen:
-                    seen.add(premise)
-                    if premise in self.ledger.facts:
-                        facts.append(premise)
-                    else:
-                        chain.append(self.notes.why[premise])
-        return facts, chain
+        """The facts behind an inference; and the inference itself, followed by those of the helpers in between."""
+        facts, why = self.ledger.facts, self.notes.why
+        premises = reachable(inference.premises, lambda x: () if x in facts else why[x].premises)
+        chain = [why[x] for x in premises if x not in facts and x != TRUE]
+        return [x for x in premises if x in facts], [inference, *chain]
 
     def _is_known(self, literal: Literal, before: int) -> bool:
         return literal in self.notes.why and self.notes.position[literal] < before

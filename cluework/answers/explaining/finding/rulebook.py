@@ -6,7 +6,7 @@ from itertools import product
 from math import prod
 from typing import Any
 
-from cluework.answers.explaining.finding.arithmetic import Bounds, Cases, as_a_sum
+from cluework.answers.explaining.finding.arithmetic import Bounds, Cases, Sum, as_a_sum
 from cluework.answers.explaining.finding.inferences import How
 from cluework.answers.explaining.finding.ledger import Group, Ledger, Source
 from cluework.answers.explaining.finding.networks import Networks
@@ -18,7 +18,7 @@ from cluework.encoders.grounding import nodes, walk
 from cluework.encoders.grounding.instances import Instance
 from cluework.encoders.grounding.nodes import Atom, Formula, Unknown
 from cluework.encoders.puzzle.narrowing import as_view, conjuncts
-from cluework.logic.clauses import Literal
+from cluework.logic.clauses import Clause, Literal
 
 _MOST_PAIRS = 2_500
 _MOST_IN_A_CASE = 12
@@ -115,29 +115,40 @@ class Rulebook:
             self._add_relation(formula, inner, unknowns, clue)
 
     def _add_relation(self, formula: Formula, inner: Sequence[Any], unknowns: list[Unknown], clue: int) -> None:
-        source, values = Source(How.CLUE, (clue,)), self.theory.values
+        """Arithmetic goes to bounds and cases, and whatever those do not cover becomes clauses."""
         has_atoms = any(isinstance(unknown, Atom) for unknown in unknowns)
-        is_a_product = any(isinstance(node, nodes.Operation) and not node.operator.isalpha() for node in inner)
-        is_small = len(unknowns) <= 2 and prod(len(values[unknown]) for unknown in unknowns) <= _MOST_PAIRS
-        # Bounds and cases are told by the values of their unknowns, and of a helper there is nothing to tell.
-        has_helpers = any(literal not in self.ledger.facts for each in unknowns for literal in values[each].values())
-        is_a_product = is_a_product and not has_helpers
-        has_counts = any(isinstance(node, nodes.Count) for node in inner)
-        total = None if has_counts or has_helpers else as_a_sum(formula, self.ledger)
+        total, is_a_product = self._arithmetic_in(formula, inner, unknowns)
         # `a = b + 1` needs no working. `a + b = 4` has its few ways, as any other sum does.
-        is_a_total = total and len({max(own.values(), default=0) > 0 for own in total.amounts.values()}) == 1
-        if is_small and not has_atoms and not (len(unknowns) == 2 and (is_a_product or is_a_total)):
-            for clause in self._supports(formula, unknowns):
-                self.ledger.add_clause(clause, source)
+        needs_working = len(unknowns) == 2 and (is_a_product or (total and total.is_one_sided))
+        if not has_atoms and not needs_working and self._is_small(unknowns):
+            self._add_clauses(self._supports(formula, unknowns), clue)
             return
-        is_arithmetic = total or is_a_product
         if total:
             self._watch(Bounds(total, clue), unknowns)
-        if (is_arithmetic or (not has_atoms and _has_numbers(inner))) and len(unknowns) <= _MOST_IN_A_CASE:
+        are_few = len(unknowns) <= _MOST_IN_A_CASE
+        if are_few and (total or is_a_product or _has_numbers(inner)):
             self._watch(Cases(formula, unknowns, total, clue, self.ledger), unknowns)
-        if not total and not (is_a_product and len(unknowns) <= _MOST_IN_A_CASE):
-            for encoded in self.theory.clauses(formula, unknowns):
-                self.ledger.add_clause(encoded, source)
+        if not total and not (is_a_product and are_few):
+            self._add_clauses(self.theory.clauses(formula, unknowns), clue)
+
+    def _arithmetic_in(
+        self, formula: Formula, inner: Sequence[Any], unknowns: Sequence[Unknown]
+    ) -> tuple[Sum | None, bool]:
+        """The formula as a sum, if it is one; and whether it has a product, or another operation with a symbol."""
+        # Bounds and cases are told by the values of their unknowns, and of a helper there is nothing to tell.
+        if any(x not in self.ledger.facts for unknown in unknowns for x in self.theory.values[unknown].values()):
+            return None, False
+        has_counts = any(isinstance(node, nodes.Count) for node in inner)
+        is_a_product = any(isinstance(node, nodes.Operation) and not node.operator.isalpha() for node in inner)
+        return None if has_counts else as_a_sum(formula, self.ledger), is_a_product
+
+    def _is_small(self, unknowns: Sequence[Unknown]) -> bool:
+        return len(unknowns) <= 2 and prod(len(self.theory.values[unknown]) for unknown in unknowns) <= _MOST_PAIRS
+
+    def _add_clauses(self, clauses: Iterable[Clause], clue: int) -> None:
+        source = Source(How.CLUE, (clue,))
+        for clause in clauses:
+            self.ledger.add_clause(clause, source)
 
     def _watch(self, propagator: Propagator, unknowns: Sequence[Unknown]) -> None:
         for variable in {abs(literal) for unknown in unknowns for literal in self.theory.values[unknown].values()}:

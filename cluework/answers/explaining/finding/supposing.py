@@ -90,7 +90,7 @@ class Supposer:
             notes.take([each for each in notes.proposed if any(-x in notes.why for x in each.conclusions)][:1])
 
     def _refutation(self, literal: Literal, start: int, level: Level) -> Inference:
-        cone = BackwardSlice(self.notes, start)
-        points = [point for point in cone.points([CONTRADICTION]) if point.how is not How.SUPPOSED]
+        backward = BackwardSlice(self.notes, start)
+        points = [point for point in backward.points([CONTRADICTION]) if point.how is not How.SUPPOSED]
         clues = sorted({clue for point in points for clue in point.cited})
-        return Inference(How.SUPPOSITION, clues, list(cone.outside), (-literal,), Argument(literal, points), level)
+        return Inference(How.SUPPOSITION, clues, list(backward.outside), (-literal,), Argument(literal, points), level)

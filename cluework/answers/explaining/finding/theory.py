@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from cluework.answers.explaining.finding.facts import Fact
 from cluework.base.budget import Budget
+from cluework.base.reachability import reachable
 from cluework.dsl.puzzle.domains import Value, as_number
 from cluework.dsl.puzzle.tree import Valuation
 from cluework.encoders.cardinality import exactly_one
@@ -88,13 +89,8 @@ class Theory:
 
     def _cells_in(self, formula: nodes.Formula) -> Iterator[tuple[nodes.Formula, Literal]]:
         """In `a = b or a = c` the comparisons are cells. One that is asserted outright relates values instead."""
-        pending = [part for asserted in conjuncts([formula]) for part in walk.parts(asserted) if self._cells]
-        seen = set()
-        while pending:
-            node = pending.pop()
+        parts = [part for asserted in conjuncts([formula]) for part in walk.parts(asserted) if self._cells]
+        for node in reachable(parts, walk.parts):
             match node:
-                case nodes.Compare("=" | "!=" as operator, Unknown() as a, Unknown() as b) if self.cell(a, b):
-                    yield node, self.cell(a, b) * (1 if operator == "=" else -1)
-                case _ if node not in seen:
-                    seen.add(node)
-                    pending += walk.parts(node)
+                case nodes.Compare("=" | "!=" as operator, Unknown() as a, Unknown() as b) if cell := self.cell(a, b):
+                    yield node, cell if operator == "=" else -cell
