@@ -90,17 +90,17 @@ def report(result: ExplainResult, background: Background, with_boards: bool) -> 
 
 def _claims(story: Story, points: Iterable[Point]) -> list[Claim]:
     origins = {story.rules.instances[clue].origin for point in points for clue in point.clues}
-    return [claim for claim in story.teller.numbers if claim in origins]
+    return [claim for claim in story.teller.citer.numbers if claim in origins]
 
 
 def _clue_rows(story: Story, points: Iterable[Point]) -> list[list[Text]]:
-    numbers, puzzle = story.teller.numbers, story.places.puzzle
+    numbers, puzzle = story.teller.citer.numbers, story.places.puzzle
     return [[Text(f"{numbers[c]}.", "muted"), Text(clue_text(c, puzzle))] for c in _claims(story, points)]
 
 
 def _clues(story: Story, moves: Sequence[Passage] | None) -> Iterator[Block]:
     """All of them, or those that the moves use."""
-    numbers = story.teller.numbers
+    numbers = story.teller.citer.numbers
     if wanted := list(numbers) if moves is None else _claims(story, [p for move in moves for p in move.points]):
         yield clue_list({clue: numbers[clue] for clue in wanted}, story.places.puzzle)
     if story.places.is_on_a_board and story.moves:
@@ -120,7 +120,7 @@ def _steps(result: ExplainResult, story: Story) -> Iterator[_Told]:
     # After a stop there are no steps.
     for step, point in zip(result.steps, story.points, strict=False):
         lines = [Text(line.text, depth=max(0, line.depth - 1)) for line in step.cases]
-        used = story.teller.facts(point.rests_on)
+        used = story.teller.phrases.facts(point.rests_on)
         if used not in step.text and not (point.how in SILENT and point.rests_on == point.because.keys()):
             lines.append(Text(f"Facts used: {used}.", "muted"))
         yield _Told(step.text, lines, _clue_rows(story, [point]), Scene(point.rests_on, point.conclusions))

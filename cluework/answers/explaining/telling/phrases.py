@@ -13,6 +13,15 @@ from cluework.dsl.puzzle.domains import Domain, Kind, Value, show_value
 from cluework.encoders.grounding.nodes import Atom, Unknown
 from cluework.logic.clauses import Literal
 
+Square = tuple[Item, Item]
+
+MOST_MENTIONED = 3
+
+
+def capital(text: str) -> str:
+    """With a capital at its start, and the rest as it is."""
+    return text[0].upper() + text[1:]
+
 
 def _need_more_than_commas(parts: Sequence[str]) -> bool:
     return any(" and " in part or ", " in part for part in parts)
@@ -34,9 +43,26 @@ class Phrases:
 
     def facts(self, literals: Iterable[Literal]) -> str:
         ordered = sorted(set(literals), key=lambda literal: (not self.ledger.facts[literal].holds, abs(literal)))
-        squares = [literal for literal in ordered if self.square(literal)]
-        others = [self.ledger.facts[literal] for literal in ordered if literal not in squares]
-        return joined([*self._squares(squares), *self._values(others)])
+        ticks, crosses, others = list[Square](), list[Square](), []
+        for literal in ordered:
+            fact = self.ledger.facts[literal]
+            if square := self.square(literal):
+                (ticks if fact.holds else crosses).append(square)
+            else:
+                others.append(fact)
+        return joined([*self._ticks(ticks), *self._crosses(crosses), *self._values(others)])
+
+    def one_by_one(self, literals: Iterable[Literal]) -> str:
+        """The facts apart. Gathered into a row of the grid, they would already say what follows from them."""
+        return joined([self.facts([literal]) for literal in literals])
+
+    def tail(self, literals: Sequence[Literal]) -> str:
+        """`, so x is 3` to end a sentence with, or nothing if there are no facts."""
+        return f", so {self.facts(literals)}" if literals else ""
+
+    def if_few(self, literals: Sequence[Literal]) -> str:
+        """The facts, or nothing for a long list on a board, which is better read off the picture."""
+        return "" if self.places.is_on_a_board and len(literals) > MOST_MENTIONED else self.facts(literals)
 
     def settled(self, literals: Iterable[Literal]) -> str:
         """Values that unknowns have, by the unknowns' own keys, since a list of worlds goes by those too."""
@@ -56,7 +82,7 @@ class Phrases:
         ]
         return "; ".join(parts) if _need_more_than_commas(parts) else listing(parts)
 
-    def square(self, literal: Literal) -> tuple[Item, Item] | None:
+    def square(self, literal: Literal) -> Square | None:
         """Its two items, unless its unknown has a sentence of its own."""
         fact = self.ledger.facts[literal]
         wording = self.puzzle.wordings.get(fact.unknown.family)
@@ -64,11 +90,10 @@ class Phrases:
             return None
         return self.ledger.items.get(literal if fact.holds else -literal)
 
-    def _squares(self, literals: Sequence[Literal]) -> Iterator[str]:
-        """Ticks are told by rows. Among crosses, the item that comes up most is the subject."""
+    def _ticks(self, squares: Sequence[Square]) -> Iterator[str]:
+        """A claim for each row of items that go together."""
         grid, rows = self.grid, list[dict[Item, None]]()
-        left = {literal: items for literal in literals if (items := self.square(literal))}
-        for items in [left.pop(literal) for literal in literals if self.ledger.facts[literal].holds]:
+        for items in squares:
             same = [row for row in rows if not row.keys().isdisjoint(items)]
             rows = [*(row for row in rows if row not in same), {item: None for row in (*same, items) for item in row}]
         for row in rows:
@@ -76,13 +101,17 @@ class Phrases:
             if len(row) > 2 and not any(grid.phrase(item.axis) for item in row):
                 subject = next((item for item in row if isinstance(item.axis, Domain)), subject)
             yield grid.claim(subject, [([item], True) for item in row if item != subject])
-        while left:
-            times = Counter(item for items in left.values() for item in items)
+
+    def _crosses(self, squares: Sequence[Square]) -> Iterator[str]:
+        """Claims that items do not go together. The item that comes up most is the subject of the next."""
+        grid = self.grid
+        while squares:
+            times = Counter(item for items in squares for item in items)
             subject = min(times, key=lambda item: (-times[item], grid.precedence(item)))
             parts: dict[Axis, list[Item]] = {}
-            for literal in [literal for literal, items in left.items() if subject in items]:
-                (other,) = set(left.pop(literal)) - {subject}
+            for other in [b if a == subject else a for a, b in squares if subject in (a, b)]:
                 parts.setdefault(other.axis, []).append(other)
+            squares = [items for items in squares if subject not in items]
             said = [self._briefly(subject, items) for items in parts.values()]
             if grid.phrase(subject.axis) and not all(map(grid.phrase, parts)):
                 yield from (grid.claim(subject, [part]) for part in said)

@@ -13,10 +13,13 @@ from cluework.encoders.grounding.instances import Instance
 from cluework.encoders.grounding.nodes import Unknown
 from cluework.reports.document import Place
 
-Cell = tuple[int, int]
+
+def is_at_a_vertex(instance: Instance) -> bool:
+    """Whether it is the rule that a loop or a path neither ends nor branches at one vertex, which is its value."""
+    return instance.names == ("at",)
 
 
-def cell_name(cell: Sequence[Any]) -> str:
+def _cell_name(cell: Sequence[Any]) -> str:
     return f"R{cell[0]}C{cell[1]}"
 
 
@@ -35,6 +38,7 @@ class Places:
         self.focus: Any = None
         """The cell that a sentence is about, after which its sides are named."""
         self.artist = Artist(puzzle) if puzzle.drawing else None
+        self._draws = puzzle.drawing.marks if puzzle.drawing else ()
         marks = self.artist.givens if self.artist else ()
         self.written = {mark.places[0]: mark.text for mark in marks if mark.kind in ("text", "note")}
         sizes = [[domain.size for domain in family.parameters] for family in self.on_cells]
@@ -60,11 +64,11 @@ class Places:
     def name_of(self, unknown: Unknown) -> str:
         family, numbers = unknown.family, unknown.arguments
         if family in self.on_edges:
-            name = self._side(*numbers) if self.has_corners else f"{cell_name(numbers[:2])}–{cell_name(numbers[2:])}"
+            name = self._side(*numbers) if self.has_corners else f"{_cell_name(numbers[:2])}–{_cell_name(numbers[2:])}"
         elif family in self.on_cells:
-            name = cell_name(numbers)
+            name = _cell_name(numbers)
         elif self.is_on_a_board and len(numbers) == 1 and isinstance(numbers[0], Group):
-            return f"{family.name}({cell_name(numbers[0][0])} to {cell_name(numbers[0][-1])})"  # type: ignore[arg-type]
+            return f"{family.name}({_cell_name(numbers[0][0])} to {_cell_name(numbers[0][-1])})"  # type: ignore[arg-type]
         else:
             return unknown.key
         valued = [each for each in (*self.on_cells, *self.on_edges) if each.domain.kind is not Kind.TRUTH]
@@ -76,9 +80,9 @@ class Places:
     def _side(self, r: Any, c: Any, r2: Any, _c2: Any) -> str:
         if r == r2:
             is_below = r == self.height or self.focus == (r, c + 1)
-            return f"the bottom of {cell_name((r, c + 1))}" if is_below else f"the top of {cell_name((r + 1, c + 1))}"
+            return f"the bottom of {_cell_name((r, c + 1))}" if is_below else f"the top of {_cell_name((r + 1, c + 1))}"
         is_after = c == self.width or self.focus == (r + 1, c)
-        return f"the right of {cell_name((r + 1, c))}" if is_after else f"the left of {cell_name((r + 1, c + 1))}"
+        return f"the right of {_cell_name((r + 1, c))}" if is_after else f"the left of {_cell_name((r + 1, c + 1))}"
 
     def listed(self, unknowns: Sequence[Unknown]) -> str:
         """`the top and left of R2C3`"""
@@ -90,8 +94,7 @@ class Places:
 
     def predicate(self, family: Family, holds: bool, is_plural: bool) -> str:
         """`is shaded`, or `has a star` if that is how it is drawn."""
-        marks = self.puzzle.drawing.marks if self.puzzle.drawing else ()
-        symbols = [draw.mark for draw in marks if draw.mark in SYMBOLS and family in tree.parts_of(draw)]
+        symbols = [draw.mark for draw in self._draws if draw.mark in SYMBOLS and family in tree.parts_of(draw)]
         if family in self.on_edges or symbols:
             noun = family.name if family in self.on_edges else symbols[0]
             return f"{'have' if is_plural else 'has'} {'a' if holds else 'no'} {noun}"
@@ -101,41 +104,48 @@ class Places:
         """`the 3 at R2C4`"""
         if not _is_a_cell(cell):
             return show_value(cell[0] if len(cell) == 1 else cell)
-        return f"the {self.written[cell]} at {cell_name(cell)}" if cell in self.written else cell_name(cell)
+        return f"the {self.written[cell]} at {_cell_name(cell)}" if cell in self.written else _cell_name(cell)
 
     def vertex(self, at: Any) -> str:
         if not _is_a_cell(at):
             return self.clue_at(at)
         if not self.has_corners:
-            return cell_name(at)
-        (r, down), (c, right) = (
-            (n + 1, False) if n < size else (n, True) for n, size in zip(at, (self.height, self.width), strict=True)
-        )
-        return f"the {'bottom' if down else 'top'} {'right' if right else 'left'} of {cell_name((r, c))}"
+            return _cell_name(at)
+        row, column = at
+        corner = f"{'top' if row < self.height else 'bottom'} {'left' if column < self.width else 'right'}"
+        cell = row + 1 if row < self.height else row, column + 1 if column < self.width else column
+        return f"the {corner} of {_cell_name(cell)}"
 
     def part(self, instance: Instance, scope: Collection[Unknown]) -> str:
         """The part of the board that an instance is about. It is empty if there is no better name than its binding."""
-        if not self.is_on_a_board or not instance.values or instance.names == ("at",):
+        if not self.is_on_a_board or not instance.values or is_at_a_vertex(instance):
             return ""
         first = instance.values[0]
+        if _is_a_cell(first):
+            return self.clue_at(first)
         cells: list[Any] = sorted({unknown.arguments for unknown in scope if unknown.family in self.on_cells})
         if isinstance(first, Group) and all(map(_is_a_cell, first)):
             cells = sorted(first)
-        if _is_a_cell(first):
-            return self.clue_at(first)
-        rows, columns = ({cell[axis] for cell in cells} for axis in (0, 1))
-        if len(rows) == 1 and len(cells) == self.width:
-            return f"row {cells[0][0]}"
-        if len(columns) == 1 and len(cells) == self.height:
-            return f"column {cells[0][1]}"
+        if line := self._line(cells):
+            return line
         if instance.names == ("r", "c"):
             return self.clue_at(tuple(instance.values))
-        if len(cells) < 2 or (type(first) is tuple and len(first) == 4):
-            return cell_name(first) if type(first) is tuple and len(first) == 4 else ""
-        if cells[0] in self.written and len(cells) != self.width and any(d.mark == "note" for d in self._marks()):
-            return f"the {self.written[cells[0]]} cage at {cell_name(cells[0])}"
-        is_a_box = len(rows) * len(columns) == len(cells) == self.width
-        return f"the {'box' if is_a_box else 'area'} at {cell_name(cells[0])}"
+        if type(first) is tuple and len(first) == 4:
+            return _cell_name(first)
+        return self._area(cells) if len(cells) > 1 else ""
 
-    def _marks(self) -> Sequence[tree.Draw]:
-        return self.puzzle.drawing.marks if self.puzzle.drawing else ()
+    def _line(self, cells: Sequence[Any]) -> str:
+        """`row 3` or `column 3`, if the cells are the whole of one."""
+        if len(cells) == self.width and len({row for row, _ in cells}) == 1:
+            return f"row {cells[0][0]}"
+        if len(cells) == self.height and len({column for _, column in cells}) == 1:
+            return f"column {cells[0][1]}"
+        return ""
+
+    def _area(self, cells: Sequence[Any]) -> str:
+        """A cage, a box or any other area, named after its first cell."""
+        if cells[0] in self.written and len(cells) != self.width and any(draw.mark == "note" for draw in self._draws):
+            return f"the {self.written[cells[0]]} cage at {_cell_name(cells[0])}"
+        rows, columns = ({cell[axis] for cell in cells} for axis in (0, 1))
+        is_a_box = len(rows) * len(columns) == len(cells) == self.width
+        return f"the {'box' if is_a_box else 'area'} at {_cell_name(cells[0])}"

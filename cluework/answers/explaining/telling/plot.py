@@ -1,13 +1,15 @@
 """Gathers points into moves."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from cluework.answers.explaining.finding.facts import CONTRADICTION
 from cluework.answers.explaining.finding.inferences import How
+from cluework.answers.explaining.finding.ledger import Ledger
 from cluework.answers.explaining.finding.points import SILENT, Point
 from cluework.answers.explaining.finding.rulebook import Rulebook
-from cluework.answers.explaining.telling.places import Places
+from cluework.answers.explaining.telling.places import Places, is_at_a_vertex
+from cluework.base.reachability import reachable
 from cluework.encoders.grounding.nodes import Atom
 from cluework.logic.clauses import Literal
 
@@ -33,11 +35,25 @@ class Passage:
     @property
     def sentences(self) -> list[Point]:
         """What is only carried along with a placement takes no sentence of its own."""
-        return [point for point in self.points if point.how not in SILENT or CONTRADICTION in point.conclusions]
+        return [point for point in self.points if not point.is_carried]
 
     def absorb(self, other: "Passage") -> None:
         self.points = sorted([*self.points, *other.points], key=lambda point: point.at)
         self.quiet += other.quiet
+
+
+def _are_atoms(literals: Collection[Literal], value: bool, ledger: Ledger) -> bool:
+    """Whether there are some, and each says that an atom has this value."""
+    facts = [ledger.facts.get(literal) for literal in literals]
+    return bool(facts) and all(fact and isinstance(fact.unknown, Atom) and fact.value == value for fact in facts)
+
+
+def is_quiet(point: Point, rules: Rulebook, places: Places) -> bool:
+    """Whether it goes unsaid. A lamp rules out its line, and a corner with two lines a third, as a digit its row."""
+    if not places.is_on_a_board or point.how is not How.CLUE or not _are_atoms(point.conclusions, False, rules.ledger):
+        return False
+    is_at_a_corner = any(is_at_a_vertex(rules.instances[clue]) for clue in point.clues)
+    return _are_atoms(point.because, True, rules.ledger) and (len(point.because) == 1 or is_at_a_corner)
 
 
 class Plot:
@@ -78,13 +94,13 @@ class Plot:
         for point in self.points:
             needed = [self.home[self.maker[literal]] for literal in point.rests_on]
             is_given = self._is_given(point)
-            is_quiet = is_given or self.is_quiet(point) or (bool(needed) and self._is_left_over(point))
-            is_carried = point.how in (*SILENT, How.OUTRIGHT) and CONTRADICTION not in point.conclusions
+            is_unsaid = is_given or is_quiet(point, self.rules, self.places) or (needed and self._is_left_over(point))
+            is_carried = point.how in (*SILENT, How.OUTRIGHT) and not point.is_a_contradiction
             if is_given or (is_carried and not needed):
                 needed = [opening]
-            if needed and (is_quiet or is_carried):
+            if needed and (is_unsaid or is_carried):
                 move = max(needed, key=moves.__getitem__)
-                (move.quiet if is_quiet else move.points).append(point)
+                (move.quiet if is_unsaid else move.points).append(point)
             else:
                 move = Passage([point], [])
                 moves[move] = len(moves)
@@ -94,12 +110,7 @@ class Plot:
     def _is_given(self, point: Point) -> bool:
         """That a cell with a number on it holds nothing else, or that a white cell of a Kakuro is not 0."""
         artist, facts = self.places.artist, self.ledger.facts
-        if (
-            not artist
-            or point.because
-            or point.how not in (How.CLUE, How.OUTRIGHT)
-            or CONTRADICTION in point.conclusions
-        ):
+        if not artist or point.because or point.how not in (How.CLUE, How.OUTRIGHT) or point.is_a_contradiction:
             return False
         are_rules = all(self.rules.instances[clue].names for clue in point.clues)
         if are_rules and all(self.places.place_of(facts[x].unknown) in artist.occupied for x in point.conclusions):
@@ -107,29 +118,15 @@ class Plot:
         is_on_one = all(len(set(self.rules.scopes[clue])) == 1 for clue in point.clues)
         return are_rules and is_on_one and not any(facts[literal].holds for literal in point.conclusions)
 
-    def _all(self, literals: Sequence[Literal], test: Callable[[object], bool]) -> bool:
-        facts = [self.ledger.facts.get(literal) for literal in literals]
-        return bool(facts) and all(fact and isinstance(fact.unknown, Atom) and test(fact.value) for fact in facts)
-
-    def is_quiet(self, point: Point) -> bool:
-        """A lamp rules out its line, and a corner with two lines a third, just as a digit does its row."""
-        if not self.is_on_a_board or point.how is not How.CLUE or not self._all(point.conclusions, lambda v: not v):
-            return False
-        is_at_a_corner = any(self.rules.instances[clue].names == ("at",) for clue in point.clues)
-        return self._all(list(point.because), bool) and (len(point.because) == 1 or is_at_a_corner)
-
     def _is_left_over(self, point: Point) -> bool:
-        """A cell that stays empty, and that nothing but its like depends on."""
-        if not self.is_on_a_board or point.level or not self._all(point.conclusions, lambda value: not value):
+        """Whether it only says that cells stay empty, and nothing but its like depends on it."""
+
+        def only_empties(each: Point) -> bool:
+            return not each.level and _are_atoms(each.conclusions, False, self.ledger)
+
+        if not self.is_on_a_board:
             return False
-        pending, seen = list(self.users[point]), set()
-        while pending:
-            if (user := pending.pop()) not in seen:
-                if user.level or not self._all(user.conclusions, lambda value: not value):
-                    return False
-                seen.add(user)
-                pending += self.users[user]
-        return True
+        return all(map(only_empties, reachable([point], lambda each: self.users[each] if only_empties(each) else ())))
 
     def _can_join(self, one: Passage, other: Passage) -> bool:
         sentences = [*one.sentences, *other.sentences]
@@ -167,7 +164,7 @@ class Plot:
             return False
         if self.is_on_a_board:
             instances = [self.rules.instances[clue] for point in move.sentences for clue in point.clues]
-            is_obvious = bool(instances) and all(instance.names == ("at",) for instance in instances)
+            is_obvious = bool(instances) and all(map(is_at_a_vertex, instances))
         else:
             is_obvious = all(point.how in (How.ONLY_PLACE, How.ONLY_VALUE) for point in move.sentences)
         return is_obvious and self._can_join(before, move)

@@ -54,13 +54,13 @@ def moves_of(story: Story) -> list[result.Move]:
 def steps_of(story: Story) -> list[result.Step]:
     """A step for each point. The story must have no goal to prove, since a step could not cite one as a fact."""
     # A new teller has said nothing yet.
-    steps, teller = [], Teller(story.rules, story.places, story.teller.is_quiet)
+    steps, teller = [], Teller(story.rules, story.places)
     for point in story.points:
         story.job.budget.check()
         (_, text), *cases = teller.step(point)
         facts, conclusions = _stated(story, point.rests_on), _stated(story, point.conclusions)
         rules, lines = _rules(story, point), tuple(result.CaseLine(*line) for line in cases)
-        is_the_end = CONTRADICTION in point.conclusions
+        is_the_end = point.is_a_contradiction
         steps.append(result.Step(_cited(story, [point]), facts, conclusions, text, rules, lines, is_the_end))
     return steps
 

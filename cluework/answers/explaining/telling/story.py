@@ -53,7 +53,7 @@ class Story:
         """In the order in which they were found, after the statements about worlds."""
         self.moves: list[Passage] = []
         self.lines: list[list[Line]] = []
-        self.teller = Teller(self.rules, self.places, Plot(self.rules, [], self.places).is_quiet)
+        self.teller = Teller(self.rules, self.places)
         self._claims: dict[Literal, nodes.Formula] = {}
 
     def forced(self, possible: Mapping[Unknown, Possible]) -> list[Literal]:
