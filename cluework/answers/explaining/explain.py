@@ -7,7 +7,7 @@ from cluework.answers.explaining.explain_report import Background, report
 from cluework.answers.explaining.explain_result import DIFFICULTIES, ExplainResult, Move, Status, Step, Telling
 from cluework.answers.explaining.finding.facts import CONTRADICTION
 from cluework.answers.explaining.finding.theory import LISTED_VALUES
-from cluework.answers.explaining.telling.openings import openings
+from cluework.answers.explaining.telling.openings import opening_of
 from cluework.answers.explaining.telling.publishing import moves_of, steps_of
 from cluework.answers.explaining.telling.story import Story
 from cluework.answers.job import Job
@@ -93,7 +93,7 @@ class _Explainer:
 
     def told(self, story: Story, goals: Sequence[Literal]) -> Story:
         """The story, once it has reached its goals."""
-        opening, is_solved = openings(story.teller.phrases, self.job), story.solution is not None
+        opening, is_solved = opening_of(story.rules, story.teller.phrases, self.job), story.solution is not None
         if not is_solved and not (opening and CONTRADICTION in opening[-1].conclusions):
             opening = []
         with self.job.budget.stage("explaining"):
@@ -109,10 +109,8 @@ class _Explainer:
         story = self.story
         moves, steps = moves_of(story) if story else [], self.steps
         if self.last_words:
-            moves, steps = (
-                [Move(self.last_words, (), (), True)],
-                [Step((), (), (), self.last_words, contradiction=True)],
-            )
+            moves = [Move(self.last_words, (), (), contradiction=True)]
+            steps = [Step((), (), (), self.last_words, contradiction=True)]
         background = Background(
             story, self.detail, self.goals, self.cut_short, self.constant_range.notice(), self.telling
         )

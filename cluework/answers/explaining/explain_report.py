@@ -8,7 +8,6 @@ from cluework.answers.explaining.explain_result import ExplainResult, Telling
 from cluework.answers.explaining.finding.inferences import How
 from cluework.answers.explaining.finding.points import SILENT, Point
 from cluework.answers.explaining.telling.pictures import Pictures, Scene
-from cluework.answers.explaining.telling.plot import Passage
 from cluework.answers.explaining.telling.story import Story
 from cluework.answers.explaining.telling.teller import GIVEN, GIVENS
 from cluework.answers.notices import stop_notice
@@ -49,43 +48,64 @@ class _Told(NamedTuple):
 
 
 def report(result: ExplainResult, background: Background, with_boards: bool) -> Document:
-    story, telling = background.story, background.telling
-    if result.status == "none":
-        telling = telling._replace(next=False)  # The only hint worth having is where it goes wrong.
-    blocks = [*background.range_notice]
+    """The clues, then the moves or the steps, then how it ends. For a hint, just one move and its clues."""
+    story, notice = background.story, background.range_notice
+    stop = stop_notice(result.stopped, "before the explanation was finished") if result.stopped else None
     if story is None:
-        ending = stop_notice(result.stopped, "before the explanation was finished") if result.stopped else None
-        return [*blocks, *(Text(move.text) for move in result.story), ending or Text("There is no solution.", "bad")]
-    shown = background.detail or story if telling.detail else story
-    told = list(_steps(result, shown) if telling.detail else _moves(story))
-    blocks += _clues(story, story.moves if telling.next else None)
-    blocks += [] if telling.next else givens(story.grounded.puzzle)
-    if result.objective is not None:
-        blocks.append(Text(f"The solver finds that the best value of the objective is {digits(result.objective)}."))
-    # The givens are moves like any other in the data, but a reader takes them in at once.
-    skipped = len(list(takewhile(lambda each: each.text.startswith((GIVENS, GIVEN)), told)))
+        return [*notice, *(Text(move.text) for move in result.story), stop or Text("There is no solution.", "bad")]
+    # With no solution, the only hint worth having is where it goes wrong.
+    is_a_hint = background.telling.next and result.status != "none"
+    shown = background.detail or story if background.telling.detail else story
+    told = list(_steps(result, shown) if background.telling.detail else _moves(story))
+    blocks = [*notice, *_beginning(result, story, is_a_hint)]
     if with_boards and len(story.ledger.facts) * len(told) > 2 * _MAX_SQUARES:
         blocks.append(Text("There are too many moves to draw the board at each.", "muted"))
         with_boards = False
-    before = [Scene((), story.known)] if telling.next else []
-    pictures = Pictures(shown.ledger, shown.places, [*before, *(each.scene for each in told)]) if with_boards else None
-    slides = []
-    for at, (text, lines, clues, _) in enumerate(told[skipped:], skipped + len(before)):
-        figures = list(pictures.after(at)) if pictures else []
-        said: list[Block] = [Lines(lines)] if lines else []
-        if figures:  # Even if it is empty, it keeps the board in its place.
-            said.append(Table(None, clues))
-        slides.append(Slide("", text, said, figures=figures))
-    if telling.next and not with_boards and slides:
-        blocks.append(Lines([slides[0].text, *(line._replace(depth=line.depth + 1) for line in told[-1].lines)]))
-    elif slides:
-        blocks.append(Slides(slides))
-    if result.stopped:
-        return [*blocks, stop_notice(result.stopped, "before the explanation was finished")]
-    if telling.next:
+    blocks += _middle(shown, told, is_a_hint, with_boards)
+    has_moves = _count_of_givens(told) < len(told)
+    if stop:
+        return [*blocks, stop]
+    if is_a_hint:
         nothing = "Nothing is left to find." if result.solution else "Nothing more is forced."
-        return blocks if slides else [*background.range_notice, Text(nothing)]
-    return [*blocks, *_outcome(result, background, story), _summary(result, story, slides)]
+        return blocks if has_moves else [*notice, Text(nothing)]
+    return [*blocks, *_outcome(result, background, story), _summary(result, story, has_moves)]
+
+
+def _beginning(result: ExplainResult, story: Story, is_a_hint: bool) -> Iterator[Block]:
+    """All the clues and the givens, or for a hint only the clues that it uses."""
+    numbers, puzzle = story.teller.citer.numbers, story.places.puzzle
+    if wanted := _claims(story, [p for move in story.moves for p in move.points]) if is_a_hint else list(numbers):
+        yield clue_list({clue: numbers[clue] for clue in wanted}, puzzle)
+    if story.places.is_on_a_board and story.moves:
+        yield Text("R2C3 is the cell in row 2 and column 3.", "muted")
+    if not is_a_hint:
+        yield from givens(puzzle)
+    if result.objective is not None:
+        yield Text(f"The solver finds that the best value of the objective is {digits(result.objective)}.")
+
+
+def _middle(story: Story, told: Sequence[_Told], is_a_hint: bool, with_boards: bool) -> Iterator[Block]:
+    """A slide for each move or step. A hint with no board is only its lines."""
+    scenes, known = [each.scene for each in told], story.known if is_a_hint else ()
+    pictures = Pictures(story.ledger, story.places, scenes, known) if with_boards else None
+    worth_a_slide = range(_count_of_givens(told), len(told))
+    slides = [_slide(told[at], list(pictures.after(at)) if pictures else []) for at in worth_a_slide]
+    if slides and is_a_hint and not pictures:
+        yield Lines([slides[0].text, *(line._replace(depth=line.depth + 1) for line in told[-1].lines)])
+    elif slides:
+        yield Slides(slides)
+
+
+def _count_of_givens(told: Sequence[_Told]) -> int:
+    """How many at the start only state the givens. The data has them like any other, but a reader needs no slide."""
+    return len(list(takewhile(lambda each: each.text.startswith((GIVENS, GIVEN)), told)))
+
+
+def _slide(told: _Told, figures: Sequence[Block]) -> Slide:
+    said: list[Block] = [Lines(told.lines)] if told.lines else []
+    if figures:  # Even if it is empty, the table keeps the board in its place.
+        said.append(Table(None, told.clues))
+    return Slide("", told.text, said, figures=figures)
 
 
 def _claims(story: Story, points: Iterable[Point]) -> list[Claim]:
@@ -96,15 +116,6 @@ def _claims(story: Story, points: Iterable[Point]) -> list[Claim]:
 def _clue_rows(story: Story, points: Iterable[Point]) -> list[list[Text]]:
     numbers, puzzle = story.teller.citer.numbers, story.places.puzzle
     return [[Text(f"{numbers[c]}.", "muted"), Text(clue_text(c, puzzle))] for c in _claims(story, points)]
-
-
-def _clues(story: Story, moves: Sequence[Passage] | None) -> Iterator[Block]:
-    """All of them, or those that the moves use."""
-    numbers = story.teller.citer.numbers
-    if wanted := list(numbers) if moves is None else _claims(story, [p for move in moves for p in move.points]):
-        yield clue_list({clue: numbers[clue] for clue in wanted}, story.places.puzzle)
-    if story.places.is_on_a_board and story.moves:
-        yield Text("R2C3 is the cell in row 2 and column 3.", "muted")
 
 
 def _moves(story: Story) -> Iterator[_Told]:
@@ -130,11 +141,10 @@ def _outcome(result: ExplainResult, background: Background, story: Story) -> Ite
     puzzle, goals = story.grounded.puzzle, {} if background.telling.detail else background.goals
     for goal, follows in goals.items():
         name = f'"{goal.label}"' if goal.label else shorten(goal.text, 100)
-        yield (
-            Text(f"So {name} follows.", "good")
-            if follows
-            else Text(f"{name} does not follow. 'solve' shows why.", "bad")
-        )
+        if follows:
+            yield Text(f"So {name} follows.", "good")
+        else:
+            yield Text(f"{name} does not follow. 'solve' shows why.", "bad")
     if any(goals.values()):
         return
     if result.solution is not None:
@@ -148,11 +158,11 @@ def _outcome(result: ExplainResult, background: Background, story: Story) -> Ite
         yield Section(title, [open_values(puzzle, result.undetermined, background.cut_short)])
 
 
-def _summary(result: ExplainResult, story: Story, slides: Sequence[Slide]) -> Block:
-    if not slides or result.difficulty is None:
+def _summary(result: ExplainResult, story: Story, has_moves: bool) -> Block:
+    if not has_moves or result.difficulty is None:
         return Text("Difficulty: easy, since there is nothing to deduce.")
     suppositions = sum(point.how is How.SUPPOSITION for point in story.points)
-    tail = (
-        f" There {'is' if suppositions == 1 else 'are'} {plural(suppositions, 'supposition')}." if suppositions else ""
-    )
-    return Text(f"Difficulty: {result.difficulty}, since {_MEANINGS[result.difficulty]}.{tail}", "strong")
+    text = f"Difficulty: {result.difficulty}, since {_MEANINGS[result.difficulty]}."
+    if suppositions:
+        text += f" There {'is' if suppositions == 1 else 'are'} {plural(suppositions, 'supposition')}."
+    return Text(text, "strong")

@@ -27,10 +27,13 @@ class Scene(NamedTuple):
 
 
 class Pictures:
-    def __init__(self, ledger: Ledger, places: Places, scenes: Sequence[Scene]) -> None:
+    def __init__(self, ledger: Ledger, places: Places, scenes: Sequence[Scene], known: Sequence[Literal]) -> None:
+        """What is `known` is on the board before the first scene."""
         self.ledger, self.places, self.scenes = ledger, places, scenes
         # The moves are played again, so that each has the crossings that follow from it, and no others.
         self.notes, self.ends = Notes(ledger, {}), []
+        if known:
+            self.notes.take([Inference(How.OUTRIGHT, (), (), known)])
         for scene in scenes:
             self.notes.take([Inference(How.OUTRIGHT, (), (), [x for x in scene.found if x != CONTRADICTION])])
             self.ends.append(len(self.notes.trail))
@@ -39,27 +42,30 @@ class Pictures:
         self.pencilled: set[Unknown] = set()
 
     def after(self, at: int) -> Iterator[Block]:
-        """To be asked in order."""
+        """The figures for the scene with this number. They must be asked for in order."""
         self.end, self.marks = self.ends[at], {}
-        marked: list[tuple[Style, Iterable[Literal]]] = [
-            ("reason", self.scenes[at].used),
-            ("new", self.scenes[at].found),
-        ]
-        for style, literals in marked:
-            for literal in set(literals) - {CONTRADICTION}:
-                unknown, _, holds = self.ledger.facts[literal]
-                self.marks[abs(literal)] = self.marks[unknown] = style
-                self.pencilled.update([] if holds else [unknown])
-        grounded, artist = self.ledger.theory.grounded, self.places.artist
-        drawn = drawn_families(grounded.puzzle) if artist else set()
-        if artist and drawn:
+        self._mark(self.scenes[at].used, "reason")
+        self._mark(self.scenes[at].found, "new")
+        puzzle, artist, grids = self.places.puzzle, self.places.artist, self.ledger.grids
+        if artist and (drawn := drawn_families(puzzle)):
             yield self._board(artist, drawn)
             return
-        for grid in self.ledger.grids:
-            yield staircase(GridWords(grounded.puzzle), grid, self._square_of_items)
-        drawn = {family for grid in self.ledger.grids for category in grid for family in category.families}
+        for grid in grids:
+            yield staircase(GridWords(puzzle), grid, self._square_of_items)
+        yield from self._tables({family for grid in grids for category in grid for family in category.families})
+
+    def _mark(self, literals: Iterable[Literal], style: Style) -> None:
+        """Highlights the facts. An unknown with a cross among them shows its pencil marks from now on."""
+        for literal in set(literals) - {CONTRADICTION}:
+            unknown, _, holds = self.ledger.facts[literal]
+            self.marks[abs(literal)] = self.marks[unknown] = style
+            if not holds:
+                self.pencilled.add(unknown)
+
+    def _tables(self, drawn: set[Family]) -> Iterator[Block]:
+        """Each family that is not yet drawn: as a board, as a grid of ticks, or as rows of one last table."""
         singles = []
-        for family, unknowns in grounded.unknowns.items():
+        for family, unknowns in self.ledger.theory.grounded.unknowns.items():
             if family in drawn or not unknowns:
                 continue
             if len(family.parameters) > 1 and not family.keys:
