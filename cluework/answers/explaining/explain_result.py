@@ -66,8 +66,8 @@ class Step(NamedTuple):
     """
 
     clues: tuple[Cited, ...]
-    facts: tuple[ValueFact | PairFact, ...]
-    conclusions: tuple[ValueFact | PairFact, ...]
+    facts: tuple[AnyFact, ...]
+    conclusions: tuple[AnyFact, ...]
     text: str
     rules: tuple[str, ...] = ()
     cases: tuple[CaseLine, ...] = ()

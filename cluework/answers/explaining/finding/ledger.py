@@ -101,7 +101,7 @@ class Ledger:
     def _is_small(self, grid: Sequence[Category]) -> bool:
         sizes = [grid[0].domain.size, *(c.unknown.domain.size if c.unknown else len(c.members) for c in grid)]
         triples = sum(map(prod, combinations(sizes, 3)))
-        are_listed = self.theory.wide.keys().isdisjoint(u for c in grid for u in self._unknowns_of(c))
+        are_listed = self.theory.wide.isdisjoint(u for c in grid for u in self._unknowns_of(c))
         return min(sizes) > 0 and are_listed and triples <= _MAX_TRIPLES
 
     def _add_grid(self, grid: list[Category]) -> None:

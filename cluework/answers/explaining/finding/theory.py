@@ -12,7 +12,7 @@ from cluework.encoders.circuit import Circuit
 from cluework.encoders.grounding import nodes, walk
 from cluework.encoders.grounding.instances import GroundPuzzle
 from cluework.encoders.grounding.nodes import Atom, Unknown
-from cluework.encoders.integers.binary import Number, Word
+from cluework.encoders.integers.binary import Word
 from cluework.encoders.integers.direct import Cases
 from cluework.encoders.puzzle.formulas import FormulaEncoder
 from cluework.encoders.puzzle.narrowing import conjuncts
@@ -28,7 +28,7 @@ class Theory:
         self.grounded, self.circuit = grounded, Circuit(budget)
         self.facts: dict[Literal, Fact] = {}
         self.values: dict[Unknown, Mapping[Value, Literal]] = {}
-        self.wide: dict[Unknown, Word] = {}
+        self.wide: set[Unknown] = set()
         self._cells: dict[tuple[Unknown, Unknown], Literal] = {}
         with budget.stage("encoding"):
             for family, unknowns in grounded.unknowns.items():
@@ -40,7 +40,8 @@ class Theory:
         circuit, domain = self.circuit, unknown.family.domain
         values: Mapping[Value, Literal]
         if domain.size > LISTED_VALUES and isinstance(domain.values, range):
-            word = self.wide[unknown] = Word.fresh(circuit, domain.values[0], domain.values[-1])
+            self.wide.add(unknown)
+            word = Word.fresh(circuit, domain.values[0], domain.values[-1])
             values = {} if solved is None else {solved: word.equals(as_number(solved))}
         elif domain.size == 2:
             values = Cases.fresh(circuit, domain.values).literals
@@ -74,18 +75,13 @@ class Theory:
             if isinstance(unknown, Atom):
                 formulas.literals[unknown] = self.values[unknown][True]
             else:
-                formulas.terms.numbers[unknown] = self._number(unknown, circuit)
+                formulas.terms.numbers[unknown] = Cases(circuit, dict(self.values[unknown]))
         formulas.literals.update(self._cells_in(formula))
         clauses = formulas.clauses(formula) + circuit.definitions
         self.circuit.variables, self.circuit.blame = circuit.variables, circuit.blame
         self.circuit.other_clauses += len(clauses)
         self.circuit.expect(0)
         return clauses
-
-    def _number(self, unknown: Unknown, circuit: Circuit) -> Number:
-        if word := self.wide.get(unknown):
-            return Word(circuit, word.bits, word.offset, word.low, word.high)
-        return Cases(circuit, dict(self.values[unknown]))
 
     def _cells_in(self, formula: nodes.Formula) -> Iterator[tuple[nodes.Formula, Literal]]:
         """In `a = b or a = c` the comparisons are cells. One that is asserted outright relates values instead."""
