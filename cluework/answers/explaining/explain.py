@@ -24,6 +24,7 @@ from cluework.logic.clauses import Literal
 
 
 def explain(job: Job, telling: Telling = Telling()) -> ExplainResult:  # noqa: B008
+    """The story of the puzzle, and its steps if they are asked for. After a stop, it gives what was found so far."""
     run = _Explainer(job, telling)
     try:
         with job.source.reporting():
@@ -35,7 +36,7 @@ def explain(job: Job, telling: Telling = Telling()) -> ExplainResult:  # noqa: B
 
 
 class _Explainer:
-    """After a stop, it has what was found so far."""
+    """Gathers the parts of the result as they are found, so that a stop loses none of them."""
 
     def __init__(self, job: Job, telling: Telling) -> None:
         self.job, self.constant_range, self.telling = job, ConstantRange(job), telling
@@ -59,6 +60,7 @@ class _Explainer:
             self.refute(grounded)
 
     def derive(self, search: Search, first: Solution) -> None:
+        """Tells the way to the goals that follow, or if there are none, to all that is forced."""
         grounded, instances = search.grounded, search.grounded.instances
         if grounded.objective and self.objective is not None:
             instances = [*instances, grounded.objective.bounded(self.objective)]
@@ -79,6 +81,7 @@ class _Explainer:
         self.take_steps(story)
 
     def refute(self, grounded: GroundPuzzle) -> None:
+        """Tells the way to a contradiction, from just the clues that clash unless some speak of knowledge."""
         self.status = "none"
         clashing = list(grounded.puzzle.clues)
         if not any(clue.uses_worlds for clue in clashing):

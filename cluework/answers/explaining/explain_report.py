@@ -109,6 +109,7 @@ def _slide(told: _Told, figures: Sequence[Block]) -> Slide:
 
 
 def _claims(story: Story, points: Iterable[Point]) -> list[Claim]:
+    """The numbered clues that the points use, in order."""
     origins = {story.rules.instances[clue].origin for point in points for clue in point.clues}
     return [claim for claim in story.teller.citer.numbers if claim in origins]
 
@@ -128,6 +129,7 @@ def _moves(story: Story) -> Iterator[_Told]:
 
 
 def _steps(result: ExplainResult, story: Story) -> Iterator[_Told]:
+    """Each step, with a line for the facts that it uses unless its sentence already names them."""
     # After a stop there are no steps.
     for step, point in zip(result.steps, story.points, strict=False):
         lines = [Text(line.text, depth=max(0, line.depth - 1)) for line in step.cases]
@@ -138,6 +140,7 @@ def _steps(result: ExplainResult, story: Story) -> Iterator[_Told]:
 
 
 def _outcome(result: ExplainResult, background: Background, story: Story) -> Iterator[Block]:
+    """How it ends: with the goals, the solution, the lack of one, or what stays open."""
     puzzle, goals = story.grounded.puzzle, {} if background.telling.detail else background.goals
     for goal, follows in goals.items():
         name = f'"{goal.label}"' if goal.label else shorten(goal.text, 100)
@@ -159,6 +162,7 @@ def _outcome(result: ExplainResult, background: Background, story: Story) -> Ite
 
 
 def _summary(result: ExplainResult, story: Story, has_moves: bool) -> Block:
+    """The line about the difficulty."""
     if not has_moves or result.difficulty is None:
         return Text("Difficulty: easy, since there is nothing to deduce.")
     suppositions = sum(point.how is How.SUPPOSITION for point in story.points)

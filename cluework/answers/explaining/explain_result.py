@@ -24,6 +24,7 @@ class Telling(NamedTuple):
 
     @property
     def with_steps(self) -> bool:
+        """Whether the steps are worded: for `--detail` and for data, but never for a hint."""
         return (self.detail or self.is_data) and not self.next
 
 
@@ -37,6 +38,8 @@ class Cited(NamedTuple):
 
 
 class PairFact(NamedTuple):
+    """That two members of a logic grid go together, or that they do not."""
+
     unknown: str
     other: str
     holds: bool
@@ -46,7 +49,7 @@ AnyFact = ValueFact | PairFact
 
 
 class Move(NamedTuple):
-    """Its conclusions follow from its clues, the categories' rules and the conclusions of the moves before."""
+    """What a person does in one go. It follows from its clues, the categories' rules and the moves before."""
 
     text: str
     clues: tuple[Cited, ...]
@@ -55,12 +58,14 @@ class Move(NamedTuple):
 
 
 class CaseLine(NamedTuple):
+    """A line under a step, such as one of a supposition, and how far it is set in."""
+
     depth: int
     text: str
 
 
 class Step(NamedTuple):
-    """Its conclusions follow from its clues, its facts and its `rules`. A contradiction has no conclusions.
+    """One small step, whose conclusions follow from its clues, its facts and its `rules`. A contradiction has none.
 
     A rule is the name of a category, whose members must differ, or `transitivity`.
     """
@@ -76,12 +81,12 @@ class Step(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class ExplainResult(Result):
-    """`undetermined` has the possible values of what stays open, up to 256 of each."""
+    """How a puzzle is solved. `undetermined` has the possible values of what stays open, up to 256 of each."""
 
     status: Status
     steps: tuple[Step, ...]
     solution: Mapping[str, Value] | None
-    """If there is just one."""
+    """None unless there is just one."""
     objective: int | None
     undetermined: Mapping[str, tuple[Value, ...]]
     difficulty: Difficulty | None

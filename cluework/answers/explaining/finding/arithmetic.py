@@ -36,6 +36,7 @@ class Sum(NamedTuple):
 
 
 def as_a_sum(formula: Formula, ledger: Ledger) -> Sum | None:
+    """The comparison as a sum, or None unless it adds up terms that have one unknown each."""
     if not isinstance(formula, nodes.Compare) or formula.operator not in DIFFERENCES:
         return None
     if not any(isinstance(side, nodes.Linear) for side in (formula.left, formula.right)):
@@ -76,6 +77,8 @@ class Overshoot(NamedTuple):
 
 
 class Bounds:
+    """Rules out the values that take a sum out of its range, even with all the other unknowns at their best."""
+
     def __init__(self, total: Sum, clue: int) -> None:
         self.sum, self.clues = total, (clue,)
 
@@ -85,6 +88,7 @@ class Bounds:
                 yield from self._below(notes, sign, limit)
 
     def _below(self, notes: Notes, sign: int, limit: float) -> Iterator[Inference]:
+        """What follows from keeping `sign` times the total at or under the limit."""
         amounts, extremes = self.sum.amounts, {}
         for unknown, own in amounts.items():
             extremes[unknown] = (min if sign > 0 else max)(notes.left(own), key=own.__getitem__)
@@ -121,6 +125,7 @@ class Ways(NamedTuple):
 
     @property
     def is_long(self) -> bool:
+        """Whether the list is so tedious to read that a short supposition is better."""
         return len(self.sets) > SHORT_LIST or (len(self.unknowns) > _FEW_UNKNOWNS and not self.is_in_any_order)
 
 
@@ -191,7 +196,7 @@ class Cases:
         return Ways([self.unknowns[at] for at in undecided], rows, is_in_any_order, sets)
 
     def _is_in_any_order(self, undecided: Sequence[int], rows: Sequence[Row]) -> bool:
-        """Tried on the ways themselves: whether each still meets the clue when its values are turned round."""
+        """Whether the order of the values does not matter. Except in a sum, it is tried by turning some rows round."""
         unknowns = [self.unknowns[at] for at in undecided]
         if len(unknowns) < 2 or any(unknown.family.domain is not unknowns[0].family.domain for unknown in unknowns):
             return False
@@ -231,6 +236,7 @@ class Cases:
     def _rivals(
         self, literal: Literal, earlier: Sequence[Sequence[Literal]], notes: Notes, rules: set[int]
     ) -> set[Literal]:
+        """The earlier options that share a group with the literal. The clues of those groups join `rules`."""
         rivals: set[Literal] = set()
         for group in self.ledger.groups_of.get(literal, ()):
             shared = {x for options in earlier for x in options}.intersection(group.literals) - rivals
@@ -240,6 +246,7 @@ class Cases:
         return rivals
 
     def _within_reach(self, rows: list[Row], left: Sequence[Sequence[Literal]]) -> list[Row]:
+        """Those of the unfinished rows that the remaining unknowns could still bring into the range of the sum."""
         assert self.sum is not None
         amounts = {x: amount for own in self.sum.amounts.values() for x, amount in own.items()}
         rest = [[amounts[x] for x in options] for options in left[len(rows[0]) :]] if rows else []

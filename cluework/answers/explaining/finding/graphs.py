@@ -24,21 +24,25 @@ class Piece(NamedTuple):
 
 
 class Graph:
+    """Vertices and edges, each with the literal which says that it is there."""
+
     def __init__(self, inside: Mapping[Vertex, Literal], edges: Iterable[tuple[Vertex, Vertex, Literal]]) -> None:
         self.inside = inside
         self.steps: dict[Vertex, list[tuple[Vertex, Literal, Literal]]] = {vertex: [] for vertex in inside}
-        """To another vertex, along an edge, if that vertex is inside."""
+        """From each vertex: a neighbour, the literal of the edge, and the literal of the neighbour."""
         for a, b, edge in edges:
             self.steps[a].append((b, edge, inside[b]))
             self.steps[b].append((a, edge, inside[a]))
 
     def variables(self, vertices: Iterable[Vertex]) -> set[Literal]:
+        """The variables of the vertices, of their edges and of their neighbours."""
         near = [
             (self.inside[v], edge, there) for v in vertices for _, edge, there in self.steps[v] or [(v, TRUE, TRUE)]
         ]
         return {abs(literal) for literals in near for literal in literals} - {TRUE}
 
     def piece(self, start: Vertex, notes: Notes) -> Piece:
+        """All that is known to be joined to a vertex, with the exits and the walls around it."""
         why, seen = notes.why, {start}
         piece, others = Piece([start], [self.inside[start]], [], []), []
         for vertex in piece.vertices:
@@ -58,7 +62,7 @@ class Graph:
         return piece
 
     def room(self, start: Vertex, notes: Notes) -> tuple[set[Vertex], list[Literal]]:
-        """All that could still be joined to it, and the walls around that."""
+        """All that could still be joined to a vertex, and the walls around that."""
         why, reached, pending, barred = notes.why, {start}, [start], []
         while pending:
             for other, edge, there in self.steps[pending.pop()]:
@@ -78,6 +82,8 @@ def _needed(exits: Sequence[tuple[Vertex, list[Literal]]]) -> list[Literal]:
 
 
 class OnePiece:
+    """The vertices that are inside must hang together."""
+
     def __init__(self, graph: Graph, clues: Sequence[int]) -> None:
         self.graph, self.clues = graph, clues
 

@@ -8,6 +8,8 @@ from cluework.logic.clauses import Literal
 
 
 class Level(IntEnum):
+    """How hard an inference is. A puzzle is as hard as the hardest that it needs."""
+
     EASY = 0
     MODERATE = 1
     HARD = 2
@@ -15,7 +17,7 @@ class Level(IntEnum):
 
 
 class How(Enum):
-    """Among inferences of one level, the earlier kind is taken first."""
+    """The kind of an inference. Among those of one level, the earlier kind is taken first."""
 
     OUTRIGHT = auto()
     """A clue that is nothing but facts."""
@@ -49,7 +51,7 @@ class How(Enum):
 
 
 class Inference(NamedTuple):
-    """`clues` are numbers of instances. `about` is what the wording of its kind needs."""
+    """Premises and clues that give conclusions. `clues` are numbers of instances, and `about` is for the wording."""
 
     how: How
     clues: Sequence[int]

@@ -40,7 +40,7 @@ class Source(NamedTuple):
 
 
 class Ledger:
-    """A literal that is none of the `facts` is a helper."""
+    """The clauses, groups and triples, by their literals. A literal that is none of the `facts` is a helper."""
 
     def __init__(self, theory: Theory) -> None:
         self.theory, self.facts, self.values = theory, theory.facts, theory.values
@@ -66,6 +66,7 @@ class Ledger:
             self._add_grid(grid)
 
     def add_clause(self, clause: Clause, source: Source) -> None:
+        """Files a clause under each of its literals, and among the `units` if it has one or none."""
         entry = tuple(dict.fromkeys(clause)), source
         if len(entry[0]) < 2:
             self.units.append(entry)
@@ -73,6 +74,7 @@ class Ledger:
             self.holding.setdefault(literal, []).append(entry)
 
     def add_group(self, group: Group) -> None:
+        """Files a group under each of its literals. A full one also gets the clause that one of them holds."""
         self.groups.append(group)
         for literal in group.literals:
             self.groups_of.setdefault(literal, []).append(group)
@@ -85,13 +87,14 @@ class Ledger:
             self.add_group(Group(list(self.values[unknown].values()), True, unknown))
 
     def stand_in(self, unknown: Unknown) -> Unknown:
+        """Declares an unknown that the puzzle does not have, such as `Price(kite)` or a goal, and gives it back."""
         self.theory.declare(unknown)
         self.stand_ins.add(unknown)
         self._add_values(unknown)
         return unknown
 
     def is_placement(self, literal: Literal) -> bool:
-        """An unknown of the puzzle has this value, which is not just `false`."""
+        """Whether it gives an unknown of the puzzle a value, other than `false`."""
         fact = self.facts.get(literal)
         return bool(fact and fact.fixes and fact.value is not False and fact.unknown not in self.stand_ins)
 
@@ -105,6 +108,7 @@ class Ledger:
         return min(sizes) > 0 and are_listed and triples <= _MAX_TRIPLES
 
     def _add_grid(self, grid: list[Category]) -> None:
+        """Finds the cell of each two items, and adds the groups of the lines and the triples."""
         axes = axes_of(grid)
         items = {axis: items_of(axis) for axis in axes}
         members = {
@@ -130,7 +134,7 @@ class Ledger:
                     self.triples.setdefault(literal, []).append(others)
 
     def _cell(self, a: Item, b: Item, members: dict[Item, Unknown]) -> Literal:
-        """0 between two categories of numbers, where there is no term to speak of."""
+        """The literal which says that two items go together, or 0 if there is none with `a` as the subject."""
         family = b.axis.unknown if isinstance(b.axis, Category) else None
         if a in members and b in members:
             return self.theory.cell(members[a], members[b])
@@ -145,10 +149,11 @@ class Ledger:
         return 0
 
     def _add_lines(self, items: Sequence[Item], others: Sequence[Item], places: int) -> None:
-        """With more values than places, a value may go with nothing. With fewer members, a place may."""
+        """Adds a group for each item's line across the others. It is full if the item must go with one of them."""
         axis: Axis = others[0].axis
         for item in items:
             literals = [self.cells[item, other] for other in others]
             fact = self.facts[literals[0]]
             if fact.is_pair or literals != list(self.values[fact.unknown].values()):
+                # With more values than places, a value may go with nothing. With fewer members, a place may.
                 self.add_group(Group(literals, len(items) <= places == len(others), (item, axis)))

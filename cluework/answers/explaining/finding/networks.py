@@ -27,7 +27,7 @@ class Networks:
         self._atoms: dict[Literal, Atom] = {}
 
     def takes(self, formula: Formula, clue: int) -> bool:
-        """If it is a shape, or compares the size of a region with a number or an unknown."""
+        """Takes in a formula that is a shape or compares the size of a region, and gives whether it did."""
         if isinstance(formula, nodes.Region) and (graph := self._graph(formula)):
             self._shapes.append((formula, graph, clue))
             return True
@@ -45,6 +45,7 @@ class Networks:
         return True
 
     def member(self, node: nodes.Reaches) -> Atom | None:
+        """A helper which says that a vertex is in a region. None if the graph has a wide unknown, or past a limit."""
         graph = self._graph(node.graph)
         if graph is None:
             return None
@@ -54,6 +55,7 @@ class Networks:
         return self._atoms.get(region.members.get(node.target, 0))
 
     def propagators(self, instances: Sequence[Instance]) -> Iterator[tuple[Propagator, set[Literal]]]:
+        """A propagator for each shape and each region, with the variables that it watches."""
         for shape, graph, clue in self._shapes:
             variables = graph.variables(graph.inside)
             if not isinstance(shape, nodes.Forest):
@@ -88,7 +90,7 @@ class Networks:
                 self.ledger.add_clause(clause, source)
 
     def _graph(self, node: nodes.Region) -> Graph | None:
-        """Two clues that speak of one graph share it."""
+        """The graph of a region, or None if it has a wide unknown. Two clues that speak of one graph share it."""
         if node not in self._graphs:
             formulas = [*node.inside.values(), *(holds for _, _, holds in node.edges)]
             if any(u in self.theory.wide for formula in formulas for u in walk.unknowns_in(formula) or ()):

@@ -16,13 +16,15 @@ class Propagator(Protocol):
     """Reasons about one clue in a way that clauses would hide."""
 
     @property
-    def clues(self) -> Sequence[int]: ...
+    def clues(self) -> Sequence[int]:
+        """The numbers of the instances that it stands for. It is left out with the first of them."""
 
-    def infer(self, notes: "Notes") -> Iterable[Inference]: ...
+    def infer(self, notes: "Notes") -> Iterable[Inference]:
+        """What follows from the marks so far. It need not all be news."""
 
 
 class Notes:
-    """Helpers, crossings and carried facts are marked at once. Any other fact is `proposed`, and waits to be taken."""
+    """The marks, in order. Helpers, crossings and carried facts are marked at once. Any other fact is `proposed`."""
 
     def __init__(
         self, ledger: Ledger, watchers: Mapping[Literal, Sequence[Propagator]], left_out: Container[int] = ()
@@ -46,18 +48,23 @@ class Notes:
                 self._follow(clause, source, clause[0] if clause else CONTRADICTION)
 
     def counts(self, clues: Sequence[int]) -> bool:
+        """Whether a rule with these clues may be used, which it may unless the first of them is left out."""
         return not (clues and clues[0] in self.left_out)
 
     def is_open(self, literal: Literal) -> bool:
+        """Whether neither the literal nor its negation is marked."""
         return literal not in self.why and -literal not in self.why
 
     def is_news(self, inference: Inference) -> bool:
+        """Whether some conclusion of it is not yet marked."""
         return any(literal not in self.why for literal in inference.conclusions)
 
     def left(self, literals: Iterable[Literal]) -> list[Literal]:
+        """Those of the literals that are not crossed out."""
         return [literal for literal in literals if -literal not in self.why]
 
     def take(self, inferences: Iterable[Inference]) -> None:
+        """Marks the conclusions as one batch, with all that follows at once, or until there is a `conflict`."""
         self.batches.append(len(self.trail))
         for inference in inferences:
             for literal in inference.conclusions:
@@ -68,6 +75,7 @@ class Notes:
         self.work += len(self.trail) - self.batches[-1]
 
     def consult(self) -> None:
+        """Asks each propagator that has not seen the latest marks, and proposes what is news."""
         unread, self.unread = self.unread, {}
         for propagator in unread:
             if self.counts(propagator.clues):
@@ -76,7 +84,7 @@ class Notes:
 
     @contextmanager
     def supposing(self, literal: Literal) -> Iterator[int]:
-        """Gives the length of the trail before. All that follows is rubbed out afterwards."""
+        """Marks the literal for a while, and then rubs out all that followed. Gives where on the trail it starts."""
         start, batches, proposed, unread = len(self.trail), len(self.batches), self.proposed, self.unread
         self.proposed, self.unread, self.depth = [], {}, self.depth + 1
         try:
@@ -99,6 +107,7 @@ class Notes:
             self.trail.append(literal)
 
     def _spread(self, literal: Literal) -> None:
+        """Follows a new mark through its groups, triples and clauses, and wakes the propagators that watch it."""
         ledger, why = self.ledger, self.why
         for group in ledger.groups_of.get(literal, ()):
             if self.counts(group.clues):
@@ -123,7 +132,7 @@ class Notes:
                 self.unread[propagator] = None
 
     def _carry(self, literal: Literal, sign: int) -> None:
-        """Where the literal is a tick; or with the other sign, a cross."""
+        """Completes the triples in which the literal is a tick, or with a sign of -1, a cross."""
         why = self.why
         for one, other in self.ledger.triples.get(sign * literal, ()):
             if one in why:
@@ -140,6 +149,7 @@ class Notes:
                 self._mark(news, Inference(How.CARRYING, (), (literal, premise), ()))
 
     def _follow(self, clause: Clause, source: Source, last: Literal) -> None:
+        """Concludes the `last` literal that is left of a clause: a helper is marked, and a fact proposed."""
         premises = [-other for other in clause if other != last]
         inference = Inference(source.how, source.clues, premises, (last,), source.about)
         if last in self.ledger.facts:

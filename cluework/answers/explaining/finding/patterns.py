@@ -13,6 +13,7 @@ Options = tuple[Group, list[Literal]]
 
 
 def patterns(notes: Notes) -> Iterator[Inference]:
+    """The inferences by pointing, by locked pairs, and by two items that no third could go with."""
     full = [group for group in notes.ledger.groups if group.is_full and notes.counts(group.clues)]
     undecided = [(group, left) for group in full if len(left := notes.left(group.literals)) > 1]
     notes.work += len(full)
@@ -53,6 +54,7 @@ def _locked_pairs(notes: Notes, pairs: Sequence[Options]) -> Iterator[Inference]
 
 
 def _apart(notes: Notes) -> Iterator[Inference]:
+    """Two items do not go together if each item of some third axis is ruled out for one of them."""
     ledger, why = notes.ledger, notes.why
     for grid in ledger.grids:
         complete = [items for items in map(items_of, axes_of(grid)) if len(items) == grid[0].domain.size]
@@ -65,7 +67,7 @@ def _apart(notes: Notes) -> Iterator[Inference]:
 
 
 def _kept_apart(notes: Notes, cell: Literal, items: Sequence[Item]) -> Inference:
-    """It starts from the one that has fewer of the items left."""
+    """The cross on the cell, argued from the one of its two items that has fewer of these left."""
     cells = notes.ledger.cells
     left = {one: [item for item in items if -cells[one, item] not in notes.why] for one in notes.ledger.items[cell]}
     one, other = sorted(left, key=lambda each: len(left[each]))

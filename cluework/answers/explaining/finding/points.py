@@ -45,13 +45,14 @@ class Point:
 
 
 class Argument(NamedTuple):
-    """The last point is a contradiction."""
+    """A supposition and the points that follow from it, of which the last is a contradiction."""
 
     supposed: Literal
     points: Sequence[Point]
 
     @property
     def length(self) -> int:
+        """How many sentences it takes, with those of the suppositions within it."""
         return sum(
             point.about.length + 1 if point.how is How.SUPPOSITION else 1
             for point in self.points
@@ -60,7 +61,7 @@ class Argument(NamedTuple):
 
 
 class BackwardSlice:
-    """What was marked before `start` is taken as it is, and ends up in `outside`."""
+    """The marks that some goals depend on. Those before `start` are taken as they are, and end up in `outside`."""
 
     def __init__(self, notes: Notes, start: int = 0) -> None:
         self.notes, self.ledger, self.start = notes, notes.ledger, start
@@ -70,6 +71,7 @@ class BackwardSlice:
         self._pending: list[Literal] = []
 
     def points(self, goals: Iterable[Literal]) -> list[Point]:
+        """The points that lead to the goals, in the order in which they were found."""
         notes = self.notes
         for goal in goals:
             self._tell(goal)
@@ -88,6 +90,7 @@ class BackwardSlice:
             self._pending.append(literal)
 
     def _add(self, literal: Literal, inference: Inference, at: int) -> None:
+        """Puts a conclusion into its point, which it shares with those of the same reason in the same batch."""
         because, chain = self._through_helpers(inference)
         # A helper that comes from a graph is the real reason for what a clause then makes of it.
         others = [each for each in chain[1:] if each.how not in (How.CLUE, How.JOINING)]
@@ -139,7 +142,7 @@ class BackwardSlice:
         return literal in self.notes.why and self.notes.position[literal] < before
 
     def _placement_behind(self, literal: Literal, before: int) -> Literal:
-        """That a cell is 4 says more, and more briefly, than that it is not 5."""
+        """The value behind a cross, if it is known by then: that a cell is 4 says more than that it is not 5."""
         fact = self.ledger.facts[literal]
         if fact.holds or fact.is_pair:
             return literal
@@ -147,6 +150,7 @@ class BackwardSlice:
         return next((other for other in values if other != -literal and self._is_known(other, before)), literal)
 
     def _rest_on(self, point: Point, premise: Literal, before: int) -> None:
+        """Follows a premise back through silent inferences, and rests the point on the told facts behind it."""
         notes, pending, seen = self.notes, [premise], {premise}
         while pending:
             literal = pending.pop()
@@ -163,7 +167,7 @@ class BackwardSlice:
             seen.update(inference.premises)
 
     def _crossing(self, literal: Literal, before: int) -> Inference | None:
-        """A value that some clue ruled out may since have been placed elsewhere, and then the clue is not needed."""
+        """The crossing by a known placement that gives this cross too, if any. Then its clue is not needed."""
         if not self.ledger.facts[literal].holds:
             for group in self.ledger.groups_of.get(-literal, ()):
                 for other in group.literals if self.notes.counts(group.clues) else ():

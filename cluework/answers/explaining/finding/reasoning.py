@@ -17,6 +17,8 @@ _MOST_WORK = 2_500_000
 
 
 class Reasoner:
+    """Marks facts in its `notes`. It starts with the `opening`, and with what the clues say outright."""
+
     def __init__(
         self,
         ledger: Ledger,
@@ -46,6 +48,7 @@ class Reasoner:
     def reach_any(
         self, goals: Sequence[Literal], most: Level, search: Callable[[Literal], Inference] | None = None
     ) -> bool:
+        """Whether it gets to one of the goals, or to a contradiction. `search` is asked when nothing else helps."""
         notes, budget = self.notes, self.ledger.theory.circuit.budget
         while not notes.conflict and not any(goal in notes.why for goal in goals):
             budget.check()
@@ -58,6 +61,7 @@ class Reasoner:
         return True
 
     def _simplest(self, most: Level, goal: Literal) -> list[Inference]:
+        """The next batch to take, or an empty one. Each kind is only looked for once the simpler have run out."""
         notes = self.notes
         if batch := self._waiting_up_to(0):
             return batch
@@ -80,7 +84,7 @@ class Reasoner:
         return [found] if found else []
 
     def _waiting_up_to(self, stage: int) -> list[Inference]:
-        """What one clue gives at one time is taken together. Among equals, the latest keeps the thread."""
+        """The best batch up to this stage. One clue's inferences go together, and among equals the latest wins."""
         notes, batches = self.notes, dict[object, list[Inference]]()
         for inference in notes.proposed:
             is_plain = inference.how is How.CLUE and inference.clues
@@ -95,7 +99,7 @@ class Reasoner:
         return []
 
     def _rank(self, batch: Sequence[Inference]) -> tuple[int, ...]:
-        """The stage comes first. A long list of cases waits until no short supposition is left."""
+        """What batches are sorted by. The first part is the stage: the level, or one more for a long list of cases."""
         first = batch[0]
         stage, length = int(first.level), 0
         if first.how is How.CASES:

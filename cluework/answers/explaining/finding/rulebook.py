@@ -25,7 +25,7 @@ _MOST_IN_A_CASE = 12
 
 
 class Rulebook:
-    """What fits no kind, such as a clue on a very wide unknown, is left to a search."""
+    """The clues as a ledger and propagators. What fits neither, as on a wide unknown, is left to a search."""
 
     def __init__(self, theory: Theory) -> None:
         self.theory, self.ledger = theory, Ledger(theory)
@@ -36,6 +36,7 @@ class Rulebook:
         self._rewritten: dict[Any, Any] = {}
 
     def add(self, instances: Iterable[Instance]) -> None:
+        """Takes in the instances. Those of clues are numbered by their place in `instances` and `scopes`."""
         in_a_grid = {category for grid in self.ledger.grids for category in grid}
         for instance in instances:
             self.theory.circuit.budget.check()
@@ -50,6 +51,7 @@ class Rulebook:
                 self._add(part, len(self.instances) - 1)
 
     def watchers(self) -> dict[Literal, list[Propagator]]:
+        """For each variable, the propagators that must look again once it is marked."""
         watchers = {variable: list(some) for variable, some in self._watchers.items()}
         for propagator, variables in self.networks.propagators(self.instances):
             for variable in variables:
@@ -57,7 +59,7 @@ class Rulebook:
         return watchers
 
     def fact(self, formula: Formula) -> Literal:
-        """0 unless the formula says just one fact."""
+        """The literal of the one fact that a formula states, or 0 if it is not just a fact."""
         values, sign = self.theory.values, 1
         while isinstance(formula, nodes.Not):
             formula, sign = formula.operand, -sign
@@ -75,7 +77,7 @@ class Rulebook:
         return 0
 
     def with_stand_ins(self, node: Any) -> Any:
-        """With an unknown in place of each `Price(kite)`, and an atom in place of each `c in region(...)`."""
+        """The node with an unknown for each `Price(kite)`, and an atom for each `c in region(...)`."""
         if not (self.ledger.entries or self.networks.has_regions) or isinstance(node, Unknown | nodes.Region):
             return node
         if isinstance(node, list | tuple) and type(node) in (list, tuple):
@@ -98,6 +100,7 @@ class Rulebook:
         return None
 
     def _add(self, formula: Formula, clue: int) -> None:
+        """Takes in one conjunct of a clue: as a graph, a fact, groups of different values, or a relation."""
         if formula is True or self.networks.takes(formula, clue):
             return
         inner = list(_nodes_in(formula))
@@ -155,7 +158,7 @@ class Rulebook:
             self._watchers.setdefault(variable, []).append(propagator)
 
     def _supports(self, formula: Formula, unknowns: Sequence[Unknown]) -> Iterator[list[Literal]]:
-        """Each value of one unknown needs one of the values of the other that go with it."""
+        """Clauses for up to two unknowns: each value of one needs a value of the other that goes with it."""
         values = [self.theory.values[unknown] for unknown in unknowns]
         ways = [way for way in product(*values) if walk.value_of(formula, dict(zip(unknowns, way, strict=True)))]
         if not ways:
@@ -187,6 +190,7 @@ class Rulebook:
         return self.ledger.cells.get((one, other), 0)
 
     def _add_distinct(self, formula: nodes.Distinct, clues: tuple[int, ...]) -> bool:
+        """Adds a group for each value, if each term is an unknown plus a number. Gives whether it did."""
         views = [view for view in map(as_view, formula.terms) if view and view.unknown not in self.theory.wide]
         if formula.conditions or len({view.unknown for view in views}) < len(formula.terms):
             return False
@@ -203,7 +207,7 @@ class Rulebook:
 
 
 def _nodes_in(formula: Formula) -> Iterator[Any]:
-    """Each once, from left to right. A graph counts as one."""
+    """The nodes of a formula, each once, from left to right. A graph counts as one."""
     seen, pending = set(), [formula]
     while pending:
         node: Any = pending.pop()
@@ -214,7 +218,7 @@ def _nodes_in(formula: Formula) -> Iterator[Any]:
 
 
 def _has_numbers(inner: Sequence[Any]) -> bool:
-    """It does more with them than test whether they are equal."""
+    """Whether all the unknowns are numbers, and more is done with them than to test if they are equal."""
     are_numbers = all(node.family.domain.kind is Kind.NUMBER for node in inner if isinstance(node, Unknown))
     is_ordered = any(isinstance(node, nodes.Compare) and node.operator not in ("=", "!=") for node in inner)
     return are_numbers and (is_ordered or any(isinstance(node, nodes.Linear | nodes.Operation) for node in inner))

@@ -16,6 +16,7 @@ _MOST_NESTED, _INNER_TRIES, _OUTER_TRIES = 5, 40, 12
 
 
 def is_a_long_list(inference: Inference) -> bool:
+    """Whether it is a list of cases so long that it waits until no short supposition is left."""
     is_a_list = inference.how is How.CASES and CONTRADICTION not in inference.conclusions
     return is_a_list and inference.level > Level.EASY and inference.about.is_long
 
@@ -27,13 +28,14 @@ class Supposer:
         self._refuted: dict[int, list[Literal]] = {}
 
     def _candidates(self) -> list[Literal]:
-        """The unknowns with the fewest values left come first."""
+        """The values that are still open, starting with the unknowns that have the fewest left."""
         notes, ledger = self.notes, self.notes.ledger
         lefts = [left for values in ledger.values.values() if len(left := notes.left(values.values())) > 1]
         return [x for left in sorted(lefts, key=len) for x in left if x in ledger.facts]
 
     def shortest(self, rounds: int, first: Sequence[Literal] = ()) -> Inference | None:
-        """Those that were refuted last time still are, so they are tried before any other."""
+        """The supposition that is refuted with the least effort in so many rounds. One of `first` is preferred."""
+        # Those that were refuted last time still are, so they are tried before any other.
         again = [literal for literal in self._refuted.get(rounds, ()) if self.notes.is_open(literal)]
         # It takes a round just to say what it means for a goal to fail.
         found = [*self._refutations(first, rounds, 1), *self._refutations(again, rounds)]
@@ -61,6 +63,7 @@ class Supposer:
                 yield refutation
 
     def nested(self, first: Sequence[Literal] = ()) -> Inference | None:
+        """A supposition that is refuted with the help of a few others within it, or None."""
         notes = self.notes
         for literal in [*first, *(x for x in self._candidates() if x not in self.possible)][:_OUTER_TRIES]:
             with notes.supposing(literal) as start:
@@ -76,6 +79,7 @@ class Supposer:
         return None
 
     def _follow(self, rounds: int) -> None:
+        """Marks what follows for so many rounds, and after those only an inference that clashes at once."""
         notes = self.notes
         for _ in range(rounds):
             if not notes.conflict and not any(map(notes.is_news, notes.proposed)):

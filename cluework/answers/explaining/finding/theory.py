@@ -23,8 +23,9 @@ LISTED_VALUES = 256
 
 
 class Theory:
+    """The `facts` by their literals, and the literals of each unknown's `values`."""
+
     def __init__(self, grounded: GroundPuzzle, solution: Valuation | None, budget: Budget) -> None:
-        """A wide unknown only gets a fact for its value in `solution`."""
         self.grounded, self.circuit = grounded, Circuit(budget)
         self.facts: dict[Literal, Fact] = {}
         self.values: dict[Unknown, Mapping[Value, Literal]] = {}
@@ -37,6 +38,7 @@ class Theory:
                     self.declare(unknown, solution[family][arguments] if solution else None)
 
     def declare(self, unknown: Unknown, solved: Value | None = None) -> None:
+        """Makes the facts of an unknown. One with too many values to list is `wide`, and has one for `solved` only."""
         circuit, domain = self.circuit, unknown.family.domain
         values: Mapping[Value, Literal]
         if domain.size > LISTED_VALUES and isinstance(domain.values, range):
@@ -66,6 +68,7 @@ class Theory:
         return self._cells.get((a, b), 0)
 
     def clauses(self, formula: nodes.Formula, unknowns: Sequence[Unknown]) -> list[Clause]:
+        """A formula over these unknowns, none of them wide, as clauses over their facts and new helpers."""
         # A new circuit shares no gate with the others.
         circuit = Circuit(self.circuit.budget)
         circuit.variables, circuit.other_clauses = self.circuit.variables, self.circuit.other_clauses
@@ -84,7 +87,7 @@ class Theory:
         return clauses
 
     def _cells_in(self, formula: nodes.Formula) -> Iterator[tuple[nodes.Formula, Literal]]:
-        """In `a = b or a = c` the comparisons are cells. One that is asserted outright relates values instead."""
+        """The comparisons that are cells, as in `a = b or a = c`. One asserted outright relates values instead."""
         parts = [part for asserted in conjuncts([formula]) for part in walk.parts(asserted) if self._cells]
         for node in reachable(parts, walk.parts):
             match node:

@@ -59,6 +59,7 @@ class Choices:
         return "place", f"{show_value(about)} in {part or self.citer.clues(group.clues)}"
 
     def _listed(self, group: Group, literals: Sequence[Literal]) -> str:
+        """Some choices of a group, as `1 or 2`."""
         facts = [self.ledger.facts[literal] for literal in literals]
         is_in_a_grid = not group.clues and all(literal in self.ledger.items for literal in group.literals)
         if is_in_a_grid and (self.phrases.square(literals[0]) or not isinstance(group.about, Unknown)):

@@ -21,6 +21,7 @@ class Citer:
         self.noun = "rule" if places.puzzle.genre or (places.is_on_a_board and general >= set(self.numbers)) else "clue"
 
     def claims(self, clues: Iterable[int]) -> list[Claim]:
+        """The clues that these instances are of, each once and in order."""
         origins = [self.rules.instances[clue].origin for clue in sorted(clues)]
         return [origin for origin in dict.fromkeys(origins) if isinstance(origin, Claim)]
 
@@ -34,7 +35,7 @@ class Citer:
         return listing(names) or "the rules of the grid"
 
     def part(self, clues: Iterable[int]) -> str:
-        """Of the first clue."""
+        """The part of the board that the first of the instances is about, or nothing if it has no name."""
         return next((self.places.part(self.rules.instances[clue], self.rules.scopes[clue]) for clue in clues), "")
 
     def by(self, point: Point) -> str:

@@ -28,6 +28,7 @@ def _need_more_than_commas(parts: Sequence[str]) -> bool:
 
 
 def joined(parts: Sequence[str]) -> str:
+    """The parts as a list with `and`. Semicolons separate them if they have commas or `and` of their own."""
     if len(parts) > 1 and _need_more_than_commas(parts):
         return f"{'; '.join(parts[:-1])}; and {parts[-1]}" if len(parts) > 2 else ", and ".join(parts)
     return listing(parts)
@@ -42,6 +43,7 @@ class Phrases:
         """What the sentence at hand must not offer as a choice."""
 
     def facts(self, literals: Iterable[Literal]) -> str:
+        """The facts as part of a sentence: the ticks of a logic grid, then its crosses, then other values."""
         ordered = sorted(set(literals), key=lambda literal: (not self.ledger.facts[literal].holds, abs(literal)))
         ticks, crosses, others = list[Square](), list[Square](), []
         for literal in ordered:
@@ -83,7 +85,7 @@ class Phrases:
         return "; ".join(parts) if _need_more_than_commas(parts) else listing(parts)
 
     def square(self, literal: Literal) -> Square | None:
-        """Its two items, unless its unknown has a sentence of its own."""
+        """The two items of a fact in a logic grid. None outside one, or if its unknown has a sentence of its own."""
         fact = self.ledger.facts[literal]
         wording = self.puzzle.wordings.get(fact.unknown.family)
         if wording and not wording.is_phrase and not fact.is_pair and fact.unknown not in self.ledger.stand_ins:
@@ -150,6 +152,7 @@ class Phrases:
             yield f"{self.places.listed(unknowns)} {one if len(unknowns) == 1 else several}"
 
     def _worded(self, unknown: Unknown, values: Sequence[Value], holds: bool) -> str | None:
+        """The fact in the puzzle's own wording, if it has one that fits."""
         family, wording = unknown.family, self.puzzle.wordings.get(unknown.family)
         said = statement(self.puzzle, family, unknown.arguments, values, holds)
         if wording is None or wording.is_phrase or len(values) > 1:
@@ -165,6 +168,7 @@ class Phrases:
         return f"{'are' if is_plural else 'is'} {'' if holds else 'not '}{self.listed(unknown, values)}"
 
     def listed(self, unknown: Unknown, values: Sequence[Value]) -> str:
+        """Values of an unknown, as `1 to 3 or 7`."""
         shown = [formatted(self.puzzle, unknown.family, value) for value in values]
         runs = [each.replace("..", " to ") for each in ranges(values)] if type(values[0]) is int else shown
         return listing(runs if shown == [*map(show_value, values)] else shown, "or")

@@ -22,6 +22,8 @@ _MAX_PENCIL_MARKS = 6
 
 
 class Scene(NamedTuple):
+    """The facts that a move or a step uses, and those that it finds."""
+
     used: Iterable[Literal]
     found: Sequence[Literal]
 

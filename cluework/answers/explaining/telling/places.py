@@ -28,6 +28,8 @@ def _is_a_cell(value: object) -> bool:
 
 
 class Places:
+    """Knows which families lie on the cells or the edges of a board, if any do, and what is written there."""
+
     def __init__(self, puzzle: Puzzle) -> None:
         self.puzzle = puzzle
         unworded = [family for family in puzzle.families if family not in puzzle.wordings and family.size]
@@ -54,7 +56,7 @@ class Places:
         return all(domain.size > 2 and list(domain.values[:2]) == [1, 2] for domain in family.parameters)
 
     def place_of(self, unknown: Unknown) -> Place | None:
-        """Where on the board it is."""
+        """Where on the board an unknown is, or None if it is not on it."""
         numbers: Any = unknown.arguments
         if unknown.family in self.on_edges:
             shift = 0.5 if self.has_corners else 0
@@ -62,6 +64,7 @@ class Places:
         return numbers if unknown.family in self.on_cells else None
 
     def name_of(self, unknown: Unknown) -> str:
+        """`R2C3`, `the top of R2C3` or `the height at R2C3`. Off the board, it is the unknown's key."""
         family, numbers = unknown.family, unknown.arguments
         if family in self.on_edges:
             name = self._side(*numbers) if self.has_corners else f"{_cell_name(numbers[:2])}–{_cell_name(numbers[2:])}"
@@ -107,6 +110,7 @@ class Places:
         return f"the {self.written[cell]} at {_cell_name(cell)}" if cell in self.written else _cell_name(cell)
 
     def vertex(self, at: Any) -> str:
+        """The name of a vertex of a graph: a cell, or a corner such as `the top left of R2C3`."""
         if not _is_a_cell(at):
             return self.clue_at(at)
         if not self.has_corners:

@@ -26,18 +26,21 @@ class Passage:
 
     @property
     def all(self) -> list[Point]:
+        """Its points, told or quiet, in the order in which they were found."""
         return sorted([*self.points, *self.quiet], key=lambda point: point.at)
 
     @property
     def conclusions(self) -> list[Literal]:
+        """What all its points conclude, the quiet ones too."""
         return [literal for point in self.all for literal in point.conclusions]
 
     @property
     def sentences(self) -> list[Point]:
-        """What is only carried along with a placement takes no sentence of its own."""
+        """The points that take a sentence of their own."""
         return [point for point in self.points if not point.is_carried]
 
     def absorb(self, other: "Passage") -> None:
+        """Takes in the points of another, each at its place in the order."""
         self.points = sorted([*self.points, *other.points], key=lambda point: point.at)
         self.quiet += other.quiet
 
@@ -57,6 +60,8 @@ def is_quiet(point: Point, rules: Rulebook, places: Places) -> bool:
 
 
 class Plot:
+    """Knows the `maker` of each fact, the `users` of each point, and the move that is its `home`."""
+
     def __init__(self, rules: Rulebook, points: Sequence[Point], places: Places) -> None:
         self.rules, self.ledger, self.places, self.is_on_a_board = rules, rules.ledger, places, places.is_on_a_board
         self.points = points
@@ -70,6 +75,7 @@ class Plot:
         self._placing = {facts[x].unknown: point for x, point in self.maker.items() if x in facts and facts[x].fixes}
 
     def moves(self) -> list[Passage]:
+        """The moves in order. An elimination joins the one move that uses it, and then short neighbours merge."""
         moves = self._first_draft()
         for move in reversed(list(moves)):
             if later := self._only_user(move):
@@ -88,7 +94,7 @@ class Plot:
         self.home.update(dict.fromkeys(move.all, into))
 
     def _first_draft(self) -> dict[Passage, int]:
-        """What takes no thought goes with the last move that it needs."""
+        """A numbered move for each point that takes thought. Any other goes with the last move that it needs."""
         opening = Passage([], [])
         moves = {opening: 0}
         for point in self.points:
@@ -108,7 +114,7 @@ class Plot:
         return {move: at for move, at in moves.items() if move.all}
 
     def _is_given(self, point: Point) -> bool:
-        """That a cell with a number on it holds nothing else, or that a white cell of a Kakuro is not 0."""
+        """Whether it is as plain as that a cell with a number holds nothing else, or a Kakuro's cell is not 0."""
         artist, facts = self.places.artist, self.ledger.facts
         if not artist or point.because or point.how not in (How.CLUE, How.OUTRIGHT) or point.is_a_contradiction:
             return False
@@ -154,12 +160,12 @@ class Plot:
         return user if all(self.home[point] is user or point.at > until for point in placing) else None
 
     def _prepare_together(self, before: Passage, move: Passage) -> bool:
-        """A few eliminations in a row, off the board."""
+        """Whether they are a few eliminations in a row, off the board."""
         are_crosses = not any(map(self.ledger.is_placement, [*before.conclusions, *move.conclusions]))
         return are_crosses and not self.is_on_a_board and self._can_join(before, move)
 
     def _follows_on(self, before: Passage, move: Passage) -> bool:
-        """The last place in a logic grid that a move has just left, or the next stretch of a line."""
+        """Whether it takes the last place that the move before has left, or draws the next stretch of a line."""
         if not any(self.home[self.maker[x]] is before for point in move.points for x in point.rests_on):
             return False
         if self.is_on_a_board:

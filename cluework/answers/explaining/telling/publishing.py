@@ -15,7 +15,7 @@ from cluework.logic.clauses import Literal
 
 
 def _cited(story: Story, points: Iterable[Point]) -> tuple[result.Cited, ...]:
-    """With no instances where all of a clue is meant."""
+    """The clues behind the points, each with the instances that are used, or with none if all of it is meant."""
     bindings: dict[Claim, list[str]] = {}
     whole = set()
     for clue in sorted({clue for point in points for clue in point.cited}):
@@ -27,7 +27,7 @@ def _cited(story: Story, points: Iterable[Point]) -> tuple[result.Cited, ...]:
 
 
 def _stated(story: Story, literals: Iterable[Literal]) -> tuple[result.AnyFact, ...]:
-    """A goal is no fact about an unknown."""
+    """The facts as data, without a contradiction or a goal, which are no facts about an unknown."""
     facts, stand_ins = story.ledger.facts, story.ledger.stand_ins
     goals = {unknown for unknown in stand_ins if isinstance(unknown, Atom)}
     return tuple(
@@ -40,6 +40,7 @@ def _stated(story: Story, literals: Iterable[Literal]) -> tuple[result.AnyFact, 
 
 
 def moves_of(story: Story) -> list[result.Move]:
+    """The moves as data, each with its lines run together into one text."""
     return [
         result.Move(
             " ".join(line for _, line in lines),

@@ -25,7 +25,7 @@ _ON_A_GRAPH = {
 
 
 class Sentences:
-    """They come without a full stop. The `recent` facts are those that the sentence before has just said."""
+    """Gives sentences without a full stop. The `recent` facts are those that the one before has just said."""
 
     def __init__(self, phrases: Phrases, citer: Citer) -> None:
         self.phrases, self.citer, self.ledger, self.places = phrases, citer, phrases.ledger, phrases.places
@@ -64,7 +64,7 @@ class Sentences:
                 return self._by_a_clue(point, follows, recent)
 
     def _worth_saying(self, literals: Sequence[Literal]) -> list[Literal]:
-        """Once something is placed, where it is not goes without saying."""
+        """The facts without the crosses on an unknown that one of them places."""
         facts = self.ledger.facts
         placed = {facts[literal].unknown for literal in literals if facts[literal].fixes}
         return [x for x in literals if facts[x].holds or placed.isdisjoint(facts[x].unknowns)]
@@ -97,7 +97,7 @@ class Sentences:
         return ""
 
     def _telling(self, point: Point) -> list[Literal]:
-        """The cases of a sum rest on every cross, but it is the placements that a reader wants to hear of."""
+        """The reasons to mention. The cases of a sum rest on every cross, but only the placements are told."""
         return [x for x in point.because if point.how is not How.CASES or self.ledger.facts[x].holds]
 
     def contradiction(self, point: Point, recent: Set[Literal]) -> str:
@@ -143,7 +143,7 @@ class Sentences:
 
 
 def _is_a_count(formula: nodes.Formula) -> bool:
-    """That so many of some atoms hold."""
+    """Whether it says that so many of some atoms hold."""
     if not isinstance(formula, nodes.Compare) or not isinstance(formula.right, int) or formula.operator == "!=":
         return False
     return isinstance(formula.left, nodes.Count) and all(isinstance(each, Atom) for each in formula.left.formulas)

@@ -26,6 +26,7 @@ from cluework.logic.clauses import Literal
 
 
 def true_facts(theory: Theory, solution: Valuation) -> set[Literal]:
+    """The literals of the facts about single unknowns that hold in the solution."""
     return {
         literal if value == solution[family][arguments] else -literal
         for family, unknowns in theory.grounded.unknowns.items()
@@ -35,7 +36,7 @@ def true_facts(theory: Theory, solution: Valuation) -> set[Literal]:
 
 
 class Story:
-    """With no `solution`, it leads to a contradiction."""
+    """The moves that lead to a puzzle's `solution`, or with none, to a contradiction. `tell` finds them."""
 
     def __init__(self, grounded: GroundPuzzle, instances: Sequence[Instance], solution: Valuation | None, job: Job):
         self.grounded, self.job, self.solution = grounded, job, solution
@@ -46,16 +47,16 @@ class Story:
             self.rules.add(instances)
         self.level = Level.EASY
         self.known: list[Literal] = []
-        """Before the first thought."""
+        """The facts that hold before any move that takes thought."""
         self.points: list[Point] = []
-        """In the order in which they were found, after the statements about worlds."""
+        """The points in the order in which they were found, after the statements about worlds."""
         self.moves: list[Passage] = []
         self.lines: list[list[Line]] = []
         self.teller = Teller(self.rules, self.places)
         self._claims: dict[Literal, nodes.Formula] = {}
 
     def forced(self, possible: Mapping[Unknown, Possible]) -> list[Literal]:
-        """The placements first, so that what they cross out needs no reason of its own."""
+        """The facts that hold in every solution. Placements come first, so that their crosses need no reason."""
         goals = []
         for unknown, (values, is_complete) in possible.items():
             literals = self.theory.values[unknown]
@@ -120,6 +121,7 @@ class Story:
 
 
 def _as_one(moves: list[Passage]) -> list[Passage]:
+    """The moves merged into one, if there are any."""
     for move in moves[1:]:
         moves[0].absorb(move)
     return moves[:1]

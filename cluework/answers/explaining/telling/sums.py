@@ -17,6 +17,7 @@ class Sums:
         """The equations that have been written out, which is done once."""
 
     def overshoot(self, point: Point) -> str:
+        """That a total is out of its range at best, either as things stand or with a value that is tried."""
         about: Overshoot = point.about
         chosen = {unknown: self.ledger.facts[literal].value for unknown, literal in about.extremes.items()}
         equation, by = about.sum.collected, self.citer.by(point)

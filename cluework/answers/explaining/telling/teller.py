@@ -20,7 +20,7 @@ GIVENS, GIVEN = "Start from the givens.", "It is given that"
 
 
 class Teller:
-    """It remembers some of what it has said, so it is asked in the order of the story."""
+    """Gives the lines of moves and steps. It remembers some of what it has said, so it is asked in their order."""
 
     def __init__(self, rules: Rulebook, places: Places) -> None:
         self.rules, self.ledger, self.places = rules, rules.ledger, places
@@ -79,7 +79,7 @@ class Teller:
         return first.values[0] if first and first.values and not is_at_a_vertex(first) else None
 
     def _finishes(self, before: tuple[Point, list[Literal]], point: Point) -> bool:
-        """A sentence that crosses out all the other values can name the last one itself."""
+        """Whether the sentence before crosses out all the other values, and so can name the last one itself."""
         (earlier, carried), facts = before, self.ledger.facts
         if point.how is not How.ONLY_VALUE or earlier.how not in (How.CLUE, How.BOUNDS, How.CASES) or carried:
             return False
@@ -87,6 +87,7 @@ class Teller:
         return is_about_it and not point.is_a_contradiction
 
     def _argument(self, argument: Argument, carried: Sequence[Literal]) -> Iterator[Line]:
+        """A supposition, what follows from it, and its denial. All is on one line if it takes one sentence."""
         points = [point for point in argument.points if not is_quiet(point, self.rules, self.places)]
         first_told = next((point.at for point in points if point.how not in SILENT), points[-1].at)
         along = [point for point in points[:-1] if point.how in SILENT and point.at < first_told]
@@ -102,6 +103,7 @@ class Teller:
             yield from [(0, f"Suppose that {supposed}."), *((depth + 1, line) for depth, line in inner), (1, follows)]
 
     def _outright(self, points: Sequence[Point], carried: Sequence[Literal]) -> str:
+        """One sentence for all that the clues state outright."""
         stated = [point for point in points if self.rules.instances[min(point.clues)].origin in self.citer.numbers]
         clues, facts = [c for point in stated for c in point.clues], [x for p in stated for x in p.conclusions]
         tail = self.phrases.tail(carried) + "."

@@ -27,7 +27,7 @@ class Sifting(NamedTuple):
 
 
 class WorldStory:
-    """A world is told by the values of the unknowns that the statements about knowledge mention."""
+    """Lists and names the worlds, by the values of the unknowns that the statements about knowledge mention."""
 
     def __init__(self, grounded: GroundPuzzle, job: Job) -> None:
         self.grounded, self.finder, self.clues = grounded, WorldFinder(job), grounded.puzzle.clues
@@ -36,6 +36,7 @@ class WorldStory:
         self.are_atoms = len(self.unknowns) > 1 and all(isinstance(unknown, Atom) for unknown in self.unknowns)
 
     def siftings(self) -> Iterator[Sifting]:
+        """The worlds at the start, and after each later clue that speaks of knowledge or strikes some out."""
         first = next(at for at, clue in enumerate(self.clues) if clue.uses_worlds)
         worlds = self._after(first)
         yield Sifting(self.clues[:first], worlds, self._opening(worlds))
@@ -46,14 +47,17 @@ class WorldStory:
             worlds = left
 
     def _after(self, count: int) -> list[Arguments]:
+        """The worlds that the first `count` clues leave, in the order of their values."""
         above = with_clues(self.grounded, self.clues[:count])
         worlds = values_in(self.finder.listing(above, self.unknowns, self.clues[count - 1].span).worlds, self.unknowns)
         return sorted(worlds, key=lambda world: [u.family.domain.position(v) for u, v in self.chosen(world).items()])
 
     def chosen(self, world: Arguments) -> dict[Unknown, Value]:
+        """The value of each unknown in a world."""
         return dict(zip(self.unknowns, world, strict=True))
 
     def name(self, world: Arguments) -> str:
+        """A world as its values, or as the set of what is true in it if it has only atoms."""
         if self.are_atoms:
             return "{" + ", ".join(unknown.key for unknown, holds in self.chosen(world).items() if holds) + "}"
         return show_value(world if len(world) != 1 else world[0])
