@@ -9,7 +9,6 @@ from cluework.base.budget import Stop
 from cluework.base.errors import Diagnostic
 from cluework.base.text import digits, is_too_long_for_str
 from cluework.reports.document import Document, Text
-from cluework.reports.html import render_fragment
 from cluework.reports.text import render_text
 
 R = TypeVar("R", bound="Result")
@@ -41,6 +40,8 @@ class Result:
         return render_text(self._document())
 
     def _repr_html_(self) -> str:
+        from cluework.reports.html import render_fragment
+
         return render_fragment(self._illustrated())
 
     def _repr_mimebundle_(self, **_wanted: object) -> dict[str, str]:

@@ -2,14 +2,14 @@
 
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
 import click
 
 from cluework.base.errors import Diagnostic, InternalError, SourceError
 from cluework.base.text import did_you_mean
-from cluework.cli import classroom, dimacs, examples, homework, making, programs, puzzles
+from cluework.cli import puzzles
 from cluework.cli.output import is_closed_pipe, prepare_streams, tell
 from cluework.cli.session import json_text
 from cluework.dsl.foreign import COMMANDS, language_by_name
@@ -17,15 +17,31 @@ from cluework.version import __version__
 
 BAD_INPUT, INTERNAL_ERROR, CLOSED_PIPE = 2, 70, 141
 
-# Each imports its work when it runs, so that a run loads the code of one command only.
-_COMMANDS = [
-    *(puzzles.solve, puzzles.explain, puzzles.review, programs.check, dimacs.sat),
-    *(classroom.trace, classroom.evaluate, classroom.encode, examples.examples),
-    *(making.generate, making.sheet, homework.exercise, homework.mark, homework.compare),
-]
+_FOR_PUZZLES = {"solve": puzzles.solve, "explain": puzzles.explain, "review": puzzles.review}
+_OTHERS: tuple[str, ...] = ("check", "sat", "trace", "evaluate", "encode", "examples")
+_OTHERS += ("generate", "sheet", "exercise", "mark", "compare")
 
 
-@click.group(commands=_COMMANDS, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+class _Commands(Mapping[str, click.Command]):
+    """The commands by name. Loading is most of a small puzzle's time, so the others' modules wait until one is used."""
+
+    def __getitem__(self, name: str) -> click.Command:
+        if name not in _OTHERS:
+            return _FOR_PUZZLES[name]
+        from cluework.cli import classroom, dimacs, examples, homework, making, programs
+
+        others = [programs.check, dimacs.sat, classroom.trace, classroom.evaluate, classroom.encode, examples.examples]
+        others += [making.generate, making.sheet, homework.exercise, homework.mark, homework.compare]
+        return {command.name: command for command in others}[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter((*_FOR_PUZZLES, *_OTHERS))
+
+    def __len__(self) -> int:
+        return len(_FOR_PUZZLES) + len(_OTHERS)
+
+
+@click.group(commands=_Commands(), context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
 @click.version_option(__version__, prog_name="cluework", message="%(prog)s %(version)s")
 def commands() -> None:
     """Solve logic puzzles, check small programs and show the reasoning.

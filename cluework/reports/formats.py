@@ -2,7 +2,6 @@
 
 from pathlib import PurePath
 
-from cluework.reports import beamer, dot, html, latex, svg
 from cluework.reports.document import Document
 
 FORMATS = ("text", "json", "html", "svg", "dot", "latex", "beamer")
@@ -27,6 +26,8 @@ def format_of(path: str | None) -> str:
 
 def render(document: Document, format: str, title: str, fragment: bool = False) -> str:
     """The document in any format but text and JSON, which need more. A `fragment` of LaTeX has no preamble."""
+    from cluework.reports import beamer, dot, html, latex, svg
+
     match format:
         case "html":
             return html.render_page(document, title)

@@ -32,6 +32,9 @@ def for_a_plain_puzzle():
         ("answers.explaining.explain", ["explain", "-e", PLAIN]),
         ("answers.programs.check", ["check", "-e", "int x; assert(x == x);"]),
         ("answers.classroom.trace", ["trace", "-e", "p | q"]),
+        ("cli.homework", ["exercise"]),
+        ("solver.frontier", ["solve", "--count", "-e", PLAIN]),
+        ("reports.html", ["solve", "--format", "html", "-e", PLAIN]),
     ],
 )
 def test_a_command_waits_until_it_is_used(module, arguments, for_a_plain_puzzle):

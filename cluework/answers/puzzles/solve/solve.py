@@ -10,7 +10,6 @@ from cluework.answers.puzzles.searching.conflict import NotNarrowed, clashing_cl
 from cluework.answers.puzzles.searching.constant_range import ConstantRange
 from cluework.answers.puzzles.searching.preparing import ground, prepare
 from cluework.answers.puzzles.searching.search import Search, Solution, clue_of, flatten
-from cluework.answers.puzzles.solve.counting import MOST_TALLIED, Counter
 from cluework.answers.puzzles.solve.questions import Asking, Findings, prove
 from cluework.answers.puzzles.solve.solve_report import Background, report
 from cluework.answers.puzzles.solve.solve_result import Ask, Prove, SolveResult, Status, unanswered, without_solutions
@@ -148,6 +147,8 @@ class _Solving:
 
     def count_all(self, search: Search) -> None:
         """Counts the solutions, and how many of them have each answer to an `ask`."""
+        from cluework.answers.puzzles.solve.counting import MOST_TALLIED, Counter
+
         counter = Counter(search, self.objective)
         self.count = self.count or counter.count()
         if self.count < self.found:
