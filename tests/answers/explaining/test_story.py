@@ -4,6 +4,7 @@ import itertools
 import json
 import os
 import random
+import re
 
 import pytest
 from conftest import ROOT, example
@@ -135,6 +136,17 @@ def test_a_loop_is_not_closed_early():
     drawn = "line(1, 1, 1, 2) and line(1, 1, 2, 1) and line(2, 1, 2, 2) and line(1, 4, 2, 4)"
     told = str(story_of(f"grid 2, 4\npred line(edges(cells))\nloop(line)\n{drawn}"))
     assert "R1C2–R2C2 has no line, or the loop would close early" in told
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "pred p(1..3), q; q; forall at in 1..3: q -> p(at)",
+        "pred p(1..3); forall at in 1..3: p(at) or p(1); forall at in 1..3: not p(1) or not p(at)",
+    ],
+)
+def test_a_variable_called_at_is_no_vertex_of_a_loop(text):
+    assert str(story_of(text)) == re.sub(r"\bxy\b", "at", str(story_of(re.sub(r"\bat\b", "xy", text))))
 
 
 def test_a_goal_is_explained_from_the_clues_that_it_needs():

@@ -16,7 +16,8 @@ from cluework.reports.document import Place
 
 def is_at_a_vertex(instance: Instance) -> bool:
     """Whether it is the rule that a loop or a path neither ends nor branches at one vertex, which is its value."""
-    return instance.names == ("at",)
+    clue = instance.origin
+    return isinstance(clue, tree.Claim) and isinstance(clue.body, tree.Connected) and bool(instance.names)
 
 
 def _cell_name(cell: Sequence[Any]) -> str:
