@@ -26,7 +26,7 @@ _CELLS = Form("S", "a set of cells", None)
 _NOTHING = Form("", "nothing", 0)
 
 
-class Mark(NamedTuple):
+class MarkKind(NamedTuple):
     """A row of the table."""
 
     name: str
@@ -41,22 +41,22 @@ class Mark(NamedTuple):
 
 SYMBOLS = ("circle", "disc", "dot", "cross", "star", "queen", "bulb", "tree", "tent", "mine")
 _ROWS = (
-    Mark("text", _TEXT, "A number or a name"),
-    Mark("note", _TEXT, "Small text in the corner"),
-    Mark("total", _TOTAL, "Small text on one side of a diagonal"),
-    Mark("diagonal", _CELL, "A line across the cell"),
-    Mark("fill", _CELL, "A dark cell"),
-    Mark("shade", _CELL, "A light cell"),
-    Mark("box", _CELL, "An outline inside the cell"),
-    *(Mark(name, _CELL, "A symbol. Given two cells, it stands between them") for name in SYMBOLS),
-    Mark("arrow", _DIRECTION, "An arrow in one of the four ways"),
-    Mark("line", _LINES, "A line from middle to middle"),
-    Mark("wall", _EDGE, "A wall between two cells"),
-    Mark("less", _EDGE, "A sign between two cells that points at `a`"),
-    Mark("fence", _EDGE, "A line from corner to corner"),
-    Mark("border", _CELLS, "A thick line around a set of cells"),
-    Mark("cage", _CELLS, "A dashed line around a set of cells"),
-    Mark("dots", _NOTHING, "Dots in place of the grid's lines"),
-    Mark("plain", _NOTHING, "Nothing in place of the grid's lines"),
+    MarkKind("text", _TEXT, "A number or a name"),
+    MarkKind("note", _TEXT, "Small text in the corner"),
+    MarkKind("total", _TOTAL, "Small text on one side of a diagonal"),
+    MarkKind("diagonal", _CELL, "A line across the cell"),
+    MarkKind("fill", _CELL, "A dark cell"),
+    MarkKind("shade", _CELL, "A light cell"),
+    MarkKind("box", _CELL, "An outline inside the cell"),
+    *(MarkKind(name, _CELL, "A symbol. Given two cells, it stands between them") for name in SYMBOLS),
+    MarkKind("arrow", _DIRECTION, "An arrow in one of the four ways"),
+    MarkKind("line", _LINES, "A line from middle to middle"),
+    MarkKind("wall", _EDGE, "A wall between two cells"),
+    MarkKind("less", _EDGE, "A sign between two cells that points at `a`"),
+    MarkKind("fence", _EDGE, "A line from corner to corner"),
+    MarkKind("border", _CELLS, "A thick line around a set of cells"),
+    MarkKind("cage", _CELLS, "A dashed line around a set of cells"),
+    MarkKind("dots", _NOTHING, "Dots in place of the grid's lines"),
+    MarkKind("plain", _NOTHING, "Nothing in place of the grid's lines"),
 )
 MARKS = {mark.name: mark for mark in _ROWS}
