@@ -169,5 +169,5 @@ def trace(
     from cluework.answers.classroom import choices, trace
 
     stating = Stating(_reading(overflow, no_wrap, function, unwind), goal, unwind)
-    request = choices.Request(method, split, without, all, strategy, moves, stating)
+    request = choices.TraceRequest(method, split, without, all, strategy, moves, stating)
     return _answer(source, options, lambda job: trace.trace(job, request))

@@ -160,11 +160,13 @@ def _in_class(job: Job, action: str, options: Json) -> Result:
         return evaluate.evaluate(job, options.get("at", ""))
     if action == "encode":
         form, way = options["form"], options.get("way")
-        request = encode_request.Request(form, way == "steps", way == "table" and form in ("cnf", "dnf"))
+        request = encode_request.EncodeRequest(form, way == "steps", way == "table" and form in ("cnf", "dnf"))
         return encode.encode(job, request._replace(binary=form == "tseitin" and bool(options.get("binary"))))
     without = [name.removeprefix("without-") for name in options if name.startswith("without-")]
     split, moves, is_all = options.get("split", ""), options.get("moves", ""), bool(options.get("all"))
-    return trace.trace(job, choices.Request(options["method"], split, without, is_all, options.get("strategy"), moves))
+    return trace.trace(
+        job, choices.TraceRequest(options["method"], split, without, is_all, options.get("strategy"), moves)
+    )
 
 
 def _throttled(report: Callable[[str], None]) -> Callable[[Budget], None]:

@@ -39,7 +39,7 @@ def trace(session: Session, **flags: Any) -> int:
     from cluework.answers.classroom import choices, trace
 
     stating = _stating(flags)
-    return session.deliver(trace.trace(session.job, choices.Request(**flags, stating=stating)))
+    return session.deliver(trace.trace(session.job, choices.TraceRequest(**flags, stating=stating)))
 
 
 @click.command()
@@ -72,7 +72,7 @@ def encode(session: Session, **flags: Any) -> int:
     from cluework.answers.programs.export import to_smtlib
 
     stating = _stating(flags)
-    request = encode_request.Request(**flags, stating=stating)
+    request = encode_request.EncodeRequest(**flags, stating=stating)
     if problem := request.problem():
         raise click.UsageError(problem)
     if request.form not in ("dimacs", "smtlib"):

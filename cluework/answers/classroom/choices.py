@@ -16,7 +16,7 @@ from cluework.solver.methods.step import Settings
 NEGATIONS = "¬~!∼-"
 
 
-class Request(NamedTuple):
+class TraceRequest(NamedTuple):
     """The flags of `trace`. A list may also be one string with commas."""
 
     method: str = DEFAULT_METHOD
@@ -34,7 +34,7 @@ def items_of(listed: str | Sequence[str]) -> list[str]:
     return ["".join(item.split()) for item in items if item.strip()]
 
 
-def check_choices(request: Request, source: Source) -> None:
+def check_choices(request: TraceRequest, source: Source) -> None:
     """Refuses an unknown method, strategy or rule, and warns of each flag that the method ignores."""
     chosen: list[tuple[str, str, Sequence[str]]] = [("method", request.method, list(MENU))]
     if request.strategy:
@@ -52,7 +52,7 @@ def check_choices(request: Request, source: Source) -> None:
         source.warn(None, f"{flag} has no effect on the {request.method} method")
 
 
-def settings_of(request: Request, problem: Problem) -> Settings:
+def settings_of(request: TraceRequest, problem: Problem) -> Settings:
     """The request with the problem's literals in place of names. An unknown atom is a `Mistake`."""
     splits = [_literal_named(name, problem, "--split") for name in items_of(request.split)]
     moves = [_literal_named(name, problem, "--moves") for name in items_of(request.moves)]

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from cluework.answers.classroom.encode_request import Request, Shown
+from cluework.answers.classroom.encode_request import EncodeRequest, Shown
 from cluework.answers.classroom.truth_function import MAX_TABLE_ATOMS
 from cluework.answers.classroom.views.truth_tables import truth_letter
 from cluework.base.budget import Budget
@@ -36,7 +36,7 @@ def clause_count(count: int) -> str:
 class Conversion:
     """A problem rewritten to a normal form: each statement by itself, and then their conjunction."""
 
-    def __init__(self, problem: Problem, request: Request, budget: Budget) -> None:
+    def __init__(self, problem: Problem, request: EncodeRequest, budget: Budget) -> None:
         self.problem, self.request, self.budget = problem, request, budget
         self.done = 0
         self.history: list[tuple[Formula, Rewrite | str]] = []

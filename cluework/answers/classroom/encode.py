@@ -4,7 +4,7 @@ from typing import Any
 
 from cluework.answers.classroom import gates
 from cluework.answers.classroom.conversion import Conversion, raw_clauses, read_off
-from cluework.answers.classroom.encode_request import Request, Shown
+from cluework.answers.classroom.encode_request import EncodeRequest, Shown
 from cluework.answers.classroom.encode_result import EncodeResult
 from cluework.answers.classroom.lesson import read_lesson
 from cluework.answers.classroom.truth_function import read_truth_function
@@ -26,7 +26,7 @@ from cluework.reports.document import Block, Content, Lines, Section, Table, Tex
 MAX_INSTANCES = 50_000
 
 
-def encode(job: Job, request: Request) -> EncodeResult:
+def encode(job: Job, request: EncodeRequest) -> EncodeResult:
     """The stage of the job's input that `request.form` names. Its slides are only made if they are asked for."""
     with job.source.reporting(), job.budget.stage("encoding"):
         outcome = _stage(job, request)
@@ -42,7 +42,7 @@ def encode(job: Job, request: Request) -> EncodeResult:
     return EncodeResult(form=request.form, _data=data, _report=lambda _: blocks, _slides=slides)
 
 
-def _stage(job: Job, request: Request) -> Shown | Conversion:
+def _stage(job: Job, request: EncodeRequest) -> Shown | Conversion:
     if request.form == "ground":
         return _ground(job, request)
     if request.form == "vc":
@@ -60,7 +60,7 @@ def _stage(job: Job, request: Request) -> Shown | Conversion:
     return _of_problem(lesson.problem, job, request)
 
 
-def _of_problem(problem: Problem, job: Job, request: Request) -> Shown | Conversion:
+def _of_problem(problem: Problem, job: Job, request: EncodeRequest) -> Shown | Conversion:
     if request.form == "tseitin":
         return gates.tseitin(problem, request.binary)
     if request.from_table:
@@ -69,7 +69,7 @@ def _of_problem(problem: Problem, job: Job, request: Request) -> Shown | Convers
     return Conversion(problem, request, job.budget)
 
 
-def _gates_of_program(job: Job, request: Request) -> Shown:
+def _gates_of_program(job: Job, request: EncodeRequest) -> Shown:
     """Tseitin's clauses for a program. One on integers is a circuit already, so those gates are shown."""
     condition = condition_of(job, request.stating)
     if caveat := left_out(condition.form):
@@ -82,7 +82,7 @@ def _gates_of_program(job: Job, request: Request) -> Shown:
     return gates.gate_table(problem, namings, [(FAILS, assertion)], raw_clauses(unfolded))
 
 
-def _ground(job: Job, request: Request) -> Shown:
+def _ground(job: Job, request: EncodeRequest) -> Shown:
     if job.language != "puzzle":
         raise Mistake(None, "only a puzzle has a ground form", "For a program, use --to vc.")
     grounded = prepare(job)
@@ -113,7 +113,7 @@ def _ground(job: Job, request: Request) -> Shown:
     return {"clues": clues}, blocks or [Text("There is no clue.")]
 
 
-def _verification_condition(job: Job, request: Request) -> Shown:
+def _verification_condition(job: Job, request: EncodeRequest) -> Shown:
     if job.language != "program":
         raise Mistake(None, "only a program has a verification condition", "For a puzzle, use --to ground.")
     condition = condition_of(job, request.stating, by_invariants=True, by_paths=request.paths)

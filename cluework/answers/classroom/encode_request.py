@@ -9,7 +9,9 @@ Shown = tuple[dict[str, Any], list[Block]]
 """A stage, for JSON and for people."""
 
 
-class Request(NamedTuple):
+class EncodeRequest(NamedTuple):
+    """The flags of `encode`."""
+
     form: str
     steps: bool = False
     from_table: bool = False

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from cluework.answers.classroom import trace_report
-from cluework.answers.classroom.choices import Request, check_choices, settings_of
+from cluework.answers.classroom.choices import TraceRequest, check_choices, settings_of
 from cluework.answers.classroom.lesson import Lesson, is_satisfiable, is_vacuous, read_lesson
 from cluework.answers.classroom.trace_result import Line, TraceResult
 from cluework.answers.classroom.views.common import Trace
@@ -23,7 +23,7 @@ from cluework.solver.methods.step import SATISFIED, SPLIT, Settings, TraceStep
 _COMPARED_RULES = ("pure", "subsumption", "unit")
 
 
-def trace(job: Job, request: Request) -> TraceResult:
+def trace(job: Job, request: TraceRequest) -> TraceResult:
     """The steps and verdict of the method that is asked for, or a comparison of all. A stopped run has neither."""
     try:
         with job.source.reporting():
@@ -32,7 +32,7 @@ def trace(job: Job, request: Request) -> TraceResult:
         return TraceResult(method=request.method, stopped=stop.reason)
 
 
-def _trace(job: Job, request: Request) -> TraceResult:
+def _trace(job: Job, request: TraceRequest) -> TraceResult:
     check_choices(request, job.source)
     lesson = read_lesson(job, request.stating)
     with job.budget.stage("tracing"):

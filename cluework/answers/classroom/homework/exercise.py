@@ -169,7 +169,7 @@ def _sheet(texts: Sequence[str], setting: Setting, job: Job) -> Document:
         (task, *lines), title = text.splitlines(), f"Variant {number}" if len(texts) > 1 else "Exercise"
         shown = [", ".join(lines)] if lines[0].startswith("{") else lines
         blocks += [Heading(title), Text(task.removeprefix("# ")), Lines([*map(math, shown)])]
-        solved = trace.trace(job._replace(source=job.source.rewritten(text)), choices.Request(setting.method))
+        solved = trace.trace(job._replace(source=job.source.rewritten(text)), choices.TraceRequest(setting.method))
         key += [Heading(f"Key: {title.lower()}", starts_a_page=True), *_on_one_page(solved._document()[1:])]
     return [*blocks, *key]
 

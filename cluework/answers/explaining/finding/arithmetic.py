@@ -158,7 +158,7 @@ def _in_every_way(rows: Sequence[Row], undecided: Mapping[int, Sequence[Literal]
     return conclusions
 
 
-class Cases:
+class CaseList:
     """Lists the ways once there are few enough to try. Values that some other rule keeps apart are not combined."""
 
     def __init__(self, formula: Formula, unknowns: Sequence[Unknown], total: Sum | None, clue: int, ledger: Ledger):

@@ -6,7 +6,7 @@ from itertools import product
 from math import prod
 from typing import Any
 
-from cluework.answers.explaining.finding.arithmetic import Bounds, Cases, Sum, as_a_sum
+from cluework.answers.explaining.finding.arithmetic import Bounds, CaseList, Sum, as_a_sum
 from cluework.answers.explaining.finding.inferences import How
 from cluework.answers.explaining.finding.ledger import Group, Ledger, Source
 from cluework.answers.explaining.finding.networks import Networks
@@ -130,7 +130,7 @@ class Rulebook:
             self._watch(Bounds(total, clue), unknowns)
         are_few = len(unknowns) <= _MOST_IN_A_CASE
         if are_few and (total or is_a_product or _has_numbers(inner)):
-            self._watch(Cases(formula, unknowns, total, clue, self.ledger), unknowns)
+            self._watch(CaseList(formula, unknowns, total, clue, self.ledger), unknowns)
         if not total and not (is_a_product and are_few):
             self._add_clauses(self.theory.clauses(formula, unknowns), clue)
 

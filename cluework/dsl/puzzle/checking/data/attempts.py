@@ -18,7 +18,7 @@ from cluework.dsl.puzzle.tables.cutting import Layout
 T = TypeVar("T")
 
 
-class Reading(NamedTuple):
+class TableReading(NamedTuple):
     """A table's layout. Once `needs` has accepted it, it has `entries`, and perhaps a `rival` that fits as well."""
 
     layout: Layout
@@ -36,7 +36,7 @@ class Attempt:
     def __init__(self, tables: dict[Span, Shapeless], chosen: Mapping[Span, Layout], has_needs: bool) -> None:
         """`tables` are those that any attempt has met, by where they stand."""
         self.tables, self._has_needs = tables, has_needs
-        self.readings = {span: Reading(layout) for span, layout in chosen.items()}
+        self.readings = {span: TableReading(layout) for span, layout in chosen.items()}
         self.sizing: list[Span] = []
         """The tables that `grid` has named."""
         self.grid: tuple[int, ...] = ()
@@ -63,7 +63,7 @@ class Attempt:
         reader.refuse_nesting()
         self._readers[reader.span] = reader
         table = self.tables.setdefault(reader.span, Shapeless(reader.name, reader.text))
-        layout, entries, _ = self.readings.setdefault(reader.span, Reading(table.layouts[0]))
+        layout, entries, _ = self.readings.setdefault(reader.span, TableReading(table.layouts[0]))
         if entries is not None:
             return table_of(reader, layout, entries)
         try:
@@ -102,18 +102,18 @@ class Attempt:
         if span in self.faults or reading.layout is not before or reading.entries != table.entries:
             raise _StartAgain
 
-    def _best(self, reader: TableReader, fitting: Sequence[tuple[object, Layout]], allowed: Allowed) -> Reading:
+    def _best(self, reader: TableReader, fitting: Sequence[tuple[object, Layout]], allowed: Allowed) -> TableReading:
         """The first whose entries are all allowed. If there is none, the first of all, to be blamed."""
-        good: list[tuple[object, Reading]] = []
+        good: list[tuple[object, TableReading]] = []
         for rank, layout in fitting:
             with suppress(Mistake):
                 entries = entries_of(layout, allowed.speller(reader, layout.cells))
                 if all(map(allowed.has, entries.values())):
-                    good.append((rank, Reading(layout, entries)))
+                    good.append((rank, TableReading(layout, entries)))
         if not good:
             self.progress += 1
             layout = fitting[0][1]
-            return Reading(layout, entries_of(layout, allowed.speller(reader, layout.cells)))
+            return TableReading(layout, entries_of(layout, allowed.speller(reader, layout.cells)))
         rank, best = good[0]
         rivals = [other.layout for its, other in good if its == rank and other.entries != best.entries]
         return best._replace(rival=rivals[0] if rivals else None)

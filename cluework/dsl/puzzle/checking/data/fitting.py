@@ -10,7 +10,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 from cluework.base.errors import Mistake, Span
 from cluework.base.text import plural
-from cluework.dsl.puzzle.checking.data.attempts import Attempt, Reading
+from cluework.dsl.puzzle.checking.data.attempts import Attempt, TableReading
 from cluework.dsl.puzzle.checking.data.shapeless import Shapeless
 from cluework.dsl.puzzle.tables.cutting import Layout
 
@@ -105,7 +105,7 @@ def _fit_to_the_grid(attempt: Attempt) -> bool:
     for span, table in _free_tables(attempt).items():
         alike = [layout for layout in table.likely if layout.size == attempt.grid]
         if len(alike) == 1 and alike[0] is not attempt.readings[span].layout:
-            attempt.readings[span], has_changed = Reading(alike[0]), True
+            attempt.readings[span], has_changed = TableReading(alike[0]), True
     return has_changed
 
 
