@@ -60,6 +60,7 @@ AGGREGATES = {
     "min": lambda values: min(values, default=None),
     "max": lambda values: max(values, default=None),
     "gcd": lambda values: math.gcd(*values),
+    "lcm": lambda values: math.lcm(*values),
 }
 PROPERTIES = {
     "prime": lambda n: n > 1 and not any(n % k == 0 for k in range(2, math.isqrt(n) + 1)),

@@ -33,7 +33,7 @@ DECLARATIONS = {
 FORMS = {
     "N": "0|1|2|-1|7|n|x|y|cat|height || N + N|N - N|N * N|N // N|N % N|-N|N ** N|abs(N)|f(A)|w(A)|t(C)|Age(N)"
     "|size(S)|count(F for L)|sum(N for L)|min(N for L)|max(N, N)|product(N for L)|gcd(N, N)|number(N, N)|digit(N, N)"
-    "|index(A)|sum(S)|max(f)|count(q)|A - A|if F then N else N|size(region(C, Z))",
+    "|lcm(N, N)|lcm(N for L)|index(A)|sum(S)|max(f)|count(q)|A - A|if F then N else N|size(region(C, Z))",
     "F": "p|true|false || not F|F and F|F or F|F -> F|F <-> F|F xor F|N = N|N < N|N != N|A = A|A < A|C = C|X = X|q(A)"
     "|on(C)|link(C, C)|wall(C, C)|rel(A, A)|X in S|C not in Z|N in N..N|forall L: F|exists L: F|distinct(N, N)"
     "|distinct(X for L)|defined(X)|prime(N)|square(N)|runs(F for L) = N|knows(X given X)|sure(F given X for L)"

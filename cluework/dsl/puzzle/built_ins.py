@@ -59,7 +59,7 @@ def _table(*rows: BuiltIn[Name]) -> dict[str, BuiltIn[Name]]:
 
 
 # An aggregate takes any number of items: a list, a generator, a set or all of an unknown.
-Aggregate = Literal["count", "sum", "product", "min", "max", "gcd", "number", "distinct"]
+Aggregate = Literal["count", "sum", "product", "min", "max", "gcd", "lcm", "number", "distinct"]
 AGGREGATES: dict[str, BuiltIn[Aggregate]] = _table(
     BuiltIn("count", "F, ...", NUMBER, "How many of the formulas are true"),
     BuiltIn("sum", "n, ...", NUMBER, "The sum, which is 0 for no numbers"),
@@ -67,6 +67,7 @@ AGGREGATES: dict[str, BuiltIn[Aggregate]] = _table(
     BuiltIn("min", "n, ...", NUMBER, "The least. It has no value for no numbers."),
     BuiltIn("max", "n, ...", NUMBER, "The greatest. It has no value for no numbers."),
     BuiltIn("gcd", "n, ...", NUMBER, "The greatest common divisor, which is never negative, and 0 for no numbers"),
+    BuiltIn("lcm", "n, ...", NUMBER, "The least common multiple, which is never negative, and 1 for no numbers"),
     BuiltIn("number", "n, ...", NUMBER, "The number with these digits. The first may be any number from 0 up."),
     BuiltIn("distinct", "t, ...", TRUTH, "True if the terms all differ"),
 )

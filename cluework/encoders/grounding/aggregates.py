@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, Literal, assert_never
 
 from cluework.base.errors import Span
-from cluework.base.limits import MAX_INTEGER, MAX_INTEGER_DIGITS, too_large
+from cluework.base.limits import MAX_INTEGER, MAX_INTEGER_DIGITS, OverLimit, too_large
 from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.built_ins import gives_truth
 from cluework.dsl.puzzle.domains import Domain, Group
@@ -131,6 +131,8 @@ def _combine(
             return _product(_or_neutral(pairs, 1), node.span)
         case "gcd":
             return nodes.operation("gcd", _or_neutral(pairs, 0))
+        case "lcm":
+            return _lcm(_or_neutral(pairs, 1), node.span)
         case "number":
             return _number(expander, items, node.span)
         case "distinct":
@@ -158,6 +160,17 @@ def _extreme(function: Literal["min", "max"], conditions: Sequence[Formula], ite
         return nodes.operation(function, items)
     neutral = nodes.operation("min" if function == "max" else "max", items)
     return nodes.operation(function, _or_neutral(zip(conditions, items, strict=True), neutral))
+
+
+def _lcm(terms: Sequence[Term], span: Span) -> Term:
+    known = [term for term in terms if isinstance(term, int)]
+    try:
+        known_multiple = nodes.calculate("lcm", known)
+    except OverLimit:
+        raise too_large(span) from None
+    if len(known) == len(terms) or known_multiple == 0:
+        return known_multiple
+    return nodes.Operation("lcm", terms)
 
 
 def _number(expander: Expander, digits: Sequence[Term], span: Span) -> Term:

@@ -7,7 +7,7 @@ The functions below build nodes and fold constants as they go.
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from math import gcd
+from math import gcd, lcm
 from operator import eq, ge, gt, le, lt, ne
 from typing import Any, Literal, NamedTuple, assert_never
 
@@ -16,7 +16,7 @@ from cluework.base.record import record
 from cluework.dsl.puzzle.domains import Value, show_key
 from cluework.dsl.puzzle.tree import Arguments, Family, LogicalOperator
 
-Operator = Literal["*", "//", "%", "**", "abs", "min", "max", "gcd", "digit"]
+Operator = Literal["*", "//", "%", "**", "abs", "min", "max", "gcd", "lcm", "digit"]
 
 
 @record
@@ -383,6 +383,8 @@ def calculate(function: Operator, values: Sequence[int]) -> int:
             return rest % 10
         case "gcd":
             return gcd(*values)
+        case "lcm":
+            return _lcm(values)
         case "abs":
             return abs(values[0])
         case "min":
@@ -391,6 +393,18 @@ def calculate(function: Operator, values: Sequence[int]) -> int:
             return max(values)
         case _:
             assert_never(function)
+
+
+def _lcm(values: Sequence[int]) -> int:
+    """The least common multiple. It stops as soon as that is too large, unless a 0 is still to come."""
+    if 0 in values:
+        return 0
+    result = 1
+    for value in values:
+        result = lcm(result, value)
+        if result >= MAX_INTEGER:
+            raise too_large(None)
+    return result
 
 
 def operation(function: Operator, operands: Sequence[Term]) -> Term:

@@ -22,6 +22,20 @@ def decimal_digits(linear: LinearEncoder, word: Word) -> list[Cases]:
     return digits
 
 
+def prime_powers(number: int) -> dict[int, int]:
+    """The highest power of each prime in a number: 12 gives {2: 4, 3: 3}. There are none in 0 or 1."""
+    powers: dict[int, int] = {}
+    divisor = 2
+    while divisor * divisor <= number:
+        while number % divisor == 0:
+            powers[divisor] = powers.get(divisor, 1) * divisor
+            number //= divisor
+        divisor += 1
+    if number > 1:
+        powers[number] = number
+    return powers
+
+
 def is_square(word: Word) -> Literal:
     """A literal for being a square. The root, rounded down, is a function of n: r * r <= n <= r * r + 2 * r."""
     circuit, size = word.circuit, binary.absolute(word)

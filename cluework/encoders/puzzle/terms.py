@@ -2,17 +2,17 @@
 
 from collections.abc import Callable, Sequence
 from functools import cached_property, reduce
-from math import prod
+from math import lcm, prod
 from typing import Any, assert_never
 
-from cluework.base.limits import OverLimit
+from cluework.base.limits import MAX_INTEGER, OverLimit
 from cluework.encoders.circuit import Circuit
 from cluework.encoders.grounding import nodes
 from cluework.encoders.grounding.nodes import Formula, Operator, Term
 from cluework.encoders.integers import binary, direct
 from cluework.encoders.integers.binary import Number, Word
 from cluework.encoders.integers.direct import Cases
-from cluework.encoders.integers.functions import decimal_digits
+from cluework.encoders.integers.functions import decimal_digits, prime_powers
 from cluework.encoders.integers.linear import TABLE_SIZE, LinearEncoder
 from cluework.encoders.puzzle.regions import RegionEncoder
 from cluework.logic.clauses import FALSE, TRUE, Clause, Literal, without_constants
@@ -20,6 +20,7 @@ from cluework.logic.clauses import FALSE, TRUE, Clause, Literal, without_constan
 WeightedSum = tuple[list[tuple[int, Number]], int]
 
 MAX_EXPONENTS = 1024
+_LARGEST_FACTORED = 10**6
 
 
 class TermEncoder:
@@ -154,6 +155,8 @@ class TermEncoder:
                 return self._extremum(operator, operands)
             case "gcd" if len(operands) != 2:
                 return reduce(lambda a, b: self._operation("gcd", a, b), operands, self.number(0))
+            case "lcm" if len(operands) != 2:
+                return self._lcm_of_many(operands)
         a, b = operands
         if isinstance(a, Cases) and isinstance(b, Cases):
             if len(b.literals) == 1 or a is b:
@@ -171,6 +174,8 @@ class TermEncoder:
                 return self._for_each_value(self._digit, a, b, "the place of a digit")
             case "gcd":
                 return self._gcd(self._operation("abs", a), self._operation("abs", b))
+            case "lcm":
+                return self._lcm(self._operation("abs", a), self._operation("abs", b))
             case _:
                 assert_never(operator)
 
@@ -211,6 +216,43 @@ class TermEncoder:
                 return self._operation("gcd", few, fewer)
             smaller, larger = larger, smaller + larger
         return a
+
+    def _lcm(self, a: Number, b: Number) -> Number:
+        """`a * (b // gcd(a, b))`, where `b` is the narrower. Two zeros give 0, since a divisor of 0 counts as 1."""
+        if a.high < b.high:
+            a, b = b, a
+        missing_factor = self._operation("//", b, self._operation("gcd", a, b))
+        return self._operation("*", a, missing_factor)
+
+    def _lcm_of_many(self, operands: list[Number]) -> Number:
+        """By primes if the operands are small and share them enough, and else one operand at a time."""
+        small = [operand for operand in operands if isinstance(operand, Cases)]
+        if len(small) == len(operands) and _is_narrower_by_primes(small):
+            return self._lcm_by_primes(small)
+        result = self.number(1)
+        for operand in operands:
+            result = self._operation("lcm", result, operand)
+        return result
+
+    def _lcm_by_primes(self, operands: list[Cases]) -> Number:
+        """The product of each prime's highest power. Unlike a chain of pairs, it does not widen with each operand."""
+        holders: dict[int, dict[int, list[Literal]]] = {}  # By prime and power, the literals of the values with it.
+        for operand in operands:
+            self.circuit.budget.check()
+            for value, literal in operand.literals.items():
+                for prime, power in prime_powers(abs(value)).items():
+                    holders.setdefault(prime, {}).setdefault(power, []).append(literal)
+        has_zero = self.circuit.any_of([operand.equals(0) for operand in operands])
+        result: Number = direct.from_options(self.circuit, [(0, has_zero), (1, -has_zero)])
+        for prime in sorted(holders):
+            options, none_yet = [], TRUE
+            for power in sorted(holders[prime], reverse=True):
+                occurs = self.circuit.any_of(holders[prime][power])
+                options.append((power, self.circuit.both(none_yet, occurs)))
+                none_yet = self.circuit.both(none_yet, -occurs)
+            highest = direct.from_options(self.circuit, [*options, (1, none_yet)])
+            result = self._operation("*", result, highest)
+        return result
 
     def _extremum(self, operator: str, operands: list[Number]) -> Number:
         circuit, pick = self.circuit, max if operator == "max" else min
@@ -259,6 +301,21 @@ class TermEncoder:
         if len(small) == len(options):
             return direct.select(self.circuit, small)
         return binary.select(self.circuit, [(chosen, binary.word_of(number)) for chosen, number in options])
+
+
+def _is_narrower_by_primes(operands: list[Cases]) -> bool:
+    """Whether the lcm of all their values has fewer bits than their product, which bounds a chain of pairs."""
+    sizes = [max(-operand.low, operand.high) for operand in operands]
+    if max(sizes) > _LARGEST_FACTORED:
+        return False
+    product_bits = sum(size.bit_length() for size in sizes)
+    values = {value for operand in operands for value in operand.values if value != 0}
+    multiple = 1
+    for value in values:
+        multiple = lcm(multiple, value)
+        if multiple.bit_length() >= product_bits or multiple >= MAX_INTEGER:
+            return False
+    return True
 
 
 def _without_fixed(factors: dict[Number, int], constant: int) -> WeightedSum:

@@ -34,7 +34,6 @@ _FUNCTIONS = {
     "average avg mean": "Compare the sum with a multiple, as in: a + b = 2 * m",
     "digits digitsum digit_sum reverse reversed palindrome": "digit(n, i) gives digit i of n, from 0 at the right.",
     "len length": "size(S) counts a set.",
-    "lcm": "The least common multiple of a and b is a * b // gcd(a, b).",
     "log log2 log10 sign sgn median triangular fib choose binomial": "Define it: def NAME(n) := ...",
 }
 

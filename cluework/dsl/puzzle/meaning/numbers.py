@@ -1,6 +1,6 @@
 """The meaning of the built-ins on numbers, for direct evaluation."""
 
-from math import gcd, isqrt
+from math import gcd, isqrt, lcm
 from typing import Any, assert_never
 
 from cluework.base.errors import Mistake, Span
@@ -50,6 +50,8 @@ def combine(function: tree.Fold, values: list[Any], span: Span) -> Value:
             return _product(values, span)
         case "gcd":
             return gcd(*values)
+        case "lcm":
+            return _lcm(values, span)
         case "number":
             return _number(values, span)
         case "min" | "max":
@@ -73,6 +75,17 @@ def _product(values: list[int], span: Span) -> int:
     for value in values:
         result *= value
         if abs(result) >= MAX_INTEGER:
+            raise too_large(span)
+    return result
+
+
+def _lcm(values: list[int], span: Span) -> int:
+    if 0 in values:
+        return 0
+    result = 1
+    for value in values:
+        result = lcm(result, value)
+        if result >= MAX_INTEGER:
             raise too_large(span)
     return result
 
