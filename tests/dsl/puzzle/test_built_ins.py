@@ -42,6 +42,11 @@ def test_the_random_texts_use_it(name):
     assert re.search(rf"\b{name}\(", " ".join([*random_texts.FORMS.values(), *random_texts.STATEMENTS]))
 
 
+@pytest.mark.parametrize("name", ON_NUMBERS)
+def test_the_random_puzzles_use_it(name):
+    assert re.search(rf'"{name}["(]|\b{name}\({{', (ROOT / "tests" / "random_puzzles.py").read_text(encoding="utf-8"))
+
+
 @pytest.mark.parametrize("name", ["cycle", *sorted(BUILT_INS.keys() - built_ins.FIRST_BUILT_INS)])
 def test_a_stored_file_may_have_its_own_of_that_name(name):
     def asked(text):

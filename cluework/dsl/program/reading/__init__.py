@@ -1,6 +1,6 @@
 """From a program's text to its syntax.
 
-`lexer.py` cuts it into tokens. `preprocessor.py` follows the `#` lines, with `macros.py`, `conditions.py` and
-`headers.py`. `parser.py`, which is the place to start, then reads statements on top of `expression_parser.py`.
+Start at `parser.py`, which reads statements on top of `expression_parser.py`. Before it, `lexer.py` cuts the text into
+tokens, and `preprocessor.py` follows the `#` lines with `macros.py`, `conditions.py` and `headers.py`.
 `annotations.py` cuts ACSL comments into clauses, and `syntax_errors.py` words what went wrong.
 """
