@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from cluework.base.budget import Budget
-from cluework.base.limits import too_deep
+from cluework.base.limits import OverLimit, too_deep
 from cluework.dsl.puzzle.domains import Value, as_number
 from cluework.dsl.puzzle.tree import Arguments, Family, Valuation
 from cluework.encoders.circuit import Circuit
@@ -119,6 +119,9 @@ class Encoding:
             clauses = self.formulas.clauses(instance.formula)
         except RecursionError:
             raise too_deep(circuit.blame) from None
+        except OverLimit as limit:
+            limit.span = limit.span or circuit.blame
+            raise
         circuit.other_clauses += len(clauses)
         circuit.expect(0)
         self.encoded.append(EncodedInstance(instance, clauses, range(before, len(circuit.definitions))))

@@ -70,7 +70,9 @@ class Propositions:
                 case _:
                     raise self._not_a_name(call, argument, local)
         if not arguments:
-            raise Mistake(call.span, "there is nothing in these brackets", f"Write {call.name.text}.")
+            built_in = built_ins.BUILT_INS.get(call.name.text)
+            hint = f"Write {built_in.signature if built_in else call.name.text}."
+            raise Mistake(call.span, "there is nothing in these brackets", hint)
         return show_key(call.name.text, arguments)
 
     def _note(self, argument: Token) -> None:

@@ -76,9 +76,19 @@ def _beside_a_formula(operator: str, parts: Sequence[Part], snippet: Snippet) ->
     for at, part in enumerate(parts):
         if not isinstance(part, Token) or part.text != operator:
             continue
-        if any(_is_surely_a_formula(parts[beside], dialect_of(snippet).own_names) for beside in (at - 1, at + 1)):
+        own_names, sides = dialect_of(snippet).own_names, [parts[at - 1], parts[at + 1]]
+        if operator == "//":
+            sides = [side for side in sides if not _may_calculate(side, own_names)]
+        if any(_is_surely_a_formula(side, own_names) for side in sides):
             return part
     return None
+
+
+def _may_calculate(part: Part, own_names: Container[str]) -> bool:
+    """Whether it calls a built-in on a parameter, as `gcd(a, b)` does in a `def`. That is no proposition."""
+    if not isinstance(part, syntax.Call) or part.name.text not in built_ins.BUILT_INS:
+        return False
+    return any(isinstance(node, syntax.Name) and node.text in own_names for node, _ in syntax.walk(part))
 
 
 def _is_surely_a_formula(part: Part, own_names: Container[str]) -> bool:

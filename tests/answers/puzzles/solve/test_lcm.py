@@ -152,3 +152,15 @@ def test_explain(text, answer, cli):
 )
 def test_a_name_of_the_file_hides_it(text, expected):
     assert values(text) == expected
+
+
+def test_a_file_that_declares_nothing_may_divide_by_a_built_in():
+    assert list(cluework.solve("def f(a, b) := a * b // gcd(a, b); ask f(4, 6)").questions[0].values) == [12]
+
+
+def test_the_hint_for_empty_brackets_keeps_the_built_in(cli):
+    assert "Write lcm(n, ...)." in cli("solve", "-e", "ask lcm()").err
+
+
+def test_a_number_that_grows_too_large_in_a_table_has_its_line(cli):
+    assert ":2:1: error: a number here is too large" in cli("solve", "-e", "var x: 1..3\n(2**9000) ** x > 1").err
