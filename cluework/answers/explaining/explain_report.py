@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import takewhile
 from typing import NamedTuple
 
-from cluework.answers.explaining.explain_result import ExplainResult, Telling
+from cluework.answers.explaining.explain_result import DIFFICULTIES, ExplainResult, Telling
 from cluework.answers.explaining.finding.inferences import How
 from cluework.answers.explaining.finding.points import SILENT, Point
 from cluework.answers.explaining.telling.pictures import Pictures, Scene
@@ -68,7 +68,7 @@ def report(result: ExplainResult, background: Background, with_boards: bool) -> 
     if is_a_hint:
         nothing = "Nothing is left to find." if result.solution else "Nothing more is forced."
         return blocks if has_moves else [*notice, Text(nothing)]
-    return [*blocks, *_outcome(result, background, story), _summary(result, story, has_moves)]
+    return [*blocks, *_outcome(result, background, story), _summary(result, shown, has_moves)]
 
 
 def _beginning(result: ExplainResult, story: Story, is_a_hint: bool) -> Iterator[Block]:
@@ -136,6 +136,9 @@ def _steps(result: ExplainResult, story: Story) -> Iterator[_Told]:
         used = story.teller.phrases.facts(point.rests_on)
         if used not in step.text and not (point.how in SILENT and point.rests_on == point.because.keys()):
             lines.append(Text(f"Facts used: {used}.", "muted"))
+        if point.how is How.CASES and len(point.clues) > 1:
+            apart = story.teller.citer.clues(list(point.clues)[1:])
+            lines.append(Text(f"By {apart}, the values differ.", "muted"))
         yield _Told(step.text, lines, _clue_rows(story, [point]), Scene(point.rests_on, point.conclusions))
 
 
@@ -162,11 +165,12 @@ def _outcome(result: ExplainResult, background: Background, story: Story) -> Ite
 
 
 def _summary(result: ExplainResult, story: Story, has_moves: bool) -> Block:
-    """The line about the difficulty."""
+    """The line about the difficulty of what is shown."""
     if not has_moves or result.difficulty is None:
         return Text("Difficulty: easy, since there is nothing to deduce.")
     suppositions = sum(point.how is How.SUPPOSITION for point in story.points)
-    text = f"Difficulty: {result.difficulty}, since {_MEANINGS[result.difficulty]}."
+    difficulty = DIFFICULTIES[story.level]
+    text = f"Difficulty: {difficulty}, since {_MEANINGS[difficulty]}."
     if suppositions:
         text += f" There {'is' if suppositions == 1 else 'are'} {plural(suppositions, 'supposition')}."
     return Text(text, "strong")

@@ -227,3 +227,40 @@ def test_command(cli):
     step = json.loads(cli("explain", example("zebra"), "--json").out)["steps"][0]
     assert step["conclusions"] == [{"unknown": "english", "other": "red", "holds": True}]
     assert (step["clues"][0]["line"], step["facts"]) == (10, [])
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        (
+            "domain P = {ann, bob, cy}; category A = {cat, dog, owl} over P; category N = 1..5 over P\n"
+            "N(dog) = N(cat) + 1; N(owl) = 4",
+            "Since no A is left for N 5, ann does not have N 5.",
+        ),
+        ("var x, y, z: 1..2\nnot knows(x given z)\ny != 2\ny = x", "By line 3 [y != 2] and line 4 [y = x]: 2 of"),
+        (
+            "grid 2, 3; pred line(edges(cells)); loop(line); line(1, 1, 1, 2); line(1, 2, 1, 3)",
+            "R1C2–R2C2 has no line, or the line would branch.",
+        ),
+        ("var a: 1..3; var b, c: 0..2; distinct(a, b + 1, c + 1); a != 3; c != 2", "is b + 1, so b is 2."),
+        ("var x, y: 1..3; distinct(x, y); x + y = 4", "By clue 1, the values differ."),
+        ("pred a, b, c, d; a; c or d; c or not d; prove a; prove b", "Difficulty: moderate"),
+        ("var x: 0..3; x < 1; minimize 6 // x", "By the objective, x is not 0."),
+    ],
+)
+def test_a_step_gives_its_true_reason(text, said, cli):
+    assert said in cli("explain", "--detail", "-e", text).out
+
+
+def test_a_clue_that_strikes_out_no_world_is_cited_where_it_helps():
+    steps = cluework.explain("var x, y, z: 1..2\nnot knows(x given z)\ny != 2\ny = x").steps
+    assert [clue.line for clue in steps[2].clues] == [2, 3, 4]
+
+
+@pytest.mark.parametrize("goal", ["(1, 2) in region((1, 1), s)", "not (1, 3) in region((1, 1), s)"])
+@pytest.mark.parametrize("flags", [[], ["--detail"], ["--next"]])
+def test_a_goal_about_a_region(goal, flags, cli):
+    text = f"grid 1, 3; pred s(cells); (1, 2) in region((1, 1), s); not s(1, 3); prove {goal}"
+    told = cli("explain", *flags, "-e", text)
+    assert (told.status, told.err) == (0, "")
+    assert flags or f"So {goal} follows." in told.out

@@ -72,4 +72,4 @@ def _kept_apart(notes: Notes, cell: Literal, items: Sequence[Item]) -> Inference
     left = {one: [item for item in items if -cells[one, item] not in notes.why] for one in notes.ledger.items[cell]}
     one, other = sorted(left, key=lambda each: len(left[each]))
     premises = [-cells[other if item in left[one] else one, item] for item in items]
-    return Inference(How.APART, (), premises, (-cell,), (one, left[one]), Level.MODERATE)
+    return Inference(How.APART, (), premises, (-cell,), (one, left[one], items[0].axis), Level.MODERATE)

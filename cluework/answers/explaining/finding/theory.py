@@ -27,6 +27,7 @@ class Theory:
 
     def __init__(self, grounded: GroundPuzzle, solution: Valuation | None, budget: Budget) -> None:
         self.grounded, self.circuit = grounded, Circuit(budget)
+        self.has_a_solution = solution is not None
         self.facts: dict[Literal, Fact] = {}
         self.values: dict[Unknown, Mapping[Value, Literal]] = {}
         self.wide: set[Unknown] = set()

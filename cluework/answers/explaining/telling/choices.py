@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from cluework.answers.explaining.finding.facts import Fact
 from cluework.answers.explaining.finding.ledger import Group
 from cluework.answers.explaining.finding.points import Point
 from cluework.answers.explaining.telling.citing import Citer
@@ -25,6 +26,8 @@ class Choices:
         if square and not group.clues and any(grid.phrase(item.axis) for item in square):
             return f"With no other {noun} left for {grid.named([self._owner(group)])}, {follows}"
         choice = self._listed(group, point.conclusions)
+        if group.clues and self.ledger.facts[point.conclusions[0]].value != group.about:
+            return f"The only {noun} left for {owner} is {choice}, so {follows}"
         if " in the box " in owner:
             return f"{choice} is the only place left for {show_value(group.about)} in this box{tail}"
         return f"The only {noun} left for {owner} is {choice}{tail}"
@@ -67,4 +70,12 @@ class Choices:
             return listing([*map(self.phrases.grid.label, items)], "or")
         if isinstance(group.about, Unknown):
             return self.phrases.listed(group.about, [fact.value for fact in facts])  # type: ignore[misc]
-        return listing([self.places.name_of(fact.unknown) for fact in facts], "or")
+        return listing([self._place(group, fact) for fact in facts], "or")
+
+    def _place(self, group: Group, fact: Fact) -> str:
+        """The term that takes the group's value if the fact holds: `b`, or `b + 1`."""
+        name = self.places.name_of(fact.unknown)
+        if not isinstance(group.about, int) or not isinstance(fact.value, int) or fact.value == group.about:
+            return name
+        offset = group.about - fact.value
+        return f"{name} + {offset}" if offset > 0 else f"{name} - {-offset}"

@@ -31,7 +31,8 @@ class Citer:
         numbers = [str(self.numbers[claim]) for claim in claims if claim in self.numbers]
         names = [f"{self.noun}{'s' if len(numbers) > 1 else ''} {listing(numbers)}"] if numbers else []
         others = {"given": "the givens", "prove": "the goal"}
-        names += dict.fromkeys(others.get(c.kind, "the best value") for c in claims if c not in self.numbers)
+        objective = "the best value" if self.rules.theory.has_a_solution else "the objective"
+        names += dict.fromkeys(others.get(c.kind, objective) for c in claims if c not in self.numbers)
         return listing(names) or "the rules of the grid"
 
     def part(self, clues: Iterable[int]) -> str:

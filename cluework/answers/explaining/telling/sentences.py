@@ -1,6 +1,6 @@
 """A sentence for each kind of point. None starts with a name of the user's, whose case must stay as it is."""
 
-from collections.abc import Sequence, Set
+from collections.abc import Iterable, Sequence, Set
 
 from cluework.answers.explaining.finding.inferences import How
 from cluework.answers.explaining.finding.points import Point
@@ -43,12 +43,7 @@ class Sentences:
                 lock = ". As a pair, they use up both" if len(options) > 1 else ""
                 return f"Now {joined(options)}{lock}, so {follows}"
             case How.APART:
-                one, items = point.about
-                grid = self.phrases.grid
-                (other,) = set(self.ledger.items[-point.conclusions[0]]) - {one}
-                return (
-                    f"Since {grid.claim(one, [(items, True)])}, which is ruled out for {grid.subject(other)}, {follows}"
-                )
+                return f"Since {self._kept_apart(point)}, {follows}"
             case How.BOUNDS:
                 return f"{self.sums.overshoot(point)}, so {follows}"
             case How.CASES if len(point.about.unknowns) > 1:
@@ -62,6 +57,14 @@ class Sentences:
                 return f"{self._on_a_graph(point)}, so {follows}"
             case _:
                 return self._by_a_clue(point, follows, recent)
+
+    def _kept_apart(self, point: Point) -> str:
+        """Why two items cannot go together: what is left for the one is ruled out for the other."""
+        (one, left, axis), grid = point.about, self.phrases.grid
+        if not left:
+            return f"no {grid.noun(axis)} is left for {grid.subject(one)}"
+        (other,) = set(self.ledger.items[-point.conclusions[0]]) - {one}
+        return f"{grid.claim(one, [(left, True)])}, which is ruled out for {grid.subject(other)}"
 
     def _worth_saying(self, literals: Sequence[Literal]) -> list[Literal]:
         """The facts without the crosses on an unknown that one of them places."""
@@ -90,11 +93,16 @@ class Sentences:
         if is_at_a_vertex(instance) and signs == {True}:
             return f"The line has only one way on, so {follows}"
         if is_at_a_vertex(instance) and signs == {False}:
-            return f"{capital(follows)}, or the line would come to a dead end"
+            fault = "branch" if self._lines_among(point.because) > 1 else "come to a dead end"
+            return f"{capital(follows)}, or the line would {fault}"
         if part and _is_a_count(instance.formula):
             reason = "needs all that is left" if True in signs else "has enough"
             return f"{capital(part)} {reason} ({self.citer.clues(point.clues)}), so {follows}"
         return ""
+
+    def _lines_among(self, literals: Iterable[Literal]) -> int:
+        """How many of the facts say that an edge has a line."""
+        return sum(self.ledger.facts[literal].value is True for literal in literals)
 
     def _telling(self, point: Point) -> list[Literal]:
         """The reasons to mention. The cases of a sum rest on every cross, but only the placements are told."""
@@ -123,8 +131,7 @@ class Sentences:
     def _broken_clue(self, point: Point, recent: Set[Literal]) -> str:
         """The plain sentence for a contradiction, or that a line branches or ends."""
         if at := next(filter(is_at_a_vertex, (self.instances[clue] for clue in point.clues)), None):
-            signs = [self.ledger.facts[literal].value for literal in point.because]
-            fault = "branches" if signs.count(True) > 1 else "ends"
+            fault = "branches" if self._lines_among(point.because) > 1 else "ends"
             return f"Then the line {fault} at {self.places.vertex(at.values[0])}"
         by = self.citer.by(point)
         if point.how is How.CASES:

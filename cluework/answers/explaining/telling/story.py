@@ -68,7 +68,8 @@ class Story:
 
     def goal(self, query: Query) -> Literal:
         """A literal for what is to be proved."""
-        if literal := self.rules.fact(self.rules.with_stand_ins(query.body)):
+        literal = self.rules.fact(self.rules.with_stand_ins(query.body))
+        if literal in self.ledger.facts:
             self._claims[literal] = query.body
             return literal
         name = f'"{query.claim.label}"' if query.claim.label else "the goal"

@@ -40,10 +40,15 @@ class WorldStory:
         first = next(at for at, clue in enumerate(self.clues) if clue.uses_worlds)
         worlds = self._after(first)
         yield Sifting(self.clues[:first], worlds, self._opening(worlds))
+        unsaid: list[Claim] = []  # A clue that strikes nothing out may still help a later one to.
         for at, clue in enumerate(self.clues[first:], first + 1):
             left = self._after(at)
-            if worlds and (clue.uses_worlds or len(left) < len(worlds)):
-                yield self._sifting(clue, worlds, left)
+            unsaid.append(clue)
+            if worlds and len(left) < len(worlds):
+                yield self._sifting(unsaid, worlds, left)
+                unsaid = []
+            elif worlds and clue.uses_worlds:
+                yield self._sifting([unsaid.pop()], worlds, left)
             worlds = left
 
     def _after(self, count: int) -> list[Arguments]:
@@ -73,11 +78,11 @@ class WorldStory:
         there_are = f"there {'is' if len(worlds) == 1 else 'are'} {plural(len(worlds), 'world')}, {told_by}"
         return f"{there_are}: {self._listed(worlds, _MOST_LISTED)}" if 0 < len(worlds) <= _MOST_LISTED else there_are
 
-    def _sifting(self, clue: Claim, worlds: Sequence[Arguments], left: Sequence[Arguments]) -> Sifting:
+    def _sifting(self, clues: Sequence[Claim], worlds: Sequence[Arguments], left: Sequence[Arguments]) -> Sifting:
         kept = set(left)
         gone = [world for world in worlds if world not in kept]
         if not gone:
-            return Sifting([clue], left, "no world goes, since this holds in all of them")
+            return Sifting(clues, left, "no world goes, since this holds in all of them")
         text = f"{len(gone):,} of the {len(worlds):,} worlds {'goes' if len(gone) == 1 else 'go'}"
         if not left:
             text = "no world is left"
@@ -85,7 +90,8 @@ class WorldStory:
             text += f", which leaves {self._listed(left, _MOST_LISTED)}"
         else:
             text += f", which leaves {len(left):,}"
-        return Sifting([clue], left, text, self._why(clue, worlds, gone) if clue.uses_worlds else ())
+        last = clues[-1]
+        return Sifting(clues, left, text, self._why(last, worlds, gone) if last.uses_worlds else ())
 
     def _why(self, clue: Claim, worlds: Sequence[Arguments], gone: Sequence[Arguments]) -> list[str]:
         formula = nodes.conjunction([each.formula for each in self.grounded.instances if each.origin is clue])
