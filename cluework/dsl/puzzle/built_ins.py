@@ -107,13 +107,15 @@ KNOWLEDGE: dict[str, BuiltIn[Knowledge]] = _table(
 )
 
 # Each of these has a rule of its own in the checker.
-Special = Literal["size", "index", "defined", "region", "runs"]
+Special = Literal["size", "index", "defined", "region", "runs", "circuit", "reaches"]
 SPECIAL: dict[str, BuiltIn[Special]] = _table(
     BuiltIn("size", "S", NUMBER, "How many elements a set has"),
     BuiltIn("index", "t", NUMBER, "The place of `t` in its domain, from 1"),
     BuiltIn("defined", "t", TRUTH, "True if `t` has a value"),
     BuiltIn("region", "c, S", _CELLS, "The cells joined to `c`, within a set of cells or along a set of edges"),
     BuiltIn("runs", "F for ...", ANY, "The lengths of the runs of true, in order"),
+    BuiltIn("circuit", "next", TRUTH, "True if following `next` visits every member once and returns"),
+    BuiltIn("reaches", "a, b, arc", TRUTH, "True if one or more steps along `arc` lead from `a` to `b`"),
 )
 
 BUILT_INS: dict[str, BuiltIn[str]] = {**AGGREGATES, **OPERATIONS, **GEOMETRY, **SHAPES, **KNOWLEDGE, **SPECIAL}
@@ -122,6 +124,7 @@ BUILT_INS: dict[str, BuiltIn[str]] = {**AGGREGATES, **OPERATIONS, **GEOMETRY, **
 # No name may be added: a stored file could be using it for a predicate.
 FIRST_BUILT_INS = ("count", "sum", "product", "min", "max", "distinct", "abs", "index", "defined", "connected")
 FOR_GRIDS = (*GEOMETRY, "loop", "paths", "region", "runs")
+FOR_GRAPHS = ("circuit", "reaches")
 
 
 def gives_truth(function: str) -> bool:

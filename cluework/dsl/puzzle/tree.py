@@ -152,7 +152,7 @@ class Connective:
 
 @record
 class Compare:
-    """`=`, `!=`, `<`, `<=`, `>` or `>=`. The last four only see numbers: names arrive as their `Position`."""
+    """`=`, `!=`, `<`, `<=`, `>` or `>=`. The last four see numbers or tuples of them: a name is its `Position`."""
 
     operator: str
     left: Expression
@@ -336,6 +336,33 @@ class Region:
 
 
 @record
+class Tour:
+    """`circuit`. Each binding of the loop is a `member`, and `step` is the member that comes after it."""
+
+    loop: Loop
+    member: Expression
+    step: Expression
+
+
+@record
+class Arcs:
+    """An `arc` for each binding of the loop: a flat tuple of where it starts and where it ends."""
+
+    loop: Loop
+    arc: Expression
+    go_both_ways: bool
+
+
+@record
+class Reaches:
+    """One or more arcs lead from the source to the target. Each of those is given as the parts of a tuple."""
+
+    arcs: Arcs
+    source: tuple[Expression, ...]
+    target: tuple[Expression, ...]
+
+
+@record
 class Runs:
     """The true items stand in unbroken runs of these lengths, in this order."""
 
@@ -372,6 +399,8 @@ Expression = (
     | Computed
     | Region
     | Runs
+    | Tour
+    | Reaches
     | Not
     | Connective
     | Compare

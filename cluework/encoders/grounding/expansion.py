@@ -8,7 +8,7 @@ from typing import Any, assert_never
 
 from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.domains import Domain, Type
-from cluework.encoders.grounding import aggregates, arithmetic, knowledge, lookups, nodes, shapes
+from cluework.encoders.grounding import aggregates, arithmetic, knowledge, lookups, nodes, routes, shapes
 from cluework.encoders.grounding.expander import Expander, Rules
 from cluework.encoders.grounding.loops import Compiled
 from cluework.encoders.grounding.nodes import KNOWN, Formula, Term
@@ -201,5 +201,7 @@ RULES: Rules = {
     tree.Connected: shapes.shape,
     tree.Region: shapes.region,
     tree.Runs: shapes.runs,
+    tree.Tour: routes.tour,
+    tree.Reaches: routes.reaches,
     tree.Knowledge: knowledge.knowledge,
 }

@@ -16,6 +16,9 @@ from cluework.encoders.grounding.expansion import RULES
 from cluework.encoders.grounding.loops import Meter
 from cluework.encoders.grounding.nodes import Atom, Formula, Unknown
 
+Score = int | tuple[int, ...]
+"""A value of the objective."""
+
 
 class Instance(NamedTuple):
     """A clue with values for the variables of its outermost `forall`, or a category's rule."""
@@ -39,7 +42,7 @@ class Query(NamedTuple):
     defined: Formula
     condition: Formula = True
 
-    def bounded(self, best: int) -> Instance:
+    def bounded(self, best: Score) -> Instance:
         """The instance which says that the objective is at least as good as this."""
         operator = {"minimize": "<=", "maximize": ">="}[self.claim.kind]
         return Instance(self.claim, nodes.comparison(operator, self.body, best))

@@ -61,7 +61,7 @@ class Operation:
 
 @record
 class Tuple:
-    """A tuple of which some items are not known. It only stands in `Within` and `Distinct`, and in a question."""
+    """A tuple of which some items are not known. It only stands in `Within`, `Distinct` and a `Query`."""
 
     items: Sequence[Term]
 
@@ -174,9 +174,17 @@ class Forest(Region):
     """A graph with no cycle. It only stands beside the condition that no vertex has three edges."""
 
 
+class Tour(Region):
+    """A graph in one piece. It only stands beside the condition that a vertex has one edge out and one in."""
+
+
+class Digraph(Region):
+    """A graph whose edges go one way, and may return to where they start. It only stands in `Reaches`."""
+
+
 @record
 class Reaches:
-    """The two vertices hang together in the graph."""
+    """The two vertices hang together in the graph. In a `Digraph`, one or more edges lead from the one to the other."""
 
     graph: Region
     source: Arguments
@@ -268,15 +276,25 @@ def if_formula(condition: Formula, then: Formula, otherwise: Formula) -> Formula
 
 
 def comparison(relation: str, left: Term, right: Term) -> Formula:
-    """Two terms under one of the `COMPARISONS`. Tuples are compared part by part."""
+    """Two terms under one of the `COMPARISONS`. Tuples are compared part by part, as in a dictionary."""
     if isinstance(left, KNOWN) and isinstance(right, KNOWN):
         return bool(COMPARISONS[relation](left, right))
     if isinstance(left, Tuple) or isinstance(right, Tuple):
-        assert relation in ("=", "!="), "tuples have no order"
         width = len((left if isinstance(left, Tuple) else right).items)  # type: ignore[union-attr]
-        parts = [comparison(relation, part(left, at), part(right, at)) for at in range(width)]
+        pairs = [(part(left, at), part(right, at)) for at in range(width)]
+        if relation not in ("=", "!="):
+            return _dictionary_order(relation, pairs)
+        parts = [comparison(relation, one, other) for one, other in pairs]
         return conjunction(parts) if relation == "=" else disjunction(parts)
     return Compare(relation, left, right)
+
+
+def _dictionary_order(relation: str, pairs: Sequence[tuple[Term, Term]]) -> Formula:
+    """`(a, b) <= (c, d)` is `a < c or a = c and b <= d`."""
+    result, strictly = comparison(relation, *pairs[-1]), relation.removesuffix("=")
+    for one, other in reversed(pairs[:-1]):
+        result = disjunction([comparison(strictly, one, other), conjunction([comparison("=", one, other), result])])
+    return result
 
 
 def at_least(term: Term, bound: int) -> Formula:

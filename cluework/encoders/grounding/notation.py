@@ -71,6 +71,8 @@ def _show(node: nodes.Term | nodes.Formula) -> str:
             return f"distinct({', '.join(items)})"
         case nodes.Region():
             return f"{'paths' if isinstance(node, nodes.Forest) else 'connected'}({_graph(node)})"
+        case nodes.Reaches(nodes.Digraph(), source, target):
+            return f"reaches({_listed([end if len(end) > 1 else end[0] for end in (source, target)])}, ...)"
         case nodes.Reaches():
             return f"{show_value(node.target)} ∈ region({show_value(node.source)}, ...)"
         case nodes.RegionSize():

@@ -94,6 +94,9 @@ def value_of(node: Term | Formula, chosen: Mapping[Unknown, Value]) -> Any:
             return value_of(node.then if value_of(node.condition, chosen) else node.otherwise, chosen)
         case nodes.Region():
             return _has_its_shape(node, _neighbours(node, chosen))
+        case nodes.Reaches(nodes.Digraph()):
+            near = _neighbours(node.graph, chosen)
+            return node.target in reachable(near[node.source], near.__getitem__)
         case nodes.Reaches():
             return node.target in _reached(_neighbours(node.graph, chosen), node.source)
         case nodes.RegionSize():
@@ -116,7 +119,8 @@ def _neighbours(graph: nodes.Region, chosen: Mapping[Unknown, Value]) -> dict[Ar
     for a, b, holds in graph.edges:
         if a in near and b in near and value_of(holds, chosen):
             near[a].append(b)
-            near[b].append(a)
+            if not isinstance(graph, nodes.Digraph):
+                near[b].append(a)
     return near
 
 

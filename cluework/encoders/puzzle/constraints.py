@@ -236,7 +236,7 @@ class ConstraintEncoder:
         """Clauses for a predicate at unknown arguments, or for its negation."""
         indices = [self.terms.number(index) for index in node.indices]
         match indices:
-            case [Cases() as a, Cases() as b] if positive and next(iter(node.entries.values()), True) is True:
+            case [Cases() as a, Cases() as b] if positive and all(entry is True for entry in node.entries.values()):
                 return direct.related(a, b, [(x, y) for x, y in node.entries])
         keyed = [(key, self.literal(entry)) for key, entry in self.terms.keyed(node, indices)]
         clauses: list[Clause] = [(*[-k for k in key], entry if positive else -entry) for key, entry in keyed]

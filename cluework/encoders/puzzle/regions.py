@@ -5,6 +5,7 @@ from functools import cache
 
 from cluework.encoders.cardinality import at_most_one, repeats
 from cluework.encoders.circuit import Circuit
+from cluework.encoders.graphs.closure import Closure
 from cluework.encoders.graphs.cuts import NoCycle, OnePiece
 from cluework.encoders.graphs.elimination import Elimination
 from cluework.encoders.graphs.network import Network, Vertex
@@ -27,6 +28,7 @@ class RegionEncoder:
         self._networks: dict[object, Network] = {}
         self._members: dict[tuple[Network, Vertex], dict[Vertex, Literal]] = {}
         self._size_cuts: dict[Network, SizeCuts] = {}
+        self._closures: dict[object, Closure] = {}
         self._eliminated = cache(Elimination)
 
     def network(self, graph: nodes.Region) -> Network:
@@ -87,8 +89,19 @@ class RegionEncoder:
         return self._members[key]
 
     def reaches(self, node: nodes.Reaches) -> Literal:
-        """The literal that says that the target is in the source's region."""
+        """The literal that says that the target is in the source's region, or that arcs lead there."""
+        if isinstance(node.graph, nodes.Digraph):
+            return self._closure(node.graph).leads(node.source, node.target)
         return self.members(node).get(self.network(node.graph).number[node.target], FALSE)
+
+    def _closure(self, graph: nodes.Digraph) -> Closure:
+        """Two clues that speak of one graph share its closure."""
+        if graph not in self._closures:
+            arcs = tuple([(a, b, self.literal(holds)) for a, b, holds in graph.edges])
+            if arcs not in self._closures:
+                self._closures[arcs] = Closure(self.circuit, arcs)
+            self._closures[graph] = self._closures[arcs]
+        return self._closures[graph]
 
     def at_most(self, node: nodes.RegionSize, size: int) -> tuple[list[Clause], list[Literal]]:
         """Clauses that follow from a bound on the size, and the members that are then left to count."""

@@ -45,8 +45,8 @@ class Networks:
         return True
 
     def member(self, node: nodes.Reaches) -> Atom | None:
-        """A helper which says that a vertex is in a region. None if the graph has a wide unknown, or past a limit."""
-        graph = self._graph(node.graph)
+        """A helper which says that a vertex is in a region. None for arcs or a wide unknown, or past a limit."""
+        graph = None if isinstance(node.graph, nodes.Digraph) else self._graph(node.graph)
         if graph is None:
             return None
         region = self._region(graph, node.source)

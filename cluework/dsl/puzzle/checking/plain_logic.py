@@ -21,7 +21,7 @@ def could_be_a_proposition(call: syntax.Call, local: Container[str]) -> bool:
     """Whether a call that looks like a built-in could be one, as `prime(a)` can and `prime(7)` cannot."""
     if call.given or call.loop:
         return False
-    if call.name.text in built_ins.FOR_GRIDS:
+    if call.name.text in (*built_ins.FOR_GRIDS, *built_ins.FOR_GRAPHS):
         return True
     return all(isinstance(each, syntax.Name | syntax.Call) and not _is_local(each, local) for each in call.arguments)
 

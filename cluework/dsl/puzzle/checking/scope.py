@@ -268,7 +268,8 @@ class Scope:
             message = f"'{name.text}' is used before its declaration on line {self.source.line_of(span.start)}"
             return Mistake(name.span, message, "Move the declaration up.")
         if span and name.text == self.defining:
-            return Mistake(name.span, f"'{name.text}' uses itself, but a definition cannot be recursive")
+            hint = "For a chain of steps of any length, as from a parent to an ancestor, use reaches(a, b, arc)."
+            return Mistake(name.span, f"'{name.text}' uses itself, but a definition cannot be recursive", hint)
         if name.text in (*_GRID_WORDS[:4], *words.DIRECTIONS) and not self.grid and not closest(name.text, candidates):
             return Mistake(name.span, f"'{name.text}' is not declared", _GRID_HINT)
         if name.text in ("int", "integer", "nat"):

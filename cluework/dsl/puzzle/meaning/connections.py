@@ -1,11 +1,12 @@
 """What hangs together in a solution, for direct evaluation."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import groupby
 from typing import assert_never
 
 from cluework.dsl.puzzle.built_ins import Shape
+from cluework.dsl.puzzle.domains import Value
 from cluework.dsl.puzzle.tree import Arguments
 
 Link = tuple[Arguments, Arguments]
@@ -38,6 +39,28 @@ def has_shape(shape: Shape, vertices: Collection[Arguments], links: Sequence[Lin
 
 def _degrees(links: Iterable[Link]) -> set[int]:
     return set(Counter(end for link in links for end in link).values())
+
+
+def is_one_cycle(steps: Mapping[Value, Value]) -> bool:
+    """Whether the steps visit every member once and return, which is true if there is none."""
+    if not steps:
+        return True
+    left = dict(steps)
+    here = start = next(iter(steps))
+    while here in left:
+        here = left.pop(here)
+    return here == start and not left
+
+
+def reached_from(source: Arguments, successors: Mapping[Arguments, Sequence[Arguments]]) -> set[Arguments]:
+    """The vertices that one or more steps lead to."""
+    reached, pending = set[Arguments](), list(successors.get(source, ()))
+    while pending:
+        vertex = pending.pop()
+        if vertex not in reached:
+            reached.add(vertex)
+            pending += successors.get(vertex, ())
+    return reached
 
 
 def run_lengths(truths: Iterable[bool]) -> list[int]:

@@ -12,7 +12,7 @@ from cluework.base.errors import InternalError
 from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.built_ins import gives_truth
 from cluework.dsl.puzzle.domains import Domain, Group, Kind, Value, show_key
-from cluework.dsl.puzzle.meaning.connections import Link, has_shape, pieces, run_lengths
+from cluework.dsl.puzzle.meaning.connections import Link, has_shape, is_one_cycle, pieces, reached_from, run_lengths
 from cluework.dsl.puzzle.meaning.numbers import NoValue, combine, operate
 from cluework.dsl.puzzle.meaning.shortlists import HasLoop, Shortlists
 from cluework.dsl.puzzle.tree import Expression, Valuation
@@ -29,7 +29,7 @@ class Referee:
     def __init__(self, budget: Budget, worlds: Mapping[tree.Knowledge, Sequence[Valuation]] | None = None) -> None:
         self.budget, self.worlds = budget, worlds or {}
         self.shortlists = Shortlists()
-        self.free: dict[tree.Connected, list[tree.Variable]] = {}
+        self.free: dict[tree.Connected | tree.Arcs, list[tree.Variable]] = {}
         self.views: dict[tuple[object, ...], dict[Observation, set[Observation]]] = {}
         """For a `knows` under some bindings: what its subjects can be, by what is given."""
 
@@ -69,6 +69,7 @@ class Evaluator:
         """The member of a category that a variable stands for. In another world it has another value."""
         self.steps = 0
         self._pieces: dict[tuple[object, ...], dict[tree.Arguments, set[tree.Arguments]]] = {}
+        self._successors: dict[tuple[object, ...], dict[tree.Arguments, list[tree.Arguments]]] = {}
 
     def value(self, node: Expression) -> Any:
         """The value of an expression under the present bindings. Raises `NoValue` if it has none."""
@@ -242,16 +243,43 @@ class Evaluator:
         entries = node.edge.entries if isinstance(node.edge, tree.Table) else self.valuation[node.edge]
         return inside, [((a,), (b,)) for (a, b), holds in entries.items() if holds]
 
-    def _region(self, node: tree.Region) -> Value:
-        graph, free = node.graph, self.referee.free
+    def _as_bound(self, graph: tree.Connected | tree.Arcs) -> tuple[object, ...]:
+        """The graph with the values of its free variables, under which what is found about it can be kept."""
+        free = self.referee.free
         if graph not in free:
             free[graph] = tree.free_variables(graph)
-        key = (graph, *[self.bound[variable] for variable in free[graph]])
+        return (graph, *[self.bound[variable] for variable in free[graph]])
+
+    def _region(self, node: tree.Region) -> Value:
+        graph, key = node.graph, self._as_bound(node.graph)
         if key not in self._pieces:
             self._pieces[key] = pieces(*self._graph(graph))
         source = self.value(node.source)
         region = self._pieces[key].get(source) or ({source} if graph.are_edges else ())
         return len(region) if node.target is None else self.value(node.target) in region
+
+    def _tour(self, node: tree.Tour) -> bool:
+        try:
+            return is_one_cycle(
+                {self.value(node.member): self.value(node.step) for _ in self.bindings(node, node.loop)}
+            )
+        except NoValue as missing:
+            return self._falsified(missing)
+
+    def _reaches(self, node: tree.Reaches) -> bool:
+        try:
+            source, target = (tuple([self.value(part) for part in end]) for end in (node.source, node.target))
+        except NoValue as missing:
+            return self._falsified(missing)
+        arcs, key, width = node.arcs, self._as_bound(node.arcs), len(source)
+        if key not in self._successors:
+            successors = self._successors[key] = {}
+            for _ in self.bindings(arcs, arcs.loop):
+                ends = self.value(arcs.arc)
+                successors.setdefault(ends[:width], []).append(ends[width:])
+                if arcs.go_both_ways:
+                    successors.setdefault(ends[width:], []).append(ends[:width])
+        return target in reached_from(source, self._successors[key])
 
     def _runs(self, node: tree.Runs) -> bool:
         lengths = self.value(node.lengths)
@@ -314,6 +342,8 @@ _MEANINGS: dict[type, Callable[[Evaluator, Any], Any]] = {
     tree.Computed: lambda self, node: node.function(*[self.value(operand) for operand in node.operands]),
     tree.Region: Evaluator._region,
     tree.Runs: Evaluator._runs,
+    tree.Tour: Evaluator._tour,
+    tree.Reaches: Evaluator._reaches,
     tree.Not: lambda self, node: not self.value(node.operand),
     tree.Connective: Evaluator._connective,
     tree.Compare: Evaluator._compare,

@@ -15,7 +15,16 @@ from cluework.dsl.puzzle.domains import Domain, Kind, Value
 _DECISIVE = {"forall": False, "exists": True, "count": True}
 
 
-HasLoop = tree.Aggregate | tree.Connected | tree.Comprehension | tree.Knowledge | tree.Runs | tree.Draw
+HasLoop = (
+    tree.Aggregate
+    | tree.Connected
+    | tree.Comprehension
+    | tree.Knowledge
+    | tree.Runs
+    | tree.Draw
+    | tree.Tour
+    | tree.Arcs
+)
 """What a loop belongs to."""
 
 

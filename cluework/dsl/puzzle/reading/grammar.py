@@ -266,9 +266,9 @@ def _claim_or_argument(
         label = words.unquote(quoted.text)
     parts = [part for part in (number, quoted, word, *formulas, condition, sign, conclusion) if part]
     span = parts[0].span.to(parts[-1].span)
-    if word and word.text == "ask" and not sign:
+    if word and word.text != "prove" and not sign:
         asked = formulas[0] if len(formulas) == 1 else syntax.Tuple(formulas[0].span.to(formulas[-1].span), formulas)
-        return syntax.Claim(span, "ask", label, asked, condition=condition)
+        return syntax.Claim(span, word.text, label, asked, condition=condition)
     if len(formulas) == 1 and not sign:
         return syntax.Claim(span, word.text if word else "clue", label, formulas[0])
     if word and word.text != "prove" and sign:

@@ -10,6 +10,7 @@ from cluework.dsl.puzzle.checking.combining import all_known, nodes_of
 from cluework.dsl.puzzle.checking.expressions import sets
 from cluework.dsl.puzzle.checking.expressions.context import Checker
 from cluework.dsl.puzzle.checking.expressions.grid_functions import check_geometry
+from cluework.dsl.puzzle.checking.expressions.routes import check_circuit, check_reaches
 from cluework.dsl.puzzle.checking.expressions.shapes import check_region, check_shape
 from cluework.dsl.puzzle.checking.scope import Scope
 from cluework.dsl.puzzle.checking.typing_rules import Locals, Typed, as_term
@@ -41,6 +42,10 @@ def _special(checker: Checker, name: built_ins.Special, call: syntax.Call, local
         case "runs":
             hint = "For example: runs(F for c in row) = (2, 1)."
             raise Mistake(call.span, "'runs' can only be compared with known lengths", hint)
+        case "circuit":
+            return check_circuit(checker, call, local)
+        case "reaches":
+            return check_reaches(checker, call, local)
         case "size":
             return _size(checker, call, local)
         case "defined":

@@ -87,14 +87,29 @@ def _order(checker: Checker, sign: Token, left: Typed, right: Typed) -> tree.Exp
     left, right = (checker.rules.expect(s, Kind.NUMBER) if s.type.kind is Kind.MIXED else s for s in (left, right))
     checker.rules.comparable(left, right)
     kinds = {left.type.kind, right.type.kind}
-    if Kind.TUPLE in kinds or Kind.SET in kinds:
-        raise Mistake(sign.span, f"'{sign.text}' compares numbers or names", "Tuples only take '=' and '!='.")
+    if Kind.SET in kinds:
+        raise Mistake(sign.span, f"'{sign.text}' compares numbers, names or tuples, and a set has no order")
+    if kinds == {Kind.TUPLE}:
+        return _dictionary_order(checker, sign, left, right)
     if Kind.TRUTH in kinds:
         checker.rules.expect(left if left.type.kind is Kind.TRUTH else right, Kind.NUMBER)
-    if kinds == {Kind.NAME}:
+    return tree.Compare(sign.text, *_ranks(checker, left, right))
+
+
+def _ranks(checker: Checker, left: Typed, right: Typed) -> tuple[tree.Expression, tree.Expression]:
+    """Two terms as numbers that are in their order. In a tuple, false comes before true."""
+    if left.type.kind is right.type.kind is Kind.NAME:
+        checker.rules.refuse_members([left, right])
         order = checker.rules.order(left, right)
-        return tree.Compare(sign.text, tree.Position(left.node, order), tree.Position(right.node, order))
-    return tree.Compare(sign.text, left.node, right.node)
+        return tree.Position(left.node, order), tree.Position(right.node, order)
+    return as_term(left), as_term(right)
+
+
+def _dictionary_order(checker: Checker, sign: Token, left: Typed, right: Typed) -> tree.Expression:
+    # In a definition a part may still turn out to be a tuple itself, so the lengths need not agree yet.
+    ranks = [_ranks(checker, one, other) for one, other in zip(leaves_of(left), leaves_of(right), strict=False)]
+    ones, others = zip(*ranks, strict=True)
+    return tree.Compare(sign.text, tree.Tuple(ones), tree.Tuple(others))
 
 
 def check_membership(checker: Checker, node: syntax.Chain, local: Locals) -> Typed:

@@ -11,6 +11,7 @@ from cluework.dsl.puzzle.checking.expressions.dispatch import ExpressionChecker
 from cluework.dsl.puzzle.checking.expressions.shapes import refuse_misplaced
 from cluework.dsl.puzzle.checking.free_variables import FreeVariables
 from cluework.dsl.puzzle.checking.scope import describe
+from cluework.dsl.puzzle.checking.tuples import leaves_of
 from cluework.dsl.puzzle.checking.typing_rules import Local, Typed
 from cluework.dsl.puzzle.domains import TRUTH, Kind, Type, Value, kind_of, show_key, show_value, write_key, write_value
 from cluework.dsl.puzzle.reading.cleaning import for_a_reader
@@ -18,10 +19,7 @@ from cluework.dsl.tokens import Token
 
 # An entry is a clue of its own, which costs about as much as this many steps of a loop.
 _STEPS_PER_GIVEN = 80
-_ONE_OBJECTIVE = (
-    "To break ties, write minimize K * first + second, with K above any difference between two values of second. "
-    "A term to maximize goes in with a minus sign."
-)
+_ONE_OBJECTIVE = "To break ties, write minimize (first, second). A term that goes the other way takes a minus sign."
 
 
 class Claims:
@@ -59,7 +57,7 @@ class Claims:
         else:
             assert kind in ("minimize", "maximize"), kind
             self._refuse_free_variables(body, kind)
-            typed = self.expressions.number(body, {})
+            typed = self._objective(body)
         if typed.type.kind is Kind.NAME and not typed.type.domain:
             typed = typed._replace(type=Type.of(self.scope.in_order(typed.type.names)))
         refuse_misplaced(typed.node, self.expressions.regions, kind == "clue")
@@ -75,6 +73,18 @@ class Claims:
             raise Mistake(statement.span, message, _ONE_OBJECTIVE)
         else:
             self.objective = claim
+
+    def _objective(self, body: syntax.Expression) -> Typed:
+        """A number, or a tuple of numbers, of which each only decides where those before it tie."""
+        typed = self.expressions.check(body, {})
+        if typed.type.kind is not Kind.TUPLE:
+            return self.expressions.rules.expect(typed, Kind.NUMBER)
+        leaves, written = leaves_of(typed), syntax.unbracketed(body)
+        if isinstance(written, syntax.Tuple) and len(written.items) == len(leaves):
+            leaves = [leaf._replace(span=item.span) for leaf, item in zip(leaves, written.items, strict=True)]
+        for leaf in leaves:
+            self.expressions.rules.expect(leaf, Kind.NUMBER)
+        return typed
 
     def _text(self, span: Span) -> str:
         return for_a_reader(self.source.whole_text, self.scope.file.code, span)
