@@ -30,7 +30,7 @@ class Options(TypedDict, total=False):
 
     define: Mapping[str, int | range] | None
     timeout: float | None
-    engine: typing.Literal["auto", "dp", "cadical"]
+    engine: typing.Literal["auto", "dp", "cadical", "cpsat"]
     stats: bool
     max_size: int
     max_unknowns: int

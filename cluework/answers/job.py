@@ -34,7 +34,7 @@ class Job(NamedTuple):
     @property
     def busy_engine(self) -> str:
         """The engine for work that asks a great many questions."""
-        return COMPILED if self.engine == "auto" else self.engine
+        return COMPILED if self.engine in ("auto", "cpsat") else self.engine
 
     @property
     def warnings(self) -> list[Diagnostic]:

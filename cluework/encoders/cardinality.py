@@ -6,6 +6,7 @@ from itertools import combinations, cycle, groupby
 from math import isqrt
 
 from cluework.encoders.circuit import Circuit
+from cluework.logic.arithmetic import Sum
 from cluework.logic.clauses import FALSE, TRUE, Clause, Literal
 
 
@@ -19,6 +20,8 @@ def at_most_one(circuit: Circuit, literals: Sequence[Literal]) -> list[Clause]:
     if FALSE in negated:
         negated.remove(FALSE)
         return [() if literal == FALSE else (literal,) for literal in negated]
+    if circuit.kept is not None and len(negated) > 2:
+        return [(circuit.between(Sum(tuple([(1, -literal) for literal in negated])), 0, 1),)]
     if len(negated) <= circuit.most_pairwise:
         return list(combinations(negated, 2))
     side = isqrt(len(negated) - 1) + 1

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from cluework.base.budget import Budget
 from cluework.base.errors import Span
+from cluework.logic.arithmetic import Between, Kept, Sum
 from cluework.logic.clauses import FALSE, TRUE, Clause, Literal, Model, without_constants
 
 
@@ -21,6 +22,9 @@ class Circuit:
         """The place to name if the clause limit is passed."""
         self.inspectors: list[Callable[[Model], None]] | None = None
         """If it is a list, definitions may be left out. An inspector then adds those that a model breaks."""
+        self.kept: list[Kept] | None = None
+        """If it is a list, the engine takes sums as they are, and they go here."""
+        self._sums: dict[tuple[Sum, int, int], Literal] = {}
         self._conjunctions: dict[tuple[Literal, ...], Literal] = {}
         self._xors: dict[tuple[Literal, ...], Literal] = {}
         self._choices: dict[tuple[Literal, ...], Literal] = {}
@@ -48,6 +52,19 @@ class Circuit:
     def define(self, clauses: Iterable[Clause]) -> None:
         """Adds clauses to the definitions. They may hold constants."""
         self.definitions += without_constants(clauses)
+
+    def keep(self, definition: Kept) -> None:
+        """Adds a definition that is no clause, for an engine that takes those."""
+        assert self.kept is not None
+        self.kept.append(definition)
+
+    def between(self, total: Sum, low: int, high: int) -> Literal:
+        """A literal which says that a sum is from `low` to `high`. The sum is kept as it is."""
+        if (total, low, high) not in self._sums:
+            literal = self._sums[total, low, high] = self.fresh()
+            self.other_clauses += len(total.terms)
+            self.keep(Between(literal, total, low, high))
+        return self._sums[total, low, high]
 
     def passes(self, fetch: Callable[[], Model]) -> bool:
         """Whether the model keeps the definitions that were left out too. If not, some of them are added."""

@@ -29,7 +29,8 @@ class Node:
 class Diagrams:
     """Makes nodes, each just once. It calls `check` as it goes, so that a run can be stopped."""
 
-    def __init__(self, check: Callable[[], None]) -> None:
+    def __init__(self, check: Callable[[], None], most_nodes: int = MOST_NODES) -> None:
+        self._most_nodes = most_nodes
         self._check, self._made, self._steps = check, dict[Hashable, Node](), 0
         self.false, self.true = self.leaf(False), self.leaf(True)
 
@@ -43,7 +44,7 @@ class Diagrams:
     def node(self, level: int, children: tuple[Node, ...]) -> Node:
         """The one node with these children, or the child itself if they are all the same."""
         self._steps += 1 + len(children) // 8
-        if self._steps > MOST_NODES:
+        if self._steps > self._most_nodes:
             raise TooWide
         self._check()
         if children.count(children[0]) == len(children):
@@ -71,6 +72,13 @@ class Diagrams:
         return result(operands)
 
 
+class Cost(NamedTuple):
+    """The value of a term. It says whose it is, since a state is a set, in which two equal terms would count once."""
+
+    term: int
+    amount: int
+
+
 class CountingProblem(NamedTuple):
     """What a sweep counts. Unknowns are numbered by their level, and their values from 0.
 
@@ -82,3 +90,5 @@ class CountingProblem(NamedTuple):
     constraints: Sequence[Node]
     groups: Sequence[dict[int, Sequence[Hashable]]]
     diagrams: Diagrams
+    costs: Sequence[Node] = ()
+    """For a sweep that finds the cheapest solutions: the terms to add up, each with a `Cost` at its leaves."""

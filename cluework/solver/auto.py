@@ -2,19 +2,25 @@
 
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from importlib import import_module
 from importlib.util import find_spec
 from itertools import chain
 
 from cluework.base.budget import Budget
 from cluework.base.errors import Diagnostic, SourceError
+from cluework.logic.arithmetic import Kept
 from cluework.logic.clauses import Clause, Literal, Model
 from cluework.solver.dp import LearningDavisPutnam
 from cluework.solver.engine import Engine, ProofStep, Verdict
 
-ENGINES = ("auto", "dp", "cadical")
+ENGINES = ("auto", "dp", "cadical", "cpsat")
 COMPILED = "compiled"
 """`auto` without its start on `dp`, for work that is known to ask a great many questions."""
 
+GET_CPSAT = 'Run: pip install "cluework[cpsat]"'
+
+_NOT_INSTALLED = "is not installed"
+_OLDEST_ORTOOLS = [9, 15]
 _NEWEST_FUNCTIONS = ("cadical195_new", "cadical195_set", "flushpr", "minisat22_setacts")
 _CLASSROOM_CLAUSES = 2000
 _CLASSROOM_CONFLICTS = 100
@@ -29,8 +35,12 @@ Advice = Callable[[], Mapping[int, float]]
 """For a puzzle: gives variables to split on first, each with an urgency of up to 1. Only MiniSat asks for it."""
 
 
-def make_engine(name: str, budget: Budget, keep_proof: bool = False, advice: Advice | None = None) -> Engine:
-    """The engine of that name, or `dp` where python-sat cannot serve."""
+def make_engine(
+    name: str, budget: Budget, keep_proof: bool = False, advice: Advice | None = None, kept: Sequence[Kept] = ()
+) -> Engine:
+    """The engine of that name, or `dp` where python-sat cannot serve. Only `cpsat` takes anything `kept`."""
+    if name == "cpsat":
+        return _cpsat(budget, keep_proof, kept)
     if name == "dp" or not find_spec("pysolvers"):
         if name == "cadical":
             hint = "Install python-sat, or use --engine dp."
@@ -56,6 +66,42 @@ def _is_recent_enough(budget: Budget) -> bool:
     return False
 
 
+def _why_no_cpsat() -> str | None:
+    """What is wrong with OR-Tools, or None if it will serve."""
+    if not find_spec("ortools"):
+        return _NOT_INSTALLED
+    try:
+        if [int(part) for part in import_module("ortools").__version__.split(".")[:2]] < _OLDEST_ORTOOLS:
+            return "is too old"
+        import_module("cluework.solver.cpsat")
+    except (ImportError, OSError, AttributeError):
+        return "cannot be loaded"
+    return None
+
+
+def is_cpsat_installed() -> bool:
+    """Whether OR-Tools is there at all, which is quicker to find out than whether it will serve."""
+    return find_spec("ortools") is not None
+
+
+def has_cpsat(budget: Budget) -> bool:
+    """Whether CP-SAT will serve. If it is installed and will not, the user is told."""
+    cause = _why_no_cpsat()
+    if cause not in (None, _NOT_INSTALLED):
+        budget.warn(Diagnostic(f"this OR-Tools {cause}, so it is not used", GET_CPSAT, "cluework", severity="warning"))
+    return cause is None
+
+
+def _cpsat(budget: Budget, keep_proof: bool, kept: Sequence[Kept]) -> Engine:
+    if cause := _why_no_cpsat():
+        raise SourceError([Diagnostic(f"the cpsat engine needs OR-Tools, which {cause}", GET_CPSAT, "cluework")])
+    if keep_proof:
+        raise SourceError([Diagnostic("the cpsat engine writes no proof", "Use --engine cadical.", "cluework")])
+    from cluework.solver.cpsat import CpSat
+
+    return CpSat(budget, kept)
+
+
 def _cadical(budget: Budget, keep_proof: bool) -> Engine:
     from cluework.solver.cadical import Cadical
 
@@ -74,6 +120,7 @@ class Auto:
         self._budget, self._keep_proof, self._advice = budget, keep_proof, advice
         self._engine: Engine = LearningDavisPutnam(budget, keep_proof=keep_proof)
         self._clauses: list[Clause] = []
+        self._earlier_conflicts = 0
         self._is_last = False
         """No stronger engine is left."""
         if skips_dp:
@@ -82,6 +129,10 @@ class Auto:
     @property
     def name(self) -> str:
         return self._engine.name
+
+    @property
+    def conflicts(self) -> int:
+        return self._earlier_conflicts + self._engine.conflicts
 
     def add(self, clauses: Sequence[Clause]) -> None:
         """Adds the clauses, and keeps them for as long as a stronger engine may take over."""
@@ -123,6 +174,7 @@ class Auto:
             return
         from cluework.solver.minisat import Minisat
 
+        self._earlier_conflicts = self.conflicts
         self._is_last = self._keep_proof or self.name != "dp" or not _minisat_is_usable()
         if self._is_last:
             self._engine = _cadical(self._budget, self._keep_proof)

@@ -34,6 +34,10 @@ class Cadical(NativeEngine):
             pysolvers.cadical195_set(self._solver, "inprocessing", 0)
         super().add(clauses)
 
+    @property
+    def conflicts(self) -> int:
+        return int(pysolvers.cadical195_acc_stats(self._solver)["conflicts"])
+
     def _slice(self, assumptions: list[Literal], conflicts: int) -> Verdict:
         pysolvers.cadical195_cbudget(self._solver, conflicts)
         outcome = pysolvers.cadical195_solve_lim(self._solver, assumptions, LEAVE_SIGNALS_ALONE)

@@ -26,7 +26,11 @@ class Engine(Protocol):
 
     @property
     def name(self) -> str:
-        """The engine that is at work just now: `dp`, `minisat` or `cadical`."""
+        """The engine that is at work just now: `dp`, `minisat`, `cadical` or `cpsat`."""
+
+    @property
+    def conflicts(self) -> int:
+        """How many conflicts it has had in all."""
 
     def add(self, clauses: Sequence[Clause]) -> None:
         """Adds clauses for good. They hold no constants."""

@@ -51,16 +51,26 @@ class Sweep:
         problem = self.problem
         if self.false in problem.constraints:
             return 0
-        starting: dict[int, list[Node]] = {}
-        for constraint in problem.constraints:
-            starting.setdefault(constraint.level, []).append(constraint)
         counts: dict[Any, int] = {frozenset([0]) if self.has_hidden else 0: 1}
-        for level in range(len(problem.sizes)):
-            counts = yield from self._counts_after(_Step(self, level, starting.get(level, [])), counts)
-            self._free += [self._bits.pop(each) for each in self._ending.pop(level, ())]
+        for step in self.steps(problem.constraints):
+            counts = yield from self._counts_after(step, counts)
         return sum(counts.values())
 
-    def _counts_after(self, step: "_Step", counts: dict[Any, int]) -> Generator[None, None, dict[Any, int]]:
+    def steps(self, diagrams: Iterable[Node]) -> Iterator["Step"]:
+        """The step past each unknown. One must be done with before the next is asked for, which reuses its bits."""
+        starting: dict[int, list[Node]] = {}
+        for diagram in diagrams:
+            starting.setdefault(diagram.level, []).append(diagram)
+        for level in range(len(self.problem.sizes)):
+            yield Step(self, level, starting.get(level, []))
+            self._free += [self._bits.pop(each) for each in self._ending.pop(level, ())]
+
+    @property
+    def bits_in_use(self) -> int:
+        """How long a state can be."""
+        return len(self._bits) + len(self._free)
+
+    def _counts_after(self, step: "Step", counts: dict[Any, int]) -> Generator[None, None, dict[Any, int]]:
         """Takes every state past one unknown, a turn at a time. Returns the count of each state there."""
         after, layer = dict[Any, int](), {}
         pending, weight = iter(counts.items()), self._weight(counts)
@@ -90,7 +100,7 @@ class Sweep:
         return 1 + len(next(reversed(counts))) if self.has_hidden and counts else 1
 
     def _check_memory(self, states: int) -> None:
-        if states * (_BYTES_OF_A_STATE + (len(self._bits) + len(self._free)) // 7) > MOST_BYTES:
+        if states * (_BYTES_OF_A_STATE + self.bits_in_use // 7) > MOST_BYTES:
             raise TooWide
 
     def tallies(self) -> list[list[int]]:
@@ -146,11 +156,11 @@ class Sweep:
         return [(key, self._bits[key]) for key in self._ending.get(level, ())]
 
 
-class _Step:
+class Step:
     """From the states before one unknown to those after it."""
 
     def __init__(self, sweep: Sweep, level: int, starting: list[Node]) -> None:
-        self.sweep, self.is_shown = sweep, sweep.problem.is_shown[level]
+        self.sweep, self.starting, self.is_shown = sweep, starting, sweep.problem.is_shown[level]
         self.uses = [sweep.uses(level, value) for value in range(sweep.problem.sizes[level])]
         ending = sweep.ending_at(level)
         self.nodes = {bit: key for key, bit in ending if isinstance(key, Node)}
@@ -167,23 +177,27 @@ class _Step:
             ways = [(value, left | sweep.bits_of(node.children[value]), used) for value, left, used in alive]
         return ways
 
-    def _ways_for(self, seen: int) -> list[Way]:
+    def ways_for(self, seen: int) -> list[Way]:
         """The ways on from the states that have these among the bits that are asked about or sieved by."""
         if seen not in self.ways:
             possible = [way for way in self.first if not seen & self.sieve & way[2]]
-            self.ways[seen] = self._through(map(self.nodes.__getitem__, _each_bit(seen & self.asked)), possible)
+            self.ways[seen] = self._through(self.nodes_in(seen), possible)
         return self.ways[seen]
+
+    def nodes_in(self, state: int) -> Iterator[Node]:
+        """What the state has left of the diagrams that test this unknown next."""
+        return map(self.nodes.__getitem__, _each_bit(state & self.asked))
 
     def from_state(self, state: int) -> list[tuple[int, int]]:
         """Each value that the state allows, with the state that it leads to."""
-        ways = self._ways_for(state & (self.asked | self.sieve))
+        ways = self.ways_for(state & (self.asked | self.sieve))
         return [(value, (state | used) & self.kept | left) for value, left, used in ways if not state & used]
 
     def add_all(self, counts: Iterable[tuple[int, int]], after: dict[int, int]) -> None:
         """Adds each state's count to those that follow it. Nearly all time goes here, so `from_state` is inlined."""
         seen, kept, known, so_far = self.asked | self.sieve, self.kept, self.ways.get, after.get
         for state, count in counts:
-            for _, left, used in known(state & seen) or self._ways_for(state & seen):
+            for _, left, used in known(state & seen) or self.ways_for(state & seen):
                 if not state & used:
                     following = (state | used) & kept | left
                     after[following] = so_far(following, 0) + count

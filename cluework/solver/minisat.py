@@ -26,6 +26,10 @@ class Minisat(NativeEngine):
         pysolvers.minisat22_setacts(self._solver, {v: _SLIGHT * urgency for v, urgency in urgencies.items()})
         pysolvers.minisat22_setphases(self._solver, list(urgencies))
 
+    @property
+    def conflicts(self) -> int:
+        return int(pysolvers.minisat22_acc_stats(self._solver)["conflicts"])
+
     def _slice(self, assumptions: list[Literal], conflicts: int) -> Verdict:
         pysolvers.minisat22_cbudget(self._solver, conflicts)
         outcome = pysolvers.minisat22_solve_lim(self._solver, assumptions, LEAVE_SIGNALS_ALONE, _EXPECT_NO_INTERRUPT)

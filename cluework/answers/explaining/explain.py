@@ -13,13 +13,14 @@ from cluework.answers.explaining.telling.story import Story
 from cluework.answers.job import Job
 from cluework.answers.puzzles.searching.conflict import clashing_clues, impossible_rule
 from cluework.answers.puzzles.searching.constant_range import ConstantRange
+from cluework.answers.puzzles.searching.optimising.optimum import optimum
 from cluework.answers.puzzles.searching.possible import possible_values
 from cluework.answers.puzzles.searching.preparing import prepare
 from cluework.answers.puzzles.searching.search import Search, Solution, flatten
 from cluework.base.budget import Stop, Stopped
 from cluework.dsl.puzzle.domains import Value
 from cluework.dsl.puzzle.tree import Category, Claim
-from cluework.encoders.grounding.instances import GroundPuzzle
+from cluework.encoders.grounding.instances import GroundPuzzle, Score
 from cluework.logic.clauses import Literal
 
 
@@ -46,14 +47,14 @@ class _Explainer:
         self.steps: list[Step] = []
         self.last_words = ""
         self.solution: Mapping[str, Value] | None = None
-        self.objective: int | None = None
+        self.objective: Score | None = None
         self.undetermined: dict[str, tuple[Value, ...]] = {}
         self.cut_short: frozenset[str] = frozenset()
         self.goals: dict[Claim, bool] = {}
 
     def run(self, grounded: GroundPuzzle) -> None:
         search = Search(grounded, self.job)
-        first, self.objective = search.optimum()
+        first, self.objective = optimum(search)
         if first:
             self.derive(search, first)
         else:

@@ -13,7 +13,8 @@ from cluework.answers.explaining.telling.teller import GIVEN, GIVENS
 from cluework.answers.notices import stop_notice
 from cluework.answers.puzzles.showing.layout import lay_out, open_values
 from cluework.answers.puzzles.showing.statement import clue_list, clue_text, givens
-from cluework.base.text import digits, plural, shorten
+from cluework.base.text import plural, shorten
+from cluework.dsl.puzzle.domains import show_value
 from cluework.dsl.puzzle.tree import Claim
 from cluework.reports.document import Block, Document, Lines, Section, Slide, Slides, Table, Text
 
@@ -81,7 +82,7 @@ def _beginning(result: ExplainResult, story: Story, is_a_hint: bool) -> Iterator
     if not is_a_hint:
         yield from givens(puzzle)
     if result.objective is not None:
-        yield Text(f"The solver finds that the best value of the objective is {digits(result.objective)}.")
+        yield Text(f"The solver finds that the best value of the objective is {show_value(result.objective)}.")
 
 
 def _middle(story: Story, told: Sequence[_Told], is_a_hint: bool, with_boards: bool) -> Iterator[Block]:

@@ -87,7 +87,7 @@ class ExplainResult(Result):
     steps: tuple[Step, ...]
     solution: Mapping[str, Value] | None
     """None unless there is just one."""
-    objective: int | None
+    objective: int | tuple[int, ...] | None
     undetermined: Mapping[str, tuple[Value, ...]]
     difficulty: Difficulty | None
     defined: Mapping[str, int] | None = None

@@ -19,8 +19,10 @@ _GATES = {"and": operator.and_, "or": operator.or_, "xor": operator.xor, "<->": 
 class Builder:
     """Builds each node's diagram once. An unknown that has just one value needs no level."""
 
-    def __init__(self, diagrams: Diagrams, levels: Mapping[Unknown, int], values: Mapping[Unknown, Sequence[Value]]):
-        self.diagrams, self.apply, self.levels, self.values = diagrams, diagrams.apply, levels, values
+    def __init__(self, diagrams: Diagrams, values: Mapping[Unknown, Sequence[Value]]) -> None:
+        """The unknowns of `values` are in the order of their levels."""
+        self.diagrams, self.apply, self.values = diagrams, diagrams.apply, values
+        self.levels = {unknown: level for level, unknown in enumerate(values)}
         self._built: dict[Any, Node] = {}
 
     def of(self, node: Any) -> Node:

@@ -7,7 +7,7 @@ from cluework.encoders.circuit import Circuit
 from cluework.encoders.integers import bits
 from cluework.encoders.integers.bits import Bits
 from cluework.encoders.integers.direct import Cases
-from cluework.logic.clauses import FALSE, TRUE, Clause, Literal, Model
+from cluework.logic.clauses import FALSE, TRUE, Clause, Literal, Model, without_constants
 
 
 class Word:
@@ -20,7 +20,7 @@ class Word:
     @staticmethod
     def fresh(circuit: Circuit, low: int, high: int) -> "Word":
         """A new unknown, which may take any value from `low` to `high`."""
-        offset = _offset(low, high)
+        offset = offset_for(low, high)
         word = Word(circuit, circuit.fresh_many((high - offset).bit_length())[::-1], offset, low, high)
         circuit.definitions += bits.at_least(circuit, word.bits, low - offset)
         circuit.definitions += bits.at_most(circuit, word.bits, high - offset)
@@ -51,7 +51,7 @@ class Word:
 Number = Cases | Word
 
 
-def _offset(low: int, high: int) -> int:
+def offset_for(low: int, high: int) -> int:
     """Zero where it costs at most one bit, since products and quotients are simpler without an offset."""
     return 0 if 0 <= low <= high // 2 else low
 
@@ -66,7 +66,7 @@ def word_of(number: Number, factor: int = 1) -> Word:
     if isinstance(number, Word):
         return number if factor == 1 else total(circuit, [(factor, number)], 0)
     low, high = sorted((factor * number.low, factor * number.high))
-    offset = _offset(low, high)
+    offset = offset_for(low, high)
     cases = [(factor * value - offset, literal) for value, literal in number.literals.items()]
     digits = []
     for at in range((high - offset).bit_length()):
@@ -144,6 +144,18 @@ def absolute(word: Word) -> Word:
     digits = word.signed(_signed_width(word))
     magnitude = bits.negate_if(word.circuit, digits[-1], digits)
     return _from_signed(word.circuit, magnitude, max(0, word.low, -word.high), max(-word.low, word.high))
+
+
+def extremum(operator: str, words: Sequence[Word]) -> Word:
+    """The least of the words for `min`, and the greatest for `max`."""
+    best, *others = words
+    circuit, pick = best.circuit, max if operator == "max" else min
+    for other in others:
+        clauses = compare("<=", *((other, best) if operator == "max" else (best, other)))
+        keep = circuit.all_of([circuit.any_of(clause) for clause in without_constants(clauses)])
+        chosen = select(circuit, [(keep, best), (-keep, other)])
+        best = Word(circuit, chosen.bits, chosen.offset, pick(best.low, other.low), pick(best.high, other.high))
+    return best
 
 
 def _rebased(word: Word, offset: int, width: int) -> Bits:

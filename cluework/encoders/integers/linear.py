@@ -22,9 +22,33 @@ _HOLDS = {"=": int.__eq__, "!=": int.__ne__, "<=": int.__le__, ">=": int.__ge__}
 
 
 class LinearEncoder:
+    """Makes the clauses for sums, and for the few other operations on wide numbers that `kept.py` does otherwise."""
+
     def __init__(self, circuit: Circuit) -> None:
         self.circuit = circuit
         self.totals = order.Totals(circuit)
+        self.adders = 0
+        """How many sums have been added up in binary, on which clauses propagate poorly."""
+
+    def word(self, low: int, high: int) -> Word:
+        """A new wide unknown."""
+        return Word.fresh(self.circuit, low, high)
+
+    def extremum(self, operator: str, operands: Sequence[Number]) -> Number:
+        """The `min` or the `max`."""
+        return binary.extremum(operator, [binary.word_of(operand) for operand in operands])
+
+    def absolute(self, word: Word) -> Word:
+        """The word without its sign."""
+        return binary.absolute(word)
+
+    def product(self, a: Number, b: Number) -> Word:
+        """The exact product."""
+        return binary.multiply(binary.word_of(a), binary.word_of(b))
+
+    def select(self, options: Sequence[tuple[Literal, Number]]) -> Word:
+        """The number whose selector is true. Exactly one is."""
+        return binary.select(self.circuit, [(chosen, binary.word_of(number)) for chosen, number in options])
 
     def compare(self, terms: Addends, operator: str, bound: int) -> list[Clause]:
         """Clauses for `sum(terms) operator bound`. They may hold constants."""
@@ -85,6 +109,7 @@ class LinearEncoder:
         return at_most_one(self.circuit, literals) if most else [(-literal,) for literal in literals]
 
     def _compare_binary(self, terms: Addends, operator: str, bound: int) -> list[Clause]:
+        self.adders += 1
         # Each side keeps its positive terms, so that x = y compares bits and adds nothing.
         left = binary.total(self.circuit, [(f, number) for f, number in terms if f > 0], 0)
         right = binary.total(self.circuit, [(-f, number) for f, number in terms if f < 0], bound)
@@ -95,6 +120,7 @@ class LinearEncoder:
         small = _all_direct(terms)
         if small is not None and (len(small) < 2 or _has_few_values(self.totals.of(small), len(small))):
             return self._small_sum(small, constant)
+        self.adders += 1
         return binary.total(self.circuit, terms, constant)
 
     def _small_sum(self, terms: Terms, constant: int) -> Cases:

@@ -43,14 +43,22 @@ class Encoding:
     With `narrowed` off, any of the instances may be left out and the rest keep their meaning.
     With `by_cuts` the clauses are not complete, and only a model that `circuit.passes` is a solution.
     With `tied`, a variable may stand for a value of several unknowns.
+    With `keeps_sums`, the clauses are only complete together with `circuit.kept`.
     """
 
     def __init__(
-        self, grounded: GroundPuzzle, budget: Budget, narrowed: bool = True, by_cuts: bool = False, tied: bool = False
+        self,
+        grounded: GroundPuzzle,
+        budget: Budget,
+        narrowed: bool = True,
+        by_cuts: bool = False,
+        tied: bool = False,
+        keeps_sums: bool = False,
     ) -> None:
         self.grounded = grounded
         self.circuit = Circuit(budget)
         self.circuit.inspectors = [] if by_cuts else None
+        self.circuit.kept = [] if keeps_sums else None
         if len(grounded.instances) + sum(map(len, grounded.unknowns.values())) <= _SMALL_PUZZLE:
             self.circuit.most_pairwise = _PAIRWISE_IF_SMALL
         self.formulas = FormulaEncoder(self.circuit)
@@ -109,7 +117,7 @@ class Encoding:
             self.circuit.definitions.append(())
             values = domain.values[:1] or [any_value(unknown.family.type)]
         if size_of(values) > direct_up_to and isinstance(domain.values, range):
-            return Word.fresh(self.circuit, as_number(values[0]), as_number(values[-1]))
+            return self.formulas.terms.linear.word(as_number(values[0]), as_number(values[-1]))
         return Cases.fresh(self.circuit, values)
 
     def _add(self, instance: Instance) -> None:

@@ -12,6 +12,7 @@ from cluework.encoders.graphs.network import Network, Vertex
 from cluework.encoders.graphs.regions import Membership, SizeCuts, short_ways_home
 from cluework.encoders.grounding import nodes
 from cluework.encoders.grounding.nodes import Formula
+from cluework.logic.arithmetic import Cycle
 from cluework.logic.clauses import FALSE, Clause, Literal, Model
 
 SMALL_GRAPH = 30
@@ -52,6 +53,8 @@ class RegionEncoder:
 
     def shape(self, graph: nodes.Region) -> list[Clause]:
         """Clauses which assert that a graph is in one piece, or for a `Forest` that it has no cycle."""
+        if isinstance(graph, nodes.Tour) and self.circuit.kept is not None and set(graph.inside.values()) == {True}:
+            return [(self._kept_cycle(graph),)]
         network = self.network(graph)
         if self.takes_cuts(network):
             cuts = NoCycle(network) if isinstance(graph, nodes.Forest) else OnePiece(network)
@@ -60,6 +63,14 @@ class RegionEncoder:
         if isinstance(graph, nodes.Forest):
             return [(-cycle,) for cycle in self._eliminated(network).cycles()]
         return at_most_one(self.circuit, self._eliminated(network).last_of_each_region())
+
+    def _kept_cycle(self, graph: nodes.Tour) -> Literal:
+        """A switch which, if it is on, makes the engine see to it that the edges are one cycle."""
+        circuit, number = self.circuit, {vertex: at for at, vertex in enumerate(graph.inside)}
+        switch = circuit.fresh()
+        arcs = [(number[a], number[b], circuit.both(switch, self.literal(holds))) for a, b, holds in graph.edges]
+        circuit.keep(Cycle(switch, len(number), [arc for arc in arcs if arc[2] != FALSE]))
+        return switch
 
     def faults(self, graph: nodes.Region) -> Sequence[Literal]:
         """Literals of which one holds exactly if the graph lacks its shape."""

@@ -10,9 +10,10 @@ from cluework.encoders.circuit import Circuit
 from cluework.encoders.grounding import nodes
 from cluework.encoders.grounding.nodes import Formula, Operator, Term
 from cluework.encoders.integers import binary, direct
-from cluework.encoders.integers.binary import Number, Word
+from cluework.encoders.integers.binary import Number
 from cluework.encoders.integers.direct import Cases
 from cluework.encoders.integers.functions import decimal_digits, prime_powers
+from cluework.encoders.integers.kept import SumKeeper
 from cluework.encoders.integers.linear import TABLE_SIZE, LinearEncoder
 from cluework.encoders.puzzle.regions import RegionEncoder
 from cluework.logic.clauses import FALSE, TRUE, Clause, Literal, without_constants
@@ -28,7 +29,7 @@ class TermEncoder:
 
     def __init__(self, circuit: Circuit, literal: Callable[[Formula], Literal]) -> None:
         self.circuit, self.literal = circuit, literal
-        self.linear = LinearEncoder(circuit)
+        self.linear = LinearEncoder(circuit) if circuit.kept is None else SumKeeper(circuit)
         self.numbers: dict[Term, Number] = {}
         # Equal terms from different clues have equal keys here, and so one circuit.
         self._shared: dict[tuple[Any, ...], Number] = {}
@@ -150,7 +151,7 @@ class TermEncoder:
         """The circuit for an operation. Two operands with few values need none of their own, but get a table."""
         match operator:
             case "abs":
-                return operands[0].mapped(abs) if isinstance(operands[0], Cases) else binary.absolute(operands[0])
+                return operands[0].mapped(abs) if isinstance(operands[0], Cases) else self.linear.absolute(operands[0])
             case "min" | "max":
                 return self._extremum(operator, operands)
             case "gcd" if len(operands) != 2:
@@ -165,7 +166,7 @@ class TermEncoder:
                 return direct.combine(lambda x, y: nodes.calculate(operator, (x, y)), a, b)
         match operator:
             case "*":
-                return binary.multiply(binary.word_of(a), binary.word_of(b))
+                return self.linear.product(a, b)
             case "//" | "%":
                 return binary.divide(operator, binary.word_of(a), binary.word_of(b))
             case "**":
@@ -257,7 +258,7 @@ class TermEncoder:
     def _extremum(self, operator: str, operands: list[Number]) -> Number:
         circuit, pick = self.circuit, max if operator == "max" else min
         small = [operand for operand in operands if isinstance(operand, Cases)]
-        if len(small) == len(operands):
+        if len(small) == len(operands) and circuit.kept is None:
             low, high = pick(operand.low for operand in small), pick(operand.high for operand in small)
             values = sorted({value for operand in small for value in operand.values if low <= value <= high})
             if len(values) <= TABLE_SIZE:
@@ -265,12 +266,7 @@ class TermEncoder:
                 reaches = [*(gate([operand.at_least(value) for operand in small]) for value in values), FALSE]
                 options = [(value, circuit.both(reaches[at], -reaches[at + 1])) for at, value in enumerate(values)]
                 return direct.from_options(circuit, options)
-        best, *others = map(binary.word_of, operands)
-        for other in others:
-            keep = self.holds(binary.compare("<=", *((other, best) if operator == "max" else (best, other))))
-            chosen = binary.select(circuit, [(keep, best), (-keep, other)])
-            best = Word(circuit, chosen.bits, chosen.offset, pick(best.low, other.low), pick(best.high, other.high))
-        return best
+        return self.linear.extremum(operator, operands)
 
     def holds(self, clauses: Sequence[Clause]) -> Literal:
         """A literal for all the clauses holding. They may have no helper variables of their own."""
@@ -300,7 +296,7 @@ class TermEncoder:
         small = [(chosen, number) for chosen, number in options if isinstance(number, Cases)]
         if len(small) == len(options):
             return direct.select(self.circuit, small)
-        return binary.select(self.circuit, [(chosen, binary.word_of(number)) for chosen, number in options])
+        return self.linear.select(options)
 
 
 def _is_narrower_by_primes(operands: list[Cases]) -> bool:

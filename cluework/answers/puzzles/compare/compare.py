@@ -6,6 +6,7 @@ from functools import partial
 from cluework.answers.job import Job
 from cluework.answers.puzzles.compare.compare_report import report
 from cluework.answers.puzzles.compare.compare_result import CompareResult, Situation, Status
+from cluework.answers.puzzles.searching.optimising.optimum import optimum
 from cluework.answers.puzzles.searching.possible import value_in
 from cluework.answers.puzzles.searching.preparing import prepare
 from cluework.answers.puzzles.searching.search import Search, Solution, clue_of
@@ -25,7 +26,7 @@ class _Side:
         with job.source.reporting():
             grounded = prepare(job)
             self.search = Search(grounded, job)
-            first, best = self.search.optimum()
+            first, best = optimum(self.search)
         self.has_a_solution = first is not None
         optimal = [grounded.objective.bounded(best)] if grounded.objective and best is not None else []
         self.grounded = grounded._replace(instances=[*grounded.instances, *optimal])

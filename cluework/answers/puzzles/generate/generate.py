@@ -7,6 +7,7 @@ from random import Random
 from cluework.answers.job import Job
 from cluework.answers.notices import describe_clue
 from cluework.answers.puzzles.generate.generate_result import GenerateResult
+from cluework.answers.puzzles.searching.optimising.optimum import optimum
 from cluework.answers.puzzles.searching.possible import pinning, value_in
 from cluework.answers.puzzles.searching.preparing import prepare
 from cluework.answers.puzzles.searching.search import Search, Solution, flatten
@@ -62,7 +63,7 @@ def family_named(puzzle: Puzzle, name: str) -> Family:
 
 def _generate(search: Search, rules: str, families: Sequence[Family], seed: int) -> GenerateResult:
     job, grounded = search.job, search.grounded
-    if search.optimum()[0] is None:
+    if optimum(search)[0] is None:
         clash = listing([describe_clue(c) for c in solved(job, rules).conflict], most=8)
         message = f"{NO_SOLUTION} To blame: {clash}" if clash else NO_SOLUTION
         return GenerateResult(status="none", seed=seed, message=message)

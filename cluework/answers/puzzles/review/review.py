@@ -9,6 +9,7 @@ from cluework.answers.job import Job
 from cluework.answers.puzzles.review.review_report import report
 from cluework.answers.puzzles.review.review_result import Redundant, ReviewResult, ValueFact
 from cluework.answers.puzzles.searching.constant_range import ConstantRange
+from cluework.answers.puzzles.searching.optimising.optimum import optimum
 from cluework.answers.puzzles.searching.possible import pinning, possible_values, value_in
 from cluework.answers.puzzles.searching.preparing import prepare
 from cluework.answers.puzzles.searching.rereading import Rereading, thinning, without
@@ -16,7 +17,7 @@ from cluework.answers.puzzles.searching.search import Search, Solution, clue_of
 from cluework.base.budget import Stopped
 from cluework.dsl.puzzle.tree import Claim, Puzzle
 from cluework.encoders.grounding import nodes
-from cluework.encoders.grounding.instances import GroundPuzzle
+from cluework.encoders.grounding.instances import GroundPuzzle, Score
 from cluework.solver.cores import minimal
 
 
@@ -48,7 +49,7 @@ class _Reviewing:
         grounded = prepare(self.job)
         self.puzzle = grounded.puzzle
         search = Search(grounded, self.job)
-        first, best = search.optimum()
+        first, best = optimum(search)
         if first:
             self.survey(search, first)
         else:
@@ -75,7 +76,7 @@ class _Reviewing:
         *_, kept = thinning(clues, partial(rereading.agree, clues))
         self.note(sufficient=tuple(map(clue_of, kept)))
 
-    def switch_off(self, grounded: GroundPuzzle, best: int | None) -> None:
+    def switch_off(self, grounded: GroundPuzzle, best: Score | None) -> None:
         """Finds the spare clues in one engine, where each has a switch."""
         clues, implication = grounded.puzzle.clues, _Implication(grounded, self.job, best)
         spare = []
@@ -110,7 +111,7 @@ class _Reviewing:
 class _Implication:
     """Whether some clues leave only solutions that one more clue would leave too."""
 
-    def __init__(self, grounded: GroundPuzzle, job: Job, best: int | None) -> None:
+    def __init__(self, grounded: GroundPuzzle, job: Job, best: Score | None) -> None:
         search = self.search = Search(grounded, job, switched=True)
         self.all_shown = len(grounded.puzzle.shown) == len(grounded.puzzle.families)
         self.parts: dict[object, list[nodes.Formula]] = {}

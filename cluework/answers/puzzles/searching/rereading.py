@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from cluework.answers.job import Job
+from cluework.answers.puzzles.searching.optimising.optimum import optimum
 from cluework.answers.puzzles.searching.possible import value_in
 from cluework.answers.puzzles.searching.search import Search
 from cluework.answers.puzzles.searching.worlds import WorldFinder
@@ -52,7 +53,7 @@ class Rereading:
 
     def _all_are_in(self, some: GroundPuzzle, others: GroundPuzzle) -> bool:
         search, rival = Search(some, self.job), Search(others, self.job)
-        (first, _), (_, best) = search.optimum(), rival.optimum()
+        (first, _), (_, best) = optimum(search), optimum(rival)
         instances = [*others.instances]
         if others.objective and best is not None:
             instances.append(others.objective.bounded(best))

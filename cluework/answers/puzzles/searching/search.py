@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from cluework.answers.job import Job
 from cluework.answers.result import Clue
-from cluework.base.errors import InternalError, Mistake
+from cluework.base.errors import Mistake
 from cluework.dsl.puzzle.domains import Value, show_key
 from cluework.dsl.puzzle.meaning.evaluate import Referee
 from cluework.dsl.puzzle.tree import Claim, Puzzle, Valuation
@@ -47,9 +47,17 @@ class Search:
 
     def __init__(self, grounded: GroundPuzzle, job: Job, switched: bool = False, by_cuts: bool = True) -> None:
         self.grounded, self.puzzle, self.job, self.budget = grounded, grounded.puzzle, job, job.budget
-        self.encoding = Encoding(grounded, job.budget, narrowed=not switched, by_cuts=by_cuts, tied=not switched)
-        self.circuit = self.encoding.circuit
         self.referee = Referee(job.budget, grounded.worlds)
+        self._is_switched, self._by_cuts = switched, by_cuts
+        self.start(job.engine)
+
+    def start(self, engine: str) -> None:
+        """Encodes the puzzle afresh for this engine. Any earlier literal, model or required clause is void."""
+        grounded, job, switched, keeps_sums = self.grounded, self.job, self._is_switched, engine == "cpsat"
+        self.engine = engine
+        by_cuts = self._by_cuts and not keeps_sums  # Each round of cuts would start CP-SAT from nothing.
+        self.encoding = Encoding(grounded, job.budget, not switched, by_cuts, not switched, keeps_sums)
+        self.circuit = self.encoding.circuit
         self.switches = {clue: self.circuit.fresh() for clue in self.puzzle.clues} if switched else {}
         self.asserted: list[Clause] = []
         for instance, clauses, _ in self.encoding.encoded:
@@ -59,7 +67,12 @@ class Search:
             escapes = [-self.switches[each] for each in origins if isinstance(each, Claim) and each in self.switches]
             self.asserted += [(*clause, *escapes) for clause in clauses]
         self.solver = IncrementalSolver(
-            job.engine, job.budget, self.circuit.definitions, self.asserted, advice=self.encoding.urgencies
+            engine,
+            job.budget,
+            self.circuit.definitions,
+            self.asserted,
+            advice=self.encoding.urgencies,
+            kept=() if self.circuit.kept is None else self.circuit.kept,
         )
         self.solver.passes = self.circuit.passes
         self.budget.tally("variables", self.circuit.variables)
@@ -85,10 +98,11 @@ class Search:
 
     def find(self, assumptions: Sequence[Literal] = ()) -> Solution | None:
         """A checked solution under the assumptions, or None. With switches, the assumptions must hold them all."""
-        if not self.solver.satisfiable(assumptions):
-            return None
+        return self.checked(self.solver.engine.model()) if self.solver.satisfiable(assumptions) else None
+
+    def checked(self, model: Model) -> Solution:
+        """The solution that a model stands for. It is an internal error if the source does not agree."""
         with self.budget.stage("checking"):
-            model = self.solver.engine.model()
             valuation = self.encoding.decode(model)
             self.referee.verify(self.puzzle, valuation)
         return Solution(model, valuation)
@@ -128,40 +142,6 @@ class Search:
             yield
         finally:
             self.solver.standing.pop()
-
-    def optimum(self) -> tuple[Solution | None, int | None]:
-        """A solution, and the objective's value if there is one. Only optimal solutions are then left in the engine."""
-        first = self.find()
-        if first is None or self.grounded.objective is None:
-            return first, None
-        *_, best = self.improving(self.grounded.objective, first)
-        return best
-
-    def improving(self, objective: Query, first: Solution) -> Iterator[tuple[Solution, int]]:
-        """Ever better solutions. Once they run out, only optimal solutions are left in the engine.
-
-        The bound moves in doubling strides until one is out of reach, and then by halves.
-        """
-        sign = 1 if objective.claim.kind == "minimize" else -1
-        solution: Solution | None = first
-        best = target = out_of_reach = None
-        stride = 1
-        while True:
-            if solution:
-                value = self.value(objective, solution)
-                if not isinstance(value, int) or (target is not None and sign * value > target):
-                    raise InternalError("a solution misses the bound that was put on the objective")
-                best = sign * value
-                yield solution, value
-            else:
-                out_of_reach = target
-            assert best is not None
-            if out_of_reach == best - 1:
-                break
-            target = best - stride if out_of_reach is None else (best + out_of_reach) // 2
-            stride *= 2
-            solution = self.find([self.literal(objective.bounded(sign * target).formula)])
-        self.require([self.literal(objective.bounded(sign * best).formula)])
 
 
 def chosen_goal(grounded: GroundPuzzle, goal: int | None) -> Query | None:

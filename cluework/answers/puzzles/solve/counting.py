@@ -9,7 +9,7 @@ from cluework.base.errors import Mistake
 from cluework.base.text import printing_whole
 from cluework.dsl.puzzle.domains import Value
 from cluework.encoders.counting.problem import prepare_sweep
-from cluework.encoders.grounding.instances import Query
+from cluework.encoders.grounding.instances import Query, Score
 from cluework.encoders.grounding.nodes import Atom, Formula, Unknown
 from cluework.logic.clauses import without_constants
 from cluework.logic.diagrams import TooWide
@@ -25,7 +25,7 @@ FIRST_TURNS = 100
 class Counter:
     """Counts the solutions of a search's puzzle. With an objective, only those count in which it is the `best`."""
 
-    def __init__(self, search: Search, best: int | None) -> None:
+    def __init__(self, search: Search, best: Score | None) -> None:
         grounded = search.grounded
         self.grounded, self.job, self.budget = grounded, search.job, search.budget
         self.shown = dict.fromkeys(grounded.shown())

@@ -8,6 +8,7 @@ from itertools import chain, islice
 from cluework.answers.job import Job
 from cluework.answers.puzzles.searching.conflict import NotNarrowed, clashing_clues, mention_members
 from cluework.answers.puzzles.searching.constant_range import ConstantRange
+from cluework.answers.puzzles.searching.optimising.optimum import Optimiser, first_solution, optimum
 from cluework.answers.puzzles.searching.preparing import ground, prepare
 from cluework.answers.puzzles.searching.search import Search, Solution, clue_of, flatten
 from cluework.answers.puzzles.solve.questions import Asking, Findings, prove
@@ -22,7 +23,7 @@ from cluework.dsl.puzzle.checking.checker import read_puzzle
 from cluework.dsl.puzzle.domains import Kind, Value
 from cluework.dsl.puzzle.hints.warnings import warn_after_refutation
 from cluework.dsl.puzzle.tree import Puzzle
-from cluework.encoders.grounding.instances import GroundPuzzle
+from cluework.encoders.grounding.instances import GroundPuzzle, Score
 
 Listener = Callable[[Puzzle, Mapping[str, Value], int], None]
 
@@ -52,7 +53,7 @@ def solutions(job: Job) -> Iterator[dict[str, Value]]:
     def found() -> Iterator[dict[str, Value]]:
         with working():
             search = Search(grounded, job)
-            solution, _ = search.optimum()
+            solution, _ = optimum(search)
         others = search.following(solution) if solution else iter(())
         while solution:
             yield flatten(grounded.puzzle, solution.valuation)
@@ -75,7 +76,9 @@ class _Solving:
         self.solutions: list[Mapping[str, Value]] = []
         self.found = self.listed = 0
         self.count: int | None = None
-        self.objective: int | None = None
+        self.objective: Score | None = None
+        self.bound: Score | None = None
+        self.best: Mapping[str, Value] | None = None
         self.optimal: bool | None = None
         self.conflict: list[Clue] = []
         self.conflict_minimal = self.clash_has_members = False
@@ -88,26 +91,33 @@ class _Solving:
         self.questions = [unanswered(claim) for claim in self.puzzle.questions]
         grounded = ground(self.puzzle, job)
         search = self.search = Search(grounded, job)
-        first = search.find()
+        first = first_solution(search)
         if first is None:
             self.count, self.questions = 0, [without_solutions(question) for question in self.questions]
             if not self.wanted.quick:
-                self.find_clash(grounded)
+                self.find_clash(grounded, job._replace(engine=search.engine))
             return
         if grounded.objective:
-            for first, self.objective in search.improving(grounded.objective, first):  # noqa: B020
-                self.solutions, self.optimal = [flatten(search.puzzle, first.valuation)], False
-                job.budget.detail = f"best so far: {self.objective}"
-            self.solutions, self.optimal, job.budget.detail = [], True, ""
+            first = self.optimise(Optimiser(search, grounded.objective, first))
         self.enumerate(search, first)
         if self.questions:
             self.answer(search, first)
         if self.wanted.count and (self.count is None or self.questions):
             self.count_all(search)
 
-    def find_clash(self, grounded: GroundPuzzle) -> None:
+    def optimise(self, optimiser: Optimiser) -> Solution:
+        """An optimal solution. If the run is stopped, the best so far is kept with the bound."""
         try:
-            for clues in clashing_clues(grounded, self.job):
+            optimiser.run()
+        finally:
+            self.objective, self.bound = optimiser.value, optimiser.bound
+            self.optimal = self.objective == self.bound
+            self.best = flatten(optimiser.search.puzzle, optimiser.solution.valuation)
+        return optimiser.solution
+
+    def find_clash(self, grounded: GroundPuzzle, job: Job) -> None:
+        try:
+            for clues in clashing_clues(grounded, job):
                 self.conflict = [clue_of(clue) for clue in clues]
         except NotNarrowed:
             return
@@ -173,7 +183,7 @@ class _Solving:
             return "unique"
         if self.found > 1:
             return "multiple"
-        return "solved" if self.found else "unknown"
+        return "solved" if self.found or self.optimal else "unknown"
 
     def result(self, stopped: Stop | None) -> SolveResult:
         background = Background(
@@ -182,10 +192,11 @@ class _Solving:
         return SolveResult(
             status=self.status(),
             engine=self.search.solver.engine.name if self.search else self.job.engine,
-            solutions=tuple(self.solutions),
+            solutions=(self.best,) if self.best is not None and not self.found else tuple(self.solutions),
             count=self.count,
             objective=self.objective,
             optimal=self.optimal,
+            bound=self.bound,
             conflict=tuple(self.conflict),
             conflict_minimal=self.conflict_minimal,
             questions=tuple(self.questions),

@@ -13,9 +13,9 @@ from cluework.answers.puzzles.solve import ask_report
 from cluework.answers.puzzles.solve.questions import Findings
 from cluework.answers.puzzles.solve.solve_result import Ask, Prove, SolveResult
 from cluework.answers.puzzles.solve.wanted import Wanted
-from cluework.base.text import digits, plural, shorten
+from cluework.base.text import plural, shorten
 from cluework.dsl.puzzle import tree
-from cluework.dsl.puzzle.domains import show_key
+from cluework.dsl.puzzle.domains import Value, show_key, show_value
 from cluework.reports.document import Block, Boards, Document, Lines, Section, Text
 
 _DIFFERENCES = 8
@@ -50,8 +50,8 @@ def report(result: SolveResult, background: Background) -> Document:
             return [*blocks, *background.range_notice]
     blocks += _solutions(result, puzzle, background.wanted)
     blocks += background.range_notice
-    if puzzle.objective and result.objective is not None:
-        blocks.append(_objective(puzzle.objective, result.objective, bool(result.optimal)))
+    if puzzle.objective and result.objective is not None and result.bound is not None:
+        blocks.append(_objective(puzzle.objective, result.objective, result.bound))
     verdict = _no_solution if result.status == "none" else _verdict
     return [*blocks, *verdict(result, puzzle, background), *_answers(result, puzzle, background)]
 
@@ -90,12 +90,13 @@ def _answers(result: SolveResult, puzzle: tree.Puzzle, background: Background) -
         yield Text(only_for(puzzle.universes))
 
 
-def _objective(claim: tree.Claim, value: int, optimal: bool) -> Text:
-    extreme = "least" if claim.kind == "minimize" else "greatest"
+def _objective(claim: tree.Claim, value: Value, bound: Value) -> Text:
+    extreme, beyond = ("least", "less") if claim.kind == "minimize" else ("greatest", "more")
     what = f'"{claim.label}"' if claim.label else shorten(claim.text)
-    if optimal:
-        return Text(f"The {extreme} possible value of {what} is {digits(value)}.", "good")
-    return Text(f"The {extreme} value of {what} so far is {digits(value)}. It is not proved optimal.", "bad")
+    if value == bound:
+        return Text(f"The {extreme} possible value of {what} is {show_value(value)}.", "good")
+    so_far = f"The {extreme} value of {what} so far is {show_value(value)}. It is not proved optimal"
+    return Text(f"{so_far}, but no solution has {beyond} than {show_value(bound)}.", "bad")
 
 
 def _verdict(result: SolveResult, puzzle: tree.Puzzle, background: Background) -> Iterator[Block]:

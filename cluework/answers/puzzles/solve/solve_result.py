@@ -72,7 +72,7 @@ class SolveResult(Result):
     engine: str
     solutions: tuple[Mapping[str, Value], ...]
     count: int | None
-    objective: int | None
+    objective: int | tuple[int, ...] | None
     optimal: bool | None
     """None if there is no objective value. False if `objective` is only the best so far."""
     conflict: tuple[Clue, ...]
@@ -80,6 +80,8 @@ class SolveResult(Result):
     questions: tuple[Ask | Prove, ...]
     defined: Mapping[str, int] | None = None
     """The values that `define` gave. Of a range, the first with a solution; None if there is none."""
+    bound: int | tuple[int, ...] | None = None
+    """The value that no solution can beat, as far as is proved. It equals `objective` if that is optimal."""
 
     def _is_yes(self) -> bool:
         return self.status != "none" and all(q.result == "proved" for q in self.questions if isinstance(q, Prove))
