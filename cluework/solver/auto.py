@@ -27,7 +27,7 @@ _CLASSROOM_CONFLICTS = 100
 _CLASSROOM_ASSIGNMENTS = 10_000
 _EASY_CONFLICTS = 5000
 # CaDiCaL wins on circuits and on large problems. On a small puzzle MiniSat keeps up, and handing over loses its work.
-_SMALL_PUZZLE_CLAUSES = 30_000
+SMALL_PUZZLE_CLAUSES = 30_000
 _SMALL_PUZZLE_CONFLICTS = 15_000
 
 
@@ -161,7 +161,7 @@ class Auto:
     def _allowance(self) -> int:
         """The conflicts that the present engine may still have before a stronger one takes over."""
         if not isinstance(self._engine, LearningDavisPutnam):
-            is_a_small_puzzle = self._advice and len(self._clauses) <= _SMALL_PUZZLE_CLAUSES
+            is_a_small_puzzle = self._advice and len(self._clauses) <= SMALL_PUZZLE_CLAUSES
             return _SMALL_PUZZLE_CONFLICTS if is_a_small_puzzle else _EASY_CONFLICTS
         if self._engine.assignments >= _CLASSROOM_ASSIGNMENTS:
             return 0

@@ -7,9 +7,7 @@ Each term of the cost is charged as soon as it is certain: its least value at th
 each step. So a state's cost is a lower bound on its solutions, and one that is over the best known can be dropped.
 """
 
-from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from math import comb, prod
 from typing import NamedTuple
 
 from cluework.logic.diagrams import LEAF, CountingProblem, Node, TooWide
@@ -35,34 +33,40 @@ class Cheapest(NamedTuple):
     layers: Sequence[dict[int, dict[int, int]]]
 
 
-class CostSweep:
-    """One pass over a problem that has `costs`."""
+def cheapest_solutions(
+    problem: CountingProblem, most: int, on_bound: Callable[[int], None], check: Callable[[], None]
+) -> Cheapest | None:
+    """The cheapest solutions, or None if none costs `most` or less. It may raise `TooWide`.
 
+    After each unknown, `on_bound` is told a cost that no solution is below.
+    """
+    return _CostSweep(problem, check).run(most, on_bound)
+
+
+class _CostSweep:
     def __init__(self, problem: CountingProblem, check: Callable[[], None]) -> None:
         self.problem, self._check = problem, check
         self._least: dict[Node, int] = {}
-        self.bound = sum(map(self._least_of, problem.costs))
-        """No solution costs less. It rises as the sweep goes on."""
+        """For each node of a term of the cost, the least value that it leads to."""
 
     def _least_of(self, node: Node) -> int:
         if node not in self._least:
             self._least[node] = node.value.amount if node.level == LEAF else min(map(self._least_of, node.children))
         return self._least[node]
 
-    def run(self, most: int) -> Cheapest | None:
-        """The cheapest solutions, or None if none costs `most` or less. It may raise `TooWide`."""
+    def run(self, most: int, on_bound: Callable[[int], None]) -> Cheapest | None:
         problem, sweep = self.problem, Sweep(self.problem)
         if sweep.false in problem.constraints:
             return None
-        arrivals: dict[int, Arrival] = {0: (self.bound, 0, None, None)}
+        arrivals: dict[int, Arrival] = {0: (sum(map(self._least_of, problem.costs)), 0, None, None)}
         for step in sweep.steps([*problem.constraints, *problem.costs]):
             arrivals = self._arrivals_after(step, arrivals, most)
             if not arrivals:
                 return None
             if 3 * len(arrivals) * (_BYTES_OF_A_STATE + sweep.bits_in_use // 7) > MOST_BYTES:
                 raise TooWide
-            self.bound = min(arrival[0] for arrival in arrivals.values())
-        return Cheapest(self.bound, self._paths_to(arrivals[0]))
+            on_bound(min(arrival[0] for arrival in arrivals.values()))
+        return Cheapest(arrivals[0][0], self._paths_to(arrivals[0]))
 
     def _arrivals_after(self, step: Step, arrivals: dict[int, Arrival], most: int) -> dict[int, Arrival]:
         """Takes every state past one unknown."""
@@ -114,41 +118,3 @@ class CostSweep:
             layers.append(layer)
             states = [state for _, state in earlier.values()]
         return layers[::-1]
-
-
-def most_moves(problem: CountingProblem) -> int:
-    """An upper bound on the work of a sweep: the states that it could have, each times the values to try there."""
-    levels = range(len(problem.sizes))
-    widths, last_use = [1 for _ in levels], list(levels)
-    for diagram in (*problem.constraints, *problem.costs):
-        crossing, tested = _crossing(diagram)
-        for level, nodes in crossing.items():
-            widths[level] *= nodes + 1
-        for level in tested:
-            last_use[level] = max(last_use[level], *tested)
-    for group in problem.groups:
-        values, last = set[object](), max(group)
-        for level in range(min(group), last):
-            values.update(group.get(level, ()))
-            widths[level + 1] *= comb(len(values), sum(1 for member in group if member <= level))
-        for level in group:
-            last_use[level] = max(last_use[level], last)
-    # A state also follows from the values of the unknowns that something open has had.
-    by_values = [prod(problem.sizes[at] for at in range(level) if last_use[at] >= level) for level in levels]
-    return sum(min(pair) * size for *pair, size in zip(widths, by_values, problem.sizes, strict=True))
-
-
-def _crossing(diagram: Node) -> tuple[Counter[int], set[int]]:
-    """For each level, how many nodes could be what is left of the diagram there. And the levels that it tests."""
-    entered: dict[Node, int] = {}
-    pending = [diagram] if diagram.level != LEAF else []
-    tested = set()
-    while pending:
-        node = pending.pop()
-        tested.add(node.level)
-        for child in node.children:
-            if child.level != LEAF and child not in entered:
-                pending.append(child)
-            if child.level != LEAF:
-                entered[child] = min(node.level, entered.get(child, LEAF))
-    return Counter(level for node, first in entered.items() for level in range(first + 1, node.level + 1)), tested

@@ -20,6 +20,8 @@ _HEAD_START = 1_200_000
 _READS_PER_MODEL = 40
 _MAX_DEPTH = 2000
 _MODELS_IN_A_TURN = 5
+_CONFLICTS_AT_A_TIME = 20_000
+_TURNS_WHILE_STUCK = 500
 
 Part = tuple[tuple[Literal, ...], ...]
 
@@ -53,8 +55,13 @@ class ModelCounter:
 
     def _give_a_turn(self, listed: int) -> None:
         self.budget.detail = f"{listed:,} so far"
-        if listed % _MODELS_IN_A_TURN == 0 and (count := next(self._rival, None)) is not None:
-            raise _Overtaken(count)
+        if listed % _MODELS_IN_A_TURN == 0:
+            self._let_the_rival_work(1)
+
+    def _let_the_rival_work(self, turns: int) -> None:
+        for count in islice(self._rival, turns):
+            if count is not None:
+                raise _Overtaken(count)
 
     def _count(self, clauses: Sequence[Clause]) -> int:
         used, total = _variables(clauses), 0
@@ -125,7 +132,10 @@ class ModelCounter:
         engine.add([[number[v] if v > 0 else -number[-v] for v in clause] for clause in part])
         corner: list[Literal] = []
         while True:
-            if engine.solve(corner) is Verdict.SATISFIABLE:
+            verdict = engine.solve(corner, _CONFLICTS_AT_A_TIME)
+            if verdict is Verdict.UNDECIDED:
+                self._let_the_rival_work(_TURNS_WHILE_STUCK)
+            elif verdict is Verdict.SATISFIABLE:
                 yield engine
                 blocking = projection.blocking_clause(engine.model())
                 engine.add([blocking])

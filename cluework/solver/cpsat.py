@@ -14,7 +14,7 @@ from ortools.sat.python import cp_model
 
 from cluework.base.budget import Budget
 from cluework.base.errors import InternalError
-from cluework.logic.arithmetic import Kept, Sum
+from cluework.logic.arithmetic import Between, Kept, Sum
 from cluework.logic.clauses import Clause, Literal, Model
 from cluework.solver.cpsat_model import Translation
 from cluework.solver.engine import ProofStep, Verdict
@@ -56,7 +56,7 @@ class CpSat:
     name = "cpsat"
 
     def __init__(self, budget: Budget, kept: Sequence[Kept]) -> None:
-        self.budget, self.conflicts = budget, 0
+        self.budget, self._kept, self.conflicts = budget, kept, 0
         self._translation = Translation(kept, budget.check)
         self._model = Model([])
         self._core: list[Literal] = []
@@ -66,7 +66,7 @@ class CpSat:
 
     def solve(self, assumptions: Sequence[Literal] = (), conflicts: int | None = None) -> Verdict:
         """Assumptions go in as facts, since CP-SAT simplifies little otherwise. So a core is all of them."""
-        solver, self._core = _new_solver(conflicts), list(assumptions)
+        solver, self._core = self._new_solver(conflicts), list(assumptions)
         problem = self._translation.problem(assumptions)
         for _ in self._searching(solver, problem, None):
             pass
@@ -75,9 +75,9 @@ class CpSat:
             self._model = self._translation.model(list(solver.response_proto.solution))
         return verdict
 
-    def minimising(self, objective: Sum, conflicts: int | None = None) -> Generator[Progress, None, None]:
-        """Reports now and then. If it does not give up, the bound of its last report is the least value."""
-        solver, watcher = _new_solver(conflicts), _Watcher()
+    def minimising(self, objective: Sum) -> Generator[Progress, None, None]:
+        """Reports now and then. The bound of its last report is the least value."""
+        solver, watcher = self._new_solver(None), _Watcher()
         solver.best_bound_callback = watcher.on_bound
         reported = None
         with closing(self._searching(solver, self._translation.problem((), objective), watcher)) as searching:
@@ -91,6 +91,17 @@ class CpSat:
         if verdict is Verdict.SATISFIABLE:
             watcher.on_bound(solver.best_objective_bound)
             yield Progress(self._translation.model(list(solver.response_proto.solution)), watcher.bound)
+
+    def _new_solver(self, conflicts: int | None) -> cp_model.CpSolver:
+        solver = cp_model.CpSolver()
+        solver.parameters.num_workers = 1
+        solver.parameters.catch_sigint_signal = False
+        # Level 2 puts clauses and conditional sums into the linear relaxation. That gives far better bounds, except in
+        # a schedule, where "this before that, or that before this" relaxes to nothing and only slows it down.
+        solver.parameters.linearization_level = 1 if _is_a_schedule(self._kept) else 2
+        if conflicts is not None:
+            solver.parameters.max_number_of_conflicts = conflicts
+        return solver
 
     def _searching(
         self, solver: cp_model.CpSolver, problem: cp_model.CpModel, watcher: _Watcher | None
@@ -119,16 +130,11 @@ class CpSat:
         return iter(())
 
 
-def _new_solver(conflicts: int | None) -> cp_model.CpSolver:
-    solver = cp_model.CpSolver()
-    solver.parameters.num_workers = 1
-    solver.parameters.catch_sigint_signal = False
-    import os
-
-    solver.parameters.merge_text_format(os.environ.get("CPP", ""))
-    if conflicts is not None:
-        solver.parameters.max_number_of_conflicts = conflicts
-    return solver
+def _is_a_schedule(kept: Sequence[Kept]) -> bool:
+    """Whether the integers are compared two at a time, and each with several others."""
+    sums = [[part for _, part in each.total.terms] for each in kept if isinstance(each, Between)]
+    pairs = [parts for parts in sums if len(parts) == 2 and not any(isinstance(part, int) for part in parts)]
+    return len(pairs) > 2 * len({part for parts in pairs for part in parts})
 
 
 def _verdict_of(solver: cp_model.CpSolver) -> Verdict:

@@ -24,17 +24,15 @@ def narrow_order(sizes: Mapping[Unknown, int], scopes: Sequence[Scope], check: C
     orders += [sorted(unknowns, key=place), sorted(unknowns, key=lambda u: place(u)[::-1])]
     # One that takes in most of the unknowns is open all the way, whatever the order.
     orders.append(_greedy(unknowns, [scope for scope in scopes if len(scope) <= max(8, len(unknowns) // 2)], check))
-    return min(orders, key=lambda order: guessed_states(order, scopes))
+    return min(orders, key=lambda order: _cost(order, scopes))
 
 
-def guessed_states(order: Sequence[Unknown], scopes: Sequence[Scope]) -> int:
+def _cost(order: Sequence[Unknown], scopes: Sequence[Scope]) -> int:
     """A guess at the number of states, from the open constraints or the unknowns that they have had, if fewer."""
     position = {unknown: at for at, unknown in enumerate(order)}
     constraints, unknowns, needed_until = [0] * len(order), [0] * len(order), dict[int, int]()
     for scope in scopes:
-        places = [position[unknown] for unknown in scope if unknown in position]
-        if len(places) < 2:
-            continue
+        places = [position[unknown] for unknown in scope]
         last = max(places)
         constraints[min(places)] += 1
         constraints[last] -= 1

@@ -1,25 +1,19 @@
 """Turns the instances of a puzzle into a problem for the sweep."""
 
 from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
-from functools import partial
 from math import perm, prod
 from typing import NamedTuple
 
 from cluework.dsl.puzzle.domains import Value
 from cluework.encoders.counting.building import Builder, can_build
-from cluework.encoders.counting.ordering import Scope, guessed_states, narrow_order
+from cluework.encoders.counting.ordering import Scope, narrow_order
 from cluework.encoders.grounding import nodes, walk
-from cluework.encoders.grounding.nodes import Formula, Term, Unknown
+from cluework.encoders.grounding.nodes import Formula, Unknown
 from cluework.encoders.puzzle.narrowing import Shifted, as_view, conjuncts
 from cluework.encoders.puzzle.ties import in_common, shifted, ties
-from cluework.logic.diagrams import Cost, CountingProblem, Diagrams, TooWide
+from cluework.logic.diagrams import CountingProblem, Diagrams, TooWide
 
 MOST_VALUES = 2_000
-
-# An optimisation has other methods, so it gives the sweep up sooner than a count does.
-_MOST_PRICED = 2_000
-_MOST_PRICED_NODES = 200_000
-_MOST_GUESSED_STATES = 1 << 20
 
 Values = dict[Unknown, Sequence[Value]]
 """Each unknown that a clue mentions, with the values that it can still take."""
@@ -44,48 +38,22 @@ def prepare_sweep(
     if not all(map(can_build, parts)):
         raise TooWide
     scopes: list[Scope] = [walk.unknowns_in(part) or [] for part in parts]
-    values, diagrams = _possible_values(parts, scopes, check), Diagrams(check)
+    values, diagrams = possible_values(parts, scopes, check), Diagrams(check)
     factor = prod(unknown.family.domain.size for unknown in shown if unknown not in values)
     if not all(values.values()):
         return Prepared(CountingProblem([], [], [diagrams.false], [], diagrams), factor, {})
     if not keeps_values and all(unknown in shown for unknown in values):
         factor *= _break_symmetry(parts, values)
-    values = _in_sweep_order(values, shown, scopes, check)
+    values = in_sweep_order(values, shown, scopes, check)
     builder = Builder(diagrams, values)
-    return Prepared(_problem(parts, shown, builder), factor, values)
+    return Prepared(problem_of(parts, shown, builder), factor, values)
 
 
-def prepare_costs(formulas: Iterable[Formula], cost: Term, check: Callable[[], None]) -> Prepared:
-    """The problem of finding the cheapest solutions, of which there is one. Raises `TooWide` if it looks too large."""
-    parts: list[Formula] = [part for part in conjuncts(formulas) if part is not True]
-    if not all(map(can_build, parts)):
-        raise TooWide
-    terms = _by_scope(cost)
-    scopes: list[Scope] = [walk.unknowns_in(part) or [] for part in (*parts, *terms)]
-    values = _possible_values(parts, scopes, check)
-    if len(values) > _MOST_PRICED:
-        raise TooWide
-    values = _in_sweep_order(values, values, scopes, check)
-    if guessed_states([u for u in values if len(values[u]) > 1], scopes) > _MOST_GUESSED_STATES:
-        raise TooWide
-    builder = Builder(Diagrams(check, _MOST_PRICED_NODES), values)
-    costs = [builder.apply(partial(Cost, number), builder.of(term)) for number, term in enumerate(terms)]
-    return Prepared(_problem(parts, values, builder)._replace(costs=costs), 1, values)
+def possible_values(parts: Sequence[Formula], scopes: Sequence[Scope], check: Callable[[], None]) -> Values:
+    """What is left of each domain by the parts about one unknown, and by those that tie two, as `y = x + 2` does.
 
-
-def _by_scope(total: Term) -> list[Term]:
-    """Terms that add up to the total, one for each set of unknowns that an addend has."""
-    whole = nodes.linear([(1, total)])
-    addends, constant = (whole.terms, whole.constant) if isinstance(whole, nodes.Linear) else ([(1, whole)], 0)
-    groups: dict[frozenset[Unknown], list[tuple[int, Term]]] = {frozenset(): [(1, constant)]}
-    for factor, addend in addends:
-        for term in [nodes.Count([each]) for each in addend.formulas] if isinstance(addend, nodes.Count) else [addend]:
-            groups.setdefault(frozenset(walk.unknowns_in(term) or ()), []).append((factor, term))
-    return [nodes.linear(group) for group in groups.values()]
-
-
-def _possible_values(parts: Sequence[Formula], scopes: Sequence[Scope], check: Callable[[], None]) -> Values:
-    """What is left of each domain by the parts about one unknown, and by those that tie two, as `y = x + 2` does."""
+    The scopes are those of the parts, and may go on with further unknowns.
+    """
     domains = {unknown: unknown.family.domain for scope in scopes for unknown in scope}
     if any(domain.size > MOST_VALUES for domain in domains.values()):
         raise TooWide
@@ -100,7 +68,7 @@ def _possible_values(parts: Sequence[Formula], scopes: Sequence[Scope], check: C
     return values
 
 
-def _in_sweep_order(values: Values, shown: Iterable[Unknown], scopes: list[Scope], check: Callable[[], None]) -> Values:
+def in_sweep_order(values: Values, shown: Iterable[Unknown], scopes: list[Scope], check: Callable[[], None]) -> Values:
     """The same, reordered. What is settled comes first, so that a `distinct` has those values from the start."""
     settled = [unknown for unknown in values if len(values[unknown]) == 1]
     sizes = {unknown: len(values[unknown]) for unknown in (*shown, *values) if len(values.get(unknown, ())) > 1}
@@ -108,7 +76,7 @@ def _in_sweep_order(values: Values, shown: Iterable[Unknown], scopes: list[Scope
     return {unknown: values[unknown] for unknown in (*settled, *narrow_order(sizes, open_scopes, check))}
 
 
-def _problem(parts: list[Formula], shown: Collection[Unknown], builder: Builder) -> CountingProblem:
+def problem_of(parts: list[Formula], shown: Collection[Unknown], builder: Builder) -> CountingProblem:
     """A level for each unknown in turn, a group for each plain `distinct`, and a diagram for every other part."""
     levels, values, constraints = builder.levels, builder.values, []
     groups: list[dict[int, Sequence[Hashable]]] = []

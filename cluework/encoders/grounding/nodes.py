@@ -367,6 +367,18 @@ def linear(terms: Iterable[tuple[int, Any]]) -> Term:
     return parts[0][1] if len(parts) == 1 and parts[0][0] == 1 and not constant else Linear(parts, constant)
 
 
+def addends(total: Term) -> tuple[list[tuple[int, Term]], int]:
+    """A term as a sum of multiples, and a constant. Each formula of a count is an addend of its own."""
+    whole = linear([(1, total)])
+    if isinstance(whole, int):
+        return [], whole
+    terms, constant = (whole.terms, whole.constant) if isinstance(whole, Linear) else ([(1, whole)], 0)
+    parts: list[tuple[int, Term]] = []
+    for factor, term in terms:
+        parts += [(factor, Count([each])) for each in term.formulas] if isinstance(term, Count) else [(factor, term)]
+    return parts, constant
+
+
 def count(formulas: Sequence[Formula]) -> Term:
     """How many of the formulas are true, with the known ones counted at once."""
     parts = [formula for formula in formulas if not isinstance(formula, bool)]

@@ -1,7 +1,7 @@
 """The direct encoding: a literal for each value, of which exactly one is true. It propagates best."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Container, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -91,12 +91,15 @@ def from_options(circuit: Circuit, options: Iterable[tuple[Any, Literal]]) -> Ca
 
 def combine(function: Callable[[int, int], int], a: Cases, b: Cases) -> Cases:
     """Tabulates a function of two numbers."""
+    return tabulate({(x, y): function(x, y) for x in a.literals for y in b.literals if a is not b or x == y}, a, b)
+
+
+def tabulate(results: Mapping[tuple[int, int], int], a: Cases, b: Cases) -> Cases:
+    """The number that has these results for the values of the two. A pair that is not listed must be impossible."""
     circuit = a.circuit
     pairs: dict[int, list[tuple[Literal, Literal]]] = {}
-    for x, is_x in a.literals.items():
-        for y, is_y in b.literals.items():
-            if a is not b or x == y:
-                pairs.setdefault(function(x, y), []).append((is_x, is_y))
+    for (x, y), value in results.items():
+        pairs.setdefault(value, []).append((a.literals[x], b.literals[y]))
     result = Cases.fresh(circuit, list(pairs))
     for value, literal in result.literals.items():
         circuit.define([(-is_x, -is_y, literal) for is_x, is_y in pairs[value]])

@@ -18,6 +18,7 @@ TABLE_SIZE = 1024
 
 _ORDER_CLAUSES = 10_000
 _ORDER_CLAUSES_PER_TERM = 100
+_FEW_TERMS = 4
 _HOLDS = {"=": int.__eq__, "!=": int.__ne__, "<=": int.__le__, ">=": int.__ge__}
 
 
@@ -27,8 +28,9 @@ class LinearEncoder:
     def __init__(self, circuit: Circuit) -> None:
         self.circuit = circuit
         self.totals = order.Totals(circuit)
-        self.adders = 0
-        """How many sums have been added up in binary, on which clauses propagate poorly."""
+        self._spare_clauses = 4 * _ORDER_CLAUSES
+        self.long_adders = 0
+        """How many sums of more than a few terms have been added up in binary, on which clauses propagate poorly."""
 
     def word(self, low: int, high: int) -> Word:
         """A new wide unknown."""
@@ -80,13 +82,25 @@ class LinearEncoder:
     def _compare_total(self, terms: Terms, operator: str, bound: int) -> list[Clause] | None:
         """Clauses on a totalizer if that is cheap, or else on the columns of a word sum. None if neither will do."""
         total = self.totals.of(terms)
-        if len(terms) > 2 and not _is_cheap(total, len(terms), bound, bound + 1):
+        if (
+            len(terms) > 2
+            and not _is_cheap(total, len(terms), bound, bound + 1)
+            and not self._affords(total, terms, bound)
+        ):
             columns = columns_of(terms, -bound) if operator == "=" else None
             return come_to_zero(columns, self._small_sum) if columns else None
         if operator == "!=":
             return [(-total.at_least(bound), total.at_least(bound + 1))]
         clauses = [] if operator == ">=" else total.not_above(bound)
         return clauses + ([] if operator == "<=" else total.not_below(bound))
+
+    def _affords(self, total: order.Total, terms: Terms, bound: int) -> bool:
+        """Whether a short sum may have a totalizer though it is dear. A puzzle can afford a few, and gains by them."""
+        cost = order.cost(total, bound, bound + 1, 2)
+        if len(terms) > _FEW_TERMS or cost > self._spare_clauses:
+            return False
+        self._spare_clauses -= cost
+        return True
 
     def _count(self, terms: Terms, operator: str, bound: int) -> list[Clause] | None:
         """Clauses with no sum, for a count whose bound, taken from its lowest value, is near an end. Else None."""
@@ -109,18 +123,22 @@ class LinearEncoder:
         return at_most_one(self.circuit, literals) if most else [(-literal,) for literal in literals]
 
     def _compare_binary(self, terms: Addends, operator: str, bound: int) -> list[Clause]:
-        self.adders += 1
+        self._note_adder(terms)
         # Each side keeps its positive terms, so that x = y compares bits and adds nothing.
         left = binary.total(self.circuit, [(f, number) for f, number in terms if f > 0], 0)
         right = binary.total(self.circuit, [(-f, number) for f, number in terms if f < 0], bound)
         return binary.compare("<=", right, left) if operator == ">=" else binary.compare(operator, left, right)
+
+    def _note_adder(self, terms: Addends) -> None:
+        if len(terms) > _FEW_TERMS:
+            self.long_adders += 1
 
     def number(self, terms: Addends, constant: int) -> Number:
         """The sum as a number that other operations can use."""
         small = _all_direct(terms)
         if small is not None and (len(small) < 2 or _has_few_values(self.totals.of(small), len(small))):
             return self._small_sum(small, constant)
-        self.adders += 1
+        self._note_adder(terms)
         return binary.total(self.circuit, terms, constant)
 
     def _small_sum(self, terms: Terms, constant: int) -> Cases:

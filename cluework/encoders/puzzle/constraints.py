@@ -13,8 +13,9 @@ from cluework.encoders.grounding.loops import size_of
 from cluework.encoders.grounding.nodes import Atom, Term, Unknown
 from cluework.encoders.grounding.number_sets import NumberSet, Primes, Squares
 from cluework.encoders.integers import direct, functions
-from cluework.encoders.integers.binary import Word
+from cluework.encoders.integers.binary import Number, Word
 from cluework.encoders.integers.direct import Cases
+from cluework.encoders.puzzle.differences import Differences
 from cluework.encoders.puzzle.terms import TermEncoder
 from cluework.logic.clauses import TRUE, Clause, Literal
 
@@ -33,6 +34,7 @@ class ConstraintEncoder:
 
     def __init__(self, terms: TermEncoder) -> None:
         self.terms, self.circuit, self.literal = terms, terms.circuit, terms.literal
+        self.differences = Differences((), terms.numbers)
 
     def clauses(self, node: Constraint, positive: bool) -> list[Clause]:
         """Clauses that can be satisfied exactly where the constraint is true, or where it is false."""
@@ -174,11 +176,15 @@ class ConstraintEncoder:
     def distinct(self, node: nodes.Distinct, positive: bool) -> list[Clause]:
         """Clauses for `distinct` or its negation: value by value if each term has few, or else by pairs."""
         conditions = [self.literal(condition) for condition in node.conditions or ()]
-        numbers = [self._cases(term, 8 * len(node.terms)) for term in node.terms]
+        if self.circuit.kept is None:
+            most, (tables, implied) = 8 * len(node.terms), self.differences.tables(node.terms, positive)
+        else:
+            most, tables, implied = 0, {}, []  # CP-SAT does better with its integers.
+        numbers = [tables.get(term) or self._cases(term, most) for term in node.terms]
         small = [number for number in numbers if number]
         if len(small) < len(numbers):
             return self._pairwise(node.terms, conditions or [TRUE] * len(numbers), positive)
-        return self._value_by_value(small, conditions, positive)
+        return implied + self._value_by_value(small, conditions, positive)
 
     def _value_by_value(self, small: list[Cases], conditions: list[Literal], positive: bool) -> list[Clause]:
         """`distinct` as at most one taker for each value. With no conditions, every term counts."""
@@ -240,8 +246,18 @@ class ConstraintEncoder:
                 return direct.related(a, b, [(x, y) for x, y in node.entries])
         keyed = [(key, self.literal(entry)) for key, entry in self.terms.keyed(node, indices)]
         clauses: list[Clause] = [(*[-k for k in key], entry if positive else -entry) for key, entry in keyed]
-        if positive:
-            clauses.append([self.circuit.all_of(key) for key, _ in keyed])
+        return clauses + self._one_of([key for key, _ in keyed], indices) if positive else clauses
+
+    def _one_of(self, keys: Sequence[list[Literal]], indices: Sequence[Number]) -> list[Clause]:
+        """Clauses for the indices being at one of the keys. A value is ruled out once no key is left that has it."""
+        rows = [self.circuit.all_of(key) for key in keys]
+        clauses: list[Clause] = [rows]
+        for at, index in enumerate(indices):
+            if isinstance(index, Cases) and len(indices) > 1:
+                supports = {literal: [-literal] for literal in index.literals.values()}
+                for key, row in zip(keys, rows, strict=True):
+                    supports[key[at]].append(row)
+                clauses += supports.values()
         return clauses
 
 

@@ -16,6 +16,7 @@ from cluework.encoders.grounding.nodes import Atom, Formula, Unknown
 from cluework.encoders.integers.binary import Word
 from cluework.encoders.integers.direct import Cases
 from cluework.encoders.puzzle.constraints import size_equation
+from cluework.encoders.puzzle.differences import Differences
 from cluework.encoders.puzzle.formulas import FormulaEncoder
 from cluework.encoders.puzzle.narrowing import ValuesLeft, as_view, conjuncts, narrow, values_left
 from cluework.encoders.puzzle.ties import Tie, in_common, shifted, ties
@@ -70,6 +71,8 @@ class Encoding:
             for tie in ties(facts, DIRECT_VALUES, budget.check) if tied else ():
                 self._declare_together(tie, possible)
             self._declare(facts, possible)
+            if narrowed:
+                self.formulas.constraints.differences = Differences(facts, self.numbers)
             if narrowed and by_cuts:
                 self._bound_regions(facts)
             for instance in grounded.instances:

@@ -7,6 +7,7 @@ from cluework.encoders.circuit import Circuit
 from cluework.encoders.grounding import nodes
 from cluework.encoders.grounding.nodes import Atom, Formula, Gate, IfFormula, Link, Not
 from cluework.encoders.puzzle.constraints import ConstraintEncoder
+from cluework.encoders.puzzle.steps import one_of_the_equations
 from cluework.encoders.puzzle.terms import TermEncoder
 from cluework.logic.clauses import FALSE, TRUE, Clause, Literal, without_constants
 
@@ -57,6 +58,10 @@ class FormulaEncoder:
                 clauses += self.clauses(part, sign, escapes)
                 self.circuit.expect(len(clauses))
             return clauses
+        stepping, taken = one_of_the_equations(self.terms, [part for part, sign in parts if sign])
+        if taken:
+            rest = [(part, sign) for part, sign in parts if not sign or part not in taken]
+            return self._unless([*escapes, *self._signed(rest)], stepping)
         # The last compound part of a disjunction takes the others as escapes, and needs no name.
         spread = parts.pop(max((at for at, (part, _) in enumerate(parts) if part not in self.literals), default=-1))
         return self.clauses(*spread, [*escapes, *self._signed(parts)])

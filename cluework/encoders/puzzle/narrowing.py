@@ -19,6 +19,7 @@ from cluework.encoders.grounding import nodes
 from cluework.encoders.grounding.loops import size_of
 from cluework.encoders.grounding.nodes import Formula, Term, Unknown
 from cluework.encoders.grounding.number_sets import NumberSet
+from cluework.encoders.puzzle.bounds import ends, inequalities
 
 ValuesLeft = dict[Unknown, Sequence[Any]]
 """An unknown that is not listed keeps its whole domain."""
@@ -59,7 +60,7 @@ def as_view(term: Term) -> Shifted | None:
 
 
 def narrow(facts: Sequence[Formula], budget: Budget) -> ValuesLeft:
-    """The values that the facts leave each unknown. Only those on one unknown, and `distinct`, are used."""
+    """The values that the facts leave each unknown. Only those on one unknown, sums and `distinct` are used."""
     possible: ValuesLeft = {}
     groups: list[list[Shifted]] = []
     for fact in facts:
@@ -78,6 +79,9 @@ def narrow(facts: Sequence[Formula], budget: Budget) -> ValuesLeft:
                 possible[unknown] = sorted([v for v in allowed if v in values], key=unknown.family.domain.position)
             case nodes.Distinct(terms, None):
                 groups.append([view for view in map(as_view, terms) if view])
+    rules = [rule for rule in inequalities(facts) if len(rule.factors) > 1]
+    for unknown, (low, high) in ends(rules, lambda each: values_left(each, possible), budget.check).items():
+        possible[unknown] = _compared(_compared(values_left(unknown, possible), ">=", low), "<=", high)
     _spread_fixed_values(possible, groups, budget)
     return possible
 

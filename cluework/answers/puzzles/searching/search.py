@@ -1,6 +1,6 @@
 """A puzzle in an engine. Every solution that leaves here has been checked against the source."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
 from typing import NamedTuple
@@ -16,6 +16,7 @@ from cluework.encoders.grounding.instances import GroundPuzzle, Query
 from cluework.encoders.puzzle.cliques import counting_arguments
 from cluework.encoders.puzzle.encoding import Encoding
 from cluework.logic.clauses import Clause, Literal, Model, Projection, corner_of, without_constants
+from cluework.solver.engine import Verdict
 from cluework.solver.incremental import IncrementalSolver
 
 _SHORT_LISTING = 20
@@ -109,26 +110,51 @@ class Search:
 
     def find_any(self, clause: Clause, assumptions: Sequence[Literal] = ()) -> Solution | None:
         """A solution in which one of the literals holds, or None."""
-        switch = self.circuit.fresh()
-        self.require((*clause, -switch))
-        solution = self.find([switch, *assumptions])
-        self.require((-switch,))
-        return solution
+        with self._switch() as switch:
+            self.require((*clause, -switch))
+            return self.find([switch, *assumptions])
 
     def following(self, first: Solution) -> Iterator[Solution]:
         """The solutions other than `first`. Later questions still see them all."""
-        listing = self.circuit.fresh()
-        solution: Solution | None = first
-        found = 0
-        while solution:
-            blocking = self.projection.blocking_clause(solution.model)
-            self.asserted.append((*blocking, -listing))
-            found += 1
-            corner = corner_of(blocking) if found > _SHORT_LISTING else []
-            while not (solution := self.find([listing, *corner])) and corner:
-                corner.pop()
-            if solution:
-                yield solution
+        with self._switch() as listing:
+            solution: Solution | None = first
+            found = 0
+            while solution:
+                blocking = self.projection.blocking_clause(solution.model)
+                self.asserted.append((*blocking, -listing))
+                found += 1
+                corner = corner_of(blocking) if found > _SHORT_LISTING else []
+                while not (solution := self.find([listing, *corner])) and corner:
+                    corner.pop()
+                if solution:
+                    yield solution
+
+    def verdicts(self, assumptions: Sequence[Literal], conflicts: int | None) -> Generator[Verdict, None, None]:
+        """Lists the solutions without checking them, to count them. It is `UNDECIDED` after so many `conflicts`.
+
+        Each solution is one `SATISFIABLE`, and the end is one `UNSATISFIABLE`.
+        """
+        with self._switch() as listing:
+            corner: list[Literal] = []
+            while True:
+                verdict = self.solver.solve([listing, *assumptions, *corner], conflicts)
+                if verdict is Verdict.SATISFIABLE:
+                    blocking = self.projection.blocking_clause(self.solver.engine.model())
+                    self.asserted.append((*blocking, -listing))
+                    corner = corner_of(blocking) if self.engine != "cpsat" else []
+                if verdict is Verdict.UNSATISFIABLE and corner:
+                    corner.pop()
+                else:
+                    yield verdict
+
+    @contextmanager
+    def _switch(self) -> Iterator[Literal]:
+        """A literal to assume for a while. Afterwards it is false, so the engine can drop the clauses behind it."""
+        switch = self.circuit.fresh()
+        try:
+            yield switch
+        finally:
+            self.require((-switch,))
 
     def value(self, query: Query, solution: Solution) -> Value | None:
         """The query's value in a solution, or None if it has none. It comes from the source tree, not the clauses."""

@@ -8,21 +8,23 @@ The term always equals the constant plus the costs. So the constant is a bound, 
 optimal.
 """
 
-import os
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
+from cluework.answers.puzzles.searching.optimising.choices import with_choices
 from cluework.answers.puzzles.searching.optimising.gap import Gap
 from cluework.base.errors import InternalError
 from cluework.encoders.integers.binary import Number, Word
 from cluework.encoders.integers.direct import Cases
+from cluework.encoders.integers.order import Total
 from cluework.logic.clauses import Literal
 from cluework.solver.cores import minimal
 from cluework.solver.engine import Verdict
 
-_CONFLICTS_TO_SHRINK = int(os.environ.get("SHR", 50))
-_LARGEST_SHRUNK = int(os.environ.get("LSH", 50))
+_CONFLICTS_TO_SHRINK = 50
+_LARGEST_SHRUNK = 50
 
 
 class _Ladder(NamedTuple):
@@ -36,17 +38,22 @@ class _Ladder(NamedTuple):
         return next((at for at, cost in enumerate(self.costs) if cost >= least), None)
 
 
+def _beyond_one(count: Total, more: int) -> Literal:
+    return count.at_least(2 + more)
+
+
 class Cores:
     """Takes the costs in strata, dearest first, since a core is worth only as much as its cheapest."""
 
     def __init__(self, gap: Gap) -> None:
         self.gap, self.search = gap, gap.search
-        addends, constant = gap.addends()
+        addends, constant = with_choices(self.search, gap.addends())
         self._ladders: list[_Ladder] = []
         self._constant = constant + sum(self._take_in(factor, number) for factor, number in addends)
         self._waiting: list[tuple[int, list[Literal]]] = []
         """Cores whose new costs are left out until no other core is found without them, which keeps cores small."""
         self._stratum = self._next_stratum(None)
+        gap.raise_to(self._constant)
 
     def _take_in(self, factor: int, number: Number) -> int:
         """Adds the costs of one addend, and gives its value where none of them is paid."""
@@ -73,7 +80,7 @@ class Cores:
         end = solver.effort + effort
         while not gap.is_closed and solver.effort < end:
             assumed = self._assumed(self._stratum)
-            verdict = solver.solve(list(assumed), end - solver.effort)
+            verdict = gap.ask(list(assumed), end - solver.effort)
             if verdict is Verdict.UNSATISFIABLE:
                 self._pay_for([assumed[each] for each in self._shrunk([x for x in solver.core() if x in assumed])])
             elif verdict is Verdict.SATISFIABLE:
@@ -114,7 +121,7 @@ class Cores:
         encoder, circuit = self.search.encoding.formulas.terms.linear, self.search.circuit
         for cost, literals in self._waiting:
             total = encoder.totals.of([(1, Cases(circuit, {0: -each, 1: each})) for each in literals])
-            self._ladders.append(_Ladder(lambda at, total=total: total.at_least(at + 2), [cost] * (len(literals) - 1)))  # type: ignore[misc]
+            self._ladders.append(_Ladder(partial(_beyond_one, total), [cost] * (len(literals) - 1)))
         self._waiting = []
 
     def harden(self) -> bool:

@@ -34,10 +34,10 @@ class Probes:
 
     def _probe(self, target: int, conflicts: int) -> Verdict:
         gap, search = self.gap, self.search
-        verdict = search.solver.solve([search.literal(gap.at_most(target))], max(1, conflicts))
+        verdict = gap.ask([gap.literal(target)], conflicts)
         if verdict is Verdict.SATISFIABLE:
             gap.offer(search.checked(search.solver.engine.model()), target)
-            search.require([search.literal(gap.at_most(target))])
+            search.require([gap.literal(target)])
         elif verdict is Verdict.UNSATISFIABLE:
             gap.raise_to(target + 1)
         return verdict
