@@ -7,7 +7,7 @@ from typing import TypedDict, Unpack
 
 from cluework.answers.classroom.trace_result import TraceResult
 from cluework.answers.explaining.explain_result import ExplainResult
-from cluework.answers.job import Job
+from cluework.answers.job import Job, overrides_of
 from cluework.answers.programs.check_result import CheckResult
 from cluework.answers.programs.stating import Stating
 from cluework.answers.puzzles.generate.generate_result import GenerateResult
@@ -28,7 +28,8 @@ Origin = str | os.PathLike[str]
 class Options(TypedDict, total=False):
     """The keyword arguments that every function takes, named like the shared flags."""
 
-    define: Mapping[str, int | range] | None
+    define: Mapping[str, typing.Any] | None
+    data: Origin | Sequence[Origin] | None
     timeout: float | None
     engine: typing.Literal["auto", "dp", "cadical", "cpsat"]
     stats: bool
@@ -48,7 +49,11 @@ def _job(source: Origin, options: Options) -> Job:
     if engine not in ENGINES:
         raise ValueError(f"the engine is one of {', '.join(ENGINES)}, not {engine!r}")
     limits = Limits()._replace(**{name: value for name, value in options.items() if name in Limits._fields})  # type: ignore[arg-type]
-    overrides: Mapping[str, typing.Any] = options.get("define") or {}
+    data = options.get("data") or ()
+    if isinstance(data, Mapping):
+        raise TypeError("data names a JSON file, and a dictionary goes to define")
+    files = [data] if isinstance(data, str | os.PathLike) else data
+    overrides = overrides_of(options.get("define") or {}, files, limits.max_size)
     return Job(load(source, limits.max_size), Budget(timeout, limits), engine, overrides)
 
 

@@ -64,6 +64,10 @@ class Source:
         self.warnings += other.warnings
         return self.included[-1][0]
 
+    def included_once(self, other: "Source") -> int:
+        """The offset of a file, which is added unless it is there."""
+        return next((start for start, file in self.included if file is other), None) or self.include(other)
+
     def rewritten(self, text: str) -> "Source":
         """A source with another text, but this name and folder. It has no included files or warnings yet."""
         other = Source(text, self.name)

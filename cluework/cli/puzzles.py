@@ -7,8 +7,9 @@ import click
 
 from cluework.answers.puzzles.solve.wanted import Wanted
 from cluework.answers.result import Result
-from cluework.cli.session import Session, json_text, with_format, with_session
+from cluework.cli.session import Session, json_text, with_format, with_formats, with_session
 from cluework.dsl.puzzle.tree import Puzzle
+from cluework.reports.formats import FORMATS
 
 
 @click.command()
@@ -16,7 +17,7 @@ from cluework.dsl.puzzle.tree import Puzzle
 @click.option("-n", type=click.IntRange(min=1), metavar="K", help="List up to K solutions.")
 @click.option("--count", is_flag=True, help="Count the solutions.")
 @click.option("--quick", is_flag=True, help="Stop at the first solution, or at 'none'.")
-@with_format
+@with_formats(*FORMATS, "csv")
 @with_session
 def solve(session: Session, **flags: Any) -> int:
     """Solve a puzzle and answer its questions. It also says whether the solution is unique."""
@@ -41,6 +42,8 @@ def solve(session: Session, **flags: Any) -> int:
         return "], " + json_text({key: item for key, item in result.to_json().items() if key != "solutions"})[1:]
 
     result = solve.solve(session.job, wanted, stream if session.format in ("text", "json") else None)
+    if session.format == "csv":
+        return session.deliver_sheet(result, *result._as_a_sheet())
     return session.deliver(result, rest_of_json if streamed and session.as_json else None)
 
 

@@ -1,6 +1,8 @@
 """What all commands share: their flags, their input, and how a result or a failure reaches the user."""
 
 import json
+import os
+import re
 import signal
 import sys
 import threading
@@ -12,7 +14,7 @@ from typing import Any
 
 import click
 
-from cluework.answers.job import Job
+from cluework.answers.job import Job, overrides_of
 from cluework.answers.notices import stop_notice
 from cluework.answers.result import Result, completed
 from cluework.base import source as sources
@@ -23,7 +25,7 @@ from cluework.base.text import listing
 from cluework.cli.output import Output, tell
 from cluework.cli.progress import Progress
 from cluework.dsl.foreign import language_by_name
-from cluework.reports.document import Table
+from cluework.reports.document import Document, Table
 from cluework.reports.formats import FORMATS, PROJECTED, format_of
 from cluework.reports.text import render_text
 from cluework.solver.auto import ENGINES
@@ -35,21 +37,29 @@ STOPPED_STATUS: dict[Stop, int] = {"timeout": 3, "interrupt": 130}
 _TAKE_A_RANGE = ("solve", "explain", "review")
 
 
-def _overrides(context: click.Context, _option: click.Parameter, pairs: tuple[str, ...]) -> dict[str, int | range]:
-    overrides: dict[str, int | range] = {}
+def _overrides(context: click.Context, _option: click.Parameter, pairs: tuple[str, ...]) -> dict[str, Any]:
+    overrides: dict[str, int | range | Path] = {}
     for pair in pairs:
         name, has_a_value, value = pair.partition("=")
         if not has_a_value and name.isidentifier() and context.command.name == "check":
             value = "1"  # As a C compiler takes -D DEBUG.
         ends = value.split("..", 1)
         if not all(end.strip().removeprefix("-").isdecimal() and len(end) <= MAX_INTEGER_DIGITS for end in ends):
-            raise click.BadParameter(f"{pair[:40]!r} is not a name and an integer, as in -D n=12.")
+            if context.command.name in ("check", "sat") or not _names_a_file(value):
+                or_a_file = "" if context.command.name in ("check", "sat") else ", or a file, as in -D wish=wishes.csv"
+                raise click.BadParameter(f"{pair[:40]!r} is not a name and an integer, as in -D n=12{or_a_file}.")
+            overrides[sources.Source(name.strip()).text] = Path(os.path.expanduser(value))
+            continue
         if len(ends) > 1 and context.command.name not in _TAKE_A_RANGE:
             raise click.BadParameter(f"{pair[:40]!r} is a range, which only {listing(_TAKE_A_RANGE)} can try in turn.")
         first, last = int(ends[0]), int(ends[-1])
         step = 1 if first <= last else -1
         overrides[sources.Source(name.strip()).text] = range(first, last + step, step) if len(ends) > 1 else first
     return overrides
+
+
+def _names_a_file(value: str) -> bool:
+    return re.search(r"\.[A-Za-z]{3,7}\Z", value) is not None or os.path.exists(value)
 
 
 def _seconds(_context: click.Context, _option: click.Parameter, seconds: float | None) -> float | None:
@@ -95,8 +105,10 @@ _with_shared_flags = with_flags(
         multiple=True,
         metavar="NAME=VALUE",
         callback=_overrides,
-        help="Set a const or a macro. For solve, explain and review, n=1..9 takes the first that has a solution.",
+        help="Set a const or a macro, or a table from a CSV file. For solve, explain and review, n=1..9 takes the "
+        "first that has a solution.",
     ),
+    click.option("--data", multiple=True, metavar="FILE", help="Set constants, tables and domains from a JSON file."),
     click.option("--timeout", type=float, metavar="SECONDS", callback=_seconds, help="Stop after this long."),
     click.option("--engine", type=click.Choice(ENGINES), default="auto", help="The solver (auto)."),
     click.option("--stats", is_flag=True, help="Show sizes and the time of each stage."),
@@ -112,7 +124,7 @@ _with_shared_flags = with_flags(
 class Session:
     """One run of a command on one input. It takes the shared flags out of `flags`."""
 
-    def __init__(self, flags: dict[str, Any], cleanup: ExitStack, is_dimacs: bool) -> None:
+    def __init__(self, flags: dict[str, Any], cleanup: ExitStack, command: str) -> None:
         file, text = flags.pop("file"), flags.pop("text")
         if flags.get("values") is not None:
             if file is not None or text is not None:
@@ -120,7 +132,8 @@ class Session:
             text = ""
         if (file is None) == (text is None):
             raise click.UsageError("Give one input: a FILE, '-' for standard input, or -e TEXT.")
-        chosen = flags.pop("format", None) or format_of(flags["output"])
+        is_a_sheet = command == "solve" and (flags["output"] or "").lower().endswith(".csv")
+        chosen = flags.pop("format", None) or ("csv" if is_a_sheet else format_of(flags["output"]))
         self.format: str = "json" if flags.pop("as_json") else chosen
         self.as_json = self.format == "json"
         self._fragment: bool = flags.pop("fragment", False)
@@ -131,9 +144,11 @@ class Session:
         self._protected = [file] if file else []
         limits = Limits(*(flags.pop(name) for name in Limits._fields))
         budget = Budget(flags.pop("timeout"), limits)
-        is_dimacs = is_dimacs or language_by_name(file or "") == "dimacs"
+        is_dimacs = command == "sat" or language_by_name(file or "") == "dimacs"
         source = _read(file, text, limits.max_size * (sources.DIMACS_SIZE_FACTOR if is_dimacs else 1))
-        self.job = Job(source, budget, flags.pop("engine"), flags.pop("define")).with_ranges()
+        define, data = flags.pop("define"), flags.pop("data")
+        self._protected += [*data, *(str(value) for value in define.values() if isinstance(value, Path))]
+        self.job = Job(source, budget, flags.pop("engine"), overrides_of(define, data, limits.max_size)).with_ranges()
         self.output = self.open(flags.pop("output"))
         self._progress, self._warned = Progress(), set[Diagnostic]()
         if sys.stderr.isatty():
@@ -180,13 +195,33 @@ class Session:
             document = result._illustrated() if self.format in PROJECTED else result._document()
             self.output.write_as(self.format, document, Path(self.job.source.name).name, self._fragment)
         self.finish(result.stopped)
+        return self._status(result)
+
+    @staticmethod
+    def _status(result: Result) -> int:
         if result.stopped:
             return STOPPED_STATUS[result.stopped]
         return 0 if result._is_yes() else 1
 
-    def finish(self, stopped: Stop | None = None) -> None:
+    def deliver_sheet(self, result: Result, sheet: str | None, remarks: Document) -> int:
+        """Writes CSV, with what it cannot hold on standard error. With none to write, no file is made or replaced."""
+        self.pause()
+        self.output.protect(file.name for _, file in self.job.source.included)
+        if sheet is None:
+            self.output.discard()
+        else:
+            # Excel only reads UTF-8 after this mark.
+            self.output.write_source(("\ufeff" if self.output.path and not sheet.isascii() else "") + sheet)
+        tell(render_text(remarks), self._ascii)
+        self.finish(result.stopped, is_written=sheet is not None)
+        return self._status(result)
+
+    def finish(self, stopped: Stop | None = None, is_written: bool = True) -> None:
         """Commits the output, unless unfinished work would replace a file, and shows any statistics."""
-        if stopped and self.output.replaces_a_file:
+        if not is_written:
+            if self.output.path:
+                tell(f"{self.output.path} was {'left as it was' if self.output.replaces_a_file else 'not written'}.")
+        elif stopped and self.output.replaces_a_file:
             self.output.divert()
             tell(f"The work is unfinished, so {self.output.path} was left as it was.")
         else:
@@ -226,10 +261,15 @@ def _gentle_interrupt(budget: Budget) -> Iterator[None]:
         signal.signal(signal.SIGINT, before)
 
 
-with_format = with_flags(
-    click.option("--format", type=click.Choice(FORMATS), help="By default, from the extension of -o."),
-    click.option("--fragment", is_flag=True, help="For latex and beamer, leave out the preamble."),
-)
+def with_formats(*formats: str) -> Callable[[Command], Command]:
+    """The flags that choose among these formats."""
+    return with_flags(
+        click.option("--format", type=click.Choice(formats), help="By default, from the extension of -o."),
+        click.option("--fragment", is_flag=True, help="For latex and beamer, leave out the preamble."),
+    )
+
+
+with_format = with_formats(*FORMATS)
 
 
 def with_session(command: Command) -> Command:
@@ -238,7 +278,7 @@ def with_session(command: Command) -> Command:
     @wraps(command)
     def run(**flags: Any) -> int:
         with ExitStack() as cleanup:
-            session = Session(flags, cleanup, is_dimacs=command.__name__ == "sat")
+            session = Session(flags, cleanup, command.__name__)
             try:
                 return command(session, **flags)
             except Stopped as stop:

@@ -49,7 +49,9 @@ def _one(job: Job, order: Order) -> GenerateResult:
         return generate.generate(job, order.given, order.seed)
     if checked.objective or checked.uses_worlds:
         raise Mistake(None, "with an objective, 'knows' or 'sure', generate only takes --given and no other choice")
-    job = job.with_text(rules_only(job.source, order.given, job.overrides, job.budget))._replace(overrides={})
+    job = job.with_text(rules_only(job.source, order.given, job.only_numbers("generate"), job.budget))._replace(
+        overrides={}
+    )
     if tables:
         return _with_tables_filled(job, tables, order)
     search = Search(prepare(job), job)

@@ -53,7 +53,9 @@ def check(job: Job, reading: Reading, unwind: int | None = None) -> CheckResult:
     verifier: Verifier | None = None
     try:
         with job.source.reporting():
-            verifier = Verifier(read_program(job.source, reading, job.overrides, job.budget), job, unwind)
+            verifier = Verifier(
+                read_program(job.source, reading, job.only_numbers("a program"), job.budget), job, unwind
+            )
             verifier.run()
     except Stopped as stop:
         if verifier:

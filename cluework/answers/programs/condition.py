@@ -21,7 +21,7 @@ _MOST_KNOWN, _MOST_WORK = 200, 200_000
 
 def condition_of(job: Job, stating: Stating, by_invariants: bool = False, by_paths: bool = False) -> Condition:
     """Reads the job's program, and gives its condition for the checks that are asked about."""
-    program = read_program(job.source, stating.reading, job.overrides, job.budget)
+    program = read_program(job.source, stating.reading, job.only_numbers("a program"), job.budget)
     checks, terms = checks_for(program, stating.goal), Terms(job.budget, folds=not program.is_straight)
     return Condition(stated(program, terms, stating.unwind, by_invariants), checks, by_paths)
 

@@ -41,7 +41,7 @@ def to_smtlib(job: Job, stating: Stating) -> list[str]:
     with job.source.reporting():
         if job.language != "program":
             raise Mistake(None, "only a program can be written in SMT-LIB", "For a puzzle, use --to dimacs.")
-        program = read_program(job.source, stating.reading, job.overrides, job.budget)
+        program = read_program(job.source, stating.reading, job.only_numbers("a program"), job.budget)
         checks = checks_for(program, stating.goal)
         try:
             form, remarks, more = _conditions(program, checks, job, stating.unwind)

@@ -330,6 +330,8 @@ class Needs:
     values: Expression | None
     spellings: tuple[tuple[Token, ...], ...] = ()
     """Each is an entry, and then its other spellings."""
+    is_domain: bool = False
+    """Whether it is `needs domain name`."""
 
 
 @record

@@ -43,7 +43,12 @@ class Family:
     @property
     def size(self) -> int:
         """How many unknowns it has."""
-        return self.keys.size if self.keys else prod(domain.size for domain in self.parameters)
+        return self.keys.size if self.keys else size_of(self.parameters)
+
+
+def size_of(domains: tuple[Domain, ...]) -> int:
+    """How many ways there are to take one value from each domain."""
+    return prod(domain.size for domain in domains)
 
 
 def combinations(domains: tuple[Domain, ...]) -> Iterator[Arguments]:

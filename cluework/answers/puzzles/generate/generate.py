@@ -37,7 +37,7 @@ def generate(job: Job, names: Sequence[str], seed: int) -> GenerateResult:
         # This shows an error where the user wrote it, which the rewritten text would not.
         checked = read_puzzle(without_tables(job.source, names, job.budget), job.overrides, job.budget)
         job.source.warnings += checked.source.warnings
-        rules = rules_only(job.source, names, job.overrides, job.budget)
+        rules = rules_only(job.source, names, job.only_numbers("generate"), job.budget)
         search = Search(prepare(job.with_text(rules)._replace(overrides={})), job)
         return _generate(search, rules, [family_named(search.puzzle, name) for name in dict.fromkeys(names)], seed)
 

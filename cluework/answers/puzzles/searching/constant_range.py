@@ -50,10 +50,10 @@ class ConstantRange:
 
     @property
     def defined(self) -> Mapping[str, int] | None:
-        """The overrides with the value that was found, or None if there is a range and none was."""
+        """The numbers from `-D` with the value that was found, or None if there is a range and none was."""
         if not self.name:
-            return dict(self.job.overrides)
-        return {**self.job.overrides, self.name: self.tried} if self.is_found and self.tried is not None else None
+            return self.job.numbers
+        return {**self.job.numbers, self.name: self.tried} if self.is_found and self.tried is not None else None
 
     def notice(self) -> Document:
         """A line that says how the search went, or nothing if no value was decided."""

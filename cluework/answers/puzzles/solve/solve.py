@@ -12,7 +12,7 @@ from cluework.answers.puzzles.searching.optimising.optimum import Optimiser, fir
 from cluework.answers.puzzles.searching.preparing import ground, prepare
 from cluework.answers.puzzles.searching.search import Search, Solution, clue_of, flatten
 from cluework.answers.puzzles.solve.questions import Asking, Findings, prove
-from cluework.answers.puzzles.solve.solve_report import Background, report
+from cluework.answers.puzzles.solve.solve_report import Background, report, sheet
 from cluework.answers.puzzles.solve.solve_result import Ask, Prove, SolveResult, Status, unanswered, without_solutions
 from cluework.answers.puzzles.solve.vacuity import warn_if_untested
 from cluework.answers.puzzles.solve.wanted import Wanted
@@ -203,4 +203,5 @@ class _Solving:
             defined=self.constant_range.defined,
             stopped=stopped,
             _report=partial(report, background=background),
+            _sheet=partial(sheet, background=background),
         )

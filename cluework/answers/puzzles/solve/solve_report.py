@@ -30,11 +30,23 @@ class Background(NamedTuple):
     listed: int
     clash_has_members: bool
     range_notice: Document
+    shows_solutions: bool = True
 
 
 def numbered_solution(puzzle: tree.Puzzle, solution: Flat, number: int) -> Document:
     """One solution of a listing, under its number."""
     return [Section(Text(f"Solution {number}", "strong"), lay_out(puzzle, solution))]
+
+
+def sheet(result: SolveResult, background: Background) -> tuple[str | None, Document]:
+    """The solutions as CSV, or None if there is none. And the rest of the report."""
+    from cluework.answers.puzzles.showing.sheets import as_csv
+
+    if background.puzzle is None or not result.solutions:
+        return None, report(result, background)
+    is_a_list = background.wanted.lists and result.optimal is not False
+    text = as_csv(background.puzzle, result.solutions if is_a_list else result.solutions[:1], is_a_list)
+    return text, report(result, background._replace(shows_solutions=False))
 
 
 def report(result: SolveResult, background: Background) -> Document:
@@ -48,7 +60,7 @@ def report(result: SolveResult, background: Background) -> Document:
         blocks += _validities(result, puzzle)
         if not _has_news_of_solutions(result, background.wanted):
             return [*blocks, *background.range_notice]
-    blocks += _solutions(result, puzzle, background.wanted)
+    blocks += _solutions(result, puzzle, background.wanted) if background.shows_solutions else ()
     blocks += background.range_notice
     if puzzle.objective and result.objective is not None and result.bound is not None:
         blocks.append(_objective(puzzle.objective, result.objective, result.bound))
@@ -108,7 +120,7 @@ def _verdict(result: SolveResult, puzzle: tree.Puzzle, background: Background) -
         yield Text(f"The {noun} is unique.", "good")
     elif result.count is not None:
         counted = f"There are {plural(result.count, noun)}."
-        yield Text(f"{counted} One is shown above." if wanted.count else counted, "good")
+        yield Text(f"{counted} One is shown above." if wanted.count and background.shows_solutions else counted, "good")
     elif wanted.quick:
         yield Text(f"There may be other {noun}s: --quick does not look.", "muted")
     elif result.status == "solved":

@@ -1,13 +1,14 @@
 """The result of `solve`."""
 
 import typing
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from cluework.answers.result import Clue, Result
 from cluework.dsl.puzzle.domains import Value
 from cluework.dsl.puzzle.tree import Claim
+from cluework.reports.document import Document
 
 Status = typing.Literal["unique", "multiple", "solved", "none", "unknown"]
 
@@ -82,6 +83,14 @@ class SolveResult(Result):
     """The values that `define` gave. Of a range, the first with a solution; None if there is none."""
     bound: int | tuple[int, ...] | None = None
     """The value that no solution can beat, as far as is proved. It equals `objective` if that is optimal."""
+
+    _sheet: Callable[["SolveResult"], tuple[str | None, Document]] | None = field(
+        default=None, repr=False, compare=False
+    )
+
+    def _as_a_sheet(self) -> tuple[str | None, Document]:
+        """The solutions as CSV, or None if there is none. And the rest of the report."""
+        return self._sheet(self) if self._sheet else (None, self._document())
 
     def _is_yes(self) -> bool:
         return self.status != "none" and all(q.result == "proved" for q in self.questions if isinstance(q, Prove))

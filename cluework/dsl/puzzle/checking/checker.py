@@ -1,7 +1,7 @@
 """From source text to a checked puzzle, reporting every independent mistake."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple, assert_never
 
@@ -19,21 +19,23 @@ from cluework.dsl.puzzle.checking.data.needs import DataChecker, missing_data
 from cluework.dsl.puzzle.checking.expressions.dispatch import ExpressionChecker
 from cluework.dsl.puzzle.checking.scope import Definition, File, Meaning, Scope
 from cluework.dsl.puzzle.checking.statements.claims import Claims
-from cluework.dsl.puzzle.checking.statements.declarations import Declarations, check_overrides
+from cluework.dsl.puzzle.checking.statements.declarations import Declarations
 from cluework.dsl.puzzle.checking.statements.drawings import check_draw
+from cluework.dsl.puzzle.checking.statements.overrides import check_overrides
 from cluework.dsl.puzzle.checking.statements.rule_files import open_rules
 from cluework.dsl.puzzle.checking.statements.sayings import Worded, wording_of
 from cluework.dsl.puzzle.domains import Domain
 from cluework.dsl.puzzle.hints.first_order import refuse_without_domain
 from cluework.dsl.puzzle.hints.root_causes import refuse_bare_sudoku, true_cause
 from cluework.dsl.puzzle.hints.warnings import doubts_about_code
+from cluework.dsl.puzzle.outside.datum import Overrides
 from cluework.dsl.puzzle.reading.cleaning import code_of, for_a_reader, older_reading, plain_name
 from cluework.dsl.puzzle.reading.grammar import Parsed, parse_puzzle
 from cluework.dsl.puzzle.vocabulary import words
 from cluework.dsl.tokens import Excused, Token
 
 
-def read_puzzle(source: Source, overrides: Mapping[str, int], budget: Budget) -> tree.Puzzle:
+def read_puzzle(source: Source, overrides: Overrides, budget: Budget) -> tree.Puzzle:
     """Parses and checks a puzzle, with `overrides` for its constants. Raises a `SourceError` for its mistakes."""
     overrides = {plain_name(name): value for name, value in overrides.items()}
     with source.reporting(), budget.stage("reading"):
@@ -48,7 +50,7 @@ def read_puzzle(source: Source, overrides: Mapping[str, int], budget: Budget) ->
             raise
 
 
-def _read_the_older_way(source: Source, code: str, overrides: Mapping[str, int], budget: Budget) -> tree.Puzzle | None:
+def _read_the_older_way(source: Source, code: str, overrides: Overrides, budget: Budget) -> tree.Puzzle | None:
     """The puzzle as an earlier release read it. If that fails too, it gives None and leaves no warning."""
     warned = len(source.warnings)
     with suppress(SourceError, Mistake):
@@ -58,7 +60,7 @@ def _read_the_older_way(source: Source, code: str, overrides: Mapping[str, int],
     return None
 
 
-def _read(source: Source, code: str, overrides: Mapping[str, int], budget: Budget) -> tree.Puzzle:
+def _read(source: Source, code: str, overrides: Overrides, budget: Budget) -> tree.Puzzle:
     statements, spans, mistakes, warnings = parse_puzzle(code, budget)
     if not statements and not mistakes:
         cause = "it holds only comments" if source.text.strip() else "it is empty"
@@ -67,7 +69,7 @@ def _read(source: Source, code: str, overrides: Mapping[str, int], budget: Budge
         if mistakes:
             raise source.error(mistakes)  # The declarations cannot be worked out from half a file.
         refuse_without_domain(statements)
-    earlier = mistakes or check_overrides(overrides, statements)
+    earlier = mistakes or check_overrides(overrides, statements, source)
     checker, mistakes = _checked(_Input(source, code, statements, overrides), earlier, budget)
     if not mistakes:
         mistakes = checker.expressions.propositions.mistakes() + _keys_in_common(checker.scope)
@@ -88,7 +90,7 @@ class _Input(NamedTuple):
     source: Source
     code: str
     statements: list[syntax.Statement]
-    overrides: Mapping[str, int]
+    overrides: Overrides
 
 
 def _checked(given: _Input, earlier: list[Mistake], budget: Budget) -> tuple["_Checker", list[Mistake]]:
@@ -176,8 +178,7 @@ class _Checker:
         self.source, self.budget, self.attempt = source, budget, attempt
         self.scope = Scope(source, not any(map(_declares, statements)), File(0, code, _upcoming(statements)))
         self.expressions = ExpressionChecker(self.scope, budget)
-        numbers = {name: value for name, value in overrides.items() if type(value) is int}
-        self.declarations = Declarations(self.expressions, numbers, attempt)
+        self.declarations = Declarations(self.expressions, overrides, attempt)
         self.claims = Claims(self.expressions)
         self.shown: dict[File, set[tree.Family]] = {}
         self.wordings: dict[Worded, tree.Wording] = {}
@@ -277,6 +278,7 @@ class _Checker:
             case syntax.Grid():
                 self._data_checker().grid(statement)
             case syntax.Needs():
+                self.declarations.needed(statement)
                 self._data_checker().needs(statement)
             case syntax.Requirement():
                 self._data_checker().requirement(statement)

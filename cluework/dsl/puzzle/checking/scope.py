@@ -107,8 +107,10 @@ class Scope:
         return start in self._files
 
     def file_at(self, span: Span) -> File:
-        """The file that a span lies in."""
-        return self._files[self.source.file_at(span.start)[0]] if len(self._files) > 1 else self.file
+        """The file that a span lies in. One in a data file counts as the user's own."""
+        if len(self._files) == 1:
+            return self.file
+        return self._files.get(self.source.file_at(span.start)[0], self._files[0])
 
     @contextmanager
     def using(self, rules: File, at: Span) -> Iterator[None]:
@@ -154,6 +156,19 @@ class Scope:
             if not isinstance(meaning, tree.Constant) or meaning.value != name.text:
                 self.declare(name, tree.Constant(name.text))
             self._listing.setdefault(name.text, []).append(domain)
+
+    def introduce_from_data(self, domain: Domain, at: Token) -> None:
+        """Declares the names of a domain that data has. One that the file uses otherwise is only a value."""
+        names = [Token(name, at.span) for name in domain.values if isinstance(name, str)]
+        for name in names:
+            if self.is_free_for_a_name(name):
+                self.introduce([name], domain)
+            else:
+                self._listing.setdefault(name.text, []).append(domain)
+
+    def names(self) -> list[str]:
+        """The names that the domains so far list."""
+        return [name for name in self._listing if isinstance(name, str)]
 
     def grid_for(self, word: Token) -> Grid:
         """The grid that this word needs. Raises if there is none."""

@@ -147,12 +147,12 @@ def _table() -> Rule:
 
 
 def _const() -> Rule:
-    equals = symbol("=", "=", "For example: const n = 8.")
+    equals = symbol("=", "=", "For example: const n = 8. For data that comes from outside, write needs for const.")
     return building(_signature() + equals + (_table() | expression_rule(False)), syntax.Const)
 
 
 def _domain() -> Rule:
-    equals = symbol("=", "=", "For example: domain Row = 1..9.")
+    equals = symbol("=", "=", "For example: domain Row = 1..9. If it comes from outside, write: needs domain Row")
     return building(name() + equals + _values(), syntax.Domain)
 
 
@@ -208,7 +208,7 @@ def _grid() -> Rule:
 
 
 def _needs() -> Rule:
-    """label ":" formula, or ["all"] signature [":" values ["where" spellings ("," spellings)*]]"""
+    """label ":" formula, or "domain" name, or ["all"] signature [":" values ["where" spellings ("," spellings)*]]"""
     expression = expression_rule(False)
     condition = terminal(words.STRING) + symbol(":", ":", 'For example: needs "a square grid": height = width.')
     requirement = building(
@@ -219,7 +219,13 @@ def _needs() -> Rule:
     spellings = gathered(need(terminal(rf"\w+|{words.STRING}"), "an entry", hint) + other + repeated("=", other))
     spelled = optional(r"where\b", skipped("where") + gathered(separated(spellings)), absent=((),))
     data = optional(r"all\s+\w", terminal("all")) + _signature() + after(":", expression) + spelled
-    return choice({words.STRING: requirement}, building(data, lambda full, *rest: syntax.Needs(bool(full), *rest)))
+    domain = building(
+        skipped("domain") + name(), lambda name: syntax.Needs(False, syntax.Signature(name, ()), None, (), True)
+    )
+    return choice(
+        {words.STRING: requirement, r"domain\b": domain},
+        building(data, lambda full, *rest: syntax.Needs(bool(full), *rest)),
+    )
 
 
 def _draw() -> Rule:

@@ -19,11 +19,27 @@ from cluework.dsl.puzzle.meaning.evaluate import Evaluator, Referee
 def missing_data(rules: str, needs: Sequence[syntax.Needs], use: Span, declared: Collection[str] = ()) -> Mistake:
     """The mistake for data that the `rules` need and do not get. One of the `declared` names may be a misspelling."""
     names = [f"'{each.signature.name.text}'" for each in needs]
-    lines = [f"const {each.signature.name.text} = {'[...]' if each.signature.domains else '1'}" for each in needs]
+    lines = [*map(_declaration, needs)]
     hint = f"Put {'these' if len(lines) > 1 else 'it'} above this line, as in: {'; '.join(lines)}"
     if near := closest(needs[0].signature.name.text, declared):
         hint += f" Perhaps '{near}' is meant to be {names[0]}."
     return Mistake(use, f"{rules} needs {listing(names)}, which {'are' if len(names) > 1 else 'is'} not given", hint)
+
+
+def _declaration(needs: syntax.Needs) -> str:
+    if needs.is_domain:
+        return f"domain {needs.signature.name.text} = {{a, b}}"
+    return f"const {needs.signature.name.text} = {'[...]' if needs.signature.domains else '1'}"
+
+
+def _not_supplied(needs: syntax.Needs) -> Mistake:
+    """The mistake for what the user's own file needs and does not get."""
+    name = needs.signature.name
+    value = f"{name.text}.csv" if needs.signature.domains or needs.is_domain else "1"
+    hint = (
+        f"Give it with -D {name.text}={value} or in the JSON of --data. Or put above this line: {_declaration(needs)}"
+    )
+    return Mistake(name.span, f"this puzzle needs '{name.text}', which is not given", hint)
 
 
 class DataChecker:
@@ -73,7 +89,12 @@ class DataChecker:
         name = statement.signature.name
         meaning, at = self.scope.file.declared.get(name.text, (None, 0))
         if meaning is None:
-            raise missing_data(self.rules, [statement], self.use or name.span)
+            raise missing_data(self.rules, [statement], self.use) if self.use else _not_supplied(statement)
+        if statement.is_domain:
+            if not isinstance(meaning, Domain):
+                message = f"{self.rules} needs '{name.text}' to be a domain, but it is {_what(meaning)}"
+                raise Mistake(self.use or name.span, message)
+            return
         parameters, keys = self.domains.parameters(statement.signature)
         allowed = Allowed(self.domains, statement)
         if not parameters and isinstance(meaning, tree.Constant) and isinstance(meaning.value, int):
@@ -108,7 +129,7 @@ class DataChecker:
                 message = f"'{shown}' cannot stand in {table.name}: {self.rules} takes {allowed}"
                 raise Mistake(span, message, "An empty cell is '.'." if value == 0 and not is_full else None)
         places = keys.values if keys else tree.combinations(table.parameters)
-        for each in places if is_full else ():
+        for each in places if is_full and table.type.kind is not Kind.TRUTH else ():
             if each not in table.entries:
                 span = table.spans.get(each, table.span or self.use)  # type: ignore[arg-type]
                 raise Mistake(span, f"{self.rules} needs an entry at every place of {table.name}, and here is none")

@@ -1,12 +1,12 @@
 """Checks the statements that give names their meaning."""
 
-from collections.abc import Mapping
+import re
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from cluework.base.errors import Mistake
-from cluework.base.limits import MAX_INTEGER, too_large
-from cluework.base.text import did_you_mean
 from cluework.dsl.puzzle import syntax, tree
+from cluework.dsl.puzzle.checking.data.allowed import Allowed
 from cluework.dsl.puzzle.checking.data.attempts import Attempt
 from cluework.dsl.puzzle.checking.data.entries import TableReader, unquoted
 from cluework.dsl.puzzle.checking.declared_domains import DomainReader
@@ -16,14 +16,18 @@ from cluework.dsl.puzzle.checking.scope import Definition, describe
 from cluework.dsl.puzzle.checking.typing_rules import Local, Typed
 from cluework.dsl.puzzle.domains import ANY, BOOL, NUMBER, TRUTH, Domain, Kind, Type, kind_of
 from cluework.dsl.puzzle.hints.syntax_errors import reserved
+from cluework.dsl.puzzle.outside.datum import Overrides, Supplied
 from cluework.dsl.puzzle.vocabulary import words
 from cluework.dsl.tokens import Token
+
+if TYPE_CHECKING:
+    from cluework.dsl.puzzle.checking.data.supplied import SuppliedReader
 
 
 class Declarations:
     """Checks each declaration, and puts its name in the scope."""
 
-    def __init__(self, checker: ExpressionChecker, overrides: Mapping[str, int], attempt: Attempt) -> None:
+    def __init__(self, checker: ExpressionChecker, overrides: Overrides, attempt: Attempt) -> None:
         self.checker, self.attempt = checker, attempt
         self.scope = checker.scope
         self.budget = checker.budget
@@ -35,9 +39,12 @@ class Declarations:
         """Declares a table, or a number that `-D` may override."""
         name, value = statement.signature.name, statement.value
         parameters, keys = self.domains.parameters(statement.signature)
+        outside = self.supplied(name)
         if isinstance(value, Token) and parameters:
-            table = self._table(name, parameters, keys, value)
+            table = outside.like(value, parameters, keys) if outside else self._table(name, parameters, keys, value)
             self.scope.declare(name, replace(table, is_on_edges=keys is not None and Type.of(keys).is_a_pair_of_cells))
+        elif isinstance(value, Token) and value.text[0] == "[" and outside:
+            self.scope.declare(name, outside.shapeless(are_lists=re.match(r"\[[\s,;]*\[", value.text) is not None))
         elif isinstance(value, Token) and value.text[0] == "[":
             self.scope.declare(name, self.attempt.declared(TableReader(self.scope, name.text, (), value, self.budget)))
         elif isinstance(value, Token):
@@ -48,8 +55,41 @@ class Declarations:
             raise Mistake(value.span, f"'{name.text}' has arguments, so it needs a table", hint)
         else:
             typed = self.domains.known_number(value)
-            is_overridden = name.text in self.overrides and not self.scope.file_at(name.span).start
-            number = self.overrides[name.text] if is_overridden else self.domains.value_of(typed)
+            number = self._number_for(name)
+            self.scope.declare(name, tree.Constant(self.domains.value_of(typed) if number is None else number))
+
+    def _override(self, name: Token) -> int | Supplied | None:
+        """What the flags give a name. They speak of the user's own file alone."""
+        return None if self.scope.file_at(name.span).start else self.overrides.get(name.text)
+
+    def supplied(self, name: Token) -> "SuppliedReader | None":
+        """The reader of the data that comes from outside for a name, if any does."""
+        given = self._override(name)
+        if not isinstance(given, Supplied):
+            return None
+        from cluework.dsl.puzzle.checking.data.supplied import SuppliedReader
+
+        return SuppliedReader(self.scope, self.budget, name, given)
+
+    def _number_for(self, name: Token) -> int | None:
+        given, outside = self._override(name), self.supplied(name)
+        if outside:
+            return outside.number()
+        return given if type(given) is int else None
+
+    def needed(self, statement: syntax.Needs) -> None:
+        """Declares what `needs` asks for, if it comes from outside and no `const` above has taken it."""
+        name = statement.signature.name
+        if name.text in self.scope.file.declared:
+            return
+        outside = self.supplied(name)
+        if outside and statement.is_domain:
+            self.scope.declare(name, outside.domain(is_cycle=False))
+        elif outside and statement.signature.domains:
+            parameters, keys = self.domains.parameters(statement.signature)
+            table = outside.allowed(Allowed(self.domains, statement), parameters, keys)
+            self.scope.declare(name, replace(table, is_on_edges=keys is not None and Type.of(keys).is_a_pair_of_cells))
+        elif (number := self._number_for(name)) is not None:
             self.scope.declare(name, tree.Constant(number))
 
     def _table(self, name: Token, parameters: tuple[Domain, ...], keys: Domain | None, written: Token) -> tree.Table:
@@ -91,7 +131,11 @@ class Declarations:
 
     def domain(self, statement: syntax.Domain) -> None:
         """Declares a domain, with the new names that it lists."""
-        self.scope.declare(statement.name, self.domains.domain(statement.values, statement.name.text))
+        name, written = statement.name, statement.values
+        if outside := self.supplied(name):
+            self.scope.declare(name, outside.domain(is_cycle=isinstance(written, syntax.Set) and written.is_cycle))
+        else:
+            self.scope.declare(name, self.domains.domain(written, name.text))
 
     def var(self, statement: syntax.Var) -> None:
         """Declares the unknowns of a `var` or a `pred`."""
@@ -161,18 +205,3 @@ class Declarations:
             self.scope.defining = None
         checker.limit_growth(checker.parts - before, statement.name.span)
         self.scope.declare(statement.name, Definition(statement, checker.parts - before), statement.body.span.end)
-
-
-def check_overrides(overrides: Mapping[str, int], statements: list[syntax.Statement]) -> list[Mistake]:
-    """A mistake for each `-D` that names no integer constant, or gives it an unfit value."""
-    constants = [s.signature.name.text for s in statements if isinstance(s, syntax.Const) and not s.signature.domains]
-    mistakes = []
-    for name, value in overrides.items():
-        if name not in constants:
-            hint = did_you_mean(name, constants) or f"The integer constants here are: {', '.join(constants) or 'none'}."
-            mistakes.append(Mistake(None, f"-D {name}: the file has no 'const {name} = ...' to override", hint))
-        elif type(value) is not int:
-            mistakes.append(Mistake(None, f"-D {name}: the value must be an integer"))
-        elif abs(value) >= MAX_INTEGER:
-            mistakes.append(too_large(None))
-    return mistakes
