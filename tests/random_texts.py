@@ -37,7 +37,8 @@ FORMS = {
     "F": "p|true|false || not F|F and F|F or F|F -> F|F <-> F|F xor F|N = N|N < N|N != N|A = A|A < A|C = C|X = X|q(A)"
     "|on(C)|link(C, C)|wall(C, C)|rel(A, A)|X in S|C not in Z|N in N..N|forall L: F|exists L: F|distinct(N, N)"
     "|distinct(X for L)|defined(X)|prime(N)|square(N)|runs(F for L) = N|knows(X given X)|sure(F given X for L)"
-    "|if F then F|C in region(C, Z)|Pet(N) = cat|day = day + N|N in {N, N}",
+    "|if F then F|C in region(C, Z)|Pet(N) = cat|day = day + N|N in {N, N}|C < C|(N, A) <= (N, A)"
+    "|circuit(f)|circuit(N for L)|circuit(X for L)|reaches(A, A, rel)|reaches(C, C, link)|reaches(X, X, S)",
     "A": "a|b|c|d || A + N|if F then A else A",
     "C": "(1, 1)|(2, 1)|(0, 3)|east|spot || (N, N)|C + C|-C|if F then C else C",
     "Z": "cells|corners|directions|on|t || neighbours(C)|around(C)|ray(C, C)|{C, C}|{C for L}|region(C, Z)"
@@ -53,9 +54,10 @@ RANGES = {
     "Z": "rows|blocks(N, N)|rooms(t)|rectangles(C, N)|{Z for L}",
     "X": "S",
 }
-UNKNOWNS = r"\b(?:x|y|d|day|f|spot|p|q|on|link|cat|Pet|Age|knows|sure|runs|region)\b"
+UNKNOWNS = r"\b(?:x|y|d|day|f|spot|p|q|on|link|cat|Pet|Age|knows|sure|runs|region|circuit)\b"
 TAKES_KNOWN = r"(?:neighbours|around|ray|sides|edges|blocks|rectangles|lists|t|region)\(|const|domain|var|pred|needs"
 STATEMENTS = ["F"] * 8 + ['"a label": F', "ask X", "ask X, X where F", "prove F", "minimize N", "maximize N", "{F, F}"]
+STATEMENTS += ["minimize (N, N)", "maximize C", "needs domain D"]
 STATEMENTS += ["connected(Z)", "connected(F for L)", "loop(S)", "paths(link)", "connected(q, rel)", "forall L: F"]
 STATEMENTS += ["const k = N", "domain E = S", "var z(S): S", "pred r(S)", "category G = S over S", "show x, on"]
 STATEMENTS += ['needs "something": F', "needs t(S): S or S", "given f = [1 . 2]", "given on = {(1, 2)}"]

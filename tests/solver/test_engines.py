@@ -159,7 +159,7 @@ def test_a_proof_in_text_or_binary(proof):
 @pytest.mark.parametrize("engine", ["auto", "cadical"])
 def test_an_older_python_sat_gives_way_to_dp(engine, monkeypatch):
     monkeypatch.delattr(pysolvers, "minisat22_setacts")
-    result = cluework.solve("var x(1..60): 1..60\ndistinct(x)\nforall i in 1..59: x(i) < x(i + 1)", engine=engine)
+    result = cluework.solve("var x(1..60): 1..60\ndistinct(x)\nforall i in 1..59: abs(x(i)) < x(i + 1)", engine=engine)
     assert result.status == "unique"
     assert [warning.message for warning in result.warnings] == [
         "this python-sat is too old, so the slower dp engine is used"

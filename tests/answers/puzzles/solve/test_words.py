@@ -84,7 +84,7 @@ def test_gcd_of_wide_numbers():
         (KIDS + "category Toy = {kite, top} over Kid; Pet(ann) = top", "'top' is from Toy, not Pet"),
         (KIDS + "Pet(ann) < owl", "no order"),
         ("var x, y: 1..2; (x, y) = (1, 2, 3)", "is a pair, but"),
-        ("var x, y: 1..2; (x, y) < (1, 2)", "compares numbers or names"),
+        ("var x, y: 1..2; (x, y) < (1, 2, 3)", "is a pair, but"),
         ("forall (a, b, c) in {(1, 2)}: a < b", "3 names here"),
         ("pred r({(1, 2), (2, 1)}); r(1, 1)", "there is no r(1,1)"),
         ("var x: 1..2; domain D = {k for k in 1..2 where k > x}", "must be known without solving"),

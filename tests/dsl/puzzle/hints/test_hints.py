@@ -175,11 +175,7 @@ PUZZLES = [
     ("const n = 3\nvar x: «n»", "1..n", "var x: {1, 2, 3}"),
     (X + "x = 7\n«%» 2", "#", X + "false"),
     (X + "x = 1 «//» a note", "#", X + "x = 1"),
-    (
-        X + "x + y = 0; «minimize x; maximize y»",
-        ("minimize K * first + second", "minimize 7 * x + -y"),
-        X + "x = -3; y = 3",
-    ),
+    (X + "x + y = 0; «minimize x; maximize y»", ("minimize (first, second)", "minimize (x, -y)"), X + "x = -3; y = 3"),
     # Names, declarations and tables
     ("var s: {«OR», WA}", "OR_", "var s: {OR_, WA}"),
     ("var s: {«5kg»}", "kg_5", "var s: {kg_5}"),

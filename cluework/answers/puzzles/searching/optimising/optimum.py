@@ -6,7 +6,6 @@ from contextlib import contextmanager
 from functools import partial
 
 from cluework.answers.puzzles.searching.optimising.gap import Gap
-from cluework.answers.puzzles.searching.optimising.turns import allowance, close
 from cluework.answers.puzzles.searching.search import Search, Solution
 from cluework.base.budget import Stopped
 from cluework.base.errors import Diagnostic, InternalError
@@ -36,6 +35,8 @@ def first_solution(search: Search) -> Solution | None:
     """Any solution, or None. Under an objective this is part of the optimisation, and may change the engine."""
     if search.grounded.objective is None:
         return search.find()
+    from cluework.answers.puzzles.searching.optimising.turns import allowance
+
     with _recommending_cpsat(search):
         if search.engine == "auto" and is_cpsat_installed():
             verdict = search.solver.solve((), allowance(search, gap=1))
@@ -103,6 +104,8 @@ class Optimiser:
 
     def run(self) -> None:
         """Closes the gap of each part in turn, among the solutions that are optimal in the earlier ones."""
+        from cluework.answers.puzzles.searching.optimising.turns import close
+
         settled: list[Formula] = []
         with _recommending_cpsat(self.search):
             for at, term in enumerate(self._terms):
