@@ -261,7 +261,7 @@ class RandomPuzzle:
             return Expression(f"({term.text} {word} {text})", holds)
 
         if kind == "pairs":
-            sign, a, b = rng.choice(["=", "!="]), self.pair(depth), self.pair(depth)
+            sign, a, b = rng.choice([*RELATIONS]), self.pair(depth), self.pair(depth)
             return Expression(f"({a.text} {sign} {b.text})", strict(RELATIONS[sign], a, b, missing=False))
         if kind == "in edge":
             text, values = rng.choice([("edge", self.edges), ("{(1, 2), (0, 0)}", {(1, 2), (0, 0)})])
@@ -289,6 +289,54 @@ class RandomPuzzle:
         function = rng.choice([*PROPERTIES])
         term = self.binary("+", self.binary("*", self.term(0), self.known()), self.term(0))
         return Expression(f"{function}({term.text})", strict(PROPERTIES[function], term, missing=False))
+
+    def circuit(self, depth):
+        rng, name = self.rng, f"i{len(self.bound)}"
+        if "cell" in self.features and rng.random() < 0.3:
+            return Expression("circuit(cell)", lambda env: (env["cell(1)"], env["cell(2)"]) == (2, 1))
+        self.bound.append(name)
+        size, member = rng.randint(1, 4), Expression(name, lambda env: env[name])
+        step = self.binary("+", member, self.unsure(depth))
+        if rng.random() < 0.8:
+            step = self.binary("%", step, Expression(str(size), lambda _: size))
+        guard = self.comparison([member, self.unknown()]) if rng.random() < 0.5 else None
+        self.bound.pop()
+
+        def holds(env):
+            inner = [env | {name: value} for value in range(size)]
+            steps = {each[name]: step.value(each) for each in inner if guard is None or guard.value(each)}
+            tours = itertools.permutations(steps)
+            return any(all(steps[a] == b for a, b in zip(tour, tour[1:] + tour[:1], strict=True)) for tour in tours)
+
+        return Expression(
+            f"circuit({step.text} for {name} in 0..{size - 1}{f' where {guard.text}' if guard else ''})", holds
+        )
+
+    def reaches(self, depth):
+        ends = [self.rng.choice([self.unsure(depth), self.binary("+", self.known(), self.known())]) for _ in range(2)]
+        text, arcs = "edge", lambda env: self.edges
+        if self.rng.random() < 0.6:
+            u, v = names = [f"i{len(self.bound) + at}" for at in range(2)]
+            self.bound += names
+            step = self.binary("+", Expression(u, lambda env: env[u]), self.unknown())
+            guard = self.joined("or", [self.comparison([step, Expression(v, lambda env: env[v])]), self.edge()])
+            del self.bound[-2:]
+            text = f"{{({u}, {v}) for {u}, {v} in 0..3 where {guard.text}}}"
+
+            def arcs(env):
+                return {
+                    pair
+                    for pair in itertools.product(range(4), repeat=2)
+                    if guard.value(env | dict(zip(names, pair, strict=True)))
+                }
+
+        def holds(env):
+            closure = set(arcs(env))
+            for _ in range(2):
+                closure |= {(a, d) for a, b in closure for c, d in closure if b == c}
+            return tuple(end.value(env) for end in ends) in closure
+
+        return Expression(f"reaches({ends[0].text}, {ends[1].text}, {text})", holds)
 
     def name(self, depth):
         if depth > 0 and "day" in self.features and self.rng.random() < 0.4:
@@ -395,6 +443,8 @@ class RandomPuzzle:
         kind = rng.choice(["compare"] * 5 + ["chain", "names", "in", "pred", "pred", "edge", "defined", "near", "pets"])
         if rng.random() < 0.25:
             return self.in_words(depth)
+        if rng.random() < 0.12:
+            return rng.choice([self.circuit, self.reaches])(depth)
         if kind == "pred" and "pred" in self.features:
             index = rng.choice([self.unsure(depth), self.binary("+", self.known(), self.known())])
             applied = Expression(f"p({index.text})", lambda env: env.get(f"p({index.value(env)})", False))

@@ -38,7 +38,15 @@ def _by_switches(grounded: GroundPuzzle, job: Job) -> Iterator[list[Claim]]:
         yield [clue_by_switch[switch] for switch in core]
 
 
-def mention_members(grounded: GroundPuzzle, clues: Iterable[Claim]) -> bool:
+def rules_behind(grounded: GroundPuzzle, clues: Iterable[Claim]) -> list[str]:
+    """The rules, besides the clues, that could have a part in their clash."""
+    rules = ["the members of a category all differ"] if _mention_members(grounded, clues) else []
+    if grounded.objective and grounded.objective.defined is not True:
+        rules.append("the objective must have a value")
+    return rules
+
+
+def _mention_members(grounded: GroundPuzzle, clues: Iterable[Claim]) -> bool:
     """Whether the clues speak of a category. If not, the rule that its members differ has no part in their clash."""
     members, chosen = {member for category in grounded.puzzle.categories for member in category.families}, set(clues)
     formulas = (instance.formula for instance in grounded.instances if members and instance.origin in chosen)

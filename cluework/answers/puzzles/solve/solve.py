@@ -6,7 +6,7 @@ from functools import partial
 from itertools import chain, islice
 
 from cluework.answers.job import Job
-from cluework.answers.puzzles.searching.conflict import NotNarrowed, clashing_clues, mention_members
+from cluework.answers.puzzles.searching.conflict import NotNarrowed, clashing_clues, rules_behind
 from cluework.answers.puzzles.searching.constant_range import ConstantRange
 from cluework.answers.puzzles.searching.optimising.optimum import Optimiser, first_solution, optimum
 from cluework.answers.puzzles.searching.preparing import ground, prepare
@@ -81,7 +81,8 @@ class _Solving:
         self.best: Mapping[str, Value] | None = None
         self.optimal: bool | None = None
         self.conflict: list[Clue] = []
-        self.conflict_minimal = self.clash_has_members = False
+        self.conflict_minimal = False
+        self.clash_rules: list[str] = []
         self.questions: list[Ask | Prove] = []
         self.findings: dict[int, Findings] = {}
 
@@ -122,7 +123,7 @@ class _Solving:
         except NotNarrowed:
             return
         self.conflict_minimal = True
-        self.clash_has_members = mention_members(grounded, clues)
+        self.clash_rules = rules_behind(grounded, clues)
 
     def enumerate(self, search: Search, first: Solution) -> None:
         most_listed, most_found = self.wanted.most_listed, self.wanted.most_found
@@ -187,7 +188,7 @@ class _Solving:
 
     def result(self, stopped: Stop | None) -> SolveResult:
         background = Background(
-            self.puzzle, self.findings, self.wanted, self.listed, self.clash_has_members, self.constant_range.notice()
+            self.puzzle, self.findings, self.wanted, self.listed, self.clash_rules, self.constant_range.notice()
         )
         return SolveResult(
             status=self.status(),

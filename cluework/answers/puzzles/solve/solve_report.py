@@ -1,6 +1,6 @@
 """The result of `solve`, in words."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from cluework.answers.notices import clue_table, stop_notice
@@ -28,7 +28,7 @@ class Background(NamedTuple):
     findings: Mapping[int, Findings]
     wanted: Wanted
     listed: int
-    clash_has_members: bool
+    clash_rules: Sequence[str]
     range_notice: Document
     shows_solutions: bool = True
 
@@ -173,7 +173,7 @@ def _no_solution(result: SolveResult, puzzle: tree.Puzzle, background: Backgroun
     if result.conflict_minimal and not clues:
         yield Text(f"No clue is to blame: {impossible_rule(puzzle)}.")
     elif result.conflict_minimal:
-        rule = ", given that the members of a category all differ" if background.clash_has_members else ""
+        rule = f", given that {' and '.join(background.clash_rules)}" if background.clash_rules else ""
         if any(claim.uses_worlds and clue_of(claim) in clues for claim in puzzle.clues):
             rule = f", in this order and with no others{rule}"
         title = f"These {len(clues)} clues clash{rule}. Without any one of them, the others can hold."

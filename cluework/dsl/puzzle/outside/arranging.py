@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 from itertools import groupby
 
 from cluework.base.text import plural
@@ -25,6 +26,10 @@ def arranged(datum: Datum, shape: Shape) -> Found:
         raise datum.place.mistake(f"{shape.name} needs a list or a map here, with an entry for each of {shape.axes[0]}")
     if isinstance(datum, Keyed):
         return _joined(shape, [(*_key(cells, shape.axes), inner) for cells, inner in datum.pairs])
+    if not datum.is_in_order and not shape.is_a_relation:
+        raise datum.place.mistake(
+            "a set has no order, so it does not say which entry is whose", "Give a list or a map."
+        )
     if len(shape.axes) == 1 and all(isinstance(item, Cell) for item in datum.items):
         return _flat(datum, shape)
     if (rows := as_rows(datum)) is not None:
@@ -147,26 +152,51 @@ def _one_table(rows: list[Row], place: Place, shape: Shape) -> Found:
 
 
 def _layouts(rows: list[Row], place: Place, shape: Shape) -> Iterator[Callable[[], Found]]:
-    def matrix(down: Axis, across: Axis, key: Callable[[Value, Value], tuple[Value, ...]], is_turned: bool) -> Found:
-        reader = Matrix(rows, place, shape, down, across)
-        cells, doubts = reader.read()
-        if is_turned and not any(
-            axis.has_names and axis.named_in([c for row in rows for c in row if not shape.is_entry(c)])
-            for axis in shape.axes
-        ):
-            raise Misfit(place.mistake(f"the rows and the columns of {shape.name} are the other way round"), -1)
-        if shape.is_a_relation and not all(cell.text in GAPS or shape.is_entry(cell) for cell in cells.values()):
-            with suppress(Misfit):
-                return read_listed(rows, place, shape)
-        return Found({key(*both): cell for both, cell in cells.items()}, doubts)
-
     if len(shape.axes) == 1:
-        (axis,), own = shape.axes, Axis(Domain((shape.name,), Kind.NAME), is_the_name=True)
-        yield lambda: matrix(axis, own, lambda member, _: (member,), False)
-        yield lambda: matrix(own, axis, lambda _, member: (member,), False)
+        yield partial(_column, rows, place, shape)
+        yield partial(_row, rows, place, shape)
     if len(shape.axes) == 2:
-        first, second = shape.axes
-        yield lambda: matrix(first, second, lambda a, b: (a, b), False)
-        yield lambda: matrix(second, first, lambda b, a: (a, b), True)
+        yield partial(_matrix, rows, place, shape, *shape.axes)
+        yield partial(_turned, rows, place, shape)
     if len(shape.axes) > 1 or shape.is_a_relation:
-        yield lambda: read_listed(rows, place, shape)
+        yield partial(read_listed, rows, place, shape)
+
+
+def _matrix(rows: list[Row], place: Place, shape: Shape, down: Axis, across: Axis) -> Found:
+    """The entries by their row and column. A relation's list of keys may have the same size, but is no matrix."""
+    found = Matrix(rows, place, shape, down, across).read()
+    filled = [cell for cell in found.cells.values() if cell.text not in GAPS]
+    strays = [cell for cell in filled if not shape.is_entry(cell) and _is_a_label(cell, shape)]
+    if 2 * len(strays) > len(filled):
+        raise Misfit(strays[0].place.mistake(f"'{strays[0].text}' stands where an entry of {shape.name} should"), 0)
+    return found
+
+
+def _is_a_label(cell: Cell, shape: Shape) -> bool:
+    return not shape.takes_any_name and (shape.is_named_by(cell) or any(axis.named_in([cell]) for axis in shape.axes))
+
+
+def _its_name(shape: Shape) -> Axis:
+    return Axis(Domain((shape.name,), Kind.NAME), is_the_name=True)
+
+
+def _column(rows: list[Row], place: Place, shape: Shape) -> Found:
+    cells, doubts = _matrix(rows, place, shape, shape.axes[0], _its_name(shape))
+    return Found({key[:1]: cell for key, cell in cells.items()}, doubts)
+
+
+def _row(rows: list[Row], place: Place, shape: Shape) -> Found:
+    cells, doubts = _matrix(rows, place, shape, _its_name(shape), shape.axes[0])
+    return Found({key[1:]: cell for key, cell in cells.items()}, doubts)
+
+
+def _turned(rows: list[Row], place: Place, shape: Shape) -> Found:
+    """A row for each member of the second domain. Only names can show that it is meant so."""
+    cells, doubts = _matrix(rows, place, shape, *shape.axes[::-1])
+    labels = [cell for row in rows for cell in row if not shape.is_entry(cell)]
+    if shape.takes_any_name:
+        entries = set(map(id, cells.values()))
+        labels = [cell for cell in labels if id(cell) not in entries]
+    if not any(axis.has_names and axis.named_in(labels) for axis in shape.axes):
+        raise Misfit(place.mistake(f"the rows and the columns of {shape.name} are the other way round"), -1)
+    return Found({key[::-1]: cell for key, cell in cells.items()}, doubts)

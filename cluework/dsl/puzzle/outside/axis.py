@@ -59,6 +59,23 @@ class Shape(NamedTuple):
     axes: Sequence[Axis]
     is_entry: Callable[[Cell], bool]
     is_a_relation: bool
+    takes_any_name: bool
+    """Then no cell is plainly an entry."""
+    other_tables: Sequence[str] = ()
+    """The names that the puzzle has for other things."""
+
+    def is_named_by(self, cell: Cell) -> bool:
+        """Whether the cell has the name of the table or of one of its domains, as a heading would."""
+        return Names([self.name, *(axis.domain.name for axis in self.axes if axis.domain.name)]).find(cell) is not None
+
+    def doubts_about(self, heading: Cell, is_suspect: bool) -> list[Mistake]:
+        """For the heading of the entries, if it is not the table's name: a doubt if it is another's, or suspect."""
+        if Names([self.name]).find(heading) or not heading.text:
+            return []
+        if not is_suspect and Names(self.other_tables).find(heading) is None:
+            return []
+        message = f"'{shorten(heading.text, 30)}' is read as the heading of the entries of {self.name}"
+        return [heading.place.mistake(message, f"If it is that, change it to {self.name}.")]
 
 
 class Found(NamedTuple):

@@ -31,6 +31,7 @@ class Items(NamedTuple):
 
     items: Sequence["Datum"]
     place: Place
+    is_in_order: bool = True
 
 
 class Keyed(NamedTuple):

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from cluework.base.errors import Mistake
-from cluework.base.text import plural
-from cluework.dsl.puzzle.domains import Value, show_key
+from cluework.base.text import closest, plural
+from cluework.dsl.puzzle.domains import Value, show_key, show_value
 from cluework.dsl.puzzle.outside.axis import Axis, Found, Misfit, Shape, empty_cell
 from cluework.dsl.puzzle.outside.datum import Cell, Place, Row
 from cluework.dsl.puzzle.outside.spelling import Names
@@ -13,43 +13,50 @@ from cluework.dsl.puzzle.outside.spelling import Names
 def read_listed(sheet: Sequence[Row], place: Place, shape: Shape) -> Found:
     """The cell of each entry that has a row. Raises `Misfit`."""
     rows = [row for row in sheet if any(cell.text for cell in row)]
-    start = next((at for at, row in enumerate(rows) if any(axis.named_in(row) for axis in shape.axes)), len(rows))
+    start = next((at for at, row in enumerate(rows) if _is_an_entry(row, shape)), len(rows))
     heading, body = rows[start - 1] if start else None, rows[start:]
+    if not body and (heading is None or any(map(shape.is_named_by, heading))) and shape.is_a_relation:
+        return Found({}, [])
     used = [at for at in range(max(map(len, rows), default=0)) if any(_cell(row, at).text for row in body)]
-    keys, value = _columns(heading, used, shape)
+    keys, value = _columns(heading, used, body, shape)
     # One argument with its value is a matrix of one column, from which no row may be missing.
     has_its_value = value is None if len(shape.axes) == 1 else value is not None or shape.is_a_relation
-    if rows and (not body or len(keys) != len(shape.axes) or not has_its_value):
+    if not body or len(keys) != len(shape.axes) or not has_its_value:
         columns = plural(len(shape.axes) + (0 if shape.is_a_relation else 1), "column")
         raise Misfit(place.mistake(f"{shape.name} needs a row for each entry, with {columns}"), 0)
-    evidence = sum(
-        all(axis.member(_cell(row, at)) is not None for axis, at in zip(shape.axes, keys, strict=True)) for row in body
-    )
     # Without a heading, rows of numbers may as well be a matrix of the wrong size.
     if not (heading or shape.is_a_relation or any(axis.has_names for axis in shape.axes)):
         hint = f"If each row is an entry, add a header row that ends in the word {shape.name}."
         raise Misfit(place.mistake(f"these rows do not fit {shape.name}", hint), -1)
     try:
-        return Found(_entries(body, keys, value, shape), _doubts(heading, keys, shape))
+        return Found(_entries(body, keys, value, heading, shape), _doubts(heading, keys, value, shape))
     except Mistake as mistake:
-        raise Misfit(mistake, evidence) from None
+        labels = [(axis, _cell(row, at)) for row in body for axis, at in zip(shape.axes, keys, strict=True)]
+        raise Misfit(mistake, sum(axis.member(cell) is not None for axis, cell in labels)) from None
+
+
+def _is_an_entry(row: Row, shape: Shape) -> bool:
+    return any(axis.named_in(row) for axis in shape.axes)
 
 
 def _cell(row: Row, at: int) -> Cell:
     return row[at] if at < len(row) else empty_cell(row[-1].place)
 
 
-def _columns(heading: Row | None, used: list[int], shape: Shape) -> tuple[list[int], int | None]:
+def _columns(heading: Row | None, used: list[int], body: Sequence[Row], shape: Shape) -> tuple[list[int], int | None]:
     """The columns of the arguments, and that of the value. Headings that name the table and its domains say which."""
     value, arguments = _headed(heading, shape.name), len(shape.axes)
+    if shape.is_a_relation and value is not None and not any(shape.is_entry(_cell(row, value)) for row in body):
+        value = None  # `parent, child` heads the arguments of the relation `parent`.
+    if heading and len(used) > arguments + 1 and not heading[0].text and used[0] == 0:
+        used = used[1:]  # pandas and R number the rows.
     keys = [_headed(heading, axis.domain.name or "") for axis in shape.axes]
     if None not in keys and len(set(keys)) == arguments:
-        others = [at for at in used if at not in keys]
+        others = [at for at in used if at not in keys and heading and _cell(heading, at).text]
         if value is not None or len(others) < 2:
             return [at for at in keys if at is not None], value if value is not None else next(iter(others), None)
     if value is not None and len(used) > arguments:
-        others = [at for at in used if at != value]
-        return others[:arguments] if value >= arguments or len(others) == arguments else others, value
+        return [at for at in used if at != value], value
     return (used[:-1], used[-1]) if len(used) == arguments + 1 else (used, None)
 
 
@@ -58,9 +65,13 @@ def _headed(heading: Row | None, name: str) -> int | None:
     return next((at for at, cell in enumerate(heading or ()) if cell.text and names.find(cell)), None)
 
 
-def _entries(body: Sequence[Row], keys: list[int], value: int | None, shape: Shape) -> dict[tuple[Value, ...], Cell]:
+def _entries(
+    body: Sequence[Row], keys: list[int], value: int | None, heading: Row | None, shape: Shape
+) -> dict[tuple[Value, ...], Cell]:
     cells: dict[tuple[Value, ...], Cell] = {}
     for row in body:
+        for cell in (cell for cell in row[len(heading or row) :] if cell.text):
+            raise cell.place.mistake("this cell is past the end of the header", "A separator may have split a value.")
         key = tuple([axis.required(_cell(row, at)) for axis, at in zip(shape.axes, keys, strict=True)])
         if key in cells:
             raise row[0].place.mistake(f"{show_key(shape.name, key)} is here a second time")
@@ -68,16 +79,18 @@ def _entries(body: Sequence[Row], keys: list[int], value: int | None, shape: Sha
     return cells
 
 
-def _doubts(heading: Row | None, keys: list[int], shape: Shape) -> list[Mistake]:
-    """A heading that names nothing we know could be a first entry that is misspelt."""
+def _doubts(heading: Row | None, keys: list[int], value: int | None, shape: Shape) -> list[Mistake]:
+    """A heading could be a first entry that is misspelt, or could be that of some other fact."""
     if heading is None:
         return []
-    known = [shape.name, *(axis.domain.name for axis in shape.axes if axis.domain.name)]
-    if any(_headed(heading, name) is not None for name in known) or not _could_be_misspelt(heading, keys, shape.axes):
-        return []
-    return [heading[0].place.mistake("this row is read as a header, since it names no member")]
+    doubts = [] if value is None else shape.doubts_about(_cell(heading, value), shape.is_a_relation)
+    labels = [_cell(heading, at) for at in keys]
+    if not any(map(shape.is_named_by, heading)) and (len(labels) == 1 or any(map(_is_nearly, labels, shape.axes))):
+        doubts.append(heading[0].place.mistake("this row is read as a header, since it names no member"))
+    return doubts
 
 
-def _could_be_misspelt(heading: Row, keys: list[int], axes: Sequence[Axis]) -> bool:
-    texts = [_cell(heading, at).text for at in keys]
-    return len(axes) == 1 or any(text[:1].isdigit() for text in texts)
+def _is_nearly(label: Cell, axis: Axis) -> bool:
+    if axis.has_names:
+        return closest(label.text, map(show_value, axis.domain.values)) is not None
+    return label.text[:1].isdigit()

@@ -1,7 +1,7 @@
 """Turns what `-D`, `--data` and `define` give into data."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Iterable, KeysView, Mapping, Sequence, Set, ValuesView
 from decimal import Decimal
 from fractions import Fraction
 from math import isnan
@@ -44,7 +44,7 @@ def _loaded(path: "os.PathLike[str] | str", megabytes: int) -> Source:
 def _named_in(file: Source) -> dict[str, Supplied]:
     with file.reporting():
         if file.name.lower().endswith((".csv", ".tsv")):
-            raise Mistake(None, "--data takes JSON", f"A sheet holds one table, as in: -D wish={file.name}")
+            raise Mistake(None, "--data takes JSON", f"A sheet holds one table, as in: -D NAME={file.name}")
         whole = json_text.datum_of(file.text)
         if not isinstance(whole, Keyed):
             raise whole.place.mistake("the data must be an object, with a key for each name", 'For example: {"n": 8}')
@@ -64,7 +64,7 @@ def _whole_file(name: str, file: Source) -> Supplied:
 
 
 def _from_python(name: str, value: Any) -> Any:
-    if hasattr(value, "tolist") and not hasattr(value, "to_dict"):
+    if hasattr(value, "tolist") and getattr(value, "ndim", None) == 0:
         value = value.tolist()
     if value is None or isinstance(value, int | float | str | bytes | range):
         return value
@@ -78,15 +78,20 @@ def _datum(value: Any, path: str, depth: int) -> Datum:
     place = Place(None, path)
     if depth > MAX_NESTING // 4:
         raise Place(None, path.partition("[")[0]).mistake("this is nested too deeply, or holds itself")
+    if getattr(getattr(value, "dtype", None), "kind", None) in ("m", "M"):
+        raise place.mistake("there are no dates or times", "Give them as strings, or as numbers of days or minutes.")
     value = _without_labels(value) if hasattr(value, "to_dict") and hasattr(value, "index") else value
     value = value.tolist() if hasattr(value, "tolist") else value
+    value = list(value) if isinstance(value, KeysView | ValuesView) else value
     if isinstance(value, Mapping):
         pairs = [(_key(key, place), _datum(item, f"{path}[{key!r}]", depth + 1)) for key, item in value.items()]
         return Keyed(pairs, place)
+    is_in_order = not isinstance(value, Set)
     if isinstance(value, Set):
-        value = sorted(value, key=lambda item: (0, item, "") if isinstance(item, int) else (1, 0, repr(item)))
+        numbers = [item for item in value if isinstance(item, int)]
+        value = sorted(numbers) if len(numbers) == len(value) else sorted(value, key=repr)
     if isinstance(value, Sequence) and not isinstance(value, str | bytes):
-        return Items([_datum(item, f"{path}[{at}]", depth + 1) for at, item in enumerate(value)], place)
+        return Items([_datum(item, f"{path}[{at}]", depth + 1) for at, item in enumerate(value)], place, is_in_order)
     return _cell(value, place)
 
 
@@ -94,7 +99,9 @@ def _without_labels(frame: Any) -> Any:
     """A series or a data frame of pandas as a map or as rows, so that its labels still say what goes where."""
     is_labelled = list(frame.index) != list(range(len(frame.index)))
     if not hasattr(frame, "columns"):
-        return frame.to_dict() if is_labelled and frame.index.is_unique else frame.tolist()
+        if is_labelled and not frame.index.is_unique:
+            raise Mistake(None, f"the label {frame.index[frame.index.duplicated()][0]!r} is in this series twice")
+        return frame.to_dict() if is_labelled else frame.tolist()
     table = frame.to_dict("split")
     rows = [[label, *row] if is_labelled else row for label, row in zip(table["index"], table["data"], strict=True)]
     if table["columns"] == list(range(len(table["columns"]))):
@@ -109,7 +116,7 @@ def _key(key: Any, place: Place) -> list[Cell]:
 
 
 def _cell(value: Any, place: Place) -> Cell:
-    if value is None or (isinstance(value, float) and isnan(value)):
+    if value is None or type(value).__name__ == "NAType" or (isinstance(value, float) and isnan(value)):
         return Cell("", place)
     if isinstance(value, str):
         return Cell(tidy(value), place, is_text=True)

@@ -13,7 +13,7 @@ from cluework.base.text import listing, plural, shorten
 from cluework.dsl.puzzle.domains import Value, show_value
 from cluework.dsl.puzzle.outside.axis import Axis, Found, Misfit, Shape, empty_cell
 from cluework.dsl.puzzle.outside.datum import Cell, Place, Row
-from cluework.dsl.puzzle.outside.spelling import GAPS
+from cluework.dsl.puzzle.outside.spelling import GAPS, is_counting, number_in
 
 _MOST_TITLES = 12
 _TOTAL = r"(?i)(?:grand |sub)?(?:totals?|sums?)\b.*"
@@ -173,10 +173,12 @@ class Matrix:
         for at, (label, *cells) in others.items():
             entries = [cell for cell in cells if cell.text not in GAPS]
             holds_entries = 2 * sum(map(self.shape.is_entry, entries)) > len(entries)
-            is_first = at < min(places.values())
-            if axis.is_the_name or (is_first and (may_be_labels or not holds_entries) and not missing):
+            are_labels = may_be_labels and at == min(others) and at < min(places.values())
+            if axis.is_the_name or (not missing and (are_labels or (at < min(places.values()) and not holds_entries))):
                 continue
-            if holds_entries and not re.fullmatch(_TOTAL, label.text):
+            # A further column may be some other fact about each row. A further row is a member that would be lost.
+            could_be_a_member = line == "row" or bool(missing) or number_in(label) is not None
+            if holds_entries and could_be_a_member and not re.fullmatch(_TOTAL, label.text):
                 raise axis.stranger(label, missing)
             if not missing:
                 called = f"'{shorten(label.text, 30)}'" if label.text else "it"
@@ -192,7 +194,7 @@ class Matrix:
         """Columns in the order of the domain. A first one of remarks is passed over."""
         entries = [at for at in body if any(self.shape.is_entry(self.rows[at][column]) for column in columns)]
         columns = [at for at in columns if any(self.rows[row][at].text for row in entries or body)] or columns
-        if may_be_labels and len(columns) == self.across.size + 1 and self._are_remarks(columns[0], entries or body):
+        if may_be_labels and len(columns) == self.across.size + 1 and self._are_remarks(columns[0], body):
             columns = columns[1:]
         if len(columns) < self.across.size and columns and not may_be_labels:
             start = min(at for at in range(len(self.rows[0])) if at in columns or at - 1 == self.used[0])
@@ -208,11 +210,15 @@ class Matrix:
         raise first.mistake(f"{needs}, and here are {len(columns):,}")
 
     def _are_remarks(self, column: int, rows: Sequence[int]) -> bool:
-        return not any(self.shape.is_entry(self.rows[row][column]) for row in rows)
+        """Whether a column has no entries, or just numbers the rows under a blank corner, as pandas and R do."""
+        cells = [self.rows[row][column] for row in rows]
+        if len(cells) > 2 and not cells[0].text and is_counting(cells[1:]):
+            return self.down.has_names
+        return not any(map(self.shape.is_entry, cells))
 
     def _unlabelled_rows(self, body: list[int], columns: list[int], header: int | None) -> dict[Value, int]:
         """Rows in the order of the domain. Those above them with no entry are titles."""
-        while len(body) > self.down.size and not any(self.shape.is_entry(self.rows[body[0]][at]) for at in columns):
+        while len(body) > self.down.size and self._is_a_title(self.rows[body[0]], columns):
             body = body[1:]
         if header is not None and len(body) < self.down.size:
             below = _exactly(self.down.size, [at - header - 1 for at in body], len(self.rows) - header - 1)
@@ -223,6 +229,13 @@ class Matrix:
         needs += "" if self.down.is_the_name else f", one for each of {self.down}"
         place = self.rows[body[self.down.size]][0].place if len(body) > self.down.size else self.place
         raise place.mistake(f"{needs}, and here {'is' if len(body) == 1 else 'are'} {len(body):,}")
+
+    def _is_a_title(self, row: Row, columns: list[int]) -> bool:
+        """Whether a row has no entries, or just numbers the columns after a blank corner, as pandas does."""
+        cells = [row[at] for at in columns]
+        has_a_corner = columns[0] > self.used[0] and not row[self.used[0]].text
+        is_numbering = has_a_corner and self.across.has_names and is_counting(cells)
+        return is_numbering or not any(map(self.shape.is_entry, cells))
 
     def _check_titles(self, titles: Sequence[int], side: int | None, columns: dict[Value, int]) -> None:
         """Sees to it that the rows above the header are no part of the table."""
@@ -251,6 +264,12 @@ class Matrix:
             return
         above = [at for at in self.filled if at < min(rows.values())][-1:]
         before = [at for at in self.used if at < min(columns.values())][-1:]
+        if header is None and above and self.across.is_the_name:
+            heading = self.rows[above[0]][min(columns.values())]
+            self.doubts += self.shape.doubts_about(heading, side is None and not before)
+        if side is None and before and self.down.is_the_name:
+            heading = self.rows[min(rows.values())][before[0]]
+            self.doubts += self.shape.doubts_about(heading, header is None)
         if header is None and above:
             self._by_position([self.rows[above[0]][at] for at in columns.values()], self.across, self.down, "column")
         if side is None and before:
@@ -266,21 +285,37 @@ class Matrix:
         """Accepts labels that name no member, unless they should have."""
         if other.has_names and not other.is_the_name and other.named_in(labels):
             raise labels[0].place.mistake(f"{self.shape.name} needs a {line} for each of {axis}")
+        if not axis.is_the_name and len(labels) > 1 and any(map(self.shape.is_named_by, labels)):
+            self.evidence = -1  # They head a list of entries.
+            raise labels[0].place.mistake(f"{self.shape.name} needs a {line} for each of {axis}")
         strangers = [cell for cell in labels if axis.member(cell) is None]
         is_a_title = len(strangers) == len(labels) and not all(cell.text for cell in labels)
+        is_numbering = axis.has_names and is_counting(labels)
         if axis.is_the_name or is_a_title or not strangers or (len(labels) == 1 and line == "column"):
             return
-        if axis.has_names or len(strangers) < len(labels):
+        if (axis.has_names and not is_numbering) or len(strangers) < len(labels):
             raise axis.stranger(strangers[0], axis.domain.values if axis.has_names else ())
+        numbers = [int(found[0]) for cell in labels if (found := re.search(r"\d{1,9}\Z", cell.text))]
+        if sorted(numbers) == [*axis.domain.values] != numbers:
+            message = f"these labels are not members of {axis}, and their numbers are in another order"
+            raise labels[0].place.mistake(message, "Leave just the numbers.")
         message = f"these labels are not members of {axis}, so the {line}s are taken in their order"
         self.doubts.append(labels[0].place.mistake(message))
 
     def _check_lengths(self, rows: dict[Value, int], columns: dict[Value, int]) -> None:
         """A spreadsheet saves whole rows, so a short one may have lost a cell anywhere."""
-        lines = [*([] if self.header is None else [self.header]), *rows.values()]
+        above = [at for at in self.filled if at < min(rows.values(), default=0)]
+        is_headed = bool(above) and all(self.rows[above[-1]][at].text for at in columns.values())
+        header = above[-1] if self.header is None and is_headed else self.header
+        lines = [*([] if header is None else [header]), *rows.values()]
         lengths = sorted(len(self.written[at]) for at in lines)
         needed = max([*lengths[len(lengths) // 2 :][:1], *(at + 1 for at in columns.values())], default=0)
         for at in lines:
+            beyond = [] if header is None else self.written[at][len(self.written[header]) :]
+            for cell in (cell for cell in beyond if cell.text):
+                raise cell.place.mistake(
+                    "this cell is past the end of the header", "A separator may have split a value."
+                )
             if len(self.written[at]) < needed:
                 place = self.written[at][-1].place if self.written[at] else self.place
                 message = f"this row ends after {plural(len(self.written[at]), 'cell')}, where {needed:,} are needed"

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 from cluework.base.errors import Mistake
@@ -13,12 +13,15 @@ from cluework.dsl.puzzle.outside.datum import Cell
 
 GAPS = ("", ".")
 _TRUTHS = {
-    **dict.fromkeys(("1", "1.0", "true", "yes", "y", "x", "✓", "✔"), True),
-    **dict.fromkeys(("0", "0.0", "false", "no", "n"), False),
+    **dict.fromkeys(("1", "1.0", "true", "yes", "y", "x", "✓", "✔", "wahr", "vrai", "verdadero"), True),
+    **dict.fromkeys(("0", "0.0", "false", "no", "n", "falsch", "faux", "falso"), False),
 }
 # With one separator and three digits after it, nobody can tell thousands from decimals.
 _AMBIGUOUS = r"[-+]?[1-9]\d{0,2}[.,]\d{3}"
 _GROUPED = r"[-+]?[1-9]\d{0,2}(?P<mark>[., '’])\d{3}(?:(?P=mark)\d{3})*"
+_MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?"
+_DATE = rf"(?:\d+[ ./-]*)?{_MONTH}[ ./-]*\d[\d ,./-]*|\d+[ ./-]*{_MONTH}"
+_LIKE_A_VALUE = rf"[$€£(. ]*\d[\d.,:/ %)+-]*(?:e[-+]?\d+|[ap]m)?|{_DATE}|true|false"
 _EXPONENT = r"[-+]?\d+(?:\.\d+)?[eE][-+]?\d{1,3}"
 
 
@@ -41,6 +44,11 @@ def number_in(cell: Cell) -> int | None:
     return None
 
 
+def is_counting(cells: Sequence[Cell]) -> bool:
+    """Whether they are 0, 1, 2 and so on, or the same from 1."""
+    return [*map(number_in, cells)] in ([*range(len(cells))], [*range(1, len(cells) + 1)])
+
+
 def has_an_exponent(cell: Cell) -> bool:
     """Whether it is like `1.2E+11`, in which a spreadsheet may have dropped digits."""
     return re.fullmatch(_EXPONENT, cell.text.replace("−", "-")) is not None
@@ -54,7 +62,16 @@ def not_a_number(cell: Cell, table: str) -> Mistake:
         return cell.place.mistake(message, "Save the numbers whole, and without separators.")
     if why := why_not_a_number(cell.text, cell.text):
         return cell.place.mistake(f"'{shown}' cannot stand in {table}: {why[0]}", why[1])
-    return cell.place.mistake(f"'{shown}' is not a whole number, which {table} needs")
+    hint = "For no entry, leave the cell empty." if cell.text.lower() in ("-", "na", "n/a", "nan", "null") else None
+    return cell.place.mistake(f"'{shown}' is not a whole number, which {table} needs", hint)
+
+
+def required_number(cell: Cell, table: str) -> int:
+    """The whole number that the cell holds. Raises if it holds none."""
+    number = number_in(cell)
+    if number is None:
+        raise not_a_number(cell, table)
+    return number
 
 
 def truth_in(cell: Cell) -> bool | None:
@@ -84,8 +101,7 @@ def _loosely(name: str) -> str:
 def guarded(name: str) -> str:
     """A name for a cell. An apostrophe goes before one that a spreadsheet would run, or make a number or a date."""
     is_a_formula = name.lstrip().startswith(("=", "+", "-", "@", "＝", "＋", "－", "＠", "'"))
-    is_a_value = re.fullmatch(r"(?i)[$€£(. ]*\d[\d.,:/ %)+-]*(?:e[-+]?\d+|[ap]m)?|true|false", name) is not None
-    return f"'{name}" if is_a_formula or is_a_value else name
+    return f"'{name}" if is_a_formula or name in GAPS[1:] or re.fullmatch(_LIKE_A_VALUE, name, re.IGNORECASE) else name
 
 
 def unguarded(text: str) -> str:

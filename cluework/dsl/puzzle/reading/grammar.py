@@ -147,12 +147,12 @@ def _table() -> Rule:
 
 
 def _const() -> Rule:
-    equals = symbol("=", "=", "For example: const n = 8. For data that comes from outside, write needs for const.")
+    equals = symbol("=", "=", "For example: const n = 8. Data that comes from outside is declared with needs.")
     return building(_signature() + equals + (_table() | expression_rule(False)), syntax.Const)
 
 
 def _domain() -> Rule:
-    equals = symbol("=", "=", "For example: domain Row = 1..9. If it comes from outside, write: needs domain Row")
+    equals = symbol("=", "=", "For example: domain Row = 1..9. One that comes from outside is: needs domain Row")
     return building(name() + equals + _values(), syntax.Domain)
 
 

@@ -43,7 +43,7 @@ def test_solutions(seed, vary_encoding):
     vary_encoding(seed)
     puzzle = RandomPuzzle(seed)
     expected = puzzle.solutions()
-    for engine in ("dp", "cadical"):
+    for engine in ("dp", "cadical", "cpsat")[: 3 if len(expected) < 30 else 2]:
         result = cluework.solve(puzzle.text(), all=True, engine=engine)
         assert as_set(result.solutions) == as_set(expected)
         assert len(result.solutions) == result.count == len(expected)

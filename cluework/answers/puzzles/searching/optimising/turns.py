@@ -19,6 +19,8 @@ EARLIEST_HAND_OVER = 4_000
 LATEST_HAND_OVER = 250_000
 # With nothing to hand over to, a sweep starts once it would take this many times as long as the turns so far.
 _SWEEP_AHEAD = 8
+# One addend gives cores of one literal, which only climb a step at a time.
+_FEWEST_ADDENDS = 2
 # Probes alone close a gap of a few values.
 _WIDE_GAP = 25
 
@@ -44,8 +46,7 @@ def close(gap: Gap, settled: Sequence[Formula]) -> None:
 def _take_turns(gap: Gap, settled: Sequence[Formula]) -> bool:
     """Works until the gap is closed or CP-SAT should have it. Gives whether the worse solutions are all ruled out."""
     search = gap.search
-    # One addend gives cores of one literal, which only climb a step at a time.
-    cores = Cores(gap) if len(gap.addends()[0]) > 1 else None
+    cores = Cores(gap) if len(gap.addends()[0]) >= _FEWEST_ADDENDS else None
     probes, neighbourhoods, sweep = Probes(gap), Neighbourhoods(gap), None
     start, turn, are_cores_quick = search.solver.effort, FIRST_TURN, True
     while True:

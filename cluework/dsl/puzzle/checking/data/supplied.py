@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from cluework.base.budget import Budget
 from cluework.base.errors import Mistake, Span
-from cluework.base.text import plural, shorten
+from cluework.base.text import plural
 from cluework.dsl.puzzle import tree
 from cluework.dsl.puzzle.checking.data.allowed import Allowed
 from cluework.dsl.puzzle.checking.data.expected import Expected, Speller, like_the_dummy
@@ -16,8 +16,16 @@ from cluework.dsl.puzzle.checking.scope import Scope
 from cluework.dsl.puzzle.domains import NUMBER, TRUTH, Domain, Group, Kind, Type, Value, kind_of, show_key
 from cluework.dsl.puzzle.outside.arranging import arranged, as_rows
 from cluework.dsl.puzzle.outside.axis import Axis, Shape
-from cluework.dsl.puzzle.outside.datum import Cell, Datum, Items, Keyed, Place, Row, Supplied
-from cluework.dsl.puzzle.outside.spelling import GAPS, Names, has_an_exponent, not_a_number, number_in, unguarded
+from cluework.dsl.puzzle.outside.datum import Cell, Items, Keyed, Place, Row, Supplied
+from cluework.dsl.puzzle.outside.members import members_of
+from cluework.dsl.puzzle.outside.spelling import (
+    GAPS,
+    has_an_exponent,
+    not_a_number,
+    number_in,
+    required_number,
+    unguarded,
+)
 from cluework.dsl.tokens import Token
 
 
@@ -45,51 +53,27 @@ class SuppliedReader:
     def number(self) -> int:
         """The value of a `const` with no arguments."""
         with self._in_its_file():
-            cells = _line_of(self.supplied.datum) if self.supplied.is_a_sheet else [self.supplied.datum]
+            datum = self.supplied.datum
+            rows = as_rows(datum) if isinstance(datum, Items) and self.supplied.is_a_sheet else None
+            cells = [cell for row in rows for cell in row if cell.text] if rows else [datum]
             if len(cells) != 1 or not isinstance(cells[0], Cell):
-                raise self.supplied.datum.place.mistake(f"'{self.name.text}' is a number, and this is a table")
-            if (number := number_in(cells[0])) is None:
-                raise not_a_number(cells[0], self.name.text)
-        return number
+                raise datum.place.mistake(f"'{self.name.text}' is a number, and this is a table")
+            return required_number(cells[0], self.name.text)
 
     def domain(self, is_cycle: bool) -> Domain:
         """The domain of a list of names, or of numbers. Its names become known."""
         with self._in_its_file():
-            cells = _line_of(self.supplied.datum)
-            if self.supplied.is_a_sheet and cells and Names([self.name.text]).find(cells[0]):
-                cells = cells[1:]
-            are_numbers = bool(cells) and all(not cell.is_text and re.match(r"[-+−]?\d", cell.text) for cell in cells)
-            are_numbers = are_numbers and (not self.supplied.is_a_sheet or None not in map(number_in, cells))
-            values: dict[Value, None] = {}
-            for cell in cells:
-                value = self._member(cell, are_numbers)
-                if value in values:
-                    raise cell.place.mistake(f"'{shorten(cell.text, 30)}' is listed twice")
-                values[value] = None
-            if are_numbers and is_cycle:
-                raise cells[0].place.mistake(f"{self.name.text} is a cycle, which holds names")
-        members = tuple(values)
-        if (
-            are_numbers
-            and isinstance(members[0], int)
-            and members == tuple(range(members[0], members[0] + len(members)))
-        ):
-            return Domain(range(members[0], members[0] + len(members)), Kind.NUMBER, self.name.text)
-        domain = Domain(members, Kind.NUMBER if are_numbers else Kind.NAME, self.name.text, is_cycle=is_cycle)
-        if not are_numbers:
-            self.scope.introduce_from_data(domain, self.name)
+            members, doubts = members_of(self.supplied.datum, self.name.text)
+            if is_cycle and any(isinstance(member, int) for member in members):
+                raise self.supplied.datum.place.mistake(f"{self.name.text} is a cycle, which holds names")
+        for doubt in doubts:
+            self._warn(doubt)
+        if members and isinstance(first := members[0], int):
+            stretch = range(first, first + len(members))
+            return Domain(stretch if members == tuple(stretch) else members, Kind.NUMBER, self.name.text)
+        domain = Domain(members, Kind.NAME, self.name.text, is_cycle=is_cycle)
+        self.scope.introduce_from_data(domain, self.name)
         return domain
-
-    def _member(self, cell: Cell, are_numbers: bool) -> Value:
-        if are_numbers:
-            if (number := number_in(cell)) is None:
-                raise not_a_number(cell, self.name.text)
-            return number
-        if not cell.text or not (cell.is_text or self.supplied.is_a_sheet):
-            raise cell.place.mistake(
-                "a name cannot be blank" if not cell.text else "a domain holds names or integers, not both"
-            )
-        return unguarded(cell.text) if self.supplied.is_a_sheet else cell.text
 
     def like(self, dummy: Token, parameters: tuple[Domain, ...], keys: Domain | None) -> tree.Table:
         """The table that takes the place of one that is written in the file."""
@@ -106,7 +90,9 @@ class SuppliedReader:
 
     def _read(self, parameters: tuple[Domain, ...], keys: Domain | None, expected: Expected) -> tree.Table:
         speller = Speller(self.scope, self.name.text, expected)
-        shape = Shape(self.name.text, [*map(Axis, parameters)], speller.is_entry, expected.kind is Kind.TRUTH)
+        takes_any_name = expected.kind in (Kind.NAME, Kind.ANY) and not expected.domains
+        axes, others = [*map(Axis, parameters)], list(self.scope.file.upcoming)
+        shape = Shape(self.name.text, axes, speller.is_entry, expected.kind is Kind.TRUTH, takes_any_name, others)
         with self._in_its_file():
             cells, doubts = arranged(self.supplied.datum, shape)
             in_order = sorted(cells, key=lambda key: [*map(Domain.position, parameters, key)])
@@ -158,7 +144,7 @@ class SuppliedReader:
             if rows is None:
                 raise datum.place.mistake(f"{self.name.text} needs a list of lists of numbers")
             for at, row in enumerate(rows, 1):
-                entries[(at,)] = Group([self._member(cell, are_numbers=True) for cell in row if cell.text not in GAPS])
+                entries[(at,)] = Group([required_number(cell, self.name.text) for cell in row if cell.text not in GAPS])
         firsts: dict[tree.Arguments, Cell] = {(at,): row[0] for at, row in enumerate(rows, 1) if row}
         return self._table((up_to(len(rows)),), entries, Type.set_of(NUMBER), firsts)
 
@@ -204,25 +190,14 @@ class SuppliedReader:
         return [[row[0] for row in rows]] if is_a_column else rows
 
 
-def _line_of(datum: Datum) -> list[Cell]:
-    """The cells of a list, or of a sheet that has one row or one column."""
-    if isinstance(datum, Items):
-        cells = [item for item in datum.items if isinstance(item, Cell)]
-        if len(cells) == len(datum.items):
-            return cells
-        rows = [[cell for cell in row if cell.text] for row in as_rows(datum) or ()]
-        rows = [row for row in rows if row]
-        if rows and (len(rows) == 1 or all(len(row) == 1 for row in rows)):
-            return [cell for row in rows for cell in row]
-    raise datum.place.mistake("a plain list is needed here, or in a sheet just one row or one column")
-
-
 def _number_or_name(cell: Cell, table: str) -> Value:
     number = number_in(cell)
     if number is None and re.fullmatch(r"[-+−]?[\d.,]+", cell.text):
         raise not_a_number(cell, table)
     if cell.text in ("true", "false") and not cell.is_text:
-        raise cell.place.mistake(f"{table} has no domains, so it holds numbers and names", "Write 1 and 0.")
+        raise cell.place.mistake(
+            f"{table} has no domains, so it holds numbers and names", "For truth values, give it its domains."
+        )
     return unguarded(cell.text) if number is None else number
 
 

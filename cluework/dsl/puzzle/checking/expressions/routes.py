@@ -9,8 +9,10 @@ from cluework.dsl.puzzle.checking.tuples import leaves_of, tuple_of
 from cluework.dsl.puzzle.checking.typing_rules import Locals, Typed
 from cluework.dsl.puzzle.domains import TRUTH, Domain, Kind, Type
 
-_CIRCUIT_FORMS = "Write circuit(next) for var next(Town): Town, or circuit(next(t) for t in Town where visited(t))."
-_REACHES_FORMS = "Write reaches(a, b, arc), or reaches(a, b, {(x, y) for x, y in Town where next(x) = y})."
+_CIRCUIT_FORMS = (
+    "For example: circuit(next) for var next(Town): Town, or circuit(next(t) for t in Town where visited(t))."
+)
+_REACHES_FORMS = "For example: reaches(a, b, arc), or reaches(a, b, {(x, y) for x, y in Town where next(x) = y})."
 
 
 def check_circuit(checker: Checker, call: syntax.Call, local: Locals) -> Typed:

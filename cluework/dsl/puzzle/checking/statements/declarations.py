@@ -18,7 +18,7 @@ from cluework.dsl.puzzle.domains import ANY, BOOL, NUMBER, TRUTH, Domain, Kind, 
 from cluework.dsl.puzzle.hints.syntax_errors import reserved
 from cluework.dsl.puzzle.outside.datum import Overrides, Supplied
 from cluework.dsl.puzzle.vocabulary import words
-from cluework.dsl.tokens import Token
+from cluework.dsl.tokens import Excused, Token
 
 if TYPE_CHECKING:
     from cluework.dsl.puzzle.checking.data.supplied import SuppliedReader
@@ -89,8 +89,14 @@ class Declarations:
             parameters, keys = self.domains.parameters(statement.signature)
             table = outside.allowed(Allowed(self.domains, statement), parameters, keys)
             self.scope.declare(name, replace(table, is_on_edges=keys is not None and Type.of(keys).is_a_pair_of_cells))
-        elif (number := self._number_for(name)) is not None:
+        elif (
+            not statement.is_domain
+            and not statement.signature.domains
+            and (number := self._number_for(name)) is not None
+        ):
             self.scope.declare(name, tree.Constant(number))
+        elif self._override(name) is not None:
+            raise Excused  # It is given, and what is wrong with that has been said.
 
     def _table(self, name: Token, parameters: tuple[Domain, ...], keys: Domain | None, written: Token) -> tree.Table:
         reader = TableReader(self.scope, name.text, parameters, written, self.budget, keys)

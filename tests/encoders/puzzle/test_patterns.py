@@ -1,0 +1,84 @@
+"""The encodings of common patterns allow just what brute force allows, also under `not` and in a clash."""
+
+import itertools
+import os
+import random
+
+import pytest
+
+import cluework
+from cluework.encoders.puzzle import differences, steps
+
+SEEDS = range(int(os.environ.get("CLUEWORK_SEEDS", "100")))
+
+
+def differing(rng):
+    pairs = rng.sample(list(itertools.permutations("abcd", 2)), rng.randint(2, 4))
+    terms = ", ".join(rng.choice(["{} - {}", "abs({} - {})", "{} + 2 * {} - 1"]).format(*pair) for pair in pairs)
+    return f"distinct({terms})"
+
+
+def stepping(rng):
+    forms = ["{} == a + 1", "{} == (a + 1) % 4", "{} - a == 2", "a == {}", "2 * {} == a + 3", "{} == b - 1", "a == 2"]
+    return " or ".join(rng.choice(forms).format(rng.choice("abcd")) for _ in range(rng.randint(2, 4)))
+
+
+def looking_up(rng):
+    return f"row({', '.join(rng.choices('abcd', k=3))})"
+
+
+def bounding(rng):
+    terms = " + ".join(f"{rng.choice([-3, -1, 1, 1, 2])} * {name}" for name in rng.choices("abcd", k=rng.randint(2, 3)))
+    return f"{terms} {rng.choice(['<', '<=', '==', '>=', '>'])} {rng.randint(-3, 9)}"
+
+
+def ordering(rng):
+    return rng.choice(
+        ["a < b", "b + 2 <= c", "d > c", "b <= c", "distinct(a, b, c)", "distinct(a, b, c, d)", "a == b + 1"]
+    )
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_against_brute_force(seed, engine, monkeypatch):
+    rng = random.Random(seed)
+    monkeypatch.setattr(steps, "_FEWEST_VALUES", 2)
+    monkeypatch.setattr(differences, "EXACT_PAIRS", rng.choice([4, 1000]))
+    domains = {name: rng.choice([range(5), range(-1, 4), (4, 0, 1, 3)]) for name in "abcd"}
+    rows = set(rng.sample(list(itertools.product(range(4), repeat=3)), 30))
+    clues = [rng.choice([differing, stepping, looking_up, bounding, ordering])(rng) for _ in range(rng.randint(1, 4))]
+    clues = [
+        rng.choice(["{}", "{}", "{}", "not ({})", "({}) == (d > 1)", "d == 0 or ({})"]).format(each) for each in clues
+    ]
+    meanings = {"distinct": lambda *terms: len(set(terms)) == len(terms), "row": lambda *key: key in rows}
+
+    def solutions(some):
+        every = (dict(zip("abcd", values, strict=True)) for values in itertools.product(*domains.values()))
+        return [env for env in every if all(eval(clue, meanings, env) for clue in some)]
+
+    lines = [f"var {name}: {{{', '.join(map(str, values))}}}" for name, values in domains.items()]
+    lines.append(f"const row(0..3, 0..3, 0..3) = {{{str(sorted(rows))[1:-1]}}}")
+    result = cluework.solve("\n".join(lines + clues), all=True, engine=engine)
+    assert sorted(tuple(each.values()) for each in result.solutions) == sorted(
+        tuple(each.values()) for each in solutions(clues)
+    )
+    if result.status == "none":
+        assert not solutions([clues[clue.line - 6] for clue in result.conflict])
+
+
+def test_all_interval_series():
+    # OEIS A006967: graceful permutations.
+    text = "const n = 8; var x(1..n): 1..n; distinct(x); distinct(abs(x(i + 1) - x(i)) for i in 1..n - 1)"
+    assert [cluework.solve(text, define={"n": n}, count=True).count for n in (5, 6, 7, 8)] == [8, 24, 32, 40]
+
+
+def test_the_shortest_ruler_with_seven_marks():
+    # OEIS A003022. Five rulers have that length, and each can be turned round.
+    text = """var m(1..7): 0..49; m(1) = 0; forall i in 2..7: m(i - 1) < m(i)
+    distinct(m(j) - m(i) for i in 1..7, j in i + 1..7); minimize m(7)"""
+    result = cluework.solve(text, count=True)
+    assert (result.objective, result.count) == (25, 10)
+
+
+def test_a_sum_cuts_the_ranges_of_its_unknowns():
+    result = cluework.solve("var x, y: 1..100; x + 2 * y <= 5", all=True, stats=True)
+    assert (result.count, result.stats["counts"]["variables"] < 10) == (4, True)
