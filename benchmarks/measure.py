@@ -1,10 +1,12 @@
 """Times whole processes, in turn, and prints tables."""
 
 import os
+import signal
 import statistics
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -15,6 +17,8 @@ class Entrant(NamedTuple):
 
     arguments: Sequence[str]
     is_right: Callable[[str], bool]
+    patience: float | None = None
+    """The seconds after which it is ended, and counts as having taken so long."""
 
 
 class Timing(NamedTuple):
@@ -29,11 +33,17 @@ def run_once(entrant: Entrant) -> Timing:
     with tempfile.TemporaryFile("w+", encoding="utf-8") as output:
         start = time.perf_counter()
         process = subprocess.Popen([sys.executable, *entrant.arguments], stdout=output, env=environment)
+        timer = threading.Timer(entrant.patience or threading.TIMEOUT_MAX, os.kill, [process.pid, signal.SIGKILL])
+        timer.daemon = True
+        timer.start()
         _, process.returncode, usage = os.wait4(process.pid, 0)
+        timer.cancel()
         seconds = time.perf_counter() - start
         output.seek(0)
         text = output.read()
-    if not entrant.is_right(text):
+    if entrant.patience and seconds >= entrant.patience:
+        seconds = entrant.patience
+    elif not entrant.is_right(text):
         sys.exit(f"Wrong answer from {' '.join(entrant.arguments)}:\n{text[:500]}")
     return Timing(seconds, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3), text)
 

@@ -11,6 +11,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from classic_problems import run_classics
 from counts import COUNTS
 from grids import grids
 from measure import Entrant, header, race, row, run_once, versus
@@ -46,6 +47,9 @@ class Bench:
             peers = Entrant(clingo, partial(judge, work, clingo_answer)), Entrant(cpmpy, partial(judge, work, None))
             contests.append((work.name, [self.ours(work), *peers]))
         versus(["clingo", "CPMpy"], contests, self.runs)
+
+    def classics(self) -> None:
+        run_classics(self.only, self.runs)
 
     def grids(self) -> None:
         header("Grid", "Clauses", "Seconds", "Peak MB")
@@ -154,7 +158,7 @@ def clingo_answer(text: str, counts: bool) -> Answer:
     return None if "UNSATISFIABLE" in text else [atom[-1] for atom in atoms]
 
 
-GROUPS = ("puzzles", "grids", "counting", "startup", "programs", "dp", "scaling", "authoring")
+GROUPS = ("puzzles", "classics", "grids", "counting", "startup", "programs", "dp", "scaling", "authoring")
 
 
 def main() -> None:

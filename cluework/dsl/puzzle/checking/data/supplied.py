@@ -120,7 +120,7 @@ class SuppliedReader:
         every: Iterator[tree.Arguments] = iter(keys.values) if keys else tree.combinations(parameters)  # type: ignore[arg-type]
         first = next(key for key in every if key not in entries)
         place = cells[first].place if first in cells else self.supplied.datum.place
-        others = f", nor do {plural(count - 1, 'other')}" if count > 2 else ", nor does one other" * (count - 1)
+        others = f", and is one of {count:,} such gaps" if count > 1 else ""
         hint = "It does not count as 0: a solution cannot use it. To allow gaps, declare the table with 'needs'."
         return place.mistake(f"{show_key(self.name.text, first)} has no entry{others}", hint)
 
