@@ -20,6 +20,8 @@ from cluework.solver.cpsat_model import Translation
 from cluework.solver.engine import ProofStep, Verdict
 
 _SECONDS_BETWEEN_CHECKS = 0.1
+# With weights from about 2**30, the presolve of OR-Tools 9.15 loses the optimum of one small problem in 200.
+_LARGEST_PRESOLVED = 1 << 28
 _VERDICTS = {
     cp_model.OPTIMAL: Verdict.SATISFIABLE,
     cp_model.FEASIBLE: Verdict.SATISFIABLE,
@@ -66,8 +68,8 @@ class CpSat:
 
     def solve(self, assumptions: Sequence[Literal] = (), conflicts: int | None = None) -> Verdict:
         """Assumptions go in as facts, since CP-SAT simplifies little otherwise. So a core is all of them."""
-        solver, self._core = self._new_solver(conflicts), list(assumptions)
         problem = self._translation.problem(assumptions)
+        solver, self._core = self._new_solver(conflicts), list(assumptions)
         for _ in self._searching(solver, problem, None):
             pass
         verdict = _verdict_of(solver)
@@ -77,10 +79,11 @@ class CpSat:
 
     def minimising(self, objective: Sum) -> Generator[Progress, None, None]:
         """Reports now and then. The bound of its last report is the least value."""
+        problem = self._translation.problem((), objective)
         solver, watcher = self._new_solver(None), _Watcher()
         solver.best_bound_callback = watcher.on_bound
         reported = None
-        with closing(self._searching(solver, self._translation.problem((), objective), watcher)) as searching:
+        with closing(self._searching(solver, problem, watcher)) as searching:
             for _ in searching:
                 values = watcher.values
                 is_new, reported = values is not reported, values
@@ -99,6 +102,7 @@ class CpSat:
         # Level 2 puts clauses and conditional sums into the linear relaxation. That gives far better bounds, except in
         # a schedule, where "this before that, or that before this" relaxes to nothing and only slows it down.
         solver.parameters.linearization_level = 1 if _is_a_schedule(self._kept) else 2
+        solver.parameters.cp_model_presolve = self._translation.largest < _LARGEST_PRESOLVED
         if conflicts is not None:
             solver.parameters.max_number_of_conflicts = conflicts
         return solver

@@ -15,6 +15,8 @@ class Translation:
     def __init__(self, kept: Sequence[Kept], check: Callable[[], None]) -> None:
         self._kept, self._taken, self._check = kept, 0, check
         self._problem = cp_model.CpModel()
+        self.largest = 0
+        """No integer or sum so far can be further from 0."""
         self._booleans: dict[int, cp_model.IntVar] = {}
         self._integers: dict[Binary | Direct, cp_model.IntVar] = {}
         self._unspelled: list[Binary] = []
@@ -71,9 +73,12 @@ class Translation:
                 problem.add(variable == value).only_enforce_if(self._literal(literal))
                 problem.add(variable != value).only_enforce_if(self._literal(-literal))
         self._integers[integer] = variable
+        self.largest = max(self.largest, _size_of(integer))
         return variable
 
     def _sum(self, total: Sum) -> cp_model.LinearExpr:
+        size = sum(abs(factor) * _size_of(each) for factor, each in total.terms)
+        self.largest = max(self.largest, size + abs(total.constant))
         parts = [self._literal(each) if isinstance(each, int) else self._integer(each) for _, each in total.terms]
         return cp_model.LinearExpr.weighted_sum(parts, [factor for factor, _ in total.terms]) + total.constant
 
@@ -106,3 +111,9 @@ class Translation:
                 problem.add_circuit([(a, b, self._literal(literal)) for a, b, literal in (*arcs, *loops)])
             case _:
                 assert_never(kept)
+
+
+def _size_of(part: Binary | Direct | Literal) -> int:
+    if isinstance(part, Binary):
+        return max(-part.low, part.high)
+    return max(map(abs, part.literals)) if isinstance(part, Direct) else 1

@@ -82,3 +82,35 @@ def test_the_shortest_ruler_with_seven_marks():
 def test_a_sum_cuts_the_ranges_of_its_unknowns():
     result = cluework.solve("var x, y: 1..100; x + 2 * y <= 5", all=True, stats=True)
     assert (result.count, result.stats["counts"]["variables"] < 10) == (4, True)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_pieces_on_a_board(seed, engine):
+    """The pieces may be too few, too many or just enough, may share a value, and may lack a rule."""
+    rng = random.Random(seed)
+    cells, lengths = rng.randint(3, 4), [rng.randint(1, 2) for _ in range(rng.randint(2, 3))]
+    marks = [piece if rng.random() < 0.9 else 0 for piece in range(len(lengths))]
+    rules = {}
+    for piece, place in itertools.product(range(len(lengths)), range(3)):
+        if rng.random() < 0.95:
+            rules[piece, place] = (
+                rng.sample(range(cells), lengths[piece] + (rng.random() < 0.1)) if rng.random() < 0.9 else None
+            )
+    lines = [f"var at(0..{cells - 1}): 0..2; var place(0..{len(lengths) - 1}): 0..2"]
+    for (piece, place), covered in rules.items():
+        sets = " and ".join(f"at({cell}) = {marks[piece]}" for cell in covered) if covered else "false"
+        lines.append(f"place({piece}) = {place} -> {sets}")
+
+    def count(some):
+        return sum(
+            all(
+                places[p] != place or (covered and all(at[c] == marks[p] for c in covered))
+                for (p, place), covered in some
+            )
+            for at in itertools.product(range(3), repeat=cells)
+            for places in itertools.product(range(3), repeat=len(lengths))
+        )
+
+    result = cluework.solve("\n".join(lines), all=True, engine=engine)
+    assert result.count == count(rules.items())
+    assert result.count or not count([list(rules.items())[clue.line - 2] for clue in result.conflict])

@@ -7,14 +7,15 @@ from typing import NamedTuple
 
 from cluework.answers.job import Job
 from cluework.answers.result import Clue
-from cluework.base.errors import Mistake
+from cluework.base.errors import InternalError, Mistake
 from cluework.dsl.puzzle.domains import Value, show_key
 from cluework.dsl.puzzle.meaning.evaluate import Referee
 from cluework.dsl.puzzle.tree import Claim, Puzzle, Valuation
 from cluework.encoders.grounding import nodes
-from cluework.encoders.grounding.instances import GroundPuzzle, Query
+from cluework.encoders.grounding.instances import GroundPuzzle, Query, Score
 from cluework.encoders.puzzle.cliques import counting_arguments
 from cluework.encoders.puzzle.encoding import Encoding
+from cluework.encoders.puzzle.packing import packing_arguments
 from cluework.logic.clauses import Clause, Literal, Model, Projection, corner_of, without_constants
 from cluework.solver.engine import Verdict
 from cluework.solver.incremental import IncrementalSolver
@@ -49,6 +50,8 @@ class Search:
     def __init__(self, grounded: GroundPuzzle, job: Job, switched: bool = False, by_cuts: bool = True) -> None:
         self.grounded, self.puzzle, self.job, self.budget = grounded, grounded.puzzle, job, job.budget
         self.referee = Referee(job.budget, grounded.worlds)
+        self.best: Score | None = None
+        """Once it is proved, the value that the objective must have in every solution."""
         self._is_switched, self._by_cuts = switched, by_cuts
         self.start(job.engine)
 
@@ -64,7 +67,8 @@ class Search:
         for instance, clauses, _ in self.encoding.encoded:
             switch = self.switches.get(instance.origin) if isinstance(instance.origin, Claim) else None
             self.asserted += [(*clause, -switch) for clause in clauses] if switch else clauses
-        for origins, clauses in counting_arguments(grounded.instances, self.encoding.numbers, job.budget):
+        implied = counting_arguments(grounded.instances, self.encoding.numbers, job.budget)
+        for origins, clauses in implied + packing_arguments(grounded.instances, self.encoding.numbers, self.circuit):
             escapes = [-self.switches[each] for each in origins if isinstance(each, Claim) and each in self.switches]
             self.asserted += [(*clause, *escapes) for clause in clauses]
         self.solver = IncrementalSolver(
@@ -106,6 +110,9 @@ class Search:
         with self.budget.stage("checking"):
             valuation = self.encoding.decode(model)
             self.referee.verify(self.puzzle, valuation)
+            objective = self.grounded.objective
+            if objective and self.best is not None and self.referee.value(objective.claim.body, valuation) != self.best:
+                raise InternalError("a solution does not have the value that was proved to be the best")
         return Solution(model, valuation)
 
     def find_any(self, clause: Clause, assumptions: Sequence[Literal] = ()) -> Solution | None:

@@ -118,6 +118,8 @@ class TypeRules:
             if not _has_one_shape(part.type, typed[0].type):
                 first, quote = typed[0], self.scope.quote
                 message = f"{quote(first.span)} is {first.type}, but {quote(part.span)} is {part.type}"
+                if pairs := _unlike_parts(first.type, part.type):
+                    message = f"{quote(first.span)} has {pairs[0][0]} where {quote(part.span)} has {pairs[0][1]}"
                 is_first_odd = first.type.kind is Kind.TRUTH or part.type.kind is Kind.NUMBER
                 odd, other = (first, part) if is_first_odd else (part, first)
                 raise Mistake(part.span, message, self._conversion(odd, other.type.kind))
@@ -236,6 +238,13 @@ class TypeRules:
         if isinstance(typed.node, tree.Constant):
             return typed.node.value in domain.members
         return any(name in domain.members for name in typed.type.names)
+
+
+def _unlike_parts(one: Type, other: Type) -> list[tuple[Type, Type]]:
+    """For two tuples of one length, the parts that are of different kinds."""
+    if not (one.kind is other.kind is Kind.TUPLE) or len(one.leaves) != len(other.leaves):
+        return []
+    return [(a, b) for a, b in zip(one.leaves, other.leaves, strict=True) if a.kind is not b.kind]
 
 
 def _has_one_shape(one: Type, other: Type) -> bool:

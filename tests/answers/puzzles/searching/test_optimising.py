@@ -280,3 +280,21 @@ def test_each_part_is_a_number(text, column, message):
 def test_a_clash_with_the_gaps_of_the_objective_says_so():
     text = "const m(1..2, 1..2) = [0 .; 1 0]; var next(1..2): 1..2; circuit(next); minimize m(1, next(1))"
     assert "This clue cannot hold, given that the objective must have a value:" in str(cluework.solve(text))
+
+
+LARGE_WEIGHTS = """var a, b, c, d, e, f: 0..1
+2745126194*a + 9*b + 10000000003*c - 5645098626*d + 9999999999*e + 420491971*f <= 12745126197
+10000000003*a + 7*b + 4834157237*c + 3794396609*d + 2330584588*e + 9979144075*f <= 14834157240
+maximize 7*a + 8572004123*b + 4465709420*c + 3*d + 10000000003*e - 9716032359*f"""
+
+
+def test_large_weights_on_cpsat():
+    result = cluework.solve(LARGE_WEIGHTS, engine="cpsat")
+    assert (result.objective, result.status) == (18572004129, "unique")
+
+
+def test_a_later_solution_that_beats_the_optimum_is_caught(monkeypatch, cli):
+    monkeypatch.delenv("CLUEWORK_TRACEBACK")
+    monkeypatch.setattr(turns, "close", lambda gap, _: gap.raise_to(gap.upper))
+    outcome = cli("solve", "-e", "var x: 1..9; minimize x", "--all")
+    assert (outcome.status, "proved to be the best" in outcome.err) == (70, True)

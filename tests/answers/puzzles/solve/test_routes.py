@@ -97,6 +97,8 @@ def test_tuples_are_in_dictionary_order():
         ("domain A = {a}; var next(A): {b, c}; circuit(next)", "cannot take a name from"),
         ("pred arc(1..2, 1..2); circuit(arc)", "cannot take a truth value"),
         ("var next(1..3): 1..3; reaches(1, 2, next)", "is no relation or predicate"),
+        ("var f(1..3): 1..3; reaches(1, 3, {(t, f(t)) for t in 1..3})", "only 'where' may hold unknowns"),
+        ("pred p; var x: 0..2; (p, x) < (x, p)", "'(p, x)' has a truth value where '(x, p)' has a number"),
         ("pred on(1..3); reaches(1, 2, on)", "an arc is a pair"),
         ("pred arc(1..3, 1..3); reaches(1, 4, arc)", "'4' is outside the domain"),
         ("pred arc(1..3, 1..3); reaches(1, arc)", "takes a start, an end and the arcs"),

@@ -113,7 +113,7 @@ class Optimiser:
                 self._note(at, gap)
                 close(gap, settled)
                 settled.append(gap.at_most(gap.upper))
-        self.search.budget.detail = ""
+        self.search.best, self.search.budget.detail = self.value, ""
 
     def _note(self, at: int, gap: Gap) -> None:
         if gap.solution is not self.solution:

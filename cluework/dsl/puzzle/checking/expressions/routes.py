@@ -44,7 +44,7 @@ def _whole_unknown(checker: Checker, name: syntax.Expression, local: Locals) -> 
         keys = meaning.arguments() if isinstance(meaning, tree.Family) else meaning.entries
         members = Domain(tuple(keys), Kind.TUPLE, None, Type.tuple_of(*map(Type.of, meaning.parameters)))
     loop, member = sets.over(checker, sets.whole(members, name.span), name.span)
-    step = tree.Apply(meaning, nodes_of(leaves_of(member)), True, name.span)
+    step = tree.Apply(meaning, nodes_of(leaves_of(member)), isinstance(meaning, tree.Family), name.span)
     return loop, member, Typed(step, meaning.type, False, name.span)
 
 
@@ -75,6 +75,9 @@ def _arcs(checker: Checker, written: syntax.Expression, local: Locals) -> tuple[
     if isinstance(among.collection, tree.Comprehension) and not among.test and among.items[0].known:
         loop, arc = among.collection.loop, among.items[0]
         return loop, arc._replace(span=written.span)
+    if not among.known:
+        message = "the two ends of each arc must be known without solving, and only 'where' may hold unknowns"
+        raise Mistake(written.span, message, _REACHES_FORMS)
     return sets.over(checker, among, written.span)
 
 
