@@ -31,12 +31,14 @@ def signed_sum(expander: Expander, node: tree.Sum) -> Compiled:
 
 
 def divide(expander: Expander, node: tree.Divide) -> Compiled:
-    """Compiles `//` or `%`, which has no value where the divisor is 0."""
+    """Compiles `//` or `%`, which has no value where the divisor is 0. Two known numbers have a short cut."""
     both, is_strict = expander.compile_all([node.dividend, node.divisor]), node.known and not expander.is_lenient
 
     def divide() -> Term:
-        operands = both()
-        expander.require(nodes.comparison("!=", operands[1], 0), is_strict, node.span, "this divides by zero")
+        dividend, divisor = operands = both()
+        if type(dividend) is int and type(divisor) is int and divisor:
+            return dividend // divisor if node.operator == "//" else dividend % divisor
+        expander.require(nodes.comparison("!=", divisor, 0), is_strict, node.span, "this divides by zero")
         return nodes.operation(node.operator, operands)
 
     return divide

@@ -145,9 +145,12 @@ def _conditional(expander: Expander, node: tree.Conditional) -> Compiled:
     branches.append((lambda: True, expander.compile(node.otherwise)))
 
     def conditional() -> Any:
-        taken = []
+        taken: list[tuple[Formula, Any, Formula]] = []
         for condition, result in branches:
-            if (guard := condition()) is not False:
+            guard = condition()
+            if guard is True and not taken and not node.is_formula:
+                return result()  # The commonest case: it is known which term counts.
+            if guard is not False:
                 taken.append((guard, *expander.taking_needs(result)))
             if guard is True:
                 break

@@ -29,8 +29,8 @@ class LinearEncoder:
         self.circuit = circuit
         self.totals = order.Totals(circuit)
         self._spare_clauses = 4 * _ORDER_CLAUSES
-        self.long_adders = 0
-        """How many sums of more than a few terms have been added up in binary, on which clauses propagate poorly."""
+        self.adders = 0
+        """How many sums have been added up in binary, on which clauses propagate poorly."""
 
     def word(self, low: int, high: int) -> Word:
         """A new wide unknown."""
@@ -123,22 +123,18 @@ class LinearEncoder:
         return at_most_one(self.circuit, literals) if most else [(-literal,) for literal in literals]
 
     def _compare_binary(self, terms: Addends, operator: str, bound: int) -> list[Clause]:
-        self._note_adder(terms)
+        self.adders += 1
         # Each side keeps its positive terms, so that x = y compares bits and adds nothing.
         left = binary.total(self.circuit, [(f, number) for f, number in terms if f > 0], 0)
         right = binary.total(self.circuit, [(-f, number) for f, number in terms if f < 0], bound)
         return binary.compare("<=", right, left) if operator == ">=" else binary.compare(operator, left, right)
-
-    def _note_adder(self, terms: Addends) -> None:
-        if len(terms) > _FEW_TERMS:
-            self.long_adders += 1
 
     def number(self, terms: Addends, constant: int) -> Number:
         """The sum as a number that other operations can use."""
         small = _all_direct(terms)
         if small is not None and (len(small) < 2 or _has_few_values(self.totals.of(small), len(small))):
             return self._small_sum(small, constant)
-        self._note_adder(terms)
+        self.adders += 1
         return binary.total(self.circuit, terms, constant)
 
     def _small_sum(self, terms: Terms, constant: int) -> Cases:

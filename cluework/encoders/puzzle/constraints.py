@@ -91,6 +91,8 @@ class ConstraintEncoder:
         if type(left) is nodes.Count and len(left.formulas) <= _HANDFUL and isinstance(right, int):
             holds = nodes.COMPARISONS[operator]
             return self._count_among(left, [count for count in range(_HANDFUL + 1) if holds(count, right)])
+        if type(left) is nodes.Element and (clauses := self._looked_up(operator, left, right)) is not None:
+            return clauses
         if not (_is_linear(left) and _is_linear(right)):
             clauses = self._tabulate(nodes.Compare(operator, left, right))
             if clauses is None:
@@ -106,6 +108,17 @@ class ConstraintEncoder:
 
     def _count_among(self, count: nodes.Count, allowed: Collection[int]) -> list[Clause]:
         return count_among([*map(self.literal, count.formulas)], allowed)
+
+    def _looked_up(self, operator: str, lookup: nodes.Element, right: Term) -> list[Clause] | None:
+        """Clauses on the unknown place of a known table, whose entry is compared with a known value. Else None."""
+        place = self.terms.numbers.get(lookup.indices[0]) if len(lookup.indices) == 1 else None
+        if not isinstance(place, Cases) or not isinstance(right, nodes.KNOWN):
+            return None
+        entries: dict[Any, Any] = {value: lookup.entries.get((value,)) for value in place.literals}
+        if not all(isinstance(entry, nodes.KNOWN) for entry in entries.values()):
+            return None
+        holds = nodes.COMPARISONS[operator]
+        return place.within({value for value, entry in entries.items() if holds(entry, right)})
 
     def _tabulate(self, node: nodes.Compare) -> list[Clause] | None:
         """The clauses that propagate best, for a small relation on one or two unknowns. Else None."""

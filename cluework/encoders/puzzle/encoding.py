@@ -65,6 +65,8 @@ class Encoding:
         self.formulas = FormulaEncoder(self.circuit)
         self.numbers = self.formulas.terms.numbers
         self.encoded: list[EncodedInstance] = []
+        self.with_steps: list[EncodedInstance] = []
+        """Those that say which unknowns could have the next number."""
         with grounded.puzzle.source.reporting(), budget.stage("encoding"):
             facts = list(conjuncts(instance.formula for instance in grounded.instances))
             possible = narrow(facts, budget) if narrowed else {}
@@ -125,7 +127,7 @@ class Encoding:
 
     def _add(self, instance: Instance) -> None:
         circuit = self.circuit
-        circuit.blame, before = instance.origin.span, len(circuit.definitions)
+        circuit.blame, before, steps = instance.origin.span, len(circuit.definitions), self.formulas.steps
         try:
             clauses = self.formulas.clauses(instance.formula)
         except RecursionError:
@@ -136,6 +138,8 @@ class Encoding:
         circuit.other_clauses += len(clauses)
         circuit.expect(0)
         self.encoded.append(EncodedInstance(instance, clauses, range(before, len(circuit.definitions))))
+        if self.formulas.steps > steps:
+            self.with_steps.append(self.encoded[-1])
 
     def urgencies(self) -> dict[int, float]:
         """How early to decide each variable: an unknown with few values left first, and any before a helper."""

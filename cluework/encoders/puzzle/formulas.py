@@ -23,6 +23,8 @@ class FormulaEncoder:
         self.literals: dict[Formula, Literal] = {True: TRUE, False: FALSE}
         self.terms = TermEncoder(circuit, self.literal)
         self.constraints = ConstraintEncoder(self.terms)
+        self.steps = 0
+        """How many disjunctions `steps.py` has encoded."""
         self._named: dict[tuple[tuple[Literal, ...], ...], Literal] = {}
 
     def clauses(self, formula: Formula, positive: bool = True, escapes: Sequence[Literal] = ()) -> list[Clause]:
@@ -60,6 +62,7 @@ class FormulaEncoder:
             return clauses
         stepping, taken = one_of_the_equations(self.terms, [part for part, sign in parts if sign])
         if taken:
+            self.steps += 1
             rest = [(part, sign) for part, sign in parts if not sign or part not in taken]
             return self._unless([*escapes, *self._signed(rest)], stepping)
         # The last compound part of a disjunction takes the others as escapes, and needs no name.

@@ -56,8 +56,9 @@ def _rules_in(formula: Formula) -> Iterator[tuple[list[Setting], list[Setting] |
     for part in conjuncts([formula]):
         if type(part) is nodes.Not and (premises := _settings([part.operand])):
             yield premises, None
-        elif type(part) is nodes.Gate and part.operator == "->" and (premises := _settings(part.operands[:-1])):
-            if sets := _settings(part.operands[-1:]):
+        elif type(part) is nodes.Gate and part.operator == "->":
+            premises, sets = _settings(part.operands[:-1]), _settings(part.operands[-1:])
+            if premises and sets:
                 yield premises, sets
 
 

@@ -114,3 +114,23 @@ def test_pieces_on_a_board(seed, engine):
     result = cluework.solve("\n".join(lines), all=True, engine=engine)
     assert result.count == count(rules.items())
     assert result.count or not count([list(rules.items())[clue.line - 2] for clue in result.conflict])
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_tours_by_step_numbers(seed, monkeypatch):
+    """A place may have no rule, an open end or a fixed number, and the numbers may be too many for a permutation."""
+    rng = random.Random(seed)
+    monkeypatch.setattr(steps, "_FEWEST_VALUES", 2)
+    size, values = 5, rng.choice([5, 5, 5, 6])
+    form = rng.choice(["x{b} == (x{a} + 1) % 5", "x{b} == x{a} + 1", "x{b} - x{a} == 1"])
+    clues = rng.sample(["x0 == 0", "x1 != 2", "x2 == x3 + 1", "x4 < 2"], rng.randint(0, 1))
+    for a in (a for a in range(size) if rng.random() < 0.95):
+        ways = [form.format(a=a, b=b) for b in rng.sample(range(size), rng.randint(2, 4))]
+        clues.append(
+            " or ".join(ways + ([] if "%" in form else [f"x{a} == 4"]) + (["x0 == 3"] if rng.random() < 0.05 else []))
+        )
+    names = [f"x{at}" for at in range(size)]
+    orders = itertools.permutations(range(values), size)
+    wanted = [row for row in orders if all(eval(clue, {}, dict(zip(names, row, strict=True))) for clue in clues)]
+    text = "\n".join([f"var {', '.join(names)}: 0..{values - 1}", f"distinct({', '.join(names)})", *clues])
+    assert sorted(tuple(each.values()) for each in cluework.solve(text, all=True).solutions) == wanted

@@ -16,6 +16,7 @@ from cluework.encoders.grounding.instances import GroundPuzzle, Query, Score
 from cluework.encoders.puzzle.cliques import counting_arguments
 from cluework.encoders.puzzle.encoding import Encoding
 from cluework.encoders.puzzle.packing import packing_arguments
+from cluework.encoders.puzzle.predecessors import predecessor_arguments
 from cluework.logic.clauses import Clause, Literal, Model, Projection, corner_of, without_constants
 from cluework.solver.engine import Verdict
 from cluework.solver.incremental import IncrementalSolver
@@ -68,7 +69,9 @@ class Search:
             switch = self.switches.get(instance.origin) if isinstance(instance.origin, Claim) else None
             self.asserted += [(*clause, -switch) for clause in clauses] if switch else clauses
         implied = counting_arguments(grounded.instances, self.encoding.numbers, job.budget)
-        for origins, clauses in implied + packing_arguments(grounded.instances, self.encoding.numbers, self.circuit):
+        implied += packing_arguments(grounded.instances, self.encoding.numbers, self.circuit)
+        implied += predecessor_arguments(self.encoding)
+        for origins, clauses in implied:
             escapes = [-self.switches[each] for each in origins if isinstance(each, Claim) and each in self.switches]
             self.asserted += [(*clause, *escapes) for clause in clauses]
         self.solver = IncrementalSolver(

@@ -15,7 +15,7 @@ from cluework.encoders.grounding.nodes import Formula
 from cluework.solver.auto import has_cpsat, is_cpsat_installed
 
 FIRST_TURN = 2_000
-EARLIEST_HAND_OVER = 4_000
+EARLIEST_HAND_OVER = 2_000
 LATEST_HAND_OVER = 250_000
 # With nothing to hand over to, a sweep starts once it would take this many times as long as the turns so far.
 _SWEEP_AHEAD = 8
@@ -28,7 +28,7 @@ _WIDE_GAP = 25
 def allowance(search: Search, gap: int) -> int:
     """The conflicts after which `auto` goes to CP-SAT: fewer for a wide gap, and a tenth if sums need adders."""
     conflicts = min(LATEST_HAND_OVER, 4 * LATEST_HAND_OVER // gap)
-    return max(EARLIEST_HAND_OVER, conflicts // 10 if search.encoding.formulas.terms.linear.long_adders else conflicts)
+    return max(EARLIEST_HAND_OVER, conflicts // 10 if search.encoding.formulas.terms.linear.adders else conflicts)
 
 
 def close(gap: Gap, settled: Sequence[Formula]) -> None:
