@@ -53,7 +53,8 @@ def _as_equation(terms: TermEncoder, equation: nodes.Compare) -> _Equation | Non
         return None
     parts = [part for side in sides for _, part in (side.terms if isinstance(side, nodes.Linear) else [(1, side)])]
     parts = [part for part in parts if not isinstance(part, nodes.KNOWN)]
-    if len(parts) != 2 or not all(_is_on_one_unknown(terms, part) for part in parts):
+    sizes = [_values_of_its_unknown(terms, part) for part in parts] if len(parts) == 2 else [0]
+    if not all(sizes) or max(sizes) < _FEWEST_VALUES:
         return None
     if nodes.Linear not in map(type, sides):
         a, b = map(terms.number, sides)
@@ -67,7 +68,8 @@ def _as_equation(terms: TermEncoder, equation: nodes.Compare) -> _Equation | Non
     return None
 
 
-def _is_on_one_unknown(terms: TermEncoder, term: nodes.Term) -> bool:
+def _values_of_its_unknown(terms: TermEncoder, term: nodes.Term) -> int:
+    """How many values the term's one unknown has literals for. 0 if it has none, or several, or a wide one."""
     unknowns = walk.unknowns_in(term, _MOST_PARTS) or []
     number = terms.numbers.get(unknowns[0]) if len(unknowns) == 1 and type(unknowns[0]) is Unknown else None
-    return isinstance(number, Cases) and len(number.literals) >= _FEWEST_VALUES
+    return len(number.literals) if isinstance(number, Cases) else 0

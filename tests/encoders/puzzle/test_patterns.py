@@ -7,7 +7,7 @@ import random
 import pytest
 
 import cluework
-from cluework.encoders.puzzle import differences, steps
+from cluework.encoders.puzzle import differences, predecessors, steps
 
 SEEDS = range(int(os.environ.get("CLUEWORK_SEEDS", "100")))
 
@@ -134,3 +134,12 @@ def test_tours_by_step_numbers(seed, monkeypatch):
     wanted = [row for row in orders if all(eval(clue, {}, dict(zip(names, row, strict=True))) for clue in clues)]
     text = "\n".join([f"var {', '.join(names)}: 0..{values - 1}", f"distinct({', '.join(names)})", *clues])
     assert sorted(tuple(each.values()) for each in cluework.solve(text, all=True).solutions) == wanted
+
+
+def test_a_tour_with_a_fixed_start_knows_its_predecessors(monkeypatch):
+    sizes, backwards = [], predecessors._backwards
+    monkeypatch.setattr(predecessors, "_backwards", lambda *both: sizes.append(len(found := backwards(*both))) or found)
+    for move in ("(step(i) + 1) % 8", "step(i) + 1 or step(i) = 7"):
+        text = "var step(0..7): 0..7; distinct(step); step(0) = 0\n"
+        cluework.solve(text + f"forall i in 0..7: exists k in {{1, 3, 7}}: step((i + k) % 8) = {move}")
+    assert min(sizes) >= 6 * 7
