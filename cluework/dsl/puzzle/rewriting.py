@@ -8,7 +8,7 @@ from cluework.base.errors import Span
 from cluework.base.source import Source
 from cluework.base.text import digits, width
 from cluework.dsl.puzzle import syntax, tree
-from cluework.dsl.puzzle.domains import Domain, Value, write_value
+from cluework.dsl.puzzle.domains import Domain, Kind, Value, write_key, write_value
 from cluework.dsl.puzzle.reading.cleaning import code_of, plain_name
 from cluework.dsl.puzzle.reading.grammar import parse_puzzle
 
@@ -51,6 +51,9 @@ def _entry(value: Value | None) -> str:
 
 def given_table(family: tree.Family, entries: Mapping[tree.Arguments, Value]) -> str:
     """The `given` statement for these entries of an unknown. It is empty for a map that would have none."""
+    if family.domain.kind is Kind.TUPLE:  # A table holds no tuples, so each entry is a clue.
+        given = [key for key in family.arguments() if key in entries]
+        return "\n".join(f"{write_key(family.name, key)} = {write_value(entries[key])}" for key in given)
     if family.keys:
         pairs = [f"  {write_value(key)}: {_entry(entries[key])}," for key in family.arguments() if key in entries]
         return "\n".join([f"given {family.name} = {{", *pairs, "}"]) if pairs else ""

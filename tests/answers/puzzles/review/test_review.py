@@ -86,10 +86,10 @@ def test_generate(seed, cli):
         return {tuple(dict(each)[key] for key in keys) for each in found} if seed % 4 in (0, 3) else found
 
     if status == 0:
-        given = list(result["given"].items())
+        given = [(key, tuple(value) if isinstance(value, list) else value) for key, value in result["given"].items()]
         assert len(remaining(given)) == 1
         assert all(len(remaining(rest)) > 1 for rest in without_each(given))
-        assert cluework.solve(result["puzzle"]).solutions == (result["solution"],)
+        assert cluework.solve(result["puzzle"]).to_json()["solutions"] == [result["solution"]]
     else:
         assert (status, result["status"]) == (1, "multiple" if remaining([]) else "none")
         tables = {tuple((key, env[key]) for key in keys) for env in puzzle.solutions()}
@@ -162,3 +162,8 @@ def test_several_tables_and_a_new_size(cli):
 
 def test_spare_is_not_called_implied_under_an_objective():
     assert "changes no solution, given line 2" in str(cluework.review("var x: 1..9\nx > 2\nx % 2 = 1\nminimize x"))
+
+
+def test_generate_gives_tuples_as_clues():
+    made = cluework.generate("var spot: {(1, 2), (3, 4)}", given="spot")
+    assert cluework.solve(made.puzzle).status == "unique"

@@ -32,7 +32,7 @@ UNIQUE = {
     "zebra": "34215 35412 52341 43125 31245",
 }
 COUNTS = {"clash": 0, "colouring": 18, "five_clauses": 3, "pigeons": 0, "queens": 92, "river": 2, "three_girls": 4}
-COUNTS |= {"recital": 5, "sprinklers": 14}
+COUNTS |= {"recital": 5, "rota": 2, "sprinklers": 14}
 
 
 def test_every_puzzle_is_here():
