@@ -143,3 +143,18 @@ def test_a_tour_with_a_fixed_start_knows_its_predecessors(monkeypatch):
         text = "var step(0..7): 0..7; distinct(step); step(0) = 0\n"
         cluework.solve(text + f"forall i in 0..7: exists k in {{1, 3, 7}}: step((i + k) % 8) = {move}")
     assert min(sizes) >= 6 * 7
+
+
+@pytest.mark.parametrize("difference", ["b - a", "-a + b"])
+def test_a_table_of_differences_keeps_the_least_gap(difference):
+    assert len(cluework.solve(f"var a, b: 1..3; a < b; distinct({difference}, 2)", all=True).solutions) == 2
+
+
+def test_a_clash_names_the_clue_that_would_cut_a_table():
+    assert len(cluework.solve("var a, b: 1..2\na < b\ndistinct(b - a, 1)").conflict) == 2
+
+
+def test_a_piece_with_a_free_placement_need_cover_nothing():
+    rules = "a = 1 -> at(1) = x; a = 2 -> at(2) = x; a = 9 -> at(1) = x; b = 1 -> at(1) = y; b = 2 -> at(2) = y"
+    text = f"var at(1..2): {{x, y}}; var a: 1..3; var b: 1..2; {rules}"
+    assert len(cluework.solve(text, all=True).solutions) == 2 + 2 * 2

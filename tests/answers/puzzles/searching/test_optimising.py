@@ -298,3 +298,17 @@ def test_a_later_solution_that_beats_the_optimum_is_caught(monkeypatch, cli):
     monkeypatch.setattr(turns, "close", lambda gap, _: gap.raise_to(gap.upper))
     outcome = cli("solve", "-e", "var x: 1..9; minimize x", "--all")
     assert (outcome.status, "proved to be the best" in outcome.err) == (70, True)
+
+
+def test_the_sweep_charges_two_equal_terms_twice(force, monkeypatch):
+    engine = force("sweep")
+    monkeypatch.setattr(probes.Probes, "work", lambda *_: None)
+    text = "pred a, b, c; a <-> b; b <-> c; a or c; minimize count(a and c, b and c, a and b)"
+    assert cluework.solve(text, engine=engine).objective == 3
+
+
+def test_a_hand_over_keeps_what_is_settled(monkeypatch):
+    take_turns = turns._take_turns
+    monkeypatch.setattr(turns, "_take_turns", lambda gap, settled: not settled and take_turns(gap, settled))
+    result = cluework.solve("var x, y: 0..9; x + y >= 12; minimize (x, y)")
+    assert (result.objective, result.engine) == ((3, 9), "cpsat")
