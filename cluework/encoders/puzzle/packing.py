@@ -6,7 +6,7 @@ sizes add up to the number of cells, then every cell is covered, and it can only
 it. Clauses cannot count that out, and without it a solver fills most of a board before it sees a hole.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import product
 from math import prod
 from typing import Any
@@ -30,16 +30,7 @@ Placements = dict[frozenset[Setting], dict[Setting, None] | None]
 
 def packing_arguments(instances: Sequence[Instance], numbers: Mapping[Term, Number], circuit: Circuit) -> list[Implied]:
     """The clauses that follow if the pieces have no cell to spare. Else none."""
-    rules: dict[tuple[Unknown, ...], Placements] = {}
-    origins: dict[Claim | Category, None] = {}
-    for instance in instances:
-        circuit.budget.check()
-        for premises, sets in _rules_in(instance.formula):
-            origins[instance.origin] = None
-            piece = tuple(sorted({unknown for unknown, _ in premises}, key=lambda unknown: unknown.key))
-            placements = rules.setdefault(piece, {})
-            earlier = placements.get(frozenset(premises), {})
-            placements[frozenset(premises)] = None if sets is None or earlier is None else earlier | dict.fromkeys(sets)
+    rules, origins = _rules_by_piece(instances, circuit.budget.check)
     pieces = [each for piece, placements in rules.items() if (each := _complete(piece, placements, numbers))]
     given = [{setting for _, sets in piece for setting in sets} for piece in pieces]
     cells = dict.fromkeys(cell for piece in pieces for _, sets in piece for cell, _ in sets)
@@ -48,7 +39,24 @@ def packing_arguments(instances: Sequence[Instance], numbers: Mapping[Term, Numb
     boards = {cell: number for cell in cells if isinstance(number := numbers[cell], Cases)}
     if len(pieces) < 2 or not are_apart or size < len(cells) or len(boards) < len(cells):
         return []
-    return [Implied(list(origins), _covering(pieces, boards, circuit) if size == len(cells) else [()])]
+    return [Implied(origins, _covering(pieces, boards, circuit) if size == len(cells) else [()])]
+
+
+def _rules_by_piece(
+    instances: Sequence[Instance], check: Callable[[], None]
+) -> tuple[dict[tuple[Unknown, ...], Placements], list[Claim | Category]]:
+    """What the instances say of each set of unknowns that could be a piece, and the clues that say it."""
+    rules: dict[tuple[Unknown, ...], Placements] = {}
+    origins: dict[Claim | Category, None] = {}
+    for instance in instances:
+        check()
+        for premises, sets in _rules_in(instance.formula):
+            origins[instance.origin] = None
+            piece = tuple(sorted({unknown for unknown, _ in premises}, key=lambda unknown: unknown.key))
+            placements, placement = rules.setdefault(piece, {}), frozenset(premises)
+            earlier = placements.get(placement, {})
+            placements[placement] = None if sets is None or earlier is None else earlier | dict.fromkeys(sets)
+    return rules, list(origins)
 
 
 def _rules_in(formula: Formula) -> Iterator[tuple[list[Setting], list[Setting] | None]]:

@@ -49,12 +49,8 @@ def one_of_the_equations(terms: TermEncoder, formulas: Sequence[Formula]) -> tup
 def _as_equation(terms: TermEncoder, equation: nodes.Compare) -> _Equation | None:
     """The equation as pairs of values, if it has two unknowns and no term of it needs a table of both."""
     sides = (equation.left, equation.right)
-    if any(isinstance(side, nodes.KNOWN) for side in sides) and nodes.Linear not in map(type, sides):
-        return None
-    parts = [part for side in sides for _, part in (side.terms if isinstance(side, nodes.Linear) else [(1, side)])]
-    parts = [part for part in parts if not isinstance(part, nodes.KNOWN)]
-    sizes = [_values_of_its_unknown(terms, part) for part in parts] if len(parts) == 2 else [0]
-    if not all(sizes) or max(sizes) < _FEWEST_VALUES:
+    sizes = [_values_of_its_unknown(terms, part) for side in sides for part in _unknown_parts(side)]
+    if len(sizes) != 2 or not all(sizes) or max(sizes) < _FEWEST_VALUES:
         return None
     if nodes.Linear not in map(type, sides):
         a, b = map(terms.number, sides)
@@ -66,6 +62,12 @@ def _as_equation(terms: TermEncoder, equation: nodes.Compare) -> _Equation | Non
             rests = [(x, -constant - f * x) for x in a.literals]
             return _Equation(a, b, [(x, rest // g) for x, rest in rests if rest % g == 0 and rest // g in b.literals])
     return None
+
+
+def _unknown_parts(side: nodes.Term) -> list[nodes.Term]:
+    if isinstance(side, nodes.Linear):
+        return [part for _, part in side.terms]
+    return [] if isinstance(side, nodes.KNOWN) else [side]
 
 
 def _values_of_its_unknown(terms: TermEncoder, term: nodes.Term) -> int:

@@ -10,6 +10,8 @@ from cluework.dsl.puzzle.outside.spelling import guarded
 from cluework.dsl.puzzle.tree import Family, Puzzle
 
 Rows = list[list[Value]]
+Column = tuple[Domain, str, dict[Value, Value]]
+"""The domain that it runs over, its heading, and its entries."""
 
 
 def as_csv(puzzle: Puzzle, solutions: Sequence[Flat], are_numbered: bool) -> str:
@@ -34,29 +36,29 @@ def _field(value: Value) -> str:
 
 
 def _tables(puzzle: Puzzle, solution: Flat) -> Iterator[Rows]:
-    left = dict.fromkeys(family for family in puzzle.shown if family.size)
-    columns: list[tuple[Domain, str, dict[Value, Value]]] = []
-    for category in puzzle.categories:
-        if members := [member for member in category.members if member in left]:
-            columns.append((category.domain, category.name, {solution[m.name]: m.name for m in members}))
-            left = {family: None for family in left if family not in members}
-    for family in left:
-        if len(family.parameters) == 1:
-            entries = {key[0]: solution[show_key(family.name, key)] for key in family.arguments()}
-            columns.append((family.parameters[0], family.name, entries))
-    yield from _side_by_side(columns)
-    for family in left:
-        if len(family.parameters) > 1:
-            yield (
-                _matrix(family, solution)
-                if len(family.parameters) == 2 and not family.keys
-                else _list(family, solution)
-            )
-    if singles := [family.name for family in left if not family.parameters]:
+    shown = [family for family in puzzle.shown if family.size]
+    yield from _side_by_side(list(_columns(puzzle, shown, solution)))
+    for family in shown:
+        if len(family.parameters) == 2 and not family.keys:
+            yield _matrix(family, solution)
+        elif len(family.parameters) > 1:
+            yield _list(family, solution)
+    members = {member for category in puzzle.categories for member in category.members}
+    if singles := [family.name for family in shown if not family.parameters and family not in members]:
         yield [[*singles], [solution[name] for name in singles]]
 
 
-def _side_by_side(columns: list[tuple[Domain, str, dict[Value, Value]]]) -> Iterator[Rows]:
+def _columns(puzzle: Puzzle, shown: list[Family], solution: Flat) -> Iterator[Column]:
+    for category in puzzle.categories:
+        if members := [member.name for member in category.members if member in shown]:
+            yield category.domain, category.name, {solution[name]: name for name in members}
+    for family in shown:
+        if len(family.parameters) == 1:
+            entries = {key[0]: solution[show_key(family.name, key)] for key in family.arguments()}
+            yield family.parameters[0], family.name, entries
+
+
+def _side_by_side(columns: list[Column]) -> Iterator[Rows]:
     """A table for each domain, with a row for each member that has an entry."""
     while columns:
         domain = columns[0][0]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from cluework.base.errors import Mistake
 from cluework.base.text import did_you_mean, shorten
 from cluework.dsl.puzzle.domains import Domain, Kind, Value, show_value
-from cluework.dsl.puzzle.outside.datum import Cell, Place
+from cluework.dsl.puzzle.outside.datum import Cell, Place, Row
 from cluework.dsl.puzzle.outside.spelling import Names, number_in, truth_in
 
 
@@ -90,6 +90,12 @@ class Misfit(Exception):
 
     def __init__(self, mistake: Mistake, evidence: int) -> None:
         self.mistake, self.evidence = mistake, evidence
+
+
+def refuse_past_the_header(rows: Sequence[Row], header: Row) -> None:
+    """Raises if a row has something beyond the header's last cell."""
+    for cell in (cell for row in rows for cell in row[len(header) :] if cell.text):
+        raise cell.place.mistake("this cell is past the end of the header", "A separator may have split a value.")
 
 
 def empty_cell(place: Place) -> Cell:

@@ -3,11 +3,13 @@
 import csv
 import io
 import itertools
+import json
 import os
 import random
 
 import pytest
 
+import cluework
 from cluework import SourceError
 from cluework.base.budget import Budget
 from cluework.base.source import Source
@@ -133,3 +135,39 @@ def test_a_damaged_sheet_is_not_read_as_another_table(seed, tmp_path):
     except SourceError:
         return
     assert entries == sheet.entries or warnings
+
+
+CELLS = ["", "", "1", "2", "0", "3", "a", "b", "w", "D", "x", ".", "Total", "-", "1.5", '"', "true", "Day 2", "é"]
+DOMAINS = ["D", "1..2", "1..1", "1..0", "bool", "1..10 ** 20", "{(1, 2), (2, 1)}", "rows"]
+
+
+def any_value(rng, depth):
+    kind = rng.choice([list, list, dict, None]) if depth else None
+    items = [any_value(rng, depth - 1) for _ in range(rng.randint(0, 3))] if kind else []
+    if kind is dict:
+        return {rng.choice([*CELLS, "a, b"]): item for item in items}
+    return items if kind else rng.choice([*CELLS, 0, 1, 2, 2.5, None, True])
+
+
+@pytest.mark.parametrize("seed", SEEDS[::25])
+def test_any_data_is_read_or_refused(seed, tmp_path):
+    rng, outcomes = random.Random(seed), set()
+    for _ in range(100):
+        signature = f"w({', '.join(rng.choices(DOMAINS, [4, 4, 1, 1, 1, 1, 1, 1], k=rng.randint(1, 3)))})"
+        declared = rng.choice(
+            [f"needs {signature}{values}" for values in ("", ": bool", ": 0..3", ": D", ": 0..3 or {x}", ": [0..3]")]
+            + [f"const {signature} = {dummy}" for dummy in ("[0]", "{}", "[q]", "{a: b}")]
+            + ["const w = [.]", "const w = [[1]]", "const w = 1", "needs w", "needs domain w", "domain w = cycle {z}"]
+        )
+        width = rng.randint(1, 4)
+        rows = [",".join(rng.choices(CELLS, k=width + (rng.random() < 0.1))) for _ in range(rng.randint(1, 4))]
+        (tmp_path / "w.csv").write_text("\n".join(rows), encoding="utf-8")
+        (tmp_path / "w.json").write_text(json.dumps(any_value(rng, 3)))
+        value = rng.choice([tmp_path / "w.csv", tmp_path / "w.csv", tmp_path / "w.json", any_value(rng, 3)])
+        try:
+            outcomes.add(
+                cluework.solve(f"grid 2, 2; domain D = {{a, b}}\n{declared}\npred p; p", define={"w": value}).status
+            )
+        except SourceError as error:
+            outcomes.add("refused" if str(error) else "silent")
+    assert outcomes <= {"unique", "refused"}

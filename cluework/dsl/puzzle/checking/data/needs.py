@@ -128,8 +128,11 @@ class DataChecker:
                 shown = shorten(show_value(value), 30)
                 message = f"'{shown}' cannot stand in {table.name}: {self.rules} takes {allowed}"
                 raise Mistake(span, message, "An empty cell is '.'." if value == 0 and not is_full else None)
-        places = keys.values if keys else tree.combinations(table.parameters)
-        for each in places if is_full and table.type.kind is not Kind.TRUTH else ():
+        if not is_full or table.type.kind is Kind.TRUTH:
+            return
+        size = keys.size if keys else tree.size_of(table.parameters)
+        self.domains.checker.budget.limits.check("steps", size, table.span or self.use)
+        for each in keys.values if keys else tree.combinations(table.parameters):
             if each not in table.entries:
                 span = table.spans.get(each, table.span or self.use)  # type: ignore[arg-type]
                 raise Mistake(span, f"{self.rules} needs an entry at every place of {table.name}, and here is none")

@@ -103,7 +103,7 @@ class SuppliedReader:
                 if keys and key not in keys.members:
                     raise cells[key].place.mistake(f"there is no {show_key(shape.name, key)}: it is declared on {keys}")
         places = keys.size if keys else tree.size_of(parameters)
-        if of is not TRUTH and not expected.has_gaps and len(entries) < places:
+        if of is not TRUTH and not expected.has_gaps and len(entries) < places <= self.budget.limits.max_steps:
             doubts.append(self._gaps(places - len(entries), parameters, keys, cells, entries))
         for doubt in (*doubts, *_rounded(filled, of)):
             self._warn(doubt)

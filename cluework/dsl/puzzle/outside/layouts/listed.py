@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from cluework.base.errors import Mistake
 from cluework.base.text import closest, plural
 from cluework.dsl.puzzle.domains import Value, show_key, show_value
-from cluework.dsl.puzzle.outside.axis import Axis, Found, Misfit, Shape, empty_cell
+from cluework.dsl.puzzle.outside.axis import Axis, Found, Misfit, Shape, empty_cell, refuse_past_the_header
 from cluework.dsl.puzzle.outside.datum import Cell, Place, Row
 from cluework.dsl.puzzle.outside.spelling import Names
 
@@ -15,24 +15,29 @@ def read_listed(sheet: Sequence[Row], place: Place, shape: Shape) -> Found:
     rows = [row for row in sheet if any(cell.text for cell in row)]
     start = next((at for at, row in enumerate(rows) if _is_an_entry(row, shape)), len(rows))
     heading, body = rows[start - 1] if start else None, rows[start:]
-    if not body and (heading is None or any(map(shape.is_named_by, heading))) and shape.is_a_relation:
+    if not body and shape.is_a_relation and (heading is None or any(map(shape.is_named_by, heading))):
         return Found({}, [])
-    used = [at for at in range(max(map(len, rows), default=0)) if any(_cell(row, at).text for row in body)]
-    keys, value = _columns(heading, used, body, shape)
+    keys, value = _columns(heading, body, shape)
+    _refuse_other_layouts(place, shape, heading, keys, value)
+    try:
+        if heading:
+            refuse_past_the_header(body, heading)
+        return Found(_entries(body, keys, value, shape), _doubts(heading, keys, value, shape))
+    except Mistake as mistake:
+        labels = [(axis, _cell(row, at)) for row in body for axis, at in zip(shape.axes, keys, strict=True)]
+        raise Misfit(mistake, sum(axis.member(cell) is not None for axis, cell in labels)) from None
+
+
+def _refuse_other_layouts(place: Place, shape: Shape, heading: Row | None, keys: list[int], value: int | None) -> None:
     # One argument with its value is a matrix of one column, from which no row may be missing.
     has_its_value = value is None if len(shape.axes) == 1 else value is not None or shape.is_a_relation
-    if not body or len(keys) != len(shape.axes) or not has_its_value:
+    if len(keys) != len(shape.axes) or not has_its_value:
         columns = plural(len(shape.axes) + (0 if shape.is_a_relation else 1), "column")
         raise Misfit(place.mistake(f"{shape.name} needs a row for each entry, with {columns}"), 0)
     # Without a heading, rows of numbers may as well be a matrix of the wrong size.
     if not (heading or shape.is_a_relation or any(axis.has_names for axis in shape.axes)):
         hint = f"If each row is an entry, add a header row that ends in the word {shape.name}."
         raise Misfit(place.mistake(f"these rows do not fit {shape.name}", hint), -1)
-    try:
-        return Found(_entries(body, keys, value, heading, shape), _doubts(heading, keys, value, shape))
-    except Mistake as mistake:
-        labels = [(axis, _cell(row, at)) for row in body for axis, at in zip(shape.axes, keys, strict=True)]
-        raise Misfit(mistake, sum(axis.member(cell) is not None for axis, cell in labels)) from None
 
 
 def _is_an_entry(row: Row, shape: Shape) -> bool:
@@ -43,21 +48,26 @@ def _cell(row: Row, at: int) -> Cell:
     return row[at] if at < len(row) else empty_cell(row[-1].place)
 
 
-def _columns(heading: Row | None, used: list[int], body: Sequence[Row], shape: Shape) -> tuple[list[int], int | None]:
+def _columns(heading: Row | None, body: Sequence[Row], shape: Shape) -> tuple[list[int], int | None]:
     """The columns of the arguments, and that of the value. Headings that name the table and its domains say which."""
+    used = [at for at in range(max(map(len, body), default=0)) if any(_cell(row, at).text for row in body)]
     value, arguments = _headed(heading, shape.name), len(shape.axes)
     if shape.is_a_relation and value is not None and not any(shape.is_entry(_cell(row, value)) for row in body):
         value = None  # `parent, child` heads the arguments of the relation `parent`.
-    if heading and len(used) > arguments + 1 and not heading[0].text and used[0] == 0:
+    if heading and len(used) > arguments + 1 and used[0] == 0 and not heading[0].text:
         used = used[1:]  # pandas and R number the rows.
-    keys = [_headed(heading, axis.domain.name or "") for axis in shape.axes]
-    if None not in keys and len(set(keys)) == arguments:
-        others = [at for at in used if at not in keys and heading and _cell(heading, at).text]
-        if value is not None or len(others) < 2:
-            return [at for at in keys if at is not None], value if value is not None else next(iter(others), None)
+    if body and heading and (named := _by_domains(heading, used, value, shape)):
+        return named
     if value is not None and len(used) > arguments:
         return [at for at in used if at != value], value
     return (used[:-1], used[-1]) if len(used) == arguments + 1 else (used, None)
+
+
+def _by_domains(heading: Row, used: list[int], value: int | None, shape: Shape) -> tuple[list[int], int | None] | None:
+    """The same, if each argument's column is headed with its domain, and the value's is then plain. Else None."""
+    keys = [at for axis in shape.axes if (at := _headed(heading, axis.domain.name or "")) is not None]
+    others = [at for at in used if at not in keys and _cell(heading, at).text] if value is None else [value]
+    return (keys, next(iter(others), None)) if len(set(keys)) == len(shape.axes) and len(others) < 2 else None
 
 
 def _headed(heading: Row | None, name: str) -> int | None:
@@ -65,13 +75,9 @@ def _headed(heading: Row | None, name: str) -> int | None:
     return next((at for at, cell in enumerate(heading or ()) if cell.text and names.find(cell)), None)
 
 
-def _entries(
-    body: Sequence[Row], keys: list[int], value: int | None, heading: Row | None, shape: Shape
-) -> dict[tuple[Value, ...], Cell]:
+def _entries(body: Sequence[Row], keys: list[int], value: int | None, shape: Shape) -> dict[tuple[Value, ...], Cell]:
     cells: dict[tuple[Value, ...], Cell] = {}
     for row in body:
-        for cell in (cell for cell in row[len(heading or row) :] if cell.text):
-            raise cell.place.mistake("this cell is past the end of the header", "A separator may have split a value.")
         key = tuple([axis.required(_cell(row, at)) for axis, at in zip(shape.axes, keys, strict=True)])
         if key in cells:
             raise row[0].place.mistake(f"{show_key(shape.name, key)} is here a second time")
