@@ -139,7 +139,8 @@ class TableReader:
         self._may_hold_names = values is None or values.kind is Kind.NAME
         zero_is_blank = compact and values is not None and 0 not in values.members
         blanks = (*BLANKS, "0") if zero_is_blank else BLANKS
-        places = zip(tree.combinations(self.parameters), self._best_layout(compact).cells, strict=True)
+        cells = self._best_layout(compact).cells  # This comes first, since it refuses a domain too large to list.
+        places = zip(tree.combinations(self.parameters), cells, strict=True)
         return [Entry(arguments, cell, cell.span) for arguments, cell in places if cell.text not in blanks]
 
     def _best_layout(self, compact: bool) -> Layout:
