@@ -1,7 +1,7 @@
 """What the names of a puzzle stand for, and what to say when one stands for nothing."""
 
 import re
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
 from typing import NamedTuple, assert_never
@@ -92,6 +92,8 @@ class Scope:
         self.category_of: dict[tree.Family, tree.Category] = {}
         self.excused: set[str] = set()
         self.defining: str | None = None
+        self.replaced: dict[Domain, Sequence[Value]] = {}
+        """Each domain to which data has given other members, or another order, with those that the file has for it."""
         self.grid: Grid | None = None
         self.file = file
         """The one that is being checked."""
@@ -157,11 +159,14 @@ class Scope:
                 self.declare(name, tree.Constant(name.text))
             self._listing.setdefault(name.text, []).append(domain)
 
-    def introduce_from_data(self, domain: Domain, at: Token) -> None:
-        """Declares the names of a domain that data has. One that the file uses otherwise is only a value."""
+    def introduce_from_data(self, domain: Domain, at: Token, written: Container[Value] = ()) -> None:
+        """Declares the names of a domain that data has, in place of those that are `written` for it.
+
+        One that the file uses for something else is only a value.
+        """
         names = [Token(name, at.span) for name in domain.values if isinstance(name, str)]
         for name in names:
-            if self.is_free_for_a_name(name):
+            if name.text in written or self.is_free_for_a_name(name):
                 self.introduce([name], domain)
             else:
                 self._listing.setdefault(name.text, []).append(domain)
@@ -282,6 +287,8 @@ class Scope:
         if (span := self.file.upcoming.get(name.text)) and span.start > name.span.start:
             message = f"'{name.text}' is used before its declaration on line {self.source.line_of(span.start)}"
             return Mistake(name.span, message, "Move the declaration up.")
+        for domain in (domain for domain, written in self.replaced.items() if name.text in written):
+            return Mistake(name.span, f"'{name.text}' is not among the members that the data gives {domain}")
         if span and name.text == self.defining:
             hint = "For a chain of steps of any length, as from a parent to an ancestor, use reaches(a, b, arc)."
             return Mistake(name.span, f"'{name.text}' uses itself, but a definition cannot be recursive", hint)

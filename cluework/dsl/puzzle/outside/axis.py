@@ -1,5 +1,6 @@
 """The members that run down or across a sheet, and the labels by which it names them."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -33,6 +34,10 @@ class Axis:
     def named_in(self, cells: Sequence[Cell]) -> int:
         """How many different members the cells name."""
         return len({self.member(cell) for cell in cells} - {None})
+
+    def is_mentioned(self, cell: Cell) -> bool:
+        """Whether a word of the cell is the domain's name, as in `Job 3` or `job_id`."""
+        return bool(self.domain.name) and str(self.domain).casefold() in re.findall(r"[^\W\d_]+", cell.text.casefold())
 
     def required(self, cell: Cell) -> Value:
         """The member that a label names. Raises if there is none."""

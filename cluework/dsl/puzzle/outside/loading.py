@@ -98,6 +98,8 @@ def _datum(value: Any, path: str, depth: int) -> Datum:
 def _without_labels(frame: Any) -> Any:
     """A series or a data frame of pandas as a map or as rows, so that its labels still say what goes where."""
     is_labelled = list(frame.index) != list(range(len(frame.index)))
+    if not hasattr(frame, "columns") and len(frame.index.names) > 1 and all(frame.index.names):
+        return [[*frame.index.names, frame.name], *([*key, value] for key, value in frame.items())]
     if not hasattr(frame, "columns"):
         if is_labelled and not frame.index.is_unique:
             raise Mistake(None, f"the label {frame.index[frame.index.duplicated()][0]!r} is in this series twice")
@@ -106,7 +108,7 @@ def _without_labels(frame: Any) -> Any:
     rows = [[label, *row] if is_labelled else row for label, row in zip(table["index"], table["data"], strict=True)]
     if table["columns"] == list(range(len(table["columns"]))):
         return rows
-    return [[None, *table["columns"]] if is_labelled else table["columns"], *rows]
+    return [[frame.index.name, *table["columns"]] if is_labelled else table["columns"], *rows]
 
 
 def _key(key: Any, place: Place) -> list[Cell]:

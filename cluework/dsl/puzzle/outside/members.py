@@ -6,12 +6,14 @@ from cluework.base.errors import Mistake
 from cluework.base.text import shorten
 from cluework.dsl.puzzle.domains import Value
 from cluework.dsl.puzzle.outside.arranging import as_rows
-from cluework.dsl.puzzle.outside.datum import Cell, Datum, Items, Row
+from cluework.dsl.puzzle.outside.datum import Cell, Datum, Items, Keyed, Row
 from cluework.dsl.puzzle.outside.spelling import Names, number_in, required_number, unguarded
 
 
 def members_of(datum: Datum, domain: str) -> tuple[tuple[Value, ...], list[Mistake]]:
     """The names or the numbers in their order, with any doubt for the user."""
+    if isinstance(datum, Keyed) and not any(cell.is_text for key, _ in datum.pairs for cell in key):
+        datum = Items([item for _, item in datum.pairs], datum.place)  # A sorted or filtered column of a data frame.
     if isinstance(datum, Items) and all(isinstance(item, Cell) for item in datum.items):
         cells = [item for item in datum.items if isinstance(item, Cell)]
         return _unique(cells, [_in_a_list(cell, cells[0], domain) for cell in cells]), []
@@ -42,8 +44,11 @@ def _line_of(rows: list[Row], whole: Datum, domain: str) -> tuple[list[Cell], li
     for top, row in enumerate(rows):
         for at in (at for at, cell in enumerate(row) if heading.find(cell)):
             return _column(rows[top + 1 :], at, domain), []
-    if not rows or (len(rows) > 1 and any(len(row) > 1 for row in filled)):
-        raise whole.place.mistake(f"no column is headed {domain}, so it is not clear which has its members")
+    if not rows:
+        raise whole.place.mistake(f"there is no member of {domain} here")
+    if len(rows) > 1 and any(len(row) > 1 for row in filled):
+        message = f"no column is headed {domain}, so its members are read from the first, below the first row"
+        return _column(rows[1:], 0, domain), [rows[0][0].place.mistake(message)]
     cells = [cell for row in filled for cell in row]
     message = f"'{shorten(cells[0].text, 30)}' is read as the first member of {domain}, and not as a heading"
     return cells, [cells[0].place.mistake(message, f"To be sure of that, head the members with the word {domain}.")]

@@ -312,3 +312,9 @@ def test_a_hand_over_keeps_what_is_settled(monkeypatch):
     monkeypatch.setattr(turns, "_take_turns", lambda gap, settled: not settled and take_turns(gap, settled))
     result = cluework.solve("var x, y: 0..9; x + y >= 12; minimize (x, y)")
     assert (result.objective, result.engine) == ((3, 9), "cpsat")
+
+
+def test_an_unknown_whose_values_are_tuples():
+    text = "grid 2, 3; var spot: cells; spot != (2, 3); maximize spot"
+    assert cluework.solve(text, count=True).objective == (2, 2)
+    assert cluework.review(text).redundant == ()

@@ -380,3 +380,49 @@ def test_one_sheet_gives_a_domain_and_its_table(tmp_path):
 def test_a_relation_may_be_empty(tmp_path):
     for value in ("parent,child\n", []):
         assert read(FAMILY, tmp_path, parent=value)[0]["parent"].entries == {}
+
+
+def test_the_puzzle_can_name_the_members_that_data_gives():
+    text = "domain Day = {mon, tue}; var d: Day; d != mon; d != sun"
+    assert values(text, Day=["sun", "mon", "wed"]) == ["wed"]
+    assert error_of(text, define={"Day": ["sun"]}).message == "'mon' is not among the members that the data gives Day"
+    days = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]
+    assert cluework.solve(example("rota"), define={"Day": days}).objective == (1, 3)
+
+
+@pytest.mark.parametrize(("written", "given"), [("{a, b}", ["b", "a"]), ("{a, b}", ["c", "d"]), ("1..2", [2, 1])])
+def test_a_written_grid_does_not_follow_a_replaced_domain(written, given):
+    text = f"domain D = {written}; domain E = D; const w(E) = [1 2]; var d: D; maximize w(d)"
+    assert "which the data has replaced" in error_of(text, define={"D": given}).message
+    assert values(text, D=given, w=[9, 1]) == given[:1]
+
+
+SQUARE = "domain Job = 1..2; domain Op = 1..2; needs w(Job, Op): 0..99"
+TURNED = pd.DataFrame([[11, 21], [12, 22]], pd.Index([1, 2], name="Op"), pd.Index([1, 2], name="Job"))
+
+
+def test_a_numbered_table_that_is_the_other_way_round(tmp_path):
+    assert read(SQUARE, tmp_path, w=TURNED.stack())[0]["w"].entries[1, 2] == 12
+    for value in (TURNED, "Op,1,2\n1,11,21\n2,12,22\n"):
+        assert "despite this corner" in read(SQUARE, tmp_path, w=value)[1][0]
+    for value in ("op_id,job_id,w\n1,1,11\n2,1,12\n1,2,21\n", ",Job 1,Job 2\nOp 1,11,21\nOp 2,12,22\n"):
+        with pytest.raises(cluework.SourceError):
+            read(SQUARE, tmp_path, w=value)
+    assert "read as labels" in read(SQUARE, tmp_path, w="0,1,2\n1,0,4\n2,4,0\n")[1][0]
+
+
+def test_pairs_that_could_be_truth_values_are_refused():
+    assert "could be the pairs" in error_of("needs w(0..1, 0..1): bool", define={"w": [(0, 1), (1, 1)]}).message
+
+
+def test_a_written_solution_gives_a_number_and_a_domain(tmp_path):
+    content = "shift,mon\nbo,1\nal,2\n\nj,k\n3,4\n"
+    assert read("needs k", tmp_path, k=content)[0]["k"].value == 4
+    known, warnings = read("needs domain N", tmp_path, N=content.partition("\n\n")[0])
+    assert (known["N"].values, len(warnings)) == (("bo", "al"), 1)
+    assert read("needs domain N", tmp_path, N=pd.Series(["a", "b"])[::-1])[0]["N"].values == ("b", "a")
+
+
+def test_the_numbers_of_the_rows_are_no_truth_values(tmp_path):
+    known, _ = read(FAMILY, tmp_path, parent=",from,to\n0,ann,bob\n1,bob,cy\n")
+    assert list(known["parent"].entries) == [("ann", "bob"), ("bob", "cy")]

@@ -135,6 +135,10 @@ class TableReader:
     # Grids
 
     def _grid(self, values: Domain | None) -> list[Entry]:
+        for domain in self.scope.replaced:
+            if any(parameter.values is domain.values for parameter in self.parameters):
+                message = f"{self.name} is written in the order of the file's own {domain}, which the data has replaced"
+                raise Mistake(self.span, message, f"Give {self.name} as data too, or as a map from members to entries.")
         compact = values is not None and _is_one_character(values)
         self._may_hold_names = values is None or values.kind is Kind.NAME
         zero_is_blank = compact and values is not None and 0 not in values.members

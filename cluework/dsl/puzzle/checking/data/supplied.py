@@ -20,6 +20,7 @@ from cluework.dsl.puzzle.outside.datum import Cell, Items, Keyed, Place, Row, Su
 from cluework.dsl.puzzle.outside.members import members_of
 from cluework.dsl.puzzle.outside.spelling import (
     GAPS,
+    Names,
     has_an_exponent,
     not_a_number,
     number_in,
@@ -55,12 +56,16 @@ class SuppliedReader:
         with self._in_its_file():
             datum = self.supplied.datum
             rows = as_rows(datum) if isinstance(datum, Items) and self.supplied.is_a_sheet else None
-            cells = [cell for row in rows for cell in row if cell.text] if rows else [datum]
+            cells = (
+                (_below(self.name.text, rows) or [cell for row in rows for cell in row if cell.text])
+                if rows
+                else [datum]
+            )
             if len(cells) != 1 or not isinstance(cells[0], Cell):
                 raise datum.place.mistake(f"'{self.name.text}' is a number, and this is a table")
             return required_number(cells[0], self.name.text)
 
-    def domain(self, is_cycle: bool) -> Domain:
+    def domain(self, is_cycle: bool, written: Sequence[Value] = ()) -> Domain:
         """The domain of a list of names, or of numbers. Its names become known."""
         with self._in_its_file():
             members, doubts = members_of(self.supplied.datum, self.name.text)
@@ -72,7 +77,7 @@ class SuppliedReader:
             stretch = range(first, first + len(members))
             return Domain(stretch if members == tuple(stretch) else members, Kind.NUMBER, self.name.text)
         domain = Domain(members, Kind.NAME, self.name.text, is_cycle=is_cycle)
-        self.scope.introduce_from_data(domain, self.name)
+        self.scope.introduce_from_data(domain, self.name, () if isinstance(written, range) else set(written))
         return domain
 
     def like(self, dummy: Token, parameters: tuple[Domain, ...], keys: Domain | None) -> tree.Table:
@@ -188,6 +193,13 @@ class SuppliedReader:
                 raise place.mistake(f"this row has {plural(len(row), 'cell')}, but the first has {len(rows[0]):,}")
         is_a_column = self.supplied.is_a_sheet and all(len(row) == 1 for row in rows)
         return [[row[0] for row in rows]] if is_a_column else rows
+
+
+def _below(name: str, rows: Sequence[Row]) -> list[Cell]:
+    """The cells under this name in a last table of two rows, which is how `-o` writes unknowns with no arguments."""
+    if len(rows) < 2 or (len(rows) > 2 and any(cell.text for cell in rows[-3])):
+        return []
+    return [cell for label, cell in zip(rows[-2], rows[-1], strict=False) if Names([name]).find(label)]
 
 
 def _number_or_name(cell: Cell, table: str) -> Value:

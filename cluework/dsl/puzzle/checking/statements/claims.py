@@ -11,7 +11,7 @@ from cluework.dsl.puzzle.checking.expressions.dispatch import ExpressionChecker
 from cluework.dsl.puzzle.checking.expressions.shapes import refuse_misplaced
 from cluework.dsl.puzzle.checking.free_variables import FreeVariables
 from cluework.dsl.puzzle.checking.scope import describe
-from cluework.dsl.puzzle.checking.tuples import leaves_of
+from cluework.dsl.puzzle.checking.tuples import leaves_of, tuple_of
 from cluework.dsl.puzzle.checking.typing_rules import Local, Typed
 from cluework.dsl.puzzle.domains import TRUTH, Kind, Type, Value, kind_of, show_key, show_value, write_key, write_value
 from cluework.dsl.puzzle.reading.cleaning import for_a_reader
@@ -82,9 +82,7 @@ class Claims:
         leaves, written = leaves_of(typed), syntax.unbracketed(body)
         if isinstance(written, syntax.Tuple) and len(written.items) == len(leaves):
             leaves = [leaf._replace(span=item.span) for leaf, item in zip(leaves, written.items, strict=True)]
-        for leaf in leaves:
-            self.expressions.rules.expect(leaf, Kind.NUMBER)
-        return typed
+        return tuple_of([self.expressions.rules.expect(leaf, Kind.NUMBER) for leaf in leaves], body.span)
 
     def _text(self, span: Span) -> str:
         return for_a_reader(self.source.whole_text, self.scope.file.code, span)

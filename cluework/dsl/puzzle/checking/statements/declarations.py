@@ -1,7 +1,9 @@
 """Checks the statements that give names their meaning."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import islice
 from typing import TYPE_CHECKING
 
 from cluework.base.errors import Mistake
@@ -14,7 +16,7 @@ from cluework.dsl.puzzle.checking.expressions.dispatch import ExpressionChecker
 from cluework.dsl.puzzle.checking.free_variables import FreeVariables
 from cluework.dsl.puzzle.checking.scope import Definition, describe
 from cluework.dsl.puzzle.checking.typing_rules import Local, Typed
-from cluework.dsl.puzzle.domains import ANY, BOOL, NUMBER, TRUTH, Domain, Kind, Type, kind_of
+from cluework.dsl.puzzle.domains import ANY, BOOL, NUMBER, TRUTH, Domain, Kind, Type, Value, kind_of
 from cluework.dsl.puzzle.hints.syntax_errors import reserved
 from cluework.dsl.puzzle.outside.datum import Overrides, Supplied
 from cluework.dsl.puzzle.vocabulary import words
@@ -139,9 +141,22 @@ class Declarations:
         """Declares a domain, with the new names that it lists."""
         name, written = statement.name, statement.values
         if outside := self.supplied(name):
-            self.scope.declare(name, outside.domain(is_cycle=isinstance(written, syntax.Set) and written.is_cycle))
+            members = self._members_written(written)
+            domain = outside.domain(isinstance(written, syntax.Set) and written.is_cycle, members)
+            if members and list(islice(members, domain.size + 1)) != list(domain.values):
+                self.scope.replaced[domain] = members
+            self.scope.declare(name, domain)
         else:
             self.scope.declare(name, self.domains.domain(written, name.text))
+
+    def _members_written(self, written: syntax.Expression) -> Sequence[Value]:
+        """The members that the file has for a domain which data replaces. Its names are not declared."""
+        items = written.items if isinstance(written, syntax.Set) else ()
+        names = [item for item in items if isinstance(item, syntax.Name)]
+        meanings = [self.scope.find_name(name) for name in names]
+        if names and not any(isinstance(each, tree.Constant) and isinstance(each.value, int) for each in meanings):
+            return [name.text for name in names]
+        return self.domains.domain(written).values
 
     def var(self, statement: syntax.Var) -> None:
         """Declares the unknowns of a `var` or a `pred`."""

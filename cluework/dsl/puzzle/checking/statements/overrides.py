@@ -24,7 +24,9 @@ def check_overrides(overrides: Overrides, statements: list[syntax.Statement], so
             hint = did_you_mean(name, numbers) or f"The integer constants here are: {', '.join(numbers) or 'none'}."
             mistakes.append(Mistake(None, f"-D {name}: the file has no 'const {name} = ...' to override", hint))
         elif kinds[name] != _NUMBER:
-            hint = f"Give it a file, as in -D {name}={name}.csv. In Python, give a list or a pathlib.Path."
+            hint = (
+                f"Give it a file, as in -D {name}={name}.csv. In Python, give a pathlib.Path or a list, and no range."
+            )
             mistakes.append(Mistake(None, f"-D {name}: this is a {kinds[name]}, and no integer constant", hint))
         elif type(value) is not int:
             mistakes.append(Mistake(None, f"-D {name}: the value must be an integer"))

@@ -80,7 +80,26 @@ def _matrix(rows: list[Row], place: Place, shape: Shape, down: Axis, across: Axi
     strays = [cell for cell in filled if not shape.is_entry(cell) and _is_a_label(cell, shape)]
     if strays and 2 * len(strays) >= len(filled):
         raise Misfit(strays[0].place.mistake(f"'{strays[0].text}' stands where an entry of {shape.name} should"), 0)
+    if (
+        shape.is_a_relation
+        and len(filled) == len(found.cells) == sum(map(len, rows))
+        and _is_also_a_list(rows, place, shape)
+    ):
+        raise place.mistake(
+            f"these could be the pairs of {shape.name} or its truth values", "Give a map, or add a header."
+        )
     return found
+
+
+def _is_also_a_list(rows: list[Row], place: Place, shape: Shape) -> bool:
+    try:
+        return (
+            len(shape.axes) == 2
+            and len(read_listed(rows, place, shape).cells) == len(rows)
+            and rows[0][0].text.isdecimal()
+        )
+    except Misfit:
+        return False
 
 
 def _is_a_label(cell: Cell, shape: Shape) -> bool:

@@ -7,7 +7,7 @@ from cluework.base.text import closest, plural
 from cluework.dsl.puzzle.domains import Value, show_key, show_value
 from cluework.dsl.puzzle.outside.axis import Axis, Found, Misfit, Shape, empty_cell, refuse_past_the_header
 from cluework.dsl.puzzle.outside.datum import Cell, Place, Row
-from cluework.dsl.puzzle.outside.spelling import Names
+from cluework.dsl.puzzle.outside.spelling import Names, is_counting
 
 
 def read_listed(sheet: Sequence[Row], place: Place, shape: Shape) -> Found:
@@ -22,6 +22,7 @@ def read_listed(sheet: Sequence[Row], place: Place, shape: Shape) -> Found:
     try:
         if heading:
             refuse_past_the_header(body, heading)
+            _refuse_swapped([_cell(heading, at) for at in keys], shape)
         return Found(_entries(body, keys, value, shape), _doubts(heading, keys, value, shape))
     except Mistake as mistake:
         labels = [(axis, _cell(row, at)) for row in body for axis, at in zip(shape.axes, keys, strict=True)]
@@ -40,6 +41,13 @@ def _refuse_other_layouts(place: Place, shape: Shape, heading: Row | None, keys:
         raise Misfit(place.mistake(f"these rows do not fit {shape.name}", hint), -1)
 
 
+def _refuse_swapped(labels: Sequence[Cell], shape: Shape) -> None:
+    for label, axis in zip(labels, shape.axes, strict=True):
+        if not axis.is_mentioned(label) and any(other.is_mentioned(label) for other in shape.axes):
+            hint = "Put the columns in the order of the arguments, or head each with just its domain."
+            raise label.place.mistake(f"this column stands where {shape.name} has {axis.domain}", hint)
+
+
 def _is_an_entry(row: Row, shape: Shape) -> bool:
     return any(axis.named_in(row) for axis in shape.axes)
 
@@ -54,8 +62,8 @@ def _columns(heading: Row | None, body: Sequence[Row], shape: Shape) -> tuple[li
     value, arguments = _headed(heading, shape.name), len(shape.axes)
     if shape.is_a_relation and value is not None and not any(shape.is_entry(_cell(row, value)) for row in body):
         value = None  # `parent, child` heads the arguments of the relation `parent`.
-    if heading and len(used) > arguments + 1 and used[0] == 0 and not heading[0].text:
-        used = used[1:]  # pandas and R number the rows.
+    if heading and _has_an_index(heading, body, used, arguments, shape.is_a_relation and value is None):
+        used = used[1:]
     if body and heading and (named := _by_domains(heading, used, value, shape)):
         return named
     if value is not None and len(used) > arguments:
@@ -63,10 +71,19 @@ def _columns(heading: Row | None, body: Sequence[Row], shape: Shape) -> tuple[li
     return (used[:-1], used[-1]) if len(used) == arguments + 1 else (used, None)
 
 
+def _has_an_index(heading: Row, body: Sequence[Row], used: list[int], arguments: int, is_just_keys: bool) -> bool:
+    """Whether a first column with no heading only numbers the rows, as pandas and R do."""
+    if heading[0].text or used[:1] != [0]:
+        return False
+    if is_just_keys and len(used) == arguments + 1:
+        return is_counting([row[0] for row in body])
+    return len(used) > arguments + 1
+
+
 def _by_domains(heading: Row, used: list[int], value: int | None, shape: Shape) -> tuple[list[int], int | None] | None:
     """The same, if each argument's column is headed with its domain, and the value's is then plain. Else None."""
     keys = [at for axis in shape.axes if (at := _headed(heading, axis.domain.name or "")) is not None]
-    others = [at for at in used if at not in keys and _cell(heading, at).text] if value is None else [value]
+    others = [at for at in used if at not in keys] if value is None else [value]
     return (keys, next(iter(others), None)) if len(set(keys)) == len(shape.axes) and len(others) < 2 else None
 
 

@@ -31,6 +31,8 @@ def scrutinise(sheet: Sheet, placed: Placement) -> Iterator[Mistake]:
         labels = sheet.column(before, placed.rows.values())
         yield from _unmatched(sheet, labels, sheet.down, "row", is_alone=placed.header is None)
     yield from _numbers_as_labels(sheet, placed, above)
+    if placed.header is not None and placed.side is not None:
+        yield from _corner(sheet, sheet.rows[placed.header][placed.side])
     if above is None and before is None:
         yield from _labels_as_entries(sheet, placed)
     _check_lengths(sheet, placed, above)
@@ -60,6 +62,8 @@ def _unmatched(sheet: Sheet, labels: list[Cell], axis: Axis, line: str, is_alone
         return
     if len(labels) > 1 and any(map(shape.is_named_by, labels)):
         raise Misfit(misplaced, -1)  # They head a list of entries.
+    if all(map(other.is_mentioned, labels)) and not (other.is_the_name or axis.is_mentioned(labels[0])):
+        raise misplaced
     is_a_title = sum(1 for cell in labels if cell.text) < 2 and not axis.named_in(labels)
     if not is_a_title or (line == "row" and all(cell.text for cell in labels)):
         yield from _by_position(labels, axis, line)
@@ -94,6 +98,18 @@ def _numbers_as_labels(sheet: Sheet, placed: Placement, above: int | None) -> It
         return
     if not axis.has_names and list(places) != list(axis.domain.values) and sheet.shape.is_entry(label):
         yield label.place.mistake(f"this {line} is read as the labels of {axis.domain}")
+
+
+def _corner(sheet: Sheet, corner: Cell) -> Iterator[Mistake]:
+    """Where both sides are numbered, only the corner can show that they are entries, or the other way round."""
+    down, across = sheet.down, sheet.across
+    if down.has_names or across.has_names:
+        return
+    if sheet.shape.is_entry(corner):
+        yield corner.place.mistake("this row and this column are read as labels, and not as entries")
+    elif down.domain.same_values(across.domain) and across.is_mentioned(corner) and not down.is_mentioned(corner):
+        message = f"the rows are read as {down.domain} and the columns as {across.domain}, despite this corner"
+        yield corner.place.mistake(message, "If it is the other way round, transpose the sheet.")
 
 
 def _labels_as_entries(sheet: Sheet, placed: Placement) -> Iterator[Mistake]:
