@@ -95,6 +95,10 @@ class Circuit:
         """A literal for the disjunction, which is `FALSE` if there are no literals."""
         return -self.all_of([-literal for literal in literals])
 
+    def all_hold(self, clauses: Iterable[Clause]) -> Literal:
+        """A literal for all the clauses holding. They may have no helper variables of their own."""
+        return self.all_of([self.any_of(clause) for clause in without_constants(clauses)])
+
     def both(self, a: Literal, b: Literal) -> Literal:
         """A literal for `a and b`. It is quicker than `all_of`, and shares its gates."""
         if a > b:

@@ -43,12 +43,12 @@ class Family:
     @property
     def size(self) -> int:
         """How many unknowns it has."""
-        return self.keys.size if self.keys else size_of(self.parameters)
+        return size_of(self.parameters, self.keys)
 
 
-def size_of(domains: tuple[Domain, ...]) -> int:
-    """How many ways there are to take one value from each domain."""
-    return prod(domain.size for domain in domains)
+def size_of(domains: tuple[Domain, ...], keys: Domain | None = None) -> int:
+    """How many ways there are to take one value from each domain. If `keys` are given, only those ways count."""
+    return keys.size if keys else prod(domain.size for domain in domains)
 
 
 def combinations(domains: tuple[Domain, ...]) -> Iterator[Arguments]:

@@ -7,7 +7,7 @@ from cluework.encoders.circuit import Circuit
 from cluework.encoders.integers import bits
 from cluework.encoders.integers.bits import Bits
 from cluework.encoders.integers.direct import Cases
-from cluework.logic.clauses import FALSE, TRUE, Clause, Literal, Model, without_constants
+from cluework.logic.clauses import FALSE, TRUE, Clause, Literal, Model
 
 
 class Word:
@@ -152,7 +152,7 @@ def extremum(operator: str, words: Sequence[Word]) -> Word:
     circuit, pick = best.circuit, max if operator == "max" else min
     for other in others:
         clauses = compare("<=", *((other, best) if operator == "max" else (best, other)))
-        keep = circuit.all_of([circuit.any_of(clause) for clause in without_constants(clauses)])
+        keep = circuit.all_hold(clauses)
         chosen = select(circuit, [(keep, best), (-keep, other)])
         best = Word(circuit, chosen.bits, chosen.offset, pick(best.low, other.low), pick(best.high, other.high))
     return best

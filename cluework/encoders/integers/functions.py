@@ -43,7 +43,7 @@ def is_square(word: Word) -> Literal:
     square = binary.multiply(root, root)
     circuit.define(binary.compare("<=", square, size))
     circuit.define(binary.compare("<=", size, binary.total(circuit, [(1, square), (2, root)], 0)))
-    return circuit.all_of([circuit.any_of(clause) for clause in binary.compare("=", square, word)])
+    return circuit.all_hold(binary.compare("=", square, word))
 
 
 def is_among(word: Word, values: Sequence[int]) -> Literal:

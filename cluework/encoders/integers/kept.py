@@ -50,7 +50,7 @@ class SumKeeper(LinearEncoder):
                 parts = [(factor << at, bit) for at, bit in enumerate(number.bits)]
                 start = factor * number.offset
             elif 2 < len(number.literals) == number.high - number.low + 1 and _fits(number.low, number.high):
-                kept.append((factor, self._direct.setdefault(number, Direct(number.literals))))
+                kept.append((factor, self._direct_of(number)))
                 size += abs(factor) * max(-number.low, number.high)
                 continue
             else:
@@ -65,8 +65,7 @@ class SumKeeper(LinearEncoder):
         return Integer(self.circuit, low, high) if _fits(low, high) else super().word(low, high)
 
     def compare(self, terms: Addends, operator: str, bound: int) -> list[Clause]:
-        needs_no_sum = all(isinstance(number, Cases) for _, number in terms) and len(terms) < 2
-        total = None if needs_no_sum else self.sum_of(terms)
+        total = None if _needs_no_sum(terms) else self.sum_of(terms)
         if total is None:
             return super().compare(terms, operator, bound)
         low, high = binary.bounds(terms)
@@ -80,9 +79,8 @@ class SumKeeper(LinearEncoder):
         return [(holds if operator in ("<", "<=") else -holds,)]
 
     def number(self, terms: Addends, constant: int) -> Number:
-        needs_no_sum = all(isinstance(number, Cases) for _, number in terms) and len(terms) < 2
         low, high = binary.bounds(terms, constant)
-        if needs_no_sum or not _fits(low, high) or self.sum_of(terms, constant) is None:
+        if _needs_no_sum(terms) or not _fits(low, high) or self.sum_of(terms, constant) is None:
             return super().number(terms, constant)
         result = Integer(self.circuit, low, high)
         self.circuit.define(self.compare([*terms, (-1, result)], "=", -constant))
@@ -120,12 +118,22 @@ class SumKeeper(LinearEncoder):
             self.circuit.define([(-chosen, *clause) for clause in self.compare([(1, result), (-1, number)], "=", 0)])
         return result
 
+    def _direct_of(self, number: Cases) -> Direct:
+        """The engine's integer for a number with one literal for each value. It is made once."""
+        if number not in self._direct:
+            self._direct[number] = Direct(number.literals)
+        return self._direct[number]
+
     def _times(self, factor: int, number: Number) -> Sum:
         if isinstance(number, Cases) and len(number.literals) > 2:
-            return Sum(((factor, self._direct.setdefault(number, Direct(number.literals))),))
+            return Sum(((factor, self._direct_of(number)),))
         total = self.sum_of([(factor, number)])
         assert total is not None, "the number is known to fit"
         return total
+
+
+def _needs_no_sum(terms: Addends) -> bool:
+    return len(terms) < 2 and all(isinstance(number, Cases) for _, number in terms)
 
 
 def _fits(*values: int) -> bool:

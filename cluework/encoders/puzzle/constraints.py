@@ -77,7 +77,7 @@ class ConstraintEncoder:
         if not regions.takes_cuts(regions.network(size.graph)):
             return None
         return regions.size_by_cuts(
-            size, number.decode, lambda n: self.terms.holds(linear.compare([(1, number)], ">=", n))
+            size, number.decode, lambda n: self.circuit.all_hold(linear.compare([(1, number)], ">=", n))
         )
 
     def compare(self, operator: str, left: Term, right: Term) -> list[Clause]:
@@ -248,7 +248,7 @@ class ConstraintEncoder:
             if positive:
                 clauses += [(-if_a, -if_b, *clause) for clause in differ]
             else:
-                clashes.append(self.circuit.all_of([if_a, if_b, -self.terms.holds(differ)]))
+                clashes.append(self.circuit.all_of([if_a, if_b, -self.circuit.all_hold(differ)]))
         return clauses if positive else [clashes]
 
     def holds(self, node: nodes.Holds, positive: bool) -> list[Clause]:

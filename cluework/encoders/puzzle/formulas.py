@@ -107,7 +107,7 @@ class FormulaEncoder:
         assert not isinstance(formula, bool | nodes.Unknown | Gate)
         holds = without_constants(self.constraints.clauses(formula, True))
         if len(holds) < 2 or all(len(clause) < 2 for clause in holds):
-            return self.terms.holds(holds)
+            return self.circuit.all_hold(holds)
         key = tuple(map(tuple, holds))
         if key not in self._named:
             name = self._named[key] = circuit.fresh()

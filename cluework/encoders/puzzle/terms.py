@@ -16,7 +16,7 @@ from cluework.encoders.integers.functions import decimal_digits, prime_powers
 from cluework.encoders.integers.kept import SumKeeper
 from cluework.encoders.integers.linear import TABLE_SIZE, LinearEncoder
 from cluework.encoders.puzzle.regions import RegionEncoder
-from cluework.logic.clauses import FALSE, TRUE, Clause, Literal, without_constants
+from cluework.logic.clauses import FALSE, TRUE, Literal
 
 WeightedSum = tuple[list[tuple[int, Number]], int]
 
@@ -267,10 +267,6 @@ class TermEncoder:
                 options = [(value, circuit.both(reaches[at], -reaches[at + 1])) for at, value in enumerate(values)]
                 return direct.from_options(circuit, options)
         return self.linear.extremum(operator, operands)
-
-    def holds(self, clauses: Sequence[Clause]) -> Literal:
-        """A literal for all the clauses holding. They may have no helper variables of their own."""
-        return self.circuit.all_of([self.circuit.any_of(clause) for clause in without_constants(clauses)])
 
     def _element(self, term: nodes.Element, indices: list[Number]) -> Number:
         options = [(self.circuit.all_of(key), self.number(entry)) for key, entry in self.keyed(term, indices)]

@@ -61,7 +61,9 @@ class Search:
         grounded, job, switched, keeps_sums = self.grounded, self.job, self._is_switched, engine == "cpsat"
         self.engine = engine
         by_cuts = self._by_cuts and not keeps_sums  # Each round of cuts would start CP-SAT from nothing.
-        self.encoding = Encoding(grounded, job.budget, not switched, by_cuts, not switched, keeps_sums)
+        self.encoding = Encoding(
+            grounded, job.budget, narrowed=not switched, by_cuts=by_cuts, tied=not switched, keeps_sums=keeps_sums
+        )
         self.circuit = self.encoding.circuit
         self.switches = {clue: self.circuit.fresh() for clue in self.puzzle.clues} if switched else {}
         self.asserted: list[Clause] = []

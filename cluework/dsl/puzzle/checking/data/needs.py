@@ -130,7 +130,7 @@ class DataChecker:
                 raise Mistake(span, message, "An empty cell is '.'." if value == 0 and not is_full else None)
         if not is_full or table.type.kind is Kind.TRUTH:
             return
-        size = keys.size if keys else tree.size_of(table.parameters)
+        size = tree.size_of(table.parameters, keys)
         self.domains.checker.budget.limits.check("steps", size, table.span or self.use)
         for each in keys.values if keys else tree.combinations(table.parameters):
             if each not in table.entries:

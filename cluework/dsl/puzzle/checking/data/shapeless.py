@@ -113,10 +113,15 @@ def table_of(reader: TableReader, layout: Layout, entries: dict[tree.Arguments, 
     return tree.Table(reader.name, parameters, entries, of, spans, reader.span)
 
 
+def opens_nested_lists(text: str) -> bool:
+    """Whether a written table starts with two square brackets."""
+    return re.match(r"\[[\s,;]*\[", text) is not None
+
+
 def nested_lists(reader: TableReader) -> tree.Table | None:
     """The table, if it is written as `[[2 1] [] [3]]`."""
     text, at = reader.text.code, 1
-    if not re.match(r"\[[\s,;]*\[", text):
+    if not opens_nested_lists(text):
         return None
     entries: dict[tree.Arguments, Value] = {}
     spans: dict[tree.Arguments, Span] = {}

@@ -82,9 +82,7 @@ class SuppliedReader:
 
     def like(self, dummy: Token, parameters: tuple[Domain, ...], keys: Domain | None) -> tree.Table:
         """The table that takes the place of one that is written in the file."""
-        return self._read(
-            parameters, keys, like_the_dummy(self.scope, dummy, keys.size if keys else tree.size_of(parameters))
-        )
+        return self._read(parameters, keys, like_the_dummy(self.scope, dummy, tree.size_of(parameters, keys)))
 
     def allowed(self, allowed: Allowed, parameters: tuple[Domain, ...], keys: Domain | None) -> tree.Table:
         """The table that a `needs` asks for. That goes on to check the range of its numbers, and its gaps."""
@@ -104,10 +102,10 @@ class SuppliedReader:
             filled = {key: cells[key] for key in in_order if cells[key].text not in GAPS}
             self.budget.check()
             entries, of = speller.entries(filled)
-            for key in entries if keys else ():
+            for key in entries:
                 if keys and key not in keys.members:
                     raise cells[key].place.mistake(f"there is no {show_key(shape.name, key)}: it is declared on {keys}")
-        places = keys.size if keys else tree.size_of(parameters)
+        places = tree.size_of(parameters, keys)
         if of is not TRUTH and not expected.has_gaps and len(entries) < places <= self.budget.limits.max_steps:
             doubts.append(self._gaps(places - len(entries), parameters, keys, cells, entries))
         for doubt in (*doubts, *_rounded(filled, of)):

@@ -1,6 +1,5 @@
 """Checks the statements that give names their meaning."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
@@ -11,6 +10,7 @@ from cluework.dsl.puzzle import syntax, tree
 from cluework.dsl.puzzle.checking.data.allowed import Allowed
 from cluework.dsl.puzzle.checking.data.attempts import Attempt
 from cluework.dsl.puzzle.checking.data.entries import TableReader, unquoted
+from cluework.dsl.puzzle.checking.data.shapeless import opens_nested_lists
 from cluework.dsl.puzzle.checking.declared_domains import DomainReader
 from cluework.dsl.puzzle.checking.expressions.dispatch import ExpressionChecker
 from cluework.dsl.puzzle.checking.free_variables import FreeVariables
@@ -44,9 +44,9 @@ class Declarations:
         outside = self.supplied(name)
         if isinstance(value, Token) and parameters:
             table = outside.like(value, parameters, keys) if outside else self._table(name, parameters, keys, value)
-            self.scope.declare(name, replace(table, is_on_edges=keys is not None and Type.of(keys).is_a_pair_of_cells))
+            self._declare_table(name, table, keys)
         elif isinstance(value, Token) and value.text[0] == "[" and outside:
-            self.scope.declare(name, outside.shapeless(are_lists=re.match(r"\[[\s,;]*\[", value.text) is not None))
+            self.scope.declare(name, outside.shapeless(are_lists=opens_nested_lists(value.text)))
         elif isinstance(value, Token) and value.text[0] == "[":
             self.scope.declare(name, self.attempt.declared(TableReader(self.scope, name.text, (), value, self.budget)))
         elif isinstance(value, Token):
@@ -59,6 +59,9 @@ class Declarations:
             typed = self.domains.known_number(value)
             number = self._number_for(name)
             self.scope.declare(name, tree.Constant(self.domains.value_of(typed) if number is None else number))
+
+    def _declare_table(self, name: Token, table: tree.Table, keys: Domain | None) -> None:
+        self.scope.declare(name, replace(table, is_on_edges=keys is not None and Type.of(keys).is_a_pair_of_cells))
 
     def _override(self, name: Token) -> int | Supplied | None:
         """What the flags give a name. They speak of the user's own file alone."""
@@ -90,7 +93,7 @@ class Declarations:
         elif outside and statement.signature.domains:
             parameters, keys = self.domains.parameters(statement.signature)
             table = outside.allowed(Allowed(self.domains, statement), parameters, keys)
-            self.scope.declare(name, replace(table, is_on_edges=keys is not None and Type.of(keys).is_a_pair_of_cells))
+            self._declare_table(name, table, keys)
         elif (
             not statement.is_domain
             and not statement.signature.domains
