@@ -11,8 +11,9 @@ from functools import partial
 
 from cluework.answers.job import Job
 from cluework.answers.programs.check_report import Background, report
-from cluework.answers.programs.check_result import Bound, CheckResult, Status
+from cluework.answers.programs.check_result import Bound, CheckResult, Length, Status
 from cluework.answers.programs.concrete_run import FEW_TICKS, ConcreteRunner
+from cluework.answers.programs.cuts import threatened_by
 from cluework.answers.programs.level import Level, Questions
 from cluework.answers.programs.proving import Proving
 from cluework.answers.programs.term_solver import TermSolver
@@ -25,6 +26,7 @@ from cluework.dsl.program import tree
 from cluework.dsl.program.checking.checker import read_program
 from cluework.dsl.program.checking.notes import may_not_return, not_assumed
 from cluework.dsl.program.effects import Effects
+from cluework.dsl.program.ending import repeating, variants_of
 from cluework.dsl.program.options import Reading
 from cluework.encoders.program.execution.runs import Cut
 from cluework.encoders.program.execution.ssa import Bounds, Mode, SingleAssignment, TooMuchWork
@@ -37,6 +39,7 @@ from cluework.solver.engine import Verdict
 
 DEPTHS = (3, 8, 16, 32, 64, 128, 256, 512, 1024)
 _DEPTHS_FOR_RECURSION = (2, 4, 6, 8, 11, 16, 24, 32, 64, 128, 256, 512, 1024)
+_DEPTHS_FOR_ARRAYS = (2, 4, 6, 8, 12, 16, 32, 64, 128, 256)
 _DEPTH_ONCE_UNSAFE = 32
 
 # Known rounds that are written out: at first, and in the end.
@@ -46,6 +49,8 @@ _STEPS_PER_TICK = 5
 # What one level may take, unless the user has set the depth.
 _WORK, _WORK_IF_KNOWN, _CLAUSES = 60_000, 600_000, 1_000_000
 _FIRST_CONFLICTS, _CONFLICTS = 2000, 30_000
+# Where no length is the last, less is spent on each past these.
+_LENGTHS_IN_FULL, _THRIFT = 4, 6
 
 
 def check(job: Job, reading: Reading, unwind: int | None = None) -> CheckResult:
@@ -80,7 +85,7 @@ class Verifier:
 
     def __init__(self, program: tree.Program, job: Job, unwind: int | None) -> None:
         self.program, self.job, self.unwind = program, job, unwind
-        self.verdicts = Verdicts(program)
+        self.verdicts, self.effects = Verdicts(program), Effects(program.functions)
         self.terms, self.runner = Algebra(job.budget), ConcreteRunner(program, job.budget)
         self.known, self.allowance = _FEW_KNOWN, _CONFLICTS if unwind is None else None
         self.solver: TermSolver | None = None
@@ -120,10 +125,13 @@ class Verifier:
         yield from self._deepen(deeper)
 
     def _depths(self) -> list[int]:
-        """The depths to unroll to. Recursion takes smaller steps, since each level may double the calls."""
-        functions = self.program.functions
-        is_recursive = not self.program.is_straight and any(map(Effects(functions).is_recursive, functions))
-        depths = list(_DEPTHS_FOR_RECURSION if is_recursive else DEPTHS)
+        """The depths to unroll to. Recursion and arrays take smaller steps, since each level may double the work."""
+        depths = list(DEPTHS)
+        if any(map(self.effects.is_recursive, self.program.functions)):
+            depths = list(_DEPTHS_FOR_RECURSION)
+        setups = [each for call in self.program.starts.values() for each in call.setup or ()]
+        if any(isinstance(each, tree.Allocate) and not each.is_single for each in setups):
+            depths = list(_DEPTHS_FOR_ARRAYS)
         return depths if self.unwind is None else [*(depth for depth in depths if depth < self.unwind), self.unwind]
 
     def _deepen(self, depths: Sequence[int]) -> Iterator[bool]:
@@ -135,13 +143,19 @@ class Verifier:
             if self.has_more_known and self.depth >= 8:
                 yield self._follow_known_rounds()
             if not is_stuck and not all(cut.is_known for cut in self.cuts):
-                is_stuck = not self._look(depth, self.allowance)
+                is_stuck = not self._look(depth, self.allowance and self.allowance // self._thrift())
                 yield not self.is_complete
             if depth == 32:
                 self._prove(2)
                 yield True
         if self.has_more_known:
             yield self._follow_known_rounds()
+
+    def _thrift(self) -> int:
+        """By how much to lower the limits of the next level, since only a longer array would be gained by it."""
+        cuts = [cut for cut in self.cuts if isinstance(cut.owner, tree.Allocate)]
+        is_endless = bool(cuts) and self.unwind is None and bool(self.verdicts.reached)
+        return _THRIFT if is_endless and self.depth >= _LENGTHS_IN_FULL else 1
 
     @property
     def is_complete(self) -> bool:
@@ -185,6 +199,7 @@ class Verifier:
         if level.is_complete:
             return True
         is_decided = level.hunt(allowance)
+        level.settle_beyond(threatened_by(cuts, self.program, self.effects), allowance)
         if is_decided:
             self.cuts, self.depth = cuts, depth
             self.has_more_known |= any(cut.is_known for cut in cuts) and self.runner.most_ticks == FEW_TICKS
@@ -207,13 +222,18 @@ class Verifier:
         """The program unrolled to this depth, and encoded. Raises `TooMuchWork` if that takes too much."""
         work = _WORK if self.known == _FEW_KNOWN else _WORK_IF_KNOWN
         is_limited = self.unwind is None and not self.program.is_straight
-        form = self._unrolled(Bounds(depth, self.known, work if is_limited else 1 << 62))
+        form = self._unrolled(Bounds(depth, self.known, work // self._thrift() if is_limited else 1 << 62))
         questions = Questions(form, self.verdicts.open)
         narrowed = order_only_inputs(needed_for(questions.roots))
         # One solver serves every depth, unless an input that it has must now be wider.
         if self.solver is None or not self.solver.blaster.can_narrow(narrowed):
             self.solver = TermSolver(self.terms, self.job, narrowed)
-        if is_limited and self.level and form.runs.cuts and self.solver.blaster.cost(questions.roots) > _CLAUSES:
+        if (
+            is_limited
+            and self.level
+            and form.runs.cuts
+            and self.solver.blaster.cost(questions.roots) > _CLAUSES // self._thrift()
+        ):
             raise TooMuchWork
         return Level(form, questions, self.solver, self.verdicts)
 
@@ -264,6 +284,23 @@ class Verifier:
         name, span = cut.owner.name if isinstance(cut.owner, tree.Function) else None, cut.owner.span
         return Bound(self.program.line_of(span), self.program.header_of(span), name, cut.rounds, cut.is_known)
 
+    def _lengths(self, cuts: Sequence[Cut]) -> Iterator[Length]:
+        for owner, _, rows, start, _ in cuts:
+            if isinstance(owner, tree.Allocate) and start:
+                yield Length(start.function.name, owner.symbol.name, rows)
+
+    def _may_not_end(self) -> list[tree.Repeating]:
+        """The loops and recursions that have no proved variant, and that not every run was followed through."""
+        program, settled = self.program, self.verdicts.settled
+        owners = repeating(program.statements, self.effects)
+        unranked = [
+            each for each in owners if all(settled.get(check, "fails") == "fails" for check in variants_of(each))
+        ]
+        if self.level is None:
+            return unranked
+        threatened = threatened_by(self.level.cuts, program, self.effects)
+        return [each for each in unranked if each in threatened]
+
     def _notes(self, is_bounded: bool) -> Iterator[str]:
         program = self.program
         yield from program.notes
@@ -278,6 +315,9 @@ class Verifier:
         self._try_out(status)
         cuts = self.cuts if verdicts.open else []
         failures = [verdicts.failures[check] for check in program.checks if check in verdicts.failures]
+        may_not_end = self._may_not_end() if status == "safe" else []
+        repeats = status == "safe" and bool(repeating(program.statements, self.effects))
+        background = Background(program, failures, self.depth, self.is_complete, cuts, may_not_end, repeats)
         return CheckResult(
             status=status,
             engine=self.solver.incremental.engine.name if self.solver else self.job.engine,
@@ -287,9 +327,15 @@ class Verifier:
             notes=tuple(self._notes(is_bounded=bool(cuts))),
             entries=tuple(function.name for function in program.entries),
             files=tuple(program.header_of(check.span) for check in verdicts.listed),
-            bounds=tuple(map(self._bound, cuts)),
+            bounds=tuple(dict.fromkeys(self._bound(cut) for cut in cuts if not isinstance(cut.owner, tree.Allocate))),
+            lengths=tuple(dict.fromkeys(self._lengths(cuts))),
+            variants=tuple(self.proving.variants if self.proving else ()),
+            pointers=tuple(
+                verdicts.failures[each].pointers if each in verdicts.failures else None for each in verdicts.listed
+            ),
+            terminates=status == "safe" and not may_not_end,
             proofs=tuple(self.proving.loop_proofs() if self.proving else ()),
             k=self.proving.k if self.proving else None,
             stopped=stopped,
-            _report=partial(report, background=Background(program, failures, self.depth, self.is_complete)),
+            _report=partial(report, background=background),
         )

@@ -5,17 +5,19 @@ from typing import NamedTuple
 
 from cluework.answers.notices import clue_table, stop_notice
 from cluework.answers.programs import run_report
-from cluework.answers.programs.check_result import Bound, Check, CheckResult, LoopProof, Weakness
+from cluework.answers.programs.bounds_report import extent_of, limits_of, ways_on
+from cluework.answers.programs.check_result import Check, CheckResult, LoopProof, Weakness
 from cluework.answers.programs.verdicts import Failure
 from cluework.base.text import listing, plural, shorten
+from cluework.dsl.program import tree
 from cluework.dsl.program.checking.guessed import conjunction
 from cluework.dsl.program.tree import Program, line_in
 from cluework.dsl.puzzle.domains import show_value
+from cluework.encoders.program.execution.runs import Cut
 from cluework.reports.document import Block, Content, Document, Lines, Section, Style, Table, Text
 
 _RUNS_SHOWN = 5
 _STYLES: dict[str, Style] = {"holds": "good", "proved": "good", "fails": "bad", "not proved": "bad", "unknown": "bad"}
-_QUOTED_WHOLE = ("assert", "requires", "ensures", "invariant", "variant", "annotation")
 _NO_WEAKNESS = (
     "No state was found that the invariant allows and that goes on to break a check.",
     "The proof may lack an invariant for another loop, or an ensures(...) for a function that is called.",
@@ -29,6 +31,10 @@ class Background(NamedTuple):
     failures: Sequence[Failure]
     depth: int
     covers_every_run: bool
+    cuts: Sequence[Cut] = ()
+    may_not_end: Sequence[tree.Repeating] = ()
+    repeats: bool = False
+    """Whether it is safe, and has a loop or a recursion."""
 
 
 def report(result: CheckResult, background: Background | None) -> Document:
@@ -58,7 +64,7 @@ def _styled(verdict: str) -> Text:
 
 
 def _subject(check: Check) -> str:
-    return ("" if check.kind in _QUOTED_WHOLE else f"{check.kind} in ") + shorten(check.text, 90)
+    return ("" if check.kind in tree.CLAIM_KINDS else f"{check.kind} in ") + shorten(check.text, 90)
 
 
 def _other_failures(failures: Sequence[Failure], program: Program) -> Block:
@@ -98,14 +104,18 @@ def _given(proof: LoopProof, result: CheckResult) -> Iterator[Block]:
     for _, text, entry, preserved in proof.invariants:
         rows += [["entry", _styled(entry), shorten(text, 80)], ["preservation", _styled(preserved), shorten(text, 80)]]
     rows.append(["use", _styled(proof.use or "unknown"), Text("the checks in the loop and after it", "muted")])
+    variants = [each for each in result.variants if (each.line, each.file) == (proof.line, proof.file)]
+    rows += [["variant", _styled(each.result), shorten(each.text, 80)] for each in variants]
     yield Table(None, rows, code=True)
+    if any(row[1] == _styled("bounded") for row in rows):
+        yield Text("What is bounded is proved only for short arrays and ranges.", "muted")
     # Where a real run fails, that run says more than a made-up state does.
     yield from (_weakness(weakness, result) for weakness in proof.weaknesses if weakness.line not in broken)
 
 
 def _caveats(proof: LoopProof, result: CheckResult) -> Iterator[Block]:
     """What a gap in the proof means for the verdicts on the checks."""
-    is_in_doubt = any(each.entry != "proved" or each.preserved != "proved" for each in proof.invariants)
+    is_in_doubt = any({each.entry, each.preserved} - {"proved", "bounded"} for each in proof.invariants)
     if result.status == "safe" and (is_in_doubt or proof.use != "proved"):
         yield Text("The checks hold all the same, since every run was followed to its end.")
     elif result.status == "bounded" and _is_unexplained(proof):
@@ -123,7 +133,7 @@ def _is_unexplained(proof: LoopProof) -> bool:
 
 def _weakness(weakness: Weakness, result: CheckResult) -> Block:
     kind = next(each.kind for each in result.checks if (each.line, each.text) == (weakness.line, weakness.text))
-    broken = ("" if kind in _QUOTED_WHOLE else f"the {kind} check of ") + shorten(weakness.text)
+    broken = ("" if kind in tree.CLAIM_KINDS else f"the {kind} check of ") + shorten(weakness.text)
     state = ", ".join(f"{name} = {show_value(value)}" for name, value in weakness.state.items()) or "any state"
     outcome = "one round breaks" if weakness.phase == "preserved" else "the program goes on to break"
     fault = "is too weak, or false of a longer run" if weakness.phase == "preserved" else "is too weak"
@@ -136,59 +146,42 @@ def _weakness(weakness: Weakness, result: CheckResult) -> Block:
     )
 
 
-def _extent(bound: Bound) -> str:
-    """How far runs were followed in one loop or recursion."""
-    place = line_in(bound.line, bound.file)
-    if bound.is_known:
-        return (
-            f"{plural(bound.depth, 'round or call', 'rounds and calls')} in {bound.function or f'the loop on {place}'}"
-        )
-    if bound.function:
-        return f"{plural(bound.depth, 'nested call')} of {bound.function} ({place})"
-    return f"{plural(bound.depth, 'round')} of the loop on {place}"
-
-
-def _ways_on(result: CheckResult, depth: int) -> str:
-    """The advice after a `bounded`."""
-    ways = []
-    if any(not bound.is_known for bound in result.bounds):
-        ways.append(f"look deeper with --unwind {max(1, 2 * depth)}")
-    if any(bound.is_known for bound in result.bounds):
-        ways.append("run on with a larger --max-steps")
-    annotated = {(proof.line, proof.file) for proof in result.proofs if proof.invariants}
-    bare = [bound for bound in result.bounds if bound.function or (bound.line, bound.file) not in annotated]
-    if not bare or any(proof.weaknesses for proof in result.proofs):
-        ways.append("strengthen the invariant")
-    elif any(bound.function is None for bound in bare):
-        ways.append("prove every run with invariant(...) at the top of the loop's body")
-    else:
-        ways.append("prove every run with ensures(...) at the top of the function")
-    return f"To go on, {listing(ways, 'or')}."
+def _ending(background: Background) -> str:
+    """Whether a safe program is known to end."""
+    program, owners = background.program, background.may_not_end
+    if not owners:
+        return "Every run ends."
+    names = [
+        f"the loop on {program.place_of(each.span)}" if isinstance(each, tree.Loop) else f"the recursion of {each.name}"
+        for each in owners
+    ]
+    return f"It is not known to end, since {listing(names, most=4)} {'has' if len(names) == 1 else 'have'} no variant."
 
 
 def _verdict(result: CheckResult, background: Background) -> Iterator[Block]:
     outcomes = [check.result for check in result.checks]
     total, unreachable = plural(len(outcomes), "check"), outcomes.count("unreachable")
-    extent = listing([*map(_extent, result.bounds)], most=4)
+    extent = extent_of(background.cuts, background.program)
     if result.status == "unsafe":
         yield Text(f"Unsafe: {outcomes.count('fails'):,} of {total} can fail.", "bad")
-        if result.bounds:
+        if background.cuts and "bounded" in outcomes:
             yield Text(f"A check that is bounded was followed for up to {extent}.")
-    elif result.status == "safe" and not outcomes:
+    elif result.status == "safe" and not background.program.checks:
         yield Text("Safe, but only because there is nothing to check: the program has no assert.", "good")
     elif result.status == "safe":
         note = f" But no run reaches {plural(unreachable, 'check')}, which shows nothing there." if unreachable else ""
-        yield Text(f"Safe: no input makes a check fail.{note}", "good")
+        verdict = Text(f"Safe: no input makes a check fail.{note}", "good")
+        yield Lines([verdict, _ending(background)]) if background.repeats else verdict
     elif result.status == "vacuous":
         cause = "the assumptions and --no-wrap" if background.program.no_wrap else "the assumptions"
         yield Text(f"Vacuous: {cause} drop every run, so nothing is proved.", "bad")
     elif result.status == "bounded":
-        verdict = Text(f"Bounded: no check fails within {extent}, but longer runs are not ruled out.", "strong")
-        yield Lines([verdict, _ways_on(result, background.depth)])
+        verdict = Text(f"Bounded: no check fails {limits_of(background.cuts, background.program)}.", "strong")
+        yield Lines([verdict, ways_on(result, background.cuts, background.depth)])
     elif unread := len(background.program.unchecked):
         claims = plural(unread, "claim was", "claims were")
         yield Text(f"Unknown: no check was found to fail, but {claims} not checked. The warnings say why.", "strong")
-        if result.bounds:
+        if background.cuts and "bounded" in outcomes:
             yield Text(f"A check that is bounded was followed for up to {extent}.")
     if result.conflict:
         title = (

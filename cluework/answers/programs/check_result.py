@@ -11,7 +11,8 @@ from cluework.dsl.program.running.log import Event
 
 Status = typing.Literal["safe", "unsafe", "vacuous", "bounded", "unknown"]
 Outcome = typing.Literal["holds", "fails", "unreachable", "bounded", "unknown"]
-Proved = typing.Literal["proved", "not proved", "unknown"]
+Proved = typing.Literal["proved", "not proved", "unknown", "bounded"]
+"""`bounded` is proved only for short arrays, or for short ranges of a quantifier."""
 
 
 class Check(NamedTuple):
@@ -58,6 +59,23 @@ class LoopProof(NamedTuple):
     weaknesses: tuple[Weakness, ...] = ()
 
 
+class Variant(NamedTuple):
+    """The variant of the loop on this line, in the proof by its invariants."""
+
+    line: int
+    file: str | None
+    text: str
+    result: Proved
+
+
+class Length(NamedTuple):
+    """An array of the entry `function` was tried with up to so many `rows`, and may have more."""
+
+    function: str
+    array: str
+    rows: int
+
+
 class Bound(NamedTuple):
     """Runs were followed for `depth` rounds of a loop, or nested calls of a `function`, and some go further.
 
@@ -89,6 +107,12 @@ class CheckResult(Result):
     proofs: tuple[LoopProof, ...] = ()
     k: int | None = None
     """The k of k-induction, if a proof rests on guessed invariants."""
+    variants: tuple[Variant, ...] = ()
+    lengths: tuple[Length, ...] = ()
+    pointers: tuple[Mapping[str, str] | None, ...] = ()
+    """For each check that fails, the pointers that are `NULL` then, or the same as another."""
+    terminates: bool = False
+    """Whether it is safe, and every run is known to end."""
 
     def _is_yes(self) -> bool:
         return self.status == "safe"

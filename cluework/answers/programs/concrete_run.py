@@ -6,8 +6,8 @@ from typing import NamedTuple, NoReturn
 
 from cluework.base.budget import Budget
 from cluework.dsl.program import tree
-from cluework.dsl.program.running.evaluator import Cells, Dropped, Failed, Halted, View
-from cluework.dsl.program.running.interpreter import Interpreter, Step, TooLong
+from cluework.dsl.program.running.evaluator import Cells, Dropped, Failed, Halted, TooLong, View
+from cluework.dsl.program.running.interpreter import Interpreter, Step
 from cluework.encoders.program.execution.memory import Argument, Memory, Reference, Slot
 from cluework.encoders.program.execution.shortcuts import ConcreteRun
 from cluework.encoders.program.terms.terms import Term
@@ -103,9 +103,11 @@ class ConcreteRunner(Interpreter):
             return _known(term)
 
         def share(reference: Reference) -> View:
-            slot, start, rows = reference
-            first = start if isinstance(start, int) else _not_known()
-            return View(stores.setdefault(slot, Cells(partial(fetch, slot))), first, rows)
+            slot, numbers = reference.slot, (reference.start, reference.rows, reference.before)
+            start, rows, before = (each if isinstance(each, int) else _not_known() for each in numbers)
+            return View(
+                stores.setdefault(slot, Cells(partial(fetch, slot))), start, rows, before, reference.is_read_only
+            )
 
         def find(symbol: tree.Symbol) -> View:
             memo.references[symbol] = memory.reference(symbol)

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from cluework.answers.job import Job
+from cluework.answers.programs.bounds_report import extent_of
 from cluework.answers.programs.stating import Stating
 from cluework.base.errors import Mistake
-from cluework.base.text import listing, plural
 from cluework.dsl.program import tree
 from cluework.dsl.program.checking.checker import read_program
 from cluework.encoders.program.execution.mixed import Mixed
@@ -50,12 +50,7 @@ def stated(program: tree.Program, terms: Terms, unwind: int | None, by_invariant
 
 def left_out(form: SingleAssignment) -> str | None:
     """What a reader must know if runs were cut short, and else None."""
-    extents = []
-    for owner, rounds in {cut.owner: cut.rounds for cut in reversed(form.runs.cuts)}.items():
-        if isinstance(owner, tree.Function):
-            extents.append(f"{plural(rounds, 'nested call')} of {owner.name}")
-        else:
-            extents.append(f"{plural(rounds, 'round')} of the loop on {form.program.place_of(owner.span)}")
-    if not extents:
+    cuts = list({cut.owner: cut for cut in reversed(form.runs.cuts)}.values())[::-1]
+    if not cuts:
         return None
-    return f"Runs with more than {listing(extents[::-1], 'or')} are left out; --unwind sets the depth."
+    return f"Runs with more than {extent_of(cuts, form.program, 'or')} are left out; --unwind sets the depth."

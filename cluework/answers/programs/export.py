@@ -82,6 +82,8 @@ def _of_a_proof(program: tree.Program, proposal: Proposal, job: Job) -> _Conditi
         own = checks_of([hoare.guessed[owner]])
         fails = form.terms.any_of(each.fails for each in form.runs.obligations if each.check in own)
         guesses.append((f"guessed for {subject}: {text}", fails))
+    if form.runs.cuts:
+        guesses.append(("a run needs a longer array or range", form.terms.any_of(cut.runs for cut in form.runs.cuts)))
     method = f"These are the conditions of a proof by k-induction, with k = {(proposal.k or 0) + 1}."
     return _Conditions(
         form, [method if proposal.k else "These are the conditions of a proof.", _BY_INVARIANTS], guesses

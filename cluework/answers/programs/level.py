@@ -1,11 +1,13 @@
 """Looks for failures in a program that is unrolled to one depth."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Mapping, Sequence
 
+from cluework.answers.programs.cuts import live_cuts
 from cluework.answers.programs.smallest import Shrinker
 from cluework.answers.programs.term_solver import TermSolver
 from cluework.answers.programs.verdicts import Verdicts
 from cluework.dsl.program import tree
+from cluework.dsl.program.running.showing import is_text
 from cluework.encoders.program.execution.runs import Cut
 from cluework.encoders.program.execution.ssa import SingleAssignment
 from cluework.encoders.program.terms.terms import Term
@@ -23,7 +25,7 @@ class Questions:
         self.fails = {check: terms.any_of(each.fails for each in own) for check, own in visits.items()}
         self.cut = terms.any_of(cut.runs for cut in form.runs.cuts)
         self.dropped = terms.any_of(form.runs.drops)
-        self.roots = [*self.reached.values(), *self.fails.values(), self.cut, self.dropped]
+        self.roots = [*self.reached.values(), *self.fails.values(), self.cut, self.dropped, *form.memory.lengths]
 
 
 class Level:
@@ -31,6 +33,8 @@ class Level:
         self.form, self.questions, self.solver, self.verdicts = form, questions, solver, verdicts
         self.is_complete = questions.cut is form.terms.false
         self.has_a_run: bool | None = None
+        self.cuts: Sequence[Cut] = form.runs.cuts
+        """Those that some run may get to."""
         self._cannot_fail: set[tree.Check] = set()
         solver.blaster.add(questions.roots)
 
@@ -42,16 +46,16 @@ class Level:
         return verdict
 
     def longer_runs(self, allowance: int | None) -> list[Cut]:
-        """For each loop or function that some run may outlast the depth in, one of its cuts."""
-        by_owner: dict[tree.Repeating, list[Cut]] = {}
-        for cut in self.form.runs.cuts:
-            by_owner.setdefault(cut.owner, []).append(cut)
-        found = []
-        for cuts in by_owner.values():
-            if self._ask(self.form.terms.any_of(cut.runs for cut in cuts), allowance) is not Verdict.UNSATISFIABLE:
-                found.append(min(cuts, key=lambda cut: cut.rounds))
-        self.is_complete = not found
-        return found
+        """For each loop, function or array that some run may go further in, one of its cuts for each start."""
+        self.cuts = live_cuts(self.form, lambda runs: self._ask(runs, allowance) is not Verdict.UNSATISFIABLE)
+        self.is_complete = not self.cuts
+        return list(self.cuts)
+
+    def settle_beyond(self, threatened: Container[object], allowance: int | None) -> None:
+        """Settles the checks that cannot fail at this depth, and that no longer run can get to."""
+        for check in self.verdicts.open:
+            if check in self._cannot_fail and check not in threatened:
+                self._settle(check, allowance)
 
     def hunt(self, allowance: int | None) -> bool:
         """Looks for a failure of each open check within the depth. Says whether that is decided for all."""
@@ -97,8 +101,8 @@ class Level:
         """Shrinks the failure that the last model shows, and records it even if time runs out."""
         form, solver, fails = self.form, self.solver, self.questions.fails[check]
         ranked = form.memory.ranked_inputs()
-        terms = [term for term in ranked.values() if term in solver.blaster.bits]
-        shrinker = Shrinker(solver, [solver.blaster.literal(fails)], solver.model)
+        terms = [*form.memory.lengths, *(term for term in ranked.values() if term in solver.blaster.bits)]
+        shrinker = Shrinker(solver, [solver.blaster.literal(fails)], solver.model, _characters(ranked))
         is_smallest = False
         try:
             shrinker.run(terms)
@@ -114,9 +118,17 @@ class Level:
         """Whether no smaller inputs lead past the depth, where they might fail too."""
         solver = self.solver
         either = Shrinker(
-            solver, [solver.blaster.literal(self.form.terms.any_of([fails, self.questions.cut]))], found.model
+            solver,
+            [solver.blaster.literal(self.form.terms.any_of([fails, self.questions.cut]))],
+            found.model,
+            found.characters,
         )
         either.run(terms)
         return either.is_smallest and all(
             solver.value(each, either.model) == solver.value(each, found.model) for each in terms
         )
+
+
+def _characters(inputs: Mapping[tree.Input, Term]) -> set[Term]:
+    """The inputs that are the characters of a text of an open length."""
+    return {term for each, term in inputs.items() if is_text(each.symbol) and each.symbol.shape == (0,)}

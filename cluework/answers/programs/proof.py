@@ -1,16 +1,19 @@
 """The prover. It takes a program and the text of its guessed claims, and knows nothing of how they were found."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
+from functools import cached_property
 from typing import NamedTuple
 
 from cluework.answers.job import Job
 from cluework.answers.programs.check_result import Proved
 from cluework.answers.programs.concrete_run import ConcreteRunner
+from cluework.answers.programs.cuts import live_cuts, threatened_by
 from cluework.answers.programs.term_solver import TermSolver
 from cluework.base.budget import Budget
 from cluework.dsl.program import tree, walk
 from cluework.dsl.program.checking.guessed import read_guessed
 from cluework.dsl.program.effects import Effects
+from cluework.dsl.program.ending import variants_of
 from cluework.encoders.program.execution.hoare import Hoare
 from cluework.encoders.program.execution.runs import Obligation, Phase
 from cluework.encoders.program.execution.ssa import Bounds, Mode, SingleAssignment
@@ -18,7 +21,7 @@ from cluework.encoders.program.terms.algebra import Algebra
 from cluework.encoders.program.terms.terms import Term, Terms
 from cluework.solver.engine import Verdict
 
-BOUNDS = Bounds(depth=0, known=32, work=20_000)
+BOUNDS = Bounds(depth=0, known=32, work=20_000, rows=4)
 ALLOWANCE, ALLOWANCE_TO_REACH = 30_000, 2000
 """Conflicts, for one question. Whether a check is reached changes no verdict."""
 _MOST_WORK = 4 * BOUNDS.work
@@ -73,7 +76,17 @@ class Proof:
         """Whether every guessed claim is proved at every visit, and all that a claim calls is sure to return."""
         own = checks_of(self.hoare.guessed.values())
         failures = [each.fails for each in self.form.runs.obligations if each.check in own]
-        return all(self.excludes(failure) == "proved" for failure in failures) and not self.endless()
+        is_whole = all(map(self.covers, self.hoare.guessed))
+        return is_whole and all(self.excludes(failure) == "proved" for failure in failures) and not self.endless()
+
+    @cached_property
+    def _threatened(self) -> Container[object]:
+        cuts = live_cuts(self.form, lambda runs: self.excludes(runs) != "proved")
+        return threatened_by(cuts, self.form.program, self.hoare.effects)
+
+    def covers(self, part: tree.Check | tree.Repeating) -> bool:
+        """Whether the proof is about every run that gets there, and not only those with short arrays or ranges."""
+        return part not in self._threatened
 
     def endless(self) -> list[tree.Repeating]:
         """The loops and recursions behind a claim that are not shown to end."""
@@ -81,6 +94,7 @@ class Proof:
             progress.owner
             for progress in self.hoare.must_end
             if all(self.excludes(stall) != "proved" for stall in progress.stalls(self.form.terms))
+            and not any(self.covers(check) and self.verdict(check) == "proved" for check in variants_of(progress.owner))
         ]
 
     def visits(self, check: tree.Check, phase: Phase | None = None) -> list[Obligation]:
@@ -89,7 +103,7 @@ class Proof:
 
     def verdict(self, check: tree.Check, phase: Phase | None = None) -> Proved:
         """Whether no visit of the check can fail. An invariant's phases are asked about one by one, which is easier."""
-        if phase is None and check.kind == "invariant":
+        if phase is None and check.kind in ("invariant", "assigns"):
             return worst(self.verdict(check, each) for each in dict.fromkeys(v.phase for v in self.visits(check)))
         return self.excludes(self.form.terms.any_of(each.fails for each in self.visits(check, phase)))
 

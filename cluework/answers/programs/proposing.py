@@ -6,6 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from cluework.answers.job import Job
+from cluework.answers.programs.cuts import live_cuts, threatened_by
 from cluework.answers.programs.houdini import Guess, Houdini
 from cluework.answers.programs.proof import ALLOWANCE, ALLOWANCE_TO_REACH, BOUNDS, Proposal
 from cluework.answers.programs.term_solver import TermSolver
@@ -67,10 +68,19 @@ class Proposer:
 
     def lead(self, induction: Induction, checks: Sequence[tree.Check]) -> Lead | None:
         """Guesses that hold together, and which of the checks they prove. None if it would take too much."""
-        points = _needy(induction)
+        solver = TermSolver(induction.form.terms, self.job, {})
+        # Nothing is proved of what a run with a longer array may get to, so nothing is guessed for that.
+        cuts = live_cuts(induction.form, lambda runs: solver.ask(runs, ALLOWANCE_TO_REACH) is not Verdict.UNSATISFIABLE)
+        threatened = threatened_by(
+            [each for each in cuts if isinstance(each.owner, tree.Allocate)], self.program, induction.effects
+        )
+        points = [point for point in _needy(induction) if point.owner not in threatened]
+        checks = [check for check in checks if check not in threatened]
+        if not checks:
+            self.can_go_on = False
+            return Lead(Proposal({}, None), checks)
         guesses = self._guesses(induction, [point for point in points if point.owner not in induction.skipped])
         visits = _visits(induction.form, checks)
-        solver = TermSolver(induction.form.terms, self.job, {})
         cost = solver.blaster.cost(term for each in visits.values() for term in each)
         if cost + _CLAUSES_PER_GUESS * sum(len(guess.point.sites) for guess in guesses) > _MOST_CLAUSES:
             self.can_go_on = False

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from cluework.answers.job import Job
-from cluework.answers.programs.check_result import LoopProof
-from cluework.answers.programs.invariant_review import review
+from cluework.answers.programs.check_result import LoopProof, Variant
+from cluework.answers.programs.invariant_review import review, review_variants
 from cluework.answers.programs.proof import Proof, Proposal
 from cluework.answers.programs.proposing import Lead, Proposer
 from cluework.answers.programs.verdicts import Verdicts
@@ -23,6 +23,7 @@ class Proving:
         self.proved: list[tree.Check] = []
         self.endless: list[tree.Repeating] = []
         """What stood in the way of the last proposal, if it was that a claim might not return."""
+        self.variants: Sequence[Variant] = ()
         self._reviews: dict[tree.Repeating, LoopProof] = {}
 
     def attempt(self, k: int) -> None:
@@ -40,16 +41,18 @@ class Proving:
             proof = Proof(self.program, proposal, self.job)
         except (Unprovable, TooMuchWork, RecursionError):
             return
-        if not proof.stands() or any(proof.verdict(check) != "proved" for check in self.proved):
+        if not proof.stands() or not all(
+            proof.covers(check) and proof.verdict(check) == "proved" for check in self.proved
+        ):
             self.job.budget.tally("proofs refused", 1)
             self.endless = proof.endless()
             return
         self.proposal, self.endless = proposal, []
         for check in lead.checks:
-            if proof.verdict(check) == "proved":
+            if proof.covers(check) and proof.verdict(check) == "proved":
                 self.proved.append(check)
                 self.verdicts.cannot_fail(check, is_reached=True)
-        self._reviews = review(proof, self.job)
+        self._reviews, self.variants = review(proof, self.job), review_variants(proof)
         # This comes last: a run that reaches a check needs the circuit of every product, and those slow a proof.
         for check in lead.checks:
             if check in self.proved and check not in self.verdicts.reached and not check.is_a_trap:

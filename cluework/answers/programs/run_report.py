@@ -1,14 +1,16 @@
 """A counterexample, in words."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import groupby
 from pathlib import PurePath
 from textwrap import wrap
 
 from cluework.answers.programs.verdicts import Failure
 from cluework.base.errors import Span
 from cluework.base.text import plural, shorten
-from cluework.dsl.program.running.log import Entry, describe_value
-from cluework.dsl.program.tree import Program, line_in
+from cluework.dsl.program.running.log import Entry
+from cluework.dsl.program.running.showing import describe_value, equations
+from cluework.dsl.program.tree import Location, Program, Symbol, line_in
 from cluework.reports.document import Block, Content, Section, Style, Table, Text
 
 LINE = 100
@@ -29,32 +31,57 @@ _SUBJECTS = {
     "ensures": "The promise",
     "invariant": "The invariant",
     "variant": "The variant",
+    "assigns": "The assigns clause",
+    "behaviors": "The claim about behaviors",
+    "overlap": "The copy",
 }
 
 
 def when(failure: Failure, program: Program) -> str:
     """The inputs of a failure as a phrase, such as `for x = 3, y = 0`."""
-    inputs = failure.inputs
-    start = f"in {failure.entry.name}, " if failure.entry and len(program.entries) > 1 else ""
-    if not inputs:
-        return f"{start}whatever the inputs"
-    shown = inputs if len(inputs) <= _INPUTS_LISTED else {name: each for name, each in inputs.items() if each[1]}
-    if not shown:
-        return f"{start}with all {len(inputs):,} inputs at 0"
-    values = [
-        f"{name} = {describe_value(value, symbol.type, program.works_on_bits)}"
-        for name, (symbol, value) in shown.items()
+    entry = failure.run.entry
+    start = f"in {entry.function.name}, " if entry and (len(program.entries) > 1 or program.is_script) else ""
+    return start + given(failure, program)
+
+
+def given(failure: Failure, program: Program) -> str:
+    """Like `when`, without the function."""
+    inputs, arrays = failure.inputs, failure.run.arrays
+    pointers = [
+        f"{name} = NULL" if same == "NULL" else f"{name} the same as {same}" for name, same in failure.pointers.items()
     ]
-    text = f"{start}for {', '.join(values[: 4 * _INPUTS_LISTED])}"
+    others = [*(f"{array.name} = {{}}" for array, values in arrays.items() if not values), *pointers]
+    if not inputs and not others:
+        return "whatever the inputs"
+    shown = inputs
+    if len(inputs) > _INPUTS_LISTED:
+        shown = {name: (place, value) for name, (place, value) in inputs.items() if value or place[0] in arrays}
+    if inputs and not shown:
+        return f"with all {len(inputs):,} inputs at 0"
+    values = [*_equations(shown, program, arrays), *others]
+    text = f"for {', '.join(values[: 4 * _INPUTS_LISTED])}"
     if len(values) > 4 * _INPUTS_LISTED:
         return f"{text} and {plural(len(inputs) - 4 * _INPUTS_LISTED, 'more input')}"
     return f"{text}, with {plural(len(inputs) - len(shown), 'other input')} at 0" if len(shown) < len(inputs) else text
 
 
+def _equations(
+    inputs: Mapping[str, tuple[Location, int]], program: Program, whole: Collection[Symbol]
+) -> Iterator[str]:
+    """A text for each input, or for each array of them that reads better as one."""
+    for is_repeated, names in groupby(inputs, lambda name: "#" in name):
+        own = {name: inputs[name] for name in names}
+        if is_repeated:
+            for name, ((symbol, _), value) in own.items():
+                yield f"{name} = {describe_value(value, symbol.type, program.works_on_bits)}"
+        else:
+            yield from equations(dict(own.values()), program.works_on_bits, whole)
+
+
 def counterexample(failure: Failure, program: Program) -> Block:
     """A section with the failing inputs in its title, and the run that they lead to."""
     check = failure.check
-    blocks: list[Block] = [_run_table(failure.run, program)]
+    blocks: list[Block] = [run_table(failure.run.entries, program)]
     if not failure.is_smallest:
         blocks.append(Text("These are the smallest inputs that were found. There may be smaller ones.", "muted"))
     place = line_in(check.line, program.header_of(check.span))
@@ -109,7 +136,8 @@ def _line_of(entry: Entry, program: Program) -> tuple[str, str]:
     return number, program.code[start + begin : start + end].expandtabs(4).rstrip()
 
 
-def _run_table(run: Sequence[Entry], program: Program) -> Table:
+def run_table(run: Sequence[Entry], program: Program) -> Table:
+    """The steps of a run beside their lines of code. A long one is folded."""
     shown = _steps_to_show(run)
     lines = {at: _line_of(run[at], program) for at in shown}
     margin = min(len(code) - len(code.lstrip()) for _, code in lines.values())

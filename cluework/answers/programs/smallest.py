@@ -1,16 +1,16 @@
 """Makes a counterexample as small as it can be: inputs nearest zero, earlier ones first, non-negative first."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 
 from cluework.answers.programs.term_solver import TermSolver
 from cluework.encoders.integers import bits
-from cluework.encoders.integers.bits import Bits
 from cluework.encoders.program.terms.terms import Term
 from cluework.logic.clauses import TRUE, Literal, Model
 from cluework.solver.engine import Verdict
 
 _CONFLICTS_PER_TRY = 3000
 _HARD_TRIES = 6
+_READABLE = tuple(map(ord, "abcAB01 "))
 
 
 class _OutOfTries(Exception):
@@ -20,7 +20,11 @@ class _OutOfTries(Exception):
 class Shrinker:
     """`model` is the best so far at every moment. After `run`, `is_smallest` says whether it is proved the best."""
 
-    def __init__(self, solver: TermSolver, given: Sequence[Literal], model: Model) -> None:
+    def __init__(
+        self, solver: TermSolver, given: Sequence[Literal], model: Model, characters: Container[Term] = ()
+    ) -> None:
+        """Where one of the `characters` cannot be 0, a letter or a digit reads better than a 1."""
+        self.characters = characters
         self.solver, self.circuit = solver, solver.circuit
         self.fixed = list(given)
         self.model = model
@@ -30,18 +34,19 @@ class Shrinker:
 
     def run(self, terms: Sequence[Term]) -> None:
         """Brings these terms nearer to zero, earlier ones first, until none can be or too many tries were hard."""
-        inputs = [(self.solver.blaster.bits[term], term.type.signed) for term in terms]
+        inputs = [self.solver.blaster.bits[term] for term in terms]
         try:
-            self._grant([bits.invert(digits) for digits, _ in inputs], lambda at: self._nearest_zero(*inputs[at]))
+            self._grant([bits.invert(digits) for digits in inputs], lambda at: self._nearest_zero(terms[at]))
         except _OutOfTries:
             return
         self.is_smallest = not self._hard_tries
 
-    def _nearest_zero(self, digits: Bits, signed: bool) -> None:
+    def _nearest_zero(self, term: Term) -> None:
         """Fixes an input that cannot be 0 at the nearest value that it can have."""
+        digits, signed = self.solver.blaster.bits[term], term.type.signed
         # A whole value propagates through a multiplier, where a bound on its size does not.
         smallest = (1, -1, 2, -2) if signed else (1, 2)[: len(digits)]
-        for value in smallest:
+        for value in (*_READABLE, *smallest) if term in self.characters else smallest:
             exactly = [bit if value >> at & 1 else -bit for at, bit in enumerate(digits)]
             if self._try([exactly]) is None:
                 self.fixed += exactly

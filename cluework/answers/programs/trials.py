@@ -9,8 +9,8 @@ from random import Random
 from cluework.base.budget import Budget
 from cluework.base.errors import InternalError
 from cluework.dsl.program import arithmetic, tree, walk
-from cluework.dsl.program.running.evaluator import Compiled, Dropped, Failed, Halted
-from cluework.dsl.program.running.interpreter import Interpreter, Step, TooLong
+from cluework.dsl.program.running.evaluator import Compiled, Dropped, Failed, Halted, TooLong
+from cluework.dsl.program.running.interpreter import Interpreter, Step
 from cluework.dsl.program.tree import Input
 
 _MOST_RUNS = 200
@@ -122,7 +122,7 @@ class _Trials(Interpreter):
     def tick(self) -> None:
         self._spend()
 
-    def step(self, statement: tree.Declare | tree.Evaluate | tree.Jump | tree.Switch | tree.Loop) -> Step:
+    def step(self, statement: tree.Simple) -> Step:
         step = super().step(statement)
 
         def counted() -> tree.Label | None:

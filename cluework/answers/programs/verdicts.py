@@ -1,6 +1,6 @@
 """What is known so far about each check of a program."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from cluework.answers.programs.check_result import Check, Outcome
@@ -8,17 +8,23 @@ from cluework.base.budget import Budget
 from cluework.base.errors import InternalError
 from cluework.dsl.program import tree
 from cluework.dsl.program.running.interpreter import Run
-from cluework.dsl.program.running.log import Entry, shown_value
+from cluework.dsl.program.running.showing import shown_value
 
 
 class Failure(NamedTuple):
     """A run that breaks a check. `inputs` are those that it reads, each with the name that it is shown by."""
 
     check: tree.Check
-    inputs: Mapping[str, tuple[tree.Symbol, int]]
-    run: Sequence[Entry]
-    entry: tree.Function | None
+    inputs: Mapping[str, tuple[tree.Location, int]]
+    run: Run
     is_smallest: bool
+
+    @property
+    def pointers(self) -> dict[str, str]:
+        """The entry's pointers that are NULL, or the same as another."""
+        setup = self.run.entry.setup if self.run.entry else None
+        bound = [(each.symbol, each.pointer.base.symbol) for each in setup or () if isinstance(each, tree.Bind)]
+        return {pointer.name: target.name for pointer, target in bound if target is not pointer}
 
 
 class Verdicts:
@@ -35,8 +41,16 @@ class Verdicts:
 
     @property
     def listed(self) -> list[tree.Check]:
-        """The checks to show, by line, with the claims that could not be read."""
-        source, checks = self.program.source, [*self.program.checks, *self.program.unchecked]
+        """The checks to show, by line, with the claims that could not be read.
+
+        A quiet one is only shown if it fails, or if the verdict is open because of those alone.
+        """
+        program, open_checks = self.program, self.open
+        decisive = (
+            set(self.failures) if self.failures or not all(each.is_quiet for each in open_checks) else open_checks
+        )
+        checks = [*(each for each in program.checks if not each.is_quiet or each in decisive), *program.unchecked]
+        source = program.source
         return sorted(checks, key=lambda check: (source.file_at(check.span.start)[0], check.line))
 
     def cannot_fail(self, check: tree.Check, is_reached: bool) -> None:
@@ -49,16 +63,21 @@ class Verdicts:
         run = Run(self.program, inputs, Budget())
         if run.failed is not check:
             raise InternalError(f"the counterexample to the check on line {check.line} does not replay")
-        named: dict[str, tuple[tree.Symbol, int]] = {}
+        named: dict[str, tuple[tree.Location, int]] = {}
         times: dict[str, int] = {}
         for each in inputs:
-            if each in run.inputs_read and each.symbol.role != "hidden":
+            array = run.arrays.get(each.symbol)
+            is_read = each in run.inputs_read
+            if array is not None and run.entry:
+                is_read = each.context == (run.entry.number,) and each.at < len(array)
+            if is_read and each.symbol.role != "hidden":
                 # Two inputs can have one name, in different blocks or rounds. The later ones are `x#2` and so on.
                 name = tree.location_name((each.symbol, each.at))
                 times[name] = times.get(name, 0) + 1
-                named[name if times[name] == 1 else f"{name}#{times[name]}"] = each.symbol, run.inputs_read[each]
+                value = run.inputs_read[each] if array is None else array[each.at]
+                named[name if times[name] == 1 else f"{name}#{times[name]}"] = (each.symbol, each.at), value
         self.settled[check] = "fails"
-        self.failures[check] = Failure(check, named, run.entries, run.entry, is_smallest)
+        self.failures[check] = Failure(check, named, run, is_smallest)
 
     def as_results(self, otherwise: Outcome) -> tuple[Check, ...]:
         """Each listed check with its outcome, which is `otherwise` for one that is still open."""
@@ -68,8 +87,10 @@ class Verdicts:
             outcome = "unknown" if check in program.unchecked else self.settled.get(check, otherwise)
             result = Check(check.kind, check.line, column, program.quote(check.span), outcome)
             if failure := self.failures.get(check):
-                inputs = {name: shown_value(value, symbol.type) for name, (symbol, value) in failure.inputs.items()}
-                trace = tuple(entry.event for entry in failure.run)
+                inputs = {
+                    name: shown_value(value, symbol.type) for name, ((symbol, _), value) in failure.inputs.items()
+                }
+                trace = tuple(entry.event for entry in failure.run.entries)
                 result = result._replace(inputs=inputs, smallest=failure.is_smallest, trace=trace)
             results.append(result)
         return tuple(results)

@@ -17,7 +17,7 @@ from cluework.answers.programs.term_solver import TermSolver
 from cluework.base.errors import InternalError
 from cluework.dsl.program import tree
 from cluework.dsl.program.effects import Effects
-from cluework.dsl.program.running.log import shown_value
+from cluework.dsl.program.running.showing import shown_value
 from cluework.encoders.program.execution.hoare import Havoc
 from cluework.encoders.program.execution.mixed import Mixed
 from cluework.encoders.program.execution.ssa import Bounds, Mode, SingleAssignment, TooMuchWork
@@ -63,17 +63,27 @@ class _OneLoop:
         solver, is_its_own = self.solver, any(claim.check is check for claim in self.loop.invariants)
         defeats = list(self._defeats(check, is_its_own))
         solver.blaster.add([term for shown in self.shown.values() for term in shown.values()])
+        solver.blaster.add(self.form.memory.lengths)
         if solver.ask(self.form.terms.any_of(term for term, _ in defeats), ALLOWANCE) is not Verdict.SATISFIABLE:
             return None
         defeat, havoc = next(each for each in defeats if each[0] in solver.blaster.bits and solver.holds(each[0]))
         shrinker = Shrinker(solver, [solver.blaster.literal(defeat)], solver.model)
-        shrinker.run(list(self.shown[havoc].values()))
+        shrinker.run([*self.form.memory.lengths, *self.shown[havoc].values()])
         self._confirm(havoc, shrinker.model)
         values = {
             tree.location_name(place): shown_value(solver.value(term, shrinker.model), term.type)
             for place, term in self.shown[havoc].items()
+            if self._is_there(place, havoc, shrinker.model)
         }
         return Weakness(values, check.line, self.form.program.quote(check.span), "preserved" if is_its_own else "use")
+
+    def _is_there(self, place: tree.Location, havoc: Havoc, model: Model) -> bool:
+        """Whether an element is within the length that its array has in this model."""
+        symbol, at = place
+        rows = havoc.memory.reference(symbol).rows
+        if isinstance(rows, int) or rows not in self.solver.blaster.bits:
+            return True
+        return at < self.solver.value(rows, model) * prod(symbol.shape[1:])
 
     def _defeats(self, check: tree.Check, is_its_own: bool) -> Iterator[tuple[Term, Havoc]]:
         """For each visit of the check and each havoc before it: that the visit fails, and that havoc was the last."""
@@ -103,9 +113,10 @@ def _shown(havoc: Havoc, effects: Effects) -> Iterator[tuple[tree.Location, Term
     unseen = [symbol for symbol in touched if symbol.is_global and symbol.name not in taken]
     for symbol in (*loop.visible, *unseen):
         if symbol in touched or symbol.role == "parameter":
-            slot, start, rows = memory.reference(symbol)
+            slot, start, rows, *_ = memory.reference(symbol)
             stored = memory.state.values.get(slot)
             if isinstance(stored, Term):
                 yield (symbol, 0), stored
             elif isinstance(stored, tuple) and len(stored) <= _LONGEST_SHOWN and start == 0:
-                yield from (((symbol, at), each) for at, each in enumerate(stored[: rows * prod(symbol.shape[1:])]))
+                length = rows * prod(symbol.shape[1:]) if isinstance(rows, int) else len(stored)
+                yield from (((symbol, at), each) for at, each in enumerate(stored[:length]))

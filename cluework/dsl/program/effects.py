@@ -8,7 +8,9 @@ from cluework.dsl.program import tree, walk
 
 _OPERATION = tree.Constant | tree.Previous | tree.Convert | tree.Unary | tree.Chain | tree.Logical | tree.Ternary
 _CONTROL = tree.Assert | tree.Assume | tree.Halt | tree.If | tree.Jump | tree.Switch | tree.Loop | tree.Label
-_NO_ACCESS = _OPERATION | _CONTROL | tree.Declare | tree.Evaluate
+_OF_CLAIMS = tree.Measure | tree.SameVariable | tree.Quantified | tree.Abbreviation | tree.Limit
+_MAKING = tree.Declare | tree.Allocate | tree.Bind
+_NO_ACCESS = _OPERATION | _CONTROL | _OF_CLAIMS | _MAKING | tree.Pointer | tree.Evaluate
 """The kinds that only read and write through their parts. To make a variable is not to write it."""
 
 
@@ -25,16 +27,23 @@ def calls_in(nodes: Sequence[tree.Node]) -> list[tree.Call]:
 
 
 def passed_by(call: tree.Call) -> dict[tree.Symbol, tree.Symbol]:
-    """For each parameter whose argument is a variable, or a part of one: that variable."""
+    """For each parameter whose argument is a pointer: the variable that it leads into."""
     arguments = zip(call.function.parameters, call.arguments, strict=False)
-    return {parameter: each.symbol for parameter, each in arguments if isinstance(each, tree.Read)}
+    return {parameter: each.base.symbol for parameter, each in arguments if isinstance(each, tree.Pointer)}
 
 
 class Effects:
     """What each function reads and writes. Each is looked at again when one that it calls turns out to do more."""
 
     def __init__(self, functions: Iterable[tree.Function]) -> None:
-        self.callees = {f: list(dict.fromkeys(call.function for call in calls_in(walk.contents(f)))) for f in functions}
+        self.callees: dict[tree.Function, list[tree.Function]] = {}
+        unseen = list(functions)
+        for function in unseen:
+            if function not in self.callees:
+                self.callees[function] = list(
+                    dict.fromkeys(call.function for call in calls_in(walk.contents(function)))
+                )
+                unseen += self.callees[function]
         self._outside = {function: Touched({}, {}) for function in self.callees}
         """What the caller can see: globals and array parameters."""
         self._reached: dict[tree.Function, set[tree.Function]] = {}
@@ -57,7 +66,7 @@ class Effects:
 
     def of_function(self, function: tree.Function) -> Touched:
         """The globals and array parameters that a function touches, through its calls too."""
-        return self._outside.get(function, Touched({}, {}))
+        return self._outside[function]
 
     def of_call(self, call: tree.Call) -> Touched:
         """The caller's variables that the called function touches, without what the arguments do."""
@@ -74,7 +83,9 @@ class Effects:
             elif isinstance(node, tree.Assign):
                 writes[node.target.symbol] = None
             elif isinstance(node, tree.Unknown):
-                writes.update({array.symbol: None for array, _ in node.fills})
+                writes.update({pointer.base.symbol: None for pointer, _ in node.fills})
+            elif isinstance(node, tree.Remember):
+                reads.update(dict.fromkeys(node.olds))
             elif isinstance(node, tree.Call):
                 touched = self.of_call(node)
                 reads.update(touched.reads)
@@ -90,16 +101,21 @@ class Effects:
         return self._reached[function]
 
     def _callees_of(self, function: tree.Function) -> Sequence[tree.Function]:
-        return self.callees.get(function, ())  # A library function such as `abs` is not listed.
+        return self.callees[function]
 
     def repeating_in(self, owner: tree.Repeating) -> set[tree.Repeating]:
         """The loops and functions that a run of it may get into, itself too."""
         if owner not in self._repeating:
-            nodes = [owner] if isinstance(owner, tree.Loop) else walk.contents(owner)
-            functions = set(reachable((call.function for call in calls_in(nodes)), self._callees_of))
-            everything = walk.everything_in([*nodes, *(node for each in functions for node in walk.contents(each))])
-            self._repeating[owner] = {owner, *functions, *(node for node in everything if isinstance(node, tree.Loop))}
+            behind = self.behind([owner] if isinstance(owner, tree.Loop) else walk.contents(owner))
+            self._repeating[owner] = {owner, *(each for each in behind if not isinstance(each, tree.Check))}
         return self._repeating[owner]
+
+    def behind(self, nodes: Sequence[tree.Node]) -> set[tree.Check | tree.Repeating]:
+        """The checks, loops and functions that a run of these nodes may get to."""
+        functions = set(reachable((call.function for call in calls_in(nodes)), self._callees_of))
+        everything = [*nodes, *(node for each in functions for node in walk.contents(each))]
+        loops = [node for node in walk.everything_in(everything) if isinstance(node, tree.Loop)]
+        return {*functions, *loops, *walk.checks_in(everything)}
 
     def is_recursive(self, function: tree.Function) -> bool:
         """Whether it may call itself, directly or through others."""

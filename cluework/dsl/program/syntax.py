@@ -3,14 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Literal
 
 from cluework.base.errors import Span
 from cluework.base.record import record
 from cluework.dsl.tokens import Token
 
 ANNOTATION_START, ANNOTATION_END = "/*@", "@*/"
-OF_A_LOOP, OF_A_FUNCTION = ("invariant", "variant", "loop assigns"), ("requires", "ensures", "assigns")
-"""The annotations that stand before each."""
+OF_A_LOOP = ("invariant", "variant", "loop assigns")
+OF_A_FUNCTION = ("requires", "ensures", "assigns", "assumes", "complete", "disjoint", "decreases", "terminates")
+"""The annotations that belong to each."""
+
+Dialect = Literal["ACSL", "C0", "CBMC"]
+"""Only ACSL computes in whole numbers. The others compute as C does."""
 
 
 def hull(one: Span, other: Span) -> Span:
@@ -53,16 +58,20 @@ class Index:
 
 @record
 class Call:
-    """`name(arguments)`. `assert(e)` and its kin are calls too."""
+    """`name(arguments)`.
+
+    `assert(e)` and its kin are calls too. A predicate may be given `labels`: `same{Pre, Here}(a)`.
+    """
 
     span: Span
     name: Token
     arguments: Sequence[Expression]
+    labels: Sequence[Token] = ()
 
 
 @record
 class Prefix:
-    """A sign, `!`, `~` or `sizeof`."""
+    """A sign, `!`, `~`, `*`, `&` or `sizeof`."""
 
     span: Span
     operator: Token
@@ -116,7 +125,46 @@ class Bracketed:
     inner: Expression
 
 
-Expression = Constant | String | Name | Index | Call | Prefix | Cast | Chain | Ternary | Assignment | Bracketed
+@record
+class Range:
+    """`low .. high`, with both ends. In `a[..]` they are left out."""
+
+    span: Span
+    low: Expression | None
+    high: Expression | None
+
+
+@record
+class Set:
+    """`{a, b, c}`, in an annotation."""
+
+    span: Span
+    members: Sequence[Expression]
+
+
+@record
+class Quantifier:
+    """`\\forall integer i, j; body`, or `\\exists`. Each variable is a declaration of its own."""
+
+    span: Span
+    is_universal: bool
+    variables: Sequence[Declaration]
+    body: Expression
+
+
+@record
+class Let:
+    """`\\let name = value; body`"""
+
+    span: Span
+    name: Token
+    value: Expression
+    body: Expression
+
+
+OfTheLogic = Range | Set | Quantifier | Let
+Operation = Index | Call | Prefix | Cast | Chain | Ternary | Assignment | Bracketed
+Expression = Constant | String | Name | Operation | OfTheLogic
 
 
 @record
@@ -154,6 +202,8 @@ class Declarator:
     sizes: Sequence[Expression | None]
     parameters: Sequence[Declaration] | None = None
     value: Expression | Braces | None = None
+    stars: int = 0
+    is_variadic: bool = False
 
     @property
     def parameter_names(self) -> list[str]:
@@ -163,22 +213,24 @@ class Declarator:
 
 @record
 class Declaration:
-    """`type declarator, ...;`"""
+    """`type declarator, ...;`. The prototype of a function with no body may have a `contract`."""
 
     type: Specifier
     declarators: Sequence[Declarator]
+    contract: Sequence[Annotation] = ()
 
 
 @record
 class Clause:
-    """A clause of an ACSL comment. It starts with `word`, such as `ensures` or `loop invariant`, at `place`."""
+    """A clause of an annotation. It starts with `word`, such as `ensures` or `loop invariant`, at `place`."""
 
     word: str
     place: Span
     rest: Sequence[Token]
     is_closed: bool
     """By a semicolon."""
-    in_a_behavior: bool
+    behavior: str | None = None
+    dialect: Dialect = "ACSL"
 
     @property
     def span(self) -> Span:
@@ -188,10 +240,23 @@ class Clause:
 
 @record
 class Annotation:
-    """A clause that could be parsed, with the call that says the same."""
+    """A clause that could be parsed, with the call that says the same. One of a prototype has its `parameters`."""
 
     clause: Clause
     call: Call
+    parameters: Sequence[str] = ()
+
+
+@record
+class Definition:
+    """A `predicate`, or a `logic` function, which has a type."""
+
+    clause: Clause
+    type: Specifier | None
+    head: Declarator
+    labels: Sequence[Token]
+    body: Expression
+    is_recursive: bool
 
 
 @record
@@ -265,7 +330,8 @@ class Broken:
     words: Sequence[str]
 
 
-Statement = Expression | Declaration | Annotation | If | Loop | Switch | Label | Jump | Block | Function | Broken
+Control = If | Loop | Switch | Label | Jump | Block
+Statement = Expression | Declaration | Annotation | Definition | Control | Function | Broken
 
 
 def unbracketed(node: Expression) -> Expression:
@@ -273,3 +339,12 @@ def unbracketed(node: Expression) -> Expression:
     while isinstance(node, Bracketed):
         node = node.inner
     return node
+
+
+def names_in(node: Expression) -> set[str]:
+    """The names that an expression has, free or bound, without those of functions."""
+    if isinstance(node, Name):
+        return {node.text}
+    fields = [getattr(node, name) for name in node.__match_args__]
+    parts = [part for field in fields for part in (field if isinstance(field, list | tuple) else [field])]
+    return {name for part in parts if isinstance(part, Expression) for name in names_in(part)}

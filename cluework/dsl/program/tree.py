@@ -16,9 +16,14 @@ from cluework.base.record import record
 from cluework.base.source import Source
 from cluework.dsl.program.ctypes import BOOL, VOID, CType
 
-CheckKind = typing.Literal[
-    "assert", "division", "shift", "index", "overflow", "requires", "ensures", "invariant", "variant", "annotation"
+FaultKind = typing.Literal["division", "shift", "index", "overflow", "overlap"]
+ClaimKind = typing.Literal[
+    "assert", "requires", "ensures", "invariant", "variant", "assigns", "behaviors", "annotation"
 ]
+CheckKind = typing.Literal[FaultKind, ClaimKind]
+CLAIM_KINDS: tuple[ClaimKind, ...] = typing.get_args(ClaimKind)
+NOWHERE = Span(0, 0)
+"""The place of an assumption that the checker has added, and that no report is to quote."""
 COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
 
 Role = typing.Literal["input", "local", "parameter", "result", "unknown", "hidden"]
@@ -27,13 +32,18 @@ Role = typing.Literal["input", "local", "parameter", "result", "unknown", "hidde
 
 @record
 class Symbol:
-    """A variable, or an array if it has a shape. An array parameter stands for its argument, and may have 0 rows."""
+    """A variable, or an array if it has a shape.
+
+    An array parameter stands for its argument, and has 0 rows if its size is not given. A pointer is one of those, and
+    `is_starred` if its function writes `*p`, and never `p[i]`.
+    """
 
     name: str
     type: CType
     shape: tuple[int, ...] = ()
     role: Role = "input"
     is_global: bool = False
+    is_starred: bool = False
 
     @property
     def length(self) -> int:
@@ -45,8 +55,11 @@ Location = tuple[Symbol, int]
 
 
 def location_name(location: Location) -> str:
-    """A location as C writes it: `x`, `v[2]` or `m[1][0]`."""
+    """A location as C writes it: `x`, `*p`, `v[2]` or `m[1][0]`."""
     symbol, at = location
+    if symbol.is_starred and not at:
+        earlier, bracket, name = symbol.name.rpartition("(")  # As in `old(*p)`.
+        return f"{earlier}{bracket}*{name}"
     if len(symbol.shape) == 2:
         return "{}[{}][{}]".format(symbol.name, *divmod(at, symbol.shape[1]))
     return f"{symbol.name}[{at}]" if symbol.shape else symbol.name
@@ -68,13 +81,14 @@ class Input(NamedTuple):
 class Check:
     """A way for a run to fail. `span` is the whole operation, and `line` that of its operator.
 
-    One that `is_a_trap` should never be reached.
+    One that `is_a_trap` should never be reached. One that `is_quiet`, as that of `*p`, is not listed where it holds.
     """
 
     kind: CheckKind
     line: int
     span: Span
     is_a_trap: bool = False
+    is_quiet: bool = False
 
 
 @record
@@ -89,10 +103,11 @@ class Label:
 
 @record
 class Constant:
-    """A literal or a predefined limit."""
+    """A literal or a predefined limit. It has a `name` if it is not written as a number."""
 
     value: int
     type: CType
+    name: str | None = None
 
 
 @record
@@ -105,7 +120,7 @@ class Subscript:
 
 @record
 class Read:
-    """A variable or an element. It also names the target of an assignment, or an array or a row as an argument."""
+    """A variable or an element. It also names the target of an assignment, or what a pointer is taken from."""
 
     symbol: Symbol
     subscripts: tuple[Subscript, ...]
@@ -124,6 +139,45 @@ class Read:
 
 
 @record
+class Pointer:
+    """An argument that refers to a variable, an array or a row, from `offset` on. The `check` keeps that inside.
+
+    One that `is_flat` takes the rows of its `base` as one long array.
+    """
+
+    base: Read
+    offset: Subscript | None = None
+    is_read_only: bool = False
+    is_flat: bool = False
+    type: CType = VOID
+
+
+Quantity = typing.Literal["before", "onward", "start", "writable"]
+
+
+@record
+class Measure:
+    """A number that describes a pointer.
+
+    It is how many elements or rows it may reach `before` it or from it `onward`, how far from the `start` of its
+    variable it stands, or whether it is `writable`.
+    """
+
+    quantity: Quantity
+    pointer: Pointer
+    type: CType
+
+
+@record
+class SameVariable:
+    """That two pointers lead into one variable."""
+
+    one: Pointer
+    other: Pointer
+    type: CType = BOOL
+
+
+@record
 class Previous:
     """What the target of a compound assignment holds."""
 
@@ -132,11 +186,12 @@ class Previous:
 
 @record
 class Convert:
-    """A conversion to another type. `span` is the operand's."""
+    """A conversion to another type. `span` is the operand's. One that `is_a_cast` stands in the source."""
 
     operand: Expression
     type: CType
     span: Span
+    is_a_cast: bool = False
 
 
 @record
@@ -198,6 +253,36 @@ class Ternary:
 
 
 @record
+class Quantified:
+    """That the body is true of all values from `low` to `high`, or of some.
+
+    They are tried upwards, as far as needed.
+    """
+
+    is_universal: bool
+    variable: Symbol
+    low: Expression
+    high: Expression
+    body: Expression
+    has_effects: bool
+    span: Span
+    type: CType = BOOL
+
+
+@record
+class Abbreviation:
+    """A use of a `predicate` or the like. Only the `meaning` is evaluated: the rest says how it was written.
+
+    A range of elements, as `\\valid` takes, is three arguments: a pointer, and the first and the last index.
+    """
+
+    name: str
+    arguments: tuple[Expression, ...]
+    meaning: Expression
+    type: CType
+
+
+@record
 class Assign:
     """An assignment, whose target's index is evaluated before its value. `x++` gives the old value."""
 
@@ -210,23 +295,33 @@ class Assign:
 
 @record
 class Call:
-    """A call. One that starts a run `is_entry`: its parameters are inputs, and what it requires is assumed."""
+    """A call. One that starts a run has a `setup`, which makes its parameters, and what it requires is assumed.
+
+    A recursive call may have `guards`, which check that a variant falls. Each is called first, with its own arguments
+    and then the values of these.
+    """
 
     function: Function
     arguments: tuple[Expression, ...]
     number: int
     span: Span
     type: CType
-    is_entry: bool = False
+    setup: tuple[Statement, ...] | None = None
+    guards: Sequence[Call] = ()
+
+    @property
+    def is_entry(self) -> bool:
+        """Whether it starts a run."""
+        return self.setup is not None
 
 
 @record
 class Unknown:
-    """A call of a function with no body, which gives any value. Each array that it `fills` gets any values too."""
+    """A call of a function with no body, which gives any value. All that its `fills` reach gets any values too."""
 
     symbol: Symbol
     arguments: tuple[Expression, ...]
-    fills: tuple[tuple[Read, Symbol], ...]
+    fills: tuple[tuple[Pointer, Symbol], ...]
     span: Span
     type: CType
 
@@ -251,6 +346,15 @@ class Assume:
 
 
 @record
+class Limit:
+    """A run is not followed further if the condition is false, since it needs numbers that are too large."""
+
+    condition: Expression
+    span: Span
+    type: CType = VOID
+
+
+@record
 class Halt:
     """`exit` or `abort`: the run ends here, and has not failed."""
 
@@ -261,17 +365,23 @@ class Halt:
 Expression = (
     Constant
     | Read
+    | Pointer
+    | Measure
+    | SameVariable
     | Previous
     | Convert
     | Unary
     | Chain
     | Logical
     | Ternary
+    | Quantified
+    | Abbreviation
     | Assign
     | Call
     | Unknown
     | Assert
     | Assume
+    | Limit
     | Halt
 )
 
@@ -279,6 +389,11 @@ Expression = (
 def read_of(symbol: Symbol, span: Span) -> Read:
     """A variable, or a whole array, as an expression."""
     return Read(symbol, (), symbol.type, span)
+
+
+def base_of(argument: Expression) -> Symbol | None:
+    """The variable that an argument leads into, if it is a pointer."""
+    return argument.base.symbol if isinstance(argument, Pointer) else None
 
 
 def operation(left: Expression, operator: str, right: Expression, span: Span) -> Chain:
@@ -296,6 +411,34 @@ class Declare:
 
     symbol: Symbol
     values: tuple[Expression, ...] | None
+    span: Span
+
+
+@record
+class Allocate:
+    """Makes an array of inputs whose number of rows is only known now. A run with a long one may not be followed."""
+
+    symbol: Symbol
+    rows: Expression
+    span: Span
+    is_single: bool = False
+    """It stands for the one value that a pointer points to."""
+
+
+@record
+class Bind:
+    """Gives a pointer parameter of an entry what it points to."""
+
+    symbol: Symbol
+    pointer: Pointer
+    span: Span
+
+
+@record
+class Remember:
+    """Copies each of these variables to the one that stands for its earlier value."""
+
+    olds: dict[Symbol, Symbol]
     span: Span
 
 
@@ -350,9 +493,10 @@ class Loop:
     """A loop. Its invariants are checked whenever the condition is about to be tested. A `do` starts with a round.
 
     The body ends with the label of `continue`, and then the step of a `for`. `visible` are the variables at the test.
+    Its `variants` are also in its body. One that `is_finite` is the library's, and stops at the end of an array.
     """
 
-    invariants: tuple[Assert, ...]
+    invariants: list[Assert]
     condition: Expression
     body: tuple[Statement, ...]
     tests_first: bool
@@ -360,14 +504,22 @@ class Loop:
     visible: tuple[Symbol, ...]
     span: Span
     condition_span: Span
+    variants: tuple[Assert, ...] = ()
+    is_finite: bool = False
 
 
-Statement = Declare | Evaluate | If | Jump | Switch | Loop | Label
+Simple = Declare | Allocate | Bind | Remember | Evaluate | Jump | Switch | Loop
+"""The statements that no jump can land in."""
+Statement = Simple | If | Label
 
 
 @dataclass(eq=False, repr=False)
 class Function:
-    """A function, filled in after its calls are made. `olds` are copies of variables, each made at the start."""
+    """A function, filled in after its calls are made. `olds` are copies of variables, each made at the start.
+
+    Its `origin` says where its body is from: the program's `code`, the C `library`, a prototype's `contract`, a
+    definition in the `logic`, or the checker, for which it is a `helper`.
+    """
 
     name: str
     span: Span
@@ -378,10 +530,15 @@ class Function:
     ensures: list[Assert] = field(default_factory=list)
     olds: dict[Symbol, Symbol] = field(default_factory=dict)
     body: tuple[Statement, ...] = ()
+    origin: typing.Literal["code", "library", "contract", "logic", "helper"] = "code"
+    variant: Check | None = None
+    """That of `decreases`, if each recursive call is checked for it."""
 
 
 Node = Expression | Statement
 Repeating = Loop | Function
+Unbounded = Repeating | Allocate | Quantified | Limit
+"""What a run may be cut off at."""
 
 
 class Guessed(NamedTuple):
@@ -404,10 +561,11 @@ class Program:
     code: str
     statements: tuple[Statement, ...]
     functions: tuple[Function, ...]
+    """All that it defines, and those that the checker has made for it."""
     entries: tuple[Function, ...]
     checks: tuple[Check, ...]
     is_straight: bool
-    """It has no loop and no call."""
+    """It has no loop, no call, no quantifier and no array of an open length."""
     works_on_bits: bool
     no_wrap: bool
     notes: tuple[str, ...]
@@ -420,6 +578,14 @@ class Program:
     """For each call that a contract, an invariant or an annotation makes, by its number: that claim."""
     lasting: frozenset[Symbol]
     """The globals that exist before any code runs."""
+    starts: Mapping[int, Call]
+    """The calls of entries, by their numbers."""
+    is_script: bool = False
+    """It has statements outside its functions."""
+
+    def start_in(self, context: Sequence[int]) -> Call | None:
+        """The call that a run has started with, or None if it is one of the statements outside the functions."""
+        return self.starts.get(context[0]) if context else None
 
     def claim_in(self, context: Sequence[int]) -> Check | None:
         """The claim that is being evaluated, if a function that one has called is running."""

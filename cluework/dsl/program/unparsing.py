@@ -11,6 +11,7 @@ _NAMES = {1: "_Bool", 8: "char", 16: "short", 32: "int", 64: "long"}
 _HABITS = ("&", "|", "^", "<<", ">>")
 """Nobody remembers how tightly these bind, so their operands get brackets."""
 _WITH_AN_EFFECT = tree.Assign | tree.Previous | tree.Call | tree.Unknown | tree.Assert | tree.Assume | tree.Halt
+_NOT_IN_A_GUESS = tree.Pointer | tree.Measure | tree.SameVariable | tree.Quantified | tree.Abbreviation | tree.Limit
 
 
 class _Written(NamedTuple):
@@ -68,8 +69,8 @@ class Writer(NamedTuple):
             case tree.Ternary(condition, then, otherwise):
                 first, second = (self._written(arm).inside(LEVELS["||"]) for arm in (then, otherwise))
                 return _Written(f"{self.condition(condition, True)} ? {first} : {second}", LEVELS["?"])
-            case _ if isinstance(node, _WITH_AN_EFFECT):
-                raise AssertionError(f"{node} has an effect")
+            case _ if isinstance(node, _WITH_AN_EFFECT | _NOT_IN_A_GUESS):
+                raise AssertionError(f"{node} has no place in a guess")
             case _:
                 assert_never(node)
 

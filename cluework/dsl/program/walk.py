@@ -6,15 +6,16 @@ from typing import assert_never
 from cluework.dsl.program import tree
 
 _UNCHECKED_VALUE = tree.Constant | tree.Previous | tree.Convert | tree.Logical | tree.Ternary
-_UNCHECKED_ACTION = tree.Assign | tree.Call | tree.Unknown | tree.Assume | tree.Halt
-_UNCHECKED = _UNCHECKED_VALUE | _UNCHECKED_ACTION | tree.Statement
+_UNCHECKED_LOGIC = tree.Measure | tree.SameVariable | tree.Quantified | tree.Abbreviation
+_UNCHECKED_ACTION = tree.Assign | tree.Call | tree.Unknown | tree.Assume | tree.Limit | tree.Halt
+_UNCHECKED = _UNCHECKED_VALUE | _UNCHECKED_LOGIC | _UNCHECKED_ACTION | tree.Statement
 """The kinds that carry no check of their own. A statement's checks are all in its expressions."""
 
 
 def parts(node: tree.Node) -> Sequence[tree.Node]:
     """The nodes directly inside a node. A call's parts are its arguments, and not the function."""
     match node:
-        case tree.Constant() | tree.Previous() | tree.Jump() | tree.Label():
+        case tree.Constant() | tree.Previous() | tree.Jump() | tree.Label() | tree.Remember():
             return ()
         case tree.Read():
             return [subscript.index for subscript in node.subscripts]
@@ -22,15 +23,22 @@ def parts(node: tree.Node) -> Sequence[tree.Node]:
             tree.Convert(operand=one) | tree.Unary(operand=one) | tree.Evaluate(expression=one) | tree.Switch(value=one)
         ):
             return (one,)
-        case tree.Assert(condition=one) | tree.Assume(condition=one):
+        case tree.Assert(condition=one) | tree.Assume(condition=one) | tree.Limit(condition=one):
             return (one,)
-        case (
-            tree.Logical(operands=many)
-            | tree.Call(arguments=many)
-            | tree.Unknown(arguments=many)
-            | tree.Halt(arguments=many)
-        ):
+        case tree.Abbreviation(meaning=one) | tree.Allocate(rows=one):
+            return (one,)
+        case tree.Measure(pointer=pointer) | tree.Bind(pointer=pointer):
+            return (pointer,)
+        case tree.Logical(operands=many) | tree.Unknown(arguments=many) | tree.Halt(arguments=many):
             return many
+        case tree.Pointer():
+            return (node.base, node.offset.index) if node.offset else (node.base,)
+        case tree.SameVariable():
+            return node.one, node.other
+        case tree.Quantified():
+            return node.low, node.high, node.body
+        case tree.Call():
+            return *node.arguments, *node.guards, *(node.setup or ())
         case tree.Chain():
             return node.first, *(link.right for link in node.links)
         case tree.Ternary():
@@ -63,6 +71,8 @@ def checks_in(nodes: Sequence[tree.Node]) -> Iterator[tree.Check]:
             yield from [node.check] if node.check else []
         elif isinstance(node, tree.Read):
             yield from (subscript.check for subscript in node.subscripts if subscript.check)
+        elif isinstance(node, tree.Pointer):
+            yield from [node.offset.check] if node.offset and node.offset.check else []
         elif isinstance(node, tree.Chain):
             yield from (check for link in node.links for check in link.checks)
         elif not isinstance(node, _UNCHECKED):

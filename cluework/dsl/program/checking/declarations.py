@@ -7,8 +7,9 @@ from typing import Literal
 from cluework.base.errors import Mistake, Span
 from cluework.base.text import plural
 from cluework.dsl.program import ctypes, syntax, tree
-from cluework.dsl.program.checking.expressions import ExpressionChecker, Typed, converted
+from cluework.dsl.program.checking.expressions import ExpressionChecker
 from cluework.dsl.program.checking.scope import Scope, Type, Variable
+from cluework.dsl.program.checking.typed import Typed, converted
 from cluework.dsl.program.ctypes import INT, UINT, VOID, CType
 from cluework.dsl.program.reading.syntax_errors import POINTERS
 from cluework.dsl.tokens import Excused, Token
@@ -67,7 +68,7 @@ class DeclarationChecker(ExpressionChecker, ABC):
             if value is None or not INT.low <= value <= INT.high:
                 raise Mistake(name.span, "a member of an enum must fit in an int")
             values.append(value)
-            self.scope.declare(name, tree.Constant(value, INT))
+            self.scope.declare(name, tree.Constant(value, INT, name.text))
         ctype = INT if min(values[1:], default=0) < 0 else UINT
         if tag:
             self.scope.declare(tag, Type(ctype))
@@ -76,10 +77,14 @@ class DeclarationChecker(ExpressionChecker, ABC):
     def shaped(self, base: Type, declarator: syntax.Declarator, is_parameter: bool = False) -> Type:
         """The type with the declarator's sizes. An open first size is 0."""
         name = declarator.name
-        if declarator.pointer:
-            hint = f"An array is passed by reference, as in: int {name.text or 'v'}[]" if is_parameter else None
+        if declarator.pointer and not is_parameter:
+            hint = "Only a parameter can be a pointer. For a place in an array, keep its index."
+            if isinstance(declarator.value, syntax.String):
+                hint = f"For a string, declare an array: char {name.text}[] = ..."
             raise Mistake(declarator.pointer.span, POINTERS, hint)
-        sizes = []
+        if declarator.pointer and (declarator.stars > 1 or declarator.sizes or base.element is VOID):
+            raise Mistake(declarator.pointer.span, "pointers to pointers and to void are not in the language")
+        sizes = [0] if declarator.pointer else []
         for at, written in enumerate(declarator.sizes):
             checks = dict(self.checks)
             size = self.check(written).value if written else None

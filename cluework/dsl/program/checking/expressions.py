@@ -1,16 +1,19 @@
 """Gives a program's expressions their types, conversions and checks."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
 from itertools import pairwise
 from math import prod
-from typing import NamedTuple, assert_never
+from typing import assert_never
 
 from cluework.base.errors import Mistake, Span
 from cluework.dsl.foreign import is_c_file
 from cluework.dsl.program import arithmetic, ctypes, syntax, tree
 from cluework.dsl.program.checking import harness, whole_numbers
-from cluework.dsl.program.checking.scope import Scope, Type, Variable
+from cluework.dsl.program.checking.scope import Address, Scope, Type, Variable
+from cluework.dsl.program.checking.typed import Typed, converted
 from cluework.dsl.program.checking.whole_numbers import Range
 from cluework.dsl.program.ctypes import BOOL, INT, ULONG, VOID, CType
 from cluework.dsl.program.reading.syntax_errors import POINTERS
@@ -23,29 +26,8 @@ _ORDERINGS = ("<", "<=", ">", ">=")
 _POINTER_BYTES = 8
 
 
-class Typed(NamedTuple):
-    """A checked expression, with its `value` if that is constant.
-
-    C calls a comparison an int. It is kept as one bit here, so `is_bool` says which values C too calls bool.
-    """
-
-    node: tree.Expression
-    span: Span
-    value: int | None = None
-    is_bool: bool = False
-    within: Range | None = None
-    """Where its value lies, if that is less than its type allows."""
-
-    @property
-    def range(self) -> Range:
-        """The least and the greatest value that it may have."""
-        if self.value is not None:
-            return self.value, self.value
-        return self.within or (self.node.type.low, self.node.type.high)
-
-
 class ExpressionChecker(ABC):
-    """The first layer of the checker. It leaves calls and the names of types to those above it."""
+    """The first layer of the checker. It leaves calls, pointers, the logic and the names of types to those above it."""
 
     def __init__(self, scope: Scope, overflow: bool) -> None:
         self.scope, self.source, self.overflow = scope, scope.source, overflow
@@ -54,6 +36,8 @@ class ExpressionChecker(ABC):
         self.of_headers = {name: (value, INT) for name, value in harness.STDLIB_MACROS.items()}
         self.works_on_bits = False
         self.in_claim = self.in_acsl = self.in_whole_numbers = False
+        self.is_quiet = False
+        """Whether a new check is one that is not listed where it holds."""
         self.effects = 0
         """How many assignments and calls there have been, which tells whether a part has any."""
         self.has_inner_effects = False
@@ -70,14 +54,43 @@ class ExpressionChecker(ABC):
     def type_of(self, written: syntax.Specifier) -> Type:
         """The type that these words stand for. An enum among them is declared."""
 
-    def variable(self, name: Token) -> Variable:
-        """The variable that a name means here."""
-        return self.scope.variable(name)
+    @abstractmethod
+    def is_address(self, node: syntax.Expression) -> bool:
+        """Whether it is written as a pointer, or as an array, which C takes for one."""
+
+    @abstractmethod
+    def place(self, node: syntax.Expression) -> tuple[tree.Read, Variable]:
+        """Checks a variable, an element, a row or a whole array."""
+
+    @abstractmethod
+    def same_address(self, one: syntax.Expression, other: syntax.Expression, span: Span) -> Typed:
+        """Checks that two pointers are equal."""
+
+    def logic(self, node: syntax.OfTheLogic) -> Typed:
+        """Checks what only an annotation has."""
+        raise Mistake(node.span, "a range or a set has no value by itself")
+
+    def value_at(self, node: syntax.Expression) -> Typed:
+        """Checks a variable or an element, for its value."""
+        read, variable = self.place(node)
+        self._refuse_array(read)
+        return Typed(read, node.span, variable.value, read.type == BOOL)
 
     def new_check(self, kind: tree.CheckKind, at: Span, span: Span, is_a_trap: bool = False) -> tree.Check:
         """The check at this place, made if it is new. A macro that uses its argument twice has one check for it."""
         line = self.source.line_of(at.start)
-        return self.checks.setdefault((kind, line, span, self.function), tree.Check(kind, line, span, is_a_trap))
+        check = tree.Check(kind, line, span, is_a_trap, self.is_quiet)
+        return self.checks.setdefault((kind, line, span, self.function), check)
+
+    @contextmanager
+    def having(self, **settings: object) -> Iterator[None]:
+        """Inside it, these attributes of the checker have these values."""
+        outer = {name: getattr(self, name) for name in settings}
+        vars(self).update(settings)
+        try:
+            yield
+        finally:
+            vars(self).update(outer)
 
     def text(self, node: syntax.Expression) -> str:
         """An expression as it stands in the source, for a message."""
@@ -96,12 +109,16 @@ class ExpressionChecker(ABC):
     def effect(self, node: syntax.Expression) -> Typed:
         """Checks an expression that may be void."""
         match node:
-            case syntax.Name() | syntax.Index():
-                return self._read(node)
+            case syntax.Name():
+                return self._named(node)
+            case syntax.Index() | syntax.Prefix(operator=Token("*", _)):
+                return self.value_at(node)
+            case syntax.Prefix(operator=Token("&", _)):
+                raise Mistake(node.span, POINTERS, "An address can be given to a function, as in: swap(&x, &y);")
             case syntax.Chain():
                 return self._operators(node)
             case syntax.Constant(span, text) if text[0] == "'":
-                return self.constant(ctypes.read_character(Token(text, span)), INT, span)
+                return self.constant(ctypes.read_character(Token(text, span)), INT, span, text)
             case syntax.Constant(span, text):
                 self.works_on_bits |= text[:2].lower() in ("0x", "0b")
                 return self.constant(*ctypes.read_number(Token(text, span)), span)
@@ -120,7 +137,11 @@ class ExpressionChecker(ABC):
             case syntax.Ternary():
                 return self._ternary(node)
             case syntax.String():
-                raise Mistake(node.span, "a string can only be printed, fill an array of char, or stand as a message")
+                raise Mistake(
+                    node.span, "a string can only be given to a function, fill an array of char, or be a message"
+                )
+            case _ if isinstance(node, syntax.OfTheLogic):
+                return self.logic(node)
             case _:
                 assert_never(node)
 
@@ -131,13 +152,15 @@ class ExpressionChecker(ABC):
         if isinstance(node, syntax.Assignment) and node.operator.text == "=":
             hint = "To compare, write '=='. To assign and test, put the assignment in brackets of its own."
             raise Mistake(node.operator.span, "'=' assigns, which is rarely meant in a condition", hint)
+        if self.is_address(node):
+            return self.unary("!", self.same_address(node, syntax.Name(node.span, "NULL"), node.span), node.span)
         return converted(self.check(node), BOOL)
 
-    def constant(self, value: int, ctype: CType, span: Span) -> Typed:
+    def constant(self, value: int, ctype: CType, span: Span, name: str | None = None) -> Typed:
         """A constant of this type. A Boolean program has only 0 and 1, as bools."""
         if value not in (0, 1):
             self.scope.refuse_in_boolean(span, "a number other than 0 and 1")
-        return Typed(tree.Constant(value, BOOL if self.scope.boolean else ctype), span, value, ctype == BOOL)
+        return Typed(tree.Constant(value, BOOL if self.scope.boolean else ctype, name), span, value, ctype == BOOL)
 
     def known(self, node: syntax.Expression, what: str) -> Typed:
         """Checks an expression that must be constant. `what` names it in the message."""
@@ -148,53 +171,41 @@ class ExpressionChecker(ABC):
 
     # Variables
 
-    def _read(self, node: syntax.Name | syntax.Index) -> Typed:
-        if isinstance(node, syntax.Name):
-            meaning = self.scope.lookup(node.text)
-            if isinstance(meaning, tree.Constant):
-                return Typed(meaning, node.span, meaning.value)
-            if meaning is None and node.text in ctypes.predefined():
-                return self.constant(*ctypes.predefined()[node.text], node.span)
-            # Unlike the limits, these names are free for a program's own use.
-            if meaning is None and node.text in self.of_headers and not self.scope.boolean:
-                return self.constant(*self.of_headers[node.text], node.span)
-        read, variable = self.place(node)
-        self._refuse_array(read)
-        return Typed(read, node.span, variable.value, read.type == BOOL)
+    def _named(self, node: syntax.Name) -> Typed:
+        meaning = self.scope.lookup(node.text)
+        if isinstance(meaning, Typed):
+            return meaning._replace(span=node.span)
+        if isinstance(meaning, tree.Constant):
+            return Typed(meaning, node.span, meaning.value)
+        if meaning is None and node.text in ctypes.predefined():
+            return self.constant(*ctypes.predefined()[node.text], node.span, node.text)
+        # Unlike the limits, these names are free for a program's own use.
+        if meaning is None and node.text in self.of_headers and not self.scope.boolean:
+            return self.constant(*self.of_headers[node.text], node.span, node.text)
+        return self.value_at(node)
 
     def _refuse_array(self, read: tree.Read) -> None:
         if read.is_array:
             name = self.source.written(read.span)
-            raise Mistake(read.span, f"'{name}' is an array, and {POINTERS}", f"Name one element: {name}[0].")
-
-    def place(self, node: syntax.Expression) -> tuple[tree.Read, Variable]:
-        """Checks a variable, an element, a row or a whole array."""
-        node = unbracketed(node)
-        if isinstance(node, syntax.Name):
-            variable = self.variable(Token(node.text, node.span))
-            return tree.read_of(variable.symbol, node.span), variable
-        if not isinstance(node, syntax.Index):
-            raise Mistake(node.span, "this is not a variable or an element of an array")
-        outer, variable = self.place(node.array)
-        symbol = outer.symbol
-        if not outer.is_array:
-            hint = None if symbol.shape else f"Declare it as one: int {symbol.name}[4];"
-            raise Mistake(outer.span, f"'{self.text(node.array)}' is not an array", hint)
-        index = self.check(node.index)
-        has_a_size = bool(outer.subscripts) or symbol not in self.borrowed
-        is_safe = has_a_size and index.value is not None and 0 <= index.value < outer.shape[0]
-        subscript = tree.Subscript(index.node, None if is_safe else self.new_check("index", node.span, node.span))
-        return tree.Read(symbol, (*outer.subscripts, subscript), symbol.type, node.span), variable
+            what = "a pointer" if read.symbol.role == "parameter" and not read.subscripts else "an array"
+            hint = f"What it points to is *{name}." if read.symbol.is_starred else f"Name one element: {name}[0]."
+            raise Mistake(read.span, f"'{name}' is {what}, and {POINTERS}", hint)
 
     def is_place(self, node: syntax.Expression) -> bool:
         """Whether it is written as a variable or a part of one."""
-        node = unbracketed(node)
-        return isinstance(node, syntax.Index) or (
-            isinstance(node, syntax.Name) and isinstance(self.scope.lookup(node.text), Variable)
-        )
+        match unbracketed(node):
+            case syntax.Index() | syntax.Prefix(operator=Token("*", _)):
+                return True
+            case syntax.Name(text=name):
+                return isinstance(self.scope.lookup(name), Variable | Address)
+        return False
 
     def _assignment(self, node: syntax.Assignment) -> Typed:
         target, variable = self.place(node.target)
+        if target.is_array and target.symbol.role == "parameter":
+            name = target.symbol.name
+            hint = f"To move along an array, keep an index: {name}[i]. To change the value, assign to (*{name})."
+            raise Mistake(node.span, POINTERS, hint)
         self._refuse_array(target)
         if variable.is_const:
             raise Mistake(target.span, f"'{target.symbol.name}' is const, so it cannot be assigned")
@@ -242,7 +253,11 @@ class ExpressionChecker(ABC):
         if shape or node.operand is None:
             raise Mistake(node.type.span, "this is not a type that a value can have")
         if ctype is not VOID:
-            return converted(self.check(node.operand), ctype)._replace(span=node.span, is_bool=ctype == BOOL)
+            before = self.check(node.operand)
+            cast = converted(before, ctype)
+            if cast is not before and isinstance(cast.node, tree.Convert):
+                cast = cast._replace(node=replace(cast.node, is_a_cast=True))
+            return cast._replace(span=node.span, is_bool=ctype == BOOL)
         operand = unbracketed(node.operand)
         # `(void)argv;` only silences a compiler, and reads nothing.
         if isinstance(operand, syntax.Name) and self.scope.lookup(operand.text):
@@ -300,6 +315,9 @@ class ExpressionChecker(ABC):
             *premises, conclusion = map(self.text, node.operands)
             hint = f"Write {' || '.join(f'!({premise})' for premise in premises)} || {conclusion}."
             raise Mistake(sign.span, "'==>' can only stand inside assert and assume", hint)
+        if len(node.operands) == 2 and sign.text in ("==", "=", "!=") and any(map(self.is_address, node.operands)):
+            same = self.same_address(node.operands[0], node.operands[1], node.span)
+            return self.unary("!", same, node.span) if sign.text == "!=" else same
         self._warn_of_precedence(node)
         if sign.text in ("&&", "||", "==>"):
             return self._logical(sign.text, node)
@@ -344,6 +362,12 @@ class ExpressionChecker(ABC):
             link, so_far = self._link(so_far, Token(sign, token.span), right)
             links.append(link)
         return so_far._replace(node=tree.Chain(first.node, tuple(links), so_far.node.type))
+
+    def exactly(self, left: Typed, sign: str, right: Typed) -> Typed:
+        """One binary operation on checked operands, in whole numbers."""
+        with self.having(in_whole_numbers=True):
+            link, result = self._link(left, Token(sign, left.span), right)
+        return result._replace(node=tree.Chain(left.node, (link,), link.type))
 
     def _link(self, left: Typed, operator: Token, right: Typed) -> tuple[tree.Link, Typed]:
         """One binary operation, and what is known of its result, with a stand-in for the node."""
@@ -402,11 +426,3 @@ def _in_whole_numbers(sign: str, left: Typed, right: Typed, span: Span) -> tuple
         raise whole_numbers.too_wide(span)
     within = whole_numbers.of_binary(sign, left.range, (0, limit - 1))
     return whole_numbers.holding([left.range, within], max(left.node.type.bits, limit), span), within, limit
-
-
-def converted(typed: Typed, ctype: CType) -> Typed:
-    """The expression in this type, with a conversion if it needs one."""
-    if typed.node.type.same_as(ctype):
-        return typed
-    value = None if typed.value is None else arithmetic.convert(typed.value, ctype)
-    return Typed(tree.Convert(typed.node, ctype, typed.span), typed.span, value)

@@ -13,8 +13,8 @@ from cluework.base.errors import Mistake, Span
 from cluework.base.source import Source
 from cluework.dsl.program import syntax, tree, walk
 from cluework.dsl.program.checking.calls import CallChecker
-from cluework.dsl.program.checking.expressions import Typed
 from cluework.dsl.program.checking.scope import Scope, Variable
+from cluework.dsl.program.checking.typed import Typed
 from cluework.dsl.program.effects import Effects
 from cluework.dsl.program.reading.expression_parser import ExpressionParser
 from cluework.dsl.program.reading.lexer import read_tokens

@@ -14,7 +14,7 @@ PRINTS = ("printf", "fprintf", "puts", "putchar", "fputs", "fflush", "perror")
 STREAMS = ("stdout", "stderr")
 ABSOLUTES = {"abs": INT, "labs": LONG, "llabs": LONG}
 CONTRACTS = ("requires", "ensures", "invariant")
-STDLIB_MACROS = {"EXIT_SUCCESS": 0, "EXIT_FAILURE": 1, "RAND_MAX": INT.high}
+STDLIB_MACROS = {"EXIT_SUCCESS": 0, "EXIT_FAILURE": 1, "RAND_MAX": INT.high, "EOF": -1}
 
 _SHORT_NAMES = {"uint": UINT, "ulong": ULONG, "longlong": LONG, "ulonglong": ULONG, "bool": BOOL, "_Bool": BOOL}
 _SHORT_NAMES |= {"uchar": CType("unsigned char", 8, False), "ushort": CType("unsigned short", 16, False)}

@@ -9,6 +9,7 @@ _MOST_NAMED = 8
 
 NO_WRAP = "Runs in which signed arithmetic overflows, in the code or in an assertion, are left out (--no-wrap)."
 CALLED_BY_A_CLAIM = "A contract or an invariant leaves no run out, so a function that it calls is checked for overflow."
+SCANF = "Where its result is not looked at, scanf is taken to read every value."
 NDEBUG = "Assertions are evaluated and checked, although NDEBUG is defined."
 
 
@@ -24,6 +25,18 @@ def without_a_body(functions: Mapping[str, bool]) -> str | None:
     changes = "only the arrays that it is given" if any(functions.values()) else "no variable"
     subject = "has no body, so it" if len(functions) == 1 else "have no body, so each"
     return f"{names} {subject} is taken to return any value, and to change {changes}."
+
+
+def taken_at_its_word(functions: Sequence[str]) -> str | None:
+    """The note on functions whose contract stands in for their body."""
+    names = listing([f"{name}()" for name in functions], most=_MOST_NAMED)
+    subject = "has no body, so it" if len(functions) == 1 else "have no body, so each"
+    return f"{names} {subject} is taken to do anything that its contract allows." if functions else None
+
+
+def only_as_called(function: str, cause: str) -> str:
+    """The note on a function with a contract that no run can start in."""
+    return f"The contract of {function} is only checked for the calls that the program makes, since {cause}."
 
 
 def taken_as_global(symbols: Sequence[Symbol]) -> str | None:
@@ -81,13 +94,20 @@ def taken_as_bool(inputs: Sequence[Symbol]) -> str | None:
 
 
 def taken_not_to_overlap(
-    parameters: Sequence[Symbol], shared: Sequence[Symbol], written: Collection[Symbol]
+    arrays: Sequence[Symbol], singles: Sequence[Symbol], shared: Sequence[Symbol], written: Collection[Symbol]
 ) -> str | None:
-    """The note on an entry's arrays, if one is written.
+    """The note on an entry's arrays and its pointers to single values, if one is written.
 
-    `void f(int a[2], int b[2])` may be called as `f(x, x)`, or with one of the `shared` global arrays.
+    `void f(int a[2], int b[2])` may be called as `f(x, x)`, or with one of the `shared` globals. That two of the
+    `singles` are the same is checked.
     """
-    arrays = [*parameters, *shared]
-    if not parameters or len(arrays) < 2 or not any(array in written for array in arrays):
+    globals_near = [each for each in shared if each.shape or any(each.type.same_as(p.type) for p in singles)]
+    every = [*arrays, *singles, *globals_near]
+    if not (arrays or (singles and globals_near)) or len(every) < 2 or not any(each in written for each in every):
         return None
-    return f"The arrays {_names(arrays)} are taken not to overlap. A call in which they do is not checked."
+    if not singles:
+        return f"The arrays {_names(every)} are taken not to overlap. A call in which they do is not checked."
+    others = listing([each.name for each in (*arrays, *globals_near)], "or", _MOST_NAMED)
+    apart = f", and {_names(arrays)} not to overlap" if len(arrays) > 1 else ""
+    verb = "is" if len(singles) == 1 else "are"
+    return f"{_names(singles)} {verb} taken not to point into {others}{apart}. Any other call is not checked."

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from cluework.base.budget import Budget
 from cluework.base.errors import Mistake, Span
@@ -13,6 +13,7 @@ from cluework.base.source import Source
 from cluework.base.text import did_you_mean
 from cluework.dsl.foreign import is_c_file
 from cluework.dsl.program import ctypes, tree
+from cluework.dsl.program.checking.typed import Typed
 from cluework.dsl.program.ctypes import BOOL, CType
 from cluework.dsl.program.reading.syntax_errors import POINTERS
 from cluework.dsl.tokens import Excused, Token
@@ -41,8 +42,34 @@ class Unusable(NamedTuple):
     cause: str
 
 
-Meaning = Variable | Type | Unusable | tree.Constant
-"""A constant is a member of an enum."""
+Moment = Literal["now", "old", "loop entry"]
+"""The state that a claim speaks of: the present one, that at the function's start, or that at the loop's."""
+
+
+class Address(NamedTuple):
+    """A pointer as it is written: into a `variable`, or a `row` of it, at an `offset`.
+
+    In an annotation it may be a range of them, up to the `last_row` and the `last` offset. One that has a `moment`
+    leads to the values of then. One that `is_flat` is an element's, and may run on into other rows.
+    """
+
+    variable: Variable
+    span: Span
+    row: Typed | None = None
+    offset: Typed | None = None
+    last_row: Typed | None = None
+    last: Typed | None = None
+    moment: Moment | None = None
+    is_flat: bool = False
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """The sizes of the array that it moves in. A single value has none."""
+        return self.variable.symbol.shape[1:] if self.row else self.variable.symbol.shape
+
+
+Meaning = Variable | Type | Unusable | tree.Constant | Typed | Address
+"""A constant is a member of an enum. The last two are for what a quantifier or a predicate binds."""
 
 
 class Scope:

@@ -91,6 +91,12 @@ def _uses(node: tree.Node, order: _Order) -> list[_Use]:
         return _assignment(node, order)
     parts = [_uses(part, order) for part in walk.parts(node)]
     match node:
+        case tree.Pointer():
+            return _unordered([[use for use in parts[0] if use.span != node.base.span], *parts[1:]])
+        case tree.Quantified() | tree.Abbreviation():
+            return _closed(chain(*parts))
+        case tree.Measure() | tree.SameVariable() | tree.Limit():
+            return _unordered(parts)
         case tree.Read():
             return _unordered(parts) + ([] if node.is_array else [_use(node, order)])
         case tree.Logical() | tree.Chain(links=(tree.Link(operator=","), *_)):
@@ -107,7 +113,7 @@ def _uses(node: tree.Node, order: _Order) -> list[_Use]:
             inside = [order.use(each, None, node.span)._replace(is_write=each in writes) for each in reads | writes]
             return _closed(_unordered(parts)) + [use._replace(function=name) for use in inside]
         case tree.Unknown():
-            filled = [order.use(array.symbol, None, node.span) for array, _ in node.fills]
+            filled = [order.use(pointer.base.symbol, None, node.span) for pointer, _ in node.fills]
             return _closed(_unordered(parts)) + [use._replace(is_write=True, function="this call") for use in filled]
         case _:
             assert_never(node)
@@ -159,5 +165,6 @@ def _clash(write: _Use, other: _Use) -> Mistake:
     else:
         message = f"'{name}' is changed here and {again} again, with no order between the two"
     if write.symbol is not other.symbol:
-        message += f" (a call makes '{other.symbol.name}' the same array)"
+        noun = "array" if other.symbol.shape and not other.symbol.is_starred else "variable"
+        message += f" (a call makes '{other.symbol.name}' the same {noun})"
     return Mistake(write.span, message, "Split it into two statements, in the order that you mean.")

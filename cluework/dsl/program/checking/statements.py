@@ -1,14 +1,16 @@
-"""Checks statements and the bodies of functions, reporting every independent mistake."""
+"""Checks statements, reporting every independent mistake."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import assert_never
+from typing import NamedTuple, assert_never
 
 from cluework.base.errors import Mistake, Span
 from cluework.dsl.program import arithmetic, ctypes, syntax, tree
-from cluework.dsl.program.checking.contracts import ContractChecker
-from cluework.dsl.program.checking.expressions import converted
+from cluework.dsl.program.checking.claims.contracts import Frame, Written
+from cluework.dsl.program.checking.library.checker import LibraryChecker
 from cluework.dsl.program.checking.scope import Scope
+from cluework.dsl.program.checking.typed import converted
 from cluework.dsl.program.ctypes import BOOL, VOID, CType
 from cluework.dsl.tokens import Token
 
@@ -31,12 +33,22 @@ class _Cases:
     jumps: dict[int | None, tree.Jump] = field(default_factory=dict)
 
 
-class StatementChecker(ContractChecker):
-    """The whole checker: it adds statements, jumps and the bodies of functions to the layers below."""
+class FramedLoop(NamedTuple):
+    """A loop with `loop assigns`, in this function. What it writes is only known at the end."""
+
+    loop: tree.Loop
+    frame: Frame
+    start: tree.Remember
+    function: tree.Function | None
+
+
+class StatementChecker(LibraryChecker, ABC):
+    """Adds statements and jumps to the checker."""
 
     def __init__(self, scope: Scope, overflow: bool, is_script: bool, overrides: Mapping[str, int]) -> None:
         super().__init__(scope, overflow, is_script, overrides)
-        self.has_loops = False
+        self.has_loops = self.has_finite_loops_only = False
+        self.framed_loops: list[FramedLoop] = []
         self._labels: dict[str, tree.Label] = {}
         self._gotos: dict[str, list[_Origin]] = {}
         self._placed: list[tree.Label] = []
@@ -44,6 +56,21 @@ class StatementChecker(ContractChecker):
         self._breaks: list[tree.Label] = []
         self._continues: list[tree.Label] = []
         self._switches: list[_Cases] = []
+
+    @abstractmethod
+    def definition(self, definition: syntax.Function) -> None:
+        """Checks the definition of a function."""
+
+    @abstractmethod
+    def promise(self, prototype: syntax.Declaration) -> None:
+        """Checks the contract of a function that has no body."""
+
+    def body(self, statements: Iterable[syntax.Statement]) -> list[tree.Statement]:
+        """Checks the statements of a function, whose labels are its own."""
+        with self.having(_labels={}, _gotos={}):
+            checked = self.sequence(statements)
+            self.refuse_lost_gotos()
+        return checked
 
     def sequence(self, statements: Iterable[syntax.Statement]) -> list[tree.Statement]:
         """Checks statements in the present block. One with a mistake is noted and left out."""
@@ -75,8 +102,10 @@ class StatementChecker(ContractChecker):
             case syntax.Jump():
                 return self._jump(statement)
             case syntax.Function():
-                self._function(statement)
+                self.definition(statement)
                 return ()
+            case syntax.Definition():
+                return self.reading(statement, lambda: self._define(statement))
             case syntax.Annotation():
                 return self._annotation(statement)
             case syntax.Broken():
@@ -84,6 +113,7 @@ class StatementChecker(ContractChecker):
                 return ()
             case _ if isinstance(statement, syntax.Expression):
                 _refuse_idle_comparison(statement)
+                self.unused = statement
                 node = self.effect(statement).node
                 if isinstance(node, tree.Unknown):
                     node = replace(node, type=VOID)  # What printf returns is then no input.
@@ -91,11 +121,17 @@ class StatementChecker(ContractChecker):
             case _:
                 assert_never(statement)
 
+    def _define(self, definition: syntax.Definition) -> list[tree.Statement]:
+        self.define(definition)
+        return []
+
     def _declaration(self, written: syntax.Declaration) -> Sequence[tree.Statement]:
         """Notes its prototypes, and declares the rest."""
         variables = [each for each in written.declarators if each.parameters is None]
         prototypes = [each for each in written.declarators if each.parameters is not None]
         self.prototypes |= {each.name.text: (written.type, each) for each in prototypes}
+        if written.contract:
+            self.promise(written)
         return self.declaration(written.type, variables) if variables or written.type.enum else ()
 
     def _annotation(self, written: syntax.Annotation) -> Sequence[tree.Statement]:
@@ -104,7 +140,7 @@ class StatementChecker(ContractChecker):
         if word == "assert":
             return [tree.Evaluate(each, written.call.span) for each in self.claims("assert", [written])]
         wanted = "a loop" if word in syntax.OF_A_LOOP else "the definition of a function"
-        self.leave_out(written, Mistake(place, f"it does not stand before {wanted}"))
+        self.leave_out(written.clause, Mistake(place, f"it does not stand before {wanted}"))
         return ()
 
     def _condition(self, node: syntax.Expression) -> tree.Expression:
@@ -119,46 +155,36 @@ class StatementChecker(ContractChecker):
         otherwise = self._block(statement.otherwise) if statement.otherwise else ()
         return tree.If(tuple(branches), otherwise, frozenset(self._placed[placed:]))
 
-    # Functions
-
-    def _function(self, definition: syntax.Function) -> None:
-        name = definition.head.name
-        if self.function or not self.scope.is_outermost:
-            raise Mistake(name.span, "a function cannot stand inside a function or a block")
-        if self.definitions.get(name.text, definition) is not definition:
-            line = self.source.line_of(self.definitions[name.text].head.name.span.start)
-            raise Mistake(name.span, f"'{name.text}' is already defined, on line {line}")
-        if name.text not in self.definitions:
-            return  # It belongs to the harness.
-        function = self.function = self.function_named(name.text)
-        outer, self._labels, self._gotos = (self._labels, self._gotos), {}, {}
-        contracts, rest = self.opening(definition.body.statements, ("requires", "ensures"))
-        with self.scope.block():
-            for token, meaning in self.parameters[function]:
-                self.scope.declare(token, meaning)
-            function.requires = self.claims("requires", [*definition.annotations, *contracts])
-            function.ensures = self.claims("ensures", [*definition.annotations, *contracts])
-            self.note_frame(function, definition.annotations)
-            if name.text == "main" and function.result and (function.ensures or "main" in self.called):
-                rest.append(syntax.Jump(name.span, "return", None, syntax.Constant(name.span, "0")))  # As C does.
-            function.body = tuple(self.sequence(rest))
-        self.refuse_lost_gotos()
-        self.function, (self._labels, self._gotos) = None, outer
-
     # Loops and jumps
 
     def _loop(self, loop: syntax.Loop) -> Sequence[tree.Statement]:
+        start, visible = tree.Remember({}, loop.word.span), tuple(self.scope.variables())
+        contracts, rest = self.opening(_statements_of(loop.body), (*syntax.OF_A_LOOP, "decreases", "assigns"))
+        written = [*loop.annotations, *contracts]
+        with self.having(loop_start=start, before_the_loop=frozenset(visible)):
+            frames = self.frames(written, is_a_function=False)
+            statements = self._rounds(loop, written, rest, visible)
+        if isinstance(statements[0], tree.Loop):
+            self.framed_loops += [FramedLoop(statements[0], frame, start, self.function) for frame in frames]
+        return [start, *statements] if frames or start.olds else statements
+
+    def _rounds(
+        self,
+        loop: syntax.Loop,
+        contracts: Sequence[Written],
+        rest: Sequence[syntax.Statement],
+        visible: tuple[tree.Symbol, ...],
+    ) -> Sequence[tree.Statement]:
+        """The loop with these contracts, and the rest of its body."""
         exit, word = tree.Label("break"), loop.word
-        contracts, rest = self.opening(_statements_of(loop.body), ("invariant",))
-        in_acsl = [*loop.annotations, *(each for each in contracts if isinstance(each, syntax.Annotation))]
+        in_acsl = [each for each in contracts if isinstance(each, syntax.Annotation)]
         annotated = self.claims("invariant", in_acsl)
         own = self.claims("invariant", [each for each in contracts if each not in in_acsl])
-        written = loop.condition or syntax.Constant(word.span, "1")
-        tests_first, visible = word.text != "do", tuple(self.scope.variables())
+        written, tests_first = loop.condition or syntax.Constant(word.span, "1"), word.text != "do"
         condition = self._condition(written) if tests_first else None
         body = self._round(loop, rest, exit)
         # The `do { ... } while (0)` of a macro is only a block.
-        if not (tests_first or own or in_acsl) and isinstance(written, syntax.Constant) and written.text == "0":
+        if not (tests_first or contracts) and isinstance(written, syntax.Constant) and written.text == "0":
             return [*body, exit]
         self.has_loops = True
         condition, span = condition or self._condition(written), written.span
@@ -167,11 +193,16 @@ class StatementChecker(ContractChecker):
             test = tree.If((tree.Alternative(condition, (), span),), (tree.Jump(exit, span, []),))
             body += [*(tree.Evaluate(each, each.check.span) for each in own), test]
             own, condition, span, tests_first = [], tree.Constant(1, BOOL), word.span, True
-        for start, end in self.variants(in_acsl, condition):
-            body = [start, *body, end]
-        checked = tree.Loop((*annotated, *own), condition, tuple(body), tests_first, exit, visible, word.span, span)
-        self.note_frame(checked, in_acsl)
-        return [checked]
+        variants = []
+        for variant in self.variants(contracts, condition):
+            place, earlier = variant.check.span, tree.Symbol("old variant", variant.measure.node.type, role="hidden")
+            falls = self.falls(variant, earlier)
+            if not tests_first:  # The last round of a `do` leaves the loop, and need not make it smaller.
+                falls = replace(falls, condition=tree.Logical("==>", (condition, falls.condition), True, place))
+            variants.append(falls)
+            body = [tree.Declare(earlier, (variant.measure.node,), place), *body, tree.Evaluate(falls, place)]
+        checked = tree.Loop([*annotated, *own], condition, tuple(body), tests_first, exit, visible, word.span, span)
+        return [replace(checked, variants=tuple(variants), is_finite=self.has_finite_loops_only)]
 
     def _round(self, loop: syntax.Loop, body: Sequence[syntax.Statement], exit: tree.Label) -> list[tree.Statement]:
         """The body, the label of `continue`, and the step of a `for`."""

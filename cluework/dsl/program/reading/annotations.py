@@ -1,4 +1,4 @@
-"""Cuts ACSL comments into clauses, and tells what a verdict loses when one of them is left out."""
+"""Cuts annotations into clauses, and tells what a verdict loses when one of them is left out."""
 
 from collections.abc import Collection, Sequence
 from itertools import pairwise
@@ -8,7 +8,7 @@ from cluework.base.errors import Mistake
 from cluework.base.text import closest
 from cluework.dsl.program.ctypes import TYPE_WORDS
 from cluework.dsl.program.reading.lexer import is_word
-from cluework.dsl.program.syntax import ANNOTATION_END, Clause, hull
+from cluework.dsl.program.syntax import ANNOTATION_END, ANNOTATION_START, Clause, Dialect, hull
 from cluework.dsl.program.tree import CheckKind
 from cluework.dsl.tokens import Token
 
@@ -20,12 +20,17 @@ _KINDS: dict[str, CheckKind] = {
     "invariant": "invariant",
     "loop invariant": "invariant",
     "loop variant": "variant",
+    "decreases": "variant",
 }
-_OTHER_CLAIMS = ("check", "assigns", "loop assigns", "decreases", "terminates", "exits", "lemma")
+_OF_CBMC = {f"__CPROVER_{word}": word for word in ("requires", "ensures", "assigns", "decreases")}
+_OF_CBMC["__CPROVER_loop_invariant"] = "loop invariant"
+_OTHER_CLAIMS = ("check", "assigns", "loop assigns", "terminates", "exits", "lemma")
 _OF_THE_LOGIC = ("predicate", "logic", "inductive", "axiomatic", "type")
 _DEFINITIONS = (*_OF_THE_LOGIC, "ghost", "assumes", "loop pragma", "loop unroll")
 _TAKEN_FOR_GRANTED = ("admit", "axiom")
-_FIRST_WORDS = {word.split()[0] for word in (*_KINDS, *_OTHER_CLAIMS, "behavior")} - {"check"}
+_FIRST_WORDS = {word.split()[0] for word in (*_KINDS, *_OTHER_CLAIMS, "behavior", "loop_invariant", *_OF_CBMC)} - {
+    "check"
+}
 _SHIELD = "@"
 
 
@@ -87,17 +92,55 @@ def shielded(token: Token) -> Token:
     return token._replace(text=_SHIELD + token.text) if token.text in _FIRST_WORDS else token
 
 
-def clauses_of(tokens: Sequence[Token]) -> list[Clause]:
-    """The clauses in the tokens of one or more comments in a row."""
-    clauses, in_a_behavior = [], False
+def set_aside(tokens: Sequence[Token]) -> tuple[list[Token], dict[int, list[Token]]]:
+    """The code without its annotations, as they can stand anywhere; and those, by the index of the token after each."""
+    code: list[Token] = []
+    aside: dict[int, list[Token]] = {}
+    at = 0
+    while at < len(tokens):
+        token, end = tokens[at], at + 1
+        if token.text == ANNOTATION_START:
+            end = next(i for i in range(at, len(tokens)) if tokens[i].text == ANNOTATION_END) + 1
+            own = aside.setdefault(len(code), [])
+            own += tokens[at + 1 : end - 1]
+            if own and own[-1].text not in (";", ANNOTATION_END):
+                own.append(tokens[end - 1])  # The open clause may end with its comment.
+        elif token.text in _OF_CBMC and tokens[end].text == "(":
+            end = _past_the_bracket(tokens, end)
+            aside.setdefault(len(code), []).extend([*tokens[at:end], Token(";", tokens[end - 1].span)])
+            if tokens[end].text == ";" and code and code[-1].text == "{":
+                end += 1  # It is written as the first statement of the body.
+        else:
+            code.append(token)
+        at = end
+    return code, aside
+
+
+def _past_the_bracket(tokens: Sequence[Token], opening: int) -> int:
+    depth = 0
+    for at in range(opening, len(tokens)):
+        depth += {"(": 1, ")": -1}.get(tokens[at].text, 0)
+        if not depth:
+            return at + 1
+    raise Mistake(tokens[opening].span, "this bracket is never closed")
+
+
+def clauses_of(tokens: Sequence[Token], in_c0: bool = False) -> list[Clause]:
+    """The clauses in the tokens of one or more comments in a row, in a file that may be known to be C0."""
+    clauses, behavior = [], None
     bare = [each if each.text == ANNOTATION_END else each._replace(text=each.text.lstrip(_SHIELD)) for each in tokens]
     for piece, is_closed in _pieces(bare):
         while len(piece) > 2 and piece[0].text == "behavior" and piece[2].text == ":":
-            piece, in_a_behavior = piece[3:], True
+            piece, behavior = piece[3:], piece[1].text
         if piece:
             head = piece[: 2 if piece[0].text == "loop" else 1]
             word, place = " ".join(token.text for token in head), hull(head[0].span, head[-1].span)
-            clauses.append(Clause(word, place, piece[len(head) :], is_closed, in_a_behavior))
+            dialect: Dialect = "C0" if in_c0 and len(head) == 1 else "ACSL"
+            if word in _OF_CBMC:
+                word, dialect = _OF_CBMC[word], "CBMC"
+            elif word == "loop_invariant":
+                word = "loop invariant"
+            clauses.append(Clause(word, place, piece[len(head) :], is_closed, behavior, dialect))
     return clauses
 
 

@@ -58,6 +58,8 @@ def _value(node: syntax.Expression, is_used: bool = True) -> Value:
             if not is_used:
                 return 0, LONG  # As in `defined(__has_builtin) && __has_builtin(x)`.
             raise Mistake(node.span, "the condition of an #if has only numbers, macros and operators")
+        case _ if isinstance(node, syntax.OfTheLogic):
+            raise Mistake(node.span, "the condition of an #if has only numbers, macros and operators")
         case _:
             assert_never(node)
 

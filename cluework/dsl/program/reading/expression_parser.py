@@ -1,7 +1,6 @@
 """Reads expressions and type names, by recursive descent."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 
 from cluework.base.budget import Budget
 from cluework.base.errors import Mistake, Span
@@ -12,7 +11,7 @@ from cluework.dsl.program.reading.lexer import is_string, is_word
 from cluework.dsl.program.syntax import Expression, hull
 from cluework.dsl.tokens import Token
 
-CLAIMS = ("assert", "assume", "requires", "ensures", "invariant")
+CLAIMS = ("assert", "assume", "requires", "ensures", "invariant", "variant")
 """Inside these, `=` compares."""
 
 _IGNORED = ("register", "auto", "inline", "__inline", "__inline__", "_Noreturn", "__extension__")
@@ -25,16 +24,12 @@ _ASSIGNING = frozenset(["=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<
 _LOOSEST_FIRST = ("<==>", "==>", "?", "||", "&&", "|", "^", "&", "== !=", "< <= > >=", "<< >>", "+ -", "* / %")
 LEVELS = {sign: level for level, signs in enumerate(_LOOSEST_FIRST) for sign in signs.split()}
 _LEVELS_IN_A_CLAIM = LEVELS | {"=": LEVELS["=="]}
-_LEVELS_IN_ACSL = LEVELS | {"?": 0, "<==>": 1, "==>": 2}
-_IN_ACSL = {"\\true": "true", "\\false": "false"}
 
 
 class ExpressionParser:
     """Reads from a list of tokens. `token` is the next one to be read, and is empty at the end."""
 
-    def __init__(
-        self, tokens: Sequence[Token], budget: Budget, source: Source | None = None, in_acsl: bool = False
-    ) -> None:
+    def __init__(self, tokens: Sequence[Token], budget: Budget, source: Source | None = None) -> None:
         end = tokens[-1].span.end if tokens else 0
         self.tokens = [*tokens, *[Token("", Span(end, end))] * 2]
         self.budget, self.source = budget, source
@@ -43,8 +38,7 @@ class ExpressionParser:
         """For each open block, whether a name is a typedef. `T * x;` cannot be read without knowing."""
         self.names: set[str] = set()
         self.called: set[str] = set()
-        self.in_acsl = in_acsl
-        self._levels = _LEVELS_IN_ACSL if in_acsl else LEVELS
+        self.levels = LEVELS
 
     # Tokens
 
@@ -154,6 +148,43 @@ class ExpressionParser:
             raise self.missing("a cast's ')'")
         return written, hull(opening.span, self.take().span)
 
+    def declarator(self, needs_a_name: bool) -> syntax.Declarator:
+        """Reads a name with its stars, its sizes or its parameters."""
+        pointer, stars = self.token if self.token.text == "*" else None, 0
+        sizes = self._sizes() if self.following.text == "]" else []  # C0 has `int[] a`.
+        while pointer and self.token.text in ("*", "const", "restrict", "__restrict"):
+            if self.take().text == "*":
+                stars += 1
+        name = self.name() if needs_a_name or self.is_name(self.token) else Token("", self.token.span)
+        sizes, start = sizes + self._sizes(), self.at
+        parameters = self.parameters() if not sizes and self.accept("(") else None
+        is_variadic = any(token.text == "..." for token in self.tokens[start : self.at])
+        self.skip_attributes()
+        return syntax.Declarator(name, pointer, sizes, parameters, None, stars, is_variadic)
+
+    def _sizes(self) -> list[Expression | None]:
+        sizes: list[Expression | None] = []
+        while self.accept("["):
+            self.accept("static")
+            sizes.append(None if self.token.text == "]" else self.assignment())
+            self.expect("]")
+        return sizes
+
+    def parameters(self) -> list[syntax.Declaration]:
+        """Reads parameters up to their closing bracket, and that too."""
+        parameters: list[syntax.Declaration] = []
+        if self.token.text == "void" and self.following.text == ")":
+            self.take()
+        while not self.accept(")"):
+            if parameters:
+                self.expect(",")
+            if self.accept("..."):
+                continue
+            if not self.starts_type(self.token):
+                raise syntax_errors.not_a_type(self.token) if self.is_name(self.following) else self.missing("a type")
+            parameters.append(syntax.Declaration(self.specifier(), [self.declarator(needs_a_name=False)]))
+        return parameters
+
     # Expressions, from the loosest to the tightest
 
     def expression(self) -> Expression:
@@ -175,7 +206,7 @@ class ExpressionParser:
     def operators(self, loosest: int = 0) -> Expression:
         """Reads operands with operators of this level or tighter between them, by precedence climbing."""
         left = self._operand()
-        while (level := self._levels.get(self.token.text, -1)) >= loosest:
+        while (level := self.levels.get(self.token.text, -1)) >= loosest:
             if self.accept("?"):
                 then = self.expression()
                 self.expect(":")
@@ -183,17 +214,23 @@ class ExpressionParser:
                 left = syntax.Ternary(hull(left.span, otherwise.span), left, then, otherwise)
                 continue
             operands, signs = [left], []
-            while self._levels.get(self.token.text) == level:
+            while self.levels.get(self.token.text) == level:
                 signs.append(self.take())
                 operands.append(self.operators(level + 1))
-            left = syntax.Chain(hull(hull(left.span, signs[0].span), operands[-1].span), operands, signs)
-            if self.in_acsl:
-                left = _as_in_acsl(left)
+            left = self.joined(syntax.Chain(hull(hull(left.span, signs[0].span), operands[-1].span), operands, signs))
         return left
+
+    def joined(self, chain: syntax.Chain) -> Expression:
+        """What operands with operators of one level between them mean."""
+        return chain
 
     def _operand(self) -> Expression:
         token = self.token
-        if token.text in ("!", "~", "+", "-", "++", "--", "sizeof"):
+        if token.text in ("!", "~", "+", "-", "*", "&", "++", "--", "sizeof"):
+            if token.text == "*" and self.tokens[self.at - 1] == Token(
+                "*", Span(token.span.start - 1, token.span.start)
+            ):
+                raise self.missing("a value")  # `x ** 2` was hardly meant as a product with `*2`.
             self.take()
             if token.text == "sizeof" and self.token.text == "(" and self.starts_type(self.following):
                 written, span = self._type_in_brackets()
@@ -206,7 +243,7 @@ class ExpressionParser:
             written, span = self._type_in_brackets()
             operand = self._operand()
             return syntax.Cast(hull(span, operand.span), written, operand)
-        operand = self._primary()
+        operand = self.primary()
         while self.token.text in ("[", "++", "--"):
             sign = self.take()
             if sign.text == "[":
@@ -216,14 +253,15 @@ class ExpressionParser:
                 operand = syntax.Assignment(hull(operand.span, sign.span), operand, sign, None, is_postfix=True)
         return operand
 
-    def _primary(self) -> Expression:
+    def primary(self) -> Expression:
+        """Reads a name, a call, a literal or an expression in brackets."""
         token = self.token
-        if self.is_name(token) or (self.in_acsl and token.text in ("\\result", "\\old", *_IN_ACSL)):
+        if self.is_name(token):
             self.take()
             if self.token.text == "(":
-                return self._call(token)
+                return self.call(token)
             self.names.add(token.text)
-            return syntax.Name(token.span, _IN_ACSL.get(token.text, token.text))
+            return syntax.Name(token.span, token.text)
         if token.text == "(":
             self.take()
             inner = self.expression()
@@ -238,49 +276,17 @@ class ExpressionParser:
         # An empty escape keeps `"\1" "2"` two characters.
         return syntax.String(hull(token.span, pieces[-1].span), "\\\n".join(piece.text[1:-1] for piece in pieces))
 
-    def _call(self, name: Token) -> syntax.Call:
+    def call(self, name: Token) -> syntax.Call:
+        """Reads the arguments of a call, from its opening bracket on."""
         self.take()
         self.called.add(name.text)
-        outer = self._levels
+        outer = self.levels
         if name.text in CLAIMS:
-            self._levels = _LEVELS_IN_A_CLAIM
+            self.levels = _LEVELS_IN_A_CLAIM
         try:
             arguments = [] if self.token.text == ")" else [self.assignment()]
             while self.accept(","):
                 arguments.append(self.assignment())
         finally:
-            self._levels = outer
+            self.levels = outer
         return syntax.Call(hull(name.span, self.expect(")").span), name, arguments)
-
-
-def _as_in_acsl(chain: syntax.Chain) -> Expression:
-    """The chain as ACSL means it: `0 <= i < n` is two comparisons, and `<==>` compares truth values."""
-    operands, signs = chain.operands, chain.operators
-    if signs[0].text == "<==>":
-        return _equivalence(chain)
-    if LEVELS[signs[0].text] not in (LEVELS["<"], LEVELS["=="]):
-        return chain
-    if signs[0].text in ("==", "!=") and any(map(_is_comparison, operands)):
-        raise Mistake(signs[0].span, "'==' beside another comparison needs brackets or '&&'")
-    if len(signs) == 1:
-        return chain
-    links = [
-        syntax.Chain(hull(a.span, b.span), [a, b], [sign])
-        for sign, (a, b) in zip(signs, pairwise(operands), strict=True)
-    ]
-    return syntax.Chain(chain.span, links, [Token("&&", sign.span) for sign in signs[1:]])
-
-
-def _equivalence(chain: syntax.Chain) -> Expression:
-    """`a <==> b` as `!a == !b`. A longer chain is taken from the left."""
-    denied = [syntax.Prefix(each.span, Token("!", each.span), each) for each in chain.operands]
-    result: Expression = denied[0]
-    for at, (sign, operand) in enumerate(zip(chain.operators, denied[1:], strict=True)):
-        left = syntax.Prefix(result.span, Token("!", sign.span), result) if at else result
-        result = syntax.Chain(hull(denied[0].span, operand.span), [left, operand], [Token("==", sign.span)])
-    return result
-
-
-def _is_comparison(node: Expression) -> bool:
-    """Whether it is an ordering such as `a < b`, or what `a < b < c` has become."""
-    return isinstance(node, syntax.Chain) and node.operators[0].text in ("<", "<=", ">", ">=", "&&")

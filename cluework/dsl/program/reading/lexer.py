@@ -16,7 +16,7 @@ _ORDINARY = rf"{WORD}|\.?\d[\w.]*|{CHARACTER}|{STRING}|{_SIGN}|\\(?![ \t]*\n)|[^
 
 _IN_A_FILE = re.compile(rf"(?P<comment>{_COMMENT})|{_ORDINARY}")
 _DIRECTIVE = re.compile(rf"#(?:{_SPLICE}|{CHARACTER}|{STRING}|{_COMMENT}|[^\n])*")
-_IN_AN_ANNOTATION = re.compile(rf"(?P<comment>//[^\n]*|@)|<==>|\\\w+|{_ORDINARY}")
+_IN_AN_ANNOTATION = re.compile(rf"(?P<comment>//[^\n]*|@)|<==>|\^\^|\.\.(?!\.)|\w+(?=\.\.)|\\\w+|{_ORDINARY}")
 _spliced = re.compile(_SPLICE).sub
 _TYPOGRAPHIC = str.maketrans(dict.fromkeys(DASHES, "-") | dict.fromkeys("‘’", "'"))
 
@@ -92,6 +92,11 @@ def inside_annotation(token: Token) -> list[Token]:
     """The tokens in an ACSL comment, without any `@`."""
     text = token.text[3:-2] if token.text.startswith("/*") else token.text[3:]
     return list(_pieces(_IN_AN_ANNOTATION, text, token.span.start + 3))
+
+
+def in_the_logic(text: str, span: Span) -> list[Token]:
+    """The tokens of a formula or a function that the checker has written. All are said to stand at this span."""
+    return [Token(each.text, span) for each in _pieces(_IN_AN_ANNOTATION, text, 0)]
 
 
 def relexed(text: str) -> list[Token]:

@@ -9,13 +9,11 @@ from cluework.base.limits import MAX_ERRORS, OverLimit
 from cluework.base.source import Source
 from cluework.dsl.program import syntax
 from cluework.dsl.program.reading import syntax_errors
-from cluework.dsl.program.reading.annotations import Unread, clauses_of, is_global
+from cluework.dsl.program.reading.annotations import Unread, clauses_of, is_global, set_aside
 from cluework.dsl.program.reading.expression_parser import ExpressionParser
-from cluework.dsl.program.syntax import ANNOTATION_END, ANNOTATION_START, Expression, Statement, hull
+from cluework.dsl.program.reading.logic_parser import read_clause
+from cluework.dsl.program.syntax import Expression, Statement, hull
 from cluework.dsl.tokens import Token
-
-_CLAUSES = {"assert": "assert", "requires": "requires", "ensures": "ensures", "assigns": "assigns"}
-_CLAUSES |= {"loop invariant": "invariant", "loop variant": "variant", "loop assigns": "loop assigns"}
 
 
 class Parser(ExpressionParser):
@@ -29,18 +27,35 @@ class Parser(ExpressionParser):
         self.unread: list[Unread] = []
         self.declares = False
         self.never_return: set[str] = set()
-        self._contracts: dict[tuple[str, ...], list[syntax.Annotation]] = {}
-        """Those of prototypes, by the names of the function and its parameters."""
-        self._set_annotations_aside()
+        self._contracts: dict[str, list[syntax.Annotation]] = {}
+        """Those of prototypes, by the name of the function."""
+        self.tokens, self._aside = set_aside(self.tokens)
+        self._in_c0 = any(
+            token.text.lstrip("@") == "loop_invariant" for tokens in self._aside.values() for token in tokens
+        )
+        self.move_to(0)
 
     def program(self) -> list[Statement]:
         """Reads all the statements. Afterwards `mistakes` and `unread` have what could not be read."""
         statements = self._statements()
-        for (name, *_), contract in self._contracts.items():
-            cause = f"no definition of '{name}' follows with the same names for its parameters"
-            self.unread += [Unread(each.clause, Mistake(each.call.span, cause), name, True) for each in contract]
         self._leave_out_misplaced(range(len(self.tokens)))
-        return statements
+        return self._with_contracts(statements) if self._contracts else statements
+
+    def _with_contracts(self, statements: Sequence[Statement]) -> list[Statement]:
+        """Gives what stood on a prototype to the definition, or if there is none to the first prototype."""
+        defined = {each.head.name.text for each in statements if isinstance(each, syntax.Function)}
+        given: list[Statement] = []
+        for each in statements:
+            if isinstance(each, syntax.Function):
+                promised = self._contracts.pop(each.head.name.text, [])
+                each = replace(each, annotations=[*promised, *each.annotations])
+            elif isinstance(each, syntax.Declaration) and (head := _prototype(each)) and head.name.text not in defined:
+                each = replace(each, contract=self._contracts.pop(head.name.text, ()))
+            given.append(each)
+        for name, contract in self._contracts.items():
+            cause = "its prototype stands inside a function"
+            self.unread += [Unread(each.clause, Mistake(each.call.span, cause), name, True) for each in contract]
+        return given
 
     # Statements
 
@@ -48,7 +63,7 @@ class Parser(ExpressionParser):
         statements: list[Statement] = []
         while self.token.text not in ("}", ""):
             statements += self._item()
-        return statements + self._annotations()
+        return [*statements, *self._annotations()]
 
     def _item(self) -> list[Statement]:
         """Reads a statement, and gives it after its annotations and labels."""
@@ -74,7 +89,7 @@ class Parser(ExpressionParser):
                 # A lemma or an axiom belongs to no function, whichever follows it.
                 if not is_global(each.clause) and each.function is None:
                     self.unread[at] = each._replace(function=head.name.text, is_of_its_contract=at < inside)
-        return self._annotated(statement, before) if before or self._contracts else [statement]
+        return self._annotated(statement, before) if before else [statement]
 
     def _annotated(self, statement: Statement, before: Sequence[Statement]) -> list[Statement]:
         """Gives a loop its invariants, and a function its contract, which may have stood on its prototype."""
@@ -84,12 +99,15 @@ class Parser(ExpressionParser):
         if isinstance(statement, syntax.Loop):
             return [*others, replace(statement, annotations=own)]
         if isinstance(statement, syntax.Function):
-            promised = self._contracts.pop(_signature(statement.head), [])
-            return [*others, replace(statement, annotations=[*promised, *own])]
+            return [*others, replace(statement, annotations=[*own, *statement.annotations])]
         if own and (prototype := _prototype(statement)):
-            self._contracts.setdefault(_signature(prototype), []).extend(own)
+            self._promise(prototype, own)
             return [*others, statement]
         return [*before, statement]
+
+    def _promise(self, prototype: syntax.Declarator, contract: Sequence[syntax.Annotation]) -> None:
+        named = [replace(each, parameters=prototype.parameter_names) for each in contract]
+        self._contracts.setdefault(prototype.name.text, []).extend(named)
 
     def _skip_statement(self, start: int) -> syntax.Broken:
         self.move_to(start)
@@ -109,6 +127,8 @@ class Parser(ExpressionParser):
     def _label(self) -> syntax.Label | None:
         if self.token.text == "case":
             label = syntax.Label(self.take(), self.operators())
+        elif self.following.text == ":" and self.tokens[self.at + 2].text == "=":
+            return None  # It is `x := e`, which gets a hint of its own.
         elif self.following.text == ":" and (self.token.text == "default" or self.is_name(self.token)):
             label = syntax.Label(self.take())
         else:
@@ -227,10 +247,14 @@ class Parser(ExpressionParser):
         declarators: list[syntax.Declarator] = []
         self.declares |= written.enum is not None
         while not (written.enum and not declarators and self.token.text == ";"):
-            declarator = self._declarator(needs_a_name=True)
+            declarator = self.declarator(needs_a_name=True)
             self.is_type[-1][declarator.name.text] = "typedef" in written.qualifiers
-            if declarator.parameters is not None and self.token.text == "{" and not declarators:
-                return self._function(written, declarator)
+            if declarator.parameters is not None and self.token.text in ("{", ";") and not declarators:
+                contract = self._contract_after(declarator)
+                if self.token.text == "{":
+                    return self._function(written, declarator, contract)
+                if contract:
+                    self._promise(declarator, contract)
             self.declares |= declarator.parameters is None
             if self.accept("="):
                 declarator = replace(declarator, value=self._value())
@@ -244,41 +268,29 @@ class Parser(ExpressionParser):
             self.never_return.add(prototype.name.text)
         return declaration
 
-    def _function(self, written: syntax.Specifier, head: syntax.Declarator) -> syntax.Function:
+    def _contract_after(self, head: syntax.Declarator) -> list[syntax.Annotation]:
+        """Reads the clauses between a function's head and its body, where C0 and CBMC have them."""
+        self._in_c0 |= any(token.text.lstrip("@") in ("requires", "ensures") for token in self._aside.get(self.at, ()))
+        unread, found = len(self.unread), self._annotations()
+        own = [each for each in found if isinstance(each, syntax.Annotation) and each.call.name.text != "assert"]
+        for each in found:
+            if each not in own:
+                self.unread.append(
+                    Unread(each.clause, Mistake(each.clause.place, "it stands inside a statement"), None)
+                )
+        for at, left_out in enumerate(self.unread[unread:], unread):
+            self.unread[at] = left_out._replace(function=head.name.text, is_of_its_contract=True)
+        return own
+
+    def _function(
+        self, written: syntax.Specifier, head: syntax.Declarator, contract: Sequence[syntax.Annotation]
+    ) -> syntax.Function:
         start = self.at
         self.declares |= bool(head.parameters)
         self.is_type.append(dict.fromkeys(head.parameter_names, False))
         body = self._block()
         self.is_type.pop()
-        return syntax.Function(written, head, body, [token.text for token in self.tokens[start : self.at]])
-
-    def _declarator(self, needs_a_name: bool) -> syntax.Declarator:
-        pointer = self.token if self.token.text == "*" else None
-        while pointer and self.token.text in ("*", "const", "restrict", "__restrict"):
-            self.take()
-        name = self.name() if needs_a_name or self.is_name(self.token) else Token("", self.token.span)
-        sizes: list[Expression | None] = []
-        while self.accept("["):
-            self.accept("static")
-            sizes.append(None if self.token.text == "]" else self.assignment())
-            self.expect("]")
-        parameters = self._parameters() if not sizes and self.accept("(") else None
-        self.skip_attributes()
-        return syntax.Declarator(name, pointer, sizes, parameters)
-
-    def _parameters(self) -> list[syntax.Declaration]:
-        parameters: list[syntax.Declaration] = []
-        if self.token.text == "void" and self.following.text == ")":
-            self.take()
-        while not self.accept(")"):
-            if parameters:
-                self.expect(",")
-            if self.accept("..."):
-                continue
-            if not self.starts_type(self.token):
-                raise syntax_errors.not_a_type(self.token) if self.is_name(self.following) else self.missing("a type")
-            parameters.append(syntax.Declaration(self.specifier(), [self._declarator(needs_a_name=False)]))
-        return parameters
+        return syntax.Function(written, head, body, [token.text for token in self.tokens[start : self.at]], contract)
 
     def _value(self) -> Expression | syntax.Braces:
         if self.token.text != "{":
@@ -294,58 +306,25 @@ class Parser(ExpressionParser):
 
     # Annotations
 
-    def _set_annotations_aside(self) -> None:
-        """Hides the annotations from the grammar, as they can stand anywhere. Each is kept by the token after it."""
-        self._aside: dict[int, list[Token]] = {}
-        if not any(token.text == ANNOTATION_START for token in self.tokens):
-            return
-        code: list[Token] = []
-        is_inside = False
-        for token in self.tokens:
-            if token.text in (ANNOTATION_START, ANNOTATION_END):
-                is_inside = token.text == ANNOTATION_START
-            elif is_inside:
-                self._aside.setdefault(len(code), []).append(token)
-            else:
-                code.append(token)
-            aside = self._aside.get(len(code))
-            if token.text == ANNOTATION_END and aside and aside[-1].text not in (";", ANNOTATION_END):
-                aside.append(token)  # The open clause may end with its comment.
-        self.tokens = code
-        self.move_to(0)
-
-    def _annotations(self) -> list[Statement]:
-        found: list[Statement] = []
-        for clause in clauses_of(self._aside.pop(self.at)) if self.at in self._aside else ():
+    def _annotations(self) -> list[syntax.Annotation | syntax.Definition]:
+        """Reads the annotations that stand before the next token."""
+        found: list[syntax.Annotation | syntax.Definition] = []
+        in_doubt: set[str | None] = set()
+        for clause in clauses_of(self._aside.pop(self.at), self._in_c0) if self.at in self._aside else ():
             try:
-                found.append(syntax.Annotation(clause, self._as_a_call(clause)))
+                found.append(read_clause(clause, self))
             except OverLimit:
                 raise
             except Mistake as mistake:
                 self.unread.append(Unread(clause, mistake, None))
+                if clause.word == "assumes":
+                    in_doubt.add(clause.behavior)
+        for each in list(found) if in_doubt else ():
+            if each.clause.behavior in in_doubt or each.clause.word in ("complete", "disjoint"):
+                cause = Mistake(each.clause.place, "what a behavior assumes could not be read")
+                self.unread.append(Unread(each.clause, cause, None))
+                found.remove(each)
         return found
-
-    def _as_a_call(self, clause: syntax.Clause) -> syntax.Call:
-        if clause.word not in _CLAUSES:
-            raise Mistake(clause.place, f"'{clause.word}' is not among the clauses that are read")
-        if clause.in_a_behavior:
-            raise Mistake(clause.place, "it belongs to a behavior, and those are not read")
-        name, rest = Token(_CLAUSES[clause.word], clause.place), list(clause.rest)
-        if name.text.endswith("assigns") and all(token.text != "\\from" for token in rest):
-            return syntax.Call(clause.span, name, [])
-        for token in rest:
-            if token.text.startswith("\\") and token.text[1:] not in ("result", "old", "true", "false"):
-                raise Mistake(token.span, f"{token.text} is not in the language")
-        while len(rest) > 2 and rest[1].text == ":":
-            del rest[:2]  # Its name.
-        end = Span(clause.span.end - 1, clause.span.end)
-        inner = ExpressionParser([*rest, Token(";", end)], self.budget, self.source, in_acsl=True)
-        inner.is_type = self.is_type
-        condition = inner.operators()
-        inner.expect(";")
-        self.names |= inner.names
-        self.called |= inner.called
-        return syntax.Call(hull(clause.place, condition.span), name, [condition])
 
     def _leave_out_misplaced(self, passed: range) -> None:
         """Notes as unread the annotations that parsing has passed by."""
@@ -359,7 +338,3 @@ def _prototype(statement: Statement) -> syntax.Declarator | None:
         (declarator,) = statement.declarators
         return None if declarator.parameters is None else declarator
     return None
-
-
-def _signature(head: syntax.Declarator) -> tuple[str, ...]:
-    return head.name.text, *head.parameter_names

@@ -48,8 +48,17 @@ class _Condition(NamedTuple):
 class Preprocessor:
     """Preprocesses a source. Afterwards `tokens` is the program, and `code` its text and then that of its headers."""
 
-    def __init__(self, source: Source, overrides: Mapping[str, int], reads_headers: bool, budget: Budget) -> None:
+    def __init__(
+        self,
+        source: Source,
+        overrides: Mapping[str, int],
+        reads_headers: bool,
+        budget: Budget,
+        file: Source | None = None,
+    ) -> None:
+        """With a `file`, it is that which is read. Its places then come after those of the source."""
         self.source, self.budget, self.reads_headers = source, budget, reads_headers
+        self._folder = (file or source).folder or "."
         self.macros = Macros(source, budget)
         self.macros.defined |= definitions(headers.of_the_compiler())
         self.macros.for_code |= definitions([*headers.FOR_CODE_ONLY, *headers.constant_makers()])
@@ -64,13 +73,13 @@ class Preprocessor:
         self._overrides, self._seen = overrides, set[str]()
         self.constants: dict[str, int] = {}
         """The overrides that are for a `const`, and not for a macro."""
-        stretches = self._file(source, 0, 0)
+        stretches = self._file(file, source.include(file), 0) if file else self._file(source, 0, 0)
         for stretch in stretches:
             self.tokens += self.macros.expand(stretch, stretches)
             if len(self.tokens) > self.macros.limit:
                 raise too_long(self.tokens[self.macros.limit].span, self.macros.limit)
         self.code = "\n".join(self._texts)
-        for name in sorted(overrides.keys() - self._seen):
+        for name in sorted(overrides.keys() - self._seen) if file is None else ():
             message = f"-D {name}: the program has no macro or const of that name"
             raise Mistake(None, message, did_you_mean(name, self._seen))
 
@@ -89,7 +98,7 @@ class Preprocessor:
                     if header := self._directive(line, conditions, file, depth):
                         yield from self._file(header, self.source.include(header), depth + 1)
             elif _is_reached(conditions):
-                yield [piece for token in stretch for piece in _opened(token)]
+                yield [piece for token in stretch for piece in opened(token)]
         if conditions:
             raise Mistake(conditions[-1].start, "this condition has no #endif")
 
@@ -218,7 +227,7 @@ class Preprocessor:
         written = "".join(token.text for token in rest)
         name = written[1:-1]
         path = os.path.join(file.folder, name) if file.folder and rest and is_string(rest[0]) else None
-        if path is None or not self.reads_headers or not _is_beside(path, self.source.folder or "."):
+        if path is None or not self.reads_headers or not _is_beside(path, self._folder):
             self._take_as_known(name, written)
             return None
         if depth == _DEEPEST_INCLUDE:
@@ -267,7 +276,7 @@ def _operand(defined: Token, pending: list[Token]) -> Token:
     return _name(taken[1:] if has_brackets else taken, defined.span)
 
 
-def _opened(token: Token) -> Sequence[Token]:
+def opened(token: Token) -> Sequence[Token]:
     """The token, or for an annotation its own tokens between two marks, so that macros are expanded there too."""
     if not is_annotation(token):
         return (token,)

@@ -14,7 +14,7 @@ from cluework.dsl.tokens import BRACKETS, Token, closing_fault, stray_character,
 
 JUMP_WORDS = ("break", "continue", "goto", "return")
 STATEMENT_WORDS = ("if", "else", "while", "for", "do", "switch", "case", "default", *JUMP_WORDS)
-POINTERS = "pointers are not in the language"
+POINTERS = "pointers that are stored, returned or moved are not in the language"
 
 _C_OPERATORS = "programs use the operators of C"
 _IN_C = {"and": "&&", "∧": "&&", "or": "||", "∨": "||", "≤": "<=", "≥": ">=", "≠": "!="}
@@ -24,7 +24,10 @@ _CONSTRUCTS: dict[tuple[str | None, str], tuple[str, str | None]] = {
         ("=", sign): ("the '=' comes last in a comparison", "Write >= or <=. For implication in an assertion, ==>.")
         for sign in "<>"
     },
-    (None, "->"): (POINTERS, "For implication inside assert or assume, write '==>'."),
+    (None, "->"): (
+        "pointers to structs are not in the language",
+        "For implication inside assert or assume, write '==>'.",
+    ),
     (None, "."): ("structs are not in the language", None),
     ("*", "*"): ("C has no power operator", "Write a product such as (x * x)."),
     (None, "'"): ("this character has no closing quote", None),
@@ -33,6 +36,8 @@ _CONSTRUCTS: dict[tuple[str | None, str], tuple[str, str | None]] = {
     **{(None, sign): (_C_OPERATORS, "Write !(...), with all that it denies in the brackets.") for sign in ("not", "¬")},
     (None, "→"): (_C_OPERATORS, "In an assertion, write '==>'."),
 }
+_CONDITION = r"\{(?:(?!:=)[^{};])*[^{};\s](?<!:=)\s*\}|\(\|[^{};]+?\|\)"
+"""A formula in braces, or in the brackets `(| |)` that some books have."""
 _PYTHON = (
     r"^[ \t]*(?:def \w+\(.*\).*:.*|(?:if|elif|while) .*[^\s?]:|for \w.* in .*:|else:|import \w[\w.]*"
     r"|from [\w.]+ import .*|assert [^(;\n][^;\n]*|print\([^;\n]*\))[ \t]*(?:#.*)?$"
@@ -49,8 +54,13 @@ def missing(what: str, tokens: Sequence[Token], at: int, source: Source | None) 
         return Mistake(found.span, *construct)
     if found.text == "else" and what != "';'":
         return Mistake(found.span, "this 'else' has no 'if'", "A branch of several statements needs braces.")
-    if found.text in ("*", "&") and not what.startswith("'"):
-        return Mistake(found.span, POINTERS, _without_pointer(tokens[max(0, at - 40) : at + 1]))
+    if found.text == ":" and tokens[at + 1].text == "=":
+        hint = "Write '=', as in: x = x + 1; To compare, write '=='."
+        return Mistake(
+            Span(found.span.start, tokens[at + 1].span.end), "':=' is how the books assign, and C has '='", hint
+        )
+    if found.text == "*" and not what.startswith("'"):
+        return Mistake(found.span, "casts of pointers are not in the language")
     if found.text and not re.match(r"[][\w(){};,:?=<>!~+\-*/%&|^'\"“.]", found.text):
         return stray_character(found)
     if what == "a name" and is_word(found):
@@ -60,16 +70,6 @@ def missing(what: str, tokens: Sequence[Token], at: int, source: Source | None) 
     if not found.text or (what == "';'" and is_on_a_new_line):
         return Mistake(Span(before.span.end - 1, before.span.end), f"{what} is missing after this")
     return Mistake(found.span, f"{what} is missing before '{shorten(found.text, 30)}'")
-
-
-def _without_pointer(tokens: Sequence[Token]) -> str | None:
-    """A hint on how to do without the `*` or `&` that these tokens end in."""
-    statement = " ".join(token.text for token in tokens).rpartition(";")[2]
-    if re.search(r"sizeof (?:\( )?\*$", statement):
-        return "For the size of an element of a, write a[0]."
-    if "scanf" in statement:
-        return "To give an int x any value, write x = nondet_int();"
-    return None
 
 
 def not_a_type(word: Token) -> Mistake:
@@ -118,3 +118,22 @@ def refuse_python(source: Source) -> None:
         place = source.span_of(head.count("\n", 0, found.start()) + 1) if found else None
         hint = "Its integers have no limit, and C's wrap round. To see a program, run: cluework examples gcd"
         raise Mistake(place, "this looks like Python, and cluework checks C", hint)
+
+
+def refuse_a_triple(source: Source) -> None:
+    """Raises if the source is a Hoare triple, `{P} S {Q}`. Call it only for text that failed to read as a program."""
+    code = re.sub(r"//.*|/\*[\s\S]*?\*/", lambda comment: " " * len(comment[0]), source.text[:100_000])
+    conditions = list(re.finditer(_CONDITION, code))
+    if len(conditions) < 2 or code[conditions[-1].end() :].strip(" \n;|)}"):
+        return
+    first, last = conditions[0], conditions[-1]
+    if code[: first.start()].rstrip()[-1:] not in ("", ";") or not code[first.end() : last.start()].strip():
+        return
+    hint = "Declare the variables, as in: int x; Then write assume(P); S assert(Q);"
+    if "while" in code:
+        hint += " A loop's invariant goes at the top of its body: invariant(I);"
+    if ":=" in code:
+        hint += " An assignment is written x = e;"
+    raise Mistake(
+        Span(*first.span()), "this looks like a Hoare triple {P} S {Q}, which is written as a program here", hint
+    )

@@ -20,6 +20,9 @@ _FAULTS = {
     "ensures": "what it ensures is false",
     "invariant": "the invariant is false",
     "variant": "the variant was negative, or has not become smaller",
+    "assigns": "something else has changed",
+    "behaviors": "the behaviors leave this case out, or two of them share it",
+    "overlap": "the two arrays overlap",
 }
 _SHORTCUTS = {"&&": (False, False), "||": (True, True), "==>": (False, True)}
 """The value of an operand that decides the whole, and the value of the whole then."""
@@ -43,11 +46,17 @@ class Halted(Exception):
     """The run has ended early, as at `exit`, and has not failed."""
 
 
+class TooLong(Exception):
+    """The run has used up its rounds and calls, or needs arrays or numbers that are too large."""
+
+
 class Cells(dict[int, int]):
     """The elements of a variable. One that was never written is fetched when it is first read."""
 
     def __init__(self, fetch: Callable[[int], int]) -> None:
         self.fetch = fetch
+        self.written: set[int] = set()
+        """While there is a log, the elements that have been assigned to."""
 
     def __missing__(self, at: int) -> int:
         value = self[at] = self.fetch(at)
@@ -55,14 +64,26 @@ class Cells(dict[int, int]):
 
 
 class View(NamedTuple):
-    """What a name stands for: so many `rows` of some cells, from `start` on. An array parameter shares its cells."""
+    """What a name stands for: so many `rows` of some cells, from `start` on, and so many `before` that.
+
+    A pointer shares its cells.
+    """
 
     cells: Cells
     start: int = 0
     rows: int = 0
+    before: int = 0
+    is_read_only: bool = False
 
 
 Frame = dict[tree.Symbol, View]
+
+
+def holding(value: int) -> Cells:
+    """The cells of a new variable with this value."""
+    cells = Cells(int)
+    cells[0] = value
+    return cells
 
 
 class Evaluator(ABC):
@@ -88,6 +109,10 @@ class Evaluator(ABC):
     def unknown(self, node: tree.Unknown) -> Compiled:
         """Compiles a call of a function with no body, whose result is an input."""
 
+    @abstractmethod
+    def tick(self) -> None:
+        """Counts a round or a call."""
+
     def view(self, symbol: tree.Symbol) -> View:
         """The cells that a variable stands for in the present call."""
         return self.globals[symbol] if symbol.is_global else self.frame[symbol]
@@ -99,6 +124,20 @@ class Evaluator(ABC):
                 return self._read(node)
             case tree.Constant(value):
                 return lambda: value
+            case tree.Pointer():
+                pointer = self.pointer(node)
+                return lambda: pointer().start
+            case tree.Measure():
+                return self._measure(node)
+            case tree.SameVariable():
+                one, other = self.pointer(node.one), self.pointer(node.other)
+                return lambda: one().cells is other().cells
+            case tree.Quantified():
+                return self._quantified(node)
+            case tree.Abbreviation():
+                return self.compile(node.meaning)
+            case tree.Limit():
+                return self._limit(node)
             case tree.Previous():
                 return lambda: self._previous()
             case tree.Convert():
@@ -160,7 +199,7 @@ class Evaluator(ABC):
             self.reached.add(check)
             if not holds:
                 self._fail(check, what, since)
-            if self.log:
+            if self.log and not check.is_quiet:
                 self.log.note(check.span, "assert", "holds")
             return 0
 
@@ -174,11 +213,21 @@ class Evaluator(ABC):
             if not condition():
                 self._fail_any_claim("an assumption is false")
                 raise Dropped(span)
-            if self.log:
+            if self.log and span != tree.NOWHERE:
                 self.log.note(span, "assume", "holds")
             return 0
 
         return assume
+
+    def _limit(self, node: tree.Limit) -> Compiled:
+        condition = self.compile(node.condition)
+
+        def limit() -> int:
+            if not condition():
+                raise TooLong
+            return 0
+
+        return limit
 
     def _halt(self, node: tree.Halt) -> Compiled:
         arguments = [self.compile(argument) for argument in node.arguments]
@@ -193,29 +242,72 @@ class Evaluator(ABC):
 
     # Variables
 
-    def locate(self, node: tree.Read) -> Compiled:
+    def locate(self, node: tree.Read, is_written: bool = False) -> Compiled:
         """Compiles the subscripts, to give how far into its view an element or a row stands."""
         symbol = node.symbol
         subscripts = [(self.compile(each.index), each.check) for each in node.subscripts]
         width = symbol.shape[1] if len(symbol.shape) == 2 else 1
 
         def locate() -> int:
-            since, at = self._mark(), 0
-            size, stride = self.view(symbol).rows, width
+            since, at, view = self._mark(), 0, self.view(symbol)
+            low, size, stride = -view.before, view.rows, width
             for index, check in subscripts:
                 value = index()
                 if check:
                     self.reached.add(check)
-                    if not 0 <= value < size:
-                        self._fail(check, f"the index {value:d} is outside 0..{size - 1}", since)
+                    if not low <= value < size:
+                        self._fail(check, self._outside(node, value, range(low, size)), since)
+                    if is_written and view.is_read_only:
+                        self._fail(check, "what it points to may only be read", since)
                 at += value * stride
-                size, stride = width, 1
+                low, size, stride = 0, width, 1
             return at
 
         return locate if subscripts else int
 
+    def _outside(self, node: tree.Read, index: int, allowed: range) -> str:
+        """Why an index is out of bounds."""
+        if allowed:
+            return f"the index {index:d} is outside {allowed[0]}..{allowed[-1]}"
+        cells = self.view(node.symbol).cells
+        is_null = any(symbol.name == "NULL" and view.cells is cells for symbol, view in self.globals.items())
+        return "the pointer is NULL" if is_null else f"the index {index:d} is outside the array, which is empty"
+
+    def pointer(self, node: tree.Pointer) -> Callable[[], View]:
+        """Compiles a pointer, to give a view that shares the cells of its variable."""
+        base, locate = node.base, self.locate(node.base)
+        offset, check = (self.compile(node.offset.index), node.offset.check) if node.offset else (int, None)
+        width = base.shape[1] if len(base.shape) == 2 else 1
+
+        def pointer() -> View:
+            since, view, stride = self._mark(), self.view(base.symbol), width
+            if base.subscripts:
+                view = view._replace(start=view.start + locate(), rows=base.shape[0], before=0)
+            elif not base.shape:
+                view = view._replace(rows=1)
+            if node.is_flat:
+                view, stride = view._replace(rows=view.rows * width, before=view.before * width), 1
+            step = offset()
+            if check:
+                self.reached.add(check)
+                if not -view.before <= step <= view.rows:
+                    self._fail(check, f"the offset {step:d} is outside {-view.before}..{view.rows}", since)
+            is_read_only = view.is_read_only or node.is_read_only
+            return View(view.cells, view.start + step * stride, view.rows - step, view.before + step, is_read_only)
+
+        return pointer
+
+    def _measure(self, node: tree.Measure) -> Compiled:
+        pointer = self.pointer(node.pointer)
+
+        def measure() -> int:
+            _, start, rows, before, is_read_only = pointer()
+            return {"before": before, "onward": rows, "start": start, "writable": not is_read_only}[node.quantity]
+
+        return measure
+
     def _load(self, node: tree.Read, at: int) -> int:
-        cells, start, _ = self.view(node.symbol)
+        cells, start, *_ = self.view(node.symbol)
         if not self.log:
             return cells[start + at]
         self.reading = node.span
@@ -224,15 +316,13 @@ class Evaluator(ABC):
 
     def _read(self, node: tree.Read) -> Compiled:
         symbol, locate = node.symbol, self.locate(node)
-        if node.is_array:
-            return locate
         if symbol.shape or symbol.is_global:
             return lambda: self._load(node, locate())
         return lambda: self._load(node, 0) if self.log else self.frame[symbol].cells[0]
 
     def _assign(self, node: tree.Assign) -> Compiled:
         target, symbol = node.target, node.target.symbol
-        locate, value = self.locate(target), self.compile(node.value)
+        locate, value = self.locate(target, is_written=True), self.compile(node.value)
         tells_itself = isinstance(node.value, tree.Unknown) and node.value.symbol.name == symbol.name
         is_told = symbol.role != "result" and not tells_itself
 
@@ -241,9 +331,10 @@ class Evaluator(ABC):
             old = self._load(target, at) if node.gives_old else 0
             self._previous = lambda: self._load(target, at)
             new = value()
-            cells, start, _ = self.view(symbol)
+            cells, start, *_ = self.view(symbol)
             cells[start + at] = new
             if self.log and is_told:
+                cells.written.add(start + at)
                 self.log.assigned(node.span, {(symbol, at): new})
             return old if node.gives_old else new
 
@@ -290,6 +381,23 @@ class Evaluator(ABC):
             return last()
 
         return logical
+
+    def _quantified(self, node: tree.Quantified) -> Compiled:
+        low, high, body = map(self.compile, (node.low, node.high, node.body))
+
+        def quantified() -> int:
+            values = range(low(), high() + 1)
+            since = self._mark()
+            for value in values:
+                self.tick()
+                self.frame[node.variable] = View(holding(value))
+                if bool(body()) != node.is_universal:
+                    return not node.is_universal
+                if self.log:
+                    self.log.forget(since)  # Only the value that decides is worth showing.
+            return node.is_universal
+
+        return quantified
 
     def _chain(self, node: tree.Chain) -> Compiled:
         first = self.compile(node.first)

@@ -11,7 +11,18 @@ from cluework.base.budget import Budget
 from cluework.base.text import plural
 from cluework.dsl.program import tree
 from cluework.dsl.program.ctypes import VOID
-from cluework.dsl.program.running.evaluator import Cells, Compiled, Dropped, Evaluator, Failed, Frame, Halted, View
+from cluework.dsl.program.running.evaluator import (
+    Cells,
+    Compiled,
+    Dropped,
+    Evaluator,
+    Failed,
+    Frame,
+    Halted,
+    TooLong,
+    View,
+    holding,
+)
 from cluework.dsl.program.running.log import Entry, Log
 from cluework.dsl.program.tree import Input, Label
 
@@ -19,13 +30,9 @@ Step = Callable[[], Label | None]
 """Gives the label that it jumps to, if it does."""
 
 MOST_OPEN_CALLS = 1200
-_LONGEST_LISTED = 4096
+_LONGEST_LISTED, _LONGEST_ARRAY = 4096, 1 << 20
 _TOLD_TICKS = 1000
 """Of a longer run, only so many rounds and calls at each end are written down."""
-
-
-class TooLong(Exception):
-    """The run has used up its rounds and calls."""
 
 
 class _Block(NamedTuple):
@@ -52,8 +59,11 @@ class Interpreter(Evaluator):
         self.supply, self.budget, self.guessed = supply, budget, guessed or {}
         self.ticks, self.most_ticks = 0, float("inf")
         self.open_calls = 0
-        self.entry: tree.Function | None = None
-        self._bodies: dict[tuple[tree.Function, bool], Callable[[], None]] = {}
+        self.entry: tree.Call | None = None
+        self.entry_frame: Frame = {}
+        self.arrays: dict[tree.Symbol, list[int]] = {}
+        """While there is a log, the entry's arrays of an open length as it gets them."""
+        self._bodies: dict[tree.Function | tree.Call, Callable[[], None]] = {}
 
     def restart(self) -> None:
         """Forgets the last run, and keeps what was compiled."""
@@ -103,7 +113,7 @@ class Interpreter(Evaluator):
 
         return _Block(run, list(landings))
 
-    def step(self, statement: tree.Declare | tree.Evaluate | tree.Jump | tree.Switch | tree.Loop) -> Step:
+    def step(self, statement: tree.Simple) -> Step:
         """Compiles a statement that no jump can land in."""
         match statement:
             case tree.Evaluate():
@@ -117,6 +127,14 @@ class Interpreter(Evaluator):
                 return evaluate
             case tree.Declare():
                 return self._declare(statement)
+            case tree.Allocate():
+                rows = self.compile(statement.rows)
+                return lambda: self._allocate(statement.symbol, rows())
+            case tree.Bind():
+                pointer = self.pointer(statement.pointer)
+                return lambda: self.frame.update({statement.symbol: pointer()})
+            case tree.Remember():
+                return lambda: self._remember(statement.olds)
             case tree.Jump():
                 return lambda: self.jump(statement)
             case tree.Switch():
@@ -141,6 +159,28 @@ class Interpreter(Evaluator):
 
         self._bind(symbol, Cells(fetch))
 
+    def _allocate(self, symbol: tree.Symbol, rows: int) -> None:
+        if rows > _LONGEST_ARRAY:
+            raise TooLong
+        self._declare_unset(symbol)
+        self.frame[symbol] = self.frame[symbol]._replace(rows=rows)
+
+    def _note_arrays(self, setup: Sequence[tree.Statement]) -> None:
+        """Reads all of each array that the setup has made. Its length is a part of the input, so it is shown whole."""
+        for each in setup:
+            if isinstance(each, tree.Allocate) and not each.is_single:
+                cells, _, rows, *_ = self.frame[each.symbol]
+                self.arrays[each.symbol] = [cells[at] for at in range(rows * prod(each.symbol.shape[1:]))]
+
+    def _remember(self, olds: Mapping[tree.Symbol, tree.Symbol]) -> None:
+        """Copies the variables. Pointers into one variable lead into one copy of it."""
+        copies: dict[int, Cells] = {}
+        for symbol, old in olds.items():
+            view = self.view(symbol)
+            if id(view.cells) not in copies:
+                copies[id(view.cells)] = _copy(view.cells)
+            self.frame[old] = view._replace(cells=copies[id(view.cells)])
+
     def _declare(self, statement: tree.Declare) -> Step:
         symbol, given = statement.symbol, statement.values
         if given is None:
@@ -148,6 +188,7 @@ class Interpreter(Evaluator):
         values = [self.compile(value) for value in given]
         tells_itself = len(given) == 1 and isinstance(given[0], tree.Unknown) and not symbol.shape
         is_told = bool(given or not symbol.is_global) and not tells_itself
+        is_told = is_told and not (symbol.role == "hidden" and symbol.is_global)
 
         def declare() -> None:
             cells = Cells(lambda _: 0)
@@ -230,26 +271,45 @@ class Interpreter(Evaluator):
     # Calls
 
     def _argument(self, node: tree.Expression) -> Callable[[], View]:
-        """Compiles an argument. An array or a row shares its cells, and any other value gets a new one."""
-        if not (isinstance(node, tree.Read) and node.is_array):
-            value = self.compile(node)
-            return lambda: View(_holding(value()))
-        locate = self.locate(node)
-
-        def view() -> View:
-            whole, at = self.view(node.symbol), locate()
-            return View(whole.cells, whole.start + at, node.symbol.shape[1]) if node.subscripts else whole
-
-        return view
+        """Compiles an argument. A pointer shares its cells, and any other value gets a new one."""
+        if isinstance(node, tree.Pointer):
+            return self.pointer(node)
+        value = self.compile(node)
+        return lambda: View(holding(value()))
 
     def call(self, node: tree.Call) -> Compiled:
         function, arguments = node.function, [self._argument(argument) for argument in node.arguments]
+        guards = [(guard, [self._argument(argument) for argument in guard.arguments]) for guard in node.guards]
 
         def call() -> int:
-            frame = {parameter: argument() for parameter, argument in zip(function.parameters, arguments, strict=False)}
+            views = [argument() for argument in arguments]
+            for guard, own in guards:
+                self.enter(
+                    guard, dict(zip(guard.function.parameters, [*(each() for each in own), *views], strict=True))
+                )
+            frame = dict(zip(function.parameters, views, strict=False))
+            if self.log and function.origin in ("library", "contract"):
+                return self._enter_in_one_step(self.log, node, frame)
             return self.enter(node, frame)
 
         return call
+
+    def _enter_in_one_step(self, log: Log, node: tree.Call, frame: Frame) -> int:
+        """Runs a function whose body is not in the program. The log only has what it changes and gives."""
+        views = {symbol: self.view(symbol) for symbol in filter(None, map(tree.base_of, node.arguments))}
+        views |= {symbol: view for symbol, view in self.globals.items() if symbol.role != "hidden"}
+        for view in views.values():
+            view.cells.written.clear()
+        log.unseen.append(node)
+        value = self.enter(node, frame)
+        log.unseen.pop()
+        for symbol, (cells, start, *_) in views.items():
+            if cells.written:
+                log.assigned(node.span, {(symbol, at - start): cells[at] for at in sorted(cells.written)})
+                cells.written.clear()
+        if node.function.result:
+            log.returned(node, value, is_unset=False)
+        return value
 
     def enter(self, node: tree.Call, frame: Frame) -> int:
         """Runs a call whose arguments are in the frame. Gives its result, or 0 if it has none."""
@@ -257,16 +317,17 @@ class Interpreter(Evaluator):
         self.tick()
         if self.open_calls > MOST_OPEN_CALLS:
             raise TooLong
-        is_told = not node.is_entry and function.span != node.span  # A library function has no text of its own.
+        is_told = not node.is_entry and function.origin != "helper"
         read_so_far = list(self.log.recent) if self.log else []
         if self.log and is_told:
             self.log.called(node, {(each, 0): frame[each].cells[0] for each in function.parameters if not each.shape})
         outer, self.frame = self.frame, frame
         self.context.append(node.number)
         self.open_calls += 1
-        if (function, node.is_entry) not in self._bodies:
-            self._bodies[function, node.is_entry] = self._body(function, node.is_entry)
-        self._bodies[function, node.is_entry]()
+        key = node if node.is_entry else function
+        if key not in self._bodies:
+            self._bodies[key] = self._body(node)
+        self._bodies[key]()
         self.open_calls -= 1
         self.context.pop()
         self.frame = outer
@@ -279,9 +340,10 @@ class Interpreter(Evaluator):
                 self.log.returned(node, value, is_unset)
         return value
 
-    def _body(self, function: tree.Function, is_entry: bool) -> Callable[[], None]:
+    def _body(self, node: tree.Call) -> Callable[[], None]:
+        function, setup = node.function, self.block(node.setup or ()).run
         requires = [
-            self.assume(each.condition, each.check.span) if is_entry else self.compile(each)
+            self.assume(each.condition, each.check.span) if node.is_entry else self.compile(each)
             for each in function.requires
         ]
         guessed = self.guessed.get(function, tree.Guessed())
@@ -290,13 +352,13 @@ class Interpreter(Evaluator):
         ensures = [self.compile(claim) for claim in (*function.ensures, *guessed.after)]
 
         def run() -> None:
-            if is_entry:
-                self.entry = function
-                for parameter in function.parameters:
-                    self._declare_unset(parameter)
-            for symbol, old in function.olds.items():
-                cells, start, rows = self.view(symbol)
-                self.frame[old] = View(_copy(cells), start, rows)
+            if node.is_entry:
+                self.entry, self.entry_frame, told = node, self.frame, len(self.log.entries) if self.log else 0
+                setup(None)
+                if self.log:
+                    del self.log.entries[told:]  # It only makes the inputs, which are shown apart.
+                    self._note_arrays(node.setup or ())
+            self._remember(function.olds)
             for claim in requires:
                 claim()
             if function.result:
@@ -310,16 +372,18 @@ class Interpreter(Evaluator):
     def unknown(self, node: tree.Unknown) -> Compiled:
         filled = dict(node.fills)
         arguments = [
-            (self._argument(argument), filled.get(argument) if isinstance(argument, tree.Read) else None)
+            (self._argument(argument), filled.get(argument) if isinstance(argument, tree.Pointer) else None)
             for argument in node.arguments
         ]
 
         def unknown() -> int:
             context = tuple(self.context)
-            for (cells, start, rows), symbol in [(argument(), symbol) for argument, symbol in arguments]:
-                if symbol:
-                    for at in range(rows * prod(symbol.shape[1:])):
-                        cells[start + at] = self.supply(Input(symbol, at, context))
+            for view, symbol in [(argument(), symbol) for argument, symbol in arguments]:
+                if symbol and not view.is_read_only:
+                    width = prod(symbol.shape[1:])
+                    for at in range(-view.before * width, view.rows * width):
+                        view.cells[view.start + at] = self.supply(Input(symbol, at, context))
+                        view.cells.written.add(view.start + at)
             if node.type is VOID:
                 return 0
             value = self.supply(Input(node.symbol, 0, context))
@@ -328,12 +392,6 @@ class Interpreter(Evaluator):
             return value
 
         return unknown
-
-
-def _holding(value: int) -> Cells:
-    cells = Cells(int)
-    cells[0] = value
-    return cells
 
 
 def _copy(cells: Cells) -> Cells:

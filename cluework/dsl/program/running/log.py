@@ -8,6 +8,7 @@ from cluework.base.errors import Span
 from cluework.base.text import shorten
 from cluework.dsl.program import tree
 from cluework.dsl.program.ctypes import BOOL, VOID, CType
+from cluework.dsl.program.running.showing import describe_value, equations, shown_value
 from cluework.dsl.program.tree import Location, location_name
 
 EventKind = typing.Literal[
@@ -33,18 +34,6 @@ class Entry(NamedTuple):
     round: int = 0
 
 
-def shown_value(value: int, ctype: CType) -> int | bool:
-    """The value as a result holds it: a Python bool for a C bool, and else an int."""
-    return bool(value) if ctype == BOOL else int(value)
-
-
-def describe_value(value: int, ctype: CType, with_hex: bool) -> str:
-    """The value as text: `true`, `-1`, or `with_hex` also its bits, as in `-1 (0xFF)`."""
-    if ctype == BOOL:
-        return "true" if value else "false"
-    return f"{value:d} (0x{value % (1 << ctype.bits):0{ctype.bits // 4}X})" if with_hex else f"{value:d}"
-
-
 class Log:
     """The `entries` of one run. `depth` gives the number of open calls."""
 
@@ -55,6 +44,8 @@ class Log:
         """What the present statement has read."""
         self.compared: tuple[tree.Link, int, int] | None = None
         """Its last comparison, if that was false."""
+        self.unseen: list[tree.Call] = []
+        """The open calls of functions whose body is not in the program. Of those, only a failure is told."""
         self._unset: set[tree.Symbol] = set()
 
     def quote(self, span: Span) -> str:
@@ -67,12 +58,19 @@ class Log:
 
     def values(self, values: Mapping[Location, int]) -> str:
         """Locations with their values, as in `a = 1, v[0] = 2`."""
-        return ", ".join(f"{location_name(at)} = {self.value(value, at[0].type)}" for at, value in values.items())
+        return ", ".join(equations(values, self.program.works_on_bits))
+
+    def forget(self, since: int) -> None:
+        """Drops what has been read from here on, and the last comparison."""
+        del self.recent[since:]
+        self.compared = None
 
     def note(
         self, span: Span, kind: EventKind, text: str, values: Mapping[Location, int] | None = None, line: int = 0
     ) -> None:
         """Adds an event. Unless a `line` is given, it is on the one where the span starts."""
+        if self.unseen and kind != "fail":
+            return
         shown = {location_name(place): shown_value(value, place[0].type) for place, value in (values or {}).items()}
         event = Event(line or self.program.line_of(span), kind, text, shown)
         self.entries.append(Entry(event, span, max(0, self.depth())))
@@ -87,6 +85,8 @@ class Log:
 
     def began_round(self, loop: tree.Loop, number: int) -> None:
         """Notes the start of a round, counted from 1, with the test that led to it."""
+        if self.unseen:
+            return
         is_tested = (loop.tests_first or number > 1) and loop.condition_span != loop.span
         if is_tested:
             self.note(loop.condition_span, "round", f"{self.quote(loop.condition_span)} is true: round {number:,}")
@@ -125,15 +125,23 @@ class Log:
 
     def failed(self, check: tree.Check, what: str, since: int) -> None:
         """Notes a failure, with the values in `recent` from `since` on."""
+        if self.unseen and self.unseen[-1].function.origin == "library":
+            self.note(check.span, "fail", f"in {self.quote(check.span)}, {what}", {}, check.line)
+            return
+        if self.unseen:
+            call, self.unseen = self.unseen[-1], []
+            self.called(call, {})
         values = dict(self.recent[since:])
         text = f"{what}, with {self.values(values)}" if values else what
-        if self.compared and check.kind not in ("division", "shift", "index", "overflow", "variant"):
+        if self.compared and check.kind in ("assert", "requires", "ensures", "invariant"):
             text += self._sides(*self.compared, {location_name(place) for place in values})
         self.note(check.span, "fail", text, values, check.line)
 
     def _sides(self, link: tree.Link, left: int, right: int, named: set[str]) -> str:
         """The values on the two sides of a comparison, or nothing if both are plain to see already."""
         sides = [(self.quote(link.left_span), left), (self.quote(link.right_span), right)]
+        if link.left_span == link.right_span:
+            return ""  # The comparison is not in the source, but is a part of what `\valid` or the like means.
         if all(text in named or text == f"{value:d}" or link.left_type == BOOL for text, value in sides):
             return ""
         one, other = (self.value(value, link.left_type) for value in (left, right))

@@ -41,12 +41,14 @@ class Calls:
         entry = self.memory.state.path, self.unknown_nesting(function)
         self._open.setdefault(function, []).append(entry)
         with self.activation(node, arguments):
-            for parameter in function.parameters if node.is_entry else ():
-                self.memory.declare(parameter, None)
+            form.execute(node.setup or ())
+            if self.memory.is_dead:
+                self._open[function].pop()
+                return self.result_of(node)
             self.memory.remember(function.olds)
             if node.is_entry:
                 for claim in function.requires:
-                    form.runs.assume(form.values.of(claim.condition), claim.check.span)
+                    form.execute([tree.Evaluate(tree.Assume(claim.condition, claim.check.span), claim.check.span)])
             else:
                 form.claim(function.requires)
             run_body(function)

@@ -24,6 +24,7 @@ from typing import NamedTuple
 
 from cluework.dsl.program import tree
 from cluework.dsl.program.effects import Effects
+from cluework.encoders.program.execution.applications import Applications
 from cluework.encoders.program.execution.assumptions import suppose_exit
 from cluework.encoders.program.execution.calls import Calls
 from cluework.encoders.program.execution.memory import Argument, Memory, Reference
@@ -51,6 +52,7 @@ class Hoare:
         self.form, self.memory, self.runs = form, form.memory, form.runs
         self.calls, self.shortcuts = Calls(form), Shortcuts(form, runner)
         self.guessed, self.k, self.effects = guessed, k, Effects(form.program.functions)
+        self.applications = Applications(form, self.effects)
         self.havocs: list[Havoc] = []
         self.must_end: list[Progress] = []
         """The loops and recursions that a claim calls on. One that never ended would hide the rest of the run."""
@@ -131,6 +133,9 @@ class Hoare:
         """Takes a shortcut, or inlines the call, or else takes it by its contract."""
         if run := self.shortcuts.take(node, arguments):
             return self.form.terms.constant(int(run.value), node.type)
+        return self.applications.result(node, arguments, lambda: self._make(node, arguments))
+
+    def _make(self, node: tree.Call, arguments: Sequence[Argument]) -> Term:
         if self.calls.is_worth_inlining(node.function) and all(node.function is not each for each, _ in self._in_proof):
             return self.calls.inline(node, arguments, self._run_inlined)
         with self.calls.activation(node, arguments):

@@ -28,11 +28,16 @@ Stored = Term | tuple[Term, ...] | LongArray
 
 
 class Reference(NamedTuple):
-    """What a name stands for: so many `rows` of a slot, from `start` on. An array parameter has its argument's slot."""
+    """What a name stands for: so many `rows` of a slot, from `start` on, and so many `before` that.
+
+    A pointer has the slot that it leads into.
+    """
 
     slot: Slot
     start: Index = 0
-    rows: int = 0
+    rows: Index = 0
+    before: Index = 0
+    is_read_only: bool = False
 
 
 Argument = Term | Reference
@@ -76,6 +81,8 @@ class Memory:
         self.inputs: dict[Input, Term] = {}
         self.ranks: dict[tuple[Symbol, Context], int] = {}
         """The order in which the inputs were declared."""
+        self.lengths: list[Term] = []
+        """Those of the arrays whose length depends on the inputs."""
         self.versions: dict[Term, None] = {}
         self.open_branches = 0
         self._free = count()
@@ -112,13 +119,15 @@ class Memory:
 
     def remember(self, olds: Mapping[Symbol, Symbol]) -> None:
         """Copies each of these variables to the one that stands for its old value."""
+        copies: dict[Slot, Slot] = {}
         for symbol, old in olds.items():
             source = self.reference(symbol)
             stored, slot = self.state.values[source.slot], self.slot(old)
             if symbol.shape:
-                # The copy is of the whole array, even if the parameter is only a row of it.
+                # The copy is of the whole array, even if the parameter is only a row of it. Pointers into one share it.
                 array = source.slot[0]
                 slot = self._copies.setdefault((old, array), replace(array, name=old.name)), self.depth
+                slot = copies.setdefault(source.slot, slot)
                 self.references[old] = source._replace(slot=slot)
             self.state.values[slot] = stored.copy() if isinstance(stored, LongArray) else stored
 
@@ -156,12 +165,24 @@ class Memory:
             values = [self._named((symbol, at), value) for at, value in enumerate(values)]
         self.state.values[self.slot(symbol)] = tuple(values) if symbol.shape else values[0]
 
+    def allocate(self, symbol: Symbol, rows: Index, room: int) -> None:
+        """Makes an array of inputs with `room` for so many elements, of which the runs may use the first `rows`."""
+        self.state.values[self.slot(symbol)] = tuple(map(self.input_maker(symbol), range(room)))
+        self.references[symbol] = Reference(self.slot(symbol), 0, rows)
+        if isinstance(rows, Term):
+            self.lengths.append(rows)
+
+    def room(self, slot: Slot) -> int:
+        """How many elements a slot has."""
+        stored = self.state.values[slot]
+        return len(stored) if isinstance(stored, tuple) else slot[0].length
+
     def read(self, slot: Slot, index: Index = 0) -> Term:
         """The value of a variable, or of an element, counted through all rows."""
         stored, symbol = self.state.values[slot], slot[0]
         if isinstance(stored, Term):
             return self._read_out((symbol, 0), stored) if self.names else stored
-        if isinstance(index, int) and not 0 <= index < symbol.length:
+        if not stored or (isinstance(index, int) and not 0 <= index < self.room(slot)):
             return self.terms.constant(0, symbol.type)  # The run has ended at the check of this index.
         if isinstance(stored, LongArray):
             return stored.read(index, self.state.path)
@@ -172,15 +193,15 @@ class Memory:
 
     def write(self, slot: Slot, index: Index, value: Term) -> None:
         """Stores a value. At an unknown index, each element in reach becomes a choice."""
-        terms, stored, symbol = self.terms, self.state.values[slot], slot[0]
+        terms, stored, symbol, room = self.terms, self.state.values[slot], slot[0], self.room(slot)
         if isinstance(stored, Term):
             self.state.values[slot] = self._named((symbol, 0), value)
         elif isinstance(index, int):
-            self.write_many(slot, {index: value} if 0 <= index < symbol.length else {})
+            self.write_many(slot, {index: value} if 0 <= index < room else {})
         elif isinstance(stored, LongArray):
             stored.write(self.state.path, index, value)
         else:
-            places = range(max(index.bounds[0], 0), min(index.bounds[1] + 1, symbol.length))
+            places = range(max(index.bounds[0], 0), min(index.bounds[1] + 1, room))
             hits = {at: terms.operate("==", (index, terms.constant(at, index.type)), BOOL) for at in places}
             self.write_many(slot, {at: terms.choose(is_hit, value, self.read(slot, at)) for at, is_hit in hits.items()})
 
@@ -201,13 +222,14 @@ class Memory:
         for slot in dict.fromkeys(self.reference(symbol).slot for symbol in symbols):
             stored, symbol = self.state.values.get(slot), slot[0]
             if isinstance(stored, LongArray):
-                stored.write(self.state.path, None, cache(lambda _, symbol=symbol: self._any_value(symbol)))
+                stored.write(self.state.path, None, cache(lambda _, symbol=symbol: self.any_value(symbol)))
             elif isinstance(stored, tuple):
-                self.state.values[slot] = tuple([self._any_value(symbol, at) for at in range(len(stored))])
+                self.state.values[slot] = tuple([self.any_value(symbol, at) for at in range(len(stored))])
             elif stored:
-                self.state.values[slot] = self._any_value(symbol)
+                self.state.values[slot] = self.any_value(symbol)
 
-    def _any_value(self, symbol: Symbol, at: int = 0) -> Term:
+    def any_value(self, symbol: Symbol, at: int = 0) -> Term:
+        """A new value for the variable, on which nothing has been said."""
         return self.terms.make("havoc", (), symbol.type, Input(symbol, at, (next(self._free),)))
 
     def free_choice(self) -> Term:
@@ -230,7 +252,7 @@ class Memory:
             elif isinstance(stored, tuple):
                 twin.state.values[slot] = tuple([values.get(each, each) for each in stored])
             else:
-                twin.state.values[slot] = self._any_value(slot[0])
+                twin.state.values[slot] = self.any_value(slot[0])
         return twin
 
     # Versions

@@ -31,11 +31,15 @@ class Obligation(NamedTuple):
 
 
 class Cut(NamedTuple):
-    """Runs that are not followed further, after so many rounds or nested calls. If it `is_known`, no depth would do."""
+    """Runs that are not followed further, after so many rounds, nested calls, elements or values.
 
-    owner: tree.Repeating
+    They have begun with the call `start`, if with any. If it `is_known`, no depth would do.
+    """
+
+    owner: tree.Unbounded
     runs: Term
     rounds: int
+    start: tree.Call | None
     is_known: bool = False
 
 
@@ -86,7 +90,12 @@ class Runs:
 
     def cut(self, owner: tree.Repeating, rounds: int, is_known: bool = False) -> None:
         """Ends the runs that are here, and notes that they would have gone on."""
-        self.cuts.append(Cut(owner, self.halt(), rounds, is_known))
+        self.cuts.append(Cut(owner, self.halt(), rounds, self.program.start_in(self.memory.context), is_known))
+
+    def cut_unless(self, condition: Term, owner: tree.Unbounded, rounds: int) -> None:
+        """Like `cut`, for the runs that break the condition."""
+        if condition is not self.terms.true and not self.memory.is_dead:
+            self.cuts.append(Cut(owner, self.end_unless(condition), rounds, self.program.start_in(self.memory.context)))
 
     # Checks and assumptions
 
@@ -113,7 +122,7 @@ class Runs:
         if claim := self.program.claim_in(self.memory.context):
             self.oblige(claim, condition)  # A claim that drops a run would hide what comes after it.
             return
-        if self._switched:
+        if self._switched and span != tree.NOWHERE:
             self.switches[span] = self.terms.make("switch", (), BOOL, span)
             condition = self.terms.implies(self.switches[span], condition)
         self.drops.append(self.end_unless(condition))

@@ -9,17 +9,20 @@ this changes, and a count of the work done. It asks its `Rules` what becomes of 
 
 from collections.abc import Callable, Sequence
 from itertools import count
+from math import prod
 from typing import NamedTuple, Protocol, assert_never
 
 from cluework.dsl.program import tree, walk
-from cluework.dsl.program.ctypes import BOOL
+from cluework.dsl.program.ctypes import BOOL, LONG
 from cluework.encoders.program.execution.jumps import Jumps
 from cluework.encoders.program.execution.memory import Arm, Memory
+from cluework.encoders.program.execution.quantifiers import Extent
 from cluework.encoders.program.execution.runs import Runs
 from cluework.encoders.program.execution.values import CallRule, Values
 from cluework.encoders.program.terms.terms import Term, Terms
 
 _PLAIN_SIDE = tree.Read | tree.Constant | tree.Convert | tree.Chain
+_MOST_ROWS, _MOST_ROWS_IN_A_PROOF = 4096, 128
 
 
 class Mode(NamedTuple):
@@ -33,12 +36,14 @@ class Bounds(NamedTuple):
     """`depth` is for rounds and calls that a run may or may not make, and `known` for those that it is sure to make.
 
     The rounds of a loop or a function in `counted` all go towards the depth. `work` limits terms and rounds together.
+    An array of an open length gets `depth` rows, or `rows` if that is given.
     """
 
     depth: int
     known: int
     work: int
     counted: frozenset[tree.Repeating] = frozenset()
+    rows: int | None = None
 
 
 class TooMuchWork(Exception):
@@ -63,10 +68,11 @@ class SingleAssignment:
         self.runs = Runs(program, self.memory, mode.switched)
         self.jumps = Jumps(self.runs)
         self._work = -len(terms.made)
+        self.extent = Extent(max(bounds.depth, 2 * (bounds.rows or 0)), self.spend)
 
     def build(self, rules: Rules) -> None:
         """Executes the whole program by these rules. A form is built once."""
-        self._rules, self.values = rules, Values(self.runs, rules)
+        self._rules, self.values = rules, Values(self.runs, rules, self.extent)
         with self.terms.budget.stage("encoding"):
             self.execute(self.program.statements)
 
@@ -85,23 +91,51 @@ class SingleAssignment:
                 self.terms.blame = statement.span
                 self._step(statement)
 
-    def _step(self, statement: tree.Evaluate | tree.Declare | tree.Jump | tree.Switch | tree.Loop) -> None:
+    def _step(self, statement: tree.Simple) -> None:
         match statement:
             case tree.Evaluate():
                 self.values.of(statement.expression)
             case tree.Declare(symbol, values):
                 self.memory.declare(symbol, None if values is None else [self.values.of(value) for value in values])
+            case tree.Allocate():
+                self._allocate(statement)
+            case tree.Bind():
+                self.values.bind(statement)
+            case tree.Remember():
+                self.memory.remember(statement.olds)
             case tree.Jump():
                 self.jumps.jump_if(self.terms.true, statement)
             case tree.Switch():
                 self._switch(statement)
             case tree.Loop():
                 start, context = self.jumps.start(), self.memory.context
-                self._rules.loop(statement)
+                if statement.is_finite:
+                    self._write_out(statement)
+                else:
+                    self._rules.loop(statement)
                 self.memory.context = context
                 self.jumps.land(statement.exit, start)
             case _:
                 assert_never(statement)
+
+    def _allocate(self, statement: tree.Allocate) -> None:
+        """Makes an array of an open length, and cuts off the runs in which it is longer than there is room for."""
+        terms, rows, bounds = self.terms, self.values.of(statement.rows), self.bounds
+        longest = max(rows.bounds[1], 0)
+        # A proof is for every length only if it has room for the longest.
+        is_whole = longest <= _MOST_ROWS_IN_A_PROOF if bounds.rows else longest == rows.value
+        room = longest if is_whole and longest <= _MOST_ROWS else min(longest, bounds.rows or bounds.depth)
+        if room < longest:
+            self.runs.cut_unless(terms.operate("<=", (rows, terms.constant(room, rows.type)), BOOL), statement, room)
+        length = terms.convert(rows, LONG) if rows.value is None else rows.value
+        self.memory.allocate(statement.symbol, length, room * prod(statement.symbol.shape[1:]))
+
+    def _write_out(self, loop: tree.Loop) -> None:
+        """Writes out all the rounds of a library's loop. An index check ends the last run, if nothing else does."""
+        while not self.memory.is_dead:
+            self.spend()
+            self.test(loop)
+            self.execute(loop.body)
 
     def _switch(self, statement: tree.Switch) -> None:
         terms, jumps, value = self.terms, self.jumps, self.values.of(statement.value)

@@ -1,17 +1,17 @@
 """The terms of a program's expressions.
 
 `Values` holds only the target of the assignment that it is in. It asks `Memory` to read and write variables, tells
-`Runs` of each check and assumption, and asks its `CallRule` what a call gives.
+`Runs` of each check and assumption, and asks its `CallRule` what a call gives. `Places` finds elements and pointers.
 """
 
 from collections.abc import Sequence
-from math import prod
 from typing import Protocol, assert_never
 
 from cluework.dsl.program import tree
-from cluework.dsl.program.ctypes import BOOL, LONG, VOID
-from cluework.encoders.program.execution.long_arrays import Index
+from cluework.dsl.program.ctypes import BOOL, VOID
 from cluework.encoders.program.execution.memory import Argument, Arm, Reference
+from cluework.encoders.program.execution.places import Places
+from cluework.encoders.program.execution.quantifiers import Extent, Quantifiers
 from cluework.encoders.program.execution.runs import Runs
 from cluework.encoders.program.terms.operators import BINARY, OPERATORS
 from cluework.encoders.program.terms.terms import Term
@@ -25,51 +25,16 @@ class CallRule(Protocol):
 
 
 class Values:
-    def __init__(self, runs: Runs, rule: CallRule) -> None:
+    def __init__(self, runs: Runs, rule: CallRule, extent: Extent) -> None:
         self.runs, self.memory, self.terms, self._rule = runs, runs.memory, runs.terms, rule
+        self._places = Places(runs, self.of)
+        self._quantifiers = Quantifiers(runs, self._only_if, extent)
         self._target: Reference | None = None
 
     # Variables
 
-    def _below(self, term: Term, bound: int) -> Term:
-        """0 <= term < bound"""
-        terms = self.terms
-        upper = terms.operate("<", (term, terms.constant(bound, term.type)), BOOL)
-        if not term.type.signed:
-            return upper
-        return terms.both(terms.operate("<=", (terms.constant(0, term.type), term), BOOL), upper)
-
-    def _locate(self, node: tree.Read) -> Reference:
-        """The element, the row or the whole variable that it names. Its indices are checked."""
-        place, terms = self.memory.reference(node.symbol), self.terms
-        if not node.subscripts:
-            return place
-        start, sizes = place.start, [place.rows, *node.symbol.shape[1:], 0]
-        for depth, subscript in enumerate(node.subscripts):
-            index = self.of(subscript.index)
-            if index.type.bits < LONG.bits:
-                index = terms.convert(index, LONG)
-            if subscript.check:
-                self.runs.require(subscript.check, self._below(index, sizes[depth]))
-            if index.type.bits > LONG.bits:
-                index = terms.convert(index, LONG)
-            start = self._offset(start, index, prod(sizes[depth + 1 : -1]))
-        return Reference(place.slot, start, sizes[len(node.subscripts)])
-
-    def _offset(self, start: Index, index: Term, stride: int) -> Index:
-        """start + stride * index"""
-        terms = self.terms
-        if isinstance(start, int) and index.value is not None:
-            return start + stride * index.value
-        if stride > 1:
-            index = terms.operate("*", (index, terms.constant(stride, index.type)), index.type)
-        if start == 0:
-            return index
-        first = terms.constant(start, LONG) if isinstance(start, int) else terms.convert(start, LONG)
-        return terms.operate("+", (first, terms.convert(index, LONG)), LONG)
-
     def _assign(self, node: tree.Assign) -> Term:
-        slot, index, _ = target = self._locate(node.target)
+        slot, index, *_ = target = self._places.element(node.target, is_written=True)
         old = self.memory.read(slot, index) if node.gives_old else None
         self._target = target
         value = self.of(node.value)
@@ -83,7 +48,7 @@ class Values:
         terms = self.terms
         match node:
             case tree.Read():
-                slot, index, _ = self._locate(node)
+                slot, index, *_ = self._places.element(node)
                 return self.memory.read(slot, index)
             case tree.Constant():
                 return terms.constant(node.value, node.type)
@@ -106,8 +71,19 @@ class Values:
             case tree.Logical():
                 return self._logical(node)
             case tree.Call():
-                arguments = [self._argument(argument) for argument in node.arguments]
-                return terms.constant(0, node.type) if self.memory.is_dead else self._rule.call(node, arguments)
+                return self._call(node, [self._argument(argument) for argument in node.arguments])
+            case tree.Quantified():
+                return self._quantifiers.value(node, self.of(node.low), self.of(node.high))
+            case tree.Abbreviation():
+                return self.of(node.meaning)
+            case tree.Measure():
+                return self._places.measure(node)
+            case tree.SameVariable():
+                return terms.truth(self._places.pointer(node.one).slot == self._places.pointer(node.other).slot)
+            case tree.Pointer():
+                self._places.pointer(node)
+            case tree.Limit():
+                self.runs.cut_unless(self.of(node.condition), node, 0)
             case tree.Unknown():
                 return self._unknown(node)
             case tree.Assert():
@@ -120,6 +96,15 @@ class Values:
                 assert_never(node)
         return terms.constant(0, VOID)
 
+    def _call(self, node: tree.Call, arguments: Sequence[Argument]) -> Term:
+        for guard in node.guards:
+            self._call(guard, [*map(self._argument, guard.arguments), *arguments])
+        return self.terms.constant(0, node.type) if self.memory.is_dead else self._rule.call(node, arguments)
+
+    def bind(self, statement: tree.Bind) -> None:
+        """Makes a parameter stand for what the pointer leads to."""
+        self.memory.references[statement.symbol] = self._places.pointer(statement.pointer)
+
     def _halt(self, node: tree.Halt) -> None:
         for argument in node.arguments:
             self._argument(argument)
@@ -128,16 +113,15 @@ class Values:
         self.runs.halt()
 
     def _argument(self, node: tree.Expression) -> Argument:
-        return self._locate(node) if isinstance(node, tree.Read) and node.is_array else self.of(node)
+        return self._places.pointer(node) if isinstance(node, tree.Pointer) else self.of(node)
 
     def _unknown(self, node: tree.Unknown) -> Term:
         """The result of a function without a body, which is an input. So is each array that it may fill."""
         arguments = {argument: self._argument(argument) for argument in node.arguments}
-        for array, symbol in node.fills:
-            place, input_at = arguments[array], self.memory.input_maker(symbol)
+        for pointer, symbol in node.fills:
+            place = arguments[pointer]
             assert isinstance(place, Reference)
-            for at in range(place.rows * prod(symbol.shape[1:])):
-                self.memory.write(place.slot, self._offset(place.start, self.terms.constant(at, LONG), 1), input_at(at))
+            self._places.fill(place, symbol)
         return self.terms.constant(0, VOID) if node.type is VOID else self.memory.input_maker(node.symbol)(0)
 
     def _unary(self, node: tree.Unary) -> Term:
@@ -155,7 +139,7 @@ class Values:
             if check.kind == "division":
                 self.runs.require(check, terms.operate("!=", (right, terms.constant(0, right.type)), BOOL))
             elif check.kind == "shift":
-                self.runs.require(check, self._below(right, link.shift_limit or left.type.bits))
+                self.runs.require(check, self._places.inside(right, 0, link.shift_limit or left.type.bits))
             else:
                 assert check.kind == "overflow", check.kind
                 self.runs.require(check, terms.operate("fits", (left, right), BOOL, link.operator))

@@ -15,6 +15,7 @@ from typing import Literal, NamedTuple
 from cluework.dsl.program import tree
 from cluework.dsl.program.effects import Effects
 from cluework.dsl.program.tree import Repeating, Symbol
+from cluework.encoders.program.execution.applications import Applications
 from cluework.encoders.program.execution.assumptions import suppose_exit
 from cluework.encoders.program.execution.calls import Calls
 from cluework.encoders.program.execution.memory import Argument, Memory, Reference
@@ -69,6 +70,7 @@ class Induction:
         self.form, self.memory, self.runs = form, form.memory, form.runs
         self.calls, self.shortcuts = Calls(form), Shortcuts(form, runner)
         self.k, self.watched, self.effects = k, watched, Effects(form.program.functions)
+        self.applications = Applications(form, self.effects)
         self.points: dict[tuple[Repeating, Role], Point] = {}
         self.skipped: set[Repeating] = set()
         self._in_proof: dict[tree.Function, list[Reference]] = {}
@@ -112,7 +114,7 @@ class Induction:
                 memory.state.values[memory.slot(copy)] = earlier
         runs = Runs(self.form.program, memory)
         runs.checking = "assume"
-        holds = Values(runs, self).of(guess.condition)
+        holds = Values(runs, self, self.form.extent).of(guess.condition)
         return self.form.terms.both(runs.alive, holds)
 
     # Loops
@@ -166,6 +168,9 @@ class Induction:
         """Takes a shortcut, or inlines the call, or else takes it by the contract that is to be guessed."""
         if run := self._skip(node, arguments):
             return self.form.terms.constant(int(run.value), node.type)
+        return self.applications.result(node, arguments, lambda: self._make(node, arguments))
+
+    def _make(self, node: tree.Call, arguments: Sequence[Argument]) -> Term:
         if self.calls.is_worth_inlining(node.function) and node.function not in self._in_proof:
             return self.calls.inline(node, arguments, self._run_inlined)
         with self.calls.activation(node, arguments):

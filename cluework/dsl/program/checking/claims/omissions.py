@@ -6,18 +6,16 @@ A claim that was not checked stands in the way of `safe`. An assumption that was
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
-from cluework.base.errors import Mistake, Span
+from cluework.base.errors import Span
 from cluework.base.source import Source
-from cluework.base.text import listing
 from cluework.dsl.program import tree
-from cluework.dsl.program.checking.contracts import Frame
 from cluework.dsl.program.effects import Effects, calls_in
 from cluework.dsl.program.reading.annotations import Unread, hides_a_name, is_an_assumption, kind_of, variables_in
 from cluework.dsl.tokens import Token
 
 
 class Uses(NamedTuple):
-    """The names of the functions that have a body, that runs start in, and that a run may call."""
+    """The names of the functions that have a body, that runs start in, and that a run may call or should start in."""
 
     defined: Collection[str]
     entries: Collection[str]
@@ -28,23 +26,10 @@ def uses_of(
     statements: Sequence[tree.Statement], effects: Effects, entries: Sequence[tree.Function], mentioned: set[str]
 ) -> Uses:
     """How these statements use the functions. `mentioned` are the names that are called anywhere in the text."""
-    calls, defined = calls_in(statements), {function.name for function in effects.callees}
+    calls, defined = calls_in(statements), {function.name for function in effects.callees if function.origin == "code"}
     called = {call.function for call in calls if not call.is_entry}
     called.update(*(effects.reached_from(call.function) for call in calls))
     return Uses(defined, {each.name for each in entries}, {each.name for each in called} | (mentioned - defined))
-
-
-def open_frames(frames: Sequence[Frame], effects: Effects) -> Iterator[Unread]:
-    """The `assigns` clauses that are left unchecked. One only holds if no statement assigns to anything else."""
-    for owner, allowed, clauses, function in frames:
-        if isinstance(owner, tree.Function):
-            written = list(effects.of_function(owner).writes)
-        else:
-            written = [each for each in effects.of([owner]).writes if each.is_global or each in owner.visible]
-        others = [f"'{each.name}'" for each in written if each.shape or each not in allowed]
-        for each in clauses if others else ():
-            cause = f"it is not checked, since the code assigns to {listing(others, most=4)}"
-            yield Unread(each.clause, Mistake(each.clause.place, cause), function)
 
 
 def unchecked_claims(

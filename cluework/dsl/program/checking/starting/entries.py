@@ -1,15 +1,15 @@
 """Where a run of a program starts."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
-from cluework.base.errors import Mistake
+from cluework.base.errors import Mistake, Span
 from cluework.base.text import did_you_mean, listing
 from cluework.dsl.program import tree
-from cluework.dsl.program.ctypes import UINT, VOID
+from cluework.dsl.program.ctypes import BOOL, UINT, VOID
 from cluework.dsl.program.effects import Effects
 
 CHOICE = tree.Symbol("entry", UINT, role="hidden")
-"""The input that picks one of several entries."""
+"""The input that picks one of several ways to start."""
 
 
 def entries_of(functions: Mapping[str, tree.Function], wanted: str | None, effects: Effects) -> list[tree.Function]:
@@ -19,33 +19,36 @@ def entries_of(functions: Mapping[str, tree.Function], wanted: str | None, effec
         raise Mistake(None, f"--function: there is no function '{wanted}'", did_you_mean(wanted, functions) or names)
     if wanted or "main" in functions:
         return [functions[wanted or "main"]]
+    return outermost(functions.values(), effects)
+
+
+def outermost(functions: Collection[tree.Function], effects: Effects) -> list[tree.Function]:
+    """Those that no other calls. Of functions that only call each other, each is one."""
 
     def is_called_from_above(function: tree.Function) -> bool:
-        """Whether some caller is out of its own reach. Of functions that only call each other, each is an entry."""
-        callers = (other for other in functions.values() if function in effects.reached_from(other))
+        callers = (other for other in functions if function in effects.reached_from(other))
         return any(other not in effects.reached_from(function) for other in callers)
 
-    return [function for function in functions.values() if not is_called_from_above(function)]
+    return [function for function in functions if not is_called_from_above(function)]
 
 
-def start_of(entries: Sequence[tree.Function], numbers: Iterator[int]) -> list[tree.Statement]:
-    """The statements that call one of the entries. Among several, the input `CHOICE` picks."""
-    calls: list[tree.Statement] = []
-    for entry in entries:
-        for parameter in entry.parameters:
-            if parameter.shape and not parameter.shape[0]:
-                message = f"a run starts in '{entry.name}', so its array '{parameter.name}' needs a constant size"
-                hint = f"For example: {parameter.name}[4]. Or call it from a main function."
-                raise Mistake(entry.span, message, hint)
-        calls.append(tree.Evaluate(tree.Call(entry, (), next(numbers), entry.span, VOID, is_entry=True), entry.span))
-    if len(calls) < 2:
-        return calls
-    span = entries[0].span
-    cases = {number: tree.Jump(tree.Label("entry"), span, []) for number in range(len(calls))}
+def one_of(
+    ways: Sequence[Sequence[tree.Statement]], extra: Sequence[Sequence[tree.Statement]], span: Span
+) -> list[tree.Statement]:
+    """Statements that go one of these ways, of which the input `CHOICE` picks one.
+
+    The `extra` ones only check a contract. They are dropped at their end, so they do not keep a program from being
+    vacuous.
+    """
+    if len(ways) + len(extra) == 1:
+        return list(ways[0])
+    ends: list[tree.Expression] = [tree.Halt(())] * len(ways)
+    ends += [tree.Assume(tree.Constant(0, BOOL), tree.NOWHERE)] * len(extra)
+    cases = {number: tree.Jump(tree.Label("entry"), span, []) for number in range(len(ends))}
     statements: list[tree.Statement] = [tree.Declare(CHOICE, None, span)]
     statements.append(tree.Switch(tree.read_of(CHOICE, span), cases, cases[0], tree.Label("break"), span))
-    for jump, call in zip(cases.values(), calls, strict=True):
-        statements += [jump.label, call, tree.Evaluate(tree.Halt(()), span)]
+    for jump, way, end in zip(cases.values(), [*ways, *extra], ends, strict=True):
+        statements += [jump.label, *way, tree.Evaluate(end, span)]
     return statements
 
 

@@ -1,0 +1,149 @@
+"""Checks what annotations say of ranges of elements: `\\valid`, `\\separated`, `\\length`, and `assigns`."""
+
+from collections.abc import Sequence
+
+from cluework.base.errors import Mistake, Span
+from cluework.dsl.program import syntax, tree
+from cluework.dsl.program.checking.claims.quantifiers import QuantifierChecker
+from cluework.dsl.program.checking.scope import Address, Moment, Variable
+from cluework.dsl.program.checking.typed import Typed, converted, number
+from cluework.dsl.program.ctypes import BOOL
+from cluework.dsl.tokens import Token
+
+
+class RegionChecker(QuantifierChecker):
+    """Adds regions to the checker. A *region* is an address that may be a range."""
+
+    def call(self, node: syntax.Call, target: str | None = None) -> Typed:
+        name = node.name.text
+        if name not in ("\\valid", "\\valid_read", "\\separated", "\\length"):
+            return super().call(node, target)
+        regions = [self.address(each) for argument in node.arguments for each in _members(argument)]
+        if name == "\\separated" and len(regions) > 1:
+            meaning = self._all([self._apart(a, b, node.span) for at, a in enumerate(regions) for b in regions[:at]])
+        elif name == "\\length" and len(regions) == 1 and not (regions[0].row or regions[0].offset):
+            meaning = self.measured(regions[0], "onward")
+        elif name.startswith("\\valid") and len(node.arguments) == 1:
+            meaning = self._all([self._valid(each, name == "\\valid", node.span) for each in regions])
+        else:
+            raise Mistake(node.span, f"{name} takes {'two pointers or more' if 'sep' in name else 'one pointer'}")
+        ends = self.ends_of(regions)
+        return meaning._replace(node=tree.Abbreviation(name, ends, meaning.node, meaning.node.type), span=node.span)
+
+    def ends_of(self, regions: Sequence[Address]) -> tuple[tree.Expression, ...]:
+        """The regions as the arguments of a `tree.Abbreviation`."""
+        return tuple(part for each in regions for part in (self.whole(each), *(end.node for end in _outer(each))))
+
+    def _all(self, conditions: Sequence[Typed], sign: str = "&&") -> Typed:
+        nodes, span = tuple(converted(each, BOOL).node for each in conditions), conditions[0].span
+        return Typed(tree.Logical(sign, nodes, True, span) if nodes[1:] else nodes[0], span)
+
+    def _valid(self, region: Address, must_be_writable: bool, span: Span) -> Typed:
+        """That every element of the region is there, which is so if it has none."""
+        inside = "last < first || (lowest <= first && last <= highest && writable)"
+        writable = self.measured(region, "writable") if must_be_writable else number(1, span)
+        dimensions = [(region._replace(row=None), _outer(region))]
+        if region.row:
+            dimensions.append((region, _inner(region)))
+        conditions = []
+        for array, (first, last) in dimensions:
+            lowest, highest = self.extent(array)
+            ends = {"first": first, "last": last, "lowest": lowest, "highest": highest}
+            conditions.append(self.formula(inside, span, writable=writable, **ends))
+        return self._all(conditions)
+
+    def _positions(self, region: Address) -> tuple[Typed, Typed]:
+        """Where in its variable the first element of the region stands, and where the last."""
+        first, last = _inner(region) if region.row else _outer(region)
+        if len(region.shape) == 2:
+            return self.position(region, first, None), self.position(
+                region, last, number(region.shape[1] - 1, last.span)
+            )
+        return self.position(region, region.row, first), self.position(region, region.last_row or region.row, last)
+
+    def _apart(self, one: Address, other: Address, span: Span) -> Typed:
+        (a, b), (c, d), same = self._positions(one), self._positions(other), self.same_variable(one, other, span)
+        return self.formula("!same || b < a || d < c || b < c || d < a", span, same=same, a=a, b=b, c=c, d=d)
+
+    # What may be assigned
+
+    def assignable(self, locations: Sequence[syntax.Expression]) -> list[Address]:
+        """Checks the locations of an `assigns` clause.
+
+        An array's name stands for all of it, and a pointer's for none.
+        """
+        regions = []
+        for location in (each for written in locations for each in _members(written)):
+            name = syntax.unbracketed(location)
+            if isinstance(name, syntax.Name) and name.text == "\\result":
+                continue
+            region = self.address_of(location)
+            if isinstance(name, syntax.Name) and region.shape:
+                if region.variable.symbol.role == "parameter":
+                    continue
+                first, last = self.extent(region)
+                region = region._replace(offset=first, last=last)
+            regions.append(region)
+        return regions
+
+    def keeps(self, symbol: tree.Symbol, regions: Sequence[Address], moment: Moment, span: Span) -> Typed | None:
+        """That the variable is as it was at that moment, outside the regions.
+
+        None if it is plain that they cover it.
+        """
+        target = Address(Variable(symbol), span)
+        near = [each for each in regions if _may_meet(each.variable.symbol, symbol)]
+        if any(_is_all_of(each, symbol) for each in near):
+            return None
+
+        def element(*indices: Typed) -> tree.Expression:
+            row, offset = (None, None, *indices)[-2:]
+            here = target._replace(row=row, offset=offset)
+            now, then = (here._replace(moment=each) for each in ("now", moment))
+            is_kept = self.formula("*now == *then", span, now=now, then=then)
+            return self._all([*(self._covers(each, here, span) for each in near), is_kept], "||").node
+
+        def rows(i: Typed) -> tree.Expression:
+            columns = number(0, span), number(symbol.shape[1] - 1, span)
+            return self.quantified(True, Token("column", span), None, columns, lambda j: element(i, j), span).node
+
+        if not symbol.shape:
+            return Typed(element(), span)
+        body = rows if symbol.shape[1:] else element
+        return self.quantified(True, Token("index", span), None, self.extent(target), body, span)
+
+    def _covers(self, region: Address, element: Address, span: Span) -> Typed:
+        if region.row and element.row and region.variable.symbol is element.variable.symbol:
+            (a, b), (c, d), j = _outer(region), _inner(region), _inner(element)[0]
+            return self.formula("a <= i <= b && c <= j <= d", span, a=a, b=b, c=c, d=d, i=element.row, j=j)
+        (first, last), at = self._positions(region), self.position(element, element.row, element.offset)
+        same = self.same_variable(region, element, span)
+        return self.formula("same && first <= at <= last", span, same=same, first=first, at=at, last=last)
+
+
+def _members(node: syntax.Expression) -> Sequence[syntax.Expression]:
+    return node.members if isinstance(node, syntax.Set) else [node]
+
+
+def _inner(region: Address) -> tuple[Typed, Typed]:
+    """Its first and its last offset."""
+    first = region.offset or number(0, region.span)
+    return first, region.last or first
+
+
+def _outer(region: Address) -> tuple[Typed, Typed]:
+    """Its first and its last value for the variable's first index."""
+    return (region.row, region.last_row or region.row) if region.row else _inner(region)
+
+
+def _may_meet(one: tree.Symbol, other: tree.Symbol) -> bool:
+    """Whether two names may stand for one variable."""
+    has_a_pointer = any(each.role == "parameter" and each.shape for each in (one, other))
+    return one is other or (has_a_pointer and one.type.same_as(other.type))
+
+
+def _is_all_of(region: Address, symbol: tree.Symbol) -> bool:
+    if region.variable.symbol is not symbol or region.row:
+        return False
+    first, last = _outer(region)
+    return not symbol.shape or (symbol.role != "parameter" and (first.value, last.value) == (0, symbol.shape[0] - 1))

@@ -1,0 +1,59 @@
+"""Checks a call of a function in `sources.py`. Each call gets a function of its own, for the types that it is given."""
+
+from abc import ABC, abstractmethod
+
+from cluework.base.errors import Mistake, Span
+from cluework.base.text import plural
+from cluework.dsl.program import syntax, tree
+from cluework.dsl.program.checking.library import sources
+from cluework.dsl.program.checking.library.scanning import ScanChecker
+from cluework.dsl.program.checking.scope import Address
+from cluework.dsl.program.checking.typed import Typed, converted
+from cluework.dsl.program.ctypes import BOOL, VOID, CType
+from cluework.dsl.program.syntax import unbracketed
+
+
+class LibraryChecker(ScanChecker, ABC):
+    """Adds the functions on strings, memory and characters to the checker."""
+
+    @abstractmethod
+    def library_function(self, text: str, element: CType, span: Span) -> tree.Function:
+        """Checks a function of the library, all of whose text is said to stand at this span."""
+
+    def call_by_name(self, node: syntax.Call, target: str | None) -> Typed:
+        name, span = node.name.text, node.span
+        if name not in sources.SOURCES:
+            return super().call_by_name(node, target)
+        self.scope.refuse_in_boolean(span, f"{name}()")
+        head = sources.SOURCES[name].partition(")")[0]
+        if len(node.arguments) != head.count(",") + 1:
+            wanted = plural(head.count(",") + 1, "argument")
+            raise Mistake(span, f"'{name}' takes {wanted}, and is given {len(node.arguments)}")
+        addresses = [self._array_for(name, each) for each in node.arguments[: head.count("*")]]
+        element = addresses[0].variable.symbol.type if addresses else BOOL
+        for address in addresses:
+            ctype = address.variable.symbol.type
+            if ctype.bits != (8 if name in sources.ON_STRINGS else element.bits) or not ctype.same_as(element):
+                wanted = "arrays of char" if name in sources.ON_STRINGS else "two arrays of one type here"
+                raise Mistake(address.span, f"'{name}' takes {wanted}")
+        function = self.library_function(sources.SOURCES[name], element, span)
+        if function.result is None:
+            if addresses[0].variable.is_const:
+                raise Mistake(addresses[0].span, f"'{name}' writes to this, which is const")
+            self.written.add(addresses[0].variable.symbol)
+        numbers = zip(node.arguments[len(addresses) :], function.parameters[len(addresses) :], strict=True)
+        arguments = *map(self._flat, addresses), *(converted(self.check(a), p.type).node for a, p in numbers)
+        ctype = function.result.type if function.result else VOID
+        return Typed(tree.Call(function, arguments, next(self.numbers), span, ctype), span)
+
+    def _array_for(self, name: str, written: syntax.Expression) -> Address:
+        if self.is_null(written) or not (self.is_address(written) or isinstance(unbracketed(written), syntax.String)):
+            raise Mistake(written.span, f"'{name}' takes an array here")
+        return self.address(written)
+
+    def _flat(self, address: Address) -> tree.Pointer:
+        """The pointer, for which the rows of an array are one long one."""
+        if len(address.shape) == 2:
+            start = Typed(tree.Constant(0, BOOL), address.span, 0)
+            address = address._replace(row=address.offset or start, offset=start, is_flat=True)
+        return self.pointer(address)

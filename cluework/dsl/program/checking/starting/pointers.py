@@ -1,0 +1,162 @@
+"""What a pointer parameter of an entry stands for: one value, an array of some length, or a string."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import combinations
+from typing import Literal, NamedTuple
+
+from cluework.dsl.program import tree, walk
+from cluework.dsl.program.effects import calls_in
+
+_LIKE_A_LENGTH = re.compile(r"n|(\w*_)?(len|length|size|count|num)(_\w*|\d)?|n_\w+|[nm]\d|sz", re.IGNORECASE)
+_VALID = ("\\valid", "\\valid_read")
+
+
+class Valid(NamedTuple):
+    """A range of indices that a `requires` calls valid."""
+
+    first: tree.Expression
+    last: tree.Expression
+    is_writable: bool
+
+
+class Pointee(NamedTuple):
+    """What a pointer points to. An array's length is given by what is `valid`, by a `parameter`, or is `free`."""
+
+    kind: Literal["single", "valid", "parameter", "free", "string"]
+    valid: Sequence[Valid] = ()
+    length: tree.Symbol | None = None
+
+    @property
+    def is_read_only(self) -> bool:
+        """Whether all that is said of it is `\\valid_read`."""
+        return bool(self.valid) and not any(each.is_writable for each in self.valid)
+
+
+def pointee_of(
+    pointer: tree.Symbol, function: tree.Function, sizes: Mapping[tree.Symbol, tree.Symbol]
+) -> Pointee | None:
+    """What the parameter stands for, or None if its length cannot be told. `sizes` has the `n` of `int a[n]`."""
+    valid = [
+        Valid(first, last, name == "\\valid")
+        for name, symbol, first, last in _regions(walk.everything_in(function.requires))
+        if symbol is pointer and name in _VALID
+    ]
+    if any(not _is_zero(each.last) for each in valid):
+        return Pointee("valid", valid)
+    if any(
+        name == "\\length" and symbol is pointer for name, symbol, *_ in _regions(walk.everything_in(function.requires))
+    ):
+        return Pointee("free", valid)
+    is_indexed, length = _is_indexed(pointer, function, set()), sizes.get(pointer) or _length_for(pointer, function)
+    is_text = pointer.type.bits == 8 and len(pointer.shape) == 1 and "char" in pointer.type.name
+    if is_text and is_indexed and pointer not in sizes and (length is None or _is_a_string(pointer, function, set())):
+        return Pointee("string", valid)
+    if valid or (not is_indexed and (pointer.is_starred or length is None)):
+        return Pointee("single", valid)
+    return Pointee("parameter", valid, length) if length else None
+
+
+def _regions(nodes: Iterator[tree.Node]) -> Iterator[tuple[str, tree.Symbol, tree.Expression, tree.Expression]]:
+    """For each range in a `\\valid` or the like: that word, the variable, and the first and the last index."""
+    for node in nodes:
+        if isinstance(node, tree.Abbreviation) and node.name.startswith("\\"):
+            for pointer, first, last in zip(*(node.arguments[at::3] for at in range(3)), strict=True):
+                assert isinstance(pointer, tree.Pointer)
+                yield node.name, pointer.base.symbol, first, last
+
+
+def _is_zero(node: tree.Expression) -> bool:
+    return isinstance(node, tree.Constant) and node.value == 0
+
+
+def _passed_on(pointer: tree.Symbol, function: tree.Function) -> Iterator[tuple[tree.Symbol, tree.Function]]:
+    """The parameters that the function gives the pointer to, each with its own function."""
+    for call in calls_in(walk.contents(function)):
+        for parameter, argument in zip(call.function.parameters, call.arguments, strict=False):
+            if tree.base_of(argument) in (pointer, function.olds.get(pointer, pointer)):
+                yield parameter, call.function
+
+
+def _is_indexed(pointer: tree.Symbol, function: tree.Function, seen: set[tree.Symbol]) -> bool:
+    """Whether the function, or one that it gives the pointer to, may reach past the first element."""
+    seen.add(pointer)
+    names, nodes = (pointer, function.olds.get(pointer)), list(walk.everything_in(walk.contents(function)))
+    frames = [each.meaning for each in nodes if isinstance(each, tree.Abbreviation) and each.name == "\\assigns"]
+    in_frames = set(walk.everything_in(frames))  # They speak of every element, however many there are.
+    for node in (each for each in nodes if each not in in_frames):
+        if isinstance(node, tree.Read) and node.symbol in names and node.subscripts:
+            if not _is_zero(node.subscripts[0].index):
+                return True
+        elif isinstance(node, tree.Pointer) and node.base.symbol in names and node.offset:
+            return True
+    if any(symbol is pointer and not _is_zero(last) for _, symbol, _, last in _regions(iter(nodes))):
+        return True
+    onward = _passed_on(pointer, function)
+    return any(each.shape[0] > 1 or (each not in seen and _is_indexed(each, callee, seen)) for each, callee in onward)
+
+
+def _is_a_string(pointer: tree.Symbol, function: tree.Function, seen: set[tree.Symbol]) -> bool:
+    """Whether it is given to `strlen` or the like, or a loop goes on just until an element is 0."""
+    seen.add(pointer)
+    if function.origin == "library":
+        return function.name.startswith("str") and not function.name.startswith("strn")
+    for loop in walk.everything_in(function.body):
+        if isinstance(loop, tree.Loop):
+            parts = list(walk.everything_in([loop.condition]))
+            read = {each.symbol for each in parts if isinstance(each, tree.Read)}
+            others = [each for each in read - {pointer} if each in function.parameters]
+            if (
+                pointer in read
+                and not others
+                and not any(isinstance(each, tree.Constant) and each.value for each in parts)
+            ):
+                return True
+    return any(each not in seen and _is_a_string(each, callee, seen) for each, callee in _passed_on(pointer, function))
+
+
+def _length_for(pointer: tree.Symbol, function: tree.Function) -> tree.Symbol | None:
+    """The integer parameter after it. One that is named like a length comes first, even if it stands before."""
+    at = function.parameters.index(pointer)
+    before, after = (
+        [each for each in part if not each.shape and each.type.bits > 1 and each.type.name != "char"]
+        for part in (function.parameters[:at][::-1], function.parameters[at:])
+    )
+    named = [each for each in (*after, *before) if _LIKE_A_LENGTH.fullmatch(each.name)]
+    previous = function.parameters[at - 1] if at else None
+    # In `f(int m, int *a, int n, int *b)` each length stands before its array.
+    if previous in named and function.parameters[-1].shape:
+        return previous
+    return next(iter([*named, *after]), None)
+
+
+def may_be_null(pointer: tree.Symbol, function: tree.Function) -> bool:
+    """Whether the function or its contract tests it against NULL."""
+    tests = [each for each in walk.everything_in(walk.contents(function)) if isinstance(each, tree.SameVariable)]
+    return any(each.one.base.symbol is pointer and each.other.base.symbol.name == "NULL" for each in tests)
+
+
+def conjuncts(condition: tree.Expression) -> Iterator[tree.Expression]:
+    """The parts that `&&` joins, in order. It looks inside predicates."""
+    if isinstance(condition, tree.Abbreviation) and condition.name.isidentifier():
+        yield from conjuncts(condition.meaning)
+    elif isinstance(condition, tree.Logical) and condition.operator == "&&":
+        for operand in condition.operands:
+            yield from conjuncts(operand)
+    else:
+        yield condition
+
+
+def kept_apart(function: tree.Function) -> set[frozenset[tree.Symbol]]:
+    """The pairs of pointers that the function requires to differ."""
+    pairs: set[frozenset[tree.Symbol]] = set()
+    for node in (part for claim in function.requires for part in conjuncts(claim.condition)):
+        if isinstance(node, tree.Unary) and isinstance(node.operand, tree.Abbreviation) and node.operand.name == "==":
+            a, i, b, j = node.operand.arguments
+            symbols = [tree.base_of(a), tree.base_of(b)] if _is_zero(i) and _is_zero(j) else []
+        elif isinstance(node, tree.Abbreviation) and node.name == "\\separated":
+            symbols = [symbol for _, symbol, *ends in _regions(iter([node])) if all(map(_is_zero, ends))]
+        else:
+            continue
+        pairs.update(map(frozenset, combinations(filter(None, symbols), 2)))
+    return pairs
