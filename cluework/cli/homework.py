@@ -11,6 +11,7 @@ from cluework.answers.result import Result
 from cluework.base.budget import Budget
 from cluework.base.source import Source, load
 from cluework.cli.output import written_whole
+from cluework.cli.programs import deliver_a_verdict, for_programs, reading
 from cluework.cli.session import Command, Session, check_output, json_text, with_session
 from cluework.reports.formats import format_of
 from cluework.solver.methods.catalogue import DEFAULT_METHOD, METHODS, PRACTISED
@@ -89,15 +90,22 @@ def _key_first(command: Command) -> Command:
 
 @click.command()
 @_key_first
+@for_programs
 @with_session
 @click.argument("answer", required=False)
-def compare(session: Session, answer: str) -> int:
-    """Compare ANSWER with the key in FILE. It is equivalent, stronger, weaker or different."""
-    from cluework.answers.puzzles.compare import compare
-
+def compare(session: Session, answer: str, **flags: Any) -> int:
+    """Compare ANSWER with the key in FILE: two puzzles by their solutions, or two programs function by function."""
     job = session.job
     other = job._replace(source=load(Path(answer), job.budget.limits.max_size))
     session.output.protect([answer])
+    if job.language == "program":
+        from cluework.answers.programs.comparing import compare as of_programs
+
+        return deliver_a_verdict(session, of_programs.compare(job, other.source, reading(flags), flags["unwind"]))
+    from cluework.answers.puzzles.compare import compare
+
+    if given := [name for name, value in flags.items() if value is not None and value is not False]:
+        raise click.UsageError(f"--{given[0].replace('_', '-')} is for programs, and the key is a puzzle.")
     result = compare.compare(job, other)
     job.source.warnings += other.source.warnings
     return session.deliver(result)

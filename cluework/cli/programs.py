@@ -1,11 +1,15 @@
 """The command that checks a program, and the flags that say how a program is read."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from cluework.cli.session import Session, with_flags, with_session
 from cluework.dsl.program.options import Reading
+
+if TYPE_CHECKING:
+    from cluework.answers.programs.check_result import CheckResult
+    from cluework.answers.programs.comparing.compare_result import ComparisonResult
 
 UNDECIDED = 3
 
@@ -31,9 +35,13 @@ def check(session: Session, **flags: Any) -> int:
     """Check a program's assertions. Each that fails gets a counterexample."""
     from cluework.answers.programs import check
 
-    result = check.check(session.job, reading(flags), flags["unwind"])
+    return deliver_a_verdict(session, check.check(session.job, reading(flags), flags["unwind"]))
+
+
+def deliver_a_verdict(session: Session, result: "CheckResult | ComparisonResult") -> int:
+    """Writes the result, and gives the exit status."""
     status = session.deliver(result)
     if result.status in ("bounded", "unknown") and not result.stopped:
         return UNDECIDED
     # A failure that was found is final, even if other checks ran out of time.
-    return 1 if result.status == "unsafe" and result.stopped == "timeout" else status
+    return 1 if result.status in ("unsafe", "different") and result.stopped == "timeout" else status

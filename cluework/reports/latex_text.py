@@ -13,7 +13,8 @@ _SYMBOLS = dict(
     pair.split(":")
     for pair in r"""
     ¬:\neg ∧:\land ∨:\lor →:\to ⇒:\Rightarrow ↔:\leftrightarrow ⇔:\Leftrightarrow ⊕:\oplus ⊤:\top ⊥:\bot ≡:\equiv
-    ≠:\neq ≤:\leq ≥:\geq ×:\times −:- ∈:\in ∉:\notin ∀:\forall ∃:\exists ∴:\therefore ←:\gets □:\square ■:\blacksquare
+    ≠:\neq ≤:\leq ≥:\geq ×:\times −:- ∈:\in ∉:\notin ∀:\forall ∃:\exists ∴:\therefore ↦:\mapsto
+    ←:\gets □:\square ■:\blacksquare
     ·:\cdot ✓:\checkmark ✗:\times ○:\circ │:| |:| <:< >:> *:* \:\backslash {:\{ }:\} ~:\sim …:\ldots ─:- ∅:\emptyset
     ∼:\sim ⊃:\supset ⊻:\veebar ⇐:\Leftarrow ⟶:\to ⟹:\Rightarrow ⟵:\gets ⟸:\Leftarrow ⟷:\leftrightarrow ⟺:\Leftrightarrow
     ÷:\div ⊨:\models ⊧:\models ⊢:\vdash ⋅:\cdot ∙:\bullet •:\bullet ◻:\square ☐:\square ⩽:\leq ⩾:\geq φ:\varphi

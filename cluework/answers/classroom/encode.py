@@ -3,6 +3,7 @@
 from typing import Any
 
 from cluework.answers.classroom import gates
+from cluework.answers.classroom.book_conditions import loops_blocks, loops_data
 from cluework.answers.classroom.conversion import Conversion, raw_clauses, read_off
 from cluework.answers.classroom.encode_request import EncodeRequest, Shown
 from cluework.answers.classroom.encode_result import EncodeResult
@@ -19,6 +20,8 @@ from cluework.base.text import listing
 from cluework.dsl.puzzle import tree
 from cluework.encoders.grounding.notation import show_ground
 from cluework.encoders.program.showing.gates import FAILS
+from cluework.encoders.program.showing.notation import NotInTheBook
+from cluework.encoders.program.showing.preconditions import loop_conditions
 from cluework.logic.formula import AND, atoms_in, joined, show
 from cluework.logic.problem import MAX_SYMBOLS, Problem, TooBigToShow
 from cluework.reports.document import Block, Content, Lines, Section, Table, Text
@@ -145,4 +148,13 @@ def _verification_condition(job: Job, request: EncodeRequest) -> Shown:
         meaning += "If it is unsatisfiable, no check can fail. If not, a check can fail or an invariant is too weak."
     else:
         meaning += "It is unsatisfiable exactly if no check can fail."
-    return data, [*blocks, Text(f"{meaning} {caveat}" if caveat else meaning)]
+    blocks.append(Text(f"{meaning} {caveat}" if caveat else meaning))
+    program = condition.form.program
+    try:
+        loops = loop_conditions(program)
+    except NotInTheBook as cause:
+        loops = []
+        blocks.append(Text(f"The three conditions of a loop are not shown, since {cause}."))
+    data["loops"] = loops_data(loops, program)
+    is_for_a_lecture = loops and not request.paths and request.stating.goal is None
+    return data, list(loops_blocks(loops, program)) if is_for_a_lecture else blocks

@@ -58,7 +58,7 @@ def ways_on(result: CheckResult, cuts: Sequence[Cut], depth: int) -> str:
     annotated = {(proof.line, proof.file) for proof in result.proofs if proof.invariants}
     bare = [bound for bound in result.bounds if bound.function or (bound.line, bound.file) not in annotated]
     if result.lengths:
-        ways.append("if the length has a limit, state that in a requires")
+        ways.append("give the length a limit in a requires")
     elif not any(isinstance(cut.owner, tree.Repeating) for cut in cuts):
         ways.append("narrow the inputs")
     elif not bare or any(proof.weaknesses for proof in result.proofs):

@@ -49,8 +49,8 @@ _STEPS_PER_TICK = 5
 # What one level may take, unless the user has set the depth.
 _WORK, _WORK_IF_KNOWN, _CLAUSES = 60_000, 600_000, 1_000_000
 _FIRST_CONFLICTS, _CONFLICTS = 2000, 30_000
-# Where no length is the last, less is spent on each past these.
-_LENGTHS_IN_FULL, _THRIFT = 4, 6
+# An array that may have any length never gets `safe`. Past 4 elements it only grows while all stays cheap.
+_SHORT_LENGTH, _WORK_ON_LENGTHS, _CLAUSES_ON_LENGTHS, _CONFLICTS_ON_LENGTHS = 4, 15_000, 150_000, 4000
 
 
 def check(job: Job, reading: Reading, unwind: int | None = None) -> CheckResult:
@@ -112,6 +112,10 @@ class Verifier:
             if not self.level.has_a_run:
                 self._blame_assumptions(self.level.form.bounds)
 
+    def glance(self, depth: int) -> None:
+        """Looks for failures at one small depth, with little effort."""
+        self._look(depth, _FIRST_CONFLICTS)
+
     def _plan(self) -> Iterator[bool]:
         """Takes one step after another, and says after each whether to go on."""
         first, *deeper = self._depths()
@@ -143,7 +147,7 @@ class Verifier:
             if self.has_more_known and self.depth >= 8:
                 yield self._follow_known_rounds()
             if not is_stuck and not all(cut.is_known for cut in self.cuts):
-                is_stuck = not self._look(depth, self.allowance and self.allowance // self._thrift())
+                is_stuck = not self._look_deeper(depth)
                 yield not self.is_complete
             if depth == 32:
                 self._prove(2)
@@ -151,11 +155,21 @@ class Verifier:
         if self.has_more_known:
             yield self._follow_known_rounds()
 
-    def _thrift(self) -> int:
-        """By how much to lower the limits of the next level, since only a longer array would be gained by it."""
-        cuts = [cut for cut in self.cuts if isinstance(cut.owner, tree.Allocate)]
-        is_endless = bool(cuts) and self.unwind is None and bool(self.verdicts.reached)
-        return _THRIFT if is_endless and self.depth >= _LENGTHS_IN_FULL else 1
+    @property
+    def _has_no_last_length(self) -> bool:
+        """Whether the short arrays are done, some run has used them, and there are always longer ones."""
+        if self.unwind is not None or self.level is None or self.depth < _SHORT_LENGTH or not self.verdicts.reached:
+            return False
+        is_open = any(length.bounds[1] > _DEPTHS_FOR_ARRAYS[-1] for length in self.level.form.memory.lengths)
+        return is_open and any(isinstance(cut.owner, tree.Allocate) for cut in self.cuts)
+
+    def _look_deeper(self, depth: int) -> bool:
+        """Like `_look`, within what is allowed by now. Says whether a still deeper level is worth a try."""
+        if not self._has_no_last_length:
+            return self._look(depth, self.allowance)
+        if self.solver and self.solver.incremental.engine.conflicts > 2 * _CONFLICTS_ON_LENGTHS:
+            return False
+        return self._look(depth, _CONFLICTS_ON_LENGTHS)
 
     @property
     def is_complete(self) -> bool:
@@ -221,19 +235,17 @@ class Verifier:
     def _level(self, depth: int) -> Level:
         """The program unrolled to this depth, and encoded. Raises `TooMuchWork` if that takes too much."""
         work = _WORK if self.known == _FEW_KNOWN else _WORK_IF_KNOWN
+        clauses = _CLAUSES
+        if self._has_no_last_length:
+            work, clauses = _WORK_ON_LENGTHS, _CLAUSES_ON_LENGTHS
         is_limited = self.unwind is None and not self.program.is_straight
-        form = self._unrolled(Bounds(depth, self.known, work // self._thrift() if is_limited else 1 << 62))
+        form = self._unrolled(Bounds(depth, self.known, work if is_limited else 1 << 62))
         questions = Questions(form, self.verdicts.open)
         narrowed = order_only_inputs(needed_for(questions.roots))
         # One solver serves every depth, unless an input that it has must now be wider.
         if self.solver is None or not self.solver.blaster.can_narrow(narrowed):
             self.solver = TermSolver(self.terms, self.job, narrowed)
-        if (
-            is_limited
-            and self.level
-            and form.runs.cuts
-            and self.solver.blaster.cost(questions.roots) > _CLAUSES // self._thrift()
-        ):
+        if is_limited and self.level and form.runs.cuts and self.solver.blaster.cost(questions.roots) > clauses:
             raise TooMuchWork
         return Level(form, questions, self.solver, self.verdicts)
 
@@ -331,7 +343,7 @@ class Verifier:
             lengths=tuple(dict.fromkeys(self._lengths(cuts))),
             variants=tuple(self.proving.variants if self.proving else ()),
             pointers=tuple(
-                verdicts.failures[each].pointers if each in verdicts.failures else None for each in verdicts.listed
+                verdicts.failures[each].run.pointers if each in verdicts.failures else None for each in verdicts.listed
             ),
             terminates=status == "safe" and not may_not_end,
             proofs=tuple(self.proving.loop_proofs() if self.proving else ()),

@@ -8,12 +8,14 @@ from textwrap import wrap
 from cluework.answers.programs.verdicts import Failure
 from cluework.base.errors import Span
 from cluework.base.text import plural, shorten
+from cluework.dsl.program.running.interpreter import Run
 from cluework.dsl.program.running.log import Entry
 from cluework.dsl.program.running.showing import describe_value, equations
 from cluework.dsl.program.tree import Location, Program, Symbol, line_in
 from cluework.reports.document import Block, Content, Section, Style, Table, Text
 
 LINE = 100
+NOT_THE_SMALLEST = "These are the smallest inputs that were found. There may be smaller ones."
 _INPUTS_LISTED = 24
 # A run that is not short loses the middle rounds of its loops. If it is then still long, it keeps its start, its end,
 # and the steps that the failure rests on.
@@ -41,14 +43,14 @@ def when(failure: Failure, program: Program) -> str:
     """The inputs of a failure as a phrase, such as `for x = 3, y = 0`."""
     entry = failure.run.entry
     start = f"in {entry.function.name}, " if entry and (len(program.entries) > 1 or program.is_script) else ""
-    return start + given(failure, program)
+    return start + given(failure.inputs, failure.run)
 
 
-def given(failure: Failure, program: Program) -> str:
-    """Like `when`, without the function."""
-    inputs, arrays = failure.inputs, failure.run.arrays
+def given(inputs: Mapping[str, tuple[Location, int]], run: Run) -> str:
+    """Like `when`, for any run, and without the function."""
+    program, arrays = run.program, run.arrays
     pointers = [
-        f"{name} = NULL" if same == "NULL" else f"{name} the same as {same}" for name, same in failure.pointers.items()
+        f"{name} = NULL" if same == "NULL" else f"{name} the same as {same}" for name, same in run.pointers.items()
     ]
     others = [*(f"{array.name} = {{}}" for array, values in arrays.items() if not values), *pointers]
     if not inputs and not others:
@@ -83,7 +85,7 @@ def counterexample(failure: Failure, program: Program) -> Block:
     check = failure.check
     blocks: list[Block] = [run_table(failure.run.entries, program)]
     if not failure.is_smallest:
-        blocks.append(Text("These are the smallest inputs that were found. There may be smaller ones.", "muted"))
+        blocks.append(Text(NOT_THE_SMALLEST, "muted"))
     place = line_in(check.line, program.header_of(check.span))
     return Section(Text(f"{_SUBJECTS[check.kind]} on {place} fails {when(failure, program)}:", "bad"), blocks)
 

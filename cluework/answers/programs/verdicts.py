@@ -1,6 +1,6 @@
 """What is known so far about each check of a program."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from cluework.answers.programs.check_result import Check, Outcome
@@ -20,11 +20,10 @@ class Failure(NamedTuple):
     is_smallest: bool
 
     @property
-    def pointers(self) -> dict[str, str]:
-        """The entry's pointers that are NULL, or the same as another."""
-        setup = self.run.entry.setup if self.run.entry else None
-        bound = [(each.symbol, each.pointer.base.symbol) for each in setup or () if isinstance(each, tree.Bind)]
-        return {pointer.name: target.name for pointer, target in bound if target is not pointer}
+    def size(self) -> list[tuple[int, bool]]:
+        """What makes one failure smaller than another: shorter arrays, and then inputs nearer to zero."""
+        numbers = [sum(map(len, self.run.arrays.values())), *(value for _, value in self.inputs.values())]
+        return [(abs(number), number < 0) for number in numbers]
 
 
 class Verdicts:
@@ -63,21 +62,8 @@ class Verdicts:
         run = Run(self.program, inputs, Budget())
         if run.failed is not check:
             raise InternalError(f"the counterexample to the check on line {check.line} does not replay")
-        named: dict[str, tuple[tree.Location, int]] = {}
-        times: dict[str, int] = {}
-        for each in inputs:
-            array = run.arrays.get(each.symbol)
-            is_read = each in run.inputs_read
-            if array is not None and run.entry:
-                is_read = each.context == (run.entry.number,) and each.at < len(array)
-            if is_read and each.symbol.role != "hidden":
-                # Two inputs can have one name, in different blocks or rounds. The later ones are `x#2` and so on.
-                name = tree.location_name((each.symbol, each.at))
-                times[name] = times.get(name, 0) + 1
-                value = run.inputs_read[each] if array is None else array[each.at]
-                named[name if times[name] == 1 else f"{name}#{times[name]}"] = (each.symbol, each.at), value
         self.settled[check] = "fails"
-        self.failures[check] = Failure(check, named, run, is_smallest)
+        self.failures[check] = Failure(check, named_inputs(run, inputs), run, is_smallest)
 
     def as_results(self, otherwise: Outcome) -> tuple[Check, ...]:
         """Each listed check with its outcome, which is `otherwise` for one that is still open."""
@@ -94,3 +80,21 @@ class Verdicts:
                 result = result._replace(inputs=inputs, smallest=failure.is_smallest, trace=trace)
             results.append(result)
         return tuple(results)
+
+
+def named_inputs(run: Run, inputs: Iterable[tree.Input]) -> dict[str, tuple[tree.Location, int]]:
+    """Those of the inputs that the run has read, each by the name that it is shown by."""
+    named: dict[str, tuple[tree.Location, int]] = {}
+    times: dict[str, int] = {}
+    for each in inputs:
+        array = run.arrays.get(each.symbol)
+        is_read = each in run.inputs_read
+        if array is not None and run.entry:
+            is_read = each.context == (run.entry.number,) and each.at < len(array)
+        if is_read and each.symbol.role != "hidden":
+            # Two inputs can have one name, in different blocks or rounds. The later ones are `x#2` and so on.
+            name = tree.location_name((each.symbol, each.at))
+            times[name] = times.get(name, 0) + 1
+            value = run.inputs_read[each] if array is None else array[each.at]
+            named[name if times[name] == 1 else f"{name}#{times[name]}"] = (each.symbol, each.at), value
+    return named

@@ -130,9 +130,9 @@ def test_long_input_is_not_deep_input():
         ("goto end;", 1, "no label"),
         ("int *p;", 5, "pointers"),
         ("int x, y = &x;", 12, "pointers"),
-        ("int x; *x = 1;", 8, "pointers"),
+        ("int x; *x = 1;", 9, "pointer"),
         ("int x; x = (int *)0;", 17, "pointers"),
-        ("void f(int *p) {}", 12, "pointers"),
+        ("void f(int **p) {}", 12, "pointers"),
         ("int v[2], x = v;", 15, "pointers"),
         ("struct s { int a; };", 1, "structs"),
         ("int s; s.a = 1;", 9, "structs"),
@@ -182,7 +182,7 @@ def test_mistake(text, column, words):
 
 def test_several_mistakes():
     with pytest.raises(cluework.SourceError) as caught:
-        cluework.check("int x = ;\nx = 1;\nif (y) { x = * 2; }\nz = 1;")
+        cluework.check("int x = ;\nx = 1;\nif (y) { x = / 2; }\nz = 1;")
     assert [error.line for error in caught.value.errors] == [1, 3, 3, 4]
 
 

@@ -43,7 +43,7 @@ def explored(first, batch, folder):
 
 def compare(program, survives, expected, **options):
     text = program.text()
-    result = cluework.check(text, **program.options, **options)
+    result = cluework.check(text, function="main", **program.options, **options)
     about = f"{program.options}\n{text}"
     assert not result.warnings, about
     open_or_failing = set()
@@ -91,7 +91,7 @@ def test_z3_agrees_with_the_conditions(batch, tmp_path, cli):
     answers = Counter()
     for program, _, expected in explored(20_000, batch, tmp_path):
         flags = [f"--{name.replace('_', '-')}" for name in program.options]
-        status, script, warnings = cli("encode", "-e", program.text(), "--to", "smtlib", *flags)
+        status, script, warnings = cli("encode", "-e", program.text(), "--to", "smtlib", "--function=main", *flags)
         solver = z3.SolverFor("QF_BV")
         solver.set(rlimit=20_000_000)
         solver.from_string(script)

@@ -15,7 +15,7 @@ from cluework.base.source import Source
 from cluework.dsl.program import tree, walk
 from cluework.dsl.program.checking.checker import read_program
 from cluework.dsl.program.options import Reading
-from cluework.encoders.program.execution import memory
+from cluework.encoders.program.execution import applications, memory
 from cluework.encoders.program.execution.runs import Runs
 from cluework.encoders.program.execution.ssa import Unprovable
 from cluework.encoders.program.invariants.induction import Induction
@@ -53,6 +53,7 @@ WITHOUT_CARE = {
 def put_the_hole_back(monkeypatch, hole):
     """The search's own trial runs would hide it, so they go too."""
     monkeypatch.setattr(proposing, "refuted", lambda *_: set())
+    monkeypatch.setattr(applications, "pure_functions_in_claims", lambda *_: set())
     monkeypatch.setattr(Induction, hole, WITHOUT_CARE[hole])
 
 
@@ -323,7 +324,8 @@ int fac(int x) {{
 }}"""
 
 
-def test_a_right_invariant_is_not_blamed_for_what_the_proof_lacks():
+def test_a_right_invariant_is_not_blamed_for_what_the_proof_lacks(monkeypatch):
+    monkeypatch.setattr(applications, "pure_functions_in_claims", lambda *_: set())
     result = cluework.check(FACTORIAL.format("z <= x &&"), unwind=2)
     assert (result.status, result.proofs[0].weaknesses) == ("bounded", ())
     assert "No state was found" in str(result) and "too weak" not in str(result)

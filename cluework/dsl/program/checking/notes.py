@@ -9,6 +9,7 @@ _MOST_NAMED = 8
 
 NO_WRAP = "Runs in which signed arithmetic overflows, in the code or in an assertion, are left out (--no-wrap)."
 CALLED_BY_A_CLAIM = "A contract or an invariant leaves no run out, so a function that it calls is checked for overflow."
+NO_WRAP_IN_THE_KEY = "Inputs on which the key overflows are left out (--no-wrap). Any other overflow is a difference."
 SCANF = "Where its result is not looked at, scanf is taken to read every value."
 NDEBUG = "Assertions are evaluated and checked, although NDEBUG is defined."
 
@@ -54,6 +55,11 @@ def taken_as_first_call(symbols: Sequence[Symbol]) -> str | None:
         f"Only a first call is checked, which finds {_names(symbols)} as at the program's start. "
         "To check other states, set them up in a main function."
     )
+
+
+def in_one_file_only(symbols: Sequence[Symbol]) -> str:
+    """The note on globals and statics that the other file of a comparison lacks."""
+    return f"The other file has no global like {_names(symbols)}, so that is not compared, and has its first value."
 
 
 def taken_as_usual(names: Sequence[str]) -> str | None:

@@ -67,7 +67,8 @@ class PointerChecker(MomentChecker, ABC):
             case syntax.Name(span, name):
                 variable = self.variable(Token(name, span))
                 if not variable.symbol.shape:
-                    raise Mistake(span, f"'{name}' is not an array or a pointer", f"Declare it as one: int {name}[4];")
+                    hint = f"An array is declared as in: int {name}[4]; Pointers are for parameters only."
+                    raise Mistake(span, f"'{name}' is not an array or a pointer", hint)
                 return Address(variable, node.span)
             case syntax.Prefix(operator=Token("&", _), operand=operand):
                 address = self.address_of(operand)

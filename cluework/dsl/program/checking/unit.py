@@ -129,9 +129,7 @@ class Unit:
 
     def _named(self, symbols: Iterable[tree.Symbol], own: Collection[tree.Symbol]) -> list[tree.Symbol]:
         """Those that an `assigns` could name: its owner's own, and the globals, but no function's `static`."""
-        outermost = {
-            meaning.symbol for meaning, _ in self.checker.scope.blocks[0].values() if isinstance(meaning, Variable)
-        }
+        outermost = set(self.visible_globals())
         return [each for each in symbols if each in own or each in outermost]
 
     def _claim(self, condition: tree.Expression | None, span: Span) -> list[tree.Assert]:
@@ -162,6 +160,10 @@ class Unit:
             for symbol in [each for each in reads if each in assigned][:1]:
                 message = f"this call is to see an earlier state, but it reads the global '{symbol.name}' as it is now"
                 yield Mistake(call.span, message, "Give it that as an argument.")
+
+    def visible_globals(self) -> list[tree.Symbol]:
+        """The variables that are declared outside any function or block."""
+        return [meaning.symbol for meaning, _ in self.checker.scope.blocks[0].values() if isinstance(meaning, Variable)]
 
     def assigned_globals(self) -> list[tree.Symbol]:
         """The globals that some statement assigns to, in the order of their declarations."""

@@ -199,7 +199,7 @@ class Evaluator(ABC):
             self.reached.add(check)
             if not holds:
                 self._fail(check, what, since)
-            if self.log and not check.is_quiet:
+            if self.log and check.kind not in ("overlap", "assigns", "behaviors"):
                 self.log.note(check.span, "assert", "holds")
             return 0
 

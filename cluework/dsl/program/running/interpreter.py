@@ -4,7 +4,7 @@ Every counterexample is replayed here before it is shown, so this module shares 
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from math import prod
+from math import inf, prod
 from typing import NamedTuple, assert_never
 
 from cluework.base.budget import Budget
@@ -57,7 +57,7 @@ class Interpreter(Evaluator):
     ) -> None:
         super().__init__(program)
         self.supply, self.budget, self.guessed = supply, budget, guessed or {}
-        self.ticks, self.most_ticks = 0, float("inf")
+        self.ticks, self.most_ticks = 0, inf
         self.open_calls = 0
         self.entry: tree.Call | None = None
         self.entry_frame: Frame = {}
@@ -403,15 +403,25 @@ def _copy(cells: Cells) -> Cells:
 class Run(Interpreter):
     """A whole run, written down. An input that is not given is 0. `failed` is the check that stopped it, if one did."""
 
-    def __init__(self, program: tree.Program, inputs: Mapping[Input, int], budget: Budget) -> None:
+    def __init__(
+        self, program: tree.Program, inputs: Mapping[Input, int], budget: Budget, most_ticks: float = inf
+    ) -> None:
         self.inputs_read: dict[Input, int] = {}
         super().__init__(program, lambda each: self.inputs_read.setdefault(each, inputs.get(each, 0)), budget)
         self.failed: tree.Check | None = None
+        self.most_ticks, self.is_finished = most_ticks, True
         self._start = self.block(program.statements).run
         self.entries = self._attempt(resumes_at=None)
         if self.ticks > _TOLD_TICKS:
             # Only now is it known where the end begins.
             self.entries = self._attempt(resumes_at=self.ticks - _TOLD_TICKS)
+
+    @property
+    def pointers(self) -> dict[str, str]:
+        """The entry's pointers that are NULL, or the same as another."""
+        setup = self.entry.setup if self.entry else None
+        bound = [(each.symbol, each.pointer.base.symbol) for each in setup or () if isinstance(each, tree.Bind)]
+        return {pointer.name: target.name for pointer, target in bound if target is not pointer}
 
     def _attempt(self, resumes_at: int | None) -> list[Entry]:
         self.log = self._whole = Log(self.program, lambda: self.open_calls - len(self.program.entries[:1]))
@@ -423,6 +433,8 @@ class Run(Interpreter):
             self.failed = failure.check
         except (Dropped, Halted):
             pass
+        except TooLong:
+            self.is_finished = False
         return self._whole.entries
 
     def tick(self) -> None:

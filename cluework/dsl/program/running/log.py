@@ -95,9 +95,15 @@ class Log:
         self.entries[-1] = self.entries[-1]._replace(round=number)
 
     def called(self, call: tree.Call, passed: Mapping[Location, int]) -> None:
-        """Notes a call, with the arguments that are no arrays."""
+        """Notes a call, with the arguments that are numbers or point to single values."""
+        texts = []
+        for parameter, argument in zip(call.function.parameters, call.arguments, strict=False):
+            if (parameter, 0) in passed:
+                texts.append(self.values({(parameter, 0): passed[parameter, 0]}))
+            elif parameter.is_starred and isinstance(argument, tree.Pointer) and argument.base.span != call.span:
+                texts.append(f"{parameter.name} = {self.quote(argument.base.span)}")
         text = f"call {call.function.name}"
-        self.note(call.span, "call", f"{text} with {self.values(passed)}" if passed else text, passed)
+        self.note(call.span, "call", f"{text} with {', '.join(texts)}" if texts else text, passed)
 
     def returned(self, call: tree.Call, value: int, is_unset: bool) -> None:
         """Notes the end of a call. Its value `is_unset` if no `return` gave it."""

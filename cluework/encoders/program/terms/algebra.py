@@ -7,7 +7,7 @@ Terms with the same polynomial are one term. An equation is known by the differe
 are one term too. What is left is done by *lemmas*: where `i == n` is supposed, `s == a * n` says what those two say.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import reduce
 from heapq import heappop, heappush
 from typing import NamedTuple
@@ -222,11 +222,25 @@ class Algebra(Terms):
         """Truths that link a product or a quotient to a narrower one, and a hard equation to simpler ones."""
         if term.operator in ("*", "/"):
             return list(agreements(self, term))
+        if term.operator == "%" and term.operands[1].value is None:
+            return list(self._about_a_remainder(term))
         if term not in self._equations or term in self._from_lemmas:
             return ()
         if weight(self._equations[term].difference) <= _EASY_WEIGHT:
             return ()
         return [*self._if_nothing_wraps(term), *self._by_hypotheses(term)]
+
+    def _about_a_remainder(self, term: Term) -> Iterator[Term]:
+        """Lemmas: by a positive divisor, it is smaller than that in size, and has the dividend's sign or is 0."""
+        (dividend, divisor), zero = term.operands, self.constant(0, term.type)
+
+        def less(a: Term, b: Term) -> Term:
+            return self.operate("<", (a, b), BOOL)
+
+        yield self.implies(less(zero, divisor), less(term, divisor))
+        if term.type.signed:
+            yield self.implies(less(zero, divisor), less(self.operate("-", [divisor], term.type), term))
+            yield self.implies(self.both(less(zero, divisor), less(term, zero)), less(dividend, zero))
 
     def _if_nothing_wraps(self, term: Term) -> list[Term]:
         """A lemma: if nothing wraps, the equation says the same with its narrow atoms taken apart."""

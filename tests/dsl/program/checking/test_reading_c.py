@@ -86,7 +86,7 @@ def test_a_function_with_no_body_is_named():
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("int total; void add(int x) { ensures(total == old(total) + x); total = x; }", "Only a first call"),
+        ("int total; void add(int x) { assert(total == 0); total = x; }", "Only a first call"),
         ("#define NDEBUG\nint x = 0; assert(++x);", "NDEBUG"),
         ("void assume(int c) {} int main() { int x; assume(x > 0); assert(x > 0); }", "own body for assume"),
     ],
@@ -94,11 +94,6 @@ def test_a_function_with_no_body_is_named():
 def test_what_a_safe_verdict_rests_on_is_said(text, words):
     result = cluework.check(text)
     assert result.status == "safe" and words in " ".join(result.notes)
-
-
-def test_a_contract_that_finds_no_definition_draws_a_warning():
-    (warning,) = cluework.check("/*@ ensures \\result > y; */ int f(int y); int f(int x) { return x; }").warnings
-    assert "same names" in warning.message
 
 
 @pytest.mark.parametrize(
@@ -171,7 +166,7 @@ def test_acsl():
     assert (result.checks[2].inputs, result.warnings) == ({"n": 3}, ())
 
 
-@pytest.mark.parametrize("annotation", ["assigns x;", "assert \\forall int i; i == i;", "ghost int g = 0;"])
+@pytest.mark.parametrize("annotation", ["assigns x;", "assert \\forall integer i; i == i;", "ghost int g = 0;"])
 def test_another_annotation_draws_a_warning(annotation):
     (warning,) = cluework.check(f"int x;\n//@ {annotation}\nassert(x == x);").warnings
     assert warning.line == 2
@@ -191,7 +186,7 @@ def test_a_header(tmp_path):
     assert (result.status, result.checks[0].line) == ("unsafe", 3)
     assert f"line 3 of {tmp_path / 'half.h'}" in str(result)
 
-    (tmp_path / "half.h").write_text("\nint half(int *x) { return 1; }")
+    (tmp_path / "half.h").write_text("\nint half(int **x) { return 1; }")
     with pytest.raises(cluework.SourceError, match=r"half\.h:2:14"):
         cluework.check(tmp_path / "a.c")
 

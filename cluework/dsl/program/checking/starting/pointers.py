@@ -127,7 +127,30 @@ def _length_for(pointer: tree.Symbol, function: tree.Function) -> tree.Symbol | 
     # In `f(int m, int *a, int n, int *b)` each length stands before its array.
     if previous in named and function.parameters[-1].shape:
         return previous
-    return next(iter([*named, *after]), None)
+    if named:
+        return named[0]
+    return after[0] if after and not _is_an_index_or_a_value(after[0], pointer, function) else None
+
+
+def _is_an_index_or_a_value(parameter: tree.Symbol, pointer: tree.Symbol, function: tree.Function) -> bool:
+    """Whether it stands as in `a[i]`, `a[k] == key` or `a[k] = value`, where no length does."""
+
+    def variable(node: tree.Node) -> tree.Symbol | None:
+        while isinstance(node, tree.Convert):
+            node = node.operand
+        symbol = node.symbol if isinstance(node, tree.Read) else None
+        return next((own for own, old in function.olds.items() if old is symbol), symbol)
+
+    is_changed = any(
+        isinstance(n, tree.Assign) and n.target.symbol is parameter for n in walk.everything_in(function.body)
+    )
+    for node in walk.everything_in(walk.contents(function)):
+        named = {variable(each) for each in walk.parts(node)}
+        if isinstance(node, tree.Read) and variable(node) is pointer and parameter in named and not is_changed:
+            return True
+        if isinstance(node, tree.Chain | tree.Assign) and {parameter, pointer} <= named:
+            return True
+    return False
 
 
 def may_be_null(pointer: tree.Symbol, function: tree.Function) -> bool:

@@ -153,14 +153,16 @@ class Setups:
 
     def notes(self) -> Iterator[str]:
         """What is taken for granted about its arrays."""
+        groups: dict[tuple[str, tree.Symbol | None], list[str]] = {}
         for array, pointee in self.pointees.items():
-            opening = f"In {self.function.name}, {array.name} is taken to"
-            if pointee.length:
-                noun = "rows" if array.shape[1:] else "elements"
-                yield f"{opening} have {pointee.length.name} {noun}, so {pointee.length.name} is not negative."
-            elif pointee.kind == "valid":
-                yield f"{opening} be as long as \\valid requires, and no longer."
-            elif pointee.kind == "string":
+            groups.setdefault((pointee.kind, pointee.length), []).append(array.name)
+        for (kind, length), names in groups.items():
+            opening = f"In {self.function.name}, {listing(names)} {'are each' if names[1:] else 'is'} taken to"
+            if length:
+                yield f"{opening} have the length {length.name}, which is then not negative."
+            elif kind == "valid":
+                yield f"{opening} have just the length that \\valid requires."
+            elif kind == "string":
                 yield f"{opening} be a string: an array whose last element is 0."
         reads, writes = self.effects.of_function(self.function)
         checker, pointers_in = self.checker, [each for each in self.function.parameters if each.shape]

@@ -1,0 +1,297 @@
+"""Makes one program of a model answer and a student's, so that `check` can compare a function of each.
+
+For `int f(int a[], int n)` its entry is, in effect:
+
+    requires(what the key's f requires);
+    int copy[] = a;
+    int expected = key_f(a, n), given = student_f(copy, n);
+    assert(expected == given && forall(k, 0, n, a[k] == copy[k]));
+
+The student's call counts as a part of that claim. So it fails if it exits, and a proof must show that it ends.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import product
+from math import prod
+from typing import NamedTuple
+
+from cluework.base.budget import Budget
+from cluework.base.errors import Mistake, Span
+from cluework.base.source import Source
+from cluework.base.text import did_you_mean, plural
+from cluework.dsl.program import tree, walk
+from cluework.dsl.program.checking import harness, notes
+from cluework.dsl.program.checking.claims import omissions
+from cluework.dsl.program.checking.scope import Address, Variable
+from cluework.dsl.program.checking.starting import entries
+from cluework.dsl.program.checking.starting.setups import Setups
+from cluework.dsl.program.checking.typed import Typed, converted, number
+from cluework.dsl.program.checking.unit import Options, Unit, read_unit
+from cluework.dsl.program.ctypes import BOOL, INT, VOID
+from cluework.dsl.program.effects import Effects, calls_in
+from cluework.dsl.program.options import Reading
+
+_LONGEST_COPIED = 4096
+_EQUAL = (
+    "*a == *b",
+    "\\forall integer k; low <= k <= high ==> a[k] == b[k]",
+    "\\forall integer i, j; low <= i <= high && 0 <= j < width ==> a[i][j] == b[i][j]",
+)
+"""That two variables are equal, by their number of dimensions."""
+
+Twins = tuple[tree.Symbol, tree.Symbol]
+"""A variable of the key's, and the student's that stands for the same."""
+
+
+class Pair(NamedTuple):
+    """The program that compares one function. `same` is its claim, about the `results` and the other `outputs`."""
+
+    name: str
+    program: tree.Program
+    same: tree.Check
+    results: Twins | None
+    outputs: Sequence[Twins]
+    of_the_student: frozenset[tree.Check | tree.Repeating]
+
+
+class Pairs(NamedTuple):
+    """`missing` are functions of the key that nothing there calls, and that the student lacks."""
+
+    pairs: Sequence[Pair]
+    missing: Sequence[str]
+    notes: Sequence[str]
+
+
+def read_pairs(key: Source, student: Source, reading: Reading, overrides: Mapping[str, int], budget: Budget) -> Pairs:
+    """Reads both files, or raises `SourceError`. The student's is added to the key's source, as a header would be."""
+    with key.reporting(), budget.stage("reading"):
+        options = Options(reading, overrides, budget, is_compared=True)
+        first = read_unit(key, options)
+        second = read_unit(key, options, student, first.checker.numbers)
+        for unit, file in ((first, key), (second, student)):
+            if unit.is_script:
+                raise file.error(
+                    [Mistake(None, "only functions are compared, and this has statements outside any, or none")]
+                )
+        return _Pairing(first, second).pairs(reading.function)
+
+
+class _Pairing:
+    def __init__(self, key: Unit, student: Unit) -> None:
+        self.key, self.student, self.checker = key, student, key.checker
+        self.effects = Effects([*key.effects.callees, *student.effects.callees])
+        self.unread = key.left_out()
+        student.left_out()
+        theirs = {each.name: each for each in student.visible_globals()}
+        alike = [(each, theirs[each.name]) for each in key.visible_globals() if each.name in theirs]
+        self.globals = [(a, b) for a, b in alike if a.shape == b.shape and a.length <= _LONGEST_COPIED]
+        self.notes: list[str] = []
+
+    def pairs(self, wanted: str | None) -> Pairs:
+        """A pair for each function that both have, or for the one that is wanted."""
+        ours, theirs = self.key.functions, self.student.functions
+        functions = entries.entries_of(ours, wanted, self.effects) if wanted else list(ours.values())
+        required = functions if wanted else entries.outermost([f for f in functions if f.name != "main"], self.effects)
+        missing = [each.name for each in required if each.name not in theirs]
+        pairs = []
+        for function in (each for each in functions if each.name in theirs):
+            if cause := self._obstacle(function, theirs[function.name], is_required=function in required):
+                self.notes.append(f"{function.name} is not compared, since {cause}.")
+            else:
+                pairs.append(self._pair(function, theirs[function.name]))
+        if not pairs and not (missing and any(name != "main" for name in theirs)):
+            hint = self.notes[0] if self.notes else did_you_mean(next(iter(ours)), theirs)
+            raise Mistake(None, "the two files have no function in common that can be compared", hint)
+        return Pairs(pairs, missing, self.notes)
+
+    def _obstacle(self, ours: tree.Function, theirs: tree.Function, is_required: bool) -> str | None:
+        """Why the two cannot be compared, if so.
+
+        It raises if the student's head does not fit, unless it is a helper's.
+        """
+        unknowns = self._unknowns(ours)
+        if any(name not in harness.PRINTS for name in unknowns):
+            return f"it takes inputs from {next(name for name in unknowns if name not in harness.PRINTS)}()"
+        if ours.name == "main" and (unknowns or len(self.key.functions) > 1):
+            return "it only tries out the other functions, or prints"
+        if unknowns and not (ours.result or self.effects.of_function(ours).writes):
+            return "all that it does is print"
+        mistake = _misfit(ours, theirs)
+        if mistake and is_required:
+            raise mistake
+        return "the two differ in their parameters or their result" if mistake else None
+
+    def _unknowns(self, function: tree.Function) -> list[str]:
+        """The names of the functions without a body that it calls, directly or not."""
+        functions = [function, *sorted(self.effects.reached_from(function), key=lambda each: each.span)]
+        nodes = walk.everything_in([node for each in functions for node in each.body])
+        spans = [node.span for node in nodes if isinstance(node, tree.Unknown) and node.symbol.role == "unknown"]
+        texts = [self.key.source.written(span) for span in spans]
+        return [text.partition("(")[0].strip() if "(" in text and text[0] != "&" else "scanf" for text in texts]
+
+    # One function
+
+    def _pair(self, ours: tree.Function, theirs: tree.Function) -> Pair:
+        key, student, span = self.key, self.student, theirs.span
+        setups = Setups(self.checker, ours, self.effects, [theirs])
+        (reads, writes), (their_reads, their_writes) = map(self.effects.of_function, (ours, theirs))
+        written = {*writes, *their_writes}
+        used = {*reads, *their_reads, *written}
+        assigned = {*key.assigned_globals(), *student.assigned_globals()}
+        free = [twins for twins in self.globals if used & set(twins) and assigned & set(twins)]
+        copies = {
+            each: tree.Symbol(each.name, each.type, each.shape, "hidden", False, each.is_starred)
+            for each in ours.parameters
+            if each.shape
+        }
+        changed = [
+            (a, copies[a])
+            for a, b in zip(ours.parameters, theirs.parameters, strict=True)
+            if a.shape and written & {a, b}
+        ]
+        outputs = [*changed, *(twins for twins in self.globals if written & set(twins))]
+        results = None
+        if ours.result and theirs.result:
+            results = (
+                tree.Symbol("expected", ours.result.type, role="hidden"),
+                tree.Symbol("given", theirs.result.type, role="hidden"),
+            )
+        same = tree.Check("assert", key.source.line_of(span.start), span)
+        claim = self._all_equal([*filter(None, [results]), *outputs], same)
+
+        starts, given = [], []
+        for setup in setups.every([a for a, _ in free]):
+            calls = self._calls(ours, theirs, copies, setup)
+            made: list[tree.Statement] = [tree.Evaluate(call, call.span) for call in calls]
+            if results:
+                made = [tree.Declare(symbol, (call,), call.span) for symbol, call in zip(results, calls, strict=True)]
+            body = tree.Remember(copies, span), *made, tree.Evaluate(claim, span)
+            entry = tree.Function(
+                ours.name,
+                ours.span,
+                ours.parameters,
+                None,
+                tree.Label("return"),
+                ours.requires,
+                [],
+                ours.olds,
+                body,
+                "helper",
+            )
+            whole = (*setup, *(_copied(a, b, span) for a, b in free))
+            starts.append(tree.Call(entry, (), next(self.checker.numbers), ours.span, VOID, whole))
+            given.append(calls[1])
+        behind = frozenset([same, *self.effects.behind(given)])
+        said = [
+            *setups.notes(),
+            *self._notes(ours, theirs, used & assigned - {each for twins in free for each in twins}),
+        ]
+        return Pair(ours.name, self._program(ours, starts, given, same, said), same, results, outputs, behind)
+
+    def _calls(
+        self,
+        ours: tree.Function,
+        theirs: tree.Function,
+        copies: Mapping[tree.Symbol, tree.Symbol],
+        setup: Sequence[tree.Statement],
+    ) -> list[tree.Call]:
+        """The call of the key's function, and that of the student's on the copies."""
+        nulls = {each.symbol for each in setup if isinstance(each, tree.Bind) and each.pointer.base.symbol.is_global}
+        calls = []
+        for function, unit in ((ours, self.key), (theirs, self.student)):
+            span, arguments = function.span, list[tree.Expression]()
+            for given, parameter in zip(ours.parameters, function.parameters, strict=True):
+                if given in nulls:
+                    arguments.append(unit.checker.null(parameter, span))
+                elif given.shape:
+                    arguments.append(tree.Pointer(tree.read_of(given if function is ours else copies[given], span)))
+                else:
+                    arguments.append(converted(Typed(tree.read_of(given, span), span), parameter.type).node)
+            ctype = function.result.type if function.result else VOID
+            calls.append(tree.Call(function, tuple(arguments), next(self.checker.numbers), span, ctype))
+        return calls
+
+    def _all_equal(self, twins: Sequence[Twins], check: tree.Check) -> tree.Assert:
+        span, conditions = check.span, list[tree.Expression]([tree.Constant(1, BOOL)])
+        for ours, theirs in twins:
+            a, b = Address(Variable(ours), span), Address(Variable(theirs), span)
+            low, high = self.checker.extent(a)
+            text, width = _EQUAL[len(ours.shape)], number(prod(ours.shape[1:]), span)
+            conditions.append(self.checker.formula(text, span, a=a, b=b, low=low, high=high, width=width).node)
+        return tree.Assert(tree.Logical("&&", tuple(conditions), True, span), check, span)
+
+    def _notes(self, ours: tree.Function, theirs: tree.Function, unshared: set[tree.Symbol]) -> Iterator[str]:
+        if any(name in harness.PRINTS for each in (ours, theirs) for name in self._unknowns(each)):
+            yield f"What {ours.name} prints is not compared."
+        declared = [each for unit in (self.key, self.student) for each in unit.checker.lasting if each in unshared]
+        if declared:
+            yield notes.in_one_file_only(declared)
+        if self.key.reading.no_wrap:
+            yield notes.NO_WRAP_IN_THE_KEY
+
+    def _program(
+        self,
+        ours: tree.Function,
+        starts: Sequence[tree.Call],
+        given: Sequence[tree.Call],
+        same: tree.Check,
+        said: Sequence[str],
+    ) -> tree.Program:
+        key, student = self.key, self.student
+        ways = [[tree.Evaluate(start, start.span)] for start in starts]
+        effects = Effects(start.function for start in starts)
+        contracts = [*key.checker.contracts, *student.checker.contracts]
+        in_claims = {call.number: claim.check for claim in contracts for call in calls_in([claim])}
+        of_the_student, reached = effects.behind(given), effects.behind(starts)
+        checks = [
+            each
+            for unit in (key, student)
+            for each in unit.checker.checks.values()
+            if each in reached and each.span != same.span
+        ]
+        if key.reading.no_wrap:
+            checks = [each for each in checks if each.kind != "overflow" or each in of_the_student]
+        uses = omissions.Uses(key.functions, [ours.name], ())
+        return tree.Program(
+            key.source,
+            f"{key.code}\n{student.code}",
+            (*key.set_up(), *student.set_up(), *entries.one_of(ways, (), ours.span)),
+            tuple(effects.callees),
+            (starts[0].function,),
+            (same, *checks),
+            False,
+            key.checker.works_on_bits,
+            key.reading.no_wrap,
+            tuple(said),
+            (),
+            tuple(omissions.unmade_assumptions(self.unread, uses)),
+            in_claims | {call.number: same for call in given},
+            frozenset([*key.checker.lasting, *student.checker.lasting]),
+            {start.number: start for start in starts},
+        )
+
+
+def _copied(ours: tree.Symbol, theirs: tree.Symbol, span: Span) -> tree.Declare:
+    """The declaration that gives the student's global the values of the key's."""
+    values = []
+    for indices in product(*map(range, ours.shape)):
+        subscripts = tuple(tree.Subscript(tree.Constant(index, INT), None) for index in indices)
+        values.append(converted(Typed(tree.Read(ours, subscripts, ours.type, span), span), theirs.type).node)
+    return tree.Declare(theirs, tuple(values), span)
+
+
+def _misfit(ours: tree.Function, theirs: tree.Function) -> Mistake | None:
+    """What keeps the student's function from being called as the key's is. Numbers are converted, as in any call."""
+    name, wanted, given = ours.name, len(ours.parameters), len(theirs.parameters)
+    if wanted != given:
+        return Mistake(theirs.span, f"'{name}' takes {plural(given, 'parameter')} here, but {wanted} in the key")
+    if (ours.result is None) != (theirs.result is None):
+        return Mistake(
+            theirs.span, f"'{name}' returns {'nothing' if ours.result else 'a value'} here, unlike in the key"
+        )
+    for a, b in zip(ours.parameters, theirs.parameters, strict=True):
+        if bool(a.shape) != bool(b.shape) or (a.shape and (a.shape[1:] != b.shape[1:] or not a.type.same_as(b.type))):
+            return Mistake(
+                theirs.span, f"the parameter '{b.name}' of '{name}' has another type than '{a.name}' in the key"
+            )
+    return None
