@@ -15,8 +15,8 @@ ROOT = HERE.parent
 # All that cluework imports away from the command line.
 LIBRARIES = ("pyparsing>=3.2,<4", "networkx>=3.2,<4")
 GROUPS = ("Word puzzles", "Boards", "Pencil puzzles", "Make a puzzle", "Logic", "Programs")
-# Their arithmetic needs the compiled engine. They are left off the list, and a link to one still opens it.
-TOO_SLOW = ("bit_count", "gcd", "multiply")
+# They need the compiled engine. They are left off the list, and a link to one still opens it.
+TOO_SLOW = ("bit_count", "factorial", "gcd", "largest_answer", "largest_key", "linear_search", "multiply")
 BLANK_GRIDS = {"sudoku": 6, "slitherlink": 5, "binairo": 6, "skyscrapers": 4}
 RUNTIME = ("pyodide.mjs", "pyodide.asm.*js", "pyodide.asm.wasm", "python_stdlib.zip", "pyodide-lock.json")
 

@@ -14,7 +14,7 @@ from cluework.answers.programs.check_report import Background, report
 from cluework.answers.programs.check_result import Bound, CheckResult, Length, Status
 from cluework.answers.programs.concrete_run import FEW_TICKS, ConcreteRunner
 from cluework.answers.programs.cuts import threatened_by
-from cluework.answers.programs.level import Level, Questions
+from cluework.answers.programs.level import Level, Questions, characters_in
 from cluework.answers.programs.proving import Proving
 from cluework.answers.programs.term_solver import TermSolver
 from cluework.answers.programs.trials import try_out
@@ -242,6 +242,8 @@ class Verifier:
         form = self._unrolled(Bounds(depth, self.known, work if is_limited else 1 << 62))
         questions = Questions(form, self.verdicts.open)
         narrowed = order_only_inputs(needed_for(questions.roots))
+        letters = characters_in(form)  # They keep room for a letter, which reads better than a small number.
+        narrowed = {term: bounds for term, bounds in narrowed.items() if term not in letters}
         # One solver serves every depth, unless an input that it has must now be wider.
         if self.solver is None or not self.solver.blaster.can_narrow(narrowed):
             self.solver = TermSolver(self.terms, self.job, narrowed)

@@ -1,6 +1,6 @@
 """Looks for failures in a program that is unrolled to one depth."""
 
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Container, Sequence
 
 from cluework.answers.programs.cuts import live_cuts
 from cluework.answers.programs.smallest import Shrinker
@@ -102,7 +102,7 @@ class Level:
         form, solver, fails = self.form, self.solver, self.questions.fails[check]
         ranked = form.memory.ranked_inputs()
         terms = [*form.memory.lengths, *(term for term in ranked.values() if term in solver.blaster.bits)]
-        shrinker = Shrinker(solver, [solver.blaster.literal(fails)], solver.model, _characters(ranked))
+        shrinker = Shrinker(solver, [solver.blaster.literal(fails)], solver.model, characters_in(form))
         is_smallest = False
         try:
             shrinker.run(terms)
@@ -129,6 +129,6 @@ class Level:
         )
 
 
-def _characters(inputs: Mapping[tree.Input, Term]) -> set[Term]:
+def characters_in(form: SingleAssignment) -> set[Term]:
     """The inputs that are the characters of a text of an open length."""
-    return {term for each, term in inputs.items() if is_text(each.symbol) and each.symbol.shape == (0,)}
+    return {term for each, term in form.memory.inputs.items() if is_text(each.symbol) and each.symbol.shape == (0,)}

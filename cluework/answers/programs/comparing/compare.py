@@ -114,7 +114,5 @@ class _Judge:
         if run.is_finished:
             return []
         given, key = run_report.given(named_inputs(run, inputs), run), outcome_of(self.pair, run, KEY).phrase
-        opening = f"{self.pair.name} may not end"
-        return [
-            f"{opening}: {given} the key {key}, but the student's is still running after {run.ticks - 1:,} rounds and calls."
-        ]
+        rest = f"the student's is still running after {run.ticks - 1:,} rounds and calls"
+        return [f"{self.pair.name} may not end: {given} the key {key}, but {rest}."]

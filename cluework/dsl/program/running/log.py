@@ -73,7 +73,7 @@ class Log:
             return
         shown = {location_name(place): shown_value(value, place[0].type) for place, value in (values or {}).items()}
         event = Event(line or self.program.line_of(span), kind, text, shown)
-        self.entries.append(Entry(event, span, max(0, self.depth())))
+        self.entries.append(Entry(event, span, max(0, self.depth() - len(self.unseen))))
 
     def assigned(self, span: Span, values: Mapping[Location, int]) -> None:
         """Notes the new values of these locations."""
