@@ -8,7 +8,7 @@ that fails rarely.
 import random
 from typing import NamedTuple
 
-KINDS = ["assert", "requires", "ensures", "invariant", "variant", "overflow"]
+KINDS = ["assert", "requires", "ensures", "invariant", "variant", "overflow", "index", "assigns", "behaviors"]
 MODES = [{}, {"overflow": True}, {"no_wrap": True}]
 CANDIDATES = 10
 
@@ -16,7 +16,7 @@ PRELUDE = r"""
 #include <setjmp.h>
 #include <stdio.h>
 #include <string.h>
-enum { ASSERT, REQUIRES, ENSURES, INVARIANT, VARIANT, OVERFLOW, KINDS };
+enum { ASSERT, REQUIRES, ENSURES, INVARIANT, VARIANT, OVERFLOW, INDEX, ASSIGNS, BEHAVIORS, KINDS };
 enum { WRAPPING, FAILING, DROPPING, CANDIDATES = 10, LINES = 300 };
 static jmp_buf stop;
 static int now[2], mode, mining, in_contract, survives;
@@ -108,6 +108,10 @@ class ControlProgram:
         self.serial = 0
         self.g, self.v = f"g{seed}", f"v{seed}"
         self.emit(f"int {self.g}; int {self.v}[2][2];")
+        self.write()
+
+    def write(self):
+        seed = self.seed
         for _ in range(self.rng.choice([0, 1, 1, 2])):
             self.helper()
         for _ in range(self.rng.choice([0, 0, 1, 1, 2])):
