@@ -1,7 +1,8 @@
 """Random functions with pointers and a contract, among the loops, jumps and calls of `random_control.py`.
 
 The function is the entry, and its `requires` leaves 256 inputs: the length and the elements of an array, two pointers
-that may be the same, and a global. The twin makes each of those with real pointers, and the real `memset` and `memmove`.
+that may be the same, and a global. The twin makes each of those with real pointers, and the real `memset` and
+`memmove`.
 """
 
 from random_control import COMPARISONS, Code, ControlProgram, binary, leaf, shaped
@@ -47,7 +48,8 @@ class ContractProgram(ControlProgram):
         self.finish("return {}; }", self.number(1))
         self.emit(
             "",
-            f"static void run{self.seed}(int a, int b) {{ int one = a >> 2 & 1, two = 1, w[] = {{b & 1, b >> 1 & 1, b >> 2 & 1}};"
+            f"static void run{self.seed}(int a, int b) {{"
+            "int one = a >> 2 & 1, two = 1, w[] = {b & 1, b >> 1 & 1, b >> 2 & 1};"
             f"{g} = a >> 3; memset({v}, 0, sizeof {v}); int *t = b >> 3 ? &one : &two;"
             f"assume(*t == 1 && (t != &one || !{self.is_separated:d})); entry{self.seed}(&one, t, w, a & 3); }}",
         )
@@ -104,7 +106,7 @@ class ContractProgram(ControlProgram):
 
     def frame(self, scalars, end):
         """What an `assigns` names, with C that notes the values and C that checks it. Mostly little is left out."""
-        rng, g, v = self.rng, self.g, self.v
+        rng, v = self.rng, self.v
         if rng.random() < 0.4:
             return None, ("", "0")
         named = [each for each in scalars if rng.random() < 0.85]

@@ -58,7 +58,9 @@ def ways_on(result: CheckResult, cuts: Sequence[Cut], depth: int) -> str:
     annotated = {(proof.line, proof.file) for proof in result.proofs if proof.invariants}
     bare = [bound for bound in result.bounds if bound.function or (bound.line, bound.file) not in annotated]
     if result.lengths:
-        ways.append("give the length a limit in a requires")
+        lengths = [cut.owner.rows for cut in cuts if isinstance(cut.owner, tree.Allocate)]
+        is_free = all(isinstance(each, tree.Read) and each.symbol.role == "hidden" for each in lengths)
+        ways.append("give the array a constant size" if is_free else "give the length a small limit in a requires")
     elif not any(isinstance(cut.owner, tree.Repeating) for cut in cuts):
         ways.append("narrow the inputs")
     elif not bare or any(proof.weaknesses for proof in result.proofs):

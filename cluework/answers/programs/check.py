@@ -40,7 +40,7 @@ from cluework.solver.engine import Verdict
 DEPTHS = (3, 8, 16, 32, 64, 128, 256, 512, 1024)
 _DEPTHS_FOR_RECURSION = (2, 4, 6, 8, 11, 16, 24, 32, 64, 128, 256, 512, 1024)
 _DEPTHS_FOR_ARRAYS = (2, 4, 6, 8, 12, 16, 32, 64, 128, 256)
-_DEPTH_ONCE_UNSAFE = 32
+_DEPTH_ONCE_UNSAFE, _DEPTH_ON_FEW_VALUES = 32, 128
 
 # Known rounds that are written out: at first, and in the end.
 _FEW_KNOWN, _MANY_KNOWN = 200, 20_000
@@ -51,6 +51,7 @@ _WORK, _WORK_IF_KNOWN, _CLAUSES = 60_000, 600_000, 1_000_000
 _FIRST_CONFLICTS, _CONFLICTS = 2000, 30_000
 # An array that may have any length never gets `safe`. Past 4 elements it only grows while all stays cheap.
 _SHORT_LENGTH, _WORK_ON_LENGTHS, _CLAUSES_ON_LENGTHS, _CONFLICTS_ON_LENGTHS = 4, 15_000, 150_000, 4000
+_FEW_ELEMENTS = 8
 
 
 def check(job: Job, reading: Reading, unwind: int | None = None) -> CheckResult:
@@ -100,7 +101,11 @@ class Verifier:
 
     def run(self) -> None:
         """Unrolls and proves by turns, until every check is settled or no step is left."""
-        if any(check.kind == "invariant" for check in self.program.checks):
+        if self._has_logic_on_few_values():
+            for depth in (each for each in self._depths() if each <= _DEPTH_ON_FEW_VALUES):
+                if not self._look(depth, _FIRST_CONFLICTS) or self.is_complete or not self.verdicts.open:
+                    break
+        if any(check.kind == "invariant" for check in self.program.checks) and not self.is_complete:
             self._prove(0)
         if self.proving and not self.verdicts.open and "holds" in self.verdicts.settled.values():
             return
@@ -112,12 +117,27 @@ class Verifier:
             if not self.level.has_a_run:
                 self._blame_assumptions(self.level.form.bounds)
 
+    def _has_logic_on_few_values(self) -> bool:
+        """Whether there are recursive logic functions, and each call of one can be worked out case by case.
+
+        Then unrolling comes first. A proof would mostly fail, and slowly, since no invariant says that the numbers fit.
+        """
+        if all(each.origin != "logic" for each in self.program.functions):
+            return False
+        try:
+            form, _ = unrolled(self.program, self.terms, Mode(), Bounds(2, self.known, _WORK), self.runner)
+        except (TooMuchWork, RecursionError):
+            return False
+        return not any(isinstance(cut.owner, tree.Function) and cut.owner.origin == "logic" for cut in form.runs.cuts)
+
     def glance(self, depth: int) -> None:
         """Looks for failures at one small depth, with little effort."""
         self._look(depth, _FIRST_CONFLICTS)
 
     def _plan(self) -> Iterator[bool]:
         """Takes one step after another, and says after each whether to go on."""
+        if self.is_complete:
+            return
         first, *deeper = self._depths()
         is_decided = self._look(first, _FIRST_CONFLICTS)
         yield not self.is_complete
@@ -165,6 +185,9 @@ class Verifier:
 
     def _look_deeper(self, depth: int) -> bool:
         """Like `_look`, within what is allowed by now. Says whether a still deeper level is worth a try."""
+        lengths = self.level.form.memory.lengths if self.level else []
+        if lengths and self.allowance and all(each.bounds[1] <= _FEW_ELEMENTS for each in lengths):
+            return self._look(depth, 10 * self.allowance)  # The last length is near, and would settle it.
         if not self._has_no_last_length:
             return self._look(depth, self.allowance)
         if self.solver and self.solver.incremental.engine.conflicts > 2 * _CONFLICTS_ON_LENGTHS:

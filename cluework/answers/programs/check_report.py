@@ -108,7 +108,7 @@ def _given(proof: LoopProof, result: CheckResult) -> Iterator[Block]:
     rows += [["variant", _styled(each.result), shorten(each.text, 80)] for each in variants]
     yield Table(None, rows, code=True)
     if any(row[1] == _styled("bounded") for row in rows):
-        yield Text("What is bounded is proved only for short arrays and ranges.", "muted")
+        yield Text("What is bounded is proved only where the arrays, ranges and numbers are small.", "muted")
     # Where a real run fails, that run says more than a made-up state does.
     yield from (_weakness(weakness, result) for weakness in proof.weaknesses if weakness.line not in broken)
 

@@ -26,6 +26,11 @@ def live_cuts(form: SingleAssignment, may_happen: Callable[[Term], bool]) -> lis
 def threatened_by(cuts: Sequence[Cut], program: tree.Program, effects: Effects) -> Container[object]:
     """The checks, loops and functions that one of these runs might have got to, if it had been followed."""
     functions = {cut.start.function if cut.start else None for cut in cuts}
-    if None in functions or (functions and len(program.entries) == 1 and not program.is_script):
+    if None in functions:
         return _Everything()
-    return effects.behind([call for call in program.starts.values() if call.function in functions])
+    threatened: set[object] = set()
+    for call in (each for each in program.starts.values() if each.function in functions):
+        # What an entry requires is assumed, unless it is called again.
+        assumed = () if effects.is_recursive(call.function) else [claim.check for claim in call.function.requires]
+        threatened |= effects.behind([call]).difference(assumed)
+    return threatened

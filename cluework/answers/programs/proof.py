@@ -27,6 +27,9 @@ ALLOWANCE, ALLOWANCE_TO_REACH = 30_000, 2000
 _MOST_WORK = 4 * BOUNDS.work
 """The guesses take terms too, and what was within the search's bounds must still be."""
 
+_MOST_ROWS, _MOST_ROWS_IF_NESTED = 128, 20
+_WIDEST_PRODUCT = 128
+
 _PROVED: dict[Verdict, Proved] = {
     Verdict.UNSATISFIABLE: "proved",
     Verdict.SATISFIABLE: "not proved",
@@ -49,10 +52,26 @@ class Proposal(NamedTuple):
         return {owner: read_guessed(program, effects, owner, texts, budget) for owner, texts in self.guessed.items()}
 
 
+def bounds_for(program: tree.Program) -> Bounds:
+    """The bounds of a proof. A quantifier inside another takes the square of an array's length in work."""
+    nodes = walk.everything_in([node for function in program.functions for node in walk.contents(function)])
+    bodies = [node.body for node in nodes if isinstance(node, tree.Quantified)]
+    is_nested = any(isinstance(node, tree.Quantified) for node in walk.everything_in(bodies))
+    return BOUNDS._replace(most_rows=_MOST_ROWS_IF_NESTED if is_nested else _MOST_ROWS)
+
+
+def solver_for(form: SingleAssignment, job: Job) -> TermSolver:
+    """A solver for a proof. A logic function's products are left to the algebra, since their circuits are too large."""
+    solver = TermSolver(form.terms, job, {})
+    if any(function.origin == "logic" for function in form.program.functions):
+        solver.widest = _WIDEST_PRODUCT
+    return solver
+
+
 def conditions_of(program: tree.Program, proposal: Proposal, terms: Terms, mode: Mode, work: int) -> Hoare:
     """Builds the form by Hoare's rules, and gives those. Raises `Unprovable` or `TooMuchWork` if they get stuck."""
     guessed = proposal.read(program, terms.budget)
-    form = SingleAssignment(program, terms, mode, BOUNDS._replace(work=work))
+    form = SingleAssignment(program, terms, mode, bounds_for(program)._replace(work=work))
     hoare = Hoare(form, ConcreteRunner(program, terms.budget, guessed), guessed, proposal.k or 0)
     form.build(hoare)
     return hoare
@@ -69,7 +88,7 @@ class Proof:
     def __init__(self, program: tree.Program, proposal: Proposal, job: Job) -> None:
         self.hoare = conditions_of(program, proposal, Algebra(job.budget), Mode(), _MOST_WORK)
         self.form = self.hoare.form
-        self.solver = TermSolver(self.form.terms, job, {})
+        self.solver = solver_for(self.form, job)
         self._answers: dict[Term, Verdict] = {}
 
     def stands(self) -> bool:
@@ -93,8 +112,8 @@ class Proof:
         return [
             progress.owner
             for progress in self.hoare.must_end
-            if all(self.excludes(stall) != "proved" for stall in progress.stalls(self.form.terms))
-            and not any(self.covers(check) and self.verdict(check) == "proved" for check in variants_of(progress.owner))
+            if not any(self.covers(check) and self.verdict(check) == "proved" for check in variants_of(progress.owner))
+            and all(self.excludes(stall) != "proved" for stall in progress.stalls(self.form.terms))
         ]
 
     def visits(self, check: tree.Check, phase: Phase | None = None) -> list[Obligation]:
@@ -103,6 +122,8 @@ class Proof:
 
     def verdict(self, check: tree.Check, phase: Phase | None = None) -> Proved:
         """Whether no visit of the check can fail. An invariant's phases are asked about one by one, which is easier."""
+        if check.kind == "variant":
+            return worst(self.excludes(each.fails) for each in self.visits(check, phase))
         if phase is None and check.kind in ("invariant", "assigns"):
             return worst(self.verdict(check, each) for each in dict.fromkeys(v.phase for v in self.visits(check)))
         return self.excludes(self.form.terms.any_of(each.fails for each in self.visits(check, phase)))

@@ -8,8 +8,7 @@ from typing import NamedTuple
 from cluework.answers.job import Job
 from cluework.answers.programs.cuts import live_cuts, threatened_by
 from cluework.answers.programs.houdini import Guess, Houdini
-from cluework.answers.programs.proof import ALLOWANCE, ALLOWANCE_TO_REACH, BOUNDS, Proposal
-from cluework.answers.programs.term_solver import TermSolver
+from cluework.answers.programs.proof import ALLOWANCE, ALLOWANCE_TO_REACH, Proposal, bounds_for, solver_for
 from cluework.answers.programs.trials import refuted
 from cluework.base.errors import Mistake
 from cluework.dsl.program import tree
@@ -58,7 +57,7 @@ class Proposer:
         yield from dict.fromkeys(inductions[-1:] + inductions[:1])
 
     def _induction(self, k: int, watched: set[tree.Repeating]) -> Induction | None:
-        form = SingleAssignment(self.program, Algebra(self.job.budget), Mode(), BOUNDS)
+        form = SingleAssignment(self.program, Algebra(self.job.budget), Mode(), bounds_for(self.program))
         induction = Induction(form, self.runner, k, watched)
         try:
             form.build(induction)
@@ -68,7 +67,7 @@ class Proposer:
 
     def lead(self, induction: Induction, checks: Sequence[tree.Check]) -> Lead | None:
         """Guesses that hold together, and which of the checks they prove. None if it would take too much."""
-        solver = TermSolver(induction.form.terms, self.job, {})
+        solver = solver_for(induction.form, self.job)
         # Nothing is proved of what a run with a longer array may get to, so nothing is guessed for that.
         cuts = live_cuts(induction.form, lambda runs: solver.ask(runs, ALLOWANCE_TO_REACH) is not Verdict.UNSATISFIABLE)
         threatened = threatened_by(

@@ -9,6 +9,8 @@ from cluework.answers.programs.proof import Proof, Proposal
 from cluework.answers.programs.proposing import Lead, Proposer
 from cluework.answers.programs.verdicts import Verdicts
 from cluework.dsl.program import tree
+from cluework.dsl.program.effects import Effects
+from cluework.dsl.program.purity import pure_functions_in_claims
 from cluework.encoders.program.execution.shortcuts import Runner
 from cluework.encoders.program.execution.ssa import TooMuchWork, Unprovable
 
@@ -28,9 +30,13 @@ class Proving:
 
     def attempt(self, k: int) -> None:
         """Settles the open checks that k-induction can prove. The first attempt has k = 0."""
-        for induction in self.proposer.inductions(k):
+        has_invariants = any(check.kind == "invariant" for check in self.program.checks)
+        if not k and has_invariants and pure_functions_in_claims(self.program, Effects(self.program.functions)):
+            # To guess contracts for those is slow, and the user's invariants mostly need none.
+            self._decide(Lead(self.proposal, self.verdicts.open))
+        for induction in self.proposer.inductions(k) if self.verdicts.open else ():
             lead = self.proposer.lead(induction, self.verdicts.open) if self.verdicts.open else None
-            awaits_review = not k and any(check.kind == "invariant" for check in self.program.checks)
+            awaits_review = not k and has_invariants
             if lead and (lead.checks or (awaits_review and not self._reviews)):
                 self._decide(lead)
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from cluework.answers.job import Job
+from cluework.dsl.program.checking.whole_numbers import MOST_BITS
 from cluework.encoders.integers import bits
 from cluework.encoders.program.terms.blasting import BitBlaster
 from cluework.encoders.program.terms.bounds import Interval
@@ -20,6 +21,8 @@ class TermSolver:
         self.incremental = IncrementalSolver(job.engine, job.budget, self.circuit.definitions)
         self.model = Model([])
         """The last one that was found."""
+        self.widest = MOST_BITS
+        """A product or a quotient of more bits gets no circuit. A question that needs one is undecided."""
         self._tallied = 0, 0
 
     def solve(self, literals: Sequence[Literal], allowance: int | None = None) -> Verdict:
@@ -30,9 +33,14 @@ class TermSolver:
             if verdict is not Verdict.SATISFIABLE:
                 return verdict
             model = self.incremental.engine.model()
-            if not self.blaster.refine(model):
+            wrong = self.blaster.wrong_in(model)
+            if not wrong:
                 self.model = model
                 return verdict
+            affordable = [term for term in wrong if term.type.bits <= self.widest]
+            if not affordable:
+                return Verdict.UNDECIDED
+            self.blaster.refine(affordable)
 
     def ask(self, term: Term, allowance: int | None, given: Sequence[Literal] = ()) -> Verdict:
         """Whether the term can be true."""

@@ -11,9 +11,8 @@ from math import prod
 from cluework.answers.job import Job
 from cluework.answers.programs.check_result import Weakness
 from cluework.answers.programs.concrete_run import ConcreteRunner
-from cluework.answers.programs.proof import ALLOWANCE, BOUNDS
+from cluework.answers.programs.proof import ALLOWANCE, BOUNDS, solver_for
 from cluework.answers.programs.smallest import Shrinker
-from cluework.answers.programs.term_solver import TermSolver
 from cluework.base.errors import InternalError
 from cluework.dsl.program import tree
 from cluework.dsl.program.effects import Effects
@@ -56,7 +55,7 @@ class _OneLoop:
         rules = Mixed(self.form, self.runner, loop)
         self.form.build(rules)
         self.shown = {havoc: dict(_shown(havoc, rules.hoare.effects)) for havoc in rules.hoare.havocs}
-        self.solver = TermSolver(self.form.terms, job, {})
+        self.solver = solver_for(self.form, job)
 
     def weakness(self, check: tree.Check) -> Weakness | None:
         """The smallest state from which the check fails, if one is found."""

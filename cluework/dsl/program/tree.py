@@ -23,7 +23,7 @@ ClaimKind = typing.Literal[
 CheckKind = typing.Literal[FaultKind, ClaimKind]
 CLAIM_KINDS: tuple[ClaimKind, ...] = typing.get_args(ClaimKind)
 NOWHERE = Span(0, 0)
-"""The place of an assumption that the checker has added, and that no report is to quote."""
+"""The place of an assumption that the checker has added, such as the range of an input. No report quotes it."""
 COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
 
 Role = typing.Literal["input", "local", "parameter", "result", "unknown", "hidden"]
@@ -142,13 +142,14 @@ class Read:
 class Pointer:
     """An argument that refers to a variable, an array or a row, from `offset` on. The `check` keeps that inside.
 
-    One that `is_flat` takes the rows of its `base` as one long array.
+    One that `is_flat` takes the rows of its `base` as one long array. With a `length` it reaches just so many.
     """
 
     base: Read
     offset: Subscript | None = None
     is_read_only: bool = False
     is_flat: bool = False
+    length: Expression | None = None
     type: CType = VOID
 
 
@@ -192,6 +193,8 @@ class Convert:
     type: CType
     span: Span
     is_a_cast: bool = False
+    is_exact: bool = False
+    """It is known to change no value."""
 
 
 @record
@@ -423,6 +426,8 @@ class Allocate:
     span: Span
     is_single: bool = False
     """It stands for the one value that a pointer points to."""
+    first: Expression | None = None
+    """The rows before this one may not be used."""
 
 
 @record

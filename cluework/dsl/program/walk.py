@@ -25,14 +25,16 @@ def parts(node: tree.Node) -> Sequence[tree.Node]:
             return (one,)
         case tree.Assert(condition=one) | tree.Assume(condition=one) | tree.Limit(condition=one):
             return (one,)
-        case tree.Abbreviation(meaning=one) | tree.Allocate(rows=one):
-            return (one,)
+        case tree.Abbreviation():
+            return (node.meaning,)
+        case tree.Allocate():
+            return (node.rows, node.first) if node.first else (node.rows,)
         case tree.Measure(pointer=pointer) | tree.Bind(pointer=pointer):
             return (pointer,)
         case tree.Logical(operands=many) | tree.Unknown(arguments=many) | tree.Halt(arguments=many):
             return many
         case tree.Pointer():
-            return (node.base, node.offset.index) if node.offset else (node.base,)
+            return [each for each in (node.base, node.offset and node.offset.index, node.length) if each]
         case tree.SameVariable():
             return node.one, node.other
         case tree.Quantified():

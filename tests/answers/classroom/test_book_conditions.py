@@ -89,6 +89,8 @@ def test_each_condition_says_what_a_run_does(seed, cli):
             "∀k'. 0 ≤ k' < k ⇒ k' < 9",
         ),
         ("int i; while (i) { invariant(i != 1); i = nondet_int(); }", "preservation", "∀i'. i' ≠ 1"),
+        ("#define OK (0 <= i && i + 1 <= n)\nint i, n; while (n) { invariant(OK); }", "exit", "0 ≤ i ∧ i + 1 ≤ n"),
+        ("unsigned u; while (u) { invariant(u > 0); u = -1; }", "preservation", "(unsigned)-1 > 0"),
         ("char c; while (c) { invariant(c >= 0); c++; }", "preservation", "(char)(c + 1) ≥ 0"),
         (
             "int f(int n) { ensures(result == n); while (n) { invariant(n <= old(n)); n--; } return n; }",
@@ -118,9 +120,17 @@ def test_an_inner_loop_ends_a_path(cli):
     [
         ("int g; void up(void) { g++; } while (g) { invariant(g > 0); up(); }", "more than a function"),
         ("void f(int *a, int *b) { while (*a) { invariant(*b > 0); *a = 0; } }", "may be the same"),
+        ("int h(void) { return nondet_int(); } int i; while (i) { invariant(i); i = h(); }", "more than a function"),
+        ("int i = 5; for (int i = 0; i < 9; i++) { invariant(i >= 0); } assert(i == 5);", "are called i"),
         ("int i, j; while (i) { invariant(i > 0); while (j) j--; }", "no invariant"),
     ],
 )
 def test_what_the_book_does_not_cover_is_said(text, words, cli):
     _, out, _ = cli("encode", "-e", text, "--to", "vc")
     assert "Single-assignment form" in out and words in out
+
+
+@pytest.mark.parametrize(("before", "is_kept"), [("", True), ("n -= 5;", False)])
+def test_what_is_kept_of_p(before, is_kept, cli):
+    text = f"void f(int n) {{ requires(n >= 0); {before} for (int i = 0; i < n; i++) {{ invariant(i >= 0); }} }}"
+    assert ("no variable of n ≥ 0" in cli("encode", "-e", text, "--to", "vc")[1]) is is_kept

@@ -14,8 +14,8 @@ def compare(cli):
     def run(key, student, *flags):
         Path("key.c").write_text(key)
         Path("student.c").write_text(student)
-        status, out, errors = cli("compare", "key.c", "student.c", "--json", *flags)
-        return (status, json.loads(out)) if out else (status, errors)
+        status, out, _ = cli("compare", "key.c", "student.c", "--json", *flags)
+        return (status, cli("compare", "key.c", "student.c")[2]) if status == 2 else (status, json.loads(out))
 
     return run
 
@@ -42,6 +42,10 @@ PAIRS = [
     ("int f(int *p) { return p ? *p : 0; }", "int f(int *p) { «if (p == NULL) return 0;¦» return *p; }"),
     ("int total; void f(int x) { total += x; }", "int total; void f(int x) { total «+=¦=» x; }"),
     ("int v[2]; void f(int x) { v[1] = v[0]; }", "int v[2]; void f(int x) { v[1] = «v[0]¦0»; }"),
+    ("int g; int main() { return ++g; }", "int g = «0¦5»; int main() { return ++g; }"),
+    ("int g = 1; int main() { return ++g; }", "int g = 1; int main() { return g = «2¦3»; }"),
+    ("int g; int f(void) { return ++g; }", "int g = «0¦5»; int f(void) { return ++g; }"),
+    ("int f(int x) { return x; }", "int f(int x) { return getchar() < «-1¦0» ? 0 : x; }"),
     ("unsigned f(int x) { return 1; }", "int f(int x) { return «1¦-1»; }"),
     ("int h(int x) { return x; } int f(int x) { return h(x); }", "int «f¦h»(int x) { return x; }"),
 ]
@@ -83,6 +87,12 @@ def test_short_arrays_never_give_equivalent(compare):
     assert compare(*both_ways(text), "--unwind", "4")[1]["status"] == "bounded"
 
 
+def test_strings_are_compared_up_to_their_ends(compare):
+    key = "void f(char *s) { if (s[0]) s[0] = 0; }"
+    assert compare(key, "void f(char *s) { if (s[0]) s[0] = s[1] = 0; }", "--unwind", "4")[1]["status"] == "bounded"
+    assert compare(key, "void f(char *s) { if (s[0]) s[1] = 0; }")[1]["status"] == "different"
+
+
 def test_what_is_left_out_is_said(compare):
     key = 'int f(int a, int b) { printf("!"); return a / b; } void show(int x) { printf("%d", x); } int main() {}'
     status, result = compare(key, key.replace("a / b", "b ? a / b : 7"))
@@ -97,8 +107,10 @@ def test_what_is_left_out_is_said(compare):
         (SUM, "int f(int n, int m) { return 0; }", "student.c:1:5: error: 'f' takes 2 parameters"),
         (SUM, "int f(int n) {\nreturn m; }", "student.c:2:8"),
         (SUM, "int n; assert(n);", "only functions"),
+        ("int t[3]; void f(void) { t[0] = 1; }", "int t[4]; void f(void) {}", "none like it"),
+        (SUM, "/*@ ensures 0; */ int h(void); int f(int n) { return h(); }", "has no body"),
         (SUM, "", "no program here"),
-        (SUM, "int main() {}", "no function in common"),
+        ('int main() { int x; scanf("%d", &x); }', "int main() {}", "no function in common"),
         ("int f(int n) { requires(n > n); return 0; }", "int f(int n) { return 1; }", "returns for no input"),
         ("int f(int n) { return 1 / (n - n); }", "int f(int n) { return 1; }", "returns for no input"),
     ],

@@ -34,7 +34,8 @@ PAIRS = [
     r"/*@ requires x > INT_MIN; behavior a: assumes x >= 0; ensures \result == x; "
     rf"behavior b: assumes x < 0; ensures \result == «-x¦x»; */ {ABS}",
     rf"/*@ behavior a: assumes x «>=¦>» 0; behavior b: assumes x < 0; complete behaviors; */ {ABS}",
-    rf"/*@ behavior a: assumes x «>¦>=» 0; behavior b: assumes x <= 0; behavior c: assumes x; disjoint behaviors a, b; */ {ABS}",
+    rf"/*@ behavior a: assumes x «>¦>=» 0; behavior b: assumes x <= 0; behavior c: assumes x; "
+    rf"disjoint behaviors a, b; */ {ABS}",
     r"int g; /*@ behavior a: assumes g > 0; ensures g == «0¦1»; */ void f(void) { g = 0; }",
     r"/*@ behavior a: assumes x > 0; requires x > 5; */ void f(int x) {} f(«-1¦1»);",
     r"int g, h; /*@ assigns «g¦h»; */ void f(void) { g = 1; }",
@@ -43,8 +44,10 @@ PAIRS = [
     r"/*@ requires \separated(a, b); assigns *«a¦b»; */ void f(int *a, int *b) { *a = 1; }",
     r"int i, v[2]; /*@ requires i == 0; assigns i, v[i]; */ void f(void) { v[«i++¦++i»] = 1; }",
     "int s = 0; /*@ loop assigns i«, s¦»; */ for (int i = 0; i < 3; i++) s++;",
-    "int v[4] = {0}; /*@ loop invariant 0 <= i; loop assigns i, v[0 .. i - «1¦2»]; */ for (int i = 0; i < 4; i++) v[i] = 1;",
-    r"void f(int n) { int was = n; /*@ loop invariant n «<=¦<» \at(n, Pre) && was == \at(n, LoopEntry); */ while (n > 0) n--; }",
+    "int v[4] = {0}; /*@ loop invariant 0 <= i; loop assigns i, v[0 .. i - «1¦2»]; */ for (int i = 0; "
+    "i < 4; i++) v[i] = 1;",
+    r"void f(int n) { int was = n; /*@ loop invariant n «<=¦<» \at(n, Pre) && was == \at(n, LoopEntry); "
+    r"*/ while (n > 0) n--; }",
     r"/*@ ensures \result > y; */ int f(int y); int f(int x) { requires(x < 9); return x «+ 1¦»; }",
     r"int f(int x) { return «1¦0»; } /*@ ensures \result > 0; */ int f(int y);",
     r"/*@ requires x > 0; ensures \result > x; */ int f(int x); int main() { assert(f(«1¦0») > 1); }",
@@ -58,18 +61,26 @@ PAIRS = [
     "int size = 3; int get(void) { ensures(result == 3); return size; } «¦size = 4;» int x = 0; x++;",
     "int f(int x)\n//@requires x > «0¦-1»;\n//@ensures \\result > 0;\n{ return x; }",
     "int f(int x)\n//@ensures \\result == x + «1¦2»;\n{ return x + 1; }",
-    "int f(int[] A, int n)\n//@requires «0 <¦0 <=» n && n <= \\length(A) && \\length(A) < 4;\n{ return A[n - 1]; }",
+    "int f(int[] A, int n)\n//@requires n <= \\length(A);\n{ return 0; } int v[3]; f(v, «3¦4»);",
     "int i = 0, n; while (i < n)\n//@loop_invariant i «>=¦>» 0;\n{ i++; }",
-    "int f(int x) __CPROVER_requires(x > 0) __CPROVER_ensures(__CPROVER_return_value «>=¦>» __CPROVER_old(x)) { return x; }",
+    "int f(int x) __CPROVER_requires(x > 0) "
+    "__CPROVER_ensures(__CPROVER_return_value «>=¦>» __CPROVER_old(x)) { return x; }",
     "int v[3], i = 0; while (i < 3) __CPROVER_assigns(i, v) __CPROVER_decreases(3 - i)\n"
-    "__CPROVER_loop_invariant(0 <= i && __CPROVER_forall { int k; (0 <= k && k < i) ==> v[k] == «0¦1» }) { v[i++] = 0; }",
+    "__CPROVER_loop_invariant(0 <= i && __CPROVER_forall { int k; "
+    "(0 <= k && k < i) ==> v[k] == «0¦1» }) { v[i++] = 0; }",
     "int n, i = 0; while (i < n) { variant(n - i); i «++¦+= 0»; }",
-    "int n; assume(n > 0); do { variant(n «¦- 2»); n--; } while (n > 0);",
-    "unsigned gcd(unsigned a, unsigned b) { while (b) { variant(«b¦a»); unsigned r = a % b; a = b; b = r; } return a; }",
+    "int n; assume(n > 0); do { variant(n «¦- 3»); n--; } while (n > 0);",
+    "unsigned gcd(unsigned a, unsigned b) { while (b) { variant(«b¦a»); unsigned r = a % b; a = b; "
+    "b = r; } return a; }",
     "/*@ requires n >= 0; decreases n; */ int f(int n) { return n ? f(n «- 1¦») : 0; }",
     "int f(int n) { variant(n); return n «> 0¦!= 0» ? f(n - 1) : 0; }",
     "int odd(int n); int even(int n) { variant(n); return n <= 0 || odd(n - 1); } "
     "int odd(int n) { variant(n); return n > 0 && even(n «- 1¦»); }",
+    r"int d; /*@ assert \forall integer k; 0 <= k && d «> 0¦>= 0» && k < 9 / d ==> k < 9; */",
+    "int f(int n) __CPROVER_requires(n == «0¦-1») __CPROVER_ensures(__CPROVER_forall { unsigned k; k < n ==> k }) {}",
+    r"/*@ logic integer fib(integer n) = n < 2 ? n : fib(n - 1) + fib(n - 2); */ "
+    r"/*@ requires 0 <= n <= «46¦47»; ensures \result == fib(n); */ "
+    "int f(int n) { int v[48] = {0, 1}; for (int i = 2; i < 48; i++) v[i] = v[i - 1] + v[i - 2]; return v[n]; }",
     FACT + "int n; assert(fact(n) == fact(n «¦+ 1»));",
     FACT + "int n, m; assume(m «==¦>=» n); assert(fact(n) == fact(m));",
     FACT + "int f(int x) { requires(x >= 0); ensures(result == fact(x)); int y = 1, z = 0;"
@@ -145,7 +156,8 @@ def test_a_quantifier_shows_the_value_that_breaks_it():
         ("int f(int n) { variant(n); return n > 0 ? f(n - 1) : 0; }", True),
         ("int f(int n) { ensures(result == 0); return n > 0 ? f(n) : 0; }", False),
         (
-            "int g(int n); int f(int n) { variant(n); return n > 0 ? g(n) + f(n - 1) : 0; } int g(int n) { return f(n); }",
+            "int g(int n); int f(int n) { variant(n); return n > 0 ? g(n) + f(n - 1) : 0; "
+            "} int g(int n) { return f(n); }",
             False,
         ),
         ("int h(int n) { while (n); return 1; } int n; assert(h(n));", False),
@@ -175,3 +187,32 @@ def test_a_contract_does_not_keep_a_program_from_being_vacuous():
 def test_a_contract_that_is_only_checked_as_called_says_so():
     result = cluework.check("int get(int a[], int i) { ensures(result == a[i]); return a[i]; } int v[2]; get(v, 1);")
     assert result.status == "safe" and "only checked for the calls" in result.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("int n; while (n > 0) { variant(n); n++; }", "the variant was 1 and is now 2"),
+        ("int n; while (n) { variant(n); n--; }", "the variant was -1, which is negative"),
+        (r"int v[2]; /*@ assigns v[0]; */ void f(void) { v[1] = 7; }", "v[1] has changed from 0 to 7"),
+        ("/*@ behavior a: assumes x; complete behaviors; */ void f(int x) {}", "no behavior covers"),
+        ("int f(int x) { ensures(result == 0); if (x) return 0; }", "f ends before it gives a value"),
+    ],
+)
+def test_a_failure_says_what_went_wrong(text, words):
+    assert words in str(cluework.check(text))
+
+
+def test_a_run_does_not_show_a_first_value_that_it_lacks():
+    result = cluework.check("int g = 0; void f(void) { ensures(g < 5); g++; }")
+    assert [step.values for step in result.checks[0].trace] == [{"g": 5}] * 2 and "any value" in result.notes[0]
+
+
+def test_a_space_before_the_at_sign_draws_a_warning():
+    assert "plain comment" in cluework.check("/* @ ensures 0; */ void f(void) {}").warnings[0].message
+
+
+def test_a_sorted_array_of_up_to_100_is_searched_past_length_2():
+    text = r"""/*@ requires n <= 100 && \forall integer i, j; 0 <= i < j < n ==> a[i] <= a[j]; */
+        void f(int a[], int n) { assert(n < 4); }"""
+    assert cluework.check(text).status == "unsafe"

@@ -112,7 +112,7 @@ def library_case(rng):
 
 @pytest.mark.parametrize("batch", BATCHES)
 def test_strings_and_memory(batch, tmp_path):
-    """Each call is made on known values, by the interpreter, and again by the encoder, with an `n` that only a solver knows."""
+    """Each call is made by the interpreter, and again by the encoder, with an `n` that only a solver knows."""
     rng = random.Random(batch)
     cases = [library_case(rng) for _ in range(30)]
     shown = 'printf("%ld", r); for (int i = 0; i < 9; i++) printf(" %ld", (long)a[i]); puts("");'

@@ -39,12 +39,12 @@ PAIRS = [
     r"/*@ requires \valid(a + (0 .. 9)); */ int f(int *a) { return a[«9¦10»]; }",
     "int last(int a[], int n) { requires(«0 <¦0 <=» n && n < 20); return a[n - 1]; }",
     'int n, d; scanf("%d %d", &n, &d); if («d¦n») n /= d;',
-    'int n = 1; if (scanf("%d", &n) «!= 1¦== 0») assert(n == 1); else assert(«1¦n == 1»); assert(«1¦n == 1»);',
+    'int n = 1; if (scanf("%d", &n) «!=¦==» 1) assert(n == 1);',
     'int v[2], i; scanf("%d", &i); if (0 <= i && i < «2¦3») scanf("%d", v + i);',
     'char word[4]; scanf("%«3¦4»s", word); assert(strlen(word) >= 1 && !isspace(word[0]));',
     'char word[40]; scanf("%«39¦»s", word);',
     'int n; scanf("%2d", &n); assert(-9 <= n && n <= «99¦98»);',
-    "«int¦unsigned char» c = getchar(); int n = c == EOF; assert(c >= -1 && c < 256); assume(c + 1 == «0¦256»); assert(n);",
+    "int c = getchar(); assert(c «>=¦>» EOF && c < 256);",
     'char s[«3¦2»] = "hi"; strlen(s);',
     'char s[«3¦2»]; strcpy(s, "hi");',
     'char s[5] = "ab"; strcat(s, "«cd¦cde»");',
@@ -52,6 +52,19 @@ PAIRS = [
     "int v[4]; memset(v, 0, «sizeof v¦4»); assert(v[3] == 0);",
     "int v[2][2]; memset(v, 0, sizeof v «¦+ 1»); assert(v[1][1] == 0);",
     "int x; memset(&x, 255, sizeof x); assert(x == «-1¦255»);",
+    r"/*@ requires flag ==> \valid(a + (0 .. 9)); */ int f(int *a, int flag) { return «flag¦1» ? a[5] : 0; }",
+    r"/*@ behavior b: assumes k > 0; requires \valid(p); */ int f(int *p, int k) { return k «>¦>=» 0 ? *p : 0; }",
+    r"/*@ requires \valid(a + (2 .. 3)); */ int f(int *a) { return a[«2¦1»]; }",
+    r"/*@ requires \valid(p + (0 .. 1)); ensures *(\old(p) + 1) «!=¦==» \old(p[1]); */ void f(int *p) { p[1] ^= 1; }",
+    r"/*@ requires \separated(«a, b¦{a, b}», c); */ void f(int *a, int *b, int *c) { *a = 1; *b = 2; "
+    r"assert(*a == 1); }",
+    r'/*@ requires valid_read_string(s); */ void f(char s[3]) {} char w[3] = "«ab¦abc»"; f(w);',
+    "int f(int *a, int n) __CPROVER_requires(0 < n && n < 5 && __CPROVER_is_fresh(a, n * sizeof(int))) "
+    "__CPROVER_assigns(__CPROVER_object_whole(a)) { return a[n «- 1¦»] = 0; }",
+    'char b[8] = "ab"; scanf("%3s", b + 2); assert(b[1] == 98 && b[6] == 0 && b[«7¦4»] == 0);',
+    'char c; int r = scanf("«%c¦x%c»", &c); assert(r == 1 || r == EOF);',
+    "char s[10]; «fgets(s, sizeof s, stdin)¦gets(s)»;",
+    'char s[4] = ""; if (fgets(s, 4, stdin) «!=¦==» NULL) assert(0 < strlen(s) && strlen(s) < 4);',
     "int strlen(char s[]) { return 7; } char s[1]; assert(strlen(s) == «7¦0»);",
 ]
 
@@ -77,7 +90,7 @@ def test_verdicts(text):
 def test_a_length_comes_from_a_parameter(head, length):
     right, wrong = both_ways(f"{head} {{ int s = 0; for (int i = 0; i «<¦<=» {length}; i++) s += a[i]; return s; }}")
     result = cluework.check(right, unwind=3)
-    assert (result.status, result.lengths[-1], result.terminates) == ("bounded", ("f", "a", 3), False)
+    assert (result.status, result.lengths[-1].rows, result.terminates) == ("bounded", 3, False)
     assert f"the length {length}" in result.notes[0] and "up to length 3" in str(result)
     assert cluework.check(wrong).checks[0].inputs[length] == 0
 
@@ -155,6 +168,12 @@ def test_an_array_of_char_is_shown_as_text():
         ('long x; scanf("%d", &x);', "32 bits"),
         ('int x; scanf("%d %d", &x);', "2 values"),
         ('int x; scanf("%f", &x);', "%f"),
+        ('int a[4], i = 0; scanf("%d %d", &i, &a[i]);', "with the old 'i'"),
+        ('unsigned u; scanf("%2d", &u);', "signed number"),
+        ("int f(int n) { variant(f(n)); return f(n); }", "cannot call on"),
+        ("int f(int n) { variant(old(n)); return n > 0 ? f(n - 1) : 0; }", "no old values"),
+        ("int f(int x) { ensures(\\result == x); return x; }", "Write result"),
+        ("void f(int a[2], int b[2]) { requires(a == b); }", "to overlap"),
         ("int v[2]; strlen(v);", "arrays of char"),
         ("int v[2]; long w[2]; memcpy(v, w, 8);", "one type"),
         ("int set(int *p) { return *p = 1; } int x, y = x + set(&x);", "which comes first"),

@@ -54,6 +54,7 @@ def put_the_hole_back(monkeypatch, hole):
     """The search's own trial runs would hide it, so they go too."""
     monkeypatch.setattr(proposing, "refuted", lambda *_: set())
     monkeypatch.setattr(applications, "pure_functions_in_claims", lambda *_: set())
+    monkeypatch.setattr("cluework.answers.programs.proving.pure_functions_in_claims", lambda *_: set())
     monkeypatch.setattr(Induction, hole, WITHOUT_CARE[hole])
 
 

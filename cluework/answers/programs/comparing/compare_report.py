@@ -73,6 +73,11 @@ def _verdict(result: ComparisonResult, findings: Sequence[Finding]) -> Iterator[
         if each.program and each.comparison.status == "bounded":
             limits = limits_of(each.cuts, each.program)
             yield Text(f"Bounded: {each.comparison.name} shows no difference {limits}.", "strong")
+    depths = [cut.rounds for each in findings for cut in each.cuts if not cut.is_known]
+    if result.status == "bounded" and depths and not result.stopped:
+        yield Text(
+            f"To go on, look deeper with --unwind {max(1, 2 * max(depths))} or limit the inputs in the key's requires."
+        )
     if result.stopped:
         undecided = statuses.count("unknown")
         yield stop_notice(

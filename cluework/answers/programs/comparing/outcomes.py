@@ -50,4 +50,7 @@ def _values(pair: Pair, run: Run, side: int) -> Iterator[tuple[tree.Location, in
         symbol = twins[side]
         cells, start, rows, *_ = (run.globals if symbol.is_global else run.entry_frame)[symbol]
         length = rows * prod(symbol.shape[1:]) if symbol.shape else 1
-        yield from (((twins[KEY], at), cells[start + at]) for at in range(length))
+        for at in range(length):
+            yield (twins[KEY], at), cells[start + at]
+            if twins[KEY] in pair.strings and not cells[start + at]:
+                break

@@ -173,7 +173,7 @@ class CallChecker(PointerChecker):
         arguments: list[tree.Expression] = []
         for written, parameter in zip(node.arguments, function.parameters, strict=True):
             if parameter.shape:
-                arguments.append(self.pointer_for(written, parameter, function.name))
+                arguments.append(self.pointer_for(written, parameter, function))
             else:
                 arguments.append(self.passed(self.check(written), parameter, function).node)
         ctype = function.result.type if function.result else VOID

@@ -11,7 +11,9 @@ TRAPS = ("reach_error", "__VERIFIER_error", "__assert_fail")
 """A run that calls one of these has failed."""
 HALTS = ("abort", "exit", "_Exit")
 PRINTS = ("printf", "fprintf", "puts", "putchar", "fputs", "fflush", "perror")
-STREAMS = ("stdout", "stderr")
+STREAMS = ("stdout", "stderr", "stdin")
+READ_A_LINE = ("gets", "fgets")
+"""They give a pointer, of which only whether it is NULL can be used."""
 ABSOLUTES = {"abs": INT, "labs": LONG, "llabs": LONG}
 CONTRACTS = ("requires", "ensures", "invariant")
 STDLIB_MACROS = {"EXIT_SUCCESS": 0, "EXIT_FAILURE": 1, "RAND_MAX": INT.high, "EOF": -1}

@@ -10,7 +10,7 @@ _MOST_NAMED = 8
 NO_WRAP = "Runs in which signed arithmetic overflows, in the code or in an assertion, are left out (--no-wrap)."
 CALLED_BY_A_CLAIM = "A contract or an invariant leaves no run out, so a function that it calls is checked for overflow."
 NO_WRAP_IN_THE_KEY = "Inputs on which the key overflows are left out (--no-wrap). Any other overflow is a difference."
-SCANF = "Where its result is not looked at, scanf is taken to read every value."
+SCANF = "Reading the input is taken to succeed wherever its result is not looked at."
 NDEBUG = "Assertions are evaluated and checked, although NDEBUG is defined."
 
 
@@ -23,7 +23,7 @@ def without_a_body(functions: Mapping[str, bool]) -> str | None:
     if not functions:
         return None
     names = listing([f"{name}()" for name in functions], most=_MOST_NAMED)
-    changes = "only the arrays that it is given" if any(functions.values()) else "no variable"
+    changes = "only the arrays that it is given, within their bounds" if any(functions.values()) else "no variable"
     subject = "has no body, so it" if len(functions) == 1 else "have no body, so each"
     return f"{names} {subject} is taken to return any value, and to change {changes}."
 
@@ -59,7 +59,8 @@ def taken_as_first_call(symbols: Sequence[Symbol]) -> str | None:
 
 def in_one_file_only(symbols: Sequence[Symbol]) -> str:
     """The note on globals and statics that the other file of a comparison lacks."""
-    return f"The other file has no global like {_names(symbols)}, so that is not compared, and has its first value."
+    names = listing(list(dict.fromkeys(symbol.name for symbol in symbols)), most=_MOST_NAMED)
+    return f"Where the two files do not share a variable, it has its first value and is not compared: {names}."
 
 
 def taken_as_usual(names: Sequence[str]) -> str | None:

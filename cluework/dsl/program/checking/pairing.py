@@ -10,7 +10,8 @@ For `int f(int a[], int n)` its entry is, in effect:
 The student's call counts as a part of that claim. So it fails if it exits, and a proof must show that it ends.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+import re
+from collections.abc import Container, Iterator, Mapping, Sequence
 from itertools import product
 from math import prod
 from typing import NamedTuple
@@ -38,6 +39,7 @@ _EQUAL = (
     "\\forall integer i, j; low <= i <= high && 0 <= j < width ==> a[i][j] == b[i][j]",
 )
 """That two variables are equal, by their number of dimensions."""
+_EQUAL_STRINGS = "\\forall integer k; 0 <= k <= high ==> a[k] == b[k] || \\exists integer j; 0 <= j < k && a[j] == 0"
 
 Twins = tuple[tree.Symbol, tree.Symbol]
 """A variable of the key's, and the student's that stands for the same."""
@@ -51,6 +53,8 @@ class Pair(NamedTuple):
     same: tree.Check
     results: Twins | None
     outputs: Sequence[Twins]
+    strings: frozenset[tree.Symbol]
+    """The key's outputs that only count up to their first 0."""
     of_the_student: frozenset[tree.Check | tree.Repeating]
 
 
@@ -69,10 +73,10 @@ def read_pairs(key: Source, student: Source, reading: Reading, overrides: Mappin
         first = read_unit(key, options)
         second = read_unit(key, options, student, first.checker.numbers)
         for unit, file in ((first, key), (second, student)):
-            if unit.is_script:
-                raise file.error(
-                    [Mistake(None, "only functions are compared, and this has statements outside any, or none")]
-                )
+            if unit.is_loose:
+                raise file.error([Mistake(None, "only functions are compared, and this has statements outside them")])
+        if not first.functions:
+            raise Mistake(None, "only functions are compared, and the key has none")
         return _Pairing(first, second).pairs(reading.function)
 
 
@@ -99,7 +103,7 @@ class _Pairing:
                 self.notes.append(f"{function.name} is not compared, since {cause}.")
             else:
                 pairs.append(self._pair(function, theirs[function.name]))
-        if not pairs and not (missing and any(name != "main" for name in theirs)):
+        if not pairs and not missing:
             hint = self.notes[0] if self.notes else did_you_mean(next(iter(ours)), theirs)
             raise Mistake(None, "the two files have no function in common that can be compared", hint)
         return Pairs(pairs, missing, self.notes)
@@ -110,12 +114,21 @@ class _Pairing:
         It raises if the student's head does not fit, unless it is a helper's.
         """
         unknowns = self._unknowns(ours)
+        for function in (each for each in self.effects.reached_from(theirs) if each.origin == "contract"):
+            raise Mistake(function.span, f"'{function.name}' has no body, so what calls it cannot be compared")
         if any(name not in harness.PRINTS for name in unknowns):
             return f"it takes inputs from {next(name for name in unknowns if name not in harness.PRINTS)}()"
         if ours.name == "main" and (unknowns or len(self.key.functions) > 1):
             return "it only tries out the other functions, or prints"
         if unknowns and not (ours.result or self.effects.of_function(ours).writes):
             return "all that it does is print"
+        shared = {a for a, _ in self.globals}
+        writes = [each for each in self.effects.of_function(ours).writes if each in self.key.visible_globals()]
+        if is_required and (lacking := [each for each in writes if each not in shared and not ours.result]):
+            raise Mistake(
+                theirs.span,
+                f"the key's '{ours.name}' changes the global '{lacking[0].name}', and this file has none like it",
+            )
         mistake = _misfit(ours, theirs)
         if mistake and is_required:
             raise mistake
@@ -124,10 +137,12 @@ class _Pairing:
     def _unknowns(self, function: tree.Function) -> list[str]:
         """The names of the functions without a body that it calls, directly or not."""
         functions = [function, *sorted(self.effects.reached_from(function), key=lambda each: each.span)]
-        nodes = walk.everything_in([node for each in functions for node in each.body])
-        spans = [node.span for node in nodes if isinstance(node, tree.Unknown) and node.symbol.role == "unknown"]
-        texts = [self.key.source.written(span) for span in spans]
-        return [text.partition("(")[0].strip() if "(" in text and text[0] != "&" else "scanf" for text in texts]
+        names = [each.name for each in functions if each.origin == "contract"]
+        for node in walk.everything_in([node for each in functions if each.origin == "code" for node in each.body]):
+            if isinstance(node, tree.Unknown) and node.symbol.role == "unknown":
+                call = re.match(r"(\w+) ?\(", self.key.source.written(node.span))
+                names.append(call[1] if call else "scanf")  # Its inputs stand at the addresses that it is given.
+        return names
 
     # One function
 
@@ -138,7 +153,12 @@ class _Pairing:
         written = {*writes, *their_writes}
         used = {*reads, *their_reads, *written}
         assigned = {*key.assigned_globals(), *student.assigned_globals()}
-        free = [twins for twins in self.globals if used & set(twins) and assigned & set(twins)]
+        free = [twins for twins in self.globals if used & set(twins) and assigned & set(twins) and ours.name != "main"]
+        free = [
+            twins
+            for twins in free
+            if not any(unit.is_const(each) for unit, each in zip((key, student), twins, strict=True))
+        ]
         copies = {
             each: tree.Symbol(each.name, each.type, each.shape, "hidden", False, each.is_starred)
             for each in ours.parameters
@@ -156,11 +176,15 @@ class _Pairing:
                 tree.Symbol("expected", ours.result.type, role="hidden"),
                 tree.Symbol("given", theirs.result.type, role="hidden"),
             )
+        strings = frozenset(each for each, pointee in setups.pointees.items() if pointee.kind == "string")
         same = tree.Check("assert", key.source.line_of(span.start), span)
-        claim = self._all_equal([*filter(None, [results]), *outputs], same)
+        claim = self._all_equal([*filter(None, [results]), *outputs], strings, same)
 
         starts, given = [], []
-        for setup in setups.every([a for a, _ in free]):
+        # The globals' first values may differ too, so those are tried as well.
+        states = [[], free] if free else [free]
+        ways = [(setup, state) for state in states for setup in setups.every([a for a, _ in state])]
+        for setup, shared in ways:
             calls = self._calls(ours, theirs, copies, setup)
             made: list[tree.Statement] = [tree.Evaluate(call, call.span) for call in calls]
             if results:
@@ -178,7 +202,7 @@ class _Pairing:
                 body,
                 "helper",
             )
-            whole = (*setup, *(_copied(a, b, span) for a, b in free))
+            whole = (*setup, *(_copied(a, b, span) for a, b in shared))
             starts.append(tree.Call(entry, (), next(self.checker.numbers), ours.span, VOID, whole))
             given.append(calls[1])
         behind = frozenset([same, *self.effects.behind(given)])
@@ -186,7 +210,7 @@ class _Pairing:
             *setups.notes(),
             *self._notes(ours, theirs, used & assigned - {each for twins in free for each in twins}),
         ]
-        return Pair(ours.name, self._program(ours, starts, given, same, said), same, results, outputs, behind)
+        return Pair(ours.name, self._program(ours, starts, given, same, said), same, results, outputs, strings, behind)
 
     def _calls(
         self,
@@ -211,12 +235,15 @@ class _Pairing:
             calls.append(tree.Call(function, tuple(arguments), next(self.checker.numbers), span, ctype))
         return calls
 
-    def _all_equal(self, twins: Sequence[Twins], check: tree.Check) -> tree.Assert:
+    def _all_equal(self, twins: Sequence[Twins], strings: Container[tree.Symbol], check: tree.Check) -> tree.Assert:
         span, conditions = check.span, list[tree.Expression]([tree.Constant(1, BOOL)])
         for ours, theirs in twins:
             a, b = Address(Variable(ours), span), Address(Variable(theirs), span)
             low, high = self.checker.extent(a)
-            text, width = _EQUAL[len(ours.shape)], number(prod(ours.shape[1:]), span)
+            text, width = (
+                _EQUAL_STRINGS if ours in strings else _EQUAL[len(ours.shape)],
+                number(prod(ours.shape[1:]), span),
+            )
             conditions.append(self.checker.formula(text, span, a=a, b=b, low=low, high=high, width=width).node)
         return tree.Assert(tree.Logical("&&", tuple(conditions), True, span), check, span)
 

@@ -10,6 +10,7 @@ from collections.abc import Mapping
 
 from cluework.base.errors import Mistake, Span
 from cluework.dsl.program import ctypes, syntax, tree
+from cluework.dsl.program.checking import harness
 from cluework.dsl.program.checking.moments import MomentChecker
 from cluework.dsl.program.checking.scope import Address, Scope, Variable
 from cluework.dsl.program.checking.typed import Typed, number
@@ -28,6 +29,7 @@ class PointerChecker(MomentChecker, ABC):
 
     def __init__(self, scope: Scope, overflow: bool, is_script: bool, overrides: Mapping[str, int]) -> None:
         super().__init__(scope, overflow, is_script, overrides)
+        self._is_passed = False
         self._nulls: dict[tuple[int, bool, tuple[int, ...]], tree.Symbol] = {}
 
     # Reading an address
@@ -94,7 +96,11 @@ class PointerChecker(MomentChecker, ABC):
                 earlier, moment = self.moment_of(inner)
                 with self.having(moment=moment):
                     address = self.address(earlier)
-                return address._replace(moment=address.moment or moment, span=node.span)
+                # To ACSL, `\old(p)` is the same pointer. Only a C function is given a copy of what it pointed to.
+                is_the_same = self.in_acsl and address.variable.symbol.role == "parameter" and not self._is_passed
+                return address._replace(moment=address.moment or (None if is_the_same else moment), span=node.span)
+            case syntax.Assignment():
+                self.effect(inner)  # This says what is wrong with `*p++`.
             case syntax.String():
                 return self._string(inner)
         raise Mistake(node.span, f"'{self.text(node)}' is not an array or a pointer")
@@ -103,19 +109,13 @@ class PointerChecker(MomentChecker, ABC):
         """Checks what may stand after `&`, and gives where that is."""
         match unbracketed(node):
             case syntax.Index(span, array, index):
-                address = self._moved(self.followed(array), "+", index)
+                address = self._moved(self.address(array), "+", index)
                 return address._replace(span=span, is_flat=address.row is not None)
             case syntax.Prefix(span, Token("*", _), pointer):
-                return self.followed(pointer)._replace(span=span)
+                return self.address(pointer)._replace(span=span)
             case syntax.Name(span, name):
                 return Address(self.variable(Token(name, span)), span)
         raise Mistake(node.span, "this is not a variable or an element of an array")
-
-    def followed(self, node: syntax.Expression) -> Address:
-        """The address that `*` or a subscript follows. To ACSL, `\\old(p)` is the same pointer, and no copy."""
-        address = self.address(node)
-        is_the_same = isinstance(unbracketed(node), syntax.Call) and self.in_acsl
-        return address._replace(moment=None) if is_the_same and address.variable.symbol.role == "parameter" else address
 
     def _sum(self, node: syntax.Chain) -> Address:
         signs = ["+", *(each.text for each in node.operators)]
@@ -219,13 +219,14 @@ class PointerChecker(MomentChecker, ABC):
             moved = tree.Subscript(offset.node, self.new_check("index", span, span))
         return tree.Pointer(base, moved, is_read_only, address.is_flat)
 
-    def pointer_for(self, written: syntax.Expression, parameter: tree.Symbol, function: str) -> tree.Pointer:
+    def pointer_for(self, written: syntax.Expression, parameter: tree.Symbol, function: tree.Function) -> tree.Pointer:
         """Checks the argument for a parameter that is a pointer or an array."""
         inner = unbracketed(written)
         if self.is_null(inner) or (isinstance(inner, syntax.Constant) and inner.text == "0"):
             return self.null(parameter, written.span)
         if self.is_address(inner) or isinstance(inner, syntax.String):
-            address = self.address(written)
+            with self.having(_is_passed=function.origin != "logic"):
+                address = self.address(written)
             if address.shape[1:] == parameter.shape[1:] and address.variable.symbol.type.same_as(parameter.type):
                 return self.pointer(address)
         elif not self.is_place(inner):
@@ -234,9 +235,11 @@ class PointerChecker(MomentChecker, ABC):
             hint = (
                 None if self.is_address(inner) or not self.is_place(inner) else f"Its address is &{self.text(inner)}."
             )
-            raise Mistake(written.span, f"'{function}' takes a pointer here, of the type {parameter.type.name} *", hint)
+            raise Mistake(
+                written.span, f"'{function.name}' takes a pointer here, of the type {parameter.type.name} *", hint
+            )
         wanted = parameter.type.name + "[]" + "".join(f"[{size}]" for size in parameter.shape[1:])
-        raise Mistake(written.span, f"'{function}' takes an array here, of the type {wanted}")
+        raise Mistake(written.span, f"'{function.name}' takes an array here, of the type {wanted}")
 
     # Asking about an address
 
@@ -281,6 +284,13 @@ class PointerChecker(MomentChecker, ABC):
     def same_address(self, one: syntax.Expression, other: syntax.Expression, span: Span) -> Typed:
         sides = [each for each in (one, other) if self.is_address(each) and not self.is_null(each)]
         rest = [unbracketed(each) for each in (one, other) if each not in sides and not self.is_null(each)]
+        if (
+            not sides
+            and len(rest) == 1
+            and isinstance(rest[0], syntax.Call)
+            and rest[0].name.text in harness.READ_A_LINE
+        ):
+            return self.unary("!", self.condition(rest[0]), span)
         if any(isinstance(each, syntax.String) for each in rest):
             raise Mistake(span, "'==' compares where two strings are, and not their text", "Use strcmp(a, b) == 0.")
         if not sides or not all(isinstance(each, syntax.Constant) and each.text == "0" for each in rest):

@@ -34,7 +34,8 @@ def converted(typed: Typed, ctype: CType) -> Typed:
     if typed.node.type.same_as(ctype):
         return typed
     value = None if typed.value is None else arithmetic.convert(typed.value, ctype)
-    return Typed(tree.Convert(typed.node, ctype, typed.span), typed.span, value)
+    is_exact = ctype.low <= typed.range[0] and typed.range[1] <= ctype.high
+    return Typed(tree.Convert(typed.node, ctype, typed.span, is_exact=is_exact), typed.span, value)
 
 
 def number(value: int, span: Span) -> Typed:

@@ -1,5 +1,6 @@
 """One file, parsed and checked, with what only the whole of it shows."""
 
+import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import count
@@ -73,7 +74,7 @@ class Unit:
         is_loose = _is_loose(written)
         own = [each for each in definitions if not (harness.is_ours(each) and (len(definitions) > 1 or is_loose))]
         names = [each.head.name.text for each in own]
-        self.is_script = not own or is_loose
+        self.is_script, self.is_loose = not own or is_loose, is_loose
         self.overruled = [each.head.name.text for each in definitions if each not in own]
         self.has_ndebug = "NDEBUG" in text.macros.defined
 
@@ -165,6 +166,11 @@ class Unit:
         """The variables that are declared outside any function or block."""
         return [meaning.symbol for meaning, _ in self.checker.scope.blocks[0].values() if isinstance(meaning, Variable)]
 
+    def is_const(self, symbol: tree.Symbol) -> bool:
+        """Whether one of the `visible_globals` is declared `const`."""
+        meaning = self.checker.scope.lookup(symbol.name)
+        return isinstance(meaning, Variable) and meaning.is_const
+
     def assigned_globals(self) -> list[tree.Symbol]:
         """The globals that some statement assigns to, in the order of their declarations."""
         checker, written = self.checker, self.effects.of(self.statements).writes
@@ -197,6 +203,10 @@ class Unit:
     def left_out(self) -> list[Unread]:
         """The annotations that play no part, in the order of the text. It warns of each."""
         unread = sorted([*self.parser.unread, *self.checker.unread], key=lambda each: each.clause.span)
+        for start, file in [(0, self.source), *self.source.included]:
+            for slip in re.finditer(r"/[*/][ \t]+@\s*(?:requires|ensures|assert|loop)\b", file.text):
+                place = Span(start + slip.start(), start + slip.end())
+                self.source.warn(place, "this is a plain comment, since a space stands before its '@'")
         for each in unread:
             self.source.warn(each.cause.span, f"this annotation is left out: {each.cause.message}")
         return unread

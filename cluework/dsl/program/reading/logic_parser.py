@@ -36,6 +36,8 @@ def read_clause(clause: Clause, outer: ExpressionParser) -> syntax.Annotation | 
     parser = LogicParser([*rest, end], outer.budget, clause.dialect == "ACSL")
     parser.source, parser.is_type = outer.source, [dict.fromkeys(LOGIC_TYPES, True), *outer.is_type]
     read = parser.definition(clause) if clause.word in ("predicate", "logic") else parser.annotation(clause)
+    if parser.token.text == "=":
+        raise Mistake(parser.token.span, "it compares with '==', and not with '='")
     parser.expect(";")
     outer.names |= parser.names
     outer.called |= parser.called

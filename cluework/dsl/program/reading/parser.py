@@ -106,6 +106,7 @@ class Parser(ExpressionParser):
         return [*before, statement]
 
     def _promise(self, prototype: syntax.Declarator, contract: Sequence[syntax.Annotation]) -> None:
+        self.declares = True
         named = [replace(each, parameters=prototype.parameter_names) for each in contract]
         self._contracts.setdefault(prototype.name.text, []).extend(named)
 

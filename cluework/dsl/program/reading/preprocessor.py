@@ -151,7 +151,7 @@ class Preprocessor:
             if not number or not number[0].isdecimal() or len(number[0]) > 10:
                 raise Mistake(place, "#line takes the number of the next line")
             self.macros.renumber(place, int(number[0]))
-        elif word not in ("", "warning"):
+        elif word not in ("", "warning", "use"):  # C0 has `#use <conio>`.
             hint = did_you_mean(word, _DIRECTIVES) or "A comment starts with '//'."
             raise Mistake(place, f"'#{shorten(word, 30)}' is not a preprocessor line", hint)
 

@@ -59,6 +59,10 @@ def missing(what: str, tokens: Sequence[Token], at: int, source: Source | None) 
         return Mistake(
             Span(found.span.start, tokens[at + 1].span.end), "':=' is how the books assign, and C has '='", hint
         )
+    if found.text == "\\" and tokens[at + 1].text in ("result", "old", "forall", "exists"):
+        word = tokens[at + 1].text
+        hint = f"Write {word}(k, 0, n, e)." if word in ("forall", "exists") else f"Write {word} without it."
+        return Mistake(found.span, "a backslash is only for annotations in /*@ ... */", hint)
     if found.text == "*" and not what.startswith("'"):
         return Mistake(found.span, "casts of pointers are not in the language")
     if found.text and not re.match(r"[][\w(){};,:?=<>!~+\-*/%&|^'\"“.]", found.text):

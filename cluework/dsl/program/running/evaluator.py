@@ -21,7 +21,7 @@ _FAULTS = {
     "invariant": "the invariant is false",
     "variant": "the variant was negative, or has not become smaller",
     "assigns": "something else has changed",
-    "behaviors": "the behaviors leave this case out, or two of them share it",
+    "behaviors": "the claim is false",
     "overlap": "the two arrays overlap",
 }
 _SHORTCUTS = {"&&": (False, False), "||": (True, True), "==>": (False, True)}
@@ -211,7 +211,8 @@ class Evaluator(ABC):
 
         def assume() -> int:
             if not condition():
-                self._fail_any_claim("an assumption is false")
+                if span != tree.NOWHERE:
+                    self._fail_any_claim("an assumption is false")
                 raise Dropped(span)
             if self.log and span != tree.NOWHERE:
                 self.log.note(span, "assume", "holds")
@@ -277,7 +278,7 @@ class Evaluator(ABC):
         """Compiles a pointer, to give a view that shares the cells of its variable."""
         base, locate = node.base, self.locate(node.base)
         offset, check = (self.compile(node.offset.index), node.offset.check) if node.offset else (int, None)
-        width = base.shape[1] if len(base.shape) == 2 else 1
+        width, length = base.shape[1] if len(base.shape) == 2 else 1, node.length and self.compile(node.length)
 
         def pointer() -> View:
             since, view, stride = self._mark(), self.view(base.symbol), width
@@ -293,7 +294,8 @@ class Evaluator(ABC):
                 if not -view.before <= step <= view.rows:
                     self._fail(check, f"the offset {step:d} is outside {-view.before}..{view.rows}", since)
             is_read_only = view.is_read_only or node.is_read_only
-            return View(view.cells, view.start + step * stride, view.rows - step, view.before + step, is_read_only)
+            rows, before = (length(), 0) if length else (view.rows - step, view.before + step)
+            return View(view.cells, view.start + step * stride, rows, before, is_read_only)
 
         return pointer
 

@@ -11,6 +11,7 @@ from cluework.base.budget import Budget
 from cluework.base.text import plural
 from cluework.dsl.program import tree
 from cluework.dsl.program.ctypes import VOID
+from cluework.dsl.program.effects import Effects
 from cluework.dsl.program.running.evaluator import (
     Cells,
     Compiled,
@@ -63,6 +64,7 @@ class Interpreter(Evaluator):
         self.entry_frame: Frame = {}
         self.arrays: dict[tree.Symbol, list[int]] = {}
         """While there is a log, the entry's arrays of an open length as it gets them."""
+        self._results: dict[tuple[object, ...], int] = {}
         self._bodies: dict[tree.Function | tree.Call, Callable[[], None]] = {}
 
     def restart(self) -> None:
@@ -70,6 +72,7 @@ class Interpreter(Evaluator):
         self.frame, self.globals = {}, {}
         self.ticks, self.open_calls, self.reached = 0, 0, set()
         self.context.clear()
+        self._results.clear()
 
     def tick(self) -> None:
         """Counts a round or a call, and raises `TooLong` past `most_ticks`."""
@@ -128,8 +131,8 @@ class Interpreter(Evaluator):
             case tree.Declare():
                 return self._declare(statement)
             case tree.Allocate():
-                rows = self.compile(statement.rows)
-                return lambda: self._allocate(statement.symbol, rows())
+                rows, first = self.compile(statement.rows), self.compile(statement.first) if statement.first else int
+                return lambda: self._allocate(statement.symbol, rows(), first())
             case tree.Bind():
                 pointer = self.pointer(statement.pointer)
                 return lambda: self.frame.update({statement.symbol: pointer()})
@@ -159,11 +162,11 @@ class Interpreter(Evaluator):
 
         self._bind(symbol, Cells(fetch))
 
-    def _allocate(self, symbol: tree.Symbol, rows: int) -> None:
+    def _allocate(self, symbol: tree.Symbol, rows: int, first: int) -> None:
         if rows > _LONGEST_ARRAY:
             raise TooLong
         self._declare_unset(symbol)
-        self.frame[symbol] = self.frame[symbol]._replace(rows=rows)
+        self.frame[symbol] = self.frame[symbol]._replace(rows=rows, before=-first)
 
     def _note_arrays(self, setup: Sequence[tree.Statement]) -> None:
         """Reads all of each array that the setup has made. Its length is a part of the input, so it is shown whole."""
@@ -281,6 +284,12 @@ class Interpreter(Evaluator):
         function, arguments = node.function, [self._argument(argument) for argument in node.arguments]
         guards = [(guard, [self._argument(argument) for argument in guard.arguments]) for guard in node.guards]
 
+        # A definition such as that of Fibonacci's numbers would take exponential time.
+        is_remembered = function.origin == "logic" and not any(each.shape for each in function.parameters)
+        is_remembered = is_remembered and not any(
+            each.is_global for each in Effects([function]).of_function(function).reads
+        )
+
         def call() -> int:
             views = [argument() for argument in arguments]
             for guard, own in guards:
@@ -290,7 +299,12 @@ class Interpreter(Evaluator):
             frame = dict(zip(function.parameters, views, strict=False))
             if self.log and function.origin in ("library", "contract"):
                 return self._enter_in_one_step(self.log, node, frame)
-            return self.enter(node, frame)
+            if not is_remembered:
+                return self.enter(node, frame)
+            key = function, *(view.cells[0] for view in views)
+            if key not in self._results:
+                self._results[key] = self.enter(node, frame)
+            return self._results[key]
 
         return call
 
@@ -358,12 +372,17 @@ class Interpreter(Evaluator):
                 if self.log:
                     del self.log.entries[told:]  # It only makes the inputs, which are shown apart.
                     self._note_arrays(node.setup or ())
+                    self.log.forget_first_values(
+                        each.symbol for each in node.setup or () if isinstance(each, tree.Declare)
+                    )
             self._remember(function.olds)
             for claim in requires:
                 claim()
             if function.result:
                 self._declare_unset(function.result)
             body(None)
+            if self.log and function.ensures and function.result and 0 not in self.frame[function.result].cells:
+                self.log.note(function.span, "unset", f"{function.name} ends before it gives a value")
             for claim in ensures:
                 claim()
 

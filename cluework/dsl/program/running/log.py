@@ -1,7 +1,7 @@
 """What happens in a run, put into words as it happens."""
 
 import typing
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 
 from cluework.base.errors import Span
@@ -64,6 +64,11 @@ class Log:
         """Drops what has been read from here on, and the last comparison."""
         del self.recent[since:]
         self.compared = None
+
+    def forget_first_values(self, symbols: Iterable[tree.Symbol]) -> None:
+        """Drops the declarations of those globals that a run has since given any value."""
+        names = {location_name((symbol, 0)) for symbol in symbols if symbol.is_global}
+        self.entries[:] = [each for each in self.entries if names.isdisjoint(each.event.values)]
 
     def note(
         self, span: Span, kind: EventKind, text: str, values: Mapping[Location, int] | None = None, line: int = 0
@@ -138,10 +143,30 @@ class Log:
             call, self.unseen = self.unseen[-1], []
             self.called(call, {})
         values = dict(self.recent[since:])
-        text = f"{what}, with {self.values(values)}" if values else what
+        what = self._exactly(check) or what
+        text = f"{what}, with {self.values(values)}" if values and check.kind != "assigns" else what
         if self.compared and check.kind in ("assert", "requires", "ensures", "invariant"):
             text += self._sides(*self.compared, {location_name(place) for place in values})
         self.note(check.span, "fail", text, values, check.line)
+
+    def _exactly(self, check: tree.Check) -> str | None:
+        """What went wrong, for a claim that the checker has written and whose last comparison shows it."""
+        if check.kind == "behaviors":
+            is_a_gap = self.quote(check.span).startswith("complete")
+            return "no behavior covers this case" if is_a_gap else "two behaviors cover this case"
+        if self.compared is None:
+            return None
+        link, left, right = self.compared
+        if check.kind == "variant" and link.span == check.span:
+            return (
+                f"the variant was {left:d}, which is negative"
+                if link.operator == ">="
+                else f"the variant was {right:d} and is now {left:d}"
+            )
+        if check.kind == "assigns" and len(self.recent) > 1:
+            place = next(place for place, _ in reversed(self.recent) if place[0].role != "hidden")
+            return f"{location_name(place)} has changed from {right:d} to {left:d}"
+        return None
 
     def _sides(self, link: tree.Link, left: int, right: int, named: set[str]) -> str:
         """The values on the two sides of a comparison, or nothing if both are plain to see already."""

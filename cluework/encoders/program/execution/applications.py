@@ -3,12 +3,12 @@
 Each call gets a value of its own, `fact(z)`, with two facts about it:
 
 - It equals that of each earlier call whose arguments are equal.
-- If this run has not made such a call before, it is made now by the usual rules, and the value equals its result.
+- It equals the result of the call, which is made by the usual rules.
 
 So after `assume(y == fact(z))`, the claim `y * (z + 1) == fact(z + 1)` inlines one call, and finds `fact(z)` inside.
 
-A real run meets both facts, with the function's true values. To skip a call is sound too: the earlier one has returned
-and has broken no check, so this one does the same.
+A real run meets both facts, with the function's true values. If it has made an equal call before, the checks in this
+one are taken to pass: the earlier one has returned and has broken none, so this one does the same.
 """
 
 from collections.abc import Callable, Sequence
@@ -61,26 +61,31 @@ class Applications:
         for other in earlier[-_MOST_COMPARED:]:
             is_alike = terms.all_of(map(self._equal, given, other.given))
             known.append(terms.both(other.is_made, is_alike))
-            self._suppose(is_alike, value, other.value)
+            self.runs.end_unless(terms.implies(is_alike, self._equal(value, other.value)))
 
-        outer = memory.state
-        memory.state = outer.fork(terms.both(outer.path, terms.negation(terms.any_of(known))))
-        if not memory.is_dead:
-            self._suppose(terms.true, value, make())
-        memory.state = outer
+        is_known = terms.any_of(known) if self.runs.checking == "check" else terms.true
+        self._make_if(terms.negation(is_known), value, make)
+        with self.runs.assuming():
+            self._make_if(is_known, value, make)
         earlier.append(_Application(given, value, self.runs.reached))
         return value
+
+    def _make_if(self, condition: Term, value: Term, make: Callable[[], Term]) -> None:
+        """Takes the runs that meet the condition through the call, which changes no variable."""
+        memory, outer = self.memory, self.memory.state
+        memory.state = outer.fork(self.terms.both(outer.path, condition))
+        if not memory.is_dead:
+            self._suppose(value, make())
+        memory.state = outer
 
     def _equal(self, a: Term, b: Term) -> Term:
         return self.terms.operate("==", (a, b), BOOL)
 
-    def _suppose(self, condition: Term, value: Term, other: Term) -> None:
-        """Keeps only the runs in which the two are equal if the condition holds. The algebra gets hints."""
+    def _suppose(self, value: Term, result: Term) -> None:
+        """Keeps only the runs in which the two are equal. The algebra is told of each value that the result may be."""
         terms = self.terms
-        if condition is terms.false or value is other:
-            return
-        self.runs.end_unless(terms.implies(condition, self._equal(value, other)))
-        arms = [other]
+        self.runs.end_unless(self._equal(value, result))
+        arms = [result]
         for arm in arms:
             if arm.operator == "?:" and len(arms) < _MOST_ARMS:
                 arms += arm.operands[1:]

@@ -165,10 +165,10 @@ class Memory:
             values = [self._named((symbol, at), value) for at, value in enumerate(values)]
         self.state.values[self.slot(symbol)] = tuple(values) if symbol.shape else values[0]
 
-    def allocate(self, symbol: Symbol, rows: Index, room: int) -> None:
+    def allocate(self, symbol: Symbol, rows: Index, before: Index, room: int) -> None:
         """Makes an array of inputs with `room` for so many elements, of which the runs may use the first `rows`."""
         self.state.values[self.slot(symbol)] = tuple(map(self.input_maker(symbol), range(room)))
-        self.references[symbol] = Reference(self.slot(symbol), 0, rows)
+        self.references[symbol] = Reference(self.slot(symbol), 0, rows, before)
         if isinstance(rows, Term):
             self.lengths.append(rows)
 

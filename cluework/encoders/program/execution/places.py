@@ -85,11 +85,11 @@ class Places:
         if node.is_flat:
             rows, before = self._moved(0, place.rows, width), self._moved(0, place.before, width)
             place, width = place._replace(rows=rows, before=before), 1
-        if node.offset is None:
-            return place
-        step = self._index(node.offset, place._replace(rows=self._moved(place.rows, 1, 1)))
-        rows, before = self._moved(place.rows, step, -1), self._moved(place.before, step, 1)
-        return place._replace(start=self._moved(place.start, step, width), rows=rows, before=before)
+        if node.offset:
+            step = self._index(node.offset, place._replace(rows=self._moved(place.rows, 1, 1)))
+            rows, before = self._moved(place.rows, step, -1), self._moved(place.before, step, 1)
+            place = place._replace(start=self._moved(place.start, step, width), rows=rows, before=before)
+        return place._replace(rows=self._term(self._value_of(node.length)), before=0) if node.length else place
 
     def measure(self, node: tree.Measure) -> Term:
         """The number that it asks for."""

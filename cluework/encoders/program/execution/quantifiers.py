@@ -39,7 +39,8 @@ class Quantifiers:
         terms, longest = self.terms, self._longest_array(node)
         most = max(self._extent.values, longest + 1)
         span = high.bounds[1] - low.bounds[0] + 1
-        if span <= (_SHORT_RANGE if None in (low.value, high.value) else _KNOWN_RANGE):
+        is_known = low.value is not None and high.value is not None
+        if (is_known and span <= _KNOWN_RANGE) or (not longest and span <= _SHORT_RANGE):
             most = span
         if low.value is not None or not longest or longest > low.type.high:
             is_decided = self._search(node, terms.true, low, (low, high), most)

@@ -97,6 +97,13 @@ class Runs:
         if condition is not self.terms.true and not self.memory.is_dead:
             self.cuts.append(Cut(owner, self.end_unless(condition), rounds, self.program.start_in(self.memory.context)))
 
+    def limit(self, node: tree.Limit, condition: Term) -> None:
+        """Cuts off the runs that need larger numbers. Like a check, it is taken to pass where a proof assumes those."""
+        if self.checking == "check":
+            self.cut_unless(condition, node, 0)
+        elif self.checking == "assume":
+            self.end_unless(condition)
+
     # Checks and assumptions
 
     def require(self, check: tree.Check, condition: Term) -> None:
@@ -119,7 +126,7 @@ class Runs:
 
     def assume(self, condition: Term, span: Span) -> None:
         """Drops the runs that are here and break the condition."""
-        if claim := self.program.claim_in(self.memory.context):
+        if span != tree.NOWHERE and (claim := self.program.claim_in(self.memory.context)):
             self.oblige(claim, condition)  # A claim that drops a run would hide what comes after it.
             return
         if self._switched and span != tree.NOWHERE:

@@ -15,6 +15,7 @@ from typing import NamedTuple, Protocol, assert_never
 from cluework.dsl.program import tree, walk
 from cluework.dsl.program.ctypes import BOOL, LONG
 from cluework.encoders.program.execution.jumps import Jumps
+from cluework.encoders.program.execution.long_arrays import Index
 from cluework.encoders.program.execution.memory import Arm, Memory
 from cluework.encoders.program.execution.quantifiers import Extent
 from cluework.encoders.program.execution.runs import Runs
@@ -22,7 +23,7 @@ from cluework.encoders.program.execution.values import CallRule, Values
 from cluework.encoders.program.terms.terms import Term, Terms
 
 _PLAIN_SIDE = tree.Read | tree.Constant | tree.Convert | tree.Chain
-_MOST_ROWS, _MOST_ROWS_IN_A_PROOF = 4096, 128
+_MOST_ROWS = 4096
 
 
 class Mode(NamedTuple):
@@ -36,7 +37,8 @@ class Bounds(NamedTuple):
     """`depth` is for rounds and calls that a run may or may not make, and `known` for those that it is sure to make.
 
     The rounds of a loop or a function in `counted` all go towards the depth. `work` limits terms and rounds together.
-    An array of an open length gets `depth` rows, or `rows` if that is given.
+    An array of an open length gets `depth` rows, or else `rows`, and then all that it can have if those are at most
+    `most_rows`.
     """
 
     depth: int
@@ -44,6 +46,7 @@ class Bounds(NamedTuple):
     work: int
     counted: frozenset[tree.Repeating] = frozenset()
     rows: int | None = None
+    most_rows: int = 0
 
 
 class TooMuchWork(Exception):
@@ -123,12 +126,16 @@ class SingleAssignment:
         terms, rows, bounds = self.terms, self.values.of(statement.rows), self.bounds
         longest = max(rows.bounds[1], 0)
         # A proof is for every length only if it has room for the longest.
-        is_whole = longest <= _MOST_ROWS_IN_A_PROOF if bounds.rows else longest == rows.value
+        is_whole = longest <= bounds.most_rows if bounds.rows else longest == rows.value
         room = longest if is_whole and longest <= _MOST_ROWS else min(longest, bounds.rows or bounds.depth)
         if room < longest:
             self.runs.cut_unless(terms.operate("<=", (rows, terms.constant(room, rows.type)), BOOL), statement, room)
         length = terms.convert(rows, LONG) if rows.value is None else rows.value
-        self.memory.allocate(statement.symbol, length, room * prod(statement.symbol.shape[1:]))
+        before: Index = 0
+        if statement.first:
+            negated = terms.operate("-", [terms.convert(self.values.of(statement.first), LONG)], LONG)
+            before = negated if negated.value is None else negated.value
+        self.memory.allocate(statement.symbol, length, before, room * prod(statement.symbol.shape[1:]))
 
     def _write_out(self, loop: tree.Loop) -> None:
         """Writes out all the rounds of a library's loop. An index check ends the last run, if nothing else does."""

@@ -6,16 +6,18 @@ to execute each round, and has `Runs` cut off the runs that go deeper.
 
 from collections.abc import Callable, Sequence
 from itertools import count
+from math import prod
 from typing import TypeVar
 
 from cluework.dsl.program import tree, walk
+from cluework.dsl.program.ctypes import BOOL
 from cluework.encoders.program.execution.calls import Calls
 from cluework.encoders.program.execution.memory import Argument
 from cluework.encoders.program.execution.shortcuts import Runner, Shortcuts
 from cluework.encoders.program.execution.ssa import Bounds, Mode, SingleAssignment
 from cluework.encoders.program.terms.terms import Term, Terms
 
-_MOST_OPEN_CALLS = 1100
+_MOST_OPEN_CALLS, _MOST_CASES = 1100, 256
 
 Built = TypeVar("Built")
 
@@ -82,12 +84,56 @@ class Unrolling:
         form, calls, function = self.form, self.calls, node.function
         if run := self.shortcuts.take_or_cut(node, arguments):
             return form.terms.constant(int(run.value), node.type)
+        if function.origin == "logic" and not calls.nesting(function) and all(isinstance(a, Term) for a in arguments):
+            return self._case_by_case(node, [each for each in arguments if isinstance(each, Term)])
+        return self._inlined(node, arguments)
+
+    def _inlined(self, node: tree.Call, arguments: Sequence[Argument]) -> Term:
+        form, calls, function = self.form, self.calls, node.function
         if calls.unknown_nesting(function) > max(form.bounds.depth, 1) or form.memory.depth > _MOST_OPEN_CALLS:
             form.runs.cut(function, calls.nesting(function))
             return form.terms.constant(0, node.type)
         if calls.nesting(function) > form.bounds.known and function not in form.bounds.counted:
             raise _TooManyRounds(function)
         return calls.inline(node, arguments, calls.run_body)
+
+    def _case_by_case(self, node: tree.Call, arguments: Sequence[Term]) -> Term:
+        """Makes a call of a logic function for each value of an argument, or for the small ones at least.
+
+        Known values need no circuit, and one for a product of two `integer`s is so large that the rest is cut off.
+        """
+        terms, memory = self.form.terms, self.form.memory
+        unknown = [at for at, each in enumerate(arguments) if each.value is None]
+        is_whole = prod(each.bounds[1] - each.bounds[0] + 1 for each in arguments) <= _MOST_CASES
+        if not unknown or (unknown[1:] and not is_whole):
+            return self._inlined(node, arguments)
+        at, outer, cases = unknown[0], memory.state, []
+        low, high = arguments[at].bounds
+        for number in range(low, high + 1) if is_whole else range(max(low, 0), min(high, self.form.bounds.depth) + 1):
+            value = terms.constant(number, arguments[at].type)
+            is_it = terms.operate("==", (arguments[at], value), BOOL)
+            memory.state = outer.fork(terms.both(outer.path, is_it))
+            if not memory.is_dead:
+                cases.append((is_it, self.call(node, [*arguments[:at], value, *arguments[at + 1 :]])))
+        is_left = terms.false if is_whole else terms.negation(terms.any_of(is_it for is_it, _ in cases))
+        memory.state = outer.fork(terms.both(outer.path, is_left))
+        if not memory.is_dead and _multiplies(node.function):
+            self.form.runs.cut(node.function, self.form.bounds.depth)
+        result = terms.constant(0, node.type) if memory.is_dead else self._inlined(node, arguments)
+        memory.state = outer
+        for is_it, value in cases:
+            result = terms.choose(is_it, value, result)
+        return result
+
+
+def _multiplies(function: tree.Function) -> bool:
+    """Whether it has a product of which neither factor is a literal."""
+    for chain in (each for each in walk.everything_in(function.body) if isinstance(each, tree.Chain)):
+        factors = [chain.first, *(link.right for link in chain.links)]
+        unknown = [each for each in factors if any(isinstance(part, tree.Read) for part in walk.everything_in([each]))]
+        if chain.links[0].operator == "*" and unknown[1:]:
+            return True
+    return False
 
 
 def unrolled(

@@ -83,7 +83,7 @@ class Values:
             case tree.Pointer():
                 self._places.pointer(node)
             case tree.Limit():
-                self.runs.cut_unless(self.of(node.condition), node, 0)
+                self.runs.limit(node, self.of(node.condition))
             case tree.Unknown():
                 return self._unknown(node)
             case tree.Assert():

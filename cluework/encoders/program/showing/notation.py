@@ -7,6 +7,7 @@ from typing import NamedTuple, assert_never
 from cluework.dsl.program import tree, walk
 from cluework.dsl.program.ctypes import BOOL, VOID
 from cluework.dsl.program.effects import Effects
+from cluework.dsl.program.purity import is_pure
 
 QUANTIFIER, IMPLIES, OR, AND, RELATION, BITS, SUM, PRODUCT, SIGNED, ATOM = range(10)
 """How tightly each kind of formula binds."""
@@ -150,13 +151,13 @@ class Substitution:
     # Operators
 
     def _converted(self, node: tree.Convert) -> Formula:
-        operand, old, new = self.of(node.operand), node.operand.type, node.type
+        operand, new = self.of(node.operand), node.type
         if new == BOOL and isinstance(node.operand, tree.Constant):
             return TRUE if node.operand.value else Formula("false")
         if new == BOOL:
             return Formula(f"{operand.inside(SUM)} ≠ 0", RELATION)
-        is_narrowed = new is not VOID and new.bits < old.bits and not _is_bound_or_constant(node.operand)
-        return Formula(f"({new.name}){operand.inside(SIGNED)}", SIGNED) if node.is_a_cast or is_narrowed else operand
+        is_shown = node.is_a_cast or not (node.is_exact or new is VOID)
+        return Formula(f"({new.name}){operand.inside(SIGNED)}", SIGNED) if is_shown else operand
 
     def _chain(self, chain: tree.Chain) -> Formula:
         match chain:
@@ -185,12 +186,21 @@ class Substitution:
             return Formula(" ∨ ".join(part.inside(RELATION) for part in parts), OR) if parts[1:] else parts[0]
         joined = parts[:1]
         for before, operand, part in zip(node.operands, node.operands[1:], parts[1:], strict=False):
-            if isinstance(operand, tree.Chain) and _are_chained(before, operand):
-                shared = self.of(operand.first).inside(SUM)
+            shared = self._shared_side(before, operand)
+            if shared:
                 joined[-1] = Formula(joined[-1].text + part.text.removeprefix(shared), RELATION)
             else:
                 joined.append(part)
         return conjunction(joined)
+
+    def _shared_side(self, one: tree.Expression, other: tree.Expression) -> str | None:
+        """The middle of two comparisons that were written as one chain, as in `0 <= i < n`."""
+        match one, other:
+            case tree.Chain(_, [tree.Link("<" | "<=") as a]), tree.Chain(first, [tree.Link("<" | "<=") as b]):
+                middle = self.copy().of(first).inside(SUM)
+                if a.right_span == b.left_span and self.copy().of(a.right).inside(SUM) == middle:
+                    return middle
+        return None
 
     def _quantified(self, node: tree.Quantified) -> Formula:
         """Its variable gets a prime if the name is in use, for then it would capture what is put in."""
@@ -230,26 +240,16 @@ class Substitution:
         function, (reads, writes) = node.function, self.effects.of_function(node.function)
         if writes or function.origin == "contract" or any(each.is_global and each in self.values for each in reads):
             raise NotInTheBook(f"{function.name} is more than a function of its arguments")
+        inside = walk.everything_in(
+            [node for each in (function, *self.effects.reached_from(function)) for node in each.body]
+        )
+        if not is_pure(function, self.effects) or any(_may_end_a_run(each) for each in inside):
+            raise NotInTheBook(f"{function.name} is more than a function of its arguments")
         arguments = [self.of(each) for each in node.arguments]
         return (
             Formula(f"{function.name}({', '.join(each.text for each in arguments)})") if function.name else arguments[0]
         )
 
 
-def _is_bound_or_constant(node: tree.Expression) -> bool:
-    return isinstance(node, tree.Constant) or (
-        isinstance(node, tree.Read) and node.symbol.role == "hidden" and not node.subscripts
-    )
-
-
-def _are_chained(one: tree.Expression, other: tree.Chain) -> bool:
-    """Whether two comparisons were written as one chain, as in `0 <= i < n`."""
-    if not isinstance(one, tree.Chain) or len(one.links) != 1 or len(other.links) != 1:
-        return False
-    (a,), (b,) = one.links, other.links
-    rises = a.operator in ("<", "<=") and b.operator in ("<", "<=")
-    return rises and a.right_span == b.left_span and _reads(a.right) == _reads(other.first)
-
-
-def _reads(node: tree.Expression) -> list[tree.Symbol]:
-    return [each.symbol for each in walk.everything_in([node]) if isinstance(each, tree.Read)]
+def _may_end_a_run(node: tree.Node) -> bool:
+    return isinstance(node, tree.Assume | tree.Halt) or (isinstance(node, tree.Assert) and node.check.kind == "assert")

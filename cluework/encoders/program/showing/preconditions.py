@@ -10,7 +10,7 @@ A path ends at a loop with that loop's invariant. Nothing is simplified. No verd
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import NamedTuple, assert_never
 
 from cluework.dsl.program import tree, walk
@@ -99,6 +99,8 @@ class _Routine:
         self._plain: dict[tree.Symbol, tree.Symbol] = {}
         self._variant: tree.Assert | None = None
         """If one is set, it is the only claim that counts."""
+        self._written_on_the_way: dict[tree.Symbol, None] = {}
+        """What the code between P and the first loop may assign to."""
         self._reached: list[tree.Loop] = []
         setups = [each for call in program.starts.values() if call.function is function for each in call.setup or ()]
         binds = [(each.symbol, each.pointer.base.symbol) for each in setups if isinstance(each, tree.Bind)]
@@ -114,16 +116,29 @@ class _Routine:
             self.statements = [*start, *assumed, *function.body, function.exit, *ensured]
             self._plain = {old: symbol for symbol, old in function.olds.items() if symbol not in writes}
 
+    def _refuse_a_hidden_name(self) -> None:
+        """Raises if a variable is used again after another of its name, for then a formula could have both."""
+        last: dict[str, tree.Symbol] = {}
+        hidden: set[tree.Symbol] = set()
+        for node in walk.everything_in(self.statements):
+            if isinstance(node, tree.Read | tree.Declare) and node.symbol.role not in ("hidden", "result"):
+                symbol = node.symbol
+                if symbol in hidden:
+                    raise NotInTheBook(f"two variables are called {symbol.name}")
+                hidden.update({last.setdefault(symbol.name, symbol)} - {symbol})
+                last[symbol.name] = symbol
+
     def conditions(self) -> Iterator[LoopConditions]:
         loops = list(_loops(self.statements, ()))
         if not loops:
             return
         if self._has_aliases:
             raise NotInTheBook("two pointers may be the same one")
+        self._refuse_a_hidden_name()
         facts, entry = self._entry()
         first = self._reached[:1]
         for loop, after in loops:
-            written = self.effects.of([loop]).writes
+            written = self.effects.of([loop]).writes | self._written_on_the_way
             kept = [fact for fact, symbols in facts if loop in first and symbols and symbols.isdisjoint(written)]
             variants = []
             for variant in loop.variants:
@@ -170,6 +185,8 @@ class _Routine:
             ):
                 break
             del path[0]
+        before = takewhile(lambda each: not isinstance(each, tree.Loop), path)
+        self._written_on_the_way = self.effects.of(list(before)).writes
         return facts, Implication(conjunction([fact for fact, _ in facts]), self._wp(path, substitution))
 
     def _from_the_test(self, loop: tree.Loop, after: Path, holds: bool, variant: tree.Assert | None) -> Implication:

@@ -96,23 +96,25 @@ class BitBlaster:
         alike.append(term)
         self._deferred.append(term)
 
-    def refine(self, model: Model) -> bool:
-        """Adds the circuit of each deferred term that has the wrong value here. Says whether there was one."""
+    def wrong_in(self, model: Model) -> list[Term]:
+        """The deferred terms that have the wrong value here."""
 
         def value(term: Term) -> int:
             return bits.decode(self.bits[term], model, term.type.signed)
 
-        wrong = [
+        return [
             t
             for t in self._deferred
             if value(t) != folded(t.operator, t.detail, [*map(value, t.operands)], t.operands[0].type, t.type)
         ]
+
+    def refine(self, wrong: Sequence[Term]) -> None:
+        """Adds the circuits of these deferred terms."""
         with self.terms.budget.stage("encoding"):
             for term in wrong:
                 self._deferred.remove(term)
                 for promised, real in zip(self.bits[term], self._within(term, may_defer=False), strict=True):
                     self.circuit.define([(-promised, real), (promised, -real)] if promised != real else [])
-        return bool(wrong)
 
     def cost(self, roots: Iterable[Term]) -> int:
         """About how many more clauses the roots would take."""

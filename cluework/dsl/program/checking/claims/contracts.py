@@ -247,6 +247,9 @@ class ContractChecker(DefinitionChecker):
                 raise Mistake(call.name.span, "a variant is not read where the loop's condition may change a variable")
             with self.having(in_whole_numbers=True):
                 measure = self.check(call.arguments[0])
+            olds = self.function.olds.values() if self.function and condition is None else ()
+            if any(isinstance(each, tree.Read) and each.symbol in olds for each in walk.everything_in([measure.node])):
+                raise Mistake(call.span, "a function's variant is taken as it starts, so it has no old values")
             check = self.new_check("variant", call.span, call.span)
             self.without_effects(tree.Assert(measure.node, check, call.span))
             return [Variant(measure, check)]

@@ -92,7 +92,7 @@ class DefinitionChecker(RegionChecker):
 
     def _argument(self, written: syntax.Expression, parameter: syntax.Declaration) -> Typed | Address:
         if parameter.declarators[0].pointer or parameter.declarators[0].sizes:
-            return self.followed(written)
+            return self.address(written)
         return self.condition(written) if self.logic_type(parameter.type) == BOOL else self.check(written)
 
     # Recursive definitions

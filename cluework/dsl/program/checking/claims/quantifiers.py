@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from itertools import takewhile
 
 from cluework.base.errors import Mistake, Span
-from cluework.dsl.program import syntax, tree
+from cluework.dsl.program import ctypes, syntax, tree
 from cluework.dsl.program.checking import whole_numbers
 from cluework.dsl.program.checking.calls import CallChecker
 from cluework.dsl.program.checking.claims import ranges
@@ -91,7 +91,7 @@ class QuantifierChecker(CallChecker):
         # A step past the last value must not wrap round.
         wide = whole_numbers.holding([low.range, (high.range[0], high.range[1] + 1)], INT.bits, span)
         symbol = tree.Symbol(name.text, wide, role="hidden")
-        variable = Typed(tree.read_of(symbol, name.span), name.span)
+        variable = Typed(tree.read_of(symbol, name.span), name.span, within=within)
         variable = converted(variable, ctype or whole_numbers.holding([within], INT.bits, span))._replace(within=within)
         with self.scope.block(), self.having(is_quiet=True):
             self.scope.declare(name, variable)
@@ -117,7 +117,11 @@ class QuantifierChecker(CallChecker):
         variables, guard, claimed = parts
         names = set(map(ranges.name_of, variables))
         ready = list(takewhile(lambda each: syntax.names_in(each).isdisjoint(names), guard))
-        rest = parts._replace(guard=guard[len(ready) :])
+        # A later part that cannot fail may come first too. It may be what keeps the end of a range from failing.
+        ready += [
+            each for each in guard[len(ready) :] if syntax.names_in(each).isdisjoint(names) and ranges.is_harmless(each)
+        ]
+        rest = parts._replace(guard=[each for each in guard if each not in ready])
         if not variables and claimed is None:
             *ready, claimed = ready
         tests = [self.condition(each).node for each in ready]
@@ -144,6 +148,8 @@ class QuantifierChecker(CallChecker):
             if end:
                 with self.having(is_quiet=True):
                     found = self.check(end.expression)
+                if ctype and not self.in_whole_numbers:
+                    found = converted(found, ctypes.common(ctype, found.node.type))  # As the guard compares it.
                 found = self.exactly(found, "+", number(end.shift, span)) if end.shift else found
             if found is None:
                 raise Mistake(declarator.name.span, f"'{declarator.name.text}' needs a range, as in 0 <= k < n")

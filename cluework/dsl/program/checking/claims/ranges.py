@@ -86,6 +86,16 @@ def _conclusion(node: syntax.Chain) -> Expression:
     return syntax.Chain(syntax.hull(node.operands[1].span, node.span), node.operands[1:], node.operators[1:])
 
 
+def is_harmless(node: Expression) -> bool:
+    """Whether it only compares, adds or joins names and numbers, so that it cannot fail."""
+    match unbracketed(node):
+        case syntax.Chain(operands=operands, operators=signs):
+            return all(sign.text not in ("/", "%", "<<", ">>") for sign in signs) and all(map(is_harmless, operands))
+        case syntax.Prefix(operator=Token("!" | "-", _), operand=operand):
+            return is_harmless(operand)
+    return isinstance(unbracketed(node), syntax.Name | syntax.Constant)
+
+
 def end_of(name: str, guard: Sequence[Expression], unknown: Collection[str], is_upper: bool) -> End | None:
     """A bound on the variable that has none of the `unknown` names. It may be found by way of one of those."""
     ends = [end for own, end in _orderings(guard, is_upper) if own == name]

@@ -1,6 +1,8 @@
 """Checks what annotations say of ranges of elements: `\\valid`, `\\separated`, `\\length`, and `assigns`."""
 
 from collections.abc import Sequence
+from itertools import combinations
+from math import prod
 
 from cluework.base.errors import Mistake, Span
 from cluework.dsl.program import syntax, tree
@@ -10,25 +12,58 @@ from cluework.dsl.program.checking.typed import Typed, converted, number
 from cluework.dsl.program.ctypes import BOOL
 from cluework.dsl.tokens import Token
 
+_OF_STRINGS = ("valid_string", "valid_read_string")
+"""Predicates that Frama-C's `<string.h>` has."""
+
 
 class RegionChecker(QuantifierChecker):
     """Adds regions to the checker. A *region* is an address that may be a range."""
 
     def call(self, node: syntax.Call, target: str | None = None) -> Typed:
         name = node.name.text
+        if name in _OF_STRINGS and self.in_acsl and not self.is_its_own(name) and len(node.arguments) == 1:
+            string = self.address(node.arguments[0])
+            ends = self.formula(
+                "\\exists integer k; 0 <= k <= last - first && s[k] == 0",
+                node.span,
+                s=string,
+                first=_inner(string)[0],
+                last=self.extent(string)[1],
+            )
+            return self._as("\\valid_string", [string], ends)
+        if name == "__CPROVER_is_fresh" and self.in_acsl and len(node.arguments) == 2:
+            return self._fresh(node)
         if name not in ("\\valid", "\\valid_read", "\\separated", "\\length"):
             return super().call(node, target)
-        regions = [self.address(each) for argument in node.arguments for each in _members(argument)]
-        if name == "\\separated" and len(regions) > 1:
-            meaning = self._all([self._apart(a, b, node.span) for at, a in enumerate(regions) for b in regions[:at]])
-        elif name == "\\length" and len(regions) == 1 and not (regions[0].row or regions[0].offset):
-            meaning = self.measured(regions[0], "onward")
-        elif name.startswith("\\valid") and len(node.arguments) == 1:
-            meaning = self._all([self._valid(each, name == "\\valid", node.span) for each in regions])
-        else:
-            raise Mistake(node.span, f"{name} takes {'two pointers or more' if 'sep' in name else 'one pointer'}")
-        ends = self.ends_of(regions)
-        return meaning._replace(node=tree.Abbreviation(name, ends, meaning.node, meaning.node.type), span=node.span)
+        sets = [[self.address(each) for each in _members(argument)] for argument in node.arguments]
+        regions, span = [region for members in sets for region in members], node.span
+        if name == "\\separated" and len(sets) > 1:
+            pairs = [(a, b) for one, other in combinations(sets, 2) for a in one for b in other]
+            meaning = self._all([self._as(name, pair, self._apart(*pair, span)) for pair in pairs])
+            return self._as(name, regions, meaning) if len(regions) == len(sets) else meaning
+        if name == "\\length" and len(regions) == 1 and not (regions[0].row or regions[0].offset):
+            return self._as(name, regions, self.measured(regions[0], "onward")._replace(span=span))
+        if name.startswith("\\valid") and len(sets) == 1:
+            return self._as(name, regions, self._all([self._valid(each, name == "\\valid", span) for each in regions]))
+        raise Mistake(span, f"{name} takes {'two pointers or more' if 'sep' in name else 'one pointer'}")
+
+    def _as(self, name: str, regions: Sequence[Address], meaning: Typed) -> Typed:
+        return meaning._replace(node=tree.Abbreviation(name, self.ends_of(regions), meaning.node, meaning.node.type))
+
+    def _fresh(self, node: syntax.Call) -> Typed:
+        """CBMC's word for so many valid bytes that no other pointer parameter leads into."""
+        pointer, size, span = self.address(node.arguments[0]), self.check(node.arguments[1]), node.span
+        symbol = pointer.variable.symbol
+        if pointer.offset or pointer.row or symbol.role != "parameter" or not self.function:
+            raise Mistake(pointer.span, "only a parameter is read here")
+        width = number((symbol.type.bits + 7) // 8 * prod(symbol.shape[1:]), span)
+        last = self.formula("size / width - 1", span, size=size, width=width)
+        region = pointer._replace(last=number(0, span) if last.value == 0 else last)
+        others = [
+            Address(Variable(each), span) for each in self.function.parameters if each.shape and each is not symbol
+        ]
+        apart = [self.unary("!", self.same_variable(pointer, each, span), span) for each in others]
+        return self._as("\\fresh", [region], self._all([self._valid(region, True, span), *apart]))
 
     def ends_of(self, regions: Sequence[Address]) -> tuple[tree.Expression, ...]:
         """The regions as the arguments of a `tree.Abbreviation`."""
@@ -55,6 +90,8 @@ class RegionChecker(QuantifierChecker):
     def _positions(self, region: Address) -> tuple[Typed, Typed]:
         """Where in its variable the first element of the region stands, and where the last."""
         first, last = _inner(region) if region.row else _outer(region)
+        if region.last_row and (first.value, last.value) != (0, region.shape[0] - 1):
+            raise Mistake(region.span, "a range of rows with only some of their columns is not read here")
         if len(region.shape) == 2:
             return self.position(region, first, None), self.position(
                 region, last, number(region.shape[1] - 1, last.span)
@@ -76,6 +113,14 @@ class RegionChecker(QuantifierChecker):
         for location in (each for written in locations for each in _members(written)):
             name = syntax.unbracketed(location)
             if isinstance(name, syntax.Name) and name.text == "\\result":
+                continue
+            if (
+                isinstance(name, syntax.Call)
+                and name.name.text == "__CPROVER_object_whole"
+                and len(name.arguments) == 1
+            ):
+                whole = Address(self.address(name.arguments[0]).variable, name.span)
+                regions.append(whole._replace(offset=self.extent(whole)[0], last=self.extent(whole)[1]))
                 continue
             region = self.address_of(location)
             if isinstance(name, syntax.Name) and region.shape:
@@ -113,6 +158,12 @@ class RegionChecker(QuantifierChecker):
         return self.quantified(True, Token("index", span), None, self.extent(target), body, span)
 
     def _covers(self, region: Address, element: Address, span: Span) -> Typed:
+        if region.last_row and region.variable.symbol is not element.variable.symbol:
+            width = region.variable.symbol.shape[1]
+            (a, b), (c, d), same = _outer(region), _inner(region), self.same_variable(region, element, span)
+            at = self.exactly(self.position(element, element.row, element.offset), "-", self.measured(region, "start"))
+            text = f"same && at >= 0 && a <= at / {width} <= b && c <= at % {width} <= d"
+            return self.formula(text, span, same=same, at=at, a=a, b=b, c=c, d=d)
         if region.row and element.row and region.variable.symbol is element.variable.symbol:
             (a, b), (c, d), j = _outer(region), _inner(region), _inner(element)[0]
             return self.formula("a <= i <= b && c <= j <= d", span, a=a, b=b, c=c, d=d, i=element.row, j=j)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from cluework.base.errors import Mistake
 from cluework.dsl.program import tree
 from cluework.dsl.program.checking.claims.contracts import ContractChecker, Variant
 from cluework.dsl.program.ctypes import VOID
@@ -17,6 +18,9 @@ def guard_recursion(checker: ContractChecker, variants: Mapping[tree.Function, V
     for caller, (measure, check) in variants.items():
         cycle = {each for each in effects.reached_from(caller) if caller in effects.reached_from(each)}
         calls = [call for call in calls_in(caller.body) if call.function in cycle and call.function in variants]
+        if any(caller in {call.function, *effects.reached_from(call.function)} for call in calls_in([measure.node])):
+            checker.mistakes.append(Mistake(check.span, f"the variant of '{caller.name}' cannot call on that function"))
+            continue
         if not calls:
             checker.checks = {key: each for key, each in checker.checks.items() if each is not check}
             continue

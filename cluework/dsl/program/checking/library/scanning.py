@@ -1,15 +1,17 @@
-"""Checks `scanf` and `getchar`, whose values are inputs."""
+"""Checks `scanf`, `getchar`, `fgets` and `gets`, whose values are inputs."""
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from cluework.base.errors import Mistake, Span
 from cluework.base.text import plural
-from cluework.dsl.program import ctypes, syntax, tree
+from cluework.dsl.program import ctypes, syntax, tree, walk
+from cluework.dsl.program.checking import harness
 from cluework.dsl.program.checking.claims.contracts import ContractChecker
 from cluework.dsl.program.checking.scope import Address, Scope
 from cluework.dsl.program.checking.typed import Typed, number
-from cluework.dsl.program.ctypes import INT, VOID, CType
+from cluework.dsl.program.ctypes import BOOL, INT, VOID, CType
 from cluework.dsl.program.syntax import unbracketed
 
 _CONVERSION = re.compile(r"%(\*?)(\d*)(hh|h|ll|l|z|j|t|L|)(.?)")
@@ -29,6 +31,8 @@ class ScanChecker(ContractChecker):
     def call_by_name(self, node: syntax.Call, target: str | None) -> Typed:
         if node.name.text == "scanf":
             return self._scanf(node)
+        if node.name.text in harness.READ_A_LINE:
+            return self._line(node)
         if node.name.text == "getchar" and not node.arguments:
             steps, value = self._any_number("getchar()", -1, 255, node.span)
             return _in_turn([*steps, value.node], node.span)
@@ -51,15 +55,53 @@ class ScanChecker(ContractChecker):
             wanted, given = plural(len(conversions), "value"), plural(len(node.arguments) - 1, "place")
             raise Mistake(span, f"this format reads {wanted}, but scanf is given {given}")
         reads = [self._read_into(*pair) for pair in zip(node.arguments[1:], conversions, strict=True)]
+        self._refuse_a_moved_address(reads, node.arguments[1:])
         self.has_inner_effects = True
         if node is self.unused:
             self.trusts_scanf |= bool(reads)
             return _in_turn([*reads, tree.Constant(0, VOID)], span)
         steps, count = self._any_number("scanf()", -1, len(reads), span)
+        if conversions and conversions[0][4] in "cs" and not conversions[0].string[: conversions[0].start()].strip():
+            # Any character matches those, so only the end of the input stops them.
+            steps.append(tree.Assume(self.exactly(count, "!=", number(0, span)).node, tree.NOWHERE))
         for at, read in enumerate(reads):
             is_read = self.exactly(count, ">", number(at, span)).node
             steps.append(tree.Ternary(is_read, tree.Convert(read, VOID, span), tree.Constant(0, VOID), True, VOID))
         return _in_turn([*steps, count.node], span)
+
+    def _refuse_a_moved_address(self, reads: Sequence[tree.Expression], written: Sequence[syntax.Expression]) -> None:
+        """Raises for `scanf("%d %d", &i, &a[i])`, which hardly means what it does."""
+        stored: list[tree.Symbol] = []
+        for read, argument in zip(reads, written, strict=True):
+            targets = [each.target for each in walk.everything_in([read]) if isinstance(each, tree.Assign)]
+            indices = walk.everything_in([each.index for target in targets for each in target.subscripts])
+            for index in (each for each in indices if isinstance(each, tree.Read)):
+                is_shared = index.symbol.is_global or bool(index.symbol.shape)
+                if index.symbol in stored or (is_shared and any(each.is_starred for each in stored)):
+                    message = (
+                        f"scanf gets this address before it stores anything, so with the old '{index.symbol.name}'"
+                    )
+                    raise Mistake(argument.span, message, "To use the new value, read that with a scanf of its own.")
+            stored += [each.symbol for each in targets if each.symbol.role != "hidden"]
+
+    def _line(self, node: syntax.Call) -> Typed:
+        """`gets(s)` or `fgets(s, size, stdin)`. Its value is whether it has read a line, and so is not NULL."""
+        name, span, count = node.name.text, node.span, 3 if node.name.text == "fgets" else 1
+        if len(node.arguments) != count or not self.is_address(node.arguments[0]):
+            raise Mistake(span, f"{name} is called as in: {'fgets(s, sizeof s, stdin)' if count > 1 else 'gets(s)'}")
+        address, self.has_inner_effects = self.address(node.arguments[0]), True
+        if count == 1:
+            read = self._text_into(address, (0, INT.high), "word[k] != 10", span)
+        else:
+            size = self.known(node.arguments[1], "the size for fgets").value or 0
+            room = max(0, min(size - 1, INT.high))
+            read = self._text_into(address, (min(1, room), room), "(word[k] != 10 || k == n - 1)", span)
+        if node is self.unused:
+            self.trusts_scanf = True
+            return _in_turn([read, tree.Constant(0, VOID)], span)
+        has_ended = tree.Unknown(tree.Symbol("feof(stdin)", BOOL, role="unknown"), (), (), span, BOOL)
+        succeeds = _in_turn([read, tree.Constant(1, BOOL)], span).node
+        return Typed(tree.Ternary(has_ended, tree.Constant(0, BOOL), succeeds, True, BOOL), span)
 
     def _read_into(self, written: syntax.Expression, conversion: re.Match[str]) -> tree.Expression:
         text, (_, width, length, letter), span = conversion[0], conversion.groups(), written.span
@@ -75,12 +117,14 @@ class ScanChecker(ContractChecker):
             raise Mistake(span, f"'{name}' is const, so it cannot be assigned")
         self.written.add(address.variable.symbol)
         if letter == "s":
-            return self._word_into(address, int(width or INT.high), span)
+            return self._text_into(address, (1, int(width or INT.high)), f"!{_IS_SPACE}", span)
         target = self._element(address, number(0, span))
         value = tree.Unknown(tree.Symbol(_pointed_to(self.text(written)), ctype, role="unknown"), (), (), span, ctype)
         assign = tree.Assign(target, value, False, span, ctype)
         if not width or letter == "c":
             return assign
+        if not ctype.signed:
+            raise Mistake(span, f"{text} is for a signed number, but '{name}' is of the type {ctype.name}")
         # So many characters hold only so large a number. A minus sign takes one of them.
         digits, read = min(int(width), 9), Typed(target, span)
         low, high = number(1 - 10 ** (digits - 1), span), number(10**digits - 1, span)
@@ -93,17 +137,22 @@ class ScanChecker(ContractChecker):
             address = address._replace(offset=self.exactly(address.offset or number(0, index.span), "+", index))
         return self.element(address, address.span, is_followed=True)[0]
 
-    def _word_into(self, address: Address, width: int, span: Span) -> tree.Expression:
-        """Stores any word of up to so many characters, and a zero after it. What comes after that may change too."""
-        if len(address.shape) != 1:
-            raise Mistake(span, "%s needs an array of char")
-        steps, length = self._any_number(f"strlen({self.source.written(span).removeprefix('&')})", 1, width, span)
-        last, ctype = self._element(address, length), address.variable.symbol.type
-        end = tree.Assign(last, tree.Constant(0, ctype), False, span, ctype)
-        pointer = self.pointer(address)
+    def _text_into(self, address: Address, lengths: tuple[int, int], allowed: str, span: Span) -> tree.Expression:
+        """Stores any text with a length in this range, and a zero after it.
+
+        `allowed` is a formula on each `word[k]`.
+        """
+        ctype = address.variable.symbol.type
+        if len(address.shape) != 1 or ctype.bits != 8 or address.variable.is_const:
+            raise Mistake(address.span, "text can only be read into an array of char")
+        steps, length = self._any_number(
+            f"strlen({self.source.written(address.span).removeprefix('&')})", *lengths, span
+        )
+        end = tree.Assign(self._element(address, length), tree.Constant(0, ctype), False, span, ctype)
+        pointer = replace(self.pointer(address), length=length.node)
         fill = tree.Unknown(tree.Symbol("scanf()", VOID), (pointer,), (self.filling(pointer),), span, VOID)
-        is_a_word = f"word[n] == 0 && \\forall integer k; 0 <= k < n ==> word[k] != 0 && !{_IS_SPACE}"
-        stored = tree.Assume(self.formula(is_a_word, span, word=address, n=length).node, tree.NOWHERE)
+        is_text = f"\\forall integer k; 0 <= k < n ==> word[k] != 0 && {allowed}"
+        stored = tree.Assume(self.formula(is_text, span, word=address, n=length).node, tree.NOWHERE)
         return _in_turn([*steps, end, fill, stored], span).node
 
 

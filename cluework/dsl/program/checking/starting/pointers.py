@@ -1,15 +1,17 @@
 """What a pointer parameter of an entry stands for: one value, an array of some length, or a string."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import combinations
 from typing import Literal, NamedTuple
 
 from cluework.dsl.program import tree, walk
+from cluework.dsl.program.ctypes import BOOL
 from cluework.dsl.program.effects import calls_in
 
 _LIKE_A_LENGTH = re.compile(r"n|(\w*_)?(len|length|size|count|num)(_\w*|\d)?|n_\w+|[nm]\d|sz", re.IGNORECASE)
-_VALID = ("\\valid", "\\valid_read")
+_VALID = ("\\valid", "\\valid_read", "\\fresh")
+_PLAIN = tree.Read | tree.Constant | tree.Convert | tree.Unary | tree.Chain | tree.Logical | tree.Ternary
 
 
 class Valid(NamedTuple):
@@ -18,6 +20,8 @@ class Valid(NamedTuple):
     first: tree.Expression
     last: tree.Expression
     is_writable: bool
+    guard: Sequence[tree.Expression] = ()
+    """It is only required where all of these hold."""
 
 
 class Pointee(NamedTuple):
@@ -37,24 +41,53 @@ def pointee_of(
     pointer: tree.Symbol, function: tree.Function, sizes: Mapping[tree.Symbol, tree.Symbol]
 ) -> Pointee | None:
     """What the parameter stands for, or None if its length cannot be told. `sizes` has the `n` of `int a[n]`."""
-    valid = [
-        Valid(first, last, name == "\\valid")
-        for name, symbol, first, last in _regions(walk.everything_in(function.requires))
-        if symbol is pointer and name in _VALID
-    ]
+    valid = [each for claim in function.requires for each in _valid_ranges(claim.condition, pointer, ())]
+    words = {name for name, symbol, *_ in _regions(walk.everything_in(function.requires)) if symbol is pointer}
     if any(not _is_zero(each.last) for each in valid):
         return Pointee("valid", valid)
-    if any(
-        name == "\\length" and symbol is pointer for name, symbol, *_ in _regions(walk.everything_in(function.requires))
-    ):
+    if "\\valid_string" in words:
+        return Pointee("string", valid)
+    if "\\length" in words:
         return Pointee("free", valid)
     is_indexed, length = _is_indexed(pointer, function, set()), sizes.get(pointer) or _length_for(pointer, function)
     is_text = pointer.type.bits == 8 and len(pointer.shape) == 1 and "char" in pointer.type.name
-    if is_text and is_indexed and pointer not in sizes and (length is None or _is_a_string(pointer, function, set())):
+    is_text = is_text and (is_indexed or not pointer.is_starred) and pointer not in sizes
+    if is_text and (length is None or _is_a_string(pointer, function, set())):
         return Pointee("string", valid)
     if valid or (not is_indexed and (pointer.is_starred or length is None)):
         return Pointee("single", valid)
     return Pointee("parameter", valid, length) if length else None
+
+
+def _valid_ranges(node: tree.Node, pointer: tree.Symbol, guard: Sequence[tree.Expression]) -> Iterator[Valid]:
+    """The ranges of the pointer that a condition calls valid, each with what is known to call for it."""
+    if isinstance(node, tree.Abbreviation) and node.name in _VALID:
+        for name, symbol, first, last in _regions(iter([node])):
+            yield from [Valid(first, last, name != "\\valid_read", guard)] if symbol is pointer else []
+        return
+    for part in walk.parts(node):
+        needed: list[tree.Expression] = []
+        if isinstance(node, tree.Logical) and node.operator == "||":
+            needed = [_denied(each) for each in node.operands if each is not part]
+        elif isinstance(node, tree.Logical) and node.operator == "==>" and part is node.operands[-1]:
+            needed = [each for premise in node.operands[:-1] for each in conjuncts(premise)]
+        elif isinstance(node, tree.Ternary) and part is not node.condition:
+            needed = [node.condition if part is node.then else _denied(node.condition)]
+        yield from _valid_ranges(part, pointer, [*guard, *filter(is_about_numbers, needed)])
+
+
+def _denied(condition: tree.Expression) -> tree.Expression:
+    return tree.Unary("!", condition, BOOL, None, tree.NOWHERE)
+
+
+def is_about_numbers(condition: tree.Expression) -> bool:
+    """Whether it can be evaluated before any array is made: it cannot fail, and reads only parameters and globals."""
+    for node in walk.everything_in([condition]):
+        if isinstance(node, tree.Read) and (node.symbol.shape or node.symbol.role == "hidden"):
+            return False
+        if not isinstance(node, _PLAIN):
+            return False
+    return not any(walk.checks_in([condition]))
 
 
 def _regions(nodes: Iterator[tree.Node]) -> Iterator[tuple[str, tree.Symbol, tree.Expression, tree.Expression]]:
@@ -179,7 +212,18 @@ def kept_apart(function: tree.Function) -> set[frozenset[tree.Symbol]]:
             symbols = [tree.base_of(a), tree.base_of(b)] if _is_zero(i) and _is_zero(j) else []
         elif isinstance(node, tree.Abbreviation) and node.name == "\\separated":
             symbols = [symbol for _, symbol, *ends in _regions(iter([node])) if all(map(_is_zero, ends))]
+        elif isinstance(node, tree.Abbreviation) and node.name == "\\fresh":
+            fresh = tree.base_of(node.arguments[0])
+            pairs.update(frozenset([fresh, each]) for each in function.parameters if fresh)
+            continue
         else:
             continue
         pairs.update(map(frozenset, combinations(filter(None, symbols), 2)))
     return pairs
+
+
+def compared(nodes: Iterable[tree.Node]) -> Iterator[list[tree.Symbol]]:
+    """The two variables of each comparison of pointers among the nodes."""
+    for node in nodes:
+        if isinstance(node, tree.Abbreviation) and node.name == "==":
+            yield [each for each in map(tree.base_of, node.arguments) if each]

@@ -15,11 +15,10 @@ from cluework.dsl.program.checking.notes import taken_not_to_overlap
 from cluework.dsl.program.checking.starting import pointers
 from cluework.dsl.program.checking.starting.pointers import Pointee
 from cluework.dsl.program.checking.typed import Typed, number
-from cluework.dsl.program.ctypes import INT
+from cluework.dsl.program.ctypes import BOOL, INT
 from cluework.dsl.program.effects import Effects
 
 _MOST_SETUPS = 256
-_OPERATION = tree.Constant | tree.Convert | tree.Unary | tree.Chain | tree.Logical | tree.Ternary
 
 Layout = Mapping[tree.Symbol, tree.Symbol | None]
 """The pointers that have nothing of their own to point to: each is the same as an earlier one, or NULL."""
@@ -36,7 +35,14 @@ class Setups:
     ) -> None:
         self.checker, self.function, self.effects, self.span = checker, function, effects, function.span
         self._all = [function, *others]
+        self._free: Sequence[tree.Symbol] = ()
         self.pointees = {each: self._pointee(each) for each in function.parameters if each.shape[:1] == (0,)}
+        required = [part for claim in function.requires for part in pointers.conjuncts(claim.condition)]
+        for one, other in pointers.compared(required):
+            if one is not other and not all(
+                each in self.pointees and self.pointees[each].kind == "single" for each in (one, other)
+            ):
+                raise Mistake(self.span, f"it requires '{one.name}' and '{other.name}' to overlap, which is not tried")
 
     def _pointee(self, pointer: tree.Symbol) -> Pointee:
         pointee = pointers.pointee_of(pointer, self.function, self.checker.sizes)
@@ -54,6 +60,7 @@ class Setups:
 
     def every(self, free: Sequence[tree.Symbol]) -> list[tuple[tree.Statement, ...]]:
         """A setup for each way in which the pointers may coincide or be NULL. The `free` globals get any values."""
+        self._free = free
         layouts = list(islice(self._layouts(list(self.pointees), {}), _MOST_SETUPS + 1))
         if len(layouts) > _MOST_SETUPS:
             message = f"the pointers of '{self.function.name}' may coincide in more than {_MOST_SETUPS} ways"
@@ -92,9 +99,11 @@ class Setups:
                 yield tree.Bind(parameter, target, span)
             elif parameter not in own:
                 yield tree.Declare(parameter, None, span)
-            elif own[parameter].kind == "single":
+            elif own[parameter].kind == "single" and not self._is_conditional(own[parameter]):
                 yield tree.Allocate(parameter, tree.Constant(1, INT), span, is_single=True)
         yield from (tree.Declare(symbol, None, span) for symbol in free)
+        for single in (each for each in own if own[each].kind == "single" and self._is_conditional(own[each])):
+            yield tree.Allocate(single, self._rows(own[single]).node, span, is_single=True)
         arrays = [each for each in own if own[each].kind != "single"]
         if arrays:
             yield from self._early_assumptions()
@@ -104,6 +113,18 @@ class Setups:
         for pointer, pointee in self.pointees.items():
             if pointee.is_read_only:
                 yield tree.Bind(pointer, tree.Pointer(tree.read_of(pointer, span), is_read_only=True), span)
+
+    def _is_conditional(self, pointee: Pointee) -> bool:
+        return bool(pointee.valid) and all(each.guard for each in pointee.valid)
+
+    def _rows(self, pointee: Pointee) -> Typed:
+        """The least length that meets what is required to be valid."""
+        span, rows = self.span, number(0, self.span)
+        for _, last, _, guard in pointee.valid:
+            is_due = Typed(tree.Logical("&&", (tree.Constant(1, BOOL), *guard), False, span), span)
+            text = "!due || last < rows ? rows : last + 1" if guard else "last < rows ? rows : last + 1"
+            rows = self.checker.formula(text, span, due=is_due, rows=rows, last=_typed(last, span))
+        return rows
 
     def _arrays_behind(self, array: tree.Symbol) -> list[tree.Symbol]:
         """The other arrays that its length is worked out from."""
@@ -122,20 +143,22 @@ class Setups:
         """What it requires of its numbers alone, which may limit the length of an array."""
         for claim in self.function.requires:
             for part in pointers.conjuncts(claim.condition):
-                if all(map(_is_about_numbers, walk.everything_in([part]))) and not any(walk.checks_in([part])):
+                if pointers.is_about_numbers(part):
                     yield tree.Evaluate(tree.Assume(part, claim.check.span), self.span)
 
     def _array(self, array: tree.Symbol, pointee: Pointee) -> Iterator[tree.Statement]:
         span, formula = self.span, self.checker.formula
+        first: Typed | None = None
         if pointee.kind == "valid":
-            rows = number(0, span)
-            for first, last, _ in pointee.valid:
-                ends = {"first": _typed(first, span), "last": _typed(last, span)}
-                if not isinstance(first, tree.Constant):
-                    yield tree.Evaluate(
-                        tree.Limit(formula("first >= 0 || last < first", span, **ends).node, span), span
-                    )
-                rows = formula("last < rows ? rows : last + 1", span, rows=rows, last=ends["last"])
+            rows = self._rows(pointee)
+            for each in pointee.valid:
+                low, last = _typed(each.first, span), _typed(each.last, span)
+                if low.value is None or low.value < 0:
+                    is_followed = formula("low >= 0 || last < low", span, low=low, last=last)
+                    yield tree.Evaluate(tree.Limit(is_followed.node, span), span)
+                first = formula("a < b ? a : b", span, a=first, b=low) if first else low
+            if first and first.value != 0:
+                first = formula("a < 0 ? 0 : a > rows ? rows : a", span, a=first, rows=rows)
         else:
             length = pointee.length or tree.Symbol(f"the length of {array.name}", INT, role="hidden")
             rows = Typed(tree.read_of(length, span), span)
@@ -143,7 +166,7 @@ class Setups:
                 yield tree.Declare(length, None, span)
             least = number(1 if pointee.kind == "string" else 0, span)
             yield tree.Evaluate(tree.Assume(formula("n >= least", span, n=rows, least=least).node, tree.NOWHERE), span)
-        yield tree.Allocate(array, rows.node, span)
+        yield tree.Allocate(array, rows.node, span, first=first.node if first and first.value != 0 else None)
         if pointee.kind == "string":
             end = tree.Subscript(self.checker.exactly(rows, "-", number(1, span)).node, None)
             zero = tree.Assign(
@@ -164,20 +187,22 @@ class Setups:
                 yield f"{opening} have just the length that \\valid requires."
             elif kind == "string":
                 yield f"{opening} be a string: an array whose last element is 0."
+        if self._free:
+            free = listing([each.name for each in self._free], most=8)
+            yield f"The program assigns to {free}, so {self.function.name} is checked for any value that is left there."
         reads, writes = self.effects.of_function(self.function)
         checker, pointers_in = self.checker, [each for each in self.function.parameters if each.shape]
         singles = [each for each, pointee in self.pointees.items() if pointee.kind == "single"]
         arrays = [each for each in pointers_in if each not in singles]
         variables = [each for each in checker.lasting if each.role != "hidden" and each not in checker.constant_arrays]
         shared = [each for each in variables if (each.shape and not singles) or each in reads or each in writes]
-        yield from filter(None, [taken_not_to_overlap(arrays, singles, shared, writes)])
+        tested = [each for pair in pointers.compared(walk.everything_in(walk.contents(self.function))) for each in pair]
+        yield from filter(None, [taken_not_to_overlap(arrays, singles, shared, {*writes, *tested})])
+        if roomless := [
+            each.name for each, pointee in self.pointees.items() if pointee.kind == "string" and each in writes
+        ]:
+            yield f"If {roomless[0]} has more room than that, say so with a size or with \\valid."
 
 
 def _typed(node: tree.Expression, span: Span) -> Typed:
     return Typed(node, span, node.value if isinstance(node, tree.Constant) else None)
-
-
-def _is_about_numbers(node: tree.Node) -> bool:
-    if isinstance(node, tree.Read):
-        return not node.symbol.shape and node.symbol.role != "hidden"
-    return isinstance(node, _OPERATION)
