@@ -10,15 +10,15 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from cluework.answers.job import Job
-from cluework.answers.programs.check_report import Background, report
 from cluework.answers.programs.check_result import Bound, CheckResult, Length, Status
 from cluework.answers.programs.concrete_run import FEW_TICKS, ConcreteRunner
 from cluework.answers.programs.cuts import threatened_by
 from cluework.answers.programs.level import Level, Questions, characters_in
-from cluework.answers.programs.proving import Proving
+from cluework.answers.programs.proofs.proving import Proving
 from cluework.answers.programs.term_solver import TermSolver
 from cluework.answers.programs.trials import try_out
 from cluework.answers.programs.verdicts import Verdicts
+from cluework.answers.programs.wording.check_report import Background, report
 from cluework.answers.result import Clue
 from cluework.base.budget import Budget, Stop, Stopped
 from cluework.base.limits import OverLimit

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from cluework.answers.job import Job
-from cluework.answers.programs.bounds_report import extent_of
 from cluework.answers.programs.stating import Stating
+from cluework.answers.programs.wording.bounds_report import extent_of
 from cluework.base.errors import Mistake
 from cluework.dsl.program import tree
 from cluework.dsl.program.checking.checker import read_program

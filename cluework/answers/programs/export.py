@@ -7,7 +7,7 @@ from cluework.answers.job import Job
 from cluework.answers.programs.check import DEPTHS, Verifier
 from cluework.answers.programs.condition import checks_for, left_out, stated
 from cluework.answers.programs.level import Questions
-from cluework.answers.programs.proof import ALLOWANCE, Proposal, checks_of, conditions_of
+from cluework.answers.programs.proofs.proof import ALLOWANCE, Proposal, checks_of, conditions_of
 from cluework.answers.programs.stating import Stating
 from cluework.answers.programs.term_solver import TermSolver
 from cluework.base.errors import Mistake

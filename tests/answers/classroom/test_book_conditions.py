@@ -86,9 +86,9 @@ def test_each_condition_says_what_a_run_does(seed, cli):
         (
             "int k, i; while (i) { invariant(forall(k, 0, i, k < 9)); i = k; }",
             "preservation",
-            "∀k'. 0 ≤ k' < k ⇒ k' < 9",
+            "∀k': 0 ≤ k' < k ⇒ k' < 9",
         ),
-        ("int i; while (i) { invariant(i != 1); i = nondet_int(); }", "preservation", "∀i'. i' ≠ 1"),
+        ("int i; while (i) { invariant(i != 1); i = nondet_int(); }", "preservation", "∀i': i' ≠ 1"),
         ("#define OK (0 <= i && i + 1 <= n)\nint i, n; while (n) { invariant(OK); }", "exit", "0 ≤ i ∧ i + 1 ≤ n"),
         ("unsigned u; while (u) { invariant(u > 0); u = -1; }", "preservation", "(unsigned)-1 > 0"),
         ("char c; while (c) { invariant(c >= 0); c++; }", "preservation", "(char)(c + 1) ≥ 0"),
@@ -133,4 +133,4 @@ def test_what_the_book_does_not_cover_is_said(text, words, cli):
 @pytest.mark.parametrize(("before", "is_kept"), [("", True), ("n -= 5;", False)])
 def test_what_is_kept_of_p(before, is_kept, cli):
     text = f"void f(int n) {{ requires(n >= 0); {before} for (int i = 0; i < n; i++) {{ invariant(i >= 0); }} }}"
-    assert ("no variable of n ≥ 0" in cli("encode", "-e", text, "--to", "vc")[1]) is is_kept
+    assert ("cannot affect n ≥ 0" in cli("encode", "-e", text, "--to", "vc")[1]) is is_kept

@@ -7,9 +7,10 @@ from conftest import both_ways
 
 import cluework
 from cluework.answers.job import Job
-from cluework.answers.programs import check, proposing, trials
-from cluework.answers.programs.houdini import Houdini
-from cluework.answers.programs.proof import Proof, Proposal
+from cluework.answers.programs import check, trials
+from cluework.answers.programs.proofs import proposing
+from cluework.answers.programs.proofs.houdini import Houdini
+from cluework.answers.programs.proofs.proof import Proof, Proposal
 from cluework.base.budget import Budget
 from cluework.base.source import Source
 from cluework.dsl.program import tree, walk
@@ -54,7 +55,7 @@ def put_the_hole_back(monkeypatch, hole):
     """The search's own trial runs would hide it, so they go too."""
     monkeypatch.setattr(proposing, "refuted", lambda *_: set())
     monkeypatch.setattr(applications, "pure_functions_in_claims", lambda *_: set())
-    monkeypatch.setattr("cluework.answers.programs.proving.pure_functions_in_claims", lambda *_: set())
+    monkeypatch.setattr("cluework.answers.programs.proofs.proving.pure_functions_in_claims", lambda *_: set())
     monkeypatch.setattr(Induction, hole, WITHOUT_CARE[hole])
 
 
@@ -218,7 +219,7 @@ def test_each_phase_has_its_own_verdict():
 
 
 def test_what_is_undecided_is_not_proved(monkeypatch):
-    monkeypatch.setattr("cluework.answers.programs.proof.ALLOWANCE", 1)
+    monkeypatch.setattr("cluework.answers.programs.proofs.proof.ALLOWANCE", 1)
     text = f"unsigned short a, b; assume(a > 1 && b > 1); {ANY} {{ «invariant(1u * a * b != 1022117);¦» }}"
     own, bare = both_ways(text)
     assert not proves(own, {}) and not proves(bare, {1: "1u * a * b != 1022117"})

@@ -3,15 +3,15 @@
 from functools import partial
 
 from cluework.answers.job import Job
-from cluework.answers.programs import run_report
 from cluework.answers.programs.check import Verifier
 from cluework.answers.programs.comparing.compare_report import Finding, report
 from cluework.answers.programs.comparing.compare_result import Comparison, ComparisonResult, Status
 from cluework.answers.programs.comparing.outcomes import KEY, STUDENT, outcome_of
 from cluework.answers.programs.concrete_run import FEW_TICKS
-from cluework.answers.programs.proof import ALLOWANCE_TO_REACH
+from cluework.answers.programs.proofs.proof import ALLOWANCE_TO_REACH
 from cluework.answers.programs.smallest import Shrinker
 from cluework.answers.programs.verdicts import Failure, named_inputs
+from cluework.answers.programs.wording import run_report
 from cluework.base.budget import Budget, Stop, Stopped
 from cluework.base.errors import Mistake
 from cluework.base.source import Source

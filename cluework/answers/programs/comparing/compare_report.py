@@ -5,10 +5,10 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 from cluework.answers.notices import stop_notice
-from cluework.answers.programs import run_report
-from cluework.answers.programs.bounds_report import limits_of
 from cluework.answers.programs.comparing.compare_result import Comparison, ComparisonResult
 from cluework.answers.programs.verdicts import Failure
+from cluework.answers.programs.wording import run_report
+from cluework.answers.programs.wording.bounds_report import limits_of
 from cluework.base.text import listing, plural
 from cluework.dsl.program.tree import Program
 from cluework.encoders.program.execution.runs import Cut

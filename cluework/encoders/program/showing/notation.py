@@ -210,7 +210,7 @@ class Substitution:
         while any(re.search(rf"(?<!\w){re.escape(name)}(?![\w'])", text) for text in others):
             name += "'"
         inner.values[node.variable] = Formula(name)
-        return Formula(f"{'∀' if node.is_universal else '∃'}{name}. {inner.of(node.body).text}", QUANTIFIER)
+        return Formula(f"{'∀' if node.is_universal else '∃'}{name}: {inner.of(node.body).text}", QUANTIFIER)
 
     def _abbreviation(self, node: tree.Abbreviation) -> Formula:
         name = node.name.lstrip("\\")

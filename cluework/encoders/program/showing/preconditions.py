@@ -259,7 +259,7 @@ class _Routine:
         while any(name in each.text for each in substitution.values.values()):
             name += "'"
         substitution.values[symbol] = Formula(name)
-        return Formula(f"∀{name}. {self._wp(rest, substitution).text}", QUANTIFIER)
+        return Formula(f"∀{name}: {self._wp(rest, substitution).text}", QUANTIFIER)
 
     def _evaluated(self, node: tree.Expression, rest: Path, substitution: Substitution) -> Formula | None:
         """The precondition of the expression and the rest, or None if all that it does is in the substitution."""

@@ -2,8 +2,8 @@
 
 from cluework.answers.job import Job
 from cluework.answers.programs.check_result import Invariant, LoopProof, Proved, Variant
-from cluework.answers.programs.proof import Proof, worst
-from cluework.answers.programs.weakness import weaknesses_of
+from cluework.answers.programs.proofs.proof import Proof, worst
+from cluework.answers.programs.proofs.weakness import weaknesses_of
 from cluework.dsl.program import tree
 
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from cluework.answers.notices import clue_table, stop_notice
-from cluework.answers.programs import run_report
-from cluework.answers.programs.bounds_report import extent_of, limits_of, ways_on
 from cluework.answers.programs.check_result import Check, CheckResult, LoopProof, Weakness
 from cluework.answers.programs.verdicts import Failure
+from cluework.answers.programs.wording import run_report
+from cluework.answers.programs.wording.bounds_report import extent_of, limits_of, ways_on
 from cluework.base.text import listing, plural, shorten
 from cluework.dsl.program import tree
 from cluework.dsl.program.checking.guessed import conjunction

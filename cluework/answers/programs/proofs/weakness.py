@@ -11,7 +11,7 @@ from math import prod
 from cluework.answers.job import Job
 from cluework.answers.programs.check_result import Weakness
 from cluework.answers.programs.concrete_run import ConcreteRunner
-from cluework.answers.programs.proof import ALLOWANCE, BOUNDS, solver_for
+from cluework.answers.programs.proofs.proof import ALLOWANCE, BOUNDS, solver_for
 from cluework.answers.programs.smallest import Shrinker
 from cluework.base.errors import InternalError
 from cluework.dsl.program import tree

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from cluework.answers.job import Job
 from cluework.answers.programs.cuts import live_cuts, threatened_by
-from cluework.answers.programs.houdini import Guess, Houdini
-from cluework.answers.programs.proof import ALLOWANCE, ALLOWANCE_TO_REACH, Proposal, bounds_for, solver_for
+from cluework.answers.programs.proofs.houdini import Guess, Houdini
+from cluework.answers.programs.proofs.proof import ALLOWANCE, ALLOWANCE_TO_REACH, Proposal, bounds_for, solver_for
 from cluework.answers.programs.trials import refuted
 from cluework.base.errors import Mistake
 from cluework.dsl.program import tree

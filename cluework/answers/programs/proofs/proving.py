@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from cluework.answers.job import Job
 from cluework.answers.programs.check_result import LoopProof, Variant
-from cluework.answers.programs.invariant_review import review, review_variants
-from cluework.answers.programs.proof import Proof, Proposal
-from cluework.answers.programs.proposing import Lead, Proposer
+from cluework.answers.programs.proofs.invariant_review import review, review_variants
+from cluework.answers.programs.proofs.proof import Proof, Proposal
+from cluework.answers.programs.proofs.proposing import Lead, Proposer
 from cluework.answers.programs.verdicts import Verdicts
 from cluework.dsl.program import tree
 from cluework.dsl.program.effects import Effects
