@@ -143,6 +143,10 @@ class ContractProgram(ControlProgram):
             sums = Code(f"total(w, {end})", "", f"(__int128)total(w, {end})")
             forms.append(binary(sums, rng.choice(COMPARISONS), other))
             forms.append(Code(rf"({other.ours} \in {{0, n}})", "", f"({other.whole} == 0 || {other.whole} == n)"))
+        if self.helpers and self.options.keys() == {"function"}:
+            limit, name = f"({rng.choice(self.helpers)}(n) & 3)", self.fresh("q")
+            below = [f"ALL({name}, 0, {limit}, {name} != {text})" for text in other[1:]]
+            forms += [Code(f"forall({name}, 0, {limit}, {name} != {other.ours})", *below)] * 2
         forms.append(Code("(u != t)", "(u != t)", "(u != t)"))
         return rng.choice(forms)
 

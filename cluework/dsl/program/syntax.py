@@ -11,7 +11,8 @@ from cluework.dsl.tokens import Token
 
 ANNOTATION_START, ANNOTATION_END = "/*@", "@*/"
 OF_A_LOOP = ("invariant", "variant", "loop assigns")
-OF_A_FUNCTION = ("requires", "ensures", "assigns", "assumes", "complete", "disjoint", "decreases", "terminates")
+OF_A_FUNCTION: tuple[str, ...] = ("requires", "ensures", "assigns", "assumes", "complete", "disjoint", "decreases")
+OF_A_FUNCTION += ("terminates", "exits")
 """The annotations that belong to each."""
 
 Dialect = Literal["ACSL", "C0", "CBMC"]

@@ -239,7 +239,6 @@ class Logical:
 
     operator: str
     operands: tuple[Expression, ...]
-    has_effects: bool
     span: Span
     type: CType = BOOL
 
@@ -251,7 +250,6 @@ class Ternary:
     condition: Expression
     then: Expression
     otherwise: Expression
-    has_effects: bool
     type: CType
 
 
@@ -267,7 +265,6 @@ class Quantified:
     low: Expression
     high: Expression
     body: Expression
-    has_effects: bool
     span: Span
     type: CType = BOOL
 

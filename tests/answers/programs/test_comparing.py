@@ -93,6 +93,13 @@ def test_strings_are_compared_up_to_their_ends(compare):
     assert compare(key, "void f(char *s) { if (s[0]) s[1] = 0; }")[1]["status"] == "different"
 
 
+def test_a_claim_of_the_key_that_is_open_is_not_taken_for_granted(compare):
+    key = (
+        "int f(int n) { requires(n >= 0); int i = 0; while (i < n) { invariant(i <= n && i <= 3000); i++; } return i; }"
+    )
+    assert compare(key, "int f(int n) { return n > 3000 ? 7 : n; }", "--unwind", "4")[1]["status"] == "bounded"
+
+
 def test_what_is_left_out_is_said(compare):
     key = 'int f(int a, int b) { printf("!"); return a / b; } void show(int x) { printf("%d", x); } int main() {}'
     status, result = compare(key, key.replace("a / b", "b ? a / b : 7"))

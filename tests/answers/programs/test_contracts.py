@@ -81,6 +81,15 @@ PAIRS = [
     r"/*@ logic integer fib(integer n) = n < 2 ? n : fib(n - 1) + fib(n - 2); */ "
     r"/*@ requires 0 <= n <= «46¦47»; ensures \result == fib(n); */ "
     "int f(int n) { int v[48] = {0, 1}; for (int i = 2; i < 48; i++) v[i] = v[i - 1] + v[i - 2]; return v[n]; }",
+    "void f(char s[4], int n) { requires(!s[3]); assert(forall(k, 0, strlen(s), s[k]));"
+    "assert(s[0] || n != «n + 1¦7»); }",
+    r"int h(int v) { if (v < 0) return -v; return v; } int x, y; /*@ assert \max(x, h(y)) >= x; */ assert(«1¦x < 9»);",
+    r"int h(int v) { if (v) return 1; return 0; } int x, y; /*@ assert \let b = h(y); x > 0 ==> b >= 0; */"
+    "assert(«1¦x»);",
+    r"/*@ axiomatic A { logic integer two = 2; } */ "
+    r"/*@ exits \false; ensures \result == two; */ int f() { return «2¦1»; }",
+    "#use <util>\nint f(int x)\n//@requires x «>¦>=» int_min();\n//@ensures \\result >= 0;\n{ return x < 0 ? -x : x; }",
+    "void f(int a[3]) __CPROVER_assigns(__CPROVER_object_upto(a, 2 * sizeof(int))) { a[«1¦2»] = 0; }",
     FACT + "int n; assert(fact(n) == fact(n «¦+ 1»));",
     FACT + "int n, m; assume(m «==¦>=» n); assert(fact(n) == fact(m));",
     FACT + "int f(int x) { requires(x >= 0); ensures(result == fact(x)); int y = 1, z = 0;"
@@ -216,3 +225,14 @@ def test_a_sorted_array_of_up_to_100_is_searched_past_length_2():
     text = r"""/*@ requires n <= 100 && \forall integer i, j; 0 <= i < j < n ==> a[i] <= a[j]; */
         void f(int a[], int n) { assert(n < 4); }"""
     assert cluework.check(text).status == "unsafe"
+
+
+@pytest.mark.parametrize(("body", "words"), [("g = 1;", "changes 'g'"), ("if (n) exit(0);", "may exit")])
+def test_what_a_prototype_ensures_may_not_act(body, words):
+    with pytest.raises(cluework.SourceError, match=words):
+        cluework.check(f"int g; int ok(int n) {{ {body} return 1; }} /*@ ensures ok(n); */ void f(int n); f(1);")
+
+
+def test_a_helper_with_assigns_does_not_keep_an_array_short():
+    text = "/*@ assigns *p; */ void set(int *p) { *p = 0; } void f(int a[], unsigned n) { if (n) set(&a[n - 1]); "
+    assert cluework.check(text + "assert(n != 6); }").status == "unsafe"

@@ -106,7 +106,7 @@ def library_case(rng):
     calls += [f"memcpy(a, b + 1, n + {n})", f"memmove(a + 1, a, n + {n})", f"memmove(a, a + 2, n + {n})"]
     if ctype == "char":
         calls = ["r = strlen(a)", "r = strcmp(a, b)", f"r = strncmp(a, b, n + {n})", "strcpy(a + 2, b)", "strcat(a, b)"]
-        calls += [f"strncpy(a, b, n + {n + 2})", 'r = strcmp(a, "ab")']
+        calls += [f"strncpy(a, b, n + {n + 2})", 'r = strcmp(a, "ab")', "r = strspn(a, b)", "r = strcspn(a, b)"]
     return given, rng.choice(calls)
 
 

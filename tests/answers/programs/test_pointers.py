@@ -65,6 +65,12 @@ PAIRS = [
     'char c; int r = scanf("«%c¦x%c»", &c); assert(r == 1 || r == EOF);',
     "char s[10]; «fgets(s, sizeof s, stdin)¦gets(s)»;",
     'char s[4] = ""; if (fgets(s, 4, stdin) «!=¦==» NULL) assert(0 < strlen(s) && strlen(s) < 4);',
+    "int a[4], b[4], i = 0; if (a + i++ == b) i = 1; assert(i == «1¦0»);",
+    "int a[11], b[11], i; assume(i «>¦>=» 0); assert(a + 10 / i != b);",
+    'char s[8]; if (fgets(s, 8, stdin)) s[strcspn(s, "\\n") «¦+ 1»] = 0;',
+    'char s[8]; scanf("%«7¦8»[^\\n]", s);',
+    'char w[«3¦2»] = "hi"; printf("%d%% %s", 1, w);',
+    'char w[2]; sprintf(w, "%d", 1); puts(w); assert(«1¦0»);',
     "int strlen(char s[]) { return 7; } char s[1]; assert(strlen(s) == «7¦0»);",
 ]
 
@@ -174,6 +180,8 @@ def test_an_array_of_char_is_shown_as_text():
         ("int f(int n) { variant(old(n)); return n > 0 ? f(n - 1) : 0; }", "no old values"),
         ("int f(int x) { ensures(\\result == x); return x; }", "Write result"),
         ("void f(int a[2], int b[2]) { requires(a == b); }", "to overlap"),
+        ('char w[2][4]; int i = 0; scanf("%3s", w[i++]);', "an assignment or a call"),
+        ("int i = 2; assert(forall(k, 0, i--, k >= 0));", "cannot change"),
         ("int v[2]; strlen(v);", "arrays of char"),
         ("int v[2]; long w[2]; memcpy(v, w, 8);", "one type"),
         ("int set(int *p) { return *p = 1; } int x, y = x + set(&x);", "which comes first"),

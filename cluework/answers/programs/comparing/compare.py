@@ -70,7 +70,8 @@ class _Judge:
         if self.checked.status == "vacuous" or verdicts.settled.get(self.pair.same) == "unreachable":
             message = f"the key's '{name}' returns for no input that it requires, so nothing can be compared"
             raise Mistake(self.program.entries[0].span, message, "To see why, run cluework check on the key.")
-        if not any(check in self.pair.of_the_student for check in verdicts.open):
+        # A proof takes the key's own claims for granted, so those must be settled too.
+        if not verdicts.open:
             return Finding(Comparison(name, "equivalent"), self.notes)
         cuts = self.verifier.cuts
         hint = [] if self.stopped or not cuts else self._where_it_may_not_end()
@@ -83,8 +84,13 @@ class _Judge:
         key, student = (outcome_of(self.pair, run, side) for side in (KEY, STUDENT))
         inputs = {name: shown_value(value, symbol.type) for name, ((symbol, _), value) in failure.inputs.items()}
         comparison = Comparison(self.pair.name, "different", inputs, run.pointers, key.outcome, student.outcome)
-        unread = [not_assumed([program.place_of(span) for span in program.unassumed])] if program.unassumed else []
-        return Finding(comparison, [*self.notes, *unread], program, failure, (key.phrase, student.phrase))
+        remarks = [not_assumed([program.place_of(span) for span in program.unassumed])] if program.unassumed else []
+        for pointer, same in run.pointers.items():
+            if same != "NULL":
+                remarks.append(
+                    f"If {same} and {pointer} always differ, say so in the key: requires({same} != {pointer});"
+                )
+        return Finding(comparison, [*self.notes, *remarks], program, failure, (key.phrase, student.phrase))
 
     def _on_the_key(self, failure: Failure) -> str:
         place, inputs = self.program.place_of(failure.check.span), run_report.given(failure.inputs, failure.run)

@@ -52,6 +52,12 @@ def report(result: CheckResult, background: Background | None) -> Document:
         blocks.append(_other_failures(failures[_RUNS_SHOWN:], program))
     for proof in result.proofs:
         blocks += _proof(proof, result)
+    outcomes = [(check.kind, check.result) for check in result.checks]
+    is_in_doubt = any(kind == "invariant" and outcome in ("bounded", "unknown") for kind, outcome in outcomes)
+    if is_in_doubt and ("ensures", "holds") in outcomes and not any(proof.invariants for proof in result.proofs):
+        blocks.append(
+            Text("A check that holds may do so only in the runs that keep the invariants, and one is not proved.")
+        )
     rests_on_induction = result.status == "safe" and not background.covers_every_run
     is_shown = rests_on_induction or any(proof.guessed for proof in result.proofs)
     if is_shown and result.k and (result.k > 1 or not result.proofs):
@@ -155,7 +161,8 @@ def _ending(background: Background) -> str:
         f"the loop on {program.place_of(each.span)}" if isinstance(each, tree.Loop) else f"the recursion of {each.name}"
         for each in owners
     ]
-    return f"It is not known to end, since {listing(names, most=4)} {'has' if len(names) == 1 else 'have'} no variant."
+    names = list(dict.fromkeys(names))
+    return f"It is not known to end, since {listing(names, most=4)} {'have' if names[1:] else 'has'} no variant."
 
 
 def _verdict(result: CheckResult, background: Background) -> Iterator[Block]:
@@ -191,7 +198,7 @@ def _verdict(result: CheckResult, background: Background) -> Iterator[Block]:
         )
         yield Section(title, [clue_table(result.conflict)])
     if result.stopped:
-        undecided = outcomes.count("unknown")
+        undecided = outcomes.count("unknown") - len(background.program.unchecked)
         yield stop_notice(
             result.stopped, f"with {undecided} of {total} undecided" if undecided else "before the work was done"
         )

@@ -159,7 +159,7 @@ class CallChecker(PointerChecker):
         result = tree.Symbol("result", ctype, role="result")
         read = Typed(tree.read_of(symbol, span), span, within=within)
         test = tree.operation(read.node, "<", tree.Constant(0, ctype), span)
-        value = tree.Ternary(test, self.unary("-", read, span).node, read.node, False, ctype)
+        value = tree.Ternary(test, self.unary("-", read, span).node, read.node, ctype)
         body = tree.Evaluate(tree.Assign(tree.read_of(result, span), value, False, span, ctype), span)
         function = tree.Function(node.name.text, span, (symbol,), result, tree.Label("return"), body=(body,))
         function.origin = "helper"

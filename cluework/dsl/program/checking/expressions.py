@@ -306,7 +306,7 @@ class ExpressionChecker(ABC):
         value = None
         if condition.value is not None:
             value = then.value if condition.value else otherwise.value
-        ternary = tree.Ternary(condition.node, then.node, otherwise.node, self.effects > effects, ctype)
+        ternary = tree.Ternary(condition.node, then.node, otherwise.node, ctype)
         return Typed(ternary, node.span, value)
 
     def _operators(self, node: syntax.Chain) -> Typed:
@@ -343,12 +343,11 @@ class ExpressionChecker(ABC):
                     self.source.warn(span, message, hint)
 
     def _logical(self, sign: str, node: syntax.Chain) -> Typed:
-        effects = self.effects
         operands = [self.condition(operand) for operand in node.operands]
         values = [operand.value for operand in operands]
         truths = {"&&": all(values), "||": any(values), "==>": values[-1] or not all(values[:-1])}
         value = None if None in values else int(truths[sign])
-        logical = tree.Logical(sign, tuple(operand.node for operand in operands), self.effects > effects, node.span)
+        logical = tree.Logical(sign, tuple(operand.node for operand in operands), node.span)
         return Typed(logical, node.span, value)
 
     def _chain(self, first: Typed, rest: Sequence[tuple[Token, syntax.Expression]]) -> Typed:

@@ -25,6 +25,7 @@ class Contract(NamedTuple):
     frames: Sequence[Frame]
     variants: Sequence[Variant]
     terminates: Sequence[syntax.Clause]
+    never_exits: Sequence[syntax.Clause]
 
 
 class FunctionChecker(StatementChecker):
@@ -34,6 +35,8 @@ class FunctionChecker(StatementChecker):
         super().__init__(scope, overflow, is_script, overrides)
         self.contracted: dict[tree.Function, Contract] = {}
         """The functions with a body that have a contract."""
+        self.trusted: list[tree.Assert] = []
+        """What the functions without a body ensure."""
 
     def definition(self, definition: syntax.Function) -> None:
         name = definition.head.name
@@ -67,7 +70,11 @@ class FunctionChecker(StatementChecker):
         if variants[1:]:
             raise Mistake(variants[1].check.span, "a function can have only one variant")
         ends = [each for each in written if isinstance(each, syntax.Annotation) and word_of(each) == "terminates"]
-        return Contract(frames, variants, [each.clause for each in ends if not _is_false(each.call)]), first
+        exits = [each for each in written if isinstance(each, syntax.Annotation) and word_of(each) == "exits"]
+        for each in (each for each in exits if not _is_false(each.call)):
+            self.leave_out(each.clause, Mistake(each.clause.place, "only 'exits \\false' is read"), True)
+        terminates = [each.clause for each in ends if not _is_false(each.call)]
+        return Contract(frames, variants, terminates, [each.clause for each in exits if _is_false(each.call)]), first
 
     # A contract in the place of a body
 
@@ -110,7 +117,7 @@ class FunctionChecker(StatementChecker):
         self.checks = {
             key: check for key, check in self.checks.items() if all(check is not e.check for e in function.ensures)
         }
-        self.contracts = [claim for claim in self.contracts if claim not in function.ensures]
+        self.trusted += function.ensures
         steps = [step, *(tree.Assume(condition, place) for condition, place in promised if condition)]
         return [*steps, tree.Halt(())] if function.name in self.never_return else steps
 

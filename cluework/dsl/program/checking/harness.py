@@ -16,6 +16,21 @@ READ_A_LINE = ("gets", "fgets")
 """They give a pointer, of which only whether it is NULL can be used."""
 ABSOLUTES = {"abs": INT, "labs": LONG, "llabs": LONG}
 CONTRACTS = ("requires", "ensures", "invariant")
+KNOWN: tuple[str, ...] = (
+    *ASSERTS,
+    *ASSUMES,
+    *TRAPS,
+    *HALTS,
+    *PRINTS,
+    *READ_A_LINE,
+    *ABSOLUTES,
+    *CONTRACTS,
+    "scanf",
+    "getchar",
+    "rand",
+)
+KNOWN += ("variant", "forall", "exists", "old")
+"""What may be called without a body, and has a meaning here."""
 STDLIB_MACROS = {"EXIT_SUCCESS": 0, "EXIT_FAILURE": 1, "RAND_MAX": INT.high, "EOF": -1}
 
 _SHORT_NAMES = {"uint": UINT, "ulong": ULONG, "longlong": LONG, "ulonglong": ULONG, "bool": BOOL, "_Bool": BOOL}

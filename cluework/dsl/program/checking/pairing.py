@@ -245,7 +245,7 @@ class _Pairing:
                 number(prod(ours.shape[1:]), span),
             )
             conditions.append(self.checker.formula(text, span, a=a, b=b, low=low, high=high, width=width).node)
-        return tree.Assert(tree.Logical("&&", tuple(conditions), True, span), check, span)
+        return tree.Assert(tree.Logical("&&", tuple(conditions), span), check, span)
 
     def _notes(self, ours: tree.Function, theirs: tree.Function, unshared: set[tree.Symbol]) -> Iterator[str]:
         if any(name in harness.PRINTS for each in (ours, theirs) for name in self._unknowns(each)):

@@ -304,6 +304,7 @@ class PointerChecker(MomentChecker, ABC):
             return Typed(tree.SameVariable(self.whole(addresses[0]), null), span)
         a, b = addresses
         positions = [self.position(each, each.row, each.offset)._replace(span=span) for each in addresses]
-        both = self.same_variable(a, b, span).node, self.exactly(positions[0], "==", positions[1]).node
+        # The offsets come first, since they must be evaluated either way.
+        both = self.exactly(positions[0], "==", positions[1]).node, self.same_variable(a, b, span).node
         ends = [part for each in addresses for part in (self.whole(each), (each.offset or number(0, span)).node)]
-        return Typed(tree.Abbreviation("==", tuple(ends), tree.Logical("&&", both, False, span), BOOL), span)
+        return Typed(tree.Abbreviation("==", tuple(ends), tree.Logical("&&", both, span), BOOL), span)

@@ -198,7 +198,7 @@ class StatementChecker(LibraryChecker, ABC):
             place, earlier = variant.check.span, tree.Symbol("old variant", variant.measure.node.type, role="hidden")
             falls = self.falls(variant, earlier)
             if not tests_first:  # The last round of a `do` leaves the loop, and need not make it smaller.
-                falls = replace(falls, condition=tree.Logical("==>", (condition, falls.condition), True, place))
+                falls = replace(falls, condition=tree.Logical("==>", (condition, falls.condition), place))
             variants.append(falls)
             body = [tree.Declare(earlier, (variant.measure.node,), place), *body, tree.Evaluate(falls, place)]
         checked = tree.Loop([*annotated, *own], condition, tuple(body), tests_first, exit, visible, word.span, span)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import count
+from types import UnionType
 from typing import NamedTuple
 
 from cluework.base.budget import Budget
@@ -127,6 +128,16 @@ class Unit:
                 for clause in contract.terminates:
                     cause = Mistake(clause.place, f"the loop or the recursion on line {line} has no variant")
                     checker.unread.append(Unread(clause, cause, function.name, True))
+            for clause in contract.never_exits if self._may_reach(function.body, tree.Halt) else ():
+                checker.unread.append(
+                    Unread(clause, Mistake(clause.place, "the code has an exit"), function.name, True)
+                )
+
+    def _may_reach(self, nodes: Sequence[tree.Node], kind: type | UnionType) -> bool:
+        """Whether the nodes, or the functions that they may call, have a node of this kind."""
+        functions = [each for each in self.effects.behind(nodes) if isinstance(each, tree.Function)]
+        everything = walk.everything_in([*nodes, *(node for each in functions for node in each.body)])
+        return any(isinstance(node, kind) for node in everything)
 
     def _named(self, symbols: Iterable[tree.Symbol], own: Collection[tree.Symbol]) -> list[tree.Symbol]:
         """Those that an `assigns` could name: its owner's own, and the globals, but no function's `static`."""
@@ -155,6 +166,9 @@ class Unit:
         for claim in checker.contracts:
             if changed := list(self.effects.of([claim]).writes):
                 yield Mistake(claim.check.span, f"a function that this claim calls changes '{changed[0].name}'")
+        for claim in checker.trusted:
+            if self._may_reach([claim], tree.Halt | tree.Assume):
+                yield Mistake(claim.check.span, "a function that this claim calls may exit or break an assumption")
         assigned = self.assigned_globals() if checker.calls_in_the_past else ()
         for call in checker.calls_in_the_past:
             reads = self.effects.of_function(call.function).reads if call.function in self.effects.callees else ()

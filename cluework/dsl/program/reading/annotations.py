@@ -130,6 +130,9 @@ def clauses_of(tokens: Sequence[Token], in_c0: bool = False) -> list[Clause]:
     clauses, behavior = [], None
     bare = [each if each.text == ANNOTATION_END else each._replace(text=each.text.lstrip(_SHIELD)) for each in tokens]
     for piece, is_closed in _pieces(bare):
+        if len(piece) > 3 and (piece[0].text, piece[2].text, piece[-1].text) == ("axiomatic", "{", "}"):
+            clauses += clauses_of(piece[3:-1])  # It only groups what is in it.
+            continue
         while len(piece) > 2 and piece[0].text == "behavior" and piece[2].text == ":":
             piece, behavior = piece[3:], piece[1].text
         if piece:

@@ -63,6 +63,8 @@ def missing(what: str, tokens: Sequence[Token], at: int, source: Source | None) 
         word = tokens[at + 1].text
         hint = f"Write {word}(k, 0, n, e)." if word in ("forall", "exists") else f"Write {word} without it."
         return Mistake(found.span, "a backslash is only for annotations in /*@ ... */", hint)
+    if at > 1 and tokens[at - 2].text in ("alloc", "alloc_array"):
+        return Mistake(tokens[at - 2].span, "the heap is not in the language", "Declare an array of a constant size.")
     if found.text == "*" and not what.startswith("'"):
         return Mistake(found.span, "casts of pointers are not in the language")
     if found.text and not re.match(r"[][\w(){};,:?=<>!~+\-*/%&|^'\"“.]", found.text):

@@ -17,7 +17,7 @@ _SHORT_RANGE, _KNOWN_RANGE = 256, 20_000
 """So many values are always written out, if the range is sure to have no more, or has just so many."""
 _LONGEST_ARRAY = 4096
 
-OnlyIf = Callable[[Term, tree.Expression, bool], Term]
+OnlyIf = Callable[[Term, tree.Expression], Term]
 
 
 class Extent(NamedTuple):
@@ -78,7 +78,7 @@ class Quantifiers:
             self._extent.spend()
             is_tried = terms.both(going_on, terms.true if first is low else self._at_most(low, value))
             memory.state.values[slot] = value
-            holds = self._only_if(is_tried, node.body, node.has_effects)
+            holds = self._only_if(is_tried, node.body)
             deciding.append(terms.both(is_tried, terms.negation(holds) if node.is_universal else holds))
             going_on = terms.both(going_on, terms.negation(deciding[-1]))
             value = self._after(first, number + 1)

@@ -7,7 +7,7 @@
 from collections.abc import Sequence
 from typing import Protocol, assert_never
 
-from cluework.dsl.program import tree
+from cluework.dsl.program import tree, walk
 from cluework.dsl.program.ctypes import BOOL, VOID
 from cluework.encoders.program.execution.memory import Argument, Arm, Reference
 from cluework.encoders.program.execution.places import Places
@@ -15,6 +15,8 @@ from cluework.encoders.program.execution.quantifiers import Extent, Quantifiers
 from cluework.encoders.program.execution.runs import Runs
 from cluework.encoders.program.terms.operators import BINARY, OPERATORS
 from cluework.encoders.program.terms.terms import Term
+
+_EFFECT = tree.Assign | tree.Call | tree.Unknown | tree.Assert | tree.Assume | tree.Halt
 
 
 class CallRule(Protocol):
@@ -28,7 +30,8 @@ class Values:
     def __init__(self, runs: Runs, rule: CallRule, extent: Extent) -> None:
         self.runs, self.memory, self.terms, self._rule = runs, runs.memory, runs.terms, rule
         self._places = Places(runs, self.of)
-        self._quantifiers = Quantifiers(runs, self._only_if, extent)
+        self._quantifiers = Quantifiers(runs, self._body_if, extent)
+        self._with_effects: dict[tree.Expression, bool] = {}
         self._target: Reference | None = None
 
     # Variables
@@ -145,6 +148,12 @@ class Values:
                 self.runs.require(check, terms.operate("fits", (left, right), BOOL, link.operator))
         return right if link.operator == "," else terms.operate(BINARY[link.operator], (left, right), link.type)
 
+    def _has_effects(self, node: tree.Expression) -> bool:
+        """Whether it may do more to the state than to narrow the path, so that its runs need a state of their own."""
+        if node not in self._with_effects:
+            self._with_effects[node] = any(isinstance(each, _EFFECT) for each in walk.everything_in([node]))
+        return self._with_effects[node]
+
     def _only_if(self, condition: Term, node: tree.Expression, has_effects: bool) -> Term:
         """Evaluates it in the runs in which the condition holds."""
         terms, state = self.terms, self.memory.state
@@ -156,6 +165,7 @@ class Values:
         if not has_effects:
             state.path = inner
             value = self.of(node)
+            assert self.memory.state is state
             state.path = outer
             return value
         self.memory.state = state.fork(inner)
@@ -165,16 +175,19 @@ class Values:
         self.memory.merge([Arm(self.memory.state, condition, condition), Arm(state, terms.true, terms.true)], outer)
         return value
 
+    def _body_if(self, condition: Term, body: tree.Expression) -> Term:
+        return self._only_if(condition, body, self._has_effects(body))
+
     def _ternary(self, node: tree.Ternary) -> Term:
         condition = self.of(node.condition)
-        then = self._only_if(condition, node.then, node.has_effects)
-        otherwise = self._only_if(self.terms.negation(condition), node.otherwise, node.has_effects)
+        then = self._only_if(condition, node.then, self._has_effects(node))
+        otherwise = self._only_if(self.terms.negation(condition), node.otherwise, self._has_effects(node))
         return then if node.type is VOID else self.terms.choose(condition, then, otherwise)
 
     def _logical(self, node: tree.Logical) -> Term:
         terms, operands, going_on = self.terms, [], self.terms.true
         for each in node.operands:
-            operand = self._only_if(going_on, each, node.has_effects)
+            operand = self._only_if(going_on, each, self._has_effects(node))
             operands.append(operand)
             going_on = terms.both(going_on, terms.negation(operand) if node.operator == "||" else operand)
         if not terms.folds:

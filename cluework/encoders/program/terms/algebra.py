@@ -289,7 +289,7 @@ class Algebra(Terms):
         reductions = []
         for equation in nearby:
             hypothesis, zero = self._at_width(equation, bits)
-            if hypothesis in used:
+            if hypothesis in used or len(zero) > 4 * _MOST_MONOMIALS:
                 continue
             for pivot, _ in in_order(zero):
                 is_alone = all(quotient(other, pivot) is None for other in zero if other != pivot)

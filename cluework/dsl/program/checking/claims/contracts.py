@@ -120,7 +120,7 @@ class ContractChecker(DefinitionChecker):
         def read(each: Written) -> list[tree.Assert]:
             condition, claim = self._case_of(each), self.claim(kind, call_of(each))
             if condition:
-                implied = tree.Logical("==>", (condition, claim.condition), True, claim.check.span)
+                implied = tree.Logical("==>", (condition, claim.condition), claim.check.span)
                 claim = tree.Assert(implied, claim.check, claim.condition_span)
             return [self.without_effects(claim)]
 
@@ -151,7 +151,7 @@ class ContractChecker(DefinitionChecker):
                 if symbol.is_starred and symbol in (pointer, function.olds.get(pointer)):
                     named = tree.Symbol(self.text(node), symbol.type)
                     anything = tree.Unknown(named, (), (), node.span, symbol.type)
-                    return value._replace(node=tree.Ternary(test, anything, value.node, False, symbol.type))
+                    return value._replace(node=tree.Ternary(test, anything, value.node, symbol.type))
         return value
 
     # Behaviors
@@ -181,7 +181,7 @@ class ContractChecker(DefinitionChecker):
             raise Mistake(span, f"there is no behavior '{behavior}'")
         with self.having(moment="old" if self.in_ensures else "now", is_quiet=True):
             conditions = [self.condition(each.call.arguments[0]).node for each in self._behaviors[behavior]]
-        return tree.Logical("&&", tuple(conditions), True, span) if conditions else tree.Constant(1, BOOL)
+        return tree.Logical("&&", tuple(conditions), span) if conditions else tree.Constant(1, BOOL)
 
     def coverage(self, written: Sequence[Written]) -> list[tree.Statement]:
         """The checks for `complete behaviors` and `disjoint behaviors`, which are made as the function starts."""
@@ -195,9 +195,7 @@ class ContractChecker(DefinitionChecker):
             else:
                 apart = [self.formula("!(a && b)", span, a=a, b=b).node for a, b in combinations(cases, 2)]
                 sign, parts = "&&", [tree.Constant(1, BOOL), *apart]
-            claim = tree.Assert(
-                tree.Logical(sign, tuple(parts), True, span), self.new_check("behaviors", span, span), span
-            )
+            claim = tree.Assert(tree.Logical(sign, tuple(parts), span), self.new_check("behaviors", span, span), span)
             return [tree.Evaluate(self.without_effects(claim), span)]
 
         own = [each for each in written if word_of(each) in ("complete", "disjoint")]
@@ -232,8 +230,8 @@ class ContractChecker(DefinitionChecker):
         if not conditions:
             return None
         ends = self.ends_of(frame.regions)
-        whole = tree.Abbreviation("\\assigns", ends, tree.Logical("&&", conditions, True, span), BOOL)
-        return tree.Logical("==>", (frame.condition, whole), True, span) if frame.condition else whole
+        whole = tree.Abbreviation("\\assigns", ends, tree.Logical("&&", conditions, span), BOOL)
+        return tree.Logical("==>", (frame.condition, whole), span) if frame.condition else whole
 
     # Variants
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from itertools import takewhile
 
 from cluework.base.errors import Mistake, Span
-from cluework.dsl.program import ctypes, syntax, tree
+from cluework.dsl.program import ctypes, syntax, tree, walk
 from cluework.dsl.program.checking import whole_numbers
 from cluework.dsl.program.checking.calls import CallChecker
 from cluework.dsl.program.checking.claims import ranges
@@ -65,6 +65,8 @@ class QuantifierChecker(CallChecker):
             raise Mistake(node.name.span, f"{word}(...) stands only in a claim, such as assert or invariant")
         self.scope.refuse_in_boolean(span, "a quantifier")
         low, end = self.check(node.arguments[1]), self.check(node.arguments[2])
+        if any(isinstance(each, tree.Assign | tree.Unknown) for each in walk.everything_in([low.node, end.node])):
+            raise Mistake(span, f"the range of {word} cannot change a variable or take an input")
 
         def body(variable: Typed) -> tree.Expression:
             guard = self.formula("low <= k < end", span, low=low, k=variable, end=end).node
@@ -86,7 +88,7 @@ class QuantifierChecker(CallChecker):
 
         `body` checks what it says of that.
         """
-        (low, high), effects = ends, self.effects
+        low, high = ends
         within = min(low.range[0], high.range[1]), high.range[1]
         # A step past the last value must not wrap round.
         wide = whole_numbers.holding([low.range, (high.range[0], high.range[1] + 1)], INT.bits, span)
@@ -97,20 +99,19 @@ class QuantifierChecker(CallChecker):
             self.scope.declare(name, variable)
             said = body(variable)
         first, last = converted(low, wide).node, converted(high, wide).node
-        return Typed(tree.Quantified(is_universal, symbol, first, last, said, self.effects > effects, span), span)
+        return Typed(tree.Quantified(is_universal, symbol, first, last, said, span), span)
 
     def _guarded(
         self, is_universal: bool, guard: Sequence[tree.Expression], rest: Callable[[], tree.Expression], span: Span
     ) -> tree.Expression:
         """`guard ==> rest` for a `forall`, and `guard && rest` for an `exists`."""
-        effects, last = self.effects, rest()
-        has_effects = self.effects > effects
+        last = rest()
         if not guard:
             return last
         if not is_universal:
-            return tree.Logical("&&", (*guard, last), has_effects, span)
-        premise = tree.Logical("&&", tuple(guard), has_effects, span) if guard[1:] else guard[0]
-        return tree.Logical("==>", (premise, last), has_effects, span)
+            return tree.Logical("&&", (*guard, last), span)
+        premise = tree.Logical("&&", tuple(guard), span) if guard[1:] else guard[0]
+        return tree.Logical("==>", (premise, last), span)
 
     def _nested(self, node: syntax.Quantifier, parts: ranges.Opened) -> Typed:
         """One quantifier for each variable. The guard keeps its order, and each part is tested as soon as it can be."""

@@ -56,8 +56,7 @@ class RegionChecker(QuantifierChecker):
         symbol = pointer.variable.symbol
         if pointer.offset or pointer.row or symbol.role != "parameter" or not self.function:
             raise Mistake(pointer.span, "only a parameter is read here")
-        width = number((symbol.type.bits + 7) // 8 * prod(symbol.shape[1:]), span)
-        last = self.formula("size / width - 1", span, size=size, width=width)
+        last = self._last_of(size, pointer)
         region = pointer._replace(last=number(0, span) if last.value == 0 else last)
         others = [
             Address(Variable(each), span) for each in self.function.parameters if each.shape and each is not symbol
@@ -71,7 +70,7 @@ class RegionChecker(QuantifierChecker):
 
     def _all(self, conditions: Sequence[Typed], sign: str = "&&") -> Typed:
         nodes, span = tuple(converted(each, BOOL).node for each in conditions), conditions[0].span
-        return Typed(tree.Logical(sign, nodes, True, span) if nodes[1:] else nodes[0], span)
+        return Typed(tree.Logical(sign, nodes, span) if nodes[1:] else nodes[0], span)
 
     def _valid(self, region: Address, must_be_writable: bool, span: Span) -> Typed:
         """That every element of the region is there, which is so if it has none."""
@@ -114,13 +113,8 @@ class RegionChecker(QuantifierChecker):
             name = syntax.unbracketed(location)
             if isinstance(name, syntax.Name) and name.text == "\\result":
                 continue
-            if (
-                isinstance(name, syntax.Call)
-                and name.name.text == "__CPROVER_object_whole"
-                and len(name.arguments) == 1
-            ):
-                whole = Address(self.address(name.arguments[0]).variable, name.span)
-                regions.append(whole._replace(offset=self.extent(whole)[0], last=self.extent(whole)[1]))
+            if isinstance(name, syntax.Call):
+                regions.append(self._object(name))
                 continue
             region = self.address_of(location)
             if isinstance(name, syntax.Name) and region.shape:
@@ -130,6 +124,24 @@ class RegionChecker(QuantifierChecker):
                 region = region._replace(offset=first, last=last)
             regions.append(region)
         return regions
+
+    def _object(self, node: syntax.Call) -> Address:
+        """CBMC's words for a whole array, and for so many bytes of it."""
+        match node.name.text, node.arguments:
+            case "__CPROVER_object_whole", [pointer]:
+                whole = Address(self.address(pointer).variable, node.span)
+                first, last = self.extent(whole)
+                return whole._replace(offset=first, last=last)
+            case "__CPROVER_object_upto", [pointer, size]:
+                region = self.address(pointer)
+                last = self._last_of(self.check(size), region)
+                return region._replace(last=self.exactly(_inner(region)[0], "+", last))
+        raise Mistake(node.span, "this is not a variable or an element of an array")
+
+    def _last_of(self, size: Typed, array: Address) -> Typed:
+        """The last index within so many bytes."""
+        width = (array.variable.symbol.type.bits + 7) // 8 * prod(array.shape[1:])
+        return self.formula("size / width - 1", size.span, size=size, width=number(width, size.span))
 
     def keeps(self, symbol: tree.Symbol, regions: Sequence[Address], moment: Moment, span: Span) -> Typed | None:
         """That the variable is as it was at that moment, outside the regions.
@@ -155,7 +167,12 @@ class RegionChecker(QuantifierChecker):
         if not symbol.shape:
             return Typed(element(), span)
         body = rows if symbol.shape[1:] else element
-        return self.quantified(True, Token("index", span), None, self.extent(target), body, span)
+        # It counts from the array's first element, which is a known place even where the pointer is not.
+        before, onward = self.measured(target, "before"), self.measured(target, "onward")
+        ends = number(0, span), self.formula("before + onward - 1", span, before=before, onward=onward)
+        return self.quantified(
+            True, Token("index", span), None, ends, lambda k: body(self.exactly(k, "-", before)), span
+        )
 
     def _covers(self, region: Address, element: Address, span: Span) -> Typed:
         if region.last_row and region.variable.symbol is not element.variable.symbol:

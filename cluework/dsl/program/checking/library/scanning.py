@@ -14,7 +14,8 @@ from cluework.dsl.program.checking.typed import Typed, number
 from cluework.dsl.program.ctypes import BOOL, INT, VOID, CType
 from cluework.dsl.program.syntax import unbracketed
 
-_CONVERSION = re.compile(r"%(\*?)(\d*)(hh|h|ll|l|z|j|t|L|)(.?)")
+_CONVERSION = re.compile(r"%(\*?)(\d*)(hh|h|ll|l|z|j|t|L|)(\[\^\n\]|.?)")
+_LINE = "[^\n]"
 _BITS = {"hh": 8, "h": 16, "": 32}
 _IS_SPACE = "(word[k] == 32 || 9 <= word[k] <= 13)"
 
@@ -66,7 +67,7 @@ class ScanChecker(ContractChecker):
             steps.append(tree.Assume(self.exactly(count, "!=", number(0, span)).node, tree.NOWHERE))
         for at, read in enumerate(reads):
             is_read = self.exactly(count, ">", number(at, span)).node
-            steps.append(tree.Ternary(is_read, tree.Convert(read, VOID, span), tree.Constant(0, VOID), True, VOID))
+            steps.append(tree.Ternary(is_read, tree.Convert(read, VOID, span), tree.Constant(0, VOID), VOID))
         return _in_turn([*steps, count.node], span)
 
     def _refuse_a_moved_address(self, reads: Sequence[tree.Expression], written: Sequence[syntax.Expression]) -> None:
@@ -101,7 +102,7 @@ class ScanChecker(ContractChecker):
             return _in_turn([read, tree.Constant(0, VOID)], span)
         has_ended = tree.Unknown(tree.Symbol("feof(stdin)", BOOL, role="unknown"), (), (), span, BOOL)
         succeeds = _in_turn([read, tree.Constant(1, BOOL)], span).node
-        return Typed(tree.Ternary(has_ended, tree.Constant(0, BOOL), succeeds, True, BOOL), span)
+        return Typed(tree.Ternary(has_ended, tree.Constant(0, BOOL), succeeds, BOOL), span)
 
     def _read_into(self, written: syntax.Expression, conversion: re.Match[str]) -> tree.Expression:
         text, (_, width, length, letter), span = conversion[0], conversion.groups(), written.span
@@ -110,12 +111,14 @@ class ScanChecker(ContractChecker):
             raise Mistake(span, "scanf needs to know where to put the value, so it takes an address", hint)
         address = self.address(written)
         ctype, name = address.variable.symbol.type, address.variable.symbol.name
-        bits = 8 if letter in "cs" else _BITS.get(length, 64)
+        bits = 8 if letter in ("c", "s", _LINE) else _BITS.get(length, 64)
         if ctype.bits != bits:
             raise Mistake(span, f"{text} stores {bits} bits, but '{name}' is of the type {ctype.name}")
         if address.variable.is_const:
             raise Mistake(span, f"'{name}' is const, so it cannot be assigned")
         self.written.add(address.variable.symbol)
+        if letter == _LINE:
+            return self._text_into(address, (1, int(width or INT.high)), "word[k] != 10", span)
         if letter == "s":
             return self._text_into(address, (1, int(width or INT.high)), f"!{_IS_SPACE}", span)
         target = self._element(address, number(0, span))
@@ -145,6 +148,9 @@ class ScanChecker(ContractChecker):
         ctype = address.variable.symbol.type
         if len(address.shape) != 1 or ctype.bits != 8 or address.variable.is_const:
             raise Mistake(address.span, "text can only be read into an array of char")
+        indices = walk.everything_in([each.node for each in (address.row, address.offset) if each])
+        if any(isinstance(each, tree.Assign | tree.Call | tree.Unknown) for each in indices):
+            raise Mistake(address.span, "the place for a text cannot have an assignment or a call in it")
         steps, length = self._any_number(
             f"strlen({self.source.written(address.span).removeprefix('&')})", *lengths, span
         )
@@ -172,10 +178,14 @@ def _conversions(node: syntax.Call) -> list[re.Match[str]]:
     found = [each for each in _CONVERSION.finditer(text) if not each[1] and each[4] != "%"]
     for each in found:
         _, width, length, letter = each.groups()
-        is_plain = not width or letter == "s" or (letter == "d" and len(width) == 1 and _BITS.get(length, 64) >= 32)
-        if not letter or letter not in "diuxXocs" or not is_plain or (length and letter in "cs") or len(width) > 9:
+        is_plain = (
+            not width or letter in ("s", _LINE) or (letter == "d" and len(width) == 1 and _BITS.get(length, 64) >= 32)
+        )
+        if letter not in (*"diuxXocs", _LINE) or not is_plain or (length and letter in "cs") or len(width) > 9:
             raise Mistake(
-                written.span, f"the conversion {each[0]} is not in the language", "There are %d, %u, %x, %c and %s."
+                written.span,
+                f"the conversion {each[0].strip()} is not in the language",
+                "There are %d, %u, %x, %c, %s and %[^\\n].",
             )
     return found
 

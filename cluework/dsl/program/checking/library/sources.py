@@ -12,6 +12,15 @@ _REST = """
     }"""
 _COPY = "for (size_t i = 0; i < count; i++) to[i] = old(from)[i];" + _REST.replace("SOURCE", "old(from)[count]")
 _DIFFERENCE = "(unsigned char)a[i] - (unsigned char)b[i]"
+_SPAN = """size_t {name}(const T *s, const T *set) {{
+    for (size_t i = 0; ; i++) {{
+        _Bool is_in = 0;
+        for (size_t j = 0; set[j]; j++) is_in |= set[j] == s[i];
+        if ({stops}) return i;
+    }}
+}}"""
+PRINTED = "void string(const T *s) { for (size_t i = 0; s[i]; i++); }"
+"""What printing a string reads."""
 
 ON_MEMORY = {
     "memset": f"""void memset(T *to, int c, size_t n) {{
@@ -37,6 +46,8 @@ ON_MEMORY = {
 
 ON_STRINGS = {
     "strlen": "size_t strlen(const T *s) { for (size_t i = 0; ; i++) if (!s[i]) return i; }",
+    "strspn": _SPAN.format(name="strspn", stops="!is_in"),
+    "strcspn": _SPAN.format(name="strcspn", stops="is_in || !s[i]"),
     "strcmp": f"""int strcmp(const T *a, const T *b) {{
         for (size_t i = 0; ; i++) if (a[i] != b[i] || !a[i]) return {_DIFFERENCE};
     }}""",

@@ -56,4 +56,4 @@ def argc_is_not_negative(main: tree.Function) -> tree.Statement:
     """A statement that ends the run, without a failure, if the first parameter of `main` is negative."""
     argc, span = main.parameters[0], main.span
     holds = tree.operation(tree.read_of(argc, span), ">=", tree.Constant(0, argc.type), span)
-    return tree.Evaluate(tree.Ternary(holds, tree.Constant(0, VOID), tree.Halt(()), True, VOID), span)
+    return tree.Evaluate(tree.Ternary(holds, tree.Constant(0, VOID), tree.Halt(()), VOID), span)

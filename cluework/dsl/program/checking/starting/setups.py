@@ -121,7 +121,7 @@ class Setups:
         """The least length that meets what is required to be valid."""
         span, rows = self.span, number(0, self.span)
         for _, last, _, guard in pointee.valid:
-            is_due = Typed(tree.Logical("&&", (tree.Constant(1, BOOL), *guard), False, span), span)
+            is_due = Typed(tree.Logical("&&", (tree.Constant(1, BOOL), *guard), span), span)
             text = "!due || last < rows ? rows : last + 1" if guard else "last < rows ? rows : last + 1"
             rows = self.checker.formula(text, span, due=is_due, rows=rows, last=_typed(last, span))
         return rows
@@ -184,7 +184,7 @@ class Setups:
             if length:
                 yield f"{opening} have the length {length.name}, which is then not negative."
             elif kind == "valid":
-                yield f"{opening} have just the length that \\valid requires."
+                yield f"{opening} have just the length that the contract requires."
             elif kind == "string":
                 yield f"{opening} be a string: an array whose last element is 0."
         if self._free:
