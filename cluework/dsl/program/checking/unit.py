@@ -99,7 +99,6 @@ class Unit:
         self.effects = self._effects()
         if checker.contracted or checker.framed_loops:
             self._finish_contracts()
-            self.effects = self._effects()
         checker.mistakes += self._later_mistakes()
 
     def _effects(self) -> Effects:
@@ -122,13 +121,14 @@ class Unit:
         guard_recursion(
             checker, {f: each.variants[0] for f, each in checker.contracted.items() if each.variants}, effects
         )
+        self.effects = self._effects()
         for function, contract in checker.contracted.items():
-            if contract.terminates and (open_ended := without_a_variant(function.body, self._effects())):
+            if contract.terminates and (open_ended := without_a_variant(function.body, self.effects)):
                 line = self.source.line_of(open_ended[0].span.start)
                 for clause in contract.terminates:
                     cause = Mistake(clause.place, f"the loop or the recursion on line {line} has no variant")
                     checker.unread.append(Unread(clause, cause, function.name, True))
-            for clause in contract.never_exits if self._may_reach(function.body, tree.Halt) else ():
+            for clause in (each for each in contract.never_exits if self._may_reach(function.body, tree.Halt)):
                 checker.unread.append(
                     Unread(clause, Mistake(clause.place, "the code has an exit"), function.name, True)
                 )

@@ -314,6 +314,7 @@ class Parser(ExpressionParser):
         for clause in clauses_of(self._aside.pop(self.at), self._in_c0) if self.at in self._aside else ():
             try:
                 found.append(read_clause(clause, self))
+                self.declares |= isinstance(found[-1], syntax.Definition)
             except OverLimit:
                 raise
             except Mistake as mistake:
