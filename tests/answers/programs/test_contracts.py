@@ -4,6 +4,15 @@ import pytest
 from conftest import both_ways
 
 import cluework
+from cluework.answers.job import Job
+from cluework.answers.programs.proofs.proof import Proof, Proposal
+from cluework.base.budget import Budget
+from cluework.base.source import Source
+from cluework.dsl.program import tree, walk
+from cluework.dsl.program.checking.checker import read_program
+from cluework.dsl.program.effects import Effects
+from cluework.dsl.program.options import Reading
+from cluework.dsl.program.purity import is_pure
 
 FACT = "int fact(int n) { return n <= 0 ? 1 : n * fact(n - 1); }\n"
 FIB = "unsigned fib(unsigned n) { if (n < 2) return n; else return fib(n - 1) + fib(n - 2); }\n"
@@ -122,6 +131,40 @@ def test_verdicts(text):
 def test_only_a_pure_function_gives_equal_results(helper):
     text = f"{helper} int n, first = h(n), second = h(n); assert(h(0) * 0 == 0); assert(first == second);"
     assert cluework.check(text, unwind=2).checks[-1].result == "fails"
+    functions = program_of(helper).functions
+    assert not is_pure(functions[0], Effects(functions))
+
+
+def program_of(text):
+    return read_program(Source(text), Reading(), {}, Budget())
+
+
+def test_a_variable_that_is_set_later_leaves_a_function_pure():
+    functions = program_of(
+        "int h(int n) { int s; if (n) s = 1; else s = 2; if (n) return s; else return 0; }"
+    ).functions
+    assert is_pure(functions[0], Effects(functions))
+
+
+def test_only_a_call_that_this_run_has_made_vouches_for_another():
+    text = """int h(int n) { int c = 0; while (c < n) { invariant(c <= n); c++; } assert(c != 3000); return 0; }
+        int n; assume(n >= 0); if (n < 5) assert(h(n) == 0); assert(h(n) == 0);"""
+    assert cluework.check(text, unwind=2).status == "bounded"
+
+
+@pytest.mark.parametrize(("limit", "stands"), [("requires(n < 5);", True), ("", False)])
+def test_a_guess_does_not_stand_on_short_arrays(limit, stands):
+    program = program_of(f"void f(int a[], int n) {{ {limit} for (int i = 0; i < n; i++) a[i] = 0; }}")
+    (loop,) = (each for each in walk.everything_in(program.functions[0].body) if isinstance(each, tree.Loop))
+    job = Job(program.source, Budget(), "auto", {})
+    assert Proof(program, Proposal({loop: ("0 <= i && i < 9",)}, 0), job).stands() is stands
+
+
+def test_a_variant_needs_one_in_each_function_of_the_recursion():
+    text = (
+        "int g(int n); int f(int n) { variant(n); return n > 0 ? g(n) + f(n - 1) : 0; } int g(int n) { return f(n); }"
+    )
+    assert program_of(text).functions[0].variant is None
 
 
 @pytest.mark.parametrize(("read", "change"), [("g", "g++"), ("a[0]", "v[0]++")])
