@@ -38,6 +38,12 @@ class ContractProgram(ControlProgram):
         self.emit_code(
             f"static void {self.bump}(int *to, int *by) {{{{ *to = {{}}; }}}}", binary(leaf("*to"), "+", leaf("*by"))
         )
+        self.flip, self.put = self.fresh("flip"), self.fresh("put")
+        self.emit(
+            rf"/*@ assigns *to; ensures *to == (\old(*to) ^ \old(*by)); */ void {self.flip}(int *to, int *by);",
+            f"static void {self.flip}(int *to, int *by) {{ *to ^= *by; }}",
+        )
+        self.emit(f"static void {self.put}(int *to, int *from) {{ if (to != NULL) *to = from ? *from : 2; }}")
         self.recursion()
         self.head()
         self.start(["n", "(*u)", "(*t)"], "return x;")
@@ -147,6 +153,11 @@ class ContractProgram(ControlProgram):
             limit, name = f"({rng.choice(self.helpers)}(n) & 3)", self.fresh("q")
             below = [f"ALL({name}, 0, {limit}, {name} != {text})" for text in other[1:]]
             forms += [Code(f"forall({name}, 0, {limit}, {name} != {other.ours})", *below)] * 2
+        name, word = self.fresh("q"), rng.choice(["forall", "exists"])
+        body, macro = binary(leaf(name), rng.choice(COMPARISONS), other), "ALL" if word == "forall" else "SOME"
+        forms += [
+            Code(f"{word}({name}, 0, {end}, {body.ours})", *(f"{macro}({name}, 0, {end}, {e})" for e in body[1:]))
+        ] * 3
         forms.append(Code("(u != t)", "(u != t)", "(u != t)"))
         return rng.choice(forms)
 
@@ -170,9 +181,11 @@ class ContractProgram(ControlProgram):
     # Statements
 
     def calling(self):
-        rng, bump = self.rng, self.bump
+        rng = self.rng
+        bump = rng.choice([self.bump, self.flip, self.put])
         index = rng.choice(["0", "n - 1", "1"])
         pointers = [("u", "u"), ("t", "t"), ("&x", "&x"), (f"&{self.g}",) * 2, (f"&{self.v}[1][0]",) * 2]
+        pointers += [("NULL", "NULL")] * 2 if bump is self.put else []
         (a, a_in_c), (b, b_in_c) = rng.choice(pointers), rng.choice(pointers)
         guard, count = f"if (n > {1 if index == '1' else 0}) ", rng.choice(["n", "n", "n - 1"])
         forms = [

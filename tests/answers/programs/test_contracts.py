@@ -99,6 +99,9 @@ PAIRS = [
     r"/*@ exits \false; ensures \result == two; */ int f() { return «2¦1»; }",
     "#use <util>\nint f(int x)\n//@requires x «>¦>=» int_min();\n//@ensures \\result >= 0;\n{ return x < 0 ? -x : x; }",
     "void f(int a[3]) __CPROVER_assigns(__CPROVER_object_upto(a, 2 * sizeof(int))) { a[«1¦2»] = 0; }",
+    "int f(int n) { requires(n >= 2); ensures(result == forall(k, 2, n, n % k)); for (int i = 2; i < n «¦- 2»; i++) {"
+    "invariant(2 <= i && i <= n && forall(k, 2, i, n % k)); if (n % i == 0) return 0; } return 1; }",
+    "int n; assume(n > 0); assert(exists(k, 0, n, k == n «- 1¦»));",
     FACT + "int n; assert(fact(n) == fact(n «¦+ 1»));",
     FACT + "int n, m; assume(m «==¦>=» n); assert(fact(n) == fact(m));",
     FACT + "int f(int x) { requires(x >= 0); ensures(result == fact(x)); int y = 1, z = 0;"
@@ -183,6 +186,9 @@ def test_a_function_that_may_not_end_is_not_unfolded():
     "text",
     [
         "int n; assert(forall(k, 0, n, k != 5000));",
+        "int n; assume(forall(k, 0, n, k != 5000)); assert(n < 5000);",
+        "int n; assume(n > 5000 && exists(k, 0, n, k == 5000)); assert(0);",
+        "int n, d; assume(d >= 5000); assert(forall(k, 0, n, 1 / (k - d) < 2));",
         "int n, i = 0; while (i < n) { invariant(forall(k, 0, i, k < 5000)); i++; }",
         r"/*@ logic integer power(integer n) = n <= 0 ? 1 : 4294967296 * power(n - 1); */ "
         r"int n; assume(n == 5); /*@ assert power(n) == 0; */",

@@ -55,8 +55,10 @@ def test_unrolling(batch, tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("batch", BATCHES)
-def test_induction(batch, tmp_path):
+def test_induction(batch, tmp_path, monkeypatch):
     """With a depth of 0, it is the invariants that prove a check."""
+    if batch % 2:
+        monkeypatch.setattr("cluework.encoders.program.execution.quantifiers._SHORT_RANGE", 0)
     results = [checked(program, failing, unwind=0) for program, failing in explored(10_000, batch, tmp_path)]
     assert any(each.result == "holds" for result in results for each in result.checks)
 

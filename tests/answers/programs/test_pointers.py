@@ -71,6 +71,7 @@ PAIRS = [
     'char s[8]; scanf("%«7¦8»[^\\n]", s);',
     'char w[«3¦2»] = "hi"; printf("%d%% %s", 1, w);',
     'char w[2]; sprintf(w, "%d", 1); puts(w); assert(«1¦0»);',
+    "unsigned char u[3] = {200}; char s[3]; (void)strcpy(s, u); assert(strcmp(s, u) «==¦!=» 0);",
     "int strlen(char s[]) { return 7; } char s[1]; assert(strlen(s) == «7¦0»);",
 ]
 
@@ -182,8 +183,6 @@ def test_an_array_of_char_is_shown_as_text():
         ("void f(int a[2], int b[2]) { requires(a == b); }", "to overlap"),
         ('char w[2][4]; int i = 0; scanf("%3s", w[i++]);', "an assignment or a call"),
         ("int i = 2; assert(forall(k, 0, i--, k >= 0));", "cannot change"),
-        ("int v[2]; strlen(v);", "arrays of char"),
-        ("int v[2]; long w[2]; memcpy(v, w, 8);", "one type"),
         ("int set(int *p) { return *p = 1; } int x, y = x + set(&x);", "which comes first"),
         (f"void f({', '.join(f'int *p{n}' for n in range(8))}) {{ *p0 = 1; }}", "coincide"),
         ("int x; x := x + 1;", "':=' is how"),
@@ -194,3 +193,20 @@ def test_an_array_of_char_is_shown_as_text():
 def test_mistakes(text, words):
     with pytest.raises(cluework.SourceError, match=words):
         cluework.check(text)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "strlen(v)",
+        "memcpy(s, v, 4)",
+        "puts(strcpy(s, s))",
+        "toupper(1, 2)",
+        'scanf("%[a-z]", s)',
+        "variant(1)",
+        "assume(exists(v[0]))",
+    ],
+)
+def test_a_known_name_that_is_used_otherwise_has_no_body(call):
+    result = cluework.check(f"int v[2]; char s[4]; {call};")
+    assert "as a function with no body" in result.warnings[0].message and "has no body" in result.notes[0]

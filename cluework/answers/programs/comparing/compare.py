@@ -80,6 +80,9 @@ class _Judge:
         )
 
     def _difference(self, failure: Failure) -> Finding:
+        # What a variable of the student's holds before it has a value is no input. The run shows it.
+        given = {name: each for name, each in failure.inputs.items() if each[0][0].role not in ("local", "result")}
+        failure = failure._replace(inputs=given)
         run, program = failure.run, self.program
         key, student = (outcome_of(self.pair, run, side) for side in (KEY, STUDENT))
         inputs = {name: shown_value(value, symbol.type) for name, ((symbol, _), value) in failure.inputs.items()}

@@ -57,7 +57,7 @@ def bounds_for(program: tree.Program) -> Bounds:
     nodes = walk.everything_in([node for function in program.functions for node in walk.contents(function)])
     bodies = [node.body for node in nodes if isinstance(node, tree.Quantified)]
     is_nested = any(isinstance(node, tree.Quantified) for node in walk.everything_in(bodies))
-    return BOUNDS._replace(most_rows=_MOST_ROWS_IF_NESTED if is_nested else _MOST_ROWS)
+    return BOUNDS._replace(most_rows=_MOST_ROWS_IF_NESTED if is_nested else _MOST_ROWS, is_for_a_proof=True)
 
 
 def solver_for(form: SingleAssignment, job: Job) -> TermSolver:

@@ -61,7 +61,7 @@ def ways_on(result: CheckResult, cuts: Sequence[Cut], depth: int) -> str:
         lengths = [cut.owner.rows for cut in cuts if isinstance(cut.owner, tree.Allocate)]
         is_free = all(isinstance(each, tree.Read) and each.symbol.role == "hidden" for each in lengths)
         ways.append("give the array a constant size" if is_free else "give the length a small limit in a requires")
-    elif not any(isinstance(cut.owner, tree.Repeating) for cut in cuts):
+    elif not any(isinstance(cut.owner, tree.Repeating) for cut in cuts) or _lacks_only_room(result):
         ways.append("narrow the inputs")
     elif not bare or any(proof.weaknesses for proof in result.proofs):
         ways.append("strengthen the invariant")
@@ -70,3 +70,10 @@ def ways_on(result: CheckResult, cuts: Sequence[Cut], depth: int) -> str:
     else:
         ways.append("prove every run with ensures(...) at the top of the function")
     return f"To go on, {listing(ways, 'or')}."
+
+
+def _lacks_only_room(result: CheckResult) -> bool:
+    """Whether the user's invariants are all that a proof needs, as far as that was followed."""
+    given = [proof for proof in result.proofs if proof.invariants]
+    verdicts = {v for proof in given for each in proof.invariants for v in (each.entry, each.preserved, proof.use)}
+    return "bounded" in verdicts and "not proved" not in verdicts

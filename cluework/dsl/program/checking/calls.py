@@ -15,7 +15,6 @@ from cluework.dsl.program.syntax import unbracketed
 from cluework.dsl.tokens import Excused, Token
 
 _PLACES = {"requires": "a function's body", "ensures": "a function's body", "invariant": "a loop's body"}
-_PLACES["variant"] = "a loop's body, or of a recursive function's"
 
 
 class CallChecker(PointerChecker):
@@ -115,7 +114,9 @@ class CallChecker(PointerChecker):
     def call_by_name(self, node: syntax.Call, target: str | None) -> Typed:
         """A call of a function that the program does not define. It means what `harness` says, or else any value."""
         name = node.name.text
-        if name in harness.CONTRACTS or (name == "variant" and not self.is_its_own(name)):
+        if name == "variant" and not self.is_its_own(name):
+            return self.as_bodiless(node, target, "it does not stand with one argument at the top of a body")
+        if name in harness.CONTRACTS:
             raise Mistake(node.name.span, f"{name}(...) stands at the top of {_PLACES[name]}")
         if name in harness.ASSERTS:
             return Typed(self.claim("assert", node), node.span)
@@ -205,8 +206,15 @@ class CallChecker(PointerChecker):
                 arguments.append(self.check(written).node)
         return tuple(arguments), arrays
 
-    def _unknown(self, node: syntax.Call, target: str | None) -> Typed:
-        name, ctype = node.name.text, self._result_type(node.name)
+    def as_bodiless(self, node: syntax.Call, target: str | None, cause: str) -> Typed:
+        """A call of a name that has a meaning here, but not as it is used. It warns of that."""
+        self.source.warn(node.name.span, f"'{node.name.text}' is taken as a function with no body, since {cause}")
+        return self._unknown(node, target, is_known=True)
+
+    def _unknown(self, node: syntax.Call, target: str | None, is_known: bool = False) -> Typed:
+        name = node.name.text
+        is_pointer = name in self.prototypes and self.prototypes[name][1].pointer is not None
+        ctype = INT if is_known and (is_pointer or name not in self.prototypes) else self._result_type(node.name)
         arguments, arrays = self._loose_arguments(node)
         if name in harness.PRINTS:
             arrays = []

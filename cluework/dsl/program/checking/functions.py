@@ -123,15 +123,16 @@ class FunctionChecker(StatementChecker):
 
     # The library
 
-    def library_function(self, text: str, element: CType, span: Span) -> tree.Function:
+    def library_function(self, text: str, elements: Sequence[CType], span: Span) -> tree.Function:
         tokens = [Token(each.text, span) for token in read_tokens(text, 0)[0] for each in opened(token)]
         parser = Parser(tokens, self.scope.budget, self.source)
-        parser.is_type[0] |= {"T": True, "U": True}
+        parser.is_type[0] |= dict.fromkeys("TSU", True)
         (definition,) = parser.program()
         assert isinstance(definition, syntax.Function)
         inner = _LibraryChecker(self, span)
-        inner.scope.declare(Token("T", span), Type(element))
-        inner.scope.declare(Token("U", span), Type(CType("unsigned", max(8, element.bits), False)))
+        unsigned = [CType("unsigned", max(8, each.bits), False) for each in elements[:1]]
+        for name, ctype in zip("TSU", [*elements[:1], *elements[-1:], *unsigned], strict=False):
+            inner.scope.declare(Token(name, span), Type(ctype))
         inner.definitions[definition.head.name.text] = definition
         inner.definition(definition)
         assert not (parser.mistakes or parser.unread or inner.mistakes or inner.unread)

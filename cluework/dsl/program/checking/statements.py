@@ -113,7 +113,7 @@ class StatementChecker(LibraryChecker, ABC):
                 return ()
             case _ if isinstance(statement, syntax.Expression):
                 _refuse_idle_comparison(statement)
-                self.unused = statement
+                self.unused = _without_a_cast(statement)
                 node = self.effect(statement).node
                 if isinstance(node, tree.Unknown):
                     node = replace(node, type=VOID)  # What printf returns is then no input.
@@ -315,3 +315,9 @@ def _refuse_idle_comparison(statement: syntax.Expression) -> None:
         case syntax.Chain(operands=[syntax.Name() | syntax.Index(), *_], operators=[Token("==", span), *_]):
             hint = "To assign, write '='. To check it, put it in assert(...)."
             raise Mistake(span, "'==' compares, so this statement does nothing", hint)
+
+
+def _without_a_cast(statement: syntax.Expression) -> syntax.Expression:
+    """The call in `(void)f(x);`, or else the statement itself."""
+    inner = statement.operand if isinstance(statement, syntax.Cast) and statement.operand else statement
+    return syntax.unbracketed(inner)

@@ -2,6 +2,7 @@
 
 `forall(k, 0, n, a[k] > 0)` becomes `(0 < n ==> a[0] > 0) && (1 < n ==> a[1] > 0) && ...`. That ends where the range is
 sure to have, or the array. If neither happens, the runs that need more values are cut off, as they are in a loop.
+A proof has another way, in `witnesses.py`.
 """
 
 from collections.abc import Callable
@@ -11,6 +12,7 @@ from typing import NamedTuple
 from cluework.dsl.program import tree, walk
 from cluework.dsl.program.ctypes import BOOL
 from cluework.encoders.program.execution.runs import Runs
+from cluework.encoders.program.execution.witnesses import Witnesses, is_about_numbers
 from cluework.encoders.program.terms.terms import Term
 
 _SHORT_RANGE, _KNOWN_RANGE = 256, 20_000
@@ -21,18 +23,22 @@ OnlyIf = Callable[[Term, tree.Expression], Term]
 
 
 class Extent(NamedTuple):
-    """How many values are written out if nothing else limits them, and what counts each as work."""
+    """How many values are written out if nothing else limits them, and what counts each as work.
+
+    A proof `may_use_witnesses` instead, since it need not tell which runs are real.
+    """
 
     values: int
     spend: Callable[[], None]
+    may_use_witnesses: bool = False
 
 
 class Quantifiers:
     """It asks `only_if` for the body's value in some of the runs."""
 
-    def __init__(self, runs: Runs, only_if: OnlyIf, extent: Extent) -> None:
+    def __init__(self, runs: Runs, only_if: OnlyIf, extent: Extent, witnesses: Witnesses) -> None:
         self.runs, self.memory, self.terms = runs, runs.memory, runs.terms
-        self._only_if, self._extent = only_if, extent
+        self._only_if, self._extent, self._witnesses = only_if, extent, witnesses
 
     def value(self, node: tree.Quantified, low: Term, high: Term) -> Term:
         """Its truth in the runs that are here."""
@@ -42,7 +48,9 @@ class Quantifiers:
         is_known = low.value is not None and high.value is not None
         if (is_known and span <= _KNOWN_RANGE) or (not longest and span <= _SHORT_RANGE):
             most = span
-        if low.value is not None or not longest or longest > low.type.high:
+        if span > most and self._extent.may_use_witnesses and is_about_numbers(node):
+            is_decided = self._witnesses.is_decided(node, low, high)
+        elif low.value is not None or not longest or longest > low.type.high:
             is_decided = self._search(node, terms.true, low, (low, high), most)
         else:
             # A known index costs far less than an unknown one, so where it can the search starts from 0.

@@ -47,6 +47,7 @@ class Bounds(NamedTuple):
     counted: frozenset[tree.Repeating] = frozenset()
     rows: int | None = None
     most_rows: int = 0
+    is_for_a_proof: bool = False
 
 
 class TooMuchWork(Exception):
@@ -71,7 +72,7 @@ class SingleAssignment:
         self.runs = Runs(program, self.memory, mode.switched)
         self.jumps = Jumps(self.runs)
         self._work = -len(terms.made)
-        self.extent = Extent(max(bounds.depth, 2 * (bounds.rows or 0)), self.spend)
+        self.extent = Extent(max(bounds.depth, 2 * (bounds.rows or 0)), self.spend, bounds.is_for_a_proof)
 
     def build(self, rules: Rules) -> None:
         """Executes the whole program by these rules. A form is built once."""

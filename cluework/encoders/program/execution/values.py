@@ -13,6 +13,7 @@ from cluework.encoders.program.execution.memory import Argument, Arm, Reference
 from cluework.encoders.program.execution.places import Places
 from cluework.encoders.program.execution.quantifiers import Extent, Quantifiers
 from cluework.encoders.program.execution.runs import Runs
+from cluework.encoders.program.execution.witnesses import Witnesses
 from cluework.encoders.program.terms.operators import BINARY, OPERATORS
 from cluework.encoders.program.terms.terms import Term
 
@@ -30,7 +31,8 @@ class Values:
     def __init__(self, runs: Runs, rule: CallRule, extent: Extent) -> None:
         self.runs, self.memory, self.terms, self._rule = runs, runs.memory, runs.terms, rule
         self._places = Places(runs, self.of)
-        self._quantifiers = Quantifiers(runs, self._body_if, extent)
+        witnesses = Witnesses(runs, lambda others, node: Values(others, rule, extent).of(node))
+        self._quantifiers = Quantifiers(runs, self._body_if, extent, witnesses)
         self._with_effects: dict[tree.Expression, bool] = {}
         self._target: Reference | None = None
 

@@ -72,7 +72,8 @@ class ContractChecker(DefinitionChecker):
         for each in statements:
             if not isinstance(each, Written) or word_of(each) not in words:
                 break
-            is_a_call = word_of(each) in self.definitions or (word_of(each) == "variant" and self.is_its_own("variant"))
+            is_a_variant = len(call_of(each).arguments) == 1 and not self.is_its_own("variant")
+            is_a_call = word_of(each) in self.definitions or (word_of(each) == "variant" and not is_a_variant)
             if isinstance(each, syntax.Call) and (is_a_call or word_of(each) in ("decreases", "assigns")):
                 break
             contracts.append(each)
@@ -239,8 +240,6 @@ class ContractChecker(DefinitionChecker):
         """The measures of a function, or of a loop with this condition. They are computed in whole numbers."""
 
         def read(call: syntax.Call) -> list[Variant]:
-            if len(call.arguments) != 1:
-                raise Mistake(call.span, "a variant is one number, which gets smaller in each round")
             if condition and self._may_change_a_variable(condition):
                 raise Mistake(call.name.span, "a variant is not read where the loop's condition may change a variable")
             with self.having(in_whole_numbers=True):

@@ -46,7 +46,11 @@ class QuantifierChecker(CallChecker):
     def call(self, node: syntax.Call, target: str | None = None) -> Typed:
         name = node.name.text
         if name in _OWN_WORDS and not self.is_its_own(name) and self.scope.lookup(name) is None:
-            return self._own_quantifier(node, _OWN_WORDS[name])
+            first = node.arguments[0] if node.arguments else None
+            is_new = isinstance(first, syntax.Name) and self.scope.lookup(first.text) is None and not self.scope.boolean
+            if is_new or (self.in_claim and len(node.arguments) == 4 and isinstance(first, syntax.Name)):
+                return self._own_quantifier(node, _OWN_WORDS[name])
+            return self.as_bodiless(node, target, f"it does not stand in a claim as {name}(k, low, high, condition)")
         if name in ("\\min", "\\max"):
             if len(node.arguments) != 2:
                 raise Mistake(node.span, f"{name} takes two numbers")

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from cluework.base.errors import Mistake, Span
-from cluework.base.text import plural
 from cluework.dsl.program import syntax, tree
 from cluework.dsl.program.checking import harness
 from cluework.dsl.program.checking.library import sources
@@ -23,7 +22,7 @@ class LibraryChecker(ScanChecker, ABC):
     """Adds the functions on strings, memory and characters to the checker."""
 
     @abstractmethod
-    def library_function(self, text: str, element: CType, span: Span) -> tree.Function:
+    def library_function(self, text: str, elements: Sequence[CType], span: Span) -> tree.Function:
         """Checks a function of the library, all of whose text is said to stand at this span."""
 
     def call_by_name(self, node: syntax.Call, target: str | None) -> Typed:
@@ -34,19 +33,10 @@ class LibraryChecker(ScanChecker, ABC):
             return self._printing(node, super().call_by_name(node, target))
         if name not in sources.SOURCES:
             return super().call_by_name(node, target)
-        self.scope.refuse_in_boolean(span, f"{name}()")
-        head = sources.SOURCES[name].partition(")")[0]
-        if len(node.arguments) != head.count(",") + 1:
-            wanted = plural(head.count(",") + 1, "argument")
-            raise Mistake(span, f"'{name}' takes {wanted}, and is given {len(node.arguments)}")
-        addresses = [self._array_for(name, each) for each in node.arguments[: head.count("*")]]
-        element = addresses[0].variable.symbol.type if addresses else BOOL
-        for address in addresses:
-            ctype = address.variable.symbol.type
-            if ctype.bits != (8 if name in sources.ON_STRINGS else element.bits) or not ctype.same_as(element):
-                wanted = "arrays of char" if name in sources.ON_STRINGS else "two arrays of one type here"
-                raise Mistake(address.span, f"'{name}' takes {wanted}")
-        function = self.library_function(sources.SOURCES[name], element, span)
+        if cause := self._misfit(node):
+            return self.as_bodiless(node, target, cause)
+        addresses = [self.address(each) for each in node.arguments[: _head(name).count("*")]]
+        function = self.library_function(sources.SOURCES[name], [each.variable.symbol.type for each in addresses], span)
         if function.result is None:
             if addresses[0].variable.is_const:
                 raise Mistake(addresses[0].span, f"'{name}' writes to this, which is const")
@@ -60,8 +50,10 @@ class LibraryChecker(ScanChecker, ABC):
         """The call of `printf` or the like, which first reads each array that it prints as a string to its end."""
         known = {*self.definitions, *sources.SOURCES, *harness.KNOWN}
         # What a function without a body leaves in an array may lack the 0 here, though not in truth.
-        if not isinstance(call.node, tree.Unknown) or not all(
-            each in known or each[0] == "\\" or harness.is_nondet(each) for each in self.called
+        if (
+            self.bodiless
+            or not isinstance(call.node, tree.Unknown)
+            or not all(each in known or each[0] == "\\" or harness.is_nondet(each) for each in self.called)
         ):
             return call
         reads: list[tree.Expression] = []
@@ -70,14 +62,25 @@ class LibraryChecker(ScanChecker, ABC):
                 effects, address = self.effects, self.address(written)
                 if self.effects == effects and len(address.shape) == 1 and address.variable.symbol.type.bits == 8:
                     with self.having(is_quiet=True):
-                        function = self.library_function(sources.PRINTED, address.variable.symbol.type, node.span)
+                        function = self.library_function(sources.PRINTED, [address.variable.symbol.type], node.span)
                     reads.append(tree.Call(function, (self.pointer(address),), next(self.numbers), node.span, VOID))
         return call._replace(node=replace(call.node, arguments=(*call.node.arguments, *reads)))
 
-    def _array_for(self, name: str, written: syntax.Expression) -> Address:
-        if self.is_null(written) or not (self.is_address(written) or isinstance(unbracketed(written), syntax.String)):
-            raise Mistake(written.span, f"'{name}' takes an array here")
-        return self.address(written)
+    def _misfit(self, node: syntax.Call) -> str | None:
+        """What keeps the call from being one of the library's function, if anything."""
+        name, head = node.name.text, _head(node.name.text)
+        if self.scope.boolean or len(node.arguments) != head.count(",") + 1:
+            return "it is not given the usual arguments"
+        if head.startswith("void") and node is not self.unused:
+            return "the pointer that it returns is used"
+        arrays = node.arguments[: head.count("*")]
+        if any(self.is_null(each) or not (self.is_address(each) or _is_a_string(each)) for each in arrays):
+            return "it is not given arrays"
+        with self.having(checks=dict(self.checks), lasting=dict(self.lasting)):
+            types = [self.address(each).variable.symbol.type for each in arrays]
+        if name in sources.ON_STRINGS:
+            return None if all(each.bits == 8 for each in types) else "it is not given arrays of char"
+        return None if all(each.bits == types[0].bits for each in types) else "its arrays differ in their type"
 
     def _flat(self, address: Address) -> tree.Pointer:
         """The pointer, for which the rows of an array are one long one."""
@@ -96,3 +99,11 @@ def _printed_strings(node: syntax.Call) -> Sequence[syntax.Expression]:
         return ()
     conversions = [each for each in re.findall(r"%[^a-zA-Z%]*[hlzjt]*.", written[0].text) if each != "%%"]
     return [each for form, each in zip(conversions, written[1:], strict=False) if form[-1] == "s" and "." not in form]
+
+
+def _head(name: str) -> str:
+    return sources.SOURCES[name].partition(")")[0]
+
+
+def _is_a_string(node: syntax.Expression) -> bool:
+    return isinstance(unbracketed(node), syntax.String)

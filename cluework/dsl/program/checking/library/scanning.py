@@ -31,7 +31,13 @@ class ScanChecker(ContractChecker):
 
     def call_by_name(self, node: syntax.Call, target: str | None) -> Typed:
         if node.name.text == "scanf":
-            return self._scanf(node)
+            try:
+                conversions = _conversions(node)
+            except Mistake as mistake:
+                if not all(isinstance(each, syntax.Name | syntax.String) for each in node.arguments):
+                    raise
+                return self.as_bodiless(node, target, mistake.message)  # It may then put anything in its arrays.
+            return self._scanf(node, conversions)
         if node.name.text in harness.READ_A_LINE:
             return self._line(node)
         if node.name.text == "getchar" and not node.arguments:
@@ -49,9 +55,9 @@ class ScanChecker(ContractChecker):
         assign = tree.Assign(tree.read_of(symbol, span), given, False, span, INT)
         return [assign, tree.Assume(inside.node, tree.NOWHERE)], value
 
-    def _scanf(self, node: syntax.Call) -> Typed:
+    def _scanf(self, node: syntax.Call, conversions: Sequence[re.Match[str]]) -> Typed:
         """Reads every value if nothing looks at the result, and else as many as that says, which may be none."""
-        span, conversions = node.span, _conversions(node)
+        span = node.span
         if len(conversions) != len(node.arguments) - 1:
             wanted, given = plural(len(conversions), "value"), plural(len(node.arguments) - 1, "place")
             raise Mistake(span, f"this format reads {wanted}, but scanf is given {given}")
@@ -156,7 +162,8 @@ class ScanChecker(ContractChecker):
         )
         end = tree.Assign(self._element(address, length), tree.Constant(0, ctype), False, span, ctype)
         pointer = replace(self.pointer(address), length=length.node)
-        fill = tree.Unknown(tree.Symbol("scanf()", VOID), (pointer,), (self.filling(pointer),), span, VOID)
+        text = replace(self.filling(pointer)[1], shape=(0,))
+        fill = tree.Unknown(tree.Symbol("scanf()", VOID), (pointer,), ((pointer, text),), span, VOID)
         is_text = f"\\forall integer k; 0 <= k < n ==> word[k] != 0 && {allowed}"
         stored = tree.Assume(self.formula(is_text, span, word=address, n=length).node, tree.NOWHERE)
         return _in_turn([*steps, end, fill, stored], span).node

@@ -1,7 +1,8 @@
 """Functions of `<string.h>` and `<ctype.h>`, as C text. Where the standard leaves a value open, it is that of glibc.
 
-`T` is the type of the elements that a function on memory is given, and `U` its unsigned twin. Each loop reads or writes
-an array from its start, so an index check ends it. A function that returns its first argument is `void` here.
+`T` is the type of the elements of the first array, `S` that of the second, which is as wide, and `U` their unsigned
+twin. Each loop reads or writes an array from its start, so an index check ends it. A function that returns its first
+argument is `void` here.
 """
 
 _BYTES = "size_t size = sizeof(T), count = n / size;"
@@ -12,10 +13,10 @@ _REST = """
     }"""
 _COPY = "for (size_t i = 0; i < count; i++) to[i] = old(from)[i];" + _REST.replace("SOURCE", "old(from)[count]")
 _DIFFERENCE = "(unsigned char)a[i] - (unsigned char)b[i]"
-_SPAN = """size_t {name}(const T *s, const T *set) {{
+_SPAN = """size_t {name}(const T *s, const S *set) {{
     for (size_t i = 0; ; i++) {{
         _Bool is_in = 0;
-        for (size_t j = 0; set[j]; j++) is_in |= set[j] == s[i];
+        for (size_t j = 0; set[j]; j++) is_in |= (U)set[j] == (U)s[i];
         if ({stops}) return i;
     }}
 }}"""
@@ -29,13 +30,13 @@ ON_MEMORY = {
         for (size_t i = 0; i < count; i++) to[i] = pattern;
         {_REST.replace("SOURCE", "pattern")}
     }}""",
-    "memmove": f"void memmove(T *to, const T *from, size_t n) {{ {_BYTES} {_COPY} }}",
-    "memcpy": f"""void memcpy(T *to, const T *from, size_t n) {{
+    "memmove": f"void memmove(T *to, const S *from, size_t n) {{ {_BYTES} {_COPY} }}",
+    "memcpy": f"""void memcpy(T *to, const S *from, size_t n) {{
         {_BYTES} {_COPY}
         size_t touched = count + (n % size != 0);
         //@ assert \\separated(to + (0 .. touched - 1), from + (0 .. touched - 1));
     }}""",
-    "memcmp": """int memcmp(const T *a, const T *b, size_t n) {
+    "memcmp": """int memcmp(const T *a, const S *b, size_t n) {
         for (size_t i = 0; i < n; i++) {
             unsigned char x = a[i / sizeof(T)] >> 8 * (i % sizeof(T)), y = b[i / sizeof(T)] >> 8 * (i % sizeof(T));
             if (x != y) return x - y;
@@ -48,19 +49,19 @@ ON_STRINGS = {
     "strlen": "size_t strlen(const T *s) { for (size_t i = 0; ; i++) if (!s[i]) return i; }",
     "strspn": _SPAN.format(name="strspn", stops="!is_in"),
     "strcspn": _SPAN.format(name="strcspn", stops="is_in || !s[i]"),
-    "strcmp": f"""int strcmp(const T *a, const T *b) {{
-        for (size_t i = 0; ; i++) if (a[i] != b[i] || !a[i]) return {_DIFFERENCE};
+    "strcmp": f"""int strcmp(const T *a, const S *b) {{
+        for (size_t i = 0; ; i++) if ((U)a[i] != (U)b[i] || !a[i]) return {_DIFFERENCE};
     }}""",
-    "strncmp": f"""int strncmp(const T *a, const T *b, size_t n) {{
-        for (size_t i = 0; i < n; i++) if (a[i] != b[i] || !a[i]) return {_DIFFERENCE};
+    "strncmp": f"""int strncmp(const T *a, const S *b, size_t n) {{
+        for (size_t i = 0; i < n; i++) if ((U)a[i] != (U)b[i] || !a[i]) return {_DIFFERENCE};
         return 0;
     }}""",
-    "strcpy": """void strcpy(T *to, const T *from) {
+    "strcpy": """void strcpy(T *to, const S *from) {
         size_t i = 0;
         while ((to[i] = old(from)[i])) i++;
         //@ assert \\separated(to + (0 .. i), from + (0 .. i));
     }""",
-    "strncpy": """void strncpy(T *to, const T *from, size_t n) {
+    "strncpy": """void strncpy(T *to, const S *from, size_t n) {
         size_t read = 0;
         _Bool is_over = 0;
         for (size_t i = 0; i < n; i++) {
@@ -69,7 +70,7 @@ ON_STRINGS = {
         }
         //@ assert \\separated(to + (0 .. n - 1), from + (0 .. read - 1));
     }""",
-    "strcat": """void strcat(T *to, const T *from) {
+    "strcat": """void strcat(T *to, const S *from) {
         size_t end = 0, i = 0;
         while (to[end]) end++;
         while ((to[end + i] = old(from)[i])) i++;
