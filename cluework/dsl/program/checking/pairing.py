@@ -12,6 +12,7 @@ The student's call counts as a part of that claim. So it fails if it exits, and 
 
 import re
 from collections.abc import Container, Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import product
 from math import prod
 from typing import NamedTuple
@@ -147,70 +148,41 @@ class _Pairing:
     # One function
 
     def _pair(self, ours: tree.Function, theirs: tree.Function) -> Pair:
-        key, student, span = self.key, self.student, theirs.span
-        setups = Setups(self.checker, ours, self.effects, [theirs])
+        span, setups = theirs.span, Setups(self.checker, ours, self.effects, [theirs])
         (reads, writes), (their_reads, their_writes) = map(self.effects.of_function, (ours, theirs))
-        written = {*writes, *their_writes}
-        used = {*reads, *their_reads, *written}
-        assigned = {*key.assigned_globals(), *student.assigned_globals()}
-        free = [twins for twins in self.globals if used & set(twins) and assigned & set(twins) and ours.name != "main"]
-        free = [
-            twins
-            for twins in free
-            if not any(unit.is_const(each) for unit, each in zip((key, student), twins, strict=True))
-        ]
-        copies = {
-            each: tree.Symbol(each.name, each.type, each.shape, "hidden", False, each.is_starred)
-            for each in ours.parameters
-            if each.shape
-        }
-        changed = [
-            (a, copies[a])
-            for a, b in zip(ours.parameters, theirs.parameters, strict=True)
-            if a.shape and written & {a, b}
-        ]
-        outputs = [*changed, *(twins for twins in self.globals if written & set(twins))]
+        written, assigned = {*writes, *their_writes}, {*self.key.assigned_globals(), *self.student.assigned_globals()}
+        changing = {*reads, *their_reads, *written} & assigned
+        free = [] if ours.name == "main" else self._free_globals(changing)
+
+        pointers = [(a, b) for a, b in zip(ours.parameters, theirs.parameters, strict=True) if a.shape]
+        copies = {a: replace(a, role="hidden") for a, _ in pointers}
+        outputs = [(a, copies[a]) for a, b in pointers if written & {a, b}]
+        outputs += [twins for twins in self.globals if written & set(twins)]
         results = None
         if ours.result and theirs.result:
-            results = (
-                tree.Symbol("expected", ours.result.type, role="hidden"),
-                tree.Symbol("given", theirs.result.type, role="hidden"),
-            )
+            results = replace(ours.result, role="hidden"), replace(theirs.result, role="hidden")
         strings = frozenset(each for each, pointee in setups.pointees.items() if pointee.kind == "string")
-        same = tree.Check("assert", key.source.line_of(span.start), span)
+        same = tree.Check("assert", self.key.source.line_of(span.start), span)
         claim = self._all_equal([*filter(None, [results]), *outputs], strings, same)
 
         starts, given = [], []
         # The globals' first values may differ too, so those are tried as well.
-        states = [[], free] if free else [free]
-        ways = [(setup, state) for state in states for setup in setups.every([a for a, _ in state])]
-        for setup, shared in ways:
-            calls = self._calls(ours, theirs, copies, setup)
-            made: list[tree.Statement] = [tree.Evaluate(call, call.span) for call in calls]
-            if results:
-                made = [tree.Declare(symbol, (call,), call.span) for symbol, call in zip(results, calls, strict=True)]
-            body = tree.Remember(copies, span), *made, tree.Evaluate(claim, span)
-            entry = tree.Function(
-                ours.name,
-                ours.span,
-                ours.parameters,
-                None,
-                tree.Label("return"),
-                ours.requires,
-                [],
-                ours.olds,
-                body,
-                "helper",
-            )
-            whole = (*setup, *(_copied(a, b, span) for a, b in shared))
-            starts.append(tree.Call(entry, (), next(self.checker.numbers), ours.span, VOID, whole))
-            given.append(calls[1])
-        behind = frozenset([same, *self.effects.behind(given)])
-        said = [
-            *setups.notes(),
-            *self._notes(ours, theirs, used & assigned - {each for twins in free for each in twins}),
-        ]
-        return Pair(ours.name, self._program(ours, starts, given, same, said), same, results, outputs, strings, behind)
+        for shared in [[], free] if free else [free]:
+            for setup in setups.every([a for a, _ in shared]):
+                calls = self._calls(ours, theirs, copies, setup)
+                body = tree.Remember(copies, span), *_made(calls, results), tree.Evaluate(claim, span)
+                entry = replace(ours, result=None, ensures=[], body=body, origin="helper", variant=None)
+                whole = (*setup, *(_copied(a, b, span) for a, b in shared))
+                starts.append(tree.Call(entry, (), next(self.checker.numbers), ours.span, VOID, whole))
+                given.append(calls[1])
+        unshared = changing - {each for twins in free for each in twins}
+        program = self._program(ours, starts, given, same, [*setups.notes(), *self._notes(ours, theirs, unshared)])
+        return Pair(ours.name, program, same, results, outputs, strings, frozenset([same, *self.effects.behind(given)]))
+
+    def _free_globals(self, changing: set[tree.Symbol]) -> list[Twins]:
+        """The globals of both files that may start with any value, which is then the same in both."""
+        variable = [(a, b) for a, b in self.globals if not (self.key.is_const(a) or self.student.is_const(b))]
+        return [twins for twins in variable if changing & set(twins)]
 
     def _calls(
         self,
@@ -251,7 +223,7 @@ class _Pairing:
         if any(name in harness.PRINTS for each in (ours, theirs) for name in self._unknowns(each)):
             yield f"What {ours.name} prints is not compared."
         declared = [each for unit in (self.key, self.student) for each in unit.checker.lasting if each in unshared]
-        if declared:
+        if declared and ours.name != "main":
             yield notes.in_one_file_only(declared)
         if self.key.reading.no_wrap:
             yield notes.NO_WRAP_IN_THE_KEY
@@ -296,6 +268,13 @@ class _Pairing:
             frozenset([*key.checker.lasting, *student.checker.lasting]),
             {start.number: start for start in starts},
         )
+
+
+def _made(calls: Sequence[tree.Call], results: Twins | None) -> list[tree.Statement]:
+    """The statements that make the two calls, and keep any results."""
+    if results is None:
+        return [tree.Evaluate(call, call.span) for call in calls]
+    return [tree.Declare(symbol, (call,), call.span) for symbol, call in zip(results, calls, strict=True)]
 
 
 def _copied(ours: tree.Symbol, theirs: tree.Symbol, span: Span) -> tree.Declare:

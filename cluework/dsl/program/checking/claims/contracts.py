@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import partial
 from itertools import combinations
 from typing import NamedTuple, TypeVar
 
@@ -127,7 +128,7 @@ class ContractChecker(DefinitionChecker):
 
         with self.having(in_ensures=kind == "ensures"):
             own = [each for each in written if word_of(each) == kind]
-            return [claim for each in own for claim in self.reading(each, lambda: read(each))]  # noqa: B023
+            return [claim for each in own for claim in self.reading(each, partial(read, each))]
 
     def without_effects(self, claim: tree.Assert) -> tree.Assert:
         """The claim, if it changes nothing. It is kept, since what its calls change is only known at the end."""
@@ -200,7 +201,7 @@ class ContractChecker(DefinitionChecker):
             return [tree.Evaluate(self.without_effects(claim), span)]
 
         own = [each for each in written if word_of(each) in ("complete", "disjoint")]
-        return [statement for each in own for statement in self.reading(each, lambda: read(call_of(each)))]  # noqa: B023
+        return [statement for each in own for statement in self.reading(each, partial(read, call_of(each)))]
 
     # What may be assigned
 
@@ -218,7 +219,7 @@ class ContractChecker(DefinitionChecker):
 
         frames = []
         for clauses in groups.values():
-            found = [frame for each in clauses for frame in self.reading(each, lambda: read(each))]  # noqa: B023
+            found = [frame for each in clauses for frame in self.reading(each, partial(read, each))]
             if len(found) == len(clauses):
                 frames.append(found[0]._replace(regions=[region for each in found for region in each.regions]))
         return frames
@@ -252,7 +253,7 @@ class ContractChecker(DefinitionChecker):
             return [Variant(measure, check)]
 
         own = [each for each in written if word_of(each) in ("variant", "decreases")]
-        return [variant for each in own for variant in self.reading(each, lambda: read(call_of(each)))]  # noqa: B023
+        return [variant for each in own for variant in self.reading(each, partial(read, call_of(each)))]
 
     def _may_change_a_variable(self, condition: tree.Expression) -> bool:
         """Whether it writes, or calls a function whose body has not been checked yet."""
