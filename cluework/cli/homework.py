@@ -94,7 +94,7 @@ def _key_first(command: Command) -> Command:
 @with_session
 @click.argument("answer", required=False)
 def compare(session: Session, answer: str, **flags: Any) -> int:
-    """Compare ANSWER with the key in FILE: two puzzles by their solutions, or two programs function by function."""
+    """Compare ANSWER with the key in FILE. Puzzles are compared by their solutions, and programs by function."""
     job = session.job
     other = job._replace(source=load(Path(answer), job.budget.limits.max_size))
     session.output.protect([answer])

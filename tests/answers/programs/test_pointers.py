@@ -72,6 +72,7 @@ PAIRS = [
     'char w[«3¦2»] = "hi"; printf("%d%% %s", 1, w);',
     'char w[2]; sprintf(w, "%d", 1); puts(w); assert(«1¦0»);',
     "unsigned char u[3] = {200}; char s[3]; (void)strcpy(s, u); assert(strcmp(s, u) «==¦!=» 0);",
+    "int a[3]; assert(sizeof(a) / sizeof(*a) == «3¦4»);",
     "int strlen(char s[]) { return 7; } char s[1]; assert(strlen(s) == «7¦0»);",
 ]
 

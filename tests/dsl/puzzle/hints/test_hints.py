@@ -237,7 +237,6 @@ PROGRAMS = [
     ("int x; assume(x «≠» 2); assert(x < 2 || x > 2);", "!="),
     ("int x; assume(«not x == 2»); assert(x != 2);", ("!(...)", "!(x == 2)")),
     ("int x = 3; assert(18 / «x ** 2» == 2);", "(x * x)"),
-    ("int a[3]; assert(sizeof(a) / sizeof(«*a») == 3);", "a[0]"),
     ("int x; x «==» 2; assert(x == 2);", "="),
     ("int x; if (x > 0) x = 1; «elif» (x < 0) x = 1; assert(x < 2);", "else if"),
     ("bool b; assert(«~»b != b);", "!"),
@@ -252,7 +251,16 @@ PROGRAMS = [
     ("«»assume(x > y); assume(y > 0); assert(x > 1);", ("int x;", "int x, y;")),
     ("«int v;» v[3] = 1; assert(v[3] == 1);", "int v[4];"),
     ("assert(«True»);", "true"),
-    ('int x = 0; «scanf("%d", &x);» if (x == 1) assert(x > 0);', "x = nondet_int();"),
+    ('int x = 0; scanf("%d", «x»); if (x == 1) assert(x > 0);', "&x"),
+    ('«char *s» = "hi"; assert(strlen(s) == 2);', "char s[]"),
+    (
+        r"/*@ requires n == 2 && «\forall integer k; 0 <= k < n ==> \valid(a + k)»; */ int f(int *a, int n) { a[1]; }",
+        r"\valid(a + (0 .. n - 1))",
+    ),
+    ("int x = 0; x «:=» x + 1; assert(x == 1);", "="),
+    ("«{x > 0} x = x - 1; {x >= 0}»", ("assume(P); S assert(Q);", "int x; assume(x > 0); x = x - 1; assert(x >= 0);")),
+    ("int f(int x) { ensures(«\\result» == x); return x; }", "result"),
+    ("int a[2] = {1, 1}; assert(«\\forall k; a[k]»);", ("forall(k, 0, n, e)", "forall(k, 0, 2, a[k])")),
 ]
 C_FILES = [("int x = 1; assert(x «=» 1);", "=="), ("int x = «TRUE»; assert(x == 1);", "true")]
 
