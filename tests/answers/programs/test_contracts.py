@@ -210,6 +210,7 @@ def test_a_quantifier_shows_the_value_that_breaks_it():
         ("int s = 0; for (int i = 0; i < 9; i++) s++; assert(s == 9);", True),
         ("int n, i = 0; while (i < n) { invariant(i >= 0); variant(n - i); i++; }", True),
         ("int n, i = 0; while (i < n) { invariant(i == 0); }", False),
+        ("for (int i = 0; i < 9; i++) { invariant(i >= 0); }", True),
         ("int n, i = 0; while (i < n) { variant(n - i); i++; while (n == 7); }", False),
         ("int f(int n) { variant(n); return n > 0 ? f(n - 1) : 0; }", True),
         ("int f(int n) { ensures(result == 0); return n > 0 ? f(n) : 0; }", False),
