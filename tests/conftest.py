@@ -51,6 +51,14 @@ def both_ways(text):
     return [re.sub("«(.*?)¦(.*?)»", side, text) for side in (r"\1", r"\2")]
 
 
+def z3_answer(script):
+    """`sat`, `unsat` or `unknown`. The limit is on Z3's work and not on time, so the answer is the same everywhere."""
+    solver = pytest.importorskip("z3").SolverFor("QF_BV")
+    solver.set(rlimit=20_000_000)
+    solver.from_string(script)
+    return str(solver.check())
+
+
 def gcc_output(source, folder):
     (folder / "twin.c").write_text(source)
     # Plain char is signed on x86-64, which the language follows, but not on ARM.

@@ -7,7 +7,7 @@ from collections import Counter
 
 import pytest
 import random_contracts
-from conftest import gcc_output
+from conftest import gcc_output, z3_answer
 from random_contracts import ContractProgram
 from random_control import KINDS, PRELUDE
 
@@ -65,17 +65,13 @@ def test_induction(batch, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("batch", BATCHES)
 def test_z3_agrees_with_the_conditions(batch, tmp_path, cli):
-    z3 = pytest.importorskip("z3")
     answers = Counter()
     for program, failing in explored(20_000, batch, tmp_path):
         flags = [
             f"--{name.replace('_', '-')}" + ("" if on is True else f"={on}") for name, on in program.options.items()
         ]
         status, script, warnings = cli("encode", "-e", program.text(), "--to", "smtlib", *flags)
-        solver = z3.SolverFor("QF_BV")
-        solver.set(rlimit=20_000_000)
-        solver.from_string(script)
-        answer = str(solver.check())
+        answer = z3_answer(script)
         assert status == 0
         if answer != "unknown" and not warnings:
             assert answer == ("sat" if failing else "unsat"), program.text()

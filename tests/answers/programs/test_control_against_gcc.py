@@ -10,7 +10,7 @@ import shutil
 from collections import Counter
 
 import pytest
-from conftest import gcc_output
+from conftest import gcc_output, z3_answer
 from random_control import KINDS, PRELUDE, ControlProgram, polynomial
 
 import cluework
@@ -87,15 +87,11 @@ def test_induction(batch, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("batch", BATCHES)
 def test_z3_agrees_with_the_conditions(batch, tmp_path, cli):
-    z3 = pytest.importorskip("z3")
     answers = Counter()
     for program, _, expected in explored(20_000, batch, tmp_path):
         flags = [f"--{name.replace('_', '-')}" for name in program.options]
         status, script, warnings = cli("encode", "-e", program.text(), "--to", "smtlib", "--function=main", *flags)
-        solver = z3.SolverFor("QF_BV")
-        solver.set(rlimit=20_000_000)
-        solver.from_string(script)
-        answer = str(solver.check())
+        answer = z3_answer(script)
         assert status == 0
         if answer != "unknown" and not warnings:
             assert answer == ("sat" if any(expected.values()) else "unsat"), program.text()

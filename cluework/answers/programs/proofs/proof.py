@@ -107,12 +107,16 @@ class Proof:
         """Whether the proof is about every run that gets there, and not only those with short arrays or ranges."""
         return part not in self._threatened
 
+    def proves(self, check: tree.Check) -> bool:
+        """Whether the proof covers every run that gets to the check, and none of them fails it."""
+        return self.covers(check) and self.verdict(check) == "proved"
+
     def endless(self) -> list[tree.Repeating]:
         """The loops and recursions behind a claim that are not shown to end."""
         return [
             progress.owner
             for progress in self.hoare.must_end
-            if not any(self.covers(check) and self.verdict(check) == "proved" for check in variants_of(progress.owner))
+            if not any(self.proves(check) for check in variants_of(progress.owner))
             and all(self.excludes(stall) != "proved" for stall in progress.stalls(self.form.terms))
         ]
 

@@ -47,15 +47,13 @@ class Proving:
             proof = Proof(self.program, proposal, self.job)
         except (Unprovable, TooMuchWork, RecursionError):
             return
-        if not proof.stands() or not all(
-            proof.covers(check) and proof.verdict(check) == "proved" for check in self.proved
-        ):
+        if not proof.stands() or not all(proof.proves(check) for check in self.proved):
             self.job.budget.tally("proofs refused", 1)
             self.endless = proof.endless()
             return
         self.proposal, self.endless = proposal, []
         for check in lead.checks:
-            if proof.covers(check) and proof.verdict(check) == "proved":
+            if proof.proves(check):
                 self.proved.append(check)
                 self.verdicts.cannot_fail(check, is_reached=True)
         self._reviews, self.variants = review(proof, self.job), review_variants(proof)
